@@ -2,7 +2,6 @@
 module internal Ddm.Verdicts
 
 open Ddm.Core
-open Ddm.Reports
 
 [<Literal>]
 let File = "claims.csv"

@@ -2,7 +2,6 @@ namespace Ddm
 
 open Ddm.Core
 open Ddm.Figures
-open Ddm.Reports
 
 /// A panel of the experiment's figure. Its letter is known only once all panels are.
 [<NoEquality; NoComparison>]

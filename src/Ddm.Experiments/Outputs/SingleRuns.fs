@@ -4,7 +4,6 @@ module internal Ddm.SingleRuns
 open System
 open Ddm.Core
 open Ddm.Figures
-open Ddm.Reports
 
 let private whole (value: int) : string = Numbers.whole (int64 value)
 

@@ -1,6 +1,7 @@
 /// A replay's controls and data. replay.js brings them to life.
 module internal Ddm.Reports.ReplayView
 
+open Ddm.Figures
 open Ddm.Reports.Html
 
 /// Places are whole numbers up to this, which is finer than any screen shows them.

@@ -4,6 +4,7 @@ module internal Ddm.Reports.Report
 open System
 open System.Security.Cryptography
 open System.Text
+open Ddm
 open Ddm.Figures
 open Ddm.Reports.Html
 

@@ -74,3 +74,12 @@ type Results internal (folder: string, computed: Lazy<Computed>, evaluate: Job -
         | Ok several ->
             refuse $"{several.Length} cells start with these values; give one value for each swept parameter."
         | Error mistakes -> refuse mistakes.Head
+
+    /// What `tipping` and `fitBoundary` found, cell by cell. A cell may have no crossing, or several.
+    member this.TippingPoints: TippingPoint list = this.Computed.Values<TippingPoint>()
+
+    /// What `sensitivity` found, for each cell and parameter.
+    member this.SobolIndices: SobolIndex list = this.Computed.Values<SobolIndex>()
+
+    /// What `calibrate` and `recover` found, for each cell and parameter.
+    member this.Posteriors: Posterior list = this.Computed.Values<Posterior>()

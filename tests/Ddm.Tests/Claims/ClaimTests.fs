@@ -2,7 +2,6 @@ module Ddm.Tests.Claims.ClaimTests
 
 open Ddm
 open Ddm.Cli
-open Ddm.Reports
 open Ddm.Tests
 open Expecto
 

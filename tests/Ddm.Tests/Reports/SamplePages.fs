@@ -2,6 +2,8 @@
 module internal Ddm.Tests.SamplePages
 
 open System
+open Ddm
+open Ddm.Figures
 open Ddm.Reports
 
 let ring count =

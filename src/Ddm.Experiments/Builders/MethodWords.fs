@@ -2,7 +2,7 @@ namespace Ddm
 
 open System.Numerics
 
-/// The keywords of the research methods, and their answers. Each works in every cell of the sweep.
+/// The keywords of the research methods. Each works in every cell of the sweep.
 [<AutoOpen>]
 module MethodWords =
     /// A range of a parameter, with both ends, for a method to draw from uniformly: `vary Decay 0.005 0.02`.
@@ -80,13 +80,3 @@ module MethodWords =
         [<CustomOperation "recover">]
         member _.Recover(current: Experiment, truth: Setting list, ranges: Variation list) : Experiment =
             calibrating (Calibration.simulated truth ranges) current
-
-    type Results with
-        /// What `tipping` and `fitBoundary` found, cell by cell. A cell may have no crossing, or several.
-        member this.TippingPoints: TippingPoint list = this.Computed.Values<TippingPoint>()
-
-        /// What `sensitivity` found, for each cell and parameter.
-        member this.SobolIndices: SobolIndex list = this.Computed.Values<SobolIndex>()
-
-        /// What `calibrate` and `recover` found, for each cell and parameter.
-        member this.Posteriors: Posterior list = this.Computed.Values<Posterior>()
