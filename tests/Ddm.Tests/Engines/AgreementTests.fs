@@ -4,7 +4,7 @@ open System.IO
 open Expecto
 
 let private table () =
-    Tool.rows (File.ReadAllText(Checkout.shared "reference/cells.csv"))
+    Tool.rows (File.ReadAllText(Path.Combine(__SOURCE_DIRECTORY__, "reference/cells.csv")))
 
 /// Rows of 1000 agents cost ten times as much, and vary less.
 let private againstTable engine runs rows =
