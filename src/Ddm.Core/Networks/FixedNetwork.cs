@@ -5,9 +5,12 @@ internal abstract class FixedNetwork : Network
 {
     public override int Agents => Fixed.Nodes;
 
-    public override double Degree => 2.0 * Fixed.Edges / Fixed.Nodes;
+    public override double Degree => Contacts?.MeanHearing ?? Fixed.MeanHearing;
 
-    internal override string Key => field ??= $"graph({new Fingerprint().Add(Fixed)})";
+    internal override bool IsPlain => Fixed.IsPlain && Contacts is null;
+
+    internal override string Key => field ??=
+        $"graph({Fixed.AddTo(Contacts?.AddTo(new()) ?? new())})";
 
     internal abstract override Graph Fixed { get; }
 

@@ -2,9 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>A simple undirected graph on the nodes 0 to <see cref="Nodes"/> − 1.</summary>
-public sealed class Graph
+/// <summary>
+/// A simple graph on the nodes 0 to <see cref="Nodes"/> − 1, with direction and weights if they are wanted. An arc
+/// a → b means that b hears a, and an undirected edge is two arcs.
+/// </summary>
+public sealed partial class Graph : IFingerprinted
 {
+    // Each node's W, in a weighted graph.
+    private double[]? hearing;
+    private double totalWeight;
+
     internal Graph()
     {
     }
@@ -12,102 +19,90 @@ public sealed class Graph
     /// <summary>The number of nodes, isolated ones included.</summary>
     public int Nodes { get; private set; }
 
-    /// <summary>The number of edges.</summary>
+    /// <summary>The number of ties: edges, or the arcs of a directed graph.</summary>
     public int Edges { get; private set; }
 
-    /// <summary>Node i's neighbours lie in <see cref="Targets"/> from Offsets[i] up to Offsets[i + 1].</summary>
+    /// <summary>Whether a tie carries one way only.</summary>
+    public bool IsDirected { get; private init; }
+
+    /// <summary>Whether ties have weights. Otherwise each weighs 1.</summary>
+    public bool IsWeighted => Weights is not null;
+
+    /// <summary>Undirected and unweighted, as in the paper.</summary>
+    internal bool IsPlain => !IsDirected && !IsWeighted;
+
+    internal int Arcs => IsDirected ? Edges : 2 * Edges;
+
+    internal bool HasNegativeWeights { get; private set; }
+
+    /// <summary>The sum of |w| over the arcs.</summary>
+    internal double TotalWeight => IsWeighted ? totalWeight : Arcs;
+
+    /// <summary>The mean of W, which is a plain graph's mean degree.</summary>
+    internal double MeanHearing => TotalWeight / Nodes;
+
+    /// <summary>Those who hear node i lie in <see cref="Targets"/> from Offsets[i] up to Offsets[i + 1].</summary>
     internal int[] Offsets { get; private set; } = [0];
 
     internal int[] Targets { get; private set; } = [];
 
-    /// <summary>Builds a graph, dropping self-loops and repeated edges. The order of the edges does not matter.</summary>
-    /// <exception cref="BadInputException">An edge names a node outside 0 to <paramref name="nodes"/> − 1.</exception>
-    public static Graph FromEdges(int nodes, IEnumerable<(int From, int To)> edges)
-    {
-        if (nodes < 1)
-        {
-            throw new BadInputException($"a graph has {nodes} nodes; it needs at least 1.");
-        }
+    /// <summary>The weight of each arc in <see cref="Targets"/>. None is 0.</summary>
+    internal double[]? Weights { get; private init; }
 
-        List<int> ends = [];
-        foreach (var (from, to) in edges)
-        {
-            if ((uint)from >= nodes || (uint)to >= nodes)
-            {
-                throw new BadInputException($"the edge ({from}, {to}) leaves the graph; nodes are 0 to {nodes - 1}.");
-            }
+    /// <summary>The same arcs by listener. Where the graph is symmetric, these are the very same arrays.</summary>
+    internal int[] HeardOffsets { get; private set; } = [0];
 
-            if (from != to)
-            {
-                ends.Add(from);
-                ends.Add(to);
-            }
-        }
+    internal int[] HeardSources { get; private set; } = [];
 
-        return Simplified(nodes, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(ends));
-    }
+    internal double[]? HeardWeightsFlat { get; private set; }
 
-    /// <summary>The number of a node's neighbours.</summary>
+    /// <summary>The number of those who hear a node: its neighbours, if the graph is undirected.</summary>
     public int Degree(int node) => Offsets[node + 1] - Offsets[node];
 
-    /// <summary>A copy of a node's neighbours.</summary>
+    /// <summary>A copy of those who hear a node.</summary>
     public int[] Neighbours(int node) => Around(node).ToArray();
 
+    /// <summary>W: the sum of |w| over the arcs into a node. Without weights, the number of those whom it hears.</summary>
+    public double Hearing(int node) => hearing?[node] ?? HeardCount(node);
+
+    /// <summary>The weight with which <paramref name="to"/> hears <paramref name="from"/>, or 0 without such a tie.</summary>
+    public double Weight(int from, int to) =>
+        Around(from).IndexOf(to) is var place and >= 0 ? Weights?[Offsets[from] + place] ?? 1 : 0;
+
+    /// <summary>Those who hear a node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<int> Around(int node) => Targets.AsSpan(Offsets[node], Degree(node));
 
-    /// <summary>From pairs of ends without self-loops: sorts each node's neighbours and drops the repeats.</summary>
-    internal static Graph Simplified(int nodes, ReadOnlySpan<int> ends)
+    /// <summary>The weights that go with <see cref="Around"/>; empty in an unweighted graph.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ReadOnlySpan<double> AroundWeights(int node) => Weights is null ? [] : Weights.AsSpan(Offsets[node], Degree(node));
+
+    /// <summary>Those whom a node hears.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ReadOnlySpan<int> Heard(int node) => HeardSources.AsSpan(HeardOffsets[node], HeardCount(node));
+
+    /// <summary>The weights that go with <see cref="Heard"/>; empty in an unweighted graph.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ReadOnlySpan<double> HeardWeights(int node) =>
+        HeardWeightsFlat is null ? [] : HeardWeightsFlat.AsSpan(HeardOffsets[node], HeardCount(node));
+
+    /// <summary>Direction and weights join the hash only when present, so a plain graph keeps its saved work.</summary>
+    internal Fingerprint AddTo(Fingerprint fingerprint)
     {
-        var graph = new Graph();
-        graph.Rebuild(nodes, ends);
-        var (offsets, targets) = (graph.Offsets, graph.Targets);
-        var kept = 0;
-        for (var node = 0; node < nodes; node++)
+        fingerprint.Add<int>(Offsets.AsSpan(0, Nodes + 1)).Add<int>(Targets.AsSpan(0, Arcs));
+        if (IsDirected)
         {
-            var around = targets.AsSpan(offsets[node]..offsets[node + 1]);
-            around.Sort();
-            offsets[node] = kept;
-            var previous = -1;
-            foreach (var neighbour in around)
-            {
-                if (neighbour != previous)
-                {
-                    targets[kept++] = previous = neighbour;
-                }
-            }
+            fingerprint.Add("directed");
         }
 
-        offsets[nodes] = kept;
-        graph.Edges = kept / 2;
-        return graph;
+        return Weights is null ? fingerprint : fingerprint.Add<double>(Weights.AsSpan(0, Arcs));
     }
 
-    /// <summary>Refills this graph from the pairs of ends of a simple graph, reusing its arrays.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Rebuild(int nodes, ReadOnlySpan<int> ends)
+    string IFingerprinted.Describe(Fingerprint fingerprint, Stack<object?> pending)
     {
-        (Nodes, Edges) = (nodes, ends.Length / 2);
-        var offsets = Offsets = Offsets.Length > nodes ? Offsets : new int[nodes + 1];
-
-        // Random graphs vary in size: headroom on regrowth lets later runs allocate nothing.
-        var headroom = Targets.Length == 0 ? 0 : ends.Length / 4;
-        var targets = Targets = Targets.Length >= ends.Length ? Targets : new int[ends.Length + headroom];
-        Array.Clear(offsets, 0, nodes + 1);
-        foreach (var end in ends)
-        {
-            offsets[end]++;
-        }
-
-        for (var node = 0; node < nodes; node++)
-        {
-            offsets[node + 1] += offsets[node];
-        }
-
-        for (var i = ends.Length - 2; i >= 0; i -= 2)
-        {
-            targets[--offsets[ends[i]]] = ends[i + 1];
-            targets[--offsets[ends[i + 1]]] = ends[i];
-        }
+        AddTo(fingerprint);
+        return nameof(Graph);
     }
+
+    private int HeardCount(int node) => HeardOffsets[node + 1] - HeardOffsets[node];
 }

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Ddm.Core;
 
 /// <summary>Where a run's graph comes from: a generator, which draws a new one for each run, or a fixed graph.</summary>
-public abstract class Network
+public abstract partial class Network : IFingerprinted
 {
     // The ends of all edges must fit one array.
     private const double MostEdges = 5e8;
@@ -19,7 +19,7 @@ public abstract class Network
     /// <summary>The number of nodes, N.</summary>
     public abstract int Agents { get; }
 
-    /// <summary>K, or a fixed graph's mean degree. NaN where only the drawn graph can tell.</summary>
+    /// <summary>K, or a fixed graph's mean of W: without weights, its mean degree. NaN where only the drawn graph can tell.</summary>
     public abstract double Degree { get; }
 
     /// <summary>All that determines the graph, given the random numbers.</summary>
@@ -27,6 +27,15 @@ public abstract class Network
 
     /// <summary>The graph, when it is the same in every run.</summary>
     internal virtual Graph? Fixed => null;
+
+    /// <summary>The mean of W, which sets the default threshold. NaN where only the drawn graph can tell.</summary>
+    internal virtual double MeanHearing => Degree;
+
+    /// <summary>Whether every graph of this network is undirected, unweighted and the same at each step.</summary>
+    internal virtual bool IsPlain => true;
+
+    /// <summary>The ties of each step, if they come and go. <see cref="Fixed"/> is then the union of them all.</summary>
+    internal virtual Contacts? Contacts => null;
 
     /// <summary>The file that gives the nodes their ids and attributes.</summary>
     internal virtual NetworkFile? File => null;
@@ -77,6 +86,21 @@ public abstract class Network
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    string IFingerprinted.Describe(Fingerprint fingerprint, Stack<object?> pending)
+    {
+        WithParts.OfType<CustomNetwork>().ToList().ForEach(custom => pending.Push(custom.Code));
+        return Key;
+    }
+
+    /// <summary>One run's graph. A plain one is built in <paramref name="reused"/>; any other is new.</summary>
+    internal virtual Graph DrawGraph(Rng random, EdgeBuffer edges, Graph reused)
+    {
+        edges.Length = 0;
+        Draw(random, edges);
+        reused.Rebuild(Agents, edges.From(0));
+        return reused;
+    }
 
     /// <summary>Appends the edges of a simple graph. Called only when there are no mistakes.</summary>
     internal abstract void Draw(Rng random, EdgeBuffer edges);
