@@ -20,8 +20,9 @@ internal record struct Census(int Plus, int Minus, double Disagreement, double E
 internal sealed class Ledger
 {
     private readonly Cascades cascades = new();
+    private readonly Contest contest = new();
     private Graph graph = null!;
-    private Tenure[] tenures = [];
+    private AgentRecord[] records = [];
     private sbyte[] stances = [];
     private Census[] history = [];
     private Detail detail;
@@ -42,17 +43,18 @@ internal sealed class Ledger
 
     public int Stance(int agent) => stances[agent];
 
-    public double TemporalEntropy(int agent) => Entropy.Of(tenures[agent].Plus, tenures[agent].Minus, steps);
+    public double TemporalEntropy(int agent) => Entropy.Of(records[agent].Plus, records[agent].Minus, steps);
 
     /// <summary>The first step with a stance other than 0, or −1.</summary>
-    public int FirstSharing(int agent) => tenures[agent].FirstFlipAfter - 1;
+    public int FirstSharing(int agent) => records[agent].FirstFlipAfter - 1;
 
-    public void Begin(Graph graph, int steps, Detail detail)
+    public void Begin(RunSetup setup, Detail detail)
     {
-        (this.graph, this.steps, this.detail) = (graph, steps, detail);
+        (graph, steps, this.detail) = (setup.Graph, setup.Cell.Steps, detail);
+        contest.Begin(setup);
         (since, lastFlip, plus, minus, census) = (0, 0, 0, 0, default);
         outcome = new Outcome { ConsensusTime = -1 };
-        Buffers.Reuse(ref tenures, graph.Nodes).Clear();
+        Buffers.Reuse(ref records, graph.Nodes).Clear();
         Buffers.Reuse(ref stances, graph.Nodes).Clear();
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
         Flips.Clear();
@@ -63,18 +65,29 @@ internal sealed class Ledger
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Flip(int step, int agent, int stance)
     {
+        if (step > contest.NextSwitch)
+        {
+            contest.Observe(step - 1, stances, plus, minus);
+        }
+
         int former = stances[agent], remaining = steps + 1 - Math.Max(step, 1);
         int morePlus = ((stance + 1) >> 1) - ((former + 1) >> 1), moreMinus = ((1 - stance) >> 1) - ((1 - former) >> 1);
-        ref var tenure = ref tenures[agent];
-        tenure.Plus += morePlus * remaining;
-        tenure.Minus += moreMinus * remaining;
-        tenure.FirstFlipAfter = tenure.FirstFlipAfter == 0 ? step + 1 : tenure.FirstFlipAfter;
+        ref var record = ref records[agent];
+        record.Plus += morePlus * remaining;
+        record.Minus += moreMinus * remaining;
+        record.FirstFlipAfter = record.FirstFlipAfter == 0 ? step + 1 : record.FirstFlipAfter;
         stances[agent] = (sbyte)stance;
         lastFlip = step;
         plus += morePlus;
         minus += moreMinus;
         outcome.SignJumps += former * stance < 0 ? 1 : 0;
-        outcome.LateFlips += remaining * 10L <= steps ? 1 : 0;
+        if (remaining * 10L <= steps || step == steps)
+        {
+            outcome.LateFlips++;
+            outcome.LateMovers += record.FlippedLate ? 0 : 1;
+            record.FlippedLate = true;
+        }
+
         if (Keeps(Detail.Flips))
         {
             Flips.Add((step, agent, stance));
@@ -97,8 +110,7 @@ internal sealed class Ledger
         var (count, largest) = Keeps(Detail.Cascades) ? cascades.Count(graph, stances) : default;
         var disagreement = (graph.Edges - agreement) / (2.0 * graph.Edges);
         census = new Census(plus, minus, disagreement, Entropy.Of(plus, minus, graph.Nodes), count, largest);
-        outcome.PeakPlus = Math.Max(outcome.PeakPlus, plus);
-        outcome.PeakMinus = Math.Max(outcome.PeakMinus, minus);
+        contest.Observe(step, stances, plus, minus);
         var united = plus == graph.Nodes ? 1 : minus == graph.Nodes ? -1 : 0;
         (outcome.ConsensusTime, outcome.Consensus) = (united == 0 ? -1 : united == outcome.Consensus ? outcome.ConsensusTime : step, united);
     }
@@ -118,6 +130,8 @@ internal sealed class Ledger
         outcome.Disagreement /= steps;
         outcome.Silence /= (double)steps * graph.Nodes;
         outcome.Final = census;
+        contest.Observe(steps, stances, plus, minus);
+        outcome.Standing = contest.Finish(graph, stances);
     }
 
     /// <summary>Counts the last census for each step that it held.</summary>
@@ -136,11 +150,14 @@ internal sealed class Ledger
         since = until;
     }
 
-    private struct Tenure
+    private struct AgentRecord
     {
+        /// <summary>The steps spent at each stance.</summary>
         public int Plus, Minus;
 
         /// <summary>The step of the first flip, plus 1.</summary>
         public int FirstFlipAfter;
+
+        public bool FlippedLate;
     }
 }

@@ -16,11 +16,14 @@ internal struct Outcome
     /// <summary>The step from which they all have it, or −1.</summary>
     public int ConsensusTime;
 
-    public int PeakPlus, PeakMinus;
+    public Standing Standing;
 
     /// <summary>Flips from one sign straight to the other.</summary>
     public long SignJumps;
 
-    /// <summary>Flips in the last tenth of the steps.</summary>
+    /// <summary>Flips in the last tenth of the steps, or in the last step of a run of under ten.</summary>
     public long LateFlips;
+
+    /// <summary>The agents who made those flips.</summary>
+    public int LateMovers;
 }

@@ -22,42 +22,87 @@ public enum Behaviour
     Unsettled,
 }
 
-/// <summary>The rule that names a run's behaviour. The paper gives none, so these thresholds are ours.</summary>
+/// <summary>
+/// The rule that names a run's behaviour. The paper gives none, so these thresholds are ours. It describes the
+/// audience: the agents whom a stance can still reach at the end, leaving out sources that are being forced.
+/// </summary>
 public sealed record Classifier
 {
+    // Raised when the same settings give other labels, so that saved runs are not reused.
+    private const int Version = 2;
+
+    // Flips are rare up to one an agent in this many steps, a tenth of the paper's horizon.
+    private const double StepsBetweenFlips = 300;
+
+    // Agents on the border between two camps may waver for ever.
+    private const double MostWaverers = 0.1;
+
+    private readonly double? delay, churn;
+
     /// <summary>A stance is present at the end with at least this share of the agents. With neither, the run is silent.</summary>
     public double Presence { get; init; } = 0.05;
 
-    /// <summary>A stance has won with at least this share of the agents at the end.</summary>
+    /// <summary>A stance has won with at least this share of the audience at the end.</summary>
     public double Victory { get; init; } = 0.95;
 
-    /// <summary>A win is perturbed if the losing stance ever had this share of the agents.</summary>
+    /// <summary>A win is perturbed if the losing stance ever had this share of the audience, not counting forced sources.</summary>
     public double Perturbation { get; init; } = 0.1;
 
-    /// <summary>Any other win is delayed if the mean agent was silent for more than this share of the steps.</summary>
-    public double Delay { get; init; } = 0.05;
+    /// <summary>Any other win is delayed if the winner first had half the audience after this step.</summary>
+    public int DelaySteps { get; init; } = 150;
 
-    /// <summary>Two present stances are polarised if the last tenth of the steps has at most this many flips an agent.</summary>
-    public double Churn { get; init; } = 1;
+    /// <summary>
+    /// If given, it replaces <see cref="DelaySteps"/>: a win is delayed if the mean agent was silent for more than this
+    /// share of the steps. That depends on the horizon.
+    /// </summary>
+    public double Delay { get => delay ?? 0.05; init => delay = value; }
+
+    /// <summary>
+    /// If given, two present stances are polarised if the last tenth of the steps has at most this many flips an agent.
+    /// That depends on the horizon. Otherwise they are if flips are rare there, or few agents make them.
+    /// </summary>
+    public double Churn { get => churn ?? 1; init => churn = value; }
+
+    /// <summary>The settings that are in force, by their names in a manifest.</summary>
+    internal (string Name, double Value)[] Settings =>
+    [
+        ("version", Version),
+        ("presence", Presence),
+        ("victory", Victory),
+        ("perturbation", Perturbation),
+        delay is null ? ("delay_steps", DelaySteps) : ("delay", Delay),
+        churn is null ? ("steps_between_flips", StepsBetweenFlips) : ("churn", Math.Min(Churn, double.MaxValue)),
+    ];
+
+    /// <summary>Equal for classifiers whose labels are equal.</summary>
+    internal string Key => string.Join(',', Settings.Select(setting => Text.Invariant($"{setting.Name}={setting.Value:R}")));
 
     /// <summary>The stance that has won a run, or 0.</summary>
-    public int Winner(Run run) => run.FinalPlus >= Victory ? 1 : run.FinalMinus >= Victory ? -1 : 0;
+    public int Winner(Run run)
+    {
+        ref readonly var standing = ref run.Outcome.Standing;
+        double audience = standing.Audience;
+        return IsSilent(standing) ? 0
+            : standing.Plus.Final / audience >= Victory ? 1
+            : standing.Minus.Final / audience >= Victory ? -1
+            : 0;
+    }
 
     /// <summary>The behaviour of a run.</summary>
     public Behaviour Classify(Run run)
     {
-        ref readonly var outcome = ref run.Outcome;
-        double agents = run.Graph.Nodes;
-        var winner = Winner(run);
-        if (winner != 0)
+        ref readonly var standing = ref run.Outcome.Standing;
+        var (leader, rival) = standing.Plus.Final > standing.Minus.Final ? (standing.Plus, standing.Minus) : (standing.Minus, standing.Plus);
+        double audience = standing.Audience;
+        if (Winner(run) != 0)
         {
-            return (winner > 0 ? outcome.PeakMinus : outcome.PeakPlus) / agents >= Perturbation ? Behaviour.PerturbedConsensus
-                : outcome.Silence > Delay ? Behaviour.DelayedConsensus
+            return rival.Peak / audience >= Perturbation ? Behaviour.PerturbedConsensus
+                : (delay is null ? leader.HalfStep > DelaySteps : run.Outcome.Silence > Delay) ? Behaviour.DelayedConsensus
                 : Behaviour.EarlyConsensus;
         }
 
-        return Math.Max(run.FinalPlus, run.FinalMinus) < Presence ? Behaviour.Silent
-            : Math.Min(run.FinalPlus, run.FinalMinus) >= Presence && outcome.LateFlips / agents <= Churn ? Behaviour.Polarisation
+        return IsSilent(standing) ? Behaviour.Silent
+            : rival.Final / audience >= Presence && HasSettled(run) ? Behaviour.Polarisation
             : Behaviour.Unsettled;
     }
 
@@ -68,10 +113,25 @@ public sealed record Classifier
             (nameof(Presence), Presence, Presence is > 0 and <= 0.5, "above 0 and at most 0.5"),
             (nameof(Victory), Victory, Victory is > 0.5 and <= 1, "above 0.5 and at most 1"),
             (nameof(Perturbation), Perturbation, Perturbation is > 0 and <= 1, "above 0 and at most 1"),
+            (nameof(DelaySteps), DelaySteps, DelaySteps >= 0, "0 or more"),
             (nameof(Delay), Delay, Delay is >= 0 and <= 1, "from 0 to 1"),
             (nameof(Churn), Churn, Churn >= 0, "0 or more"),
         ];
         return checks.Where(check => !check.Holds)
             .Select(check => Text.Invariant($"the classifier's {check.Name} is {check.Value}; it must be {check.Allowed}."));
+    }
+
+    // Among all free agents, so that two who agree in a corner of a silent network are no consensus.
+    private bool IsSilent(in Standing standing) =>
+        standing.Audience == 0 || (double)Math.Max(standing.Plus.Final, standing.Minus.Final) / standing.Free < Presence;
+
+    private bool HasSettled(Run run)
+    {
+        ref readonly var outcome = ref run.Outcome;
+        double agents = run.Graph.Nodes;
+        var lateSteps = Math.Max(run.Scenario.Steps / 10, 1);
+        return churn is null
+            ? outcome.LateFlips * StepsBetweenFlips <= agents * lateSteps || outcome.LateMovers / agents <= MostWaverers
+            : outcome.LateFlips / agents <= Churn;
     }
 }

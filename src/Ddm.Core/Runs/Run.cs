@@ -130,7 +130,7 @@ public sealed class Run
 
     private void Simulate()
     {
-        ledger.Begin(Graph, Scenario.Steps, Wanted);
+        ledger.Begin(setup, Wanted);
         engine.Run(setup, ledger);
         ledger.Finish();
     }

@@ -1,0 +1,123 @@
+namespace Ddm.Core;
+
+/// <summary>How one stance fared among free agents, those whom no campaign is forcing.</summary>
+/// <param name="Final">Its holders in the audience at the end.</param>
+/// <param name="Peak">The most holders that it ever had.</param>
+/// <param name="HalfStep">The first step at which it had as many as half the audience, or 0 if it never did.</param>
+internal readonly record struct Side(int Final, int Peak, int HalfStep);
+
+/// <summary>How the two stances stand at the end of a run.</summary>
+/// <param name="Free">The agents whom no campaign is forcing.</param>
+/// <param name="Audience">The free agents who hear someone, and who share or can be reached from one who does.</param>
+/// <param name="Plus">The stance +1.</param>
+/// <param name="Minus">The stance −1.</param>
+internal readonly record struct Standing(int Free, int Audience, Side Plus, Side Minus);
+
+/// <summary>Follows the two stances among free agents, for the classifier: a forced source has not been persuaded.</summary>
+internal sealed class Contest
+{
+    private readonly Distances distances = new();
+    private readonly Growth plus = new(), minus = new();
+    private RunSetup setup = null!;
+    private int[] sharers = [];
+
+    /// <summary>The next step at which sources may be forced or released.</summary>
+    public long NextSwitch { get; private set; }
+
+    public void Begin(RunSetup setup)
+    {
+        (this.setup, NextSwitch) = (setup, 0);
+        plus.Begin(setup.Graph.Nodes);
+        minus.Begin(setup.Graph.Nodes);
+    }
+
+    /// <summary>Takes stances that have held from the last call up to this step. Sources can be released without a flip.</summary>
+    public void Observe(int step, ReadOnlySpan<sbyte> stances, int atPlus, int atMinus)
+    {
+        for (; NextSwitch <= step; NextSwitch = setup.Cell.NextSwitch((int)NextSwitch))
+        {
+            CountForced((int)NextSwitch, stances);
+            plus.Observe((int)NextSwitch, atPlus);
+            minus.Observe((int)NextSwitch, atMinus);
+        }
+
+        plus.Observe(step, atPlus);
+        minus.Observe(step, atMinus);
+    }
+
+    /// <summary>The standing, given the last step's graph and stances.</summary>
+    public Standing Finish(Graph graph, ReadOnlySpan<sbyte> stances)
+    {
+        var origins = Buffers.Reuse(ref sharers, graph.Nodes);
+        var count = 0;
+        for (var agent = 0; agent < graph.Nodes; agent++)
+        {
+            origins[count] = agent;
+            count += stances[agent] & 1;
+        }
+
+        distances.Measure(graph, origins[..count]);
+
+        // Where everyone is forced, there is nobody else to describe.
+        var forced = plus.Forced + minus.Forced;
+        var skipsForced = forced > 0 && forced < graph.Nodes;
+        int free = 0, audience = 0, atPlus = 0, atMinus = 0;
+        for (var agent = 0; agent < graph.Nodes; agent++)
+        {
+            if (skipsForced && setup.Sources.Forced(agent, setup.Cell.Steps) != 0)
+            {
+                continue;
+            }
+
+            free++;
+            if (distances[agent] != Distances.Unreachable && !graph.Heard(agent).IsEmpty)
+            {
+                audience++;
+                atPlus += stances[agent] > 0 ? 1 : 0;
+                atMinus += stances[agent] < 0 ? 1 : 0;
+            }
+        }
+
+        return new Standing(free, audience, plus.Finish(atPlus, audience), minus.Finish(atMinus, audience));
+    }
+
+    private void CountForced(int step, ReadOnlySpan<sbyte> stances)
+    {
+        (plus.Forced, minus.Forced) = (0, 0);
+        var campaigns = setup.Cell.Campaigns;
+        for (var index = 0; index < campaigns.Length; index++)
+        {
+            var stance = campaigns[index].Stance;
+            foreach (var agent in campaigns[index].IsOn(step) ? setup.Sources.Of(index) : default)
+            {
+                (stance > 0 ? plus : minus).Forced += stances[agent] == stance ? 1 : 0;
+            }
+        }
+    }
+
+    /// <summary>When a stance first had each number of free holders, since the audience is known only at the end.</summary>
+    private sealed class Growth
+    {
+        private int[] firstSteps = [];
+        private int peak;
+
+        /// <summary>The holders who are forced.</summary>
+        public int Forced { get; set; }
+
+        public void Begin(int agents)
+        {
+            (peak, Forced) = (0, 0);
+            Buffers.Reuse(ref firstSteps, agents + 1)[0] = 0;
+        }
+
+        public void Observe(int step, int holders)
+        {
+            while (peak < holders - Forced)
+            {
+                firstSteps[++peak] = step;
+            }
+        }
+
+        public Side Finish(int final, int audience) => new(final, peak, 2 * peak >= audience ? firstSteps[(audience + 1) / 2] : 0);
+    }
+}
