@@ -12,6 +12,9 @@ internal sealed record Probe(string Key, int Width, Measure Measure)
     /// <summary>Whether each run's values are kept, beside their moments.</summary>
     public bool KeepsRuns { get; init; }
 
+    /// <summary>Whether each column's least and greatest values are kept, beside its moments. The key must say so.</summary>
+    public bool KeepsExtremes { get; init; }
+
     /// <summary>Whether a user's function takes part, so that saved runs also depend on the script.</summary>
     public bool HasOwnCode { get; init; }
 }
