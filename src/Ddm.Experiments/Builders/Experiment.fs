@@ -24,6 +24,8 @@ type Experiment =
             Traced: obj list
             Outputs: Output list
             Claims: Claim list
+            /// False for a fit to data, which simulates no cell of its own.
+            HasCells: bool
             /// Those that only the order of the keywords shows.
             Mistakes: string list
         }
@@ -44,6 +46,7 @@ module internal Experiment =
           Traced = []
           Outputs = []
           Claims = []
+          HasCells = true
           Mistakes = [] }
 
     let mistaken (mistake: string) (experiment: Experiment) : Experiment =
@@ -92,7 +95,8 @@ module internal Experiment =
 
     /// All that it writes, in order.
     let outputs (experiment: Experiment) : Output list =
-        [ Summary.output
+        [ if experiment.HasCells then
+              Summary.output
           yield! experiment.Outputs
           if not experiment.Claims.IsEmpty then
               Verdicts.output experiment.Claims ]
