@@ -5,20 +5,24 @@ open Ddm
 open Ddm.Core
 
 let private formats: (string * NetworkFormat) list =
-    [ "edges", NetworkFormat.EdgeList
-      "matrix", NetworkFormat.AdjacencyMatrix
-      "graphml", NetworkFormat.GraphMl
-      "gexf", NetworkFormat.Gexf
-      "gml", NetworkFormat.Gml
-      "pajek", NetworkFormat.Pajek
-      "mtx", NetworkFormat.MatrixMarket ]
+    [ for struct (name, format) in OptionNames.Formats -> name, format ]
 
 let listed: ListedFlag list =
-    [ "--format", "<name>", "the file's format: edges, matrix, graphml, gexf, gml, pajek or mtx (by its content)"
-      "--header", "<yes|no>", "whether its first row names the columns"
-      "--separator", "<char>", "what separates its columns: a character, tab or space"
+    [ "--directed", "", "keep direction: a tie from a to b means that b hears a"
+      "--reversed", "", "with --directed, turn each arc round: for lists of who follows or names whom"
+      "--weight", "<column>", "take weights from a column or an edge attribute"
+      "--normalised", "", "divide each agent's incoming weights by their absolute sum"
+      "--window", "<length>", "replay contacts, a window a step: in the times' unit, or as 20s, 5min, 1h, 1d or 1w"
+      "--time", "<column>", "the column with the times of the contacts (by its name or values)"
+      "--loop", "", "start the contacts again after their last window"
+      "--format", "<name>", $"""{String.concat ", " (List.map fst formats)} (by the file's content)"""
+      "--sheet", "<name>", "the sheet of a workbook, the file in a zip, or the network in a Pajek project"
+      "--header", "<yes|no>", "whether the first row names the columns"
+      "--separator", "<char>", "what separates the columns: a character, tab or space"
       "--from", "<column>", "the column of an edge's first end, by name or by number from 1"
       "--to", "<column>", "the column of its other end"
+      "--two-mode", "", "the two ends, or a matrix's rows and columns, are nodes of two kinds"
+      "--relation", "<name>", "keep only the ties of this relation"
       "--largest-component", "", "keep only the largest connected component"
       "--attributes", "<file>", "a table of node attributes, joined by id"
       "--id-column", "<column>", "that table's column of ids" ]
@@ -26,6 +30,18 @@ let listed: ListedFlag list =
         { Names = [ name ]
           Value = value
           Help = help })
+
+let private secondsIn: Map<string, float> =
+    Map [ "", 1.0; "s", 1.0; "min", 60.0; "h", 3600.0; "d", 86400.0; "w", 604800.0 ]
+
+let private length (word: string) : float =
+    let number = word.TrimEnd [| 'a' .. 'z' |]
+
+    match Numbers.tryParse number, secondsIn.TryFind(word.Substring number.Length) with
+    | Some count, Some seconds -> count * seconds
+    | _ ->
+        refuse
+            $"--window is \"{word}\"; it must be a number, or for times in seconds and dates 20s, 5min, 1h, 1d or 1w."
 
 let private character (word: string) : char =
     match word with
@@ -38,19 +54,32 @@ let private character (word: string) : char =
 let options (given: Map<string, string>) : ReadOptions =
     let text (flag: string) = given.TryFind flag |> Option.toObj
 
-    ReadOptions(
-        Format =
-            (given.TryFind "--format"
-             |> Option.map (Flags.choice "--format" formats)
-             |> Option.defaultValue NetworkFormat.Detect),
-        Header =
-            (given.TryFind "--header"
-             |> Option.map (Flags.choice "--header" [ "yes", true; "no", false ])
-             |> Option.toNullable),
-        Separator = (given.TryFind "--separator" |> Option.map character |> Option.toNullable),
-        SourceColumn = text "--from",
-        TargetColumn = text "--to",
-        LargestComponent = given.ContainsKey "--largest-component",
-        AttributesFile = text "--attributes",
-        IdColumn = text "--id-column"
-    )
+    let read =
+        ReadOptions(
+            Format =
+                (given.TryFind "--format"
+                 |> Option.map (Flags.choice "--format" formats)
+                 |> Option.defaultValue NetworkFormat.Detect),
+            Header =
+                (given.TryFind "--header"
+                 |> Option.map (Flags.choice "--header" [ "yes", true; "no", false ])
+                 |> Option.toNullable),
+            Separator = (given.TryFind "--separator" |> Option.map character |> Option.toNullable),
+            SourceColumn = text "--from",
+            TargetColumn = text "--to",
+            LargestComponent = given.ContainsKey "--largest-component",
+            AttributesFile = text "--attributes",
+            IdColumn = text "--id-column",
+            Sheet = text "--sheet",
+            TwoMode = given.ContainsKey "--two-mode",
+            Relation = text "--relation",
+            Directed = given.ContainsKey "--directed",
+            Reversed = given.ContainsKey "--reversed",
+            WeightColumn = text "--weight",
+            Normalised = given.ContainsKey "--normalised",
+            Window = (given.TryFind "--window" |> Option.map length |> Option.toNullable),
+            TimeColumn = text "--time",
+            Loop = given.ContainsKey "--loop"
+        )
+
+    read.For Caller.Tool

@@ -12,6 +12,9 @@ internal static class FileLimits
 
     public const int NodesPerRow = 100;
 
+    /// <summary>Each window with contacts has a graph on all the nodes.</summary>
+    public const int NodeWindows = 100_000_000;
+
     /// <summary>Holds a row of a 100,000-node matrix in NumPy's 25 characters a cell.</summary>
     public const int LineBytes = 4 << 20;
 

@@ -1,47 +1,21 @@
+using System.Runtime.CompilerServices;
 using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
 /// <summary>What a reader has found so far: edges and attributes, by the keys of the ids.</summary>
-internal sealed class NetworkDraft(InputFile file)
+internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
 {
-    private int[] ends = new int[1024];
-    private int count;
-
     public InputFile File => file;
+
+    public ReadOptions Options => options;
 
     public IdKeys Ids { get; } = new(file);
 
     public NodeAttributes Attributes { get; } = new();
 
-    public bool Directed { get; set; }
-
-    public bool Weighted { get; set; }
-
-    /// <summary>Whether the edges are a matrix's cells, where an undirected edge stands twice without being repeated.</summary>
-    public bool Mirrored { get; set; }
-
     /// <summary>Told the number of nodes, once that is known.</summary>
     public Action<int>? Numbered { get; set; }
-
-    /// <summary>The edges added, self-loops and repeats included.</summary>
-    public long Rows => count / 2;
-
-    public long SelfLoops { get; private set; }
-
-    public long Duplicates { get; private set; }
-
-    public void Add(int from, int to)
-    {
-        if (count == ends.Length)
-        {
-            Grow();
-        }
-
-        ends[count] = from;
-        ends[count + 1] = to;
-        count += 2;
-    }
 
     public void Set(string attribute, int key, string value) => Attributes.Named(attribute, file).Values[key] = value;
 
@@ -118,7 +92,7 @@ internal sealed class NetworkDraft(InputFile file)
     public int HighestKey()
     {
         var highest = -1;
-        foreach (var key in ends.AsSpan(2..count))
+        foreach (var key in Ties.Ends[2..])
         {
             highest = Math.Max(highest, key);
         }
@@ -126,106 +100,48 @@ internal sealed class NetworkDraft(InputFile file)
         return highest;
     }
 
-    public bool FirstEdgeStandsAlone() => !ends.AsSpan(2..count).ContainsAny(ends[0], ends[1]);
+    public bool FirstEdgeStandsAlone() => !Ties.Ends[2..].ContainsAny(Ties.Ends[0], Ties.Ends[1]);
 
     /// <summary>Takes back the first edge, and its ends unless other edges have them.</summary>
     public void DropFirst()
     {
-        foreach (var key in ends[..2])
+        foreach (var key in Ties.Ends[..2])
         {
-            if (key >= 0 && !ends.AsSpan(2..count).Contains(key))
+            if (key >= 0 && !Ties.Ends[2..].Contains(key))
             {
                 Ids.Forget(key);
             }
         }
 
-        count -= 2;
-        (ends[0], ends[1]) = (ends[count], ends[count + 1]);
+        Ties.RemoveFirst();
     }
 
-    /// <summary>Reassigns the edges and attributes to other keys.</summary>
-    public void Rekey(int[] keys)
+    /// <summary>Reassigns the edges and attributes to other keys, and drops the attributes that go to <paramref name="none"/>.</summary>
+    public void Rekey(int[] keys, int? none = null)
     {
-        foreach (ref var end in ends.AsSpan(0, count))
+        foreach (ref var end in Ties.Ends)
         {
             end = keys[end];
         }
 
-        Attributes.Renumber(key => keys[key]);
+        Attributes.Renumber(key => keys[key], none);
     }
 
-    /// <summary>Makes the simple undirected graph, and notes what that took.</summary>
-    public Graph Finish(out NodeIds ids)
+    /// <summary>Numbers the nodes, makes the graph, and notes what that took.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (Graph Graph, Contacts? Contacts) Finish(out NodeIds ids)
     {
         ids = Ids.Number();
         Numbered?.Invoke(ids.Count);
-        var kept = 0;
-        for (var i = 0; i < count; i += 2)
+        foreach (ref var end in Ties.Ends)
         {
-            var (from, to) = (Ids.Node(ends[i]), Ids.Node(ends[i + 1]));
-            (ends[kept], ends[kept + 1]) = (from, to);
-            kept += from == to ? 0 : 2;
+            end = Ids.Node(end);
         }
 
-        SelfLoops = (count - kept) / 2;
-        if (kept == 0)
-        {
-            throw file.Bad(
-                $"the network has no edges{(SelfLoops > 0 ? " but self-loops" : "")}; the model needs at least one.");
-        }
-
-        var graph = Graph.Simplified(ids.Count, ends.AsSpan(0, kept));
-        Duplicates = (kept / 2) - graph.Edges;
-        if (Mirrored)
-        {
-            var symmetric = Duplicates == graph.Edges;
-            Directed |= !symmetric;
-            Duplicates = symmetric ? 0 : Duplicates;
-        }
-
-        if (Attributes.Names.Count > 0)
-        {
-            Attributes.Renumber(Ids.Node);
-        }
-
-        ends = [];
-        NoteLosses();
-        return graph;
-    }
-
-    private void NoteLosses()
-    {
-        if (Directed)
-        {
-            file.Notes.Add("The direction of the edges was ignored.");
-        }
-
-        if (Weighted)
-        {
-            file.Notes.Add("The weights of the edges were ignored.");
-        }
-
-        if (SelfLoops > 0)
-        {
-            file.Notes.Add($"Dropped {Counted(SelfLoops, "self-loop")}.");
-        }
-
-        if (Duplicates > 0)
-        {
-            file.Notes.Add($"Dropped {Counted(Duplicates, "duplicate edge")}, counting both directions as the same edge.");
-        }
-    }
-
-    // Pages that are never written take no memory, so a long stride costs little and leaves little garbage.
-    private void Grow()
-    {
-        if (Rows >= FileLimits.Edges)
-        {
-            throw file.Bad($"the network has more than the limit of {FileLimits.Edges} edges; use a part of it.");
-        }
-
-        var larger = GC.AllocateUninitializedArray<int>((int)Math.Min(4L * count, 2L * FileLimits.Edges));
-        ends.CopyTo(larger, 0);
-        ends = larger;
+        Attributes.Renumber(Ids.Node);
+        SettleTies(ids.Count);
+        var (graph, contacts) = Build(ids.Count);
+        NoteTies(graph, contacts);
+        return (graph, contacts);
     }
 }

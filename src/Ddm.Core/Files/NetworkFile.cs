@@ -3,7 +3,7 @@ using static Ddm.Core.Wording;
 namespace Ddm.Core;
 
 /// <summary>
-/// A network read from a file, as a simple undirected graph with the file's ids. Nodes are in the order of their ids
+/// A network read from a file, as a simple graph with the file's ids. Nodes are in the order of their ids
 /// (by value if all are integers), so neither the format nor the order of the rows changes the graph.
 /// </summary>
 public sealed class NetworkFile
@@ -15,13 +15,24 @@ public sealed class NetworkFile
 
     private NetworkFile(InputFile file, ReadOptions options)
     {
-        var draft = new NetworkDraft(file);
+        var draft = new NetworkDraft(file, options);
         FormatName = NetworkFormats.Read(draft, options);
-        Graph = draft.Finish(out ids);
+        (Graph, Contacts) = draft.Finish(out ids);
         (attributes, notes, SelfLoops, Duplicates) = (draft.Attributes, file.Notes, draft.SelfLoops, draft.Duplicates);
+        if (options.AttributesFile is not null)
+        {
+            AttributeTable.Join(options.AttributesFile, options.IdColumn, ids, attributes, notes);
+        }
+
+        if (options.LargestComponent && Components > 1)
+        {
+            KeepLargestComponent(draft);
+        }
+
+        notes = notes.ConvertAll(note => OptionNames.For(options.Caller, note));
     }
 
-    /// <summary>The graph.</summary>
+    /// <summary>The graph. For contacts in windows of time, it has the ties of all windows.</summary>
     public Graph Graph { get; private set; }
 
     /// <summary>The names of the nodes' attributes, from the file and then from the joined table.</summary>
@@ -29,6 +40,8 @@ public sealed class NetworkFile
 
     /// <summary>Sentences on what was dropped or ignored, and how anything ambiguous was read.</summary>
     public IReadOnlyList<string> Notes => notes;
+
+    internal Contacts? Contacts { get; private set; }
 
     internal string FormatName { get; }
 
@@ -40,28 +53,21 @@ public sealed class NetworkFile
 
     internal int LargestComponentSize => (components ??= new ComponentMap(Graph)).LargestSize;
 
-    /// <summary>Reads an edge list, an adjacency matrix, GraphML, GEXF, GML, Pajek or Matrix Market, gzipped or not.</summary>
+    /// <summary>Reads any <see cref="NetworkFormat"/>, also from gzip, a zip archive or a workbook.</summary>
     /// <exception cref="BadInputException">The file is missing, broken, beyond a limit or without edges.</exception>
     public static NetworkFile Read(string path, ReadOptions? options = null)
     {
         options ??= new ReadOptions();
-        if (options.IdColumn is not null && options.AttributesFile is null)
+        try
         {
-            throw new BadInputException("--id-column names a column of the attributes table; give that with --attributes.");
+            return options.Mistake is { } mistake
+                ? throw new BadInputException(mistake)
+                : InputFile.Read(path, file => new NetworkFile(file, options));
         }
-
-        var network = InputFile.Read(path, file => new NetworkFile(file, options));
-        if (options.AttributesFile is not null)
+        catch (BadInputException bad)
         {
-            AttributeTable.Join(options.AttributesFile, options.IdColumn, network.ids, network.attributes, network.notes);
+            throw new BadInputException(OptionNames.For(options.Caller, bad.Message));
         }
-
-        if (options.LargestComponent && network.Components > 1)
-        {
-            network.KeepLargestComponent();
-        }
-
-        return network;
     }
 
     /// <summary>The id that the file gives a node.</summary>
@@ -73,13 +79,26 @@ public sealed class NetworkFile
     /// <summary>A node's value of an attribute, or null if it has none.</summary>
     public string? Attribute(string name, int node) => attributes[name, node];
 
-    private void KeepLargestComponent()
+    /// <summary>An attribute as a number, however its table spells numbers, or null. A date counts days from the earliest.</summary>
+    internal double? Number(string name, int node) => attributes.Number(name, node);
+
+    internal AttributeType TypeOf(string attribute) => attributes.TypeOf(attribute);
+
+    private void KeepLargestComponent(NetworkDraft draft)
     {
         var (whole, map) = (Graph, components!);
         var nodes = map.Largest();
         ids = ids.Only(nodes);
-        Graph = map.Extract(nodes, out var renumbered);
-        attributes.Renumber(node => renumbered[node], none: -1);
+        var renumbered = new int[whole.Nodes];
+        Array.Fill(renumbered, -1);
+        foreach (var (index, node) in nodes.Index())
+        {
+            renumbered[node] = index;
+        }
+
+        draft.Rekey(renumbered, none: -1);
+        draft.Ties.Prune();
+        (Graph, Contacts) = draft.Build(nodes.Length);
         components = null;
         notes.Add(
             $"Kept the largest of {map.Count} components, which dropped {Counted(whole.Nodes - Graph.Nodes, "node")} "

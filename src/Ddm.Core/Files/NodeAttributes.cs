@@ -1,5 +1,16 @@
 namespace Ddm.Core;
 
+/// <summary>The type of an attribute, named as in GraphML.</summary>
+internal enum AttributeType
+{
+    Boolean,
+    Int,
+    Long,
+    Float,
+    Double,
+    String,
+}
+
 /// <summary>Named values of nodes, held sparsely so that many names do not multiply by many nodes.</summary>
 internal sealed class NodeAttributes
 {
@@ -11,6 +22,31 @@ internal sealed class NodeAttributes
         columns.TryGetValue(name, out var column) ? column.Values.GetValueOrDefault(node, column.Default) : null;
 
     public bool Has(string name) => columns.ContainsKey(name);
+
+    /// <summary>A value as a number, in the spelling of its column, or null.</summary>
+    public double? Number(string name, int node) => this[name, node] is { } text ? columns[name].Number(text.Trim()) : null;
+
+    /// <summary>The type that the file declared, if the values keep to it, or else the narrowest that holds them.</summary>
+    public AttributeType TypeOf(string name)
+    {
+        var column = columns[name];
+        var values = column.Values.Values.Append(column.Default).OfType<string>().Select(text => text.Trim())
+            .Where(text => !Numerals.IsMissing(text)).Distinct().ToList();
+        bool Holds(AttributeType type, string text) => type switch
+        {
+            AttributeType.Boolean => bool.TryParse(text, out _) || (column.Declared == type && text is "0" or "1"),
+            AttributeType.Int => Numerals.TryPlain(text, out var whole) && whole == (int)whole,
+            AttributeType.Long => Numerals.TryPlain(text, out _),
+
+            // 007 and ids of many digits are codes, which a number would change.
+            AttributeType.Float or AttributeType.Double =>
+                column.Spelling.TryRead(text, out _) && (!Numerals.IsInteger(text) || Numerals.TryPlain(text, out _)),
+            _ => true,
+        };
+        AttributeType?[] types = [column.Declared, AttributeType.Boolean, AttributeType.Long, AttributeType.Double];
+        return Array.Find(types, each => each is { } type && (values.Count > 0 || type == column.Declared)
+            && values.TrueForAll(text => Holds(type, text))) ?? AttributeType.String;
+    }
 
     /// <summary>Makes sure of a column; one that exists keeps its values.</summary>
     public Column Named(string name, InputFile file)
@@ -56,5 +92,22 @@ internal sealed class NodeAttributes
         public Dictionary<int, string?> Values { get; set; } = [];
 
         public string? Default { get; set; }
+
+        public AttributeType? Declared { get; set; }
+
+        public NumberSpelling Spelling { get; set; } = NumberSpelling.Standard;
+
+        /// <summary>For a column of dates, each one's days since the earliest.</summary>
+        public Lazy<Dictionary<string, double>>? Days { get; set; }
+
+        /// <summary>Takes a type by its name in GraphML or GEXF.</summary>
+        public void Declare(string? type) => Declared = type is null ? null
+            : Enum.TryParse<AttributeType>(type == "integer" ? "int" : type, ignoreCase: true, out var known) && Enum.IsDefined(known) ? known
+            : AttributeType.String;
+
+        public double? Number(string text) =>
+            Spelling.TryRead(text, out var number) ? number
+            : Days is not null && Days.Value.TryGetValue(text, out var days) ? days
+            : null;
     }
 }

@@ -26,6 +26,18 @@ public enum NetworkFormat
 
     /// <summary>Matrix Market's .mtx.</summary>
     MatrixMarket,
+
+    /// <summary>A row for each node, with its neighbours or those whom it names.</summary>
+    AdjacencyList,
+
+    /// <summary>Cytoscape's SIF: a node, a relation and the nodes so related.</summary>
+    Sif,
+
+    /// <summary>JSON with lists of nodes and of links, as NetworkX, D3 and Cytoscape write it.</summary>
+    NodeLinkJson,
+
+    /// <summary>UCINET's DL.</summary>
+    UcinetDl,
 }
 
 /// <summary>How to read a network file. Whatever is left unset is decided from the content.</summary>
@@ -55,6 +67,47 @@ public sealed record ReadOptions
     /// <summary>The column of <see cref="AttributesFile"/> with the ids: a name, or a number from 1.</summary>
     public string? IdColumn { get; init; }
 
+    /// <summary>The sheet of a workbook, the file in an archive or the network in a Pajek project: a name, or a number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Whether the two ends of a table's edges, or a matrix's rows and columns, are nodes of two kinds.</summary>
+    public bool TwoMode { get; init; }
+
+    /// <summary>The one relation to keep, in a file that has several.</summary>
+    public string? Relation { get; init; }
+
+    /// <summary>Whether to keep direction: the tie a → b means that b hears a.</summary>
+    public bool Directed { get; init; }
+
+    /// <summary>With <see cref="Directed"/>, whether to turn each arc round: for lists of who follows or names whom.</summary>
+    public bool Reversed { get; init; }
+
+    /// <summary>The column or edge attribute with the weights. Where a format's values have no name, any name takes them.</summary>
+    public string? WeightColumn { get; init; }
+
+    /// <summary>Whether to divide each agent's incoming weights by their absolute sum W.</summary>
+    public bool Normalised { get; init; }
+
+    /// <summary>The time that one step hears of a contact list, in the unit of its times, or in seconds for dates.</summary>
+    public double? Window { get; init; }
+
+    /// <summary>With <see cref="Window"/>, the column or edge attribute with the times.</summary>
+    public string? TimeColumn { get; init; }
+
+    /// <summary>With <see cref="Window"/>, whether the first window follows the last.</summary>
+    public bool Loop { get; init; }
+
+    internal Caller Caller { get; init; }
+
+    /// <summary>What makes these options unusable whatever the file, or null.</summary>
+    internal string? Mistake =>
+        IdColumn is not null && AttributesFile is null ? "--id-column names a column of the attributes table; give that with --attributes."
+        : Reversed && !Directed ? "--reversed turns arcs round, and without direction there are none; give --directed too."
+        : Window is null && (Loop || TimeColumn is not null)
+            ? $"{(Loop ? "--loop" : "--time")} is for contacts in windows of time; give their length with --window."
+        : Window is { } length && !(length > 0 && double.IsFinite(length)) ? $"--window is {Text.Of(length)}; it must be above 0."
+        : null;
+
     // F# has no `with` for C# records, so the language changes them through these.
     internal ReadOptions WithFormat(NetworkFormat format) => this with { Format = format };
 
@@ -69,4 +122,20 @@ public sealed record ReadOptions
     internal ReadOptions WithAttributes(string path) => this with { AttributesFile = path };
 
     internal ReadOptions WithIdColumn(string name) => this with { IdColumn = name };
+
+    internal ReadOptions WithSheet(string name) => this with { Sheet = name };
+
+    internal ReadOptions WithTwoMode() => this with { TwoMode = true };
+
+    internal ReadOptions WithRelation(string name) => this with { Relation = name };
+
+    internal ReadOptions WithWeights(string column) => this with { WeightColumn = column };
+
+    internal ReadOptions WithWindow(double length) => this with { Window = length };
+
+    internal ReadOptions WithTimeColumn(string column) => this with { TimeColumn = column };
+
+    internal ReadOptions WithLoop() => this with { Loop = true };
+
+    internal ReadOptions For(Caller caller) => this with { Caller = caller };
 }

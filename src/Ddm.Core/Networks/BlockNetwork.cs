@@ -27,6 +27,8 @@ internal class BlockNetwork(Network[] blocks, double crossing) : Network
         ];
         return blocks.Length == 0 ? ["blocks is given no networks; it needs at least one."]
             : mistakes.Count > 0 ? mistakes
+            : Array.Find(blocks, block => !block.IsPlain) is { } other
+                ? [$"blocks joins networks without direction, weights or times, and {other.Name} has some; leave them out."]
             : Size() > Agents ? SizeMistakes(Size())
             : new ErdosRenyiNetwork(Agents, Math.Max(1, crossing * (Agents - 1))).Mistakes();
     }

@@ -11,6 +11,9 @@ internal sealed class Contacts(SortedList<long, Graph> windows, Graph silence, l
 
     public int WindowsWithTies => windows.Count;
 
+    /// <summary>The ties of all windows together.</summary>
+    public long Ties => windows.Values.Sum(graph => (long)graph.Edges);
+
     public bool Loops => loops;
 
     public bool HasNegativeWeights { get; } = windows.Values.Any(graph => graph.HasNegativeWeights);

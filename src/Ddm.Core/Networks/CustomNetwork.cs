@@ -1,6 +1,14 @@
 namespace Ddm.Core;
 
-internal sealed class CustomNetwork(string name, int agents, Func<Random, IEnumerable<(int, int)>> draw) : Network
+/// <summary>A user's generator. <paramref name="code"/> is the user's own function, by which saved work is known.</summary>
+internal sealed class CustomNetwork(
+    string name,
+    int agents,
+    object code,
+    Func<Random, IEnumerable<(int From, int To, double Weight)>> draw,
+    bool weighted,
+    bool directed = false,
+    bool reversed = false) : Network
 {
     public override string Name => name;
 
@@ -8,20 +16,27 @@ internal sealed class CustomNetwork(string name, int agents, Func<Random, IEnume
 
     public override double Degree => double.NaN;
 
-    public object Code => draw;
+    public object Code => code;
 
-    internal override string Key => Text.Invariant($"{name}({agents})");
+    internal override bool IsPlain => !weighted && !directed;
 
-    internal override IEnumerable<string> Mistakes() => new ErdosRenyiNetwork(agents, 1).Mistakes();
+    internal override string Key => Text.Invariant(
+        $"{name}({agents}{(weighted ? ", weighted" : "")}{(directed ? ", directed" : "")}{(reversed ? ", reversed" : "")})");
 
-    internal override void Draw(Rng random, EdgeBuffer edges)
-    {
-        var graph = Graph.FromEdges(agents, draw(random));
-        if (graph.Edges == 0)
-        {
-            throw new BadInputException($"the network {name} has no edges; its function must give at least one.");
-        }
+    internal override Network WithDirection() => new CustomNetwork(name, agents, code, draw, weighted, true, reversed);
 
-        edges.Add(graph);
-    }
+    internal override Network WithArcsReversed() => new CustomNetwork(name, agents, code, draw, weighted, directed, !reversed);
+
+    internal override IEnumerable<string> Mistakes() => reversed && !directed
+        ? [$"the network {name} is reversed but has no direction; make it directed too."]
+        : new ErdosRenyiNetwork(agents, 1).Mistakes();
+
+    internal override void Draw(Rng random, EdgeBuffer edges) => edges.Add(Drawn(random));
+
+    internal override Graph DrawGraph(Rng random, EdgeBuffer edges, Graph reused) =>
+        IsPlain ? base.DrawGraph(random, edges, reused) : Drawn(random);
+
+    private Graph Drawn(Rng random) => Graph.Checked(agents, draw(random), directed, weighted) is { Edges: > 0 } graph
+        ? reversed ? graph.Reversed() : graph
+        : throw new BadInputException($"the network {name} has no edges; its function must give at least one.");
 }

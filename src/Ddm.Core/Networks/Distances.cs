@@ -8,6 +8,9 @@ internal sealed class Distances
     private int[] distances = [], queue = [];
     private int reached;
 
+    /// <summary>The nodes reached so far, nearest first.</summary>
+    public ReadOnlySpan<int> Reached => queue.AsSpan(0, reached);
+
     /// <summary>The number of ties to the nearest origin.</summary>
     public int this[int node] => distances[node];
 

@@ -27,6 +27,8 @@ internal abstract class FixedNetwork : Network
     }
 
     internal override void Draw(Rng random, EdgeBuffer edges) => edges.Add(Fixed);
+
+    internal override Graph DrawGraph(Rng random, EdgeBuffer edges, Graph reused) => Fixed;
 }
 
 internal sealed class GivenNetwork(string name, Graph graph) : FixedNetwork
@@ -34,19 +36,10 @@ internal sealed class GivenNetwork(string name, Graph graph) : FixedNetwork
     public override string Name => name;
 
     internal override Graph Fixed => graph;
-}
 
-internal sealed class FileNetwork(string path, ReadOptions options) : FixedNetwork
-{
-    private readonly Lazy<NetworkFile> file = new(() => NetworkFile.Read(path, options));
+    internal override bool IsNormalised => !graph.IsDirected && graph.Weights != graph.HeardWeightsFlat;
 
-    public override string Name => System.IO.Path.GetFileName(Path);
+    internal override Network WithDirection() => graph.IsDirected ? this : throw WithoutDirection();
 
-    public string Path => path;
-
-    public ReadOptions Options => options;
-
-    internal override NetworkFile File => file.Value;
-
-    internal override Graph Fixed => File.Graph;
+    internal override Network WithArcsReversed() => graph.IsDirected ? new GivenNetwork(name, graph.Reversed()) : throw WithoutDirection();
 }

@@ -43,6 +43,17 @@ public sealed partial class Graph
         return graph.ListByListener(symmetric: false);
     }
 
+    /// <summary>A directed graph with each arc turned round.</summary>
+    internal Graph Reversed() => new Graph
+    {
+        Nodes = Nodes,
+        Edges = Edges,
+        IsDirected = true,
+        Offsets = HeardOffsets,
+        Targets = HeardSources,
+        Weights = HeardWeightsFlat,
+    }.ListByListener(symmetric: false);
+
     /// <summary>
     /// From pairs of ends without self-loops, and a weight for each pair or none. Each node's arcs are sorted, and
     /// repeats are merged.
@@ -86,7 +97,7 @@ public sealed partial class Graph
         ListBySpeaker(ends, []);
     }
 
-    private static Graph Checked(int nodes, IEnumerable<(int From, int To, double Weight)> ties, bool directed, bool weighted)
+    internal static Graph Checked(int nodes, IEnumerable<(int From, int To, double Weight)> ties, bool directed, bool weighted)
     {
         if (nodes < 1)
         {

@@ -86,6 +86,27 @@ public sealed partial class Graph : IFingerprinted
     internal ReadOnlySpan<double> HeardWeights(int node) =>
         HeardWeightsFlat is null ? [] : HeardWeightsFlat.AsSpan(HeardOffsets[node], HeardCount(node));
 
+    /// <summary>Whether every arc has an opposite of the same weight.</summary>
+    internal bool IsSymmetric() =>
+        Offsets.AsSpan(0, Nodes).SequenceEqual(HeardOffsets.AsSpan(0, Nodes))
+        && Targets.AsSpan(0, Arcs).SequenceEqual(HeardSources.AsSpan(0, Arcs))
+        && (Weights is null || Weights.AsSpan(0, Arcs).SequenceEqual(HeardWeightsFlat.AsSpan(0, Arcs)));
+
+    /// <summary>Each tie once: an undirected edge from its lower end.</summary>
+    internal IEnumerable<(int From, int To, double Weight)> Ties()
+    {
+        for (var node = 0; node < Nodes; node++)
+        {
+            for (var arc = Offsets[node]; arc < Offsets[node + 1]; arc++)
+            {
+                if (IsDirected || node < Targets[arc])
+                {
+                    yield return (node, Targets[arc], Weights?[arc] ?? 1);
+                }
+            }
+        }
+    }
+
     /// <summary>Direction and weights join the hash only when present, so a plain graph keeps its saved work.</summary>
     internal Fingerprint AddTo(Fingerprint fingerprint)
     {

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Ddm.Core;
 
 /// <summary>Where a run's graph comes from: a generator, which draws a new one for each run, or a fixed graph.</summary>
@@ -37,8 +35,10 @@ public abstract partial class Network : IFingerprinted
     /// <summary>The ties of each step, if they come and go. <see cref="Fixed"/> is then the union of them all.</summary>
     internal virtual Contacts? Contacts => null;
 
-    /// <summary>The file that gives the nodes their ids and attributes.</summary>
-    internal virtual NetworkFile? File => null;
+    internal virtual bool IsNormalised => false;
+
+    /// <summary>The network whose nodes this one keeps, with their ids and attributes.</summary>
+    internal virtual Network? Original => null;
 
     /// <summary>The networks that this one is made from.</summary>
     internal virtual IReadOnlyList<Network> Parts => [];
@@ -74,15 +74,25 @@ public abstract partial class Network : IFingerprinted
     /// <summary>The same nodes and degrees, with the edges swapped at random anew in each run.</summary>
     public static Network Shuffled(Network network) => new ShuffledNetwork(network);
 
-    /// <summary>A network file, which is read once, when first needed.</summary>
-    public static Network FromFile(string path, ReadOptions? options = null) => new FileNetwork(path, options ?? new());
-
     /// <summary>The same graph in every run.</summary>
     public static Network FromGraph(string name, Graph graph) => new GivenNetwork(name, graph);
 
     /// <summary>Your own generator of edges among the nodes 0 to N − 1. It must draw from the given random numbers only.</summary>
     public static Network Custom(string name, int agents, Func<Random, IEnumerable<(int, int)>> edges) =>
-        new CustomNetwork(name, agents, edges);
+        new CustomNetwork(name, agents, edges, random => edges(random).Select(edge => (edge.Item1, edge.Item2, 1.0)), weighted: false);
+
+    /// <summary>As <see cref="Custom"/>, with a weight for each tie. Repeated ties add up, and a negative weight is distrust.</summary>
+    public static Network CustomWeighted(string name, int agents, Func<Random, IEnumerable<(int, int, double)>> ties) =>
+        new CustomNetwork(name, agents, ties, ties, weighted: true);
+
+    /// <summary>A file or a custom network with its direction kept: the tie (a, b) means that b hears a.</summary>
+    public static Network Directed(Network network) => network.WithDirection();
+
+    /// <summary>A directed network with each arc turned round.</summary>
+    public static Network Reversed(Network network) => network.WithArcsReversed();
+
+    /// <summary>Any network, with each agent's incoming weights divided by their absolute sum W.</summary>
+    public static Network Normalised(Network network) => network.WithWeightsNormalised();
 
     /// <inheritdoc/>
     public override string ToString() => Name;
@@ -114,15 +124,14 @@ public abstract partial class Network : IFingerprinted
 
     internal virtual int BlockOf(int node) => 0;
 
-    internal string Id(int node) => File?.Id(node) ?? Text.Of(node);
+    internal virtual Network WithDirection() => throw WithoutDirection();
 
-    internal int NodeOf(string id)
-    {
-        var node = File?.NodeOf(id) ?? (int.TryParse(id, CultureInfo.InvariantCulture, out var index) ? index : -1);
-        return (uint)node < Agents
-            ? node
-            : throw new BadInputException($"the network {Name} has no node \"{id}\"; its ids run from {Id(0)} to {Id(Agents - 1)}.");
-    }
+    internal virtual Network WithArcsReversed() => throw WithoutDirection();
+
+    internal virtual Network WithWeightsNormalised() => new NormalisedNetwork(this);
+
+    private protected BadInputException WithoutDirection() =>
+        new($"the edges of the network {Name} have no direction; only a file, a custom network or a graph of arcs can be directed or reversed.");
 
     private protected IEnumerable<string> SizeMistakes(double agents)
     {

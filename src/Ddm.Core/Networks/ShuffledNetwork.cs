@@ -14,13 +14,23 @@ internal sealed class ShuffledNetwork(Network original) : Network
 
     internal override string Key => $"shuffled({original.Key})";
 
-    internal override NetworkFile? File => original.File;
+    internal override bool IsPlain => original.IsPlain;
+
+    internal override Network Original => original;
 
     internal override IReadOnlyList<Network> Parts => [original];
 
     internal override Network Resized(int agents, double degree) => new ShuffledNetwork(original.Resized(agents, degree));
 
-    internal override IEnumerable<string> Mistakes() => original.Mistakes();
+    internal override IEnumerable<string> Mistakes() =>
+        original.Mistakes().ToList() is [_, ..] mistakes ? mistakes
+        : original.Contacts is not null ? [$"the contacts of {original.Name} cannot be shuffled; leave out their windows, or the shuffling."]
+        : original.IsNormalised ? [$"{original.Name} is normalised before it is shuffled; shuffle it first."]
+        : [];
+
+    internal override Network WithDirection() => new ShuffledNetwork(original.WithDirection());
+
+    internal override Network WithArcsReversed() => new ShuffledNetwork(original.WithArcsReversed());
 
     internal override int BlockOf(int node) => original.BlockOf(node);
 
@@ -28,8 +38,30 @@ internal sealed class ShuffledNetwork(Network original) : Network
     {
         var first = edges.Length;
         original.Draw(random, edges);
-        var ends = edges.From(first);
-        var present = edges.Pairs();
+        Swap(random, edges.From(first), edges.Pairs(), directed: false);
+    }
+
+    // Each arc is listed from its listener, who keeps its weight and so its W.
+    internal override Graph DrawGraph(Rng random, EdgeBuffer edges, Graph reused)
+    {
+        if (IsPlain)
+        {
+            return base.DrawGraph(random, edges, reused);
+        }
+
+        var graph = original.DrawGraph(random, edges, reused);
+        int[] ends = [.. graph.Ties().SelectMany(tie => new[] { tie.To, tie.From })];
+        Swap(random, ends, edges.Pairs(), graph.IsDirected);
+        Array.Reverse(ends);
+        return Graph.Simplified(Agents, ends, graph.IsDirected, graph.IsWeighted ? [.. graph.Ties().Select(tie => tie.Weight).Reverse()] : null);
+    }
+
+    private static void Swap(Rng random, Span<int> ends, HashSet<long> present, bool directed)
+    {
+        // A long hashes as the xor of its halves, which would collide often; an odd factor spreads it, one to one.
+        long Pair(int a, int b) => (directed || a < b ? ((long)a << 32) | (uint)b : ((long)b << 32) | (uint)a) * 0x2545F4914F6CDD1D;
+
+        var eitherEnd = directed ? ~1 : ~0;
         for (var end = 0; end < ends.Length; end += 2)
         {
             present.Add(Pair(ends[end], ends[end + 1]));
@@ -37,7 +69,7 @@ internal sealed class ShuffledNetwork(Network original) : Network
 
         for (var tries = (long)TriesPerEdge * ends.Length / 2; tries > 0; tries--)
         {
-            var (i, j) = (random.Below(ends.Length), random.Below(ends.Length));
+            var (i, j) = (random.Below(ends.Length) & eitherEnd, random.Below(ends.Length) & eitherEnd);
             var (a, b, c, d) = (ends[i], ends[i ^ 1], ends[j], ends[j ^ 1]);
             if (a != d && c != b && !present.Contains(Pair(a, d)) && !present.Contains(Pair(c, b)))
             {
@@ -49,7 +81,4 @@ internal sealed class ShuffledNetwork(Network original) : Network
             }
         }
     }
-
-    // A long hashes as the xor of its halves, which would collide often; an odd factor spreads it, one to one.
-    private static long Pair(int a, int b) => (((long)Math.Min(a, b) << 32) | (uint)Math.Max(a, b)) * 0x2545F4914F6CDD1D;
 }

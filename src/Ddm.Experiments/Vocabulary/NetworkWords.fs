@@ -44,7 +44,8 @@ module NetworkWords =
     let input (path: string) : string = Origin.Current.Input path
 
     /// A network file in any known format, relative to the script.
-    let file (path: string) : Network = Network.FromFile(input path)
+    let file (path: string) : Network =
+        Network.FromFile(input path, ReadOptions().For Caller.Script)
 
     let private reading (word: string) (change: ReadOptions -> ReadOptions) (network: Network) : Network =
         match network with
@@ -81,3 +82,44 @@ module NetworkWords =
     /// Names the column of the attributes' table that holds the ids.
     let idColumn (name: string) (network: Network) : Network =
         network |> reading "idColumn" (fun options -> options.WithIdColumn name)
+
+    /// Chooses the sheet of a workbook, the file in a zip archive or the network in a Pajek project.
+    let sheet (name: string) (network: Network) : Network =
+        network |> reading "sheet" (fun options -> options.WithSheet name)
+
+    /// Says that the two ends of the edges, or a matrix's rows and columns, are nodes of two kinds.
+    let twoMode (network: Network) : Network =
+        network |> reading "twoMode" (fun options -> options.WithTwoMode())
+
+    /// Keeps the ties of one relation, in a file that has several.
+    let relation (name: string) (network: Network) : Network =
+        network |> reading "relation" (fun options -> options.WithRelation name)
+
+    /// Takes a file's weights from a column or an edge attribute. Repeated ties add up; a negative weight is distrust.
+    let weighted (column: string) (network: Network) : Network =
+        network |> reading "weighted" (fun options -> options.WithWeights column)
+
+    /// Replays a list of contacts: each step hears one window of this length, in the file's unit or, for dates, seconds.
+    let windows (length: float) (network: Network) : Network =
+        network |> reading "windows" (fun options -> options.WithWindow length)
+
+    /// Names the column or edge attribute with the times of the contacts.
+    let timeColumn (name: string) (network: Network) : Network =
+        network |> reading "timeColumn" (fun options -> options.WithTimeColumn name)
+
+    /// Starts the contacts again after their last window.
+    let looped (network: Network) : Network =
+        network |> reading "looped" (fun options -> options.WithLoop())
+
+    /// As `custom`, with a weight for each tie.
+    let customWeighted (name: string) (agents: int) (ties: Random -> (int * int * float) list) : Network =
+        Network.CustomWeighted(name, agents, fun random -> ties random |> Seq.map (fun (a, b, w) -> struct (a, b, w)))
+
+    /// Keeps the direction of a file or a custom network: the tie a → b means that b hears a.
+    let directed (network: Network) : Network = Network.Directed network
+
+    /// With `directed`, turns each arc round: for lists of who follows or names whom.
+    let reversed (network: Network) : Network = Network.Reversed network
+
+    /// Divides each agent's incoming weights by their absolute sum W. It applies to any network.
+    let normalised (network: Network) : Network = Network.Normalised network

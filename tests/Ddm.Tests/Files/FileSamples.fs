@@ -25,10 +25,10 @@ let withFile (bytes: byte[]) (read: string -> 'Result) =
     read path
 
 let readBytes (bytes: byte[]) =
-    withFile bytes (fun path -> NetworkFile.Read(path, null))
+    withFile bytes (fun path -> NetworkFile.Read(path, ReadOptions().For Caller.Tool))
 
 let readWith (options: ReadOptions) (text: string) =
-    withFile (utf8 text) (fun path -> NetworkFile.Read(path, options))
+    withFile (utf8 text) (fun path -> NetworkFile.Read(path, options.For Caller.Tool))
 
 let read (text: string) = readBytes (utf8 text)
 

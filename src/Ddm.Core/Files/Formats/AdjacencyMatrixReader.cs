@@ -8,7 +8,7 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
     private const string Otherwise = "if the file is not an adjacency matrix, give --format edges.";
     private readonly Rows rows = sample.Body(lines, layout.Header);
     private readonly List<(string Id, long Line)> rowLabels = [];
-    private readonly List<(int Row, int Column)> cells = [];
+    private readonly List<(int Row, int Column, double Value)> cells = [];
     private long missing;
 
     public void Read()
@@ -62,8 +62,7 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         if (value != 0 && !double.IsNaN(value))
         {
             draft.CheckDeclared(0, cells.Count + 1, rows.Line);
-            cells.Add((rowLabels.Count, column));
-            draft.Weighted |= value != 1;
+            cells.Add((rowLabels.Count, column, value));
         }
     }
 
@@ -81,9 +80,9 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         var (across, down) = (columnLabels.ConvertAll(label => label.Item1), rowLabels.ConvertAll(label => label.Id));
         var columnKeys = !layout.RowLabels || across.ToHashSet().SetEquals(down)
             ? Keys(columnLabels) : Positional(across, down, rowKeys);
-        foreach (var (row, column) in cells)
+        foreach (var (row, column, value) in cells)
         {
-            draft.Add(rowKeys[row], columnKeys[column]);
+            draft.AddValued(rowKeys[row], columnKeys[column], Direction.Unstated, value);
         }
 
         draft.Mirrored = true;

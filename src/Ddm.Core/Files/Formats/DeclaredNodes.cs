@@ -10,6 +10,10 @@ internal sealed class DeclaredNodes(NetworkDraft draft)
 {
     private readonly Dictionary<string, int> slots = [];
     private readonly List<(string Id, long Line, bool Declared)> nodes = [];
+    private (int From, int To, Direction Direction, long Line)? edge;
+
+    /// <summary>The named values of the open edge. A later one replaces an earlier one of its name.</summary>
+    public List<(string Key, string Value)> EdgeValues { get; } = [];
 
     public int Declare(string id, long line)
     {
@@ -25,11 +29,28 @@ internal sealed class DeclaredNodes(NetworkDraft draft)
         return slot;
     }
 
-    public void Join(string source, string target, long line) => draft.Add(Mention(source, line), Mention(target, line));
+    /// <summary>Starts an edge, whose <see cref="EdgeValues"/> may follow until the next one starts.</summary>
+    public void OpenEdge(string source, string target, Direction direction, long line)
+    {
+        CloseEdge();
+        edge = (Mention(source, line), Mention(target, line), direction, line);
+    }
+
+    public void CloseEdge()
+    {
+        if (edge is var (from, to, direction, line))
+        {
+            draft.Add(from, to, direction, EdgeValues, line);
+        }
+
+        edge = null;
+        EdgeValues.Clear();
+    }
 
     /// <summary>Gives the draft the ids: the labels, if they are wanted and every node has its own.</summary>
     public void Finish(bool labelsAreIds)
     {
+        CloseEdge();
         if (nodes.Find(node => !node.Declared) is ({ } id, var line, _))
         {
             throw draft.File.Bad(

@@ -12,6 +12,8 @@ internal sealed class EdgeListReader
     private readonly Rows rows;
     private readonly bool headerGiven;
     private readonly bool formatGiven;
+    private Direction direction;
+    private double weight;
     private long shortRows;
     private long longRows;
     private long zeroWeights;
@@ -30,7 +32,10 @@ internal sealed class EdgeListReader
 
     public void Read()
     {
-        draft.Directed = comments.Directed;
+        int Column(string flag, string name) => Headings.Chosen(draft.File, flag, name, layout.Names, layout.Width);
+        var weightColumn = draft.Options.WeightColumn is { } name ? Column("--weight", name) : -1;
+        var timeColumn = draft.Options.Window is null ? -1 : Column("--time", draft.Options.TimeColumn ?? "time");
+        draft.Times = timeColumn < 0 ? null : new(draft.File, NumberSpelling.Standard);
         draft.Ids.FromTable = true;
         var heading = System.Text.Encoding.UTF8.GetBytes(layout.HasHeader
             ? layout.Names.ElementAtOrDefault(layout.Source) ?? "" : "");
@@ -46,11 +51,15 @@ internal sealed class EdgeListReader
                 CheckWidth();
             }
 
+            weight = weightColumn < 0 ? 1 : draft.Weight(rows.Text(weightColumn), NumberSpelling.Standard, rows.Line);
+            draft.Times?.Add(rows.Text(timeColumn), rows.Line);
+            direction = comments.Directed || (layout.Type >= 0 && System.Text.Ascii.EqualsIgnoreCase(rows[layout.Type], "directed"u8))
+                ? Direction.OneWay : Direction.Unstated;
             var source = rows[layout.Source];
             if (!comments.TwoMode && !source.SequenceEqual(heading)
                 && draft.Ids.TryKey(source, out var from) && draft.Ids.TryKey(rows[layout.Target], out var to))
             {
-                draft.Add(from, to);
+                draft.Add(from, to, direction, weight);
             }
             else
             {
@@ -58,7 +67,6 @@ internal sealed class EdgeListReader
             }
 
             zeroWeights += layout.Weight >= 0 && rows[layout.Weight] is [(byte)'0', ..] && IsZero() ? 1 : 0;
-            draft.Directed |= layout.Type >= 0 && System.Text.Ascii.EqualsIgnoreCase(rows[layout.Type], "directed"u8);
         }
 
         comments.CheckEdges(rows.Lines, draft.Rows);
@@ -75,7 +83,7 @@ internal sealed class EdgeListReader
     {
         comments.CheckNodes(draft.File, nodes);
         if (nodes == 2 && draft.Rows > 3 && layout.Width > 3 && !layout.Chosen && !formatGiven
-            && !EndColumns.AreCertain(layout.Names))
+            && !Headings.NameTheEnds(layout.Names))
         {
             throw draft.File.Bad(
                 "as an edge list, all the rows would join the same two nodes; give --format matrix for an adjacency matrix, "
@@ -118,11 +126,11 @@ internal sealed class EdgeListReader
         }
         else if (comments.TwoMode)
         {
-            draft.Add(draft.InMode(1, source, rows.Line), draft.InMode(2, target, rows.Line));
+            draft.Add(draft.InMode(1, source, rows.Line), draft.InMode(2, target, rows.Line), direction, weight);
         }
         else
         {
-            draft.Add(draft.Ids.Key(source, rows.Line), draft.Ids.Key(target, rows.Line));
+            draft.Add(draft.Ids.Key(source, rows.Line), draft.Ids.Key(target, rows.Line), direction, weight);
         }
     }
 

@@ -1,13 +1,17 @@
 namespace Ddm.Core;
 
-/// <summary>Reads GEXF 1.0 to 1.3. Hierarchies are flattened, and all times are taken together.</summary>
+/// <summary>Reads GEXF 1.0 to 1.3. Hierarchies are flattened, and of all times only an edge's start is used.</summary>
 internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
 {
     private readonly DeclaredNodes nodes = new(draft);
     private readonly Dictionary<string, string> titles = [];
+    private readonly Dictionary<string, string> edgeTitles = [];
+    private readonly List<(string, string)> edgeDefaults = [];
     private readonly int[] nodeAt = new int[FileLimits.Nesting];
     private string openTitle = "";
     private string? defaultType;
+    private bool ofEdges;
+    private bool anyWeight;
     private bool nested;
     private bool dynamic;
     private bool ownLabels;
@@ -30,9 +34,16 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
             draft.File.Notes.Add("The hierarchy of nodes was flattened; a parent is kept as a node.");
         }
 
+        if (!anyWeight && Headings.Plain(draft.Options.WeightColumn ?? "") == "weight")
+        {
+            draft.File.Notes.Add("No edge states a weight, so each has GEXF's default of 1.");
+        }
+
         if (dynamic)
         {
-            draft.File.Notes.Add("Times were ignored: every node and edge is kept, and each attribute's last value.");
+            draft.File.Notes.Add(draft.Options.Window is null
+                ? "Times were ignored: every node and edge is kept, and each attribute's last value."
+                : "Each edge is a contact at its start. Its end, and the times of nodes and attributes, were ignored.");
         }
     }
 
@@ -44,12 +55,18 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
                 defaultType = xml["defaultedgetype"];
                 dynamic |= xml["mode"] == "dynamic";
                 break;
-            case ("attributes", _) when xml["class"] == "edge":
-                xml.Skip();
+            case ("attributes", _):
+                ofEdges = xml["class"] == "edge";
+                break;
+            case ("attribute", "attributes") when ofEdges:
+                edgeTitles[xml.Required("id")] = openTitle = xml["title"] ?? xml.Required("id");
+                break;
+            case ("default", "attribute") when ofEdges:
+                edgeDefaults.Add((openTitle, xml.Text()));
                 break;
             case ("attribute", "attributes"):
                 titles[xml.Required("id")] = openTitle = xml["title"] ?? xml.Required("id");
-                draft.Attributes.Named(openTitle, draft.File);
+                draft.Attributes.Named(openTitle, draft.File).Declare(xml["type"]);
                 ownLabels |= openTitle == "label";
                 break;
             case ("default", "attribute"):
@@ -63,10 +80,13 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
                 var key = xml["for"] ?? xml["id"] ?? xml.Required("for");
                 draft.Set(titles.GetValueOrDefault(key, key), nodeAt[xml.Depth - 2], xml.Required("value"));
                 break;
+            case ("attvalue", "attvalues") when xml.Above(2) == "edge" && (xml["for"] ?? xml["id"]) is { } id:
+                var title = edgeTitles.GetValueOrDefault(id, id);
+                nodes.EdgeValues.Add((title, xml["value"] ?? ""));
+                anyWeight |= Headings.Plain(title) == "weight";
+                break;
             case ("edge", _):
-                nodes.Join(xml.Required("source"), xml.Required("target"), xml.Line);
-                draft.Directed |= (xml["type"] ?? defaultType) == "directed";
-                draft.Weighted |= xml["weight"] is not (null or "1" or "1.0");
+                ReadEdge();
                 break;
             case ("parents", "node"):
                 nested = true;
@@ -77,6 +97,21 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
         }
     }
 
+    private void ReadEdge()
+    {
+        var direction = (xml["type"] ?? defaultType) == "directed" ? Direction.OneWay : Direction.BothWays;
+        nodes.OpenEdge(xml.Required("source"), xml.Required("target"), direction, xml.Line);
+
+        // Gephi leaves out a weight of 1, which is the format's default.
+        nodes.EdgeValues.AddRange([("weight", "1"), .. edgeDefaults]);
+        foreach (var name in (ReadOnlySpan<string>)["weight", "kind", "start", "timestamp"])
+        {
+            nodes.EdgeValues.AddRange(xml[name] is { } value ? [(name, value)] : []);
+        }
+
+        anyWeight |= xml["weight"] is not null;
+    }
+
     private void ReadNode()
     {
         var id = xml.Required("id");
@@ -85,6 +120,7 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
         if (xml["label"] is { } label)
         {
             draft.Set("label", slot, label);
+            draft.Attributes.Named("label", draft.File).Declared ??= AttributeType.String;
             ownLabels |= label != id;
         }
     }

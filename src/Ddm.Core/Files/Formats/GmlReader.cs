@@ -9,6 +9,8 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
     private readonly GmlTokens tokens = new(lines);
     private readonly DeclaredNodes nodes = new(draft);
     private readonly List<(string Key, string Value)> values = [];
+    private readonly HashSet<string> quotedKeys = [];
+    private Direction direction = Direction.BothWays;
 
     public void Read()
     {
@@ -53,13 +55,14 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
                     break;
                 case ("edge", true):
                     ReadValues();
-                    nodes.Join(Id(Only("source", "edge", line)), Id(Only("target", "edge", line)), line);
-                    draft.Weighted |= values.Exists(pair => pair.Key is "weight" or "value");
+                    nodes.OpenEdge(Id(Only("source", "edge", line)), Id(Only("target", "edge", line)), direction, line);
+                    nodes.EdgeValues.AddRange(values.Where(pair => pair.Key is not ("source" or "target")));
                     break;
                 case ("node" or "edge", false):
                     throw lines.Bad($"'{key}' is followed by {Quoted(tokens.Text)}; a [ must come first.");
                 case ("directed", false):
-                    draft.Directed = tokens.Text == "1";
+                    nodes.CloseEdge();
+                    draft.Redirect(direction = tokens.Text == "1" ? Direction.OneWay : Direction.BothWays);
                     break;
                 case (_, true):
                     SkipList(depth: 2);
@@ -76,6 +79,7 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
             if (key != "id")
             {
                 draft.Set(key, slot, value);
+                draft.Attributes.Named(key, draft.File).Declared ??= quotedKeys.Contains(key) ? AttributeType.String : null;
             }
         }
     }
@@ -97,6 +101,7 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
     private void ReadValues()
     {
         values.Clear();
+        quotedKeys.Clear();
         while (NextPair(depth: 2, out var key, out var kind))
         {
             if (kind == Kind.Open && key is "node" or "edge")
@@ -110,6 +115,7 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
             else if (values.Count < FileLimits.Columns)
             {
                 values.Add((key, tokens.Text));
+                _ = kind == Kind.Quoted && quotedKeys.Add(key);
             }
             else
             {

@@ -5,10 +5,12 @@ internal sealed class GraphMlReader(XmlElements xml, NetworkDraft draft)
 {
     private readonly DeclaredNodes nodes = new(draft);
     private readonly Dictionary<string, string> nodeKeys = [];
-    private readonly HashSet<string> weightKeys = [];
+    private readonly Dictionary<string, string> edgeKeys = [];
+    private readonly Dictionary<string, string?> types = [];
+    private readonly List<(string, string)> edgeDefaults = [];
     private readonly int[] nodeAt = new int[FileLimits.Nesting];
-    private readonly bool[] directedAt = new bool[FileLimits.Nesting];
-    private string? openKey;
+    private readonly Direction[] directionAt = new Direction[FileLimits.Nesting];
+    private (string? Node, string? Edge) openKey;
     private int graphs;
     private bool nested;
 
@@ -20,6 +22,11 @@ internal sealed class GraphMlReader(XmlElements xml, NetworkDraft draft)
         }
 
         nodes.Finish(labelsAreIds: false);
+        foreach (var (name, type) in types.Where(each => draft.Attributes.Has(each.Key)))
+        {
+            draft.Attributes.Named(name, draft.File).Declare(type);
+        }
+
         if (nested)
         {
             draft.File.Notes.Add("Nested graphs were flattened; a node that holds a graph is kept as a node.");
@@ -38,29 +45,33 @@ internal sealed class GraphMlReader(XmlElements xml, NetworkDraft draft)
             case ("key", "graphml"):
                 ReadKey();
                 break;
-            case ("default", "key") when openKey is not null:
-                draft.Attributes.Named(openKey, draft.File).Default = xml.Text() is { Length: > 0 } text ? text : null;
+            case ("default", "key"):
+                ReadDefault();
                 break;
             case ("graph", "graphml") when ++graphs > 1:
                 xml.Skip();
                 break;
             case ("graph", var parent):
                 nested |= parent != "graphml";
-                directedAt[xml.Depth] = xml["edgedefault"] == "directed";
+                directionAt[xml.Depth] = xml["edgedefault"] switch
+                {
+                    null => Direction.Unstated,
+                    "directed" => Direction.OneWay,
+                    _ => Direction.BothWays,
+                };
                 break;
             case ("node", "graph"):
                 nodeAt[xml.Depth] = nodes.Declare(xml.Required("id"), xml.Line);
                 break;
             case ("edge", "graph"):
-                nodes.Join(xml.Required("source"), xml.Required("target"), xml.Line);
-                draft.Directed |= xml["directed"] is { } directed ? directed is "true" or "1" : directedAt[xml.Depth - 1];
+                ReadEdge();
                 break;
             case ("data", "node"):
                 ReadValue();
                 break;
             case ("data", "edge"):
-                draft.Weighted |= xml["key"] is { } key && (key == "weight" || weightKeys.Contains(key));
-                xml.Skip();
+                var key = xml.Required("key");
+                nodes.EdgeValues.Add((edgeKeys.GetValueOrDefault(key, key), xml.Text()));
                 break;
             case ("hyperedge", _):
                 throw xml.Bad("the graph has a hyperedge, but the model needs pairs; replace it with edges.");
@@ -78,11 +89,37 @@ internal sealed class GraphMlReader(XmlElements xml, NetworkDraft draft)
     {
         var id = xml.Required("id");
         var name = xml["yfiles.type"] == "nodegraphics" ? "label" : xml["attr.name"] ?? id;
-        openKey = xml["for"] is null or "node" or "all" ? nodeKeys[id] = name : null;
-        if (xml["for"] != "node" && name.ToLowerInvariant() is "weight" or "value")
+        var domain = xml["for"] ?? "all";
+        openKey = (domain is "node" or "all" ? nodeKeys[id] = name : null, domain is "edge" or "all" ? edgeKeys[id] = name : null);
+
+        // NetworkX declares a name once for each type that its values have.
+        if (openKey.Node is not null && !types.TryAdd(name, xml["attr.type"]))
         {
-            weightKeys.Add(id);
+            types[name] = null;
         }
+    }
+
+    private void ReadDefault()
+    {
+        var text = xml.Text();
+        if (openKey.Node is not null)
+        {
+            draft.Attributes.Named(openKey.Node, draft.File).Default = text == "" ? null : text;
+        }
+
+        edgeDefaults.AddRange(openKey.Edge is null ? [] : [(openKey.Edge, text)]);
+    }
+
+    private void ReadEdge()
+    {
+        var direction = xml["directed"] switch
+        {
+            null => directionAt[xml.Depth - 1],
+            "true" or "1" => Direction.OneWay,
+            _ => Direction.BothWays,
+        };
+        nodes.OpenEdge(xml.Required("source"), xml.Required("target"), direction, xml.Line);
+        nodes.EdgeValues.AddRange(edgeDefaults);
     }
 
     private void ReadValue()

@@ -143,8 +143,20 @@ internal sealed class MatrixMarketReader
             return false;
         }
 
-        draft.Weighted |= value != 1;
-        draft.Add(Key(1, row), Key(2, column));
+        var weighted = draft.Options.WeightColumn is not null;
+        if (weighted && (complex || valueField >= rows.Count))
+        {
+            throw rows.Bad($"the weight is {(complex ? "a complex number" : "missing")}; give each entry a real value, or leave out --weight.");
+        }
+
+        if (skew && weighted)
+        {
+            // The upper triangle holds the opposite values, so undirected they cancel.
+            draft.AddValued(Key(2, column), Key(1, row), Direction.OneWay, -value);
+        }
+
+        var direction = skew && weighted ? Direction.OneWay : draft.Mirrored ? Direction.Unstated : Direction.BothWays;
+        draft.AddValued(Key(1, row), Key(2, column), direction, value);
         return true;
     }
 

@@ -129,8 +129,7 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
             case "*edgeslist" or "*arcslist":
                 for (int field = 1, from = Vertex(0); field < rows.Count; field++)
                 {
-                    draft.Add(from, Vertex(field));
-                    draft.Directed |= section == "*arcslist";
+                    draft.Add(from, Vertex(field), section == "*arcslist" ? Direction.OneWay : Direction.BothWays);
                 }
 
                 break;
@@ -161,9 +160,8 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
             throw rows.Bad("the row is incomplete; complete it, or get the file again if it is cut off.");
         }
 
-        draft.Add(Vertex(0), Vertex(1));
-        draft.Directed |= section == "*arcs";
-        draft.Weighted = draft.Weighted || (rows.Count > 2 && Numerals.TryReal(rows.Text(2), out var weight) && weight != 1);
+        var weight = rows.Count > 2 && Numerals.TryReal(rows.Text(2), out var value) ? value : 1;
+        draft.AddValued(Vertex(0), Vertex(1), section == "*arcs" ? Direction.OneWay : Direction.BothWays, weight);
         (fewestFields, read) = (Math.Min(fewestFields, rows.Count), read + 1);
     }
 
@@ -184,8 +182,7 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
             else if (value != 0)
             {
                 var (row, column) = Math.DivRem(read, nodes - firstMode);
-                draft.Add((int)row, firstMode + (int)column);
-                draft.Weighted |= value != 1;
+                draft.AddValued((int)row, firstMode + (int)column, firstMode > 0 ? Direction.BothWays : Direction.Unstated, value);
             }
         }
     }

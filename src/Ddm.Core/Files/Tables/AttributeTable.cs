@@ -21,7 +21,7 @@ internal static class AttributeTable
         var names = table.Columns.ToArray();
         int[] candidates = idColumn is null
             ? Candidates(names)
-            : [EndColumns.Chosen(table.File, "--id-column", idColumn, table.HasHeader ? names : [], names.Length)];
+            : [Headings.Chosen(table.File, "--id-column", idColumn, table.HasHeader ? names : [], names.Length)];
         var (column, nodes) = BestMatch(table, candidates, ids.Find);
         foreach (var name in OtherIds.Where(attributes.Has))
         {
@@ -51,7 +51,7 @@ internal static class AttributeTable
         notes.AddRange(table.Notes.Select(note => $"{Path.GetFileName(path)}: {note}"));
     }
 
-    private static bool IsIdName(string name) => IdNames.Contains(EndColumns.Plain(name));
+    private static bool IsIdName(string name) => IdNames.Contains(Headings.Plain(name));
 
     private static int Matched(int[] nodes) => nodes.Count(node => node >= 0);
 
@@ -59,7 +59,7 @@ internal static class AttributeTable
     private static int[] Candidates(string[] names)
     {
         var columns = Enumerable.Range(0, names.Length).ToList();
-        var named = columns.Where(c => IsIdName(names[c])).OrderBy(c => Array.IndexOf(IdNames, EndColumns.Plain(names[c]))).ToArray();
+        var named = columns.Where(c => IsIdName(names[c])).OrderBy(c => Array.IndexOf(IdNames, Headings.Plain(names[c]))).ToArray();
         return named.Length > 0 ? [.. named, .. names[0] == "" ? [0] : Array.Empty<int>()]
             : names is ["" or "Unnamed: 0", _, ..] ? [1, 0]
             : [0];

@@ -23,7 +23,7 @@ internal sealed class EdgeLayout
             (Names, Width) = (["", .. first], sample.Width);
         }
 
-        var named = EndColumns.Find(Names);
+        var named = Headings.Ends(Names);
         var ends = named ?? FirstTwoOfSubstance();
         (Source, Target) = (ends[0], ends[1]);
         if (Chosen)
@@ -33,7 +33,7 @@ internal sealed class EdgeLayout
 
         for (var column = 0; column < Width; column++)
         {
-            var name = column < Names.Length ? EndColumns.Plain(Names[column]) : "";
+            var name = column < Names.Length ? Headings.Plain(Names[column]) : "";
             var weight = name is "weight" or "value" or "count" or "freq" or "w" || (Names.Length == 0 && column == 2);
             Weight = weight && Weight < 0 && column != Source && column != Target ? column : Weight;
             Type = name == "type" ? column : Type;
@@ -41,7 +41,7 @@ internal sealed class EdgeLayout
 
         RefuseOtherTables();
         var dictionaries = Width == 3 && sample.Cell(sample.Cells.Count - 1, 2) is ['{', ..];
-        NoteOtherColumns(settled: Chosen || dictionaries || counts.IsKonect || EndColumns.AreCertain(Names));
+        NoteOtherColumns(settled: Chosen || dictionaries || counts.IsKonect || Headings.NameTheEnds(Names));
     }
 
     public bool HasHeader { get; }
@@ -77,7 +77,7 @@ internal sealed class EdgeLayout
             return false;
         }
 
-        if (EndColumns.AreCertain(first)
+        if (Headings.NameTheEnds(first)
             || (first.Length > 2 && first[0] == "" && (sample.Cells.Count == 1 || sample.IsNumeric(0, 1))))
         {
             return true;
@@ -104,10 +104,10 @@ internal sealed class EdgeLayout
 
         if (overNumbers > 0 && !Array.Exists(first, Numerals.IsNumber))
         {
-            return (overNumbers > 1 && sample.Cells.Count > 3) || EndColumns.Find(first) is not null || Doubted();
+            return (overNumbers > 1 && sample.Cells.Count > 3) || Headings.Ends(first) is not null || Doubted();
         }
 
-        return EndColumns.Find(first) is { } ends && !ResemblesIds(first[ends[0]], first[ends[1]], ends[0]) && Doubted();
+        return Headings.Ends(first) is { } ends && !ResemblesIds(first[ends[0]], first[ends[1]], ends[0]) && Doubted();
     }
 
     private bool Doubted()
@@ -155,7 +155,7 @@ internal sealed class EdgeLayout
     private string[] CommentedNames(Preamble preamble)
     {
         var words = preamble.Comments.Count > 0 ? Preamble.Words(preamble.Comments[^1]) : [];
-        return words.Length == Width && EndColumns.AreCertain(words) ? words : [];
+        return words.Length == Width && Headings.NameTheEnds(words) ? words : [];
     }
 
     private int[] FirstTwoOfSubstance()
@@ -189,8 +189,8 @@ internal sealed class EdgeLayout
     }
 
     private bool IsIndex(int column) =>
-        column < Names.Length && (EndColumns.Plain(Names[column]) is "" or "unnamed0"
-            || ((EndColumns.IsIndex(Names[column]) || EndColumns.Plain(Names[column]) is "id" or "edge" or "edgeid" or "no")
+        column < Names.Length && (Headings.Plain(Names[column]) is "" or "unnamed0"
+            || ((Headings.IsRowNumber(Names[column]) || Headings.Plain(Names[column]) is "id" or "edge" or "edgeid" or "no")
                 && CountsRows(column, Body)));
 
     private void Choose(ReadOptions options)
@@ -198,15 +198,15 @@ internal sealed class EdgeLayout
         if (options.SourceColumn is null || options.TargetColumn is null)
         {
             var only = options.SourceColumn is null
-                ? Target = EndColumns.Chosen(file, "--to", options.TargetColumn!, Names, Width)
-                : Source = EndColumns.Chosen(file, "--from", options.SourceColumn, Names, Width);
+                ? Target = Headings.Chosen(file, "--to", options.TargetColumn!, Names, Width)
+                : Source = Headings.Chosen(file, "--from", options.SourceColumn, Names, Width);
             file.Notes.Add(
                 $"Only {Described(only)} was chosen, so the ends are {Described(Source)} and {Described(Target)}.");
         }
         else
         {
-            Source = EndColumns.Chosen(file, "--from", options.SourceColumn, Names, Width);
-            Target = EndColumns.Chosen(file, "--to", options.TargetColumn, Names, Width);
+            Source = Headings.Chosen(file, "--from", options.SourceColumn, Names, Width);
+            Target = Headings.Chosen(file, "--to", options.TargetColumn, Names, Width);
         }
 
         if (Source == Target)
@@ -229,8 +229,8 @@ internal sealed class EdgeLayout
             : sample.Separator == ' ' && Names.Length == 0 && sample.Cells[last] is [_, _, _, .., "{}" or ['{', '\'', ..]]
                 ? "the ids hold spaces, so the ends cannot be told apart; "
                     + "write the file with commas or tabs between the columns."
-            : HasHeader && Names.Length > 1 && Target == 1 && EndColumns.Plain(Names[0]) == "id"
-                && EndColumns.Plain(Names[1]) == "label"
+            : HasHeader && Names.Length > 1 && Target == 1 && Headings.Plain(Names[0]) == "id"
+                && Headings.Plain(Names[1]) == "label"
                 ? "this is a table of nodes (Id, Label); give the table of edges, and join this one with --attributes."
             : null;
         if (cause is not null)

@@ -8,7 +8,7 @@ internal static class FirstRow
     public static void Judge(Sample sample, EdgeLayout layout, Lines lines, NetworkDraft draft)
     {
         var first = sample.Cells[0];
-        if (draft.Rows < 4 || first.Length < 2)
+        if (draft.Rows < 4 || draft.Times is not null || draft.Options.Relation is not null || first.Length < 2)
         {
             return;
         }

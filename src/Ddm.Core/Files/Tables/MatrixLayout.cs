@@ -49,7 +49,7 @@ internal sealed class MatrixLayout
     public static MatrixLayout? Of(Sample sample, ReadOptions options, List<string> notes)
     {
         var asked = options.Format == NetworkFormat.AdjacencyMatrix;
-        if (!asked && ((sample.Width <= 2 && sample.Cells.Count > 3) || EndColumns.AreCertain(sample.Cells[0])))
+        if (!asked && ((sample.Width <= 2 && sample.Cells.Count > 3) || Headings.NameTheEnds(sample.Cells[0])))
         {
             return null;
         }

@@ -114,7 +114,7 @@ internal sealed class Sample
 
         for (var row = titles; row < Math.Min(MostTitles, Cells.Count - 1) && !StartsWithNumbers(Cells[row]); row++)
         {
-            if (EndColumns.AreCertain(Cells[row]))
+            if (Headings.NameTheEnds(Cells[row]))
             {
                 titles = row;
                 break;
@@ -174,11 +174,11 @@ internal sealed class Sample
             || Cells.Exists(cells => cells.Length > 1 && cells[1] is ['#', _, ..]);
         for (var row = Cells.Count - 1; row >= 0; row--)
         {
-            var header = row + 1 < Cells.Count && Cells[row].Length == Width && EndColumns.AreCertain(Cells[row]);
+            var header = row + 1 < Cells.Count && Cells[row].Length == Width && Headings.NameTheEnds(Cells[row]);
             var fits = HasTextIds && Cells[row].Length == Width;
             if (Tagged[row] && !header && !(fits && elsewhere))
             {
-                DoubtfulComments += fits && !EndColumns.AreCertain(Cells[row]) ? 1 : 0;
+                DoubtfulComments += fits && !Headings.NameTheEnds(Cells[row]) ? 1 : 0;
                 Cells.RemoveAt(row);
                 LineNumbers.RemoveAt(row);
             }
@@ -191,7 +191,7 @@ internal sealed class Sample
     {
         var cells = Cells[row];
         var filled = Array.FindAll(cells, cell => cell != "").Length;
-        if (Width == 1 || StartsWithNumbers(cells) || EndColumns.AreCertain(cells))
+        if (Width == 1 || StartsWithNumbers(cells) || Headings.NameTheEnds(cells))
         {
             return false;
         }
@@ -211,7 +211,7 @@ internal sealed class Sample
         // Of words above words above numbers, the lower words are the header.
         return !Array.Exists(cells, Numerals.IsNumber) && Array.TrueForAll(next, IsWord) && next.Length == Width
             && (cells.Length < Width - 1
-                || (Cells.Count > row + 3 && EndColumns.Find(cells) is null && IsNumeric(Width - 1, row + 2)));
+                || (Cells.Count > row + 3 && Headings.Ends(cells) is null && IsNumeric(Width - 1, row + 2)));
     }
 
     private static bool IsWord(string cell) => cell.Length > 0 && char.IsLetter(cell[0]) && !Numerals.IsMissing(cell);

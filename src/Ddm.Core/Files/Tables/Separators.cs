@@ -58,7 +58,7 @@ internal static class Separators
     private static bool Beats(Sample blanks, Sample marked)
     {
         var last = blanks.Cells.Count > 0 ? blanks.Cells[^1] : [];
-        if (last.Length < 2 || last[0].Contains(marked.Separator) || EndColumns.AreCertain(marked.Cells[0]))
+        if (last.Length < 2 || last[0].Contains(marked.Separator) || Headings.NameTheEnds(marked.Cells[0]))
         {
             return false;
         }

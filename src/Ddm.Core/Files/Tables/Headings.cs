@@ -1,15 +1,15 @@
 namespace Ddm.Core;
 
-/// <summary>Finds columns by name, above all the two with the ends of the edges.</summary>
-internal static class EndColumns
+/// <summary>What the names of columns, and of the attributes of ties, say about them.</summary>
+internal static class Headings
 {
-    private static readonly string[] Certain =
+    private static readonly string[] CertainEnds =
         ["source", "target", "from", "to", "src", "dst", "src", "dest", "src", "tgt", "src", "trg", "source", "destination"];
 
     // These could also be the ids in a first edge.
-    private static readonly string[] Likely =
+    private static readonly string[] LikelyEnds =
     [
-        "u", "v", "i", "j", "origin", "destination", "sender", "receiver", "sender", "recipient", "ego", "alter",
+        "u", "v", "i", "j", "origin", "destination", "sender", "receiver", "sender", "recipient", "send", "receive", "ego", "alter",
         "head", "tail", "start", "end", "parent", "child", "follower", "followee", "follower", "followed",
         "citing", "cited", "user", "friend", "row", "col", "von", "nach", "quelle", "ziel", "source", "cible",
         "origen", "destino", "name", "friend",
@@ -18,26 +18,31 @@ internal static class EndColumns
     private static readonly string[] Fillers = ["node", "vertex", "id", "name", "user"];
 
     /// <summary>A name's letters and digits in lower case.</summary>
-    public static string Plain(string name)
-    {
-        var plain = new System.Text.StringBuilder();
-        foreach (var c in name)
-        {
-            if (char.IsLetterOrDigit(c))
-            {
-                plain.Append(char.ToLowerInvariant(c));
-            }
-        }
+    public static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
-        return plain.ToString();
-    }
+    public static bool IsWeight(string name) =>
+        Plain(name) is "weight" or "weights" or "value" or "count" or "freq" or "frequency" or "w" or "strength" or "sign" or "rating"
+            or "score" or "tie";
 
-    public static bool AreCertain(string[] names) => Among(names, Certain) is not null;
+    public static bool IsTime(string name) =>
+        Plain(name) is "time" or "t" or "timestamp" or "ts" or "date" or "datetime" or "day" or "year" or "when" or "step" or "createdat"
+            or "onset" or "begin" or "begins" or "starttime";
 
-    public static int[]? Find(string[] names) => Among(names, Certain) ?? Among(names, Likely) ?? Numbered(names);
+    public static bool IsRelation(string name) =>
+        Plain(name) is "relation" or "relationship" or "interaction" or "layer" or "kind" or "type" or "edgetype";
 
-    /// <summary>What pandas and R call a column of row numbers.</summary>
-    public static bool IsIndex(string name) => Plain(name) is "" or "unnamed0" or "index" or "x" or "1" or "rowid";
+    /// <summary>What people, pandas and R call a column of row numbers.</summary>
+    public static bool IsRowNumber(string name) =>
+        Plain(name) is "" or "unnamed0" or "index" or "x" or "1" or "rowid" or "row" or "no" or "nr" or "num" or "number" or "sn";
+
+    /// <summary>Whether values count up in ones from 0 or 1.</summary>
+    public static bool CountUp(IReadOnlyList<string> values) =>
+        values is ["0" or "1", _, ..] && values.Index().All(value => value.Item == Wording.Digits(value.Index + values[0][0] - '0'));
+
+    public static bool NameTheEnds(string[] names) => Among(names, CertainEnds) is not null;
+
+    /// <summary>The two columns whose names suggest that they hold the ends of the edges.</summary>
+    public static int[]? Ends(string[] names) => Among(names, CertainEnds) ?? Among(names, LikelyEnds) ?? Numbered(names);
 
     /// <summary>The column that an option names, or numbers from 1.</summary>
     public static int Chosen(InputFile file, string flag, string choice, string[] names, int width)

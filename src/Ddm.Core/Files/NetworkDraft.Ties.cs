@@ -1,0 +1,204 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using static Ddm.Core.Wording;
+
+namespace Ddm.Core;
+
+/// <summary>What a file says about the way that a tie carries.</summary>
+internal enum Direction
+{
+    Unstated,
+    OneWay,
+    BothWays,
+}
+
+// The draft's ties: what the options keep of their direction, weights and times, and notes on the rest.
+internal sealed partial class NetworkDraft
+{
+    private readonly List<int> bothWays = [];
+    private bool anyOneWay;
+    private bool anyUnstated;
+    private long windows;
+
+    public TieList Ties { get; } = new(file, options.WeightColumn is not null);
+
+    public Relations Relations { get; } = new(file, options.Relation);
+
+    /// <summary>The time of each tie, if windows are asked for and the reader has any.</summary>
+    public Times? Times { get; set; }
+
+    /// <summary>The value for --weight that would keep the weights which the file has.</summary>
+    public string? WeightOnOffer { get; set; }
+
+    /// <summary>The value for --time that would keep the times which the file has.</summary>
+    public string? TimeOnOffer { get; set; }
+
+    /// <summary>Whether the ties are a matrix's cells, where an undirected edge stands twice without being repeated.</summary>
+    public bool Mirrored { get; set; }
+
+    /// <summary>The ties added, self-loops and repeats included.</summary>
+    public long Rows => Ties.Count;
+
+    public long SelfLoops { get; private set; }
+
+    public long Duplicates { get; private set; }
+
+    private bool KeepsDirection => options.Directed && (anyOneWay || anyUnstated);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int from, int to, Direction direction = Direction.Unstated, double weight = 1)
+    {
+        if (direction == Direction.BothWays && options.Directed)
+        {
+            bothWays.Add(Ties.Count);
+        }
+
+        anyOneWay |= direction == Direction.OneWay;
+        anyUnstated |= direction == Direction.Unstated;
+        Ties.Add(from, to, weight);
+    }
+
+    /// <summary>Adds a tie of a format in which its one value has no name.</summary>
+    public void AddValued(int from, int to, Direction direction, double value)
+    {
+        WeightOnOffer ??= value == 1 ? null : "'weight'";
+        Add(from, to, direction, value);
+    }
+
+    /// <summary>Adds a tie of a format that gives it named values.</summary>
+    public void Add(int from, int to, Direction direction, List<(string Key, string Value)> values, long line)
+    {
+        string? Named(Predicate<string> fits) => values.Find(pair => fits(pair.Key)).Key;
+        string Value(string name, string what) =>
+            values.FindLast(pair => pair.Key == name).Value
+            ?? values.FindLast(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value
+            ?? throw file.Bad(line, $"the edge has no {Quoted(name)}, so its {what} is missing; give it one"
+                + (values.Count > 0 ? $", or choose one of {Listed(values.ConvertAll(pair => pair.Key))} with --{what}." : "."));
+
+        if (!Relations.Keeps(Named(Headings.IsRelation) is { } relation ? Value(relation, "relation") : ""))
+        {
+            return;
+        }
+
+        var time = options.TimeColumn ?? Named(key => Headings.IsTime(key) || key == "start");
+        WeightOnOffer ??= Named(Headings.IsWeight) is { } offer && Value(offer, "weight") is not ("1" or "1.0") ? Quoted(offer) : null;
+        TimeOnOffer ??= time is null ? null : Quoted(time);
+        if (options.Window is not null)
+        {
+            (Times ??= new(file, NumberSpelling.Standard)).Add(Value(time ?? "time", "time").Trim(), line);
+        }
+
+        Add(from, to, direction, options.WeightColumn is { } name ? Weight(Value(name, "weight").Trim(), NumberSpelling.Standard, line) : 1);
+    }
+
+    /// <summary>Gives the ties so far a direction that the file states only after them.</summary>
+    public void Redirect(Direction direction)
+    {
+        bothWays.Clear();
+        (anyOneWay, anyUnstated) = (direction == Direction.OneWay, direction == Direction.Unstated);
+    }
+
+    public double Weight(string text, NumberSpelling spelling, long line) =>
+        spelling.TryRead(text, out var weight) ? weight
+        : text.ToUpperInvariant() is "TRUE" or "FALSE" ? (text.Length == 4 ? 1 : 0)
+        : throw file.Bad(line, Numerals.IsMissing(text)
+            ? "the weight is missing; fill it in, or delete the tie."
+            : "the weight " + NumberSpelling.Fault(text));
+
+    /// <summary>The graph of the finished ties, and their windows if these were asked for.</summary>
+    public (Graph Graph, Contacts? Contacts) Build(int nodes)
+    {
+        var graph = Ties.ToGraph(nodes, KeepsDirection);
+        if (graph.Edges == 0)
+        {
+            throw file.Bad($"the network has no edges{(SelfLoops > 0 ? " but self-loops" : "")}; the model needs at least one.");
+        }
+
+        Contacts? contacts = null;
+        if (Ties.Windows is not null)
+        {
+            var graphs = Ties.ToGraphs(nodes, KeepsDirection);
+            graphs = options.Normalised ? new(graphs.ToDictionary(each => each.Key, each => each.Value.Normalised())) : graphs;
+            var silence = Graph.Simplified(nodes, [], KeepsDirection, graphs.Values[0].IsWeighted ? [] : null);
+            contacts = new Contacts(graphs, silence, windows, options.Loop);
+        }
+
+        return (options.Normalised ? graph.Normalised() : graph, contacts);
+    }
+
+    /// <summary>Turns the ties, whose ends are now nodes, into those that the options ask for.</summary>
+    private void SettleTies(int nodes)
+    {
+        Relations.Finish();
+        if (options.Window is { } length)
+        {
+            DivideTime(length);
+        }
+
+        if (KeepsDirection)
+        {
+            bothWays.FindAll(tie => Ties.Ends[2 * tie] != Ties.Ends[(2 * tie) + 1]).ForEach(Ties.AddOpposite);
+        }
+
+        if (options.Reversed)
+        {
+            Ties.Reverse();
+        }
+
+        (SelfLoops, var zeros) = Ties.Prune();
+        if (zeros > 0)
+        {
+            file.Notes.Add($"Read {Counted(zeros, "tie")} of weight 0 as no tie.");
+        }
+
+        if (Mirrored && !KeepsDirection)
+        {
+            Mirrored = Ties.ToGraph(nodes, directed: true).IsSymmetric();
+            anyOneWay |= !Mirrored;
+            foreach (ref var weight in CollectionsMarshal.AsSpan(Mirrored ? Ties.Weights : null))
+            {
+                weight /= 2;
+            }
+        }
+    }
+
+    private void DivideTime(double length)
+    {
+        var times = Times?.Values() ?? throw file.Bad("the ties have no times; leave out --window, or give a list of contacts.");
+        if (Times.AreDates && length < Times.SecondsPerDay && times.TrueForAll(time => time % Times.SecondsPerDay == 0))
+        {
+            throw file.Bad(Text.Invariant(
+                $"the times are whole days, but a window of dates is measured in seconds, and this is {length}; give 86400 a day to --window."));
+        }
+
+        // A time on the edge of a window opens it, whatever the rounding.
+        var first = times.DefaultIfEmpty().Min();
+        var slack = 1e-9 + (times.DefaultIfEmpty().Max(Math.Abs) * 4e-16 / length);
+        Ties.Windows = times.ConvertAll(time => (time - first) / length is var window && window < int.MaxValue
+            ? (long)(window + Math.Min(slack, 1e-3))
+            : throw file.Bad($"the times span more than the limit of {int.MaxValue} windows; make them longer with --window."));
+        windows = Ties.Windows.DefaultIfEmpty().Max() + 1;
+    }
+
+    private void NoteTies(Graph graph, Contacts? contacts)
+    {
+        var kept = contacts?.Ties ?? graph.Edges;
+        Duplicates = (Ties.Count / (Mirrored && !KeepsDirection ? 2 : 1)) - kept;
+        var remedy = options.Directed || anyOneWay || !anyUnstated ? "" : "; --directed keeps them apart";
+        string?[] notes =
+        [
+            anyOneWay && !options.Directed ? "The direction of the edges was ignored; --directed keeps it." : null,
+            options.Directed && !KeepsDirection ? "The file's edges are undirected, so each carries both ways despite --directed." : null,
+            WeightOnOffer is not null && options.WeightColumn is null
+                ? $"The weights of the edges were ignored; --weight {WeightOnOffer} keeps them." : null,
+            TimeOnOffer is not null && options.Window is null
+                ? $"The times of the edges were ignored; --time {TimeOnOffer} with --window replays them in order." : null,
+            SelfLoops > 0 ? $"Dropped {Counted(SelfLoops, "self-loop")}." : null,
+            Duplicates <= 0 ? null
+                : (options.WeightColumn is null ? "Dropped " : "Added up the weights of ") + Counted(Duplicates, "duplicate edge")
+                    + (contacts is null ? "" : " within windows")
+                    + (KeepsDirection ? "." : $", counting both directions as the same edge{remedy}."),
+        ];
+        file.Notes.AddRange(notes.OfType<string>());
+    }
+}
