@@ -24,11 +24,17 @@ type Experiment =
             Traced: obj list
             Outputs: Output list
             Claims: Claim list
+            Styles: Style list
             /// False for a fit to data, which simulates no cell of its own.
             HasCells: bool
             /// Those that only the order of the keywords shows.
             Mistakes: string list
         }
+
+    interface IStyled<Experiment> with
+        member this.Styled(style: Style) =
+            { this with
+                Styles = this.Styles @ [ style ] }
 
 module internal Experiment =
     let named (name: string) : Experiment =
@@ -46,6 +52,7 @@ module internal Experiment =
           Traced = []
           Outputs = []
           Claims = []
+          Styles = []
           HasCells = true
           Mistakes = [] }
 

@@ -2,21 +2,31 @@
 module internal Ddm.Figures.CurvePanel
 
 open System
-open ScottPlot
 open Ddm.Figures
 open Ddm.Figures.Sketch
 
-/// `padding` is the share added at both ends, to keep marks at the limits clear of the frame.
-let private ruler (scale: Scale) (padding: float) (values: float[] list) : Frame.Ruler =
-    let span =
-        if scale.Names.Length > 0 && scale.Range.IsNone then
-            (-0.5, float scale.Names.Length - 0.5)
-        else
-            let low, high =
-                scale.Range
-                |> Option.defaultWith (fun () -> Ticks.extremes values)
-                |> Ticks.proper
+/// Where a value lies along a scale: at itself, or at its logarithm.
+let private placeOn (scale: Scale) : float -> float =
+    if scale.IsLog then Ticks.logarithm else id
 
+/// `padding` is the share added at both ends, to keep marks at the limits clear of the frame.
+let private ruler (scale: Scale) (padding: float) (places: float[] list) : Frame.Ruler =
+    let place = placeOn scale
+
+    let span =
+        match scale.Limits, scale.Range with
+        | Some(low, high), _ when Ticks.known (place low) -> Ticks.proper (place low, place high)
+        | _, None when scale.Names.Length > 0 -> (-0.5, float scale.Names.Length - 0.5)
+        | _, range ->
+            let least, most = Ticks.extremes places
+
+            let given (pick: float * float -> float) (found: float) =
+                range
+                |> Option.map (pick >> place)
+                |> Option.filter Ticks.known
+                |> Option.defaultValue found
+
+            let low, high = Ticks.proper (given fst least, given snd most)
             (low - padding * (high - low), high + padding * (high - low))
 
     let isWhole (value: float) =
@@ -26,7 +36,9 @@ let private ruler (scale: Scale) (padding: float) (values: float[] list) : Frame
     let graduation =
         if scale.Names.Length > 0 then
             Frame.Graduation.Names scale.Names
-        elif snd span - fst span >= 2.0 && List.forall (Array.forall isWhole) values then
+        elif scale.IsLog then
+            Frame.Graduation.Powers
+        elif snd span - fst span >= 2.0 && List.forall (Array.forall isWhole) places then
             Frame.Graduation.WholeNumbers
         else
             Frame.Graduation.Numbers
@@ -34,6 +46,20 @@ let private ruler (scale: Scale) (padding: float) (values: float[] list) : Frame
     { Heading = scale.Label
       Span = span
       Graduation = graduation }
+
+/// The curve with places for values. On a logarithmic axis, an interval that reaches 0 has no lower end.
+let private placed (x: Scale) (y: Scale) (curve: Curve) : Curve =
+    let lowEnd (value: float) =
+        if y.IsLog && value <= 0.0 then
+            -infinity
+        else
+            placeOn y value
+
+    { curve with
+        X = Array.map (placeOn x) curve.X
+        Y = Array.map (placeOn y) curve.Y
+        Low = Array.map lowEnd curve.Low
+        High = Array.map (placeOn y) curve.High }
 
 /// Moves the whiskers of different series apart wherever they share a position.
 let private dodge (curves: Curve list) : Curve list =
@@ -75,13 +101,13 @@ let private dodge (curves: Curve list) : Curve list =
 let private guideNames (levels: (string * float) list) : Part =
     let apart (placed: (string * float) list) (name: string, level: float) =
         match placed with
-        | (_, above) :: _ -> (name, min level (above - Small - 1.0)) :: placed
+        | (_, above) :: _ -> (name, min level (above - Lettering.Size - 1.0)) :: placed
         | [] -> [ (name, level) ]
 
     let named =
         levels
         |> List.filter (fun (name, _) -> name <> "")
-        |> List.map (fun (name, level) -> (Lettering.shorten Small 120.0 name, level))
+        |> List.map (fun (name, level) -> (Lettering.shorten 120.0 name, level))
         |> List.sortByDescending snd
         |> List.fold apart []
 
@@ -90,32 +116,13 @@ let private guideNames (levels: (string * float) list) : Part =
         | [] -> noMargins
         | (_, lowest) :: _ ->
             { noMargins with
-                After = 5.0 + Lettering.widest Small (List.map fst named)
-                Below = Small - lowest }
+                After = 5.0 + Lettering.widest (List.map fst named)
+                Below = Lettering.Size - lowest }
 
     { Needs = needs
       Place =
-        fun area -> [ for name, level in named -> Label(label Small 0.0 (area.Right + 5.0, area.Bottom - level) name) ] }
-
-let private legend
-    (size: float * float)
-    (taken: float)
-    (covers: CoordinateRect seq)
-    (entries: Legend.Entry list)
-    : Part =
-    let height = snd size
-    let block = Legend.block 24.0 height entries
-
-    let isFree (place: Box) =
-        covers
-        |> Seq.forall (fun ink ->
-            ink.Right < place.Left
-            || ink.Left > place.Right
-            || height - ink.Bottom < place.Top
-            || height - ink.Top > place.Bottom)
-
-    Legend.inside size isFree block
-    |> Option.defaultValue (Legend.beside taken block)
+        fun area ->
+            [ for name, level in named -> Label(label Anchor.Start (area.Right + 5.0, area.Bottom - level) name) ] }
 
 /// Gives each curve its pen.
 let private pens (curves: Curve list) : Curve -> Palette.Pen =
@@ -124,12 +131,14 @@ let private pens (curves: Curve list) : Curve -> Palette.Pen =
         | Ink.Nth index -> index + 1
         | _ -> 0
 
-    let count = curves |> List.map needed |> List.fold max 0
-    fun curve -> Palette.pen count curve.Ink
+    Palette.pen (curves |> List.map needed |> List.fold max 0)
 
-let curves (size: float * float) (x: Scale) (y: Scale) (given: Curve list) (guides: (string * float) list) : Part =
-    let width, height = size
-    let series = dodge given
+[<Literal>]
+let private KeyWidth = 24.0
+
+let curves (room: Room) (x: Scale) (y: Scale) (given: Curve list) (guides: (string * float) list) : Part =
+    let width, height = room.Size
+    let series = dodge (List.map (placed x y) given)
     let pen = pens series
 
     let has (stroke: Stroke) =
@@ -151,17 +160,17 @@ let curves (size: float * float) (x: Scale) (y: Scale) (given: Curve list) (guid
             0.04
             [ for curve in series do
                   yield! [ curve.Y; curve.Low; curve.High ]
-              yield [| for _, level in guides -> level |] ]
+              yield [| for _, level in guides -> placeOn y level |] ]
 
-    // Skia works in float32, so what lies far outside the frame is brought nearer.
-    let pixel (span: float * float) (length: float) (value: float) =
-        Math.Clamp(Ticks.offset span length value, -1e4, 1e4)
+    // Viewers work in single precision, so what lies far outside the frame is brought nearer.
+    let offset (span: float * float) (length: float) (value: float) =
+        Math.Clamp(Ticks.offset span length value, -1e5, 1e5)
 
     let locate (x: float) (y: float) =
-        Coordinates(pixel across.Span width x, pixel up.Span height y)
+        xy (offset across.Span width x) (offset up.Span height y)
 
     let levels =
-        [ for name, value in guides -> (name, pixel up.Span height value) ]
+        [ for name, value in guides -> (name, offset up.Span height (placeOn y value)) ]
         |> List.filter (fun (_, level) -> level >= 0.0 && level <= height)
 
     let crowd =
@@ -170,18 +179,20 @@ let curves (size: float * float) (x: Scale) (y: Scale) (given: Curve list) (guid
 
     let traces = [ for curve in series -> Trace.curve locate crowd (pen curve) curve ]
 
-    let marks =
-        [ for trace in traces do
-              yield! trace.Under
-          for _, level in levels do
-              Marks.line Palette.guide [| Coordinates(0.0, level); Coordinates(width, level) |]
-          for trace in traces do
-              yield! trace.Over ]
+    let rules = [ for _, level in levels -> (xy 0.0 level, xy width level) ]
 
-    let covers =
-        Seq.append
-            (traces |> Seq.collect _.Covers)
-            [ for _, level in levels -> CoordinateRect(0.0, width, level, level) ]
+    let marks =
+        List.collect (fun (trace: Trace.Traced) -> trace.Under) traces
+        @ [ for start, finish in rules -> Mark.Line(Palette.guide, [| start; finish |]) ]
+        @ List.collect (fun (trace: Trace.Traced) -> trace.Over) traces
+
+    let isFree (place: Box) =
+        Seq.append (traces |> Seq.collect _.Covers) rules
+        |> Seq.forall (fun (one, other) ->
+            max one.X other.X < place.Left
+            || min one.X other.X > place.Right
+            || height - min one.Y other.Y < place.Top
+            || height - max one.Y other.Y > place.Bottom)
 
     let entries =
         series
@@ -189,10 +200,6 @@ let curves (size: float * float) (x: Scale) (y: Scale) (given: Curve list) (guid
         |> List.distinctBy (fun curve -> (curve.Name, curve.Ink))
         |> List.map (fun curve -> (curve.Name, Trace.sample (pen curve) curve))
 
-    let names = guideNames levels
-
-    combine
-        [ Frame.around size across up marks
-          names
-          if not entries.IsEmpty then
-              legend size names.Needs.After covers entries ]
+    combine [ Frame.around room.Size across up marks; guideNames levels ]
+    |> Legend.inside room KeyWidth isFree entries
+    |> Legend.under room KeyWidth (Trace.key series)

@@ -1,5 +1,8 @@
 namespace Ddm.Figures
 
+[<Struct>]
+type internal Colour = { Rgb: int; Opacity: float }
+
 /// What a mark stands for. The palette turns it into a colour and a line style.
 [<RequireQualifiedAccess>]
 type internal Ink =
@@ -14,15 +17,25 @@ type internal Ink =
 
 /// An axis of points. With `Names`, position i is labelled with the i-th name instead of a number.
 type internal Scale =
-    { Label: string
-      Names: string[]
-      Range: (float * float) option }
+    {
+        Label: string
+        Names: string[]
+        /// What to show, with a little room around it. Without it, the data decide.
+        Range: (float * float) option
+        /// The exact ends, as a user has chosen them.
+        Limits: (float * float) option
+        IsLog: bool
+    }
 
 /// A mean with its 95% interval. NaN marks what is unknown.
 type internal Shade =
-    { Value: float
-      Low: float
-      High: float }
+    {
+        Value: float
+        Low: float
+        High: float
+        /// The share of runs that had no finite value.
+        Missing: float
+    }
 
 /// Equal cells, one for each pair of a column and a row, whose labels are already text.
 type internal Grid =
@@ -33,6 +46,9 @@ type internal Grid =
         Rows: string[]
         /// Cells to outline, as (column, row, letter of the panel that shows the cell).
         Boxes: (int * int * string) list
+        /// A heatmap's colours from low to high, or one for each category. Empty for the palette's.
+        Colours: Colour list
+        HasLogColours: bool
     }
 
 [<RequireQualifiedAccess>]
@@ -47,13 +63,21 @@ type internal Stroke =
 
 /// `Low` and `High` are empty, or give a band (whiskers for `Stroke.Whiskers`). An empty name stays out of the legend.
 type internal Curve =
-    { Name: string
-      Ink: Ink
-      Stroke: Stroke
-      X: float[]
-      Y: float[]
-      Low: float[]
-      High: float[] }
+    {
+        Name: string
+        Ink: Ink
+        Stroke: Stroke
+        X: float[]
+        Y: float[]
+        Low: float[]
+        High: float[]
+        /// Empty, or each point's share of runs that had no finite value.
+        Missing: float[]
+        /// In place of the ink's colour.
+        Colour: Colour option
+        /// In place of the ink's dashes and markers: the n-th pattern, from 0.
+        Pattern: int option
+    }
 
 [<RequireQualifiedAccess>]
 type internal Chart =
@@ -66,14 +90,31 @@ type internal Chart =
 
 type internal Panel = { Title: string; Chart: Chart }
 
+/// How a figure is set on paper. What is not given follows from the panels.
+type internal Format =
+    {
+        /// Millimetres.
+        Width: float option
+        Height: float option
+        /// Points.
+        FontSize: float option
+        PerRow: int option
+    }
+
+    static member Free: Format =
+        { Width = None
+          Height = None
+          FontSize = None
+          PerRow = None }
+
 /// Panels are lettered (a), (b), … in reading order when there is more than one.
 type internal Figure =
     {
         /// The file name, without its ending.
         Name: string
         Caption: string
-        /// The tables that it was drawn from, as file names.
+        /// The tables that it was drawn from, as paths from its folder.
         Tables: string list
-        Columns: int
+        Format: Format
         Panels: Panel list
     }

@@ -2,7 +2,7 @@
 module internal Ddm.Figures.Frame
 
 open System
-open ScottPlot
+open Ddm.Figures.Lettering
 open Ddm.Figures.Sketch
 open Ddm.Figures.Ticks
 
@@ -10,6 +10,8 @@ open Ddm.Figures.Ticks
 type Graduation =
     | Numbers
     | WholeNumbers
+    /// The span holds logarithms.
+    | Powers
     /// The i-th name stands at i.
     | Names of string[]
 
@@ -23,104 +25,102 @@ type Ruler =
 [<Literal>]
 let Gap = 7.0
 
-let private lineHeight: float = Large * Lettering.Leading
+let private pen: Palette.Pen = Palette.solid Palette.black 1.0
 
-/// An axis label that reads upwards, whose first line starts `distance` to the right of the area's left edge.
-/// A lone symbol stays level, since a turned X̄ or ζ⁻ is hard to read.
-let sideways (lines: string list) (distance: float) (area: Box) : Piece list =
-    [ for index, line in List.indexed lines do
-          let x = area.Left + distance + (float index + 0.5) * lineHeight
-
-          Label
-              { label Large 0.5 (x, area.Top + area.Height / 2.0) line with
-                  Turn =
-                      if lines.Length = 1 && Lettering.width Large line <= lineHeight + 2.0 then
-                          0.0
-                      else
-                          90.0 } ]
-
-let private left (height: float) (ruler: Ruler) : Tick list * Part =
-    let ticks =
-        match ruler.Graduation with
-        | Graduation.Numbers -> numbers upright height ruler.Span
-        | Graduation.WholeNumbers -> wholeNumbers upright height ruler.Span
-        | Graduation.Names captions -> thin upright (names height ruler.Span captions)
-
-    let lines = Lettering.wrap Large height 3 ruler.Heading
-
-    let room =
-        Gap
-        + Lettering.widest Small (Seq.map _.Caption ticks)
-        + 5.0
-        + float lines.Length * lineHeight
-
-    let place (area: Box) =
-        [ for tick in ticks do
-              Label(label Small 1.0 (area.Left - Gap, area.Bottom - tick.Offset) tick.Caption)
-          yield! sideways lines -room area ]
-
-    (ticks,
-     { Needs =
-         { noMargins with
-             Before = room
-             Above = Small / 2.0 }
-       Place = place })
-
-/// The ticks of a horizontal axis, and their turn. Numbers can be thinned, but every name is needed, so names slant.
-let private bottomTicks (width: float) (ruler: Ruler) : Tick list * float =
+let private ticksOf (spacing: string seq -> float) (length: float) (ruler: Ruler) : Tick list =
     match ruler.Graduation with
-    | Graduation.Numbers -> (numbers across width ruler.Span, 0.0)
-    | Graduation.WholeNumbers -> (wholeNumbers across width ruler.Span, 0.0)
-    | Graduation.Names captions ->
-        let all = names width ruler.Span captions
-        let level = thin across all
+    | Graduation.Numbers -> numbers spacing length ruler.Span
+    | Graduation.WholeNumbers -> wholeNumbers spacing length ruler.Span
+    | Graduation.Powers -> powers spacing length ruler.Span
+    | Graduation.Names captions -> thin spacing (names length ruler.Span captions)
 
-        if level.Length = all.Length || Array.forall isNumber captions then
-            (level, 0.0)
-        else
-            (thin (fun captions -> 1.3 * upright captions) all, 45.0)
+let private reach (tick: Tick) : float = if tick.Caption = "" then 2.2 else 4.0
 
-let private bottom (width: float) (ruler: Ruler) : Tick list * Part =
-    let ticks, turn = bottomTicks width ruler
-    let anchor = if turn = 0.0 then 0.5 else 1.0
-    let sine, cosine = Math.SinCos(turn * Math.PI / 180.0).ToTuple()
-    let lines = Lettering.wrap Large width 3 ruler.Heading
+/// Marks that are cut off at the edge of an area, and a line around it.
+let framed (area: Box) (marks: Mark list) : Piece list =
+    [ Layer
+          { Area = area
+            Marks = marks
+            IsClipped = true }
+      layer area [ Mark.Outline(pen, rectangle (0.0, area.Width) (0.0, area.Height)) ] ]
 
-    let furthest (reach: Tick -> float -> float) =
-        ticks
-        |> List.fold (fun most tick -> max most (reach tick (Lettering.width Small tick.Caption))) 0.0
+/// An upright axis at `edge` from the data area's left. It faces left if `side` is -1, and right if it is 1.
+let sideAxis (height: float) (edge: float) (side: float) (ruler: Ruler) : float * (Box -> Piece list) =
+    let ticks = ticksOf upright height ruler
+    let lines = wrap height 3 ruler.Heading
+    let inner = Gap + widest (Seq.map _.Caption ticks) + 4.0
+    let depth = float lines.Length * leading
 
-    let depth = Gap + Small + 3.0 + furthest (fun _ length -> length * sine)
+    // A lone symbol stays level, since a turned X̄ or ζ⁻ is hard to read.
+    let isLevel = lines.Length = 1 && width lines.Head <= leading + 2.0
 
     let place (area: Box) =
-        [ for tick in ticks do
-              let at = (area.Left + tick.Offset, area.Bottom + Gap + Small / 2.0 - 1.0)
+        let middle = area.Left + edge + side * (inner + depth / 2.0)
+
+        [ layer
+              area
+              [ for tick in ticks ->
+                    Mark.Line(pen, [| xy edge tick.Offset; xy (edge + side * reach tick) tick.Offset |]) ]
+          for tick in ticks do
+              let at = (area.Left + edge + side * Gap, area.Bottom - tick.Offset)
+              Label(label (if side < 0.0 then Anchor.End else Anchor.Start) at tick.Caption)
+          for index, line in List.indexed lines do
+              let x = middle - depth / 2.0 + (float index + 0.5) * leading
 
               Label
-                  { label Small anchor at tick.Caption with
+                  { label Anchor.Middle (x, area.Top + height / 2.0) line with
+                      Turn = if isLevel then 0.0 else 90.0 } ]
+
+    (inner + depth, place)
+
+/// The ticks of a horizontal axis, and their turn. Numbers can be thinned, but every name is needed, so names slant.
+let private bottomTicks (length: float) (ruler: Ruler) : Tick list * float =
+    let level = ticksOf across length ruler
+
+    match ruler.Graduation with
+    | Graduation.Names captions when
+        level.Length < (names length ruler.Span captions).Length
+        && captions |> Array.exists (numberIn >> Option.isNone)
+        ->
+        (ticksOf (fun captions -> 1.3 * upright captions) length ruler, 45.0)
+    | _ -> (level, 0.0)
+
+let private bottomAxis (length: float) (ruler: Ruler) : Part =
+    let ticks, turn = bottomTicks length ruler
+    let anchor = if turn = 0.0 then Anchor.Middle else Anchor.End
+    let sine, cosine = Math.SinCos(turn * Math.PI / 180.0).ToTuple()
+    let lines = wrap length 3 ruler.Heading
+
+    let furthest (extent: Tick -> float -> float) =
+        ticks
+        |> List.fold (fun most tick -> max most (extent tick (width tick.Caption))) 0.0
+
+    let depth = Gap + Size + 3.0 + furthest (fun _ wide -> wide * sine)
+
+    let place (area: Box) =
+        [ layer area [ for tick in ticks -> Mark.Line(pen, [| xy tick.Offset 0.0; xy tick.Offset -(reach tick) |]) ]
+          for tick in ticks do
+              Label
+                  { label anchor (area.Left + tick.Offset, area.Bottom + Gap + Size / 2.0 - 1.0) tick.Caption with
                       Turn = turn }
           for index, line in List.indexed lines do
-              let y = area.Bottom + depth + (float index + 0.5) * lineHeight
-              Label(label Large 0.5 (area.Left + width / 2.0, y) line) ]
+              let y = area.Bottom + depth + (float index + 0.5) * leading
+              Label(label Anchor.Middle (area.Left + length / 2.0, y) line) ]
 
-    let needs =
-        { Before = furthest (fun tick length -> anchor * length * cosine - tick.Offset)
-          After = furthest (fun tick length -> tick.Offset + (1.0 - anchor) * length - width)
+    { Needs =
+        { Before = furthest (fun tick wide -> anchor.Share * wide * cosine - tick.Offset)
+          After = furthest (fun tick wide -> tick.Offset + (1.0 - anchor.Share) * wide - length)
           Above = 0.0
-          Below = depth + float lines.Length * lineHeight }
+          Below = depth + float lines.Length * leading }
+      Place = place }
 
-    (ticks, { Needs = needs; Place = place })
+let around (length: float, height: float) (x: Ruler) (y: Ruler) (marks: Mark list) : Part =
+    let before, placeSide = sideAxis height 0.0 -1.0 y
 
-let around (width: float, height: float) (x: Ruler) (y: Ruler) (marks: Mark list) : Part =
-    let xTicks, xPart = bottom width x
-    let yTicks, yPart = left height y
-
-    let plot (area: Box) =
-        [ Layer
-              { Area = area
-                Marks = marks
-                Notches =
-                  [ (Edge.Bottom, List.map _.Offset xTicks)
-                    (Edge.Left, List.map _.Offset yTicks) ] } ]
-
-    combine [ { Needs = noMargins; Place = plot }; xPart; yPart ]
+    combine
+        [ { Needs =
+              { noMargins with
+                  Before = before
+                  Above = Size / 2.0 }
+            Place = fun area -> framed area marks @ placeSide area }
+          bottomAxis length x ]

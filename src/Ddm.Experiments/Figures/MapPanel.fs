@@ -1,121 +1,162 @@
 /// Heatmaps and category maps.
 module internal Ddm.Figures.MapPanel
 
-open ScottPlot
+open System
 open Ddm.Figures
 open Ddm.Figures.Sketch
 
-/// The pixels that the i-th of `count` equal cells covers.
+/// What the i-th of `count` equal cells covers.
 let private extent (length: float) (count: int) (index: int) : float * float =
     (length * float index / float count, length * float (index + 1) / float count)
 
-/// Neighbours of one colour in a column become one tile, which keeps an SVG small.
-let private tiles (width: float, height: float) (colours: Color[,]) : Mark list =
+/// Neighbours of one colour in a column become one tile, which keeps a file small.
+let private tiles (width: float, height: float) (colours: Colour[,]) : Mark list =
     let columns, rows = Array2D.length1 colours, Array2D.length2 colours
 
+    // Each reaches under those that are painted after it, so that no viewer shows a seam.
+    let lap = 1.5
+
     [ for column in 0 .. columns - 1 do
+          let left, right = extent width columns column
           let mutable first = 0
 
           for row in 0 .. rows - 1 do
-              if row = rows - 1 || colours[column, row + 1].ARGB <> colours[column, row].ARGB then
+              if row = rows - 1 || colours[column, row + 1] <> colours[column, row] then
                   let bottom, top = fst (extent height rows first), snd (extent height rows row)
-                  Marks.tile colours[column, row] (extent width columns column) (bottom, top)
+                  Mark.Fill(colours[column, row], rectangle (left, right + lap) (bottom, top + lap))
                   first <- row + 1 ]
 
-/// A white outline edged with black, which shows on any colour, and a tag with the letter.
+/// A dark line edged with white, which shows on any colour.
+let private slash (left: float, right: float) (bottom: float, top: float) : Mark list =
+    [ for colour, width in [ (Palette.white, 1.8); (Palette.black, 0.7) ] ->
+          Mark.Line(Palette.solid colour width, [| xy left bottom; xy right top |]) ]
+
+/// A white outline edged with black, and a tag with the letter.
 let private boxed (grid: Grid) (area: Box) (column: int, row: int, letter: string) : Piece list =
     let left, right = extent area.Width grid.Columns.Length column
     let bottom, top = extent area.Height grid.Rows.Length row
-    let text = Lettering.shorten Small 60.0 letter
-    let wide, tall = max 13.0 (Lettering.width Small text + 5.0), 14.0
-    let x = System.Math.Clamp((left + right - wide) / 2.0, 1.0, area.Width - wide - 1.0)
+    let wide, tall = max 13.0 (Lettering.width letter + 5.0), 14.0
+    let x = max 1.0 (min ((left + right - wide) / 2.0) (area.Width - wide - 1.0))
 
     let y =
         if top + tall + 3.0 <= area.Height then top + 3.0
         elif bottom - tall - 3.0 >= 0.0 then bottom - tall - 3.0
         else top - tall - 3.0
 
-    [ unframed
-          area
-          [ Marks.outline (Palette.solid Palette.black 3.0) (left, right) (bottom, top)
-            Marks.outline (Palette.solid Palette.white 1.5) (left, right) (bottom, top)
-            if text <> "" then
-                Marks.tile Palette.white (x, x + wide) (y, y + tall)
-                Marks.outline (Palette.solid Palette.black 0.6) (x, x + wide) (y, y + tall) ]
-      Label(label Small 0.5 (area.Left + x + wide / 2.0, area.Bottom - y - tall / 2.0) text) ]
+    let cell, tag =
+        rectangle (left, right) (bottom, top), rectangle (x, x + wide) (y, y + tall)
 
-let private map (size: float * float) (grid: Grid) (colours: Color[,]) : Part =
+    [ layer
+          area
+          [ Mark.Outline(Palette.solid Palette.black 3.0, cell)
+            Mark.Outline(Palette.solid Palette.white 1.5, cell)
+            Mark.Fill(Palette.white, tag)
+            Mark.Outline(Palette.solid Palette.black 0.6, tag) ]
+      Label(label Anchor.Middle (area.Left + x + wide / 2.0, area.Bottom - y - tall / 2.0) letter) ]
+
+let private isPartial (cell: Shade) : bool =
+    cell.Missing > 0.0 && Ticks.known cell.Value
+
+let private map (width: float, height: float) (grid: Grid) (colours: Colour[,]) (cells: Shade[,]) : Part =
     let ruler (heading: string) (captions: string[]) : Frame.Ruler =
         { Heading = heading
           Span = (-0.5, float (max 1 captions.Length) - 0.5)
           Graduation = Frame.Graduation.Names captions }
 
-    let onGrid (column: int, row: int, _: string) =
-        column >= 0
-        && column < grid.Columns.Length
-        && row >= 0
-        && row < grid.Rows.Length
+    let marks =
+        [ yield! tiles (width, height) colours
+          for column in 0 .. grid.Columns.Length - 1 do
+              for row in 0 .. grid.Rows.Length - 1 do
+                  if isPartial cells[column, row] then
+                      yield! slash (extent width grid.Columns.Length column) (extent height grid.Rows.Length row) ]
+
+    let over (area: Box) =
+        [ for column, row, letter in grid.Boxes do
+              if
+                  column >= 0
+                  && column < grid.Columns.Length
+                  && row >= 0
+                  && row < grid.Rows.Length
+              then
+                  yield! boxed grid area (column, row, letter) ]
 
     combine
-        [ Frame.around size (ruler grid.XLabel grid.Columns) (ruler grid.YLabel grid.Rows) (tiles size colours)
-          { Needs = noMargins
-            Place = fun area -> grid.Boxes |> List.filter onGrid |> List.collect (boxed grid area) } ]
+        [ Frame.around (width, height) (ruler grid.XLabel grid.Columns) (ruler grid.YLabel grid.Rows) marks
+          { Needs = noMargins; Place = over } ]
 
-let private colourBar (width: float, height: float) (quantity: string) (range: float * float) : Part =
+let private colourBar (width: float, height: float) (ruler: Frame.Ruler) (colourAt: float -> Colour) : Part =
     let gap, thickness, shades = 9.0, 11.0, 96
-    let ticks = Ticks.numbers Ticks.upright height range
-    let captions = gap + thickness + Frame.Gap
-
-    let heading =
-        captions
-        + Lettering.widest Small (Seq.map (fun (tick: Ticks.Tick) -> tick.Caption) ticks)
-        + 4.0
-
-    let lines = Lettering.wrap Large height 3 quantity
+    let low, high = ruler.Span
+    let depth, placeAxis = Frame.sideAxis height (width + gap + thickness) 1.0 ruler
 
     let colours =
-        Array2D.init 1 shades (fun _ shade -> Palette.ramp (float shade / float (shades - 1)))
-
-    let place (area: Box) =
-        [ Layer
-              { Area = boxAt (area.Right + gap, area.Top) (thickness, height)
-                Marks = tiles (thickness, height) colours
-                Notches = [ (Edge.Right, [ for tick in ticks -> tick.Offset ]) ] }
-          for tick in ticks do
-              Label(label Small 0.0 (area.Right + captions, area.Bottom - tick.Offset) tick.Caption)
-          yield! Frame.sideways lines (width + heading) area ]
+        Array2D.init 1 shades (fun _ shade -> colourAt (low + (high - low) * float shade / float (shades - 1)))
 
     { Needs =
         { noMargins with
-            After = heading + float lines.Length * Large * Lettering.Leading }
-      Place = place }
+            After = gap + thickness + depth }
+      Place =
+        fun area ->
+            Frame.framed (boxAt (area.Right + gap, area.Top) (thickness, height)) (tiles (thickness, height) colours)
+            @ placeAxis area }
 
-let heatmap (size: float * float) (grid: Grid) (quantity: string) (range: float * float) (cells: Shade[,]) : Part =
-    let scale =
-        if Ticks.known (fst range) && Ticks.known (snd range) then
-            Ticks.proper range
-        else
-            Ticks.proper (Ticks.extremes [ [| for cell in Seq.cast<Shade> cells -> cell.Value |] ])
+[<Literal>]
+let private KeyWidth = 12.0
 
-    let colour (cell: Shade) =
-        if Ticks.known cell.Value then
-            Palette.ramp (Ticks.offset scale 1.0 cell.Value)
-        else
+let private swatch (colour: Colour) (width: float) (middle: float) : Mark list =
+    [ Mark.Fill(colour, rectangle (0.0, width) (middle - 6.0, middle + 6.0)) ]
+
+let heatmap (room: Room) (grid: Grid) (quantity: string) (range: float * float) (cells: Shade[,]) : Part =
+    let place = if grid.HasLogColours then Ticks.logarithm else id
+    let all = Array.ofSeq (Seq.cast<Shade> cells)
+    let least, most = Ticks.extremes [ all |> Array.map (_.Value >> place) ]
+
+    let given (value: float) (found: float) =
+        if Ticks.known (place value) then place value else found
+
+    let low, high = Ticks.proper (given (fst range) least, given (snd range) most)
+
+    let colourAt (value: float) =
+        if not (Ticks.known value) then
             Palette.blank
+        elif not grid.Colours.IsEmpty then
+            Palette.ramp grid.Colours (Ticks.offset (low, high) 1.0 value)
+        elif low < 0.0 && high > 0.0 && not grid.HasLogColours then
+            Palette.ramp Palette.diverging (0.5 + Math.Clamp(value, low, high) / (2.0 * max -low high))
+        else
+            Palette.ramp Palette.viridis (Ticks.offset (low, high) 1.0 value)
 
-    combine [ map size grid (Array2D.map colour cells); colourBar size quantity scale ]
+    let ruler: Frame.Ruler =
+        { Heading = quantity
+          Span = (low, high)
+          Graduation =
+            if grid.HasLogColours then
+                Frame.Graduation.Powers
+            else
+                Frame.Graduation.Numbers }
 
-let categories (size: float * float) (grid: Grid) (names: string[]) (cells: (int * Shade)[,]) : Part =
+    let key: Legend.Entry list =
+        [ if Array.exists isPartial all then
+              "some runs have no finite value",
+              fun width middle ->
+                  swatch (colourAt ((low + high) / 2.0)) width middle
+                  @ slash (0.0, width) (middle - 6.0, middle + 6.0)
+          if all |> Array.exists (fun cell -> cell.Missing > 0.0 && Double.IsNaN cell.Value) then
+              "no run has a finite value", swatch Palette.blank ]
+
+    combine
+        [ map room.Size grid (cells |> Array2D.map (_.Value >> place >> colourAt)) cells
+          colourBar room.Size ruler colourAt ]
+    |> Legend.under room KeyWidth key
+
+let categories (room: Room) (grid: Grid) (names: string[]) (cells: (int * Shade)[,]) : Part =
     let colour (category: int) =
-        if category >= 0 && category < names.Length then
+        if category < 0 || category >= names.Length then
+            Palette.blank
+        elif grid.Colours.IsEmpty then
             Palette.nth names.Length category
         else
-            Palette.blank
+            grid.Colours[category % grid.Colours.Length]
 
-    let entry (category: int) (name: string) : Legend.Entry =
-        (name, fun width middle -> [ Marks.tile (colour category) (0.0, width) (middle - 6.0, middle + 6.0) ])
-
-    let legend =
-        names |> Array.mapi entry |> List.ofArray |> Legend.block 12.0 (snd size)
-
-    combine [ map size grid (Array2D.map (fst >> colour) cells); Legend.beside 0.0 legend ]
+    map room.Size grid (Array2D.map (fst >> colour) cells) (Array2D.map snd cells)
+    |> Legend.outside room KeyWidth [ for category, name in Array.indexed names -> (name, swatch (colour category)) ]

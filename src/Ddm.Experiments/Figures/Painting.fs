@@ -1,127 +1,143 @@
-/// Paints a sheet's pieces with ScottPlot and Skia.
+/// Paints a sheet with Skia, as a PNG or a PDF.
 module internal Ddm.Figures.Painting
 
-open ScottPlot
-open ScottPlot.Rendering.RenderActions
+open System
+open System.Buffers.Binary
+open System.IO
+open System.Text
 open SkiaSharp
 open Ddm.Figures.Sketch
 
-let private styleAxis (layer: Layer) (axis: IAxis) : unit =
-    let ticks = TickGenerators.NumericManual()
+let private paintOf (colour: Colour) : SKPaint =
+    new SKPaint(Color = SKColor(uint32 colour.Rgb).WithAlpha(byte (round (255.0 * colour.Opacity))), IsAntialias = true)
 
-    for edge, offsets in layer.Notches do
-        if edge = axis.Edge then
-            offsets |> List.iter (fun offset -> ticks.AddMajor(offset, ""))
+let private mark (canvas: SKCanvas) (area: Box) (mark: Mark) : unit =
+    let place (spot: Spot) =
+        SKPoint(float32 (area.Left + spot.X), float32 (area.Bottom - spot.Y))
 
-    axis.TickGenerator <- ticks
-    axis.Min <- 0.0
+    let draw (isClosed: bool) (spots: Spot[]) (paint: SKPaint) =
+        use path = new SKPath()
+        path.AddPoly(Array.map place spots, isClosed)
+        canvas.DrawPath(path, paint)
 
-    axis.Max <-
-        if axis.Edge.IsHorizontal() then
-            layer.Area.Width
-        else
-            layer.Area.Height
+    match mark with
+    | Mark.Line(pen, spots)
+    | Mark.Outline(pen, spots) ->
+        use paint = paintOf pen.Colour
+        paint.Style <- SKPaintStyle.Stroke
+        paint.StrokeWidth <- float32 pen.Width
 
-    axis.FrameLineStyle.Color <- Palette.black
-    axis.FrameLineStyle.StrokeCap <- SKStrokeCap.Square
-    axis.MajorTickStyle.Color <- Palette.black
+        paint.StrokeJoin <-
+            if mark.IsOutline then
+                SKStrokeJoin.Miter
+            else
+                SKStrokeJoin.Round
 
-/// Takes only the steps of ScottPlot's rendering that a layer needs. The others would clear the canvas, look for
-/// system fonts and clip each mark by itself.
-let layer (canvas: SKCanvas) (layer: Layer) : unit =
-    let area = layer.Area
+        if not pen.Dashes.IsEmpty then
+            use dashes =
+                SKPathEffect.CreateDash([| for length in pen.Dashes -> float32 length |], 0.0f)
 
-    let bounds =
-        PixelRect(float32 area.Left, float32 area.Right, float32 area.Bottom, float32 area.Top)
+            paint.PathEffect <- dashes
 
-    use plot = new Plot()
+        draw mark.IsOutline spots paint
+    | Mark.Fill(colour, spots) -> using (paintOf colour) (draw true spots)
+    | Mark.Discs(colour, radius, centres) ->
+        use paint = paintOf colour
 
-    for mark in layer.Marks do
-        mark plot
+        for centre in centres do
+            canvas.DrawCircle(place centre, float32 radius, paint)
 
-    for axis in plot.Axes.GetAxes() do
-        styleAxis layer axis
-
-    plot.Layout.LayoutEngine <-
-        { new ILayoutEngine with
-            member _.GetLayout(figure, plot, _) =
-                let nothing =
-                    System.Linq.Enumerable.ToDictionary(plot.Axes.GetPanels(), id, (fun _ -> 0.0f))
-
-                Layout(figure, bounds, nothing, nothing) }
-
-    use pack = new RenderPack(plot, bounds, canvas)
-    ReplaceNullAxesWithDefaults().Render pack
-    CalculateLayout().Render pack
-    let framed = not layer.Notches.IsEmpty
-    canvas.Save() |> ignore
-
-    if framed then
-        canvas.ClipRect(bounds.ToSKRect())
-
-    for plottable in plot.PlottableList do
-        plottable.Axes.DataRect <- bounds
-        plottable.Render pack
-
-    canvas.Restore()
-
-    if framed then
-        for axis in plot.Axes.GetAxes() do
-            axis.TickGenerator.Regenerate(
-                CoordinateRange(-infinity, infinity),
-                axis.Edge,
-                PixelLength 0.0f,
-                pack.Paint,
-                axis.TickLabelStyle
-            )
-
-            axis.Render(pack, 0.0f, 0.0f)
-
-/// Takes a label's glyphs from the font's units to their place on the sheet.
-let placement (label: Label) : SKMatrix =
-    let measure = if label.Bold then Lettering.boldWidth else Lettering.width
-    let scale = float32 (label.Size / Lettering.Em)
-    let back = -label.Anchor * measure label.Size label.Text
-
-    SKMatrix
-        .CreateTranslation(float32 (fst label.At), float32 (snd label.At))
-        .PreConcat(SKMatrix.CreateRotationDegrees(float32 -label.Turn))
-        .PreConcat(SKMatrix.CreateTranslation(float32 back, float32 (label.Size * Lettering.CapHeight / 2.0)))
-        .PreConcat(SKMatrix.CreateScale(scale, scale))
-
+/// Each glyph carries the letters that it stands for, so that a PDF's ligatures and accents read as what was written.
 let private lettering (canvas: SKCanvas) (label: Label) : unit =
-    use paint = new SKPaint(Color = Palette.black.ToSKColor(), IsAntialias = true)
-    use line = new SKPath()
+    let face, text = Lettering.face label.Bold, Lettering.printable label.Text
+    let shaped, bytes = face.Shape text, Encoding.UTF8.GetBytes text
+    use builder = new SKTextBlobBuilder()
 
-    for outline, at in Lettering.glyphs label.Bold label.Text do
-        line.AddPath(outline, at.X, at.Y)
+    let run =
+        builder.AllocatePositionedTextRun(face.Font, shaped.Points.Length, bytes.Length)
 
-    let matrix = placement label
-    line.Transform &matrix
-    canvas.DrawPath(line, paint)
+    run.SetGlyphs(ReadOnlySpan(Array.map uint16 shaped.Codepoints))
+    run.SetPositions(ReadOnlySpan shaped.Points)
+    run.SetClusters(ReadOnlySpan shaped.Clusters)
+    run.SetText(ReadOnlySpan bytes)
+    use blob = builder.Build()
+    use paint = paintOf Palette.black
+    canvas.Translate(float32 (fst label.At), float32 (snd label.At))
+    canvas.RotateDegrees(float32 -label.Turn)
+    canvas.DrawText(blob, -float32 label.Anchor.Share * shaped.Width, float32 (Lettering.capHeight / 2.0), paint)
 
-/// Two pixels to each of the sheet's make about 300 an inch across a journal's page. A vast sheet gets fewer.
-let private resolution (width: int, height: int) : float =
-    let mostPixels = 12e6
-    min 2.0 (sqrt (mostPixels / (float width * float height)))
-
-let png (sheet: Sheet.Sheet) : byte[] =
-    let scale = resolution sheet.Size
-    let pixels (length: int) = int (ceil (float length * scale))
-
-    use bitmap =
-        new SKBitmap(pixels (fst sheet.Size), pixels (snd sheet.Size), SKColorType.Rgba8888, SKAlphaType.Opaque)
-
-    use canvas = new SKCanvas(bitmap)
-    canvas.Clear SKColors.White
+let private paint (scale: float) (sheet: Sheet.Sheet) (canvas: SKCanvas) : unit =
     canvas.Scale(float32 scale)
 
     for piece in sheet.Pieces do
+        canvas.Save() |> ignore
+
         match piece with
-        | Layer plot -> layer canvas plot
         | Label text -> lettering canvas text
+        | Layer { Area = area
+                  Marks = marks
+                  IsClipped = isClipped } ->
+            if isClipped then
+                canvas.ClipRect(SKRect(float32 area.Left, float32 area.Top, float32 area.Right, float32 area.Bottom))
+
+            List.iter (mark canvas area) marks
+
+        canvas.Restore()
+
+/// It holds no date, so the same sheet gives the same bytes.
+let pdf (title: string) (sheet: Sheet.Sheet) : byte[] =
+    // Skia rounds a page's size to its raster, which this makes a hundredth of a millimetre.
+    let metadata =
+        SKDocumentPdfMetadata(2540.0f, Title = Lettering.printable title, Creator = "Ddm")
+
+    let points (length: float) = float32 (length * sheet.PointsPerUnit)
+    use stream = new MemoryStream()
+
+    using (SKDocument.CreatePdf(stream, metadata)) (fun document ->
+        paint sheet.PointsPerUnit sheet (document.BeginPage(points (fst sheet.Size), points (snd sheet.Size)))
+        document.Close())
+
+    stream.ToArray()
+
+/// Skia does not write a PNG's resolution, from which other programs take its size on paper.
+let private withResolution (perMetre: int) (png: byte[]) : byte[] =
+    let word (value: uint32) =
+        let bytes = Array.zeroCreate 4
+        BinaryPrimitives.WriteUInt32BigEndian(Span bytes, value)
+        bytes
+
+    let endOfHeader = 33
+
+    let chunk =
+        Array.concat [ "pHYs"B; word (uint32 perMetre); word (uint32 perMetre); [| 1uy |] ]
+
+    Array.concat
+        [ png[.. endOfHeader - 1]
+          word 9u
+          chunk
+          word (Hashing.Crc32.HashToUInt32(ReadOnlySpan chunk))
+          png[endOfHeader..] ]
+
+/// A vast sheet gets fewer dots per inch than it asks for.
+let png (dotsPerInch: float) (sheet: Sheet.Sheet) : byte[] =
+    let mostPixels = 12e6
+    let width, height = sheet.Size
+
+    let scale =
+        min (dotsPerInch / 72.0 * sheet.PointsPerUnit) (sqrt (mostPixels / (width * height)))
+
+    let pixels (length: float) = int (round (length * scale))
+
+    use bitmap =
+        new SKBitmap(pixels width, pixels height, SKColorType.Rgba8888, SKAlphaType.Opaque)
+
+    use canvas = new SKCanvas(bitmap)
+    canvas.Clear SKColors.White
+    paint scale sheet canvas
 
     // Flat colour packs well unfiltered, and trying every filter on each row takes several times as long.
     use pixmap = bitmap.PeekPixels()
     use encoded = pixmap.Encode(SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 5))
+
     encoded.ToArray()
+    |> withResolution (int (ceil (1000.0 * Sheet.PointsPerMillimetre * scale / sheet.PointsPerUnit)))

@@ -1,80 +1,120 @@
 /// The colours, dashes and marker shapes of every figure.
 module internal Ddm.Figures.Palette
 
-open ScottPlot
+open System
 
-let black: Color = Color.FromHex "#1a1a1a"
-let white: Color = Color.FromHex "#ffffff"
-let grey: Color = Color.FromHex "#6e6e6e"
+let rgb (value: int) : Colour = { Rgb = value; Opacity = 1.0 }
+
+let black: Colour = rgb 0x1a1a1a
+let white: Colour = rgb 0xffffff
+let grey: Colour = rgb 0x6e6e6e
 
 /// A cell without a value.
-let blank: Color = Color.FromHex "#e4e4e4"
+let blank: Colour = rgb 0xe4e4e4
 
-let private viridis: IColormap = Colormaps.Viridis()
+let private ofRgbs (values: int list) : Colour list = List.map rgb values
 
-/// The perceptually uniform map, from 0 to 1.
-let ramp (position: float) : Color =
-    viridis.GetColor(System.Math.Clamp(position, 0.0, 1.0))
+/// Van der Walt and Smith's perceptually uniform map, at each tenth.
+let viridis: Colour list =
+    ofRgbs [ 0x440154; 0x482475; 0x414487; 0x355f8d; 0x2a788e; 0x21918c ]
+    @ ofRgbs [ 0x22a884; 0x44bf70; 0x7ad151; 0xbddf26; 0xfde725 ]
+
+/// For quantities of both signs: Brewer's purple to green, since blue and orange are the stances.
+let diverging: Colour list =
+    ofRgbs [ 0x762a83; 0xaf8dc3; 0xe7d4e8; 0xf7f7f7; 0xd9f0d3; 0x7fbf7b; 0x1b7837 ]
+
+/// The colour at a position from 0 to 1, between evenly spaced stops.
+let ramp (stops: Colour list) (position: float) : Colour =
+    let place = Math.Clamp(position, 0.0, 1.0) * float (stops.Length - 1)
+    let before, after = stops[int (floor place)], stops[int (ceil place)]
+
+    let channel (shift: int) =
+        let level (colour: Colour) = float (colour.Rgb >>> shift &&& 0xff)
+
+        int (round (level before + place % 1.0 * (level after - level before)))
+        <<< shift
+
+    rgb (channel 16 ||| channel 8 ||| channel 0)
 
 /// From Paul Tol's schemes, with a grey. The first six stay far apart under each kind of colour blindness.
-let private distinct: Color[] =
-    [| "#332288"
-       "#228833"
-       "#ddaa33"
-       "#882255"
-       "#999999"
-       "#66ccee"
-       "#ee6677"
-       "#4477aa"
-       "#aa4499" |]
-    |> Array.map Color.FromHex
+let private distinct: Colour list =
+    ofRgbs [ 0x332288; 0x228833; 0xddaa33; 0x882255; 0x999999; 0x66ccee ]
+    @ ofRgbs [ 0xee6677; 0x4477aa; 0xaa4499 ]
 
 /// The colour of the n-th of `count` series. Too many to tell apart take their places along the ramp instead.
-let nth (count: int) (index: int) : Color =
+let nth (count: int) (index: int) : Colour =
     if count <= distinct.Length then
         distinct[max 0 index % distinct.Length]
     else
         // The ramp's last tenth is too pale for a line.
-        ramp (0.9 * float index / float (count - 1))
+        ramp viridis (0.9 * float index / float (count - 1))
 
-let private shapes: MarkerShape[] =
-    [| MarkerShape.FilledCircle
-       MarkerShape.FilledSquare
-       MarkerShape.FilledTriangleUp
-       MarkerShape.FilledDiamond
-       MarkerShape.FilledTriangleDown |]
+/// "#0072bd", "#07b", or a name from CSS such as "navy".
+let tryParse (text: string) : Colour option =
+    let isHex =
+        text.StartsWith '#' && Seq.forall Char.IsAsciiHexDigit (text.Substring 1)
 
-[<NoComparison; NoEquality>]
+    let named = Drawing.Color.FromName(text.ToLowerInvariant().Replace("grey", "gray"))
+
+    if isHex && text.Length = 7 then
+        Some(rgb (Convert.ToInt32(text.Substring 1, 16)))
+    elif isHex && text.Length = 4 then
+        Some(rgb (Convert.ToInt32(String.collect (fun digit -> String(digit, 2)) (text.Substring 1), 16)))
+    elif named.IsKnownColor && not named.IsSystemColor && named.A = 255uy then
+        Some(rgb (named.ToArgb() &&& 0xffffff))
+    else
+        None
+
+[<RequireQualifiedAccess>]
+type Shape =
+    | Circle
+    | Square
+    | Up
+    | Diamond
+    | Down
+
 type Pen =
     {
-        Colour: Color
+        Colour: Colour
         Width: float
-        /// The lengths of a dash and of a gap.
-        Dashes: (float * float) option
-        Shape: MarkerShape
+        /// The lengths of dashes and gaps, in turn. Empty for a solid line.
+        Dashes: float list
+        Shape: Shape
     }
 
-let solid (colour: Color) (width: float) : Pen =
+let solid (colour: Colour) (width: float) : Pen =
     { Colour = colour
       Width = width
-      Dashes = None
-      Shape = MarkerShape.FilledCircle }
+      Dashes = []
+      Shape = Shape.Circle }
 
 let guide: Pen =
     { solid grey 0.9 with
-        Dashes = Some(2.0, 2.5) }
+        Dashes = [ 2.0; 2.5 ] }
 
-/// The pen for an ink, in a panel whose `Nth` inks run from 0 to `count` - 1.
-let pen (count: int) (ink: Ink) : Pen =
-    let width = 1.6
+/// Dashes and markers that tell lines apart without colour.
+let private patterns: (float list * Shape) list =
+    [ [], Shape.Circle
+      [ 6.0; 3.0 ], Shape.Square
+      [ 1.6; 2.4 ], Shape.Up
+      [ 7.0; 2.5; 1.6; 2.5 ], Shape.Diamond
+      [ 12.0; 3.0 ], Shape.Down ]
 
-    match ink with
-    | Ink.Plus -> solid (Color(0uy, 114uy, 189uy)) width
-    | Ink.Minus ->
-        { solid (Color(217uy, 83uy, 25uy)) width with
-            Dashes = Some(6.0, 3.0)
-            Shape = MarkerShape.FilledSquare }
-    | Ink.Neutral -> solid grey 1.2
-    | Ink.Nth index ->
-        { solid (nth count index) width with
-            Shape = shapes[max 0 index % shapes.Length] }
+/// A curve's pen, in a panel whose `Nth` inks run from 0 to `count` - 1.
+let pen (count: int) (curve: Curve) : Pen =
+    let pattern (index: int) = patterns[max 0 index % patterns.Length]
+
+    let colour, (dashes, shape) =
+        match curve.Ink with
+        | Ink.Plus -> rgb 0x0072bd, pattern 0
+        | Ink.Minus -> rgb 0xd95319, pattern 1
+        | Ink.Neutral -> grey, pattern 0
+        | Ink.Nth index -> nth count index, ([], snd (pattern index))
+
+    let dashes, shape =
+        curve.Pattern |> Option.map pattern |> Option.defaultValue (dashes, shape)
+
+    { Colour = defaultArg curve.Colour colour
+      Width = if curve.Ink = Ink.Neutral then 1.2 else 1.6
+      Dashes = dashes
+      Shape = shape }

@@ -2,7 +2,7 @@
 module internal Ddm.Figures.Polyline
 
 open System.Collections.Generic
-open ScottPlot
+open Ddm.Figures.Sketch
 
 /// The longest stretches of neighbours that all pass a test.
 let stretches (passes: int -> bool) (count: int) : int[] list =
@@ -16,40 +16,17 @@ let stretches (passes: int -> bool) (count: int) : int[] list =
               first <- index + 1 ]
 
 /// Holds each height until the next point.
-let stepped (points: Coordinates[]) : Coordinates[] =
+let stepped (points: Spot[]) : Spot[] =
     [| for index in 0 .. points.Length - 1 do
            if index > 0 && points[index].Y <> points[index - 1].Y then
-               Coordinates(points[index].X, points[index - 1].Y)
+               xy points[index].X points[index - 1].Y
 
            points[index] |]
 
-/// Cuts a line into dashes, with a NaN point after each.
-let dashed (dash: float, gap: float) (points: Coordinates[]) : Coordinates[] =
-    [| yield! Array.truncate 1 points
-       let mutable inDash, toSwitch = true, dash
-
-       for start, finish in Array.pairwise points do
-           let dx, dy = finish.X - start.X, finish.Y - start.Y
-           let length = sqrt (dx * dx + dy * dy)
-
-           while toSwitch < length do
-               Coordinates(start.X + dx * toSwitch / length, start.Y + dy * toSwitch / length)
-
-               if inDash then
-                   Coordinates.NaN
-
-               toSwitch <- toSwitch + (if inDash then gap else dash)
-               inDash <- not inDash
-
-           toSwitch <- max 1e-9 (toSwitch - length)
-
-           if inDash then
-               finish |]
-
 /// Of each run of points within half a pixel's width, keeps the first, lowest, highest and last.
-let private envelope (points: Coordinates[]) : Coordinates[] =
+let private envelope (points: Spot[]) : Spot[] =
     let column (index: int) = floor (2.0 * points[index].X)
-    let kept = List<Coordinates>()
+    let kept = List<Spot>()
     let mutable first, lowest, highest = 0, 0, 0
 
     for index in 0 .. points.Length do
@@ -68,7 +45,7 @@ let private envelope (points: Coordinates[]) : Coordinates[] =
 
     kept.ToArray()
 
-let distanceToSegment (start: Coordinates) (finish: Coordinates) (point: Coordinates) : float =
+let distanceToSegment (start: Spot) (finish: Spot) (point: Spot) : float =
     let dx, dy = finish.X - start.X, finish.Y - start.Y
     let px, py = point.X - start.X, point.Y - start.Y
 
@@ -79,7 +56,7 @@ let distanceToSegment (start: Coordinates) (finish: Coordinates) (point: Coordin
     sqrt (x * x + y * y)
 
 /// Drops points whose absence moves the line by less than can be seen (Ramer, Douglas and Peucker). Spikes stay.
-let simplify (line: Coordinates[]) : Coordinates[] =
+let simplify (line: Spot[]) : Spot[] =
     let tolerance = 0.08
     let points = envelope line
 

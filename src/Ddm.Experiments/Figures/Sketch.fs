@@ -1,8 +1,9 @@
-/// A figure laid out and ready to paint. Lengths are SVG pixels, measured from the top left.
+/// A figure laid out and ready to paint. Lengths are in the sheet's units, which are pixels in a report.
 module internal Ddm.Figures.Sketch
 
-open ScottPlot
+open Ddm.Figures.Palette
 
+/// Measured from the sheet's top left.
 type Box =
     { Left: float
       Top: float
@@ -18,33 +19,52 @@ let boxAt (left: float, top: float) (width: float, height: float) : Box =
       Width = width
       Height = height }
 
-/// Adds something to a plot.
-type Mark = Plot -> unit
+/// Measured from the bottom left of its layer's area.
+[<Struct>]
+type Spot = { X: float; Y: float }
 
-/// One ScottPlot plot. Its coordinates are pixels from the bottom left of its area.
-[<NoComparison; NoEquality>]
+let xy (x: float) (y: float) : Spot = { X = x; Y = y }
+
+[<RequireQualifiedAccess>]
+type Mark =
+    | Line of Pen * Spot[]
+    /// A line that returns to its start.
+    | Outline of Pen * Spot[]
+    | Fill of Colour * Spot[]
+    | Discs of Colour * radius: float * centres: Spot[]
+
+let rectangle (left: float, right: float) (bottom: float, top: float) : Spot[] =
+    [| xy left bottom; xy right bottom; xy right top; xy left top |]
+
 type Layer =
-    {
-        Area: Box
-        Marks: Mark list
-        /// The edges that have tick marks, with their positions. With any, the area is framed.
-        Notches: (Edge * float list) list
-    }
+    { Area: Box
+      Marks: Mark list
+      IsClipped: bool }
+
+/// Where along a text its place is.
+[<RequireQualifiedAccess>]
+type Anchor =
+    | Start
+    | Middle
+    | End
+
+    member this.Share: float =
+        match this with
+        | Start -> 0.0
+        | Middle -> 0.5
+        | End -> 1.0
 
 type Label =
     {
         Text: string
-        Size: float
         Bold: bool
-        /// A point halfway up the capitals.
+        /// A point halfway up the capitals, from the sheet's top left.
         At: float * float
-        /// Where along the text that point is: 0 at its start, 1 at its end.
-        Anchor: float
+        Anchor: Anchor
         /// Degrees anticlockwise.
         Turn: float
     }
 
-[<NoComparison; NoEquality>]
 type Piece =
     | Layer of Layer
     | Label of Label
@@ -60,6 +80,14 @@ let noMargins: Margins =
       After = 0.0
       Above = 0.0
       Below = 0.0 }
+
+/// A panel's data area, before it has its place.
+type Room =
+    {
+        Size: float * float
+        /// Whether the sheet's width is fixed, so that a legend should go under the data and not beside it.
+        IsTight: bool
+    }
 
 /// Part of a panel: the room that it needs around the data area, and its pieces once that area has its place.
 [<NoComparison; NoEquality>]
@@ -78,24 +106,15 @@ let combine (parts: Part list) : Part =
           Below = most _.Below }
       Place = fun area -> parts |> List.collect (fun part -> part.Place area) }
 
-/// The size of tick labels, legends and other small text.
-[<Literal>]
-let Small = 11.5
-
-/// The size of titles and axis labels.
-[<Literal>]
-let Large = 13.0
-
-let label (size: float) (anchor: float) (at: float * float) (text: string) : Label =
+let label (anchor: Anchor) (at: float * float) (text: string) : Label =
     { Text = text
-      Size = size
       Bold = false
       At = at
       Anchor = anchor
       Turn = 0.0 }
 
-let unframed (area: Box) (marks: Mark list) : Piece =
+let layer (area: Box) (marks: Mark list) : Piece =
     Layer
         { Area = area
           Marks = marks
-          Notches = [] }
+          IsClipped = false }

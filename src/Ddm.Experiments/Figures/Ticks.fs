@@ -3,9 +3,8 @@ module internal Ddm.Figures.Ticks
 
 open System
 open System.Globalization
-open Ddm.Figures.Sketch
 
-/// A label and its distance in pixels from the start of its axis.
+/// A label and its distance from the start of its axis. A minor tick has no label.
 type Tick = { Offset: float; Caption: string }
 
 /// Whether a value can be drawn: not NaN, and not so vast that a difference overflows.
@@ -55,10 +54,10 @@ let private numberText (exponent: int) (largest: float) (value: float) : string 
         value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−')
 
 /// The least distance between the centres of labels along a horizontal axis.
-let across (captions: string seq) : float = Lettering.widest Small captions + 7.0
+let across (captions: string seq) : float = Lettering.widest captions + 7.0
 
 /// The same along an upright axis.
-let upright (_: string seq) : float = Small + 3.0
+let upright (_: string seq) : float = Lettering.Size + 2.5
 
 let private multiples
     (leastExponent: int)
@@ -94,8 +93,56 @@ let numbers (spacing: string seq -> float) (length: float) (range: float * float
 let wholeNumbers (spacing: string seq -> float) (length: float) (range: float * float) : Tick list =
     multiples 0 spacing length range
 
-let isNumber (name: string) : bool =
-    fst (Double.TryParse(name.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture))
+/// The place of a value on a logarithmic axis. What is 0 or less has none.
+let logarithm (value: float) : float =
+    if value > 0.0 then log10 value else nan
+
+let private powerText (isShort: bool) (digit: int, exponent: int) : string =
+    if isShort then
+        numberText exponent 1.0 (float digit * 10.0 ** float exponent)
+    else
+        let raised =
+            exponent.ToString CultureInfo.InvariantCulture
+            |> String.map (fun letter -> "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".IndexOf letter])
+
+        (if digit = 1 then "10" else $"{digit}×10") + raised
+
+/// For a proper range of logarithms: powers of ten, with 2 and 5 times each where those are few, and minor ticks.
+let powers (spacing: string seq -> float) (length: float) (low: float, high: float) : Tick list =
+    let decade = length / (high - low)
+
+    let ticksAt (digits: int list) (stride: int) =
+        [ for exponent in int (floor low) .. int (ceil high) do
+              for digit in digits do
+                  let place = float exponent + log10 (float digit)
+
+                  if exponent % stride = 0 && place >= low - 1e-9 && place <= high + 1e-9 then
+                      { Offset = offset (low, high) length place
+                        Caption = powerText (low > -4.0 && high < 5.0) (digit, exponent) } ]
+
+    let room (ticks: Tick list) = spacing (Seq.map _.Caption ticks) + 4.0
+    let tens, rounds = ticksAt [ 1 ] 1, ticksAt [ 1; 2; 5 ] 1
+
+    let withMinor (major: Tick list) =
+        major
+        @ [ for tick in (if decade >= 25.0 then ticksAt [ 1..9 ] 1 else tens) -> { tick with Caption = "" } ]
+        |> List.distinctBy _.Offset
+
+    if rounds.Length < 2 then
+        // Over so short a range, the axis is nearly linear.
+        [ for tick in numbers spacing length (proper (10.0 ** low, 10.0 ** high)) do
+              let value = 10.0 ** low + tick.Offset / length * (10.0 ** high - 10.0 ** low)
+
+              { tick with
+                  Offset = offset (low, high) length (log10 value) } ]
+    elif tens.Length < 2 || (tens.Length < 3 && decade * log10 2.0 >= room rounds) then
+        withMinor rounds
+    else
+        withMinor (ticksAt [ 1 ] (int (ceil (room tens / decade))))
+
+/// The number that a label spells, if any.
+let numberIn (name: string) : float option =
+    Ddm.Numbers.tryParse (name.Replace('−', '-'))
 
 /// Every n-th of evenly spaced ticks, for a round n that leaves room. An n that also keeps the last is preferred.
 let thin (spacing: string seq -> float) (ticks: Tick[]) : Tick list =
@@ -126,5 +173,5 @@ let names (length: float) (range: float * float) (captions: string[]) : Tick[] =
     captions
     |> Array.mapi (fun index caption ->
         { Offset = offset range length (float index)
-          Caption = Lettering.shorten Small longest caption })
+          Caption = Lettering.shorten longest caption })
     |> Array.filter (fun tick -> tick.Offset >= 0.0 && tick.Offset <= length)

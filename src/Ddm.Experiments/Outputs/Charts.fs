@@ -6,7 +6,9 @@ open Ddm.Figures
 let scale (label: string) : Scale =
     { Label = label
       Names = [||]
-      Range = None }
+      Range = None
+      Limits = None
+      IsLog = false }
 
 let shareScale (label: string) : Scale =
     { scale label with
@@ -21,7 +23,10 @@ let curve (name: string) (ink: Ink) (stroke: Stroke) (xs: float[]) (ys: float[])
       X = xs
       Y = ys
       Low = [||]
-      High = [||] }
+      High = [||]
+      Missing = [||]
+      Colour = None
+      Pattern = None }
 
 let banded (name: string) (ink: Ink) (stroke: Stroke) (xs: float[]) (estimates: Estimate[]) : Curve =
     { curve name ink stroke xs (estimates |> Array.map _.Mean) with

@@ -11,9 +11,14 @@ let private needAxes (count: int) (keyword: string) (plan: Plan) : unit =
 let private shade (estimate: Estimate) : Shade =
     { Value = estimate.Mean
       Low = estimate.Low
-      High = estimate.High }
+      High = estimate.High
+      Missing = 0.0 }
 
-let private unknown: Shade = { Value = nan; Low = nan; High = nan }
+let private unknown: Shade =
+    { Value = nan
+      Low = nan
+      High = nan
+      Missing = 0.0 }
 
 /// One panel for each facet. Cells that a filter has left out get `absent`.
 let private maps
@@ -36,6 +41,8 @@ let private maps
                 YLabel = Charts.axisLabel up
                 Columns = across |> List.map Charts.stepLabel |> Array.ofList
                 Rows = up |> List.map Charts.stepLabel |> Array.ofList
+                Colours = []
+                HasLogColours = false
                 Boxes =
                   [ for cell, letter in boxed do
                         if
@@ -106,7 +113,8 @@ let curves (plan: Plan) (estimate: int -> Shade) : Scale * Curve list =
 
         { Charts.curve facet (Ink.Nth number) stroke xs (shades |> Array.map _.Value) with
             Low = shades |> Array.map _.Low
-            High = shades |> Array.map _.High })
+            High = shades |> Array.map _.High
+            Missing = shades |> Array.map _.Missing })
 
 let lines (metrics: Metric list) : Output =
     Output.ofSummary "lines" metrics (fun plan ->

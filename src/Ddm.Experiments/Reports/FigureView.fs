@@ -43,8 +43,8 @@ let private hoverable (panel: Panel, area: Sketch.Box) : obj option =
     | Chart.Curves _ -> None
 
 let view (figure: Figure) (drawn: Drawn) : Node =
-    let width, height = drawn.SvgSize
-    let maps = List.zip figure.Panels drawn.PanelAreas |> List.choose hoverable
+    let width, height = drawn.Picture.Size
+    let maps = List.zip figure.Panels drawn.Picture.Areas |> List.choose hoverable
 
     // As an image, an SVG can run nothing, and its ids cannot clash with another's.
     let image =
@@ -55,7 +55,7 @@ let view (figure: Figure) (drawn: Drawn) : Node =
               ("height", string height)
               ("src",
                "data:image/svg+xml;base64,"
-               + Convert.ToBase64String(Encoding.UTF8.GetBytes drawn.Svg)) ]
+               + Convert.ToBase64String(Encoding.UTF8.GetBytes drawn.Picture.Svg)) ]
 
     let tables =
         [ for index, table in List.indexed figure.Tables do
@@ -65,7 +65,7 @@ let view (figure: Figure) (drawn: Drawn) : Node =
     tag
         "figure"
         []
-        [ classed "div" (if width > 640 then "picture wide" else "picture") [ image ]
+        [ classed "div" (if width > 640.0 then "picture wide" else "picture") [ image ]
           tag
               "figcaption"
               []

@@ -4,26 +4,26 @@ module internal Ddm.Presentation
 open Ddm.Figures
 open Ddm.Reports
 
-/// More would not fit a page.
-[<Literal>]
-let private MostPanels = 12
+/// Its panels in the order declared, as its script has styled them. `folder` is where its tables are.
+let layout (folder: string) (styles: Style list) (computed: Computed) : Layout =
+    let drafts = computed.Products |> List.collect _.Panels |> List.indexed
+
+    let boxed =
+        [ for index, draft in drafts do
+              for cell in Option.toList draft.Shows -> cell, Sheet.letter index ]
+
+    { Caption = computed.Plan.Title
+      Format = Format.Free
+      Panels =
+        [ for index, draft in drafts ->
+              { Panel = draft.Draw boxed
+                Folder = folder
+                Letter = Sheet.letter index
+                Tables = [ folder, draft.Table ] } ] }
+    |> Layout.styled styles
 
 let figures (computed: Computed) : Figure list =
-    let compose (number: int) (drafts: Draft list) =
-        let boxed =
-            [ for index, draft in List.indexed drafts do
-                  for cell in Option.toList draft.Shows -> cell, string (char (int 'a' + index)) ]
-
-        { Name = computed.Plan.Name + (if number = 0 then "" else $"-{number + 1}")
-          Caption = computed.Plan.Title
-          Tables = drafts |> List.map _.Table |> List.distinct
-          Columns = if drafts.Length = 4 then 2 else min 3 drafts.Length
-          Panels = drafts |> List.map (fun draft -> draft.Draw boxed) }
-
-    computed.Products
-    |> List.collect _.Panels
-    |> List.chunkBySize MostPanels
-    |> List.mapi compose
+    layout "" [] computed |> Layout.figures computed.Plan.Name (fun _ file -> file)
 
 let private listed (values: string seq) : string =
     match values |> Seq.distinct |> List.ofSeq with
@@ -53,11 +53,13 @@ let settings (plan: Plan) : (string * string) list =
       "seed", Numbers.whole plan.Seed
       "engine", engineName plan ]
 
-let section (cautions: string list) (computed: Computed) : Section =
+let section (styles: Style list) (cautions: string list) (computed: Computed) : Section =
     { Name = computed.Plan.Name
       Title = computed.Plan.Title
       Settings = settings computed.Plan
       Notes = cautions @ computed.Notes
       Findings = computed.Products |> List.collect _.Findings
-      Figures = figures computed
+      Figures =
+        layout "" styles computed
+        |> Layout.figures computed.Plan.Name (fun _ file -> file)
       Replays = computed.Products |> List.collect _.Replays }

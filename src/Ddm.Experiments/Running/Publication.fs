@@ -79,7 +79,8 @@ module internal Publication =
         (cautions: string list)
         (computed: Computed)
         : Published =
-        let plan, section = computed.Plan, Presentation.section cautions computed
+        let plan, section =
+            computed.Plan, Presentation.section work.Experiment.Styles cautions computed
 
         let published =
             { Folder = folder
@@ -91,7 +92,8 @@ module internal Publication =
             [ yield! computed.Products |> List.collect _.Files
               for name, drawn in Map.toSeq published.Drawn do
                   Artifact.ofBytes (name + ".png") drawn.Png
-                  Artifact.ofText (name + ".svg") drawn.Svg
+                  Artifact.ofText (name + ".svg") drawn.Picture.Svg
+                  Artifact.ofBytes (name + ".pdf") drawn.Pdf
               report plan.Title ([ "ddm"; "run"; origin.Name ] @ Options.flags options) [ published ]
               if origin.Text <> "" then
                   Artifact.ofText Manifest.ScriptCopy origin.Text ]

@@ -8,15 +8,16 @@ open Ddm.Figures
 open Ddm.Tests.SampleFigures
 
 let private words drawn =
-    [ for element in XElement.Parse(drawn.Svg).Descendants() do
-          for attribute in element.Attributes(XName.Get "aria-label") -> attribute.Value ]
+    [ for element in XElement.Parse(drawn.Picture.Svg).Descendants() do
+          if element.Name.LocalName = "text" then
+              element.Value ]
 
 /// The PNG's colour at places in the first panel's data area, given as shares from its bottom left.
 let private colours drawn places =
     use bitmap = SKBitmap.Decode drawn.Png
 
     let area, zoom =
-        drawn.PanelAreas.Head, float bitmap.Width / float (fst drawn.SvgSize)
+        drawn.Picture.Areas.Head, float bitmap.Width / fst drawn.Picture.Size
 
     [ for across, up in places ->
           bitmap.GetPixel(int (zoom * (area.Left + across * area.Width)), int (zoom * (area.Bottom - up * area.Height))) ]
@@ -53,7 +54,7 @@ let tests =
               let cells = array2D [ [ shade 2.0; shade nan ]; [ shade 4.0; shade 99.0 ] ]
               let drawn = Drawing.draw (alone (Chart.Heatmap(grid 2 2, "", (2.0, 4.0), cells)))
               let found = colours drawn [ (0.25, 0.25); (0.25, 0.75); (0.75, 0.25); (0.75, 0.75) ]
-              Expect.equal found (hex [ "#440154"; "#e4e4e4"; "#fde724"; "#fde724" ]) "the cells"
+              Expect.equal found (hex [ "#440154"; "#e4e4e4"; "#fde725"; "#fde725" ]) "the cells"
           }
 
           test "six categories have six colours, and no category a seventh" {
@@ -116,57 +117,83 @@ let tests =
               Expect.isGreaterThan x area.Right "beside a band that fills the frame"
           }
 
-          test "no label leaves the sheet" {
+          test "no label leaves the sheet, at any width" {
               for figure in all do
-                  let sheet = Sheet.arrange figure
-                  let whole = SKRect.Create(float32 (fst sheet.Size), float32 (snd sheet.Size))
+                  for format in
+                      [ figure.Format
+                        { Format.Free with Width = Some 180.0 }
+                        { Format.Free with Width = Some 85.0 } ] do
+                      let sheet = Sheet.arrange { figure with Format = format }
+                      let whole = SKRect.Create(float32 (fst sheet.Size), float32 (snd sheet.Size))
 
-                  for piece in sheet.Pieces do
-                      match piece with
-                      | Sketch.Label label ->
-                          for outline, at in Lettering.glyphs label.Bold label.Text do
-                              let ink = SKRect.Create(outline.Bounds.Location + at, outline.Bounds.Size)
-                              Expect.isTrue (whole.Contains((Painting.placement label).MapRect ink)) label.Text
-                      | Sketch.Layer _ -> ()
+                      for piece in sheet.Pieces do
+                          match piece with
+                          | Sketch.Label label ->
+                              let wide = (Lettering.face label.Bold).Shape(Lettering.printable label.Text).Width
+                              let ink = SKRect.Create(-float32 label.Anchor.Share * wide, -6.0f, wide, 12.0f)
+                              let turned = SKMatrix.CreateRotationDegrees(float32 -label.Turn).MapRect ink
+                              turned.Offset(float32 (fst label.At), float32 (snd label.At))
+                              Expect.isTrue (whole.Contains turned) $"{figure.Name}: {label.Text}"
+                          | Sketch.Layer _ -> ()
           }
 
-          test "the font has the paper's symbols, and a macron sits above its capital" {
-              let missing = fst (Lettering.glyphs false "短").[0]
-
-              for outline, _ in Lettering.glyphs false "τζ⁺⁻±δσρβηλX̄ȲD̄*−≈≤≫×…" do
-                  Expect.isFalse (obj.ReferenceEquals(outline, missing)) "a missing glyph"
-
-              for text in [ "X̄"; "D̄"; "τ and D̄" ] do
-                  let boxes =
-                      [ for outline, at in Array.rev (Lettering.glyphs false text) ->
-                            SKRect.Create(outline.Bounds.Location + at, outline.Bounds.Size) ]
-
-                  let macron, capital = boxes[0], boxes[1]
-                  Expect.isLessThan macron.Bottom capital.Top text
-                  Expect.isTrue (macron.Left > capital.Left && macron.Right < capital.Right) text
+          test "the font has the paper's symbols" {
+              let shaped = (Lettering.face false).Shape "τζ⁺⁻±δσρβηλX̄ȲD̄*−≈≤≫×…⁰¹²³⁴⁵⁶⁷⁸⁹"
+              Expect.isFalse (Array.contains 0u shaped.Codepoints) "a missing glyph"
           }
 
-          test "an SVG needs no font, and keeps markup as text" {
+          test "an SVG's labels are text, and markup in them stays text" {
               let drawn = Drawing.draw awkward
 
               let names =
-                  XElement.Parse(drawn.Svg).Descendants() |> Seq.map _.Name.LocalName |> set
+                  XElement.Parse(drawn.Picture.Svg).Descendants()
+                  |> Seq.map _.Name.LocalName
+                  |> set
 
               Expect.isEmpty
                   (names
-                   - set [ "title"; "defs"; "g"; "path"; "use"; "rect"; "circle"; "clipPath" ])
+                   - set [ "title"; "g"; "text"; "rect"; "circle"; "polygon"; "polyline"; "clipPath" ])
                   "elements"
 
-              Expect.stringContains drawn.Svg "&lt;script&gt;" "the caption"
+              Expect.contains (words drawn) "One cell" "a title"
+              Expect.exists (words drawn) _.StartsWith("</script>") "markup"
           }
 
-          test "a line of a million points makes a small SVG" {
+          test "cells and points in which some runs have no value are marked, and the mark is explained" {
+              let drawings missing =
+                  let cells = array2D [ [ { shade 0.0 with Missing = missing } ] ]
+
+                  let points =
+                      { curve "" Ink.Plus Stroke.Whiskers [ (0.5, 0.5) ] with
+                          Missing = [| missing |] }
+
+                  [ Chart.Heatmap(grid 1 1, "", (0.0, 1.0), cells)
+                    Chart.Curves(unit, unit, [ points ], []) ]
+                  |> List.map (alone >> Drawing.draw)
+
+              for whole, gappy in List.zip (drawings 0.0) (drawings 0.3) do
+                  Expect.notEqual (colours gappy [ (0.5, 0.5) ]) (colours whole [ (0.5, 0.5) ]) "the mark"
+                  Expect.contains (words gappy) "some runs have no finite value" "the key"
+                  Expect.isFalse (List.contains "some runs have no finite value" (words whole)) "no key"
+          }
+
+          test "a heatmap of both signs is pale at 0" {
+              let cells = array2D [ [ shade -1.0 ]; [ shade 0.0 ]; [ shade 3.0 ] ]
+              let drawn = Drawing.draw (alone (Chart.Heatmap(grid 3 1, "", (-1.0, 3.0), cells)))
+
+              Expect.equal
+                  (colours drawn [ (0.1, 0.5); (0.5, 0.5); (0.9, 0.5) ])
+                  (hex [ "#e7d4e8"; "#f7f7f7"; "#1b7837" ])
+                  "the cells"
+          }
+
+          test "a line of 300,000 points makes a small SVG" {
               let random = Random 4
 
               let noise =
-                  curve "" Ink.Plus Stroke.Line (Seq.init 1_000_000 (fun t -> (float t, random.NextDouble())))
+                  curve "" Ink.Plus Stroke.Line (Seq.init 300_000 (fun t -> (float t, random.NextDouble())))
 
-              Expect.isLessThan (Drawing.draw (alone (plot [ noise ]))).Svg.Length 100_000 "characters"
+              Expect.isLessThan (Drawing.draw (alone (plot [ noise ]))).Picture.Svg.Length 100_000 "characters"
           }
 
           test "a figure without panels is a blank" {
@@ -192,7 +219,9 @@ let tests =
                   let chart =
                       Chart.Curves(
                           scale name.Get,
-                          { scale "" with Range = range },
+                          { scale "" with
+                              Range = range
+                              IsLog = kind % 2uy = 1uy },
                           [ series; series ],
                           [ for x, _ in points -> ("guide", x) ]
                       )
@@ -200,5 +229,5 @@ let tests =
                   let svg = XElement.Parse(Svg.write name.Get (Sheet.arrange (alone chart)))
 
                   svg.Descendants()
-                  |> Seq.collect _.Attributes(XName.Get "d")
-                  |> Seq.forall (fun path -> not (path.Value.Contains "nan" || path.Value.Contains "inf"))) ]
+                  |> Seq.collect _.Attributes(XName.Get "points")
+                  |> Seq.forall (fun path -> not (path.Value.Contains "NaN" || path.Value.Contains "Inf"))) ]

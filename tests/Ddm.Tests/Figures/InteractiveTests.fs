@@ -17,7 +17,7 @@ let figure = (load "Ddm.Tests").GetType("Ddm.Tests.InteractiveTests").GetMethod(
 let drawn = (load "Ddm.Experiments").GetType("Ddm.Figures.Drawing").GetMethod("draw", any).Invoke(null, [| figure |])
 let field name = drawn.GetType().GetProperty(name, any).GetValue drawn
 System.IO.File.WriteAllBytes(output + ".png", field "Png" :?> byte[])
-System.IO.File.WriteAllText(output + ".svg", field "Svg" :?> string)
+System.IO.File.WriteAllBytes(output + ".pdf", field "Pdf" :?> byte[])
 """
 
 let internal sample () =
@@ -45,6 +45,6 @@ let tests =
               fsi.WaitForExit()
               Expect.equal fsi.ExitCode 0 errors
               let expected = Drawing.draw (sample ())
-              Expect.equal (File.ReadAllText(scratch.Path "drawn.svg")) expected.Svg "the SVG"
+              Expect.isTrue (File.ReadAllBytes(scratch.Path "drawn.pdf") = expected.Pdf) "the PDF"
               Expect.isTrue (File.ReadAllBytes(scratch.Path "drawn.png") = expected.Png) "the PNG"
           } ]

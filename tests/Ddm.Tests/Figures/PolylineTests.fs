@@ -1,8 +1,8 @@
 module Ddm.Tests.PolylineTests
 
 open Expecto
-open ScottPlot
 open Ddm.Figures
+open Ddm.Figures.Sketch
 
 [<Tests>]
 let tests =
@@ -10,7 +10,7 @@ let tests =
         "Polyline"
         [ test "a flat line keeps its ends and a spike of one step" {
               let line =
-                  Array.init 3001 (fun t -> Coordinates(float t / 10.0, (if t = 1502 then 80.0 else 0.0)))
+                  Array.init 3001 (fun t -> xy (float t / 10.0) (if t = 1502 then 80.0 else 0.0))
 
               let kept = Polyline.simplify line
               Expect.containsAll kept [ line[0]; line[1502]; line[3000] ] "the ends and the spike"
@@ -22,7 +22,7 @@ let tests =
               (fun (first: sbyte) (heights: sbyte list) ->
                   let line =
                       0y :: first :: heights
-                      |> List.mapi (fun t y -> Coordinates(float t / 7.0, float y))
+                      |> List.mapi (fun t y -> xy (float t / 7.0) (float y))
                       |> Array.ofList
 
                   let segments = Array.pairwise (Polyline.simplify line)
@@ -31,17 +31,6 @@ let tests =
                   |> Array.forall (fun point ->
                       segments
                       |> Array.exists (fun (a, b) -> Polyline.distanceToSegment a b point < 0.6)))
-
-          test "dashes keep their rhythm round a corner" {
-              let corner =
-                  [| Coordinates(0.0, 0.0); Coordinates(8.0, 0.0); Coordinates(8.0, 4.0) |]
-
-              let dashes =
-                  Polyline.dashed (4.0, 2.0) corner
-                  |> Array.map (fun point -> $"{point.X} {point.Y}")
-
-              Expect.equal dashes [| "0 0"; "4 0"; "NaN NaN"; "6 0"; "8 0"; "8 2"; "NaN NaN" |] "points"
-          }
 
           test "stretches end at each failure" {
               Expect.equal

@@ -5,26 +5,18 @@ open System
 open System.Globalization
 open Ddm.Figures
 
-let scale label =
-    { Label = label
-      Names = [||]
-      Range = None }
+let scale = Ddm.Charts.scale
 
 let shade value =
     { Value = value
       Low = value - 0.004
-      High = value + 0.004 }
+      High = value + 0.004
+      Missing = 0.0 }
 
 let curve name ink stroke (points: (float * float) seq) =
     let xs, ys = points |> Array.ofSeq |> Array.unzip
 
-    { Name = name
-      Ink = ink
-      Stroke = stroke
-      X = xs
-      Y = ys
-      Low = [||]
-      High = [||] }
+    Ddm.Charts.curve name ink stroke xs ys
 
 let within reach (curve: Curve) =
     { curve with
@@ -35,7 +27,9 @@ let figure name columns charts =
     { Name = name
       Caption = $"The sample called {name}."
       Tables = [ $"{name}.csv" ]
-      Columns = columns
+      Format =
+        { Format.Free with
+            PerRow = Some(max 1 columns) }
       Panels = [ for title, chart in charts -> { Title = title; Chart = chart } ] }
 
 let alone chart = figure "alone" 1 [ ("", chart) ]
@@ -51,7 +45,9 @@ let grid columns rows =
       YLabel = "Sources ζ±"
       Columns = labels columns 1m
       Rows = labels rows 0.02m
-      Boxes = [] }
+      Boxes = []
+      Colours = []
+      HasLogColours = false }
 
 let private logistic x = 1.0 / (1.0 + exp -x)
 
@@ -179,7 +175,9 @@ let awkward =
     let long = String.replicate 12 "a very long name, " + "ending here"
 
     let holes =
-        Array2D.init 4 3 (fun column row -> shade (if column = row then nan else float column))
+        Array2D.init 4 3 (fun column row ->
+            { shade (if column = row then nan else float column) with
+                Missing = float (column % 2) })
 
     let names = [| script; long; "短い"; "bell\u0007" |]
 
@@ -204,7 +202,11 @@ let awkward =
           [ (long, Chart.Heatmap(named, long, (nan, nan), holes))
             ("One cell", Chart.Heatmap(grid 1 1, "D̄", (0.3, 0.3), array2D [ [ shade 0.3 ] ]))
             ("No cells", Chart.Categories(grid 0 0, [||], Array2D.zeroCreate 0 0))
-            ("Gaps", plot [ curve "" Ink.Minus Stroke.Line broken |> within (fun _ -> 0.2) ])
+            ("Gaps",
+             plot
+                 [ { curve "" Ink.Minus Stroke.Line broken with
+                       Missing = [| 0.5; 1.0; 0.0; 1.0; 0.5; 0.5 |] }
+                   |> within (fun _ -> 0.2) ])
             ("Nothing", plot [ curve "empty" Ink.Neutral Stroke.Steps [] ])
             (script, Chart.Curves(scale script, scale "", [ flat ], [ ("one", 0.16); ("two", 0.16); ("unknown", nan) ]))
             ("Many", plot many) ] with

@@ -35,6 +35,24 @@ let tests =
                   Expect.equal (captions (Ticks.thin Ticks.upright all)) "0 0.1 0.2 0.3 0.4 0.5" $"at {height}"
           }
 
+          test "a logarithmic axis is labelled at powers of ten, and between them where those are few" {
+              let labelled (low, high) =
+                  Ticks.powers Ticks.upright 200.0 (log10 low, log10 high)
+                  |> List.filter (fun tick -> tick.Caption <> "")
+
+              Expect.equal (captions (labelled (0.001, 10.0))) "0.001 0.01 0.1 1 10" "decades"
+              Expect.equal (captions (labelled (1e-6, 1e-3))) "10⁻⁶ 10⁻⁵ 10⁻⁴ 10⁻³" "small numbers"
+              Expect.equal (captions (labelled (15.0, 600.0))) "20 50 100 200 500" "under two decades"
+              Expect.equal (captions (labelled (30.0, 40.0))) "30 32 34 36 38 40" "a short range"
+              Expect.floatClose Accuracy.medium (labelled (1.0, 1e4)).[1].Offset 50.0 "10 is a quarter of the way"
+
+              Expect.floatClose
+                  Accuracy.medium
+                  (labelled (30.0, 40.0)).[3].Offset
+                  (200.0 * log 1.2 / log (4.0 / 3.0))
+                  "36"
+          }
+
           Seeded.property "any range has at least two ticks, distinct and on the axis" (fun (range: float * float) ->
               let ticks = numbers range
 

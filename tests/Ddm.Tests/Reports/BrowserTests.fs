@@ -24,8 +24,8 @@ let private duel () =
 
 /// Points at a place in a panel's data area, given as shares from its bottom left.
 let private pointAt (tab: Tab) drawn panel (across, up) =
-    let area = drawn.PanelAreas[panel]
-    let width, height = drawn.SvgSize
+    let area = drawn.Picture.Areas[panel]
+    let width, height = drawn.Picture.Size
     tab.Point("img", (area.Left + across * area.Width) / float width, (area.Bottom - up * area.Height) / float height)
 
 let private counts (tab: Tab) =
@@ -132,7 +132,7 @@ let tests =
 
                   Expect.sequenceEqual
                       widths
-                      [ for figure in SampleFigures.all -> fst (Drawing.draw figure).SvgSize ]
+                      [ for figure in SampleFigures.all -> int (fst (Drawing.draw figure).Picture.Size) ]
                       "widths"
 
                   tab.Click ".replay:last-child .play"

@@ -116,7 +116,8 @@ let tests =
                   array2D
                       [ [ { Value = 0.162549
                             Low = nan
-                            High = 12345.6 } ] ]
+                            High = 12345.6
+                            Missing = 0.0 } ] ]
 
               let figure =
                   SampleFigures.alone (Chart.Heatmap(SampleFigures.grid 1 1, "D̄", (0.0, 1.0), cells))
