@@ -55,18 +55,23 @@ let private surviveFileSizeLimit () : IDisposable =
 let main (words: string[]) : int =
     // It must outlast `main`, since the signal is handled on another thread, and may be late.
     GCHandle.Alloc(surviveFileSizeLimit ()) |> ignore
+    StandardStreams.guard ()
+
+    let savesWork =
+        [ RunCommand.paper; RunCommand.command; MergeCommand.command ]
+        |> List.exists (fun command -> Array.tryHead words = Some command.Name)
 
     try
         dispatch (List.ofArray words)
     with
     | :? HelpShown -> 0
     | :? ScriptFailed as failure ->
-        Host.complain failure.Message
+        Notices.complain failure.Message
         failure.Status
     | :? SlurmFailed as failure ->
-        Host.complain failure.Message
+        Notices.complain failure.Message
         1
-    | failure when (Host.explain failure).IsSome ->
-        let status, message = (Host.explain failure).Value
-        Host.complain message
+    | failure when (Host.explain savesWork failure).IsSome ->
+        let status, message = (Host.explain savesWork failure).Value
+        Notices.complain message
         status

@@ -1,15 +1,26 @@
 using System.IO.Hashing;
-using System.Reflection;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 
 namespace Ddm.Core;
 
-/// <summary>A 128-bit hash of what determines a result.</summary>
-internal sealed class Fingerprint
+/// <summary>
+/// A 128-bit hash of what determines a result. The compiled code of users' functions has a second hash, so that the
+/// first alone still finds the runs that were saved under the text of their script.
+/// </summary>
+internal sealed partial class Fingerprint
 {
-    private readonly XxHash128 hash = new();
+    private const string CodeMark = " code:";
 
-    public UInt128 Value => hash.GetCurrentHashAsUInt128();
+    private readonly XxHash128 hash = new();
+    private XxHash128? code;
+
+    public UInt128 Value => hash.GetCurrentHashAsUInt128() ^ (code?.GetCurrentHashAsUInt128() ?? 0);
+
+    /// <summary>Whether a key holds a fingerprint of compiled code.</summary>
+    public static bool HasCode(string key) => key.Contains(CodeMark, StringComparison.Ordinal);
+
+    public static string WithoutCode(string key) => CodePart().Replace(key, "");
 
     public Fingerprint Add<T>(ReadOnlySpan<T> values)
         where T : unmanaged
@@ -26,65 +37,39 @@ internal sealed class Fingerprint
         return this;
     }
 
-    public Fingerprint Add(string text) => Add(text.AsSpan());
-
-    public Fingerprint Add(Graph graph) =>
-        Add<int>(graph.Offsets.AsSpan(0, graph.Nodes + 1)).Add<int>(graph.Targets.AsSpan(0, 2 * graph.Edges));
-
-    /// <summary>
-    /// Adds a user's function: which one it is, and the values that it has captured. Two closures from one line
-    /// of a script differ only in those.
-    /// </summary>
-    public Fingerprint AddClosure(object function)
+    /// <summary>The text may hold other fingerprints.</summary>
+    public Fingerprint Add(string text)
     {
-        Dictionary<object, int> seen = new(ReferenceEqualityComparer.Instance);
-        Stack<object?> pending = new([function]);
-        while (pending.TryPop(out var item))
+        if (!HasCode(text))
         {
-            if (item is null or string or ValueType || seen.TryAdd(item, seen.Count))
-            {
-                Add(Describe(item, pending));
-            }
-            else
-            {
-                Add(Text.Invariant($"again {seen[item]}"));
-            }
+            return Add(text.AsSpan());
         }
 
+        AddCode(text);
+        return Add(WithoutCode(text).AsSpan());
+    }
+
+    public Fingerprint Add(IFingerprinted known)
+    {
+        known.Describe(this, []);
         return this;
     }
 
-    public override string ToString() => Convert.ToHexStringLower(hash.GetCurrentHash());
-
-    private string Describe(object? item, Stack<object?> pending)
+    /// <summary>
+    /// Adds a user's function: its code, the values that it has captured, and the top-level values that it reads, as
+    /// they are now. If it also depends on something that cannot be seen, no later fingerprint equals this one.
+    /// </summary>
+    public Fingerprint AddClosure(object function)
     {
-        switch (item)
-        {
-            case null or Pointer or nint or nuint:
-                return "";
-            case IConvertible or MemberInfo or Assembly:
-                return Text.Invariant($"{item}");
-            case Graph graph:
-                Add(graph);
-                return nameof(Graph);
-            case Network network:
-                network.WithParts.OfType<CustomNetwork>().ToList().ForEach(custom => pending.Push(custom.Code));
-                return network.Key;
-            case Delegate function:
-                pending.Push(function.Target);
-                return $"{function.Method.DeclaringType}.{function.Method}";
-            case Array or System.Collections.IDictionary or IReadOnlySet<string>:
-                // Hash tables go by their entries, since their buckets differ from process to process.
-                ((System.Collections.IEnumerable)item).Cast<object?>().ToList().ForEach(pending.Push);
-                return item.GetType().Name;
-            default:
-                const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
-                for (var type = item.GetType(); type is not null; type = type.BaseType)
-                {
-                    Array.ForEach(type.GetFields(Own), field => pending.Push(field.GetValue(item)));
-                }
-
-                return item.GetType().ToString();
-        }
+        new Closure(this).Add(function);
+        return this;
     }
+
+    public void AddCode(string text) => (code ??= new()).Append(MemoryMarshal.AsBytes((text + "\0").AsSpan()));
+
+    public override string ToString() =>
+        Convert.ToHexStringLower(hash.GetCurrentHash()) + (code is null ? "" : CodeMark + Convert.ToHexStringLower(code.GetCurrentHash()));
+
+    [GeneratedRegex(CodeMark + "[0-9a-f]{32}")]
+    private static partial Regex CodePart();
 }

@@ -15,6 +15,7 @@ type internal Identity =
         Inputs: (string * string) list
         Runs: int option
         Seed: int64 option
+        Arguments: (string * string) list
         Engine: int
         /// Each experiment's name, with a hash of its jobs.
         Plans: (string * string) list
@@ -36,7 +37,8 @@ module internal Identity =
     let withFlags (identity: Identity) (options: Options) : Options =
         { options with
             Runs = identity.Runs
-            Seed = identity.Seed }
+            Seed = identity.Seed
+            Arguments = identity.Arguments }
 
     let flags (identity: Identity) : string list =
         Options.flags (withFlags identity Options.none)
@@ -66,7 +68,14 @@ module internal Survey =
         let hash = Fingerprint()
 
         for job in Array.append (Probes.summaryJobs work.Plan) (Computation.knownJobs work) do
-            hash.Add $"{job.FirstRun} {job.Runs} {job.Key}" |> ignore
+            // A function's key may differ from process to process, and then only its saved runs are of no use.
+            let key =
+                if job.HasOwnCode then
+                    $"{job.Seed} {job.Probe.Width} {job.Cell.Description}"
+                else
+                    job.Key
+
+            hash.Add $"{job.FirstRun} {job.Runs} {key}" |> ignore
 
         hash.ToString()
 
@@ -74,10 +83,18 @@ module internal Survey =
     let during (visit: Session -> Checked -> unit) (options: Options) (target: Target) : Survey option =
         use session = Target.session options target
         let plans = ResizeArray()
+        // Only a process that computes runs learns of the files that functions name.
+        let namedInRuns = Collections.Generic.HashSet<string>()
 
         let handle (work: Checked) =
             plans.Add(work.Plan.Name, planHash work)
+
+            let inputs () =
+                List.map fst (Provenance.inputs Origin.Current)
+
+            let before = inputs ()
             visit session work
+            namedInRuns.UnionWith(List.except before (inputs ()))
             session.Withheld work
 
         let finished = Target.perform session handle target
@@ -90,12 +107,16 @@ module internal Survey =
                 { Identity =
                     { Script = target.Collection |> Option.map fst |> Option.defaultValue origins.Head.Name
                       ScriptHash = origins |> List.map _.Text |> String.concat "\000" |> Hashes.ofText
-                      Inputs = List.collect Publication.inputs origins
+                      Inputs =
+                        origins
+                        |> List.collect Provenance.inputs
+                        |> List.filter (fst >> namedInRuns.Contains >> not)
                       Runs = options.Runs
                       Seed = options.Seed
+                      Arguments = options.Arguments
                       Engine = IEngine.Version
                       Plans = List.ofSeq plans }
-                  Root = session.Root
+                  Root = session.Placing.Root
                   Path = origins.Head.Path
                   Stopped = not finished }
 
@@ -112,5 +133,4 @@ module internal Survey =
 
     let noteStop (survey: Survey) : unit =
         if survey.Stopped then
-            Console.Error.WriteLine
-                "note: The script goes on to use these results, so the merge runs the rest of it, in one process."
+            Notices.note "The script goes on to use these results, so the merge runs the rest of it, in one process."

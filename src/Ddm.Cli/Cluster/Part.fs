@@ -51,9 +51,6 @@ module internal Part =
     let private toJson (part: Part) : JsonNode =
         let identity = part.Identity
 
-        let hashes (named: (string * string) list) =
-            Json.record [ for name, hash in named -> name, Json.text hash ]
-
         Json.record
             [ "format", Json.whole Format
               "part", Json.whole part.Shard.Index
@@ -61,11 +58,12 @@ module internal Part =
               "finished", JsonValue.Create part.Finished
               "script", Json.text identity.Script
               "sha256", Json.text identity.ScriptHash
-              "inputs", hashes identity.Inputs
+              "inputs", Json.texts identity.Inputs
               "runs", Json.optional (int64 >> Json.whole) identity.Runs
               "seed", Json.optional Json.whole identity.Seed
+              "set", Json.texts identity.Arguments
               "engine", Json.whole identity.Engine
-              "plans", hashes identity.Plans
+              "plans", Json.texts identity.Plans
               "result", Json.text part.Root
               "scriptFolder", Json.optional Json.text part.ScriptFolder
               "workingFolder", Json.text part.WorkingFolder
@@ -74,17 +72,15 @@ module internal Part =
     let private ofJson (root: JsonNode) : Part =
         let optional (name: string) = Option.ofObj root[name]
 
-        let hashes (name: string) =
-            [ for field in root[name].AsObject() -> field.Key, field.Value.GetValue<string>() ]
-
         { Identity =
             { Script = root["script"].GetValue()
               ScriptHash = root["sha256"].GetValue()
-              Inputs = hashes "inputs"
+              Inputs = Json.pairs root["inputs"]
               Runs = optional "runs" |> Option.map _.GetValue()
               Seed = optional "seed" |> Option.map _.GetValue()
+              Arguments = optional "set" |> Option.map Json.pairs |> Option.defaultValue []
               Engine = root["engine"].GetValue()
-              Plans = hashes "plans" }
+              Plans = Json.pairs root["plans"] }
           Shard = Shard(root["part"].GetValue(), root["of"].GetValue())
           Finished = root["finished"].GetValue()
           Root = root["result"].GetValue()
@@ -135,7 +131,7 @@ module internal Part =
         try
             Some(Json.read file Format "it is left out" sound)
         with :? BadInputException as damage ->
-            Console.Error.WriteLine("note: " + damage.Message)
+            Notices.note damage.Message
             None
 
     /// The newest first.

@@ -21,8 +21,8 @@ let parse (text: string) : Shard =
     | _ -> refuse $"--shard is \"{text}\"; give I/N, with I from 1 to N and N up to {MostParts}, as in --shard 2/7."
 
 /// What `--dry-run` prints.
-let describe (shard: Shard) (session: Session) (work: Checked) : Results =
-    let results = session.Describe work
+let describe (shard: Shard) (session: Session) (work: Checked) : unit =
+    Forecast.print session.Evaluator work
     let missing = session.Evaluator.Missing(Computation.knownJobs work, shard)
 
     let searches =
@@ -34,14 +34,14 @@ let describe (shard: Shard) (session: Session) (work: Checked) : Results =
     Console.Out.WriteLine
         $"""Of these, {Part.named shard.Count [ shard.Index ]}: {Numbers.counted missing "run"}{searches}"""
 
-    results
-
 let run (shard: Shard) (options: Options) (target: Target) : int =
     let counts = ref (0L, 0L)
 
     let save (session: Session) (work: Checked) =
-        session.SavePart(shard, work) |> ignore
-        counts.Value <- session.Evaluator.ComputedRuns, session.Evaluator.ReusedRuns
+        ResultFolder.prepare session.Placing.Root
+        let evaluator = session.Evaluator
+        Progress.during work.Plan.Name evaluator (fun () -> Computation.savePart evaluator shard work)
+        counts.Value <- evaluator.ComputedRuns, evaluator.ReusedRuns
 
     // The checkpoints are closed by now, which is when a shared file system shows them to other machines.
     for survey in Option.toList (Survey.during save options target) do

@@ -10,6 +10,7 @@ type RunFlag =
     | [<Unique>] Runs of count: int
     | [<Unique>] Seed of number: int64
     | [<Unique>] Threads of count: int
+    | Set of setting: string
     | Fresh
     | [<CustomCommandLine "--dry-run">] DryRun
     | [<Unique>] Shard of part: string
@@ -23,6 +24,7 @@ type RunFlag =
             | Runs _ -> "runs of each cell, in place of the script's"
             | Seed _ -> "seed of all random numbers, in place of the script's"
             | Threads _ -> "threads to use (all cores)"
+            | Set _ -> "NAME=VALUE: gives the script an argument; repeat it for several"
             | Fresh -> "ignore saved work"
             | DryRun -> "print the cells, the runs and an estimate of the time, or --slurm's scripts; write nothing"
             | Shard _ -> "I/N: compute only part I of N, for `ddm merge` to join"
@@ -42,18 +44,31 @@ let private choose (options: Options) (flag: RunFlag) : Options =
     | Fresh -> { options with Fresh = true }
     | _ -> options
 
-let private describe (handle: Session -> Checked -> Results) (options: Options) (target: Target) : int =
+let private describe (print: Session -> Checked -> unit) (options: Options) (target: Target) : int =
     use session = Target.session options target
 
-    if not (Target.perform session (handle session) target) then
-        Console.Out.WriteLine "The script goes on to use these results, so a dry run cannot see any further."
+    let handle (work: Checked) =
+        print session work
+        session.Withheld work
+
+    try
+        if not (Target.perform session handle target) then
+            Console.Out.WriteLine "The script goes on to use these results, so a dry run cannot see any further."
+    finally
+        // Also where the script fails, which may be for want of an argument.
+        for origin, _ in target.Scripts do
+            for argument in origin.Arguments do
+                Console.Out.WriteLine(Arguments.describe argument)
 
     0
 
 let private start (leading: string list) (command: Command) (words: string list) : int =
     let parsed, resources = Flags.parse<RunFlag> command Batch.listed words
     let flags = parsed.GetAllResults()
-    let options = List.fold choose Options.none flags
+
+    let options =
+        { List.fold choose Options.none flags with
+            Arguments = Origin.ParseSettings(parsed.GetResults Set) }
 
     let names =
         [ yield! leading
@@ -82,7 +97,7 @@ let private start (leading: string list) (command: Command) (words: string list)
     | _ when not resources.IsEmpty -> refuse $"{Seq.head resources.Keys} is for Slurm; add --slurm N, or leave it out."
     | Some shard, None when dryRun -> describe (Sharding.describe shard) options (Target.resolve name)
     | Some shard, None -> Sharding.run shard options (Target.resolve name)
-    | None, None when dryRun -> describe (fun session -> session.Describe) options (Target.resolve name)
+    | None, None when dryRun -> describe (fun session -> Forecast.print session.Evaluator) options (Target.resolve name)
     | None, None -> Target.finish options (Target.resolve name)
 
 let command: Command =

@@ -19,6 +19,10 @@ type internal Target =
     }
 
 module internal Target =
+    /// This study also judges a claim of the paper, and has done its job whatever the verdict.
+    [<Literal>]
+    let private Rivals = "rivals"
+
     let private builtin (script: Builtin) : Origin * (unit -> unit) =
         Origin(script.Name, script.Text, None), script.Run
 
@@ -35,7 +39,7 @@ module internal Target =
 
         { Collection = Some("paper", "Corsin, Zino and Ye (2025), reproduced")
           Scripts =
-            [ "fig"; "phases"; "cascades"; "claims/" ]
+            [ "fig"; "phases"; "cascades"; "claims/"; Rivals ]
             |> List.collect named
             |> List.map builtin }
 
@@ -60,7 +64,13 @@ module internal Target =
             try
                 action ()
             with
-            | :? Core.BadInputException as mistake -> raise (ScriptFailed(2, placed mistake mistake.Message))
+            | failure when
+                (failure :? Core.BadInputException
+                 || not (isNull (Core.Culprit.Describe failure)))
+                && (Host.explain true failure).IsSome
+                ->
+                let status, message = (Host.explain true failure).Value
+                raise (ScriptFailed(status, placed failure message))
             | :? FileNotFoundException
             | :? DirectoryNotFoundException as missing ->
                 raise (
@@ -69,7 +79,7 @@ module internal Target =
                         placed missing $"{missing.Message} `input \"name\"` finds a file beside the script."
                     )
                 )
-            | failure when not (failure :? ScriptCannotGoOn) && (Host.explain failure).IsNone ->
+            | failure when not (failure :? ScriptCannotGoOn) && (Host.explain true failure).IsNone ->
                 raise (ScriptFailed(1, placed failure $"the script failed: {failure.Message}"))
 
         { Collection = None
@@ -98,24 +108,30 @@ module internal Target =
             experiments.Value <- experiments.Value + 1
             handle (session.Check experiment)
 
-        let finished =
-            target.Scripts
-            |> List.map (fun (origin, script) -> Host.perform origin counted script)
+        let complete (origin: Origin, script: unit -> unit) =
+            origin.Given <- session.Options.Arguments
+            let hasEnded = Host.perform origin counted script
+            Arguments.refuseUnknown hasEnded origin
+            hasEnded
+
+        let finished = List.map complete target.Scripts
 
         if experiments.Value = 0 then
-            Console.Error.WriteLine
-                "note: The script ran no experiment. Declaring one is not enough: end with `run` and its name."
+            Notices.note "The script ran no experiment. Declaring one is not enough: end with `run` and its name."
 
         List.forall id finished
 
     /// Computes and writes everything. The paper's own claims may fail without failing the command.
     let finish (options: Options) (target: Target) : int =
         use session = session options target
-        perform session session.Finish target |> ignore
+
+        Host.publishing session (fun () -> perform session session.Finish target)
+        |> ignore
 
         match target.Collection with
         | Some(name, title) ->
-            Publication.collection session.Root name title options session.Published
-            Console.Out.WriteLine("report: " + Path.Combine(session.Root, "report.html"))
+            Publication.collection session.Placing.Root name title options session.Published
+            Console.Out.WriteLine("report: " + Path.Combine(session.Placing.Root, "report.html"))
             0
-        | None -> if session.HasFailedClaims then 1 else 0
+        | None when session.HasFailedClaims && (fst target.Scripts.Head).Name <> Rivals -> 1
+        | None -> 0

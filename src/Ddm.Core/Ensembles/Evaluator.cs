@@ -10,8 +10,11 @@ internal sealed class Evaluator
     /// <summary>Without checkpoints, nothing is saved.</summary>
     public Checkpoints? Checkpoints { get; init; }
 
-    /// <summary>Stands for the script and what it has read, in the keys of jobs that call a user's function.</summary>
-    public string ScriptKey { get; set; } = "";
+    /// <summary>Stands for the files and arguments that the script has read, in the keys of jobs that call a user's function.</summary>
+    public Func<string> InputsKey { get; set; } = () => "";
+
+    /// <summary>Stands for the script's text as well. It takes the place of a function's code where a key lacks that.</summary>
+    public Func<string> ScriptKey { get; set; } = () => "";
 
     /// <summary>Told how many runs are done, and of how many: first with none, then from any thread.</summary>
     public Action<long, long>? Progress { get; set; }
@@ -58,6 +61,7 @@ internal sealed class Evaluator
     {
         Dictionary<string, Tally> known = [];
         var tallies = new Tally[jobs.Count];
+        Lazy<string> inputs = new(InputsKey), script = new(ScriptKey);
         distinct = [];
         for (var i = 0; i < jobs.Count; i++)
         {
@@ -65,7 +69,7 @@ internal sealed class Evaluator
             var withRuns = Text.Invariant($"{job.FirstRun} {job.Runs} {key}");
             if (!known.TryGetValue(withRuns, out var tally))
             {
-                distinct.Add(known[withRuns] = tally = new Tally(job, Checkpoints is null ? default : SavedAs(job, key)));
+                distinct.Add(known[withRuns] = tally = new Tally(job, Checkpoints is null ? default : SavedAs(Checkpoints, job, key, inputs, script)));
             }
 
             tallies[i] = tally;
@@ -74,8 +78,18 @@ internal sealed class Evaluator
         return tallies;
     }
 
-    private UInt128 SavedAs(Job job, string key) =>
-        new Fingerprint().Add(key).Add(job.Cell.HasOwnCode || job.Probe.HasOwnCode ? ScriptKey : "").Value;
+    private static UInt128 SavedAs(Checkpoints saved, Job job, string key, Lazy<string> inputs, Lazy<string> script)
+    {
+        if (!job.HasOwnCode)
+        {
+            return new Fingerprint().Add(key).Add("").Value;
+        }
+
+        // Version 0.1 knew a function by its script's text, and what it saved for this very text still holds.
+        var byText = new Fingerprint().Add(Fingerprint.WithoutCode(key)).Add(script.Value).Value;
+        var knowsCode = (!job.Cell.HasOwnCode || Fingerprint.HasCode(job.Cell.Key)) && (!job.Probe.HasOwnCode || Fingerprint.HasCode(job.Probe.Key));
+        return knowsCode && saved.Longest(byText, job.FirstRun, job.Runs) == 0 ? new Fingerprint().Add(key).Add(inputs.Value).Value : byText;
+    }
 
     private void Work(Schedule schedule, bool join)
     {
@@ -98,7 +112,9 @@ internal sealed class Evaluator
     private Ensemble[] Compute(Run run, Tally[] team, int block)
     {
         var (first, runs) = (team[0].Job.FirstOf(block), team[0].Job.RunsIn(block));
-        var samples = Array.ConvertAll(team, tally => Checkpoints?.Load(tally.SavedAs, first, runs, tally.Job.Probe) ?? new(tally.Job.Probe));
+        var samples = Array.ConvertAll(team, tally => Checkpoints?.Load(tally.SavedAs, first, runs) is { } found
+            ? Ensemble.FromBytes(tally.Job.Probe, found.Runs, found.Payload)
+            : new(tally.Job.Probe));
         var saved = Array.ConvertAll(samples, sample => sample.Runs);
         var values = new double[team.Max(tally => tally.Job.Probe.Width)];
         for (var index = 0; index < runs; index++)
@@ -108,8 +124,16 @@ internal sealed class Evaluator
                 if (index >= saved[member])
                 {
                     var (tally, job) = (team[member], team[member].Job);
-                    run.Perform(job.Cell, job.Seed, first + index, job.Engine, tally.Wanted, keepNoise: team.Length > 1);
-                    job.Probe.Measure(run, values.AsSpan(0, job.Probe.Width));
+                    try
+                    {
+                        run.Perform(job.Cell, job.Seed, first + index, job.Engine, tally.Wanted, keepNoise: team.Length > 1);
+                        job.Probe.Measure(run, values.AsSpan(0, job.Probe.Width));
+                    }
+                    catch (Exception failure) when (job.HasOwnCode && Culprit.Place(failure, job.Cell.Description, first + index))
+                    {
+                        throw;
+                    }
+
                     samples[member].Add(values.AsSpan(0, job.Probe.Width));
                     if (run.Wanted != tally.Wanted)
                     {
@@ -125,7 +149,7 @@ internal sealed class Evaluator
             Interlocked.Add(ref computed, runs - saved[member]);
             if (saved[member] < runs)
             {
-                Checkpoints?.Save(team[member].SavedAs, first, samples[member]);
+                Checkpoints?.Save(team[member].SavedAs, first, runs, samples[member].Bytes);
             }
         }
 

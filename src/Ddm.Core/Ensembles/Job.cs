@@ -15,6 +15,9 @@ internal sealed record Probe(string Key, int Width, Measure Measure)
     /// <summary>Whether each column's least and greatest values are kept, beside its moments. The key must say so.</summary>
     public bool KeepsExtremes { get; init; }
 
+    /// <summary>What else of a cell the values depend on, such as who is in a group.</summary>
+    public Func<Cell, string>? CellKey { get; init; }
+
     /// <summary>Whether a user's function takes part, so that saved runs also depend on the script.</summary>
     public bool HasOwnCode { get; init; }
 }
@@ -39,7 +42,9 @@ internal sealed record Job(Cell Cell, Probe Probe, long Seed, int Runs, Engine E
     /// <summary>All that determines a run's values, but for its index.</summary>
     public string Key =>
         Text.Invariant($"{IEngine.Version} {(int)Engine} {Seed} {Probe.KeepsRuns} {Probe.Key}\n{Cell.Key}") +
-        (Probe.HasOwnCode ? Cell.IdleSettings : "");
+        (Probe.HasOwnCode ? Cell.IdleSettings : "") + Probe.CellKey?.Invoke(Cell);
+
+    public bool HasOwnCode => Cell.HasOwnCode || Probe.HasOwnCode;
 
     public int FirstOf(int block) => FirstRun + (block * BlockLength);
 

@@ -1,10 +1,13 @@
 namespace Ddm.Core;
 
+/// <summary>The values of consecutive runs, in the form in which they were saved.</summary>
+internal sealed record SavedBlock(int Runs, byte[] Payload);
+
 /// <summary>
 /// Finished blocks of runs, in a folder. Each process appends to a file of its own and only reads the others, so
 /// nothing needs a lock, a rename or an atomic append: none of which a shared file system can be trusted with.
 /// </summary>
-internal sealed class Checkpoints : IDisposable
+internal sealed partial class Checkpoints : IDisposable
 {
     private const int BufferLength = 1 << 16;
 
@@ -45,7 +48,7 @@ internal sealed class Checkpoints : IDisposable
     }
 
     /// <summary>The longest saved start of a block, if there is one.</summary>
-    public Ensemble? Load(UInt128 job, int firstRun, int runs, Probe probe)
+    public SavedBlock? Load(UInt128 job, int firstRun, int runs)
     {
         lock (gate)
         {
@@ -59,7 +62,7 @@ internal sealed class Checkpoints : IDisposable
                 var log = Reader(entry.Path);
                 return CheckpointLog.Read(log, entry.Position, entry.End, out var header) is { } payload &&
                     (header.Job, header.FirstRun, header.Runs) == (job, firstRun, entry.Runs)
-                    ? Ensemble.FromBytes(probe, entry.Runs, payload)
+                    ? new SavedBlock(entry.Runs, payload)
                     : null;
             }
             catch (Exception vanished) when (vanished is IOException or UnauthorizedAccessException)
@@ -70,13 +73,13 @@ internal sealed class Checkpoints : IDisposable
     }
 
     /// <summary>It reaches the file at the next <see cref="Flush"/>.</summary>
-    public void Save(UInt128 job, int firstRun, Ensemble sample)
+    public void Save(UInt128 job, int firstRun, int runs, ReadOnlySpan<byte> payload)
     {
         lock (gate)
         {
             var position = written + unwritten.Length;
-            var length = CheckpointLog.Write(unwritten, job, firstRun, sample.Runs, sample.Bytes);
-            Remember(job, firstRun, sample.Runs, ownPath, position, position + length);
+            var length = CheckpointLog.Write(unwritten, job, firstRun, runs, payload);
+            Remember(job, firstRun, runs, ownPath, position, position + length);
         }
     }
 

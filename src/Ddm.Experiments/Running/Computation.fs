@@ -15,6 +15,8 @@ type internal Computed =
         Summary: Ensemble[]
         Products: Product list
         Notes: string list
+        /// The cells that its outputs ran, which for a claim or a method are not the plan's.
+        Measured: Cell[]
     }
 
     member this.Values<'T>() : 'T list =
@@ -54,7 +56,7 @@ module internal Computation =
         Cautions.shortSweeps work.Plan
         @ Cautions.all (Planner.prepare work.Experiment work.Plan |> List.exists goesElsewhere) work.Plan
 
-    let perform (evaluator: Evaluator) (work: Checked) : Computed =
+    let private compute (evaluator: Evaluator) (work: Checked) : Computed =
         let evaluate (jobs: Job[]) = evaluator.Evaluate jobs
 
         let plan, capped =
@@ -67,23 +69,71 @@ module internal Computation =
         let outputs = Planner.prepare work.Experiment plan
         let summary, own = evaluate (jobsOf plan outputs) |> Array.splitAt plan.Cells.Length
 
-        let make (first: int) (output: Prepared) =
-            output.Make
-                { Summary = lazy summary
-                  Samples = Array.sub own first output.Jobs.Length
-                  Evaluate = evaluate },
-            first + output.Jobs.Length
+        let planned = plan.Cells |> Array.map _.Cell
+        let measured = ResizeArray<Cell>()
 
-        let products, _ = List.mapFold make 0 outputs
+        let make (first: int) (place: int, output: Prepared) =
+            let before = measured.Count
+
+            let record (jobs: Job[]) =
+                lock measured (fun () -> measured.AddRange(jobs |> Seq.map _.Cell))
+                jobs
+
+            let product =
+                output.Make
+                    { Summary = lazy summary
+                      Samples = Array.sub own first (record output.Jobs).Length
+                      Evaluate = record >> evaluate }
+
+            // The summary comes first, and unasked, so beside other outputs it says nothing of what is studied.
+            let isUnasked = place = 0 && work.Experiment.HasCells && outputs.Length > 1
+
+            if measured.Count = before && not isUnasked then
+                measured.AddRange planned
+
+            product, first + output.Jobs.Length
+
+        let products, _ = outputs |> List.indexed |> List.mapFold make 0
 
         { Plan = plan
           Summary = summary
           Products = products
-          Notes = capped @ (products |> List.collect _.Notes) }
+          Notes = capped @ (products |> List.collect _.Notes)
+          Measured = Array.distinct (measured.ToArray()) }
+
+    /// A function that fails is reported with its cell's swept values, in place of all its settings.
+    let private labelling (plan: Plan) (work: unit -> 'T) : 'T =
+        let label (description: string) =
+            // Cells that differ only in a setting without effect have equal descriptions, but each its own.
+            plan.Cells
+            |> Array.tryFind (fun cell -> obj.ReferenceEquals(cell.Cell.Description, description) && cell.Label <> "")
+            |> Option.map _.Label
+            |> Option.defaultValue description
+
+        try
+            work ()
+        with failure ->
+            Culprit.Relabel(failure, label)
+            reraise ()
+
+    let perform (evaluator: Evaluator) (work: Checked) : Computed =
+        labelling work.Plan (fun () -> compute evaluator work)
+
+    /// A job that a script asks for after the experiment. By then it may have changed a value that the cell's
+    /// functions read, so the cell's key is made anew.
+    let afterwards (evaluator: Evaluator) (job: Job) : Ensemble =
+        let cell =
+            if job.Cell.HasOwnCode then
+                Cell.Check job.Cell.Scenario
+            else
+                job.Cell
+
+        evaluator.Evaluate [| Job(cell, job.Probe, job.Seed, job.Runs, job.Engine, job.FirstRun) |]
+        |> Array.head
 
     /// Saves one shard's part of the known work. Searches cannot be split, so the first shard does them whole.
     let savePart (evaluator: Evaluator) (shard: Shard) (work: Checked) : unit =
-        evaluator.Save(knownJobs work, shard)
+        labelling work.Plan (fun () -> evaluator.Save(knownJobs work, shard))
 
         if shard.Index = 1 && work.Experiment.Precision.IsSome then
             perform evaluator work |> ignore

@@ -39,7 +39,7 @@ let private secondsPerRun (jobs: Job[]) : float =
     else
         (clock.Elapsed.TotalSeconds - first) / float turns
 
-let lines (evaluator: Evaluator) (work: Checked) : string list =
+let private lines (evaluator: Evaluator) (work: Checked) : string list =
     let plan = work.Plan
     let cells = Numbers.counted plan.Cells.LongLength "cell"
     let each = Numbers.counted (int64 plan.Runs) "run"
@@ -74,3 +74,10 @@ let lines (evaluator: Evaluator) (work: Checked) : string list =
           $"  and {plan.Cells.Length - MostListed} more, up to {(Array.last plan.Cells).Label}"
       $"""To compute, leaving out equal cells and saved work: {upTo}{Numbers.counted missing "run"}"""
       $"Estimated time: {upTo}about {Numbers.duration seconds} on {threads}" ]
+
+/// Prints the plan and an estimate.
+let print (evaluator: Evaluator) (work: Checked) : unit =
+    List.iter Notices.note (Computation.cautions work)
+
+    for line in lines evaluator work do
+        System.Console.Out.WriteLine line

@@ -12,6 +12,10 @@ type internal Options =
         Threads: int option
         /// Ignores saved work.
         Fresh: bool
+        /// The names and values of `--set`.
+        Arguments: (string * string) list
+        /// Whether `--watch` will write the result again, so that an open report should follow.
+        Watch: bool
     }
 
 module internal Options =
@@ -20,7 +24,9 @@ module internal Options =
           Runs = None
           Seed = None
           Threads = None
-          Fresh = false }
+          Fresh = false
+          Arguments = []
+          Watch = false }
 
     let apply (options: Options) (experiment: Experiment) : Experiment =
         { experiment with
@@ -35,7 +41,9 @@ module internal Options =
         [ for runs in Option.toList options.Runs do
               yield! [ "--runs"; Numbers.whole (int64 runs) ]
           for seed in Option.toList options.Seed do
-              yield! [ "--seed"; Numbers.whole seed ] ]
+              yield! [ "--seed"; Numbers.whole seed ]
+          for name, value in options.Arguments do
+              yield! [ "--set"; $"{name}={value}" ] ]
 
 module internal Shell =
     /// A word that a POSIX shell reads back unchanged.
@@ -43,7 +51,7 @@ module internal Shell =
         if
             word <> ""
             && word
-               |> Seq.forall (fun letter -> Char.IsAsciiLetterOrDigit letter || "-_./:,+@".Contains letter)
+               |> Seq.forall (fun letter -> Char.IsAsciiLetterOrDigit letter || "-_./:,+@=".Contains letter)
         then
             word
         else

@@ -3,7 +3,6 @@ namespace Ddm
 open System
 open System.Collections.Generic
 open System.Diagnostics
-open System.IO
 open Ddm.Core
 
 /// Raised where a script asks for results that this process does not compute, as in a dry run. It ends the script.
@@ -11,99 +10,38 @@ type internal ScriptCannotGoOn() =
     inherit Exception("the script needs results that are not computed here")
 
 /// One command's experiments. They share their saved work, which lies in the first one's folder.
-/// With `collection`, all stand in folders within that one.
 type internal Session(options: Options, collection: string option) =
-    let folders = Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)
+    let placing = Placing(options.Out, collection)
+    let evaluator = lazy (SavedWork.evaluator options placing.Root)
     let published = List<Published>()
-    let said = HashSet<string>()
 
-    let mutable root =
-        collection
-        |> Option.map (fun name -> defaultArg options.Out (Path.Combine("results", name)))
+    member _.Options: Options = options
 
-    let mutable evaluator: Evaluator option = None
+    member _.Placing: Placing = placing
 
-    let say (line: string) = Console.Error.WriteLine line
-
-    let print (line: string) = Console.Out.WriteLine line
-
-    let note (text: string) =
-        if said.Add text then
-            say ("note: " + text)
-
-    let place (name: string) =
-        let folder =
-            match root, options.Out with
-            | Some outer, _ when collection.IsSome || options.Out.IsSome -> Path.Combine(outer, name)
-            | _, Some out -> out
-            | _ -> Path.Combine("results", name)
-
-        if not (folders.TryAdd(name, folder)) then
-            refuse $"two experiments are named \"{name}\", and would share a folder; give each its own name."
-
-        root <- Some(defaultArg root folder)
+    member _.Evaluator: Evaluator = evaluator.Value
 
     member _.Published: Published list = List.ofSeq published
 
-    /// The folder with the saved work. It is known once an experiment has been checked.
-    member _.Root: string = root.Value
-
-    member _.FolderOf(work: Checked) : string = folders[work.Plan.Name]
-
     /// Applies the flags, raises all mistakes, and gives the experiment its folder.
     member _.Check(experiment: Experiment) : Checked =
+        Arguments.refuseUnknown false Origin.Current
         let work = Computation.check (Options.apply options experiment)
-        place work.Plan.Name
+        placing.Place work.Plan.Name |> ignore
         work
 
-    /// It knows the saved work, and the current script with what it has read so far.
-    member this.Evaluator: Evaluator =
-        if evaluator.IsNone then
-            // The linter cannot see that this C# type is disposable.
-            // fsharplint:disable-next-line RedundantNewKeyword
-            let saved = new Checkpoints(ResultFolder.workspace this.Root, options.Fresh)
-            evaluator <- Some(Options.evaluator options (Some saved))
-
-            if saved.FoundDamage then
-                note "Some saved work is cut off or damaged. Whatever of it is needed is computed again."
-
-        let origin = Origin.Current
-        // Without a script, nothing vouches for a function's code from one process to the next.
-        let script =
-            if origin.Text = "" then
-                string (Guid.NewGuid())
-            else
-                origin.Text
-
-        evaluator.Value.ScriptKey <-
-            Hashes.ofText (String.concat "\n" (script :: List.map snd (Publication.inputs origin)))
-
-        evaluator.Value
-
     /// Results that end the script when they are looked at.
-    member this.Withheld(work: Checked) : Results =
-        Results(this.FolderOf work, lazy (raise (ScriptCannotGoOn())), fun _ -> raise (ScriptCannotGoOn()))
-
-    /// Prints the plan and an estimate, and writes nothing.
-    member this.Describe(work: Checked) : Results =
-        List.iter note (Computation.cautions work)
-        Forecast.lines this.Evaluator work |> List.iter print
-        this.Withheld work
-
-    /// Saves one shard's part of the work.
-    member this.SavePart(shard: Shard, work: Checked) : Results =
-        ResultFolder.prepare this.Root
-        let evaluator = this.Evaluator
-        Progress.during work.Plan.Name evaluator (fun () -> Computation.savePart evaluator shard work)
-        this.Withheld work
+    member _.Withheld(work: Checked) : Results =
+        Results(placing.FolderOf work.Plan.Name, lazy (raise (ScriptCannotGoOn())), fun _ -> raise (ScriptCannotGoOn()))
 
     /// Computes what is not saved yet, and writes the result.
-    member this.Finish(work: Checked) : Results =
-        let folder, clock, name = this.FolderOf work, Stopwatch.StartNew(), work.Plan.Name
-        List.iter ResultFolder.prepare (List.distinct [ this.Root; folder ])
+    member _.Finish(work: Checked) : Results =
+        let name, clock = work.Plan.Name, Stopwatch.StartNew()
+        let folder = placing.FolderOf name
+        List.iter ResultFolder.prepare (List.distinct [ placing.Root; folder ])
         let cautions = Computation.cautions work
-        List.iter note cautions
-        let evaluator = this.Evaluator
+        List.iter Notices.note cautions
+        let evaluator = evaluator.Value
         let computedBefore, reusedBefore = evaluator.ComputedRuns, evaluator.ReusedRuns
 
         let computed =
@@ -113,23 +51,15 @@ type internal Session(options: Options, collection: string option) =
             Publication.experiment folder options Origin.Current work cautions computed
 
         published.Add result
-        List.iter note computed.Notes
-        List.iter print result.Section.Findings
+        Announcement.findings computed result
 
-        for claim in result.Claims do
-            Console.Out.WriteLine $"claim {claim.Claim}: {claim.Verdict}. {claim.Paper}"
+        Announcement.effort
+            result
+            computed
+            (evaluator.ComputedRuns - computedBefore, evaluator.ReusedRuns - reusedBefore)
+            clock.Elapsed
 
-            if claim.Verdict <> Verdicts.Reproduced then
-                Console.Out.WriteLine("  " + claim.Measured)
-
-        let cells = Numbers.counted computed.Plan.Cells.LongLength "cell"
-        let fresh = Numbers.counted (evaluator.ComputedRuns - computedBefore) "run"
-        let reused = Numbers.counted (evaluator.ReusedRuns - reusedBefore) "run"
-
-        say
-            $"{name}: {cells}, {fresh} computed, {reused} reused, {Numbers.duration clock.Elapsed.TotalSeconds} -> {folder}"
-
-        Results(folder, lazy computed, fun job -> this.Evaluator.Evaluate [| job |] |> Array.head)
+        Results(folder, lazy computed, Computation.afterwards evaluator)
 
     member _.HasFailedClaims: bool =
         published
@@ -138,4 +68,5 @@ type internal Session(options: Options, collection: string option) =
 
     interface IDisposable with
         member _.Dispose() =
-            evaluator |> Option.iter _.Checkpoints.Dispose()
+            if evaluator.IsValueCreated then
+                evaluator.Value.Checkpoints.Dispose()

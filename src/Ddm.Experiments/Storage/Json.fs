@@ -14,6 +14,13 @@ let list (items: JsonNode seq) : JsonNode = JsonArray(Array.ofSeq items)
 let record (fields: (string * JsonNode) seq) : JsonNode =
     JsonObject(fields |> Seq.map Collections.Generic.KeyValuePair)
 
+let texts (fields: (string * string) seq) : JsonNode =
+    record [ for name, value in fields -> name, text value ]
+
+/// The reverse of `texts`.
+let pairs (node: JsonNode) : (string * string) list =
+    [ for field in node.AsObject() -> field.Key, field.Value.GetValue<string>() ]
+
 let optional (make: 'T -> JsonNode) (value: 'T option) : JsonNode =
     value |> Option.map make |> Option.toObj
 

@@ -17,9 +17,19 @@ open Ddm
 
 let variable name = Environment.GetEnvironmentVariable name |> Option.ofObj
 
-// After SIGNAL_AT runs it says so, and soon after stands still, so a test always finds it with work left.
-let signalAt = variable "SIGNAL_AT" |> Option.map int
-let measured = ref 0
+// The metric prints a dot for each run, and standard output counts them. After SIGNAL_AT runs it says so, and soon
+// after stands still, so a test always finds it with work left.
+let out, signalAt, measured = Console.Out, variable "SIGNAL_AT" |> Option.map int, ref 0
+
+Console.SetOut { new TextWriter() with
+    member _.Encoding = out.Encoding
+    member _.Write(letter: char) =
+        if letter <> '·' then out.Write letter
+        else
+            for limit in Option.toList signalAt do
+                let count = Interlocked.Increment &measured.contents
+                if count = limit then out.WriteLine "reached"
+                if count > limit + 70 then Thread.Sleep Timeout.Infinite }
 
 // A Slurm task waits while the folder HOLD has a file of its number.
 for folder in Option.toList (variable "HOLD") do
@@ -28,10 +38,7 @@ for folder in Option.toList (variable "HOLD") do
             Thread.Sleep 50
 
 let lead = metric "lead" (fun run ->
-    for limit in Option.toList signalAt do
-        let count = Interlocked.Increment &measured.contents
-        if count = limit then Console.Out.WriteLine "reached"
-        if count > limit + 70 then Thread.Sleep Timeout.Infinite
+    Console.Write '·'
     run.FinalPlus - run.FinalMinus)
 
 let brief = scenario {

@@ -24,14 +24,17 @@ let private save (folder: string) (fresh: bool) (blocks: (int * Ensemble) list) 
     use saved = new Checkpoints(folder, fresh)
 
     for number, block in blocks do
-        saved.Save(job number, 64, block)
+        saved.Save(job number, 64, block.Runs, block.Bytes)
 
     saved.Flush()
 
-let private mean (saved: Checkpoints) (number: int) =
-    saved.Load(job number, 64, 3, probe false)
+let private load (saved: Checkpoints) (number: int) (keepsRuns: bool) =
+    saved.Load(job number, 64, 3)
     |> Option.ofObj
-    |> Option.map _.Column(0).Mean
+    |> Option.map (fun block -> Ensemble.FromBytes(probe keepsRuns, block.Runs, ReadOnlySpan block.Payload))
+
+let private mean (saved: Checkpoints) (number: int) =
+    load saved number false |> Option.map _.Column(0).Mean
 
 /// A file of three records, with the length of each.
 let private threeRecords (scratch: Checkout.Scratch) =
@@ -57,12 +60,12 @@ let tests =
               Expect.isFalse saved.FoundDamage "damage"
 
               for number, keepsRuns in [ 1, false; 2, true ] do
-                  let block = saved.Load(job number, 64, 3, probe keepsRuns)
+                  let block = (load saved number keepsRuns).Value
                   let first, second = block.Column 0, block.Column 1
                   Expect.equal (first.Count, first.Mean, first.Deviation) (3, 3.0, sqrt 7.0) "the first column"
                   Expect.equal (second.Count, second.Mean, second.Deviation) (2, 1.0, sqrt 0.5) "the second column"
 
-              Expect.equal (saved.Load(job 2, 64, 3, probe true).Value(2, 0)) 6.0 "a run's own value"
+              Expect.equal ((load saved 2 true).Value.Value(2, 0)) 6.0 "a run's own value"
           }
 
           test "what is written is format 1, byte for byte" {

@@ -168,7 +168,7 @@ let tests =
           }
 
           for kind, declare in functions do
-              test $"a user's {kind} is known by its script, its inputs and the values that it has captured" {
+              test $"a user's {kind} is known by its code, its inputs and the values that it has captured" {
                   use scratch = new Checkout.Scratch()
 
                   let computed script data captured =
@@ -181,6 +181,6 @@ let tests =
                   Expect.equal (computed "script" "data" 0.25) 10 "at first"
                   Expect.equal (computed "script" "data" 0.25) 0 "unchanged"
                   Expect.equal (computed "script" "data" 0.5) 10 "another captured value"
-                  Expect.equal (computed "edited" "data" 0.25) 10 "another script"
+                  Expect.equal (computed "edited" "data" 0.25) 0 "an edit elsewhere in the script"
                   Expect.equal (computed "script" "other" 0.25) 10 "another input"
               } ]

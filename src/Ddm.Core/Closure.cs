@@ -1,0 +1,188 @@
+using System.Collections;
+using System.Reflection;
+using System.Runtime.InteropServices;
+
+namespace Ddm.Core;
+
+/// <summary>Walks all that a user's function can reach, values and code, and adds it to a fingerprint.</summary>
+internal sealed class Closure(Fingerprint fingerprint)
+{
+    private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+
+    // Beyond this, a function has led into a large library, and reading on would take longer than many runs.
+    private const int MostMembers = 20_000;
+
+    // A longer array of numbers is hashed in one piece.
+    private const int MostBoxedNumbers = 4096;
+
+    private readonly Dictionary<object, int> seen = new(ReferenceEqualityComparer.Instance);
+    private readonly Stack<object?> values = new();
+    private readonly HashSet<MemberInfo> reached = [];
+    private readonly Queue<MemberInfo> members = new();
+    private string? doubt;
+
+    /// <summary>Told what a function does that hides its inputs or has an effect, as in "uses System.IO.File.ReadAllText".</summary>
+    public static AsyncLocal<Action<string>?> Doubted { get; } = new();
+
+    public void Add(object function)
+    {
+        values.Push(function);
+        while (doubt is null && values.Count + members.Count > 0)
+        {
+            if (!values.TryPop(out var value))
+            {
+                AddMember(members.Dequeue());
+            }
+            else if (value is null or string or ValueType || seen.TryAdd(value, seen.Count))
+            {
+                fingerprint.Add(Describe(value));
+            }
+            else
+            {
+                fingerprint.Add(Text.Invariant($"again {seen[value]}"));
+            }
+        }
+
+        if (doubt is not null)
+        {
+            fingerprint.Add(Guid.NewGuid().ToString());
+            Doubted.Value?.Invoke(doubt);
+        }
+    }
+
+    private string Describe(object? value)
+    {
+        switch (value)
+        {
+            case null:
+                return "";
+            case Pointer or nint or nuint:
+                doubt = "holds a pointer";
+                return "";
+            case DateTime time:
+                return Text.Invariant($"{time.Ticks}");
+            case IConvertible or MemberInfo or Assembly:
+                Reach(value as Type ?? value.GetType());
+                return Text.Invariant($"{value}");
+            case IFingerprinted known:
+                return known.Describe(fingerprint, values);
+            case Delegate { HasSingleTarget: false } several:
+                values.Push(several.GetInvocationList());
+                return nameof(Delegate);
+            case Delegate function:
+                values.Push(function.Target);
+                Reach(function.Method);
+                return $"{function.Method.DeclaringType}.{function.Method}";
+            case Array { Length: > MostBoxedNumbers and < int.MaxValue / 8 } numbers when numbers.GetType().GetElementType()!.IsPrimitive:
+                fingerprint.Add(MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(numbers), Buffer.ByteLength(numbers)));
+                return Shape(numbers);
+            case Array or IDictionary or IReadOnlySet<string> when value is Array || !Libraries.IsUsers(value.GetType()):
+                // Hash tables go by their entries, since their buckets differ from process to process.
+                ((IEnumerable)value).Cast<object?>().ToList().ForEach(values.Push);
+                return value is Array array ? Shape(array) : value.GetType().Name;
+            case Random when ReferenceEquals(value, MathNet.Numerics.Random.SystemRandomSource.Default):
+                // Every MathNet distribution holds it, though few functions draw from it.
+                return nameof(Random);
+            default:
+                return DescribeFields(value);
+        }
+    }
+
+    private static string Shape(Array array) =>
+        array.GetType().Name + string.Concat(Enumerable.Range(1, array.Rank - 1).Select(axis => " " + Text.Of(array.GetLength(axis))));
+
+    private string DescribeFields(object value)
+    {
+        var kind = value.GetType();
+        if (!Libraries.IsPlainValue(kind))
+        {
+            doubt = $"holds a {kind.Name}";
+            return "";
+        }
+
+        Reach(kind);
+        for (var type = kind; type is not null; type = type.BaseType)
+        {
+            Array.ForEach(type.GetFields(Declared), field => values.Push(field.GetValue(value)));
+        }
+
+        return kind.ToString();
+    }
+
+    private void Reach(MemberInfo? member)
+    {
+        if (member is not null && reached.Add(member))
+        {
+            members.Enqueue(member);
+            doubt = reached.Count > MostMembers ? "calls too much code to be checked" : doubt;
+        }
+    }
+
+    private void AddMember(MemberInfo member)
+    {
+        Reach(member.DeclaringType);
+        switch (member)
+        {
+            case Type type:
+                AddType(type);
+                break;
+            case MethodBase method:
+                AddMethod(method);
+                break;
+            case FieldInfo { IsStatic: true } field when Libraries.IsUsers(field):
+                AddTopLevelValue(field);
+                break;
+        }
+    }
+
+    /// <summary>Anything may call a virtual method, so those of every type that is met count as called.</summary>
+    private void AddType(Type type)
+    {
+        Reach(type.GetElementType());
+        Array.ForEach(type.GenericTypeArguments, Reach);
+        if (Libraries.IsUsers(type))
+        {
+            fingerprint.AddCode($"{type}: {type.BaseType} {string.Join(' ', type.GetInterfaces().AsEnumerable())}");
+            Reach(type.BaseType);
+            Array.ForEach(type.GetInterfaces(), Reach);
+            foreach (var method in type.GetMethods(Declared).Where(method => method.IsVirtual).OrderBy(method => method.MetadataToken))
+            {
+                Reach(method);
+            }
+        }
+    }
+
+    private void AddMethod(MethodBase method)
+    {
+        Array.ForEach(method.IsGenericMethod ? method.GetGenericArguments() : [], Reach);
+        if (Libraries.IsUsers(method))
+        {
+            var code = MethodCode.Of(method);
+            fingerprint.AddCode(code.Hash);
+            code.Uses.ForEach(Reach);
+            doubt ??= code.Doubt;
+        }
+        else if (!Libraries.IsPure(method))
+        {
+            doubt = $"uses {method.DeclaringType?.Name}.{method.Name.Replace("get_", "", StringComparison.Ordinal).TrimStart('.')}";
+        }
+    }
+
+    private void AddTopLevelValue(FieldInfo field)
+    {
+        try
+        {
+            // A function that captures nothing is kept in a field too, but is all code.
+            var value = field.GetValue(null);
+            if (!(field.IsInitOnly && field.FieldType == field.DeclaringType && field.FieldType.GetFields(Declared).Length == 0))
+            {
+                fingerprint.Add(field.Name);
+                values.Push(value);
+            }
+        }
+        catch (Exception unreadable) when (unreadable is InvalidOperationException or TargetInvocationException or TypeInitializationException)
+        {
+            doubt = $"reads {field.Name}, which cannot be looked at";
+        }
+    }
+}

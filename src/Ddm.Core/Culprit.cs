@@ -1,0 +1,41 @@
+namespace Ddm.Core;
+
+/// <summary>
+/// Marks an exception with the user's function that threw it, and with the run. The exception keeps its type and its
+/// stack. The marking methods give false, to serve as filters: <c>catch (Exception e) when (Culprit.Name(e, …))</c>.
+/// </summary>
+internal static class Culprit
+{
+    private const string Function = "Ddm.Function", Cell = "Ddm.Cell", Run = "Ddm.Run";
+
+    /// <summary>The function is given in words, such as <c>the metric "lead"</c>. The innermost one stays.</summary>
+    public static bool Name(Exception failure, string function)
+    {
+        failure.Data[Function] ??= function;
+        return false;
+    }
+
+    public static bool Place(Exception failure, string cell, int run)
+    {
+        (failure.Data[Cell], failure.Data[Run]) = (cell, run);
+        return false;
+    }
+
+    /// <summary>Gives the cell a shorter name, if there is one.</summary>
+    public static void Relabel(Exception failure, Func<string, string> label)
+    {
+        if (failure.Data[Cell] is string cell)
+        {
+            failure.Data[Cell] = label(cell);
+        }
+    }
+
+    /// <summary>Such as <c>the metric "lead" failed in run 5 of the cell (τ = 3)</c>. Null if it bears no mark.</summary>
+    public static string? Describe(Exception failure) => (failure.Data[Function], failure.Data[Cell]) switch
+    {
+        (null, null) => null,
+        (null, _) when failure is BadInputException => null,
+        (var function, null) => $"{function} failed",
+        var (function, cell) => Text.Invariant($"{function ?? "a function"} failed in run {failure.Data[Run]} of the cell ({cell})"),
+    };
+}
