@@ -7,13 +7,19 @@ namespace Ddm.Core;
 internal sealed class Ensemble(Probe probe)
 {
     private readonly Moments[] columns = new Moments[probe.Width];
+    private readonly Extremes[] extremes = new Extremes[probe.KeepsExtremes ? probe.Width : 0];
     private readonly List<double>? rows = probe.KeepsRuns ? [] : null;
 
     public int Runs { get; private set; }
 
-    /// <summary>The saved form: the rows where they are kept, since the moments follow from them, or else the moments.</summary>
+    /// <summary>Whose runs these are. A job's total knows, since some metrics' ranges depend on it.</summary>
+    public Cell? Cell { get; init; }
+
+    /// <summary>The saved form: the rows where they are kept, since all else follows from them; or the moments, then any extremes.</summary>
     public ReadOnlySpan<byte> Bytes =>
-        rows is null ? MemoryMarshal.AsBytes(columns.AsSpan()) : MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(rows));
+        rows is not null ? MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(rows))
+        : extremes.Length == 0 ? MemoryMarshal.AsBytes(columns.AsSpan())
+        : (byte[])[.. MemoryMarshal.AsBytes(columns.AsSpan()), .. MemoryMarshal.AsBytes(extremes.AsSpan())];
 
     public static Ensemble FromBytes(Probe probe, int runs, ReadOnlySpan<byte> bytes)
     {
@@ -27,7 +33,9 @@ internal sealed class Ensemble(Probe probe)
         }
         else
         {
-            MemoryMarshal.Cast<byte, Moments>(bytes).CopyTo(sample.columns);
+            var length = probe.Width * Unsafe.SizeOf<Moments>();
+            MemoryMarshal.Cast<byte, Moments>(bytes[..length]).CopyTo(sample.columns);
+            MemoryMarshal.Cast<byte, Extremes>(bytes[length..]).CopyTo(sample.extremes);
             sample.Runs = runs;
         }
 
@@ -35,6 +43,9 @@ internal sealed class Ensemble(Probe probe)
     }
 
     public Moments Column(int column) => columns[column];
+
+    /// <summary>Empty unless the probe keeps extremes.</summary>
+    public Extremes ExtremesOf(int column) => extremes.Length > 0 ? extremes[column] : default;
 
     /// <summary>One run's value, counting runs from the job's first. The probe must keep runs.</summary>
     public double Value(int run, int column) => rows![(run * columns.Length) + column];
@@ -47,6 +58,11 @@ internal sealed class Ensemble(Probe probe)
             columns[column].Add(values[column]);
         }
 
+        for (var column = 0; column < extremes.Length; column++)
+        {
+            extremes[column].Add(values[column]);
+        }
+
         rows?.AddRange(values);
         Runs++;
     }
@@ -56,6 +72,11 @@ internal sealed class Ensemble(Probe probe)
         for (var column = 0; column < columns.Length; column++)
         {
             columns[column].Add(later.columns[column]);
+        }
+
+        for (var column = 0; column < extremes.Length; column++)
+        {
+            extremes[column].Add(later.extremes[column]);
         }
 
         rows?.AddRange(later.rows!);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>The count, mean and deviation of values, kept as they come (Welford) and joined in order (Chan and others).</summary>
+/// <summary>The count, mean and deviation of the finite values, kept as they come (Welford) and joined in order (Chan and others).</summary>
 internal struct Moments
 {
     private double count, mean, squares;
@@ -17,7 +17,7 @@ internal struct Moments
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
-        if (!double.IsNaN(value))
+        if (double.IsFinite(value))
         {
             var step = value - mean;
             mean += step / ++count;

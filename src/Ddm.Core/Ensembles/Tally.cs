@@ -10,7 +10,7 @@ internal sealed class Tally(Job job, UInt128 savedAs)
 
     public UInt128 SavedAs => savedAs;
 
-    public Ensemble Total { get; } = new(job.Probe);
+    public Ensemble Total { get; } = new(job.Probe) { Cell = job.Cell };
 
     /// <summary>What the probe has been found to ask of a run. A lost update only costs one more rerun.</summary>
     public Detail Wanted { get; set; }

@@ -1,10 +1,11 @@
 namespace Ddm
 
-/// One mean in a quantity: a metric, in the experiment's cell with these settings changed.
+/// One mean in a quantity: a metric, in the experiment's cell moved to these swept values, with these settings changed.
 [<NoEquality; NoComparison>]
 type internal Term =
     { Weight: float
       Metric: Metric
+      MovedTo: SweptValue list
       Given: Setting list }
 
 /// A mean over runs, or a sum or difference of such means.
@@ -27,13 +28,13 @@ type Quantity =
     /// The difference of two quantities.
     static member (-)(left: Quantity, right: Quantity) : Quantity = left + -1.0 * right
 
-/// A quantity, with the range in which it is expected.
-[<NoEquality; NoComparison>]
+/// A quantity, with the range in which it is expected; or several expectations, of which all or one must hold.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
 type Expectation =
     internal
-        { Quantity: Quantity
-          Least: float
-          Most: float }
+    | Within of quantity: Quantity * least: float * most: float
+    | All of Expectation list
+    | Any of Expectation list
 
 [<NoEquality; NoComparison>]
 type internal Claim =
@@ -50,6 +51,7 @@ module ClaimWords =
         { Terms =
             [ { Weight = 1.0
                 Metric = metric
+                MovedTo = []
                 Given = [] } ] }
 
     /// The same quantity with some settings changed.
@@ -60,10 +62,16 @@ module ClaimWords =
                 { term with
                     Given = settings @ term.Given }) }
 
+    /// The same quantity in one arm, or at any other swept value: `mean Reach |> inArm "deplatform"`.
+    let inArm (name: 'Value) (quantity: Quantity) : Quantity =
+        { Terms =
+            quantity.Terms
+            |> List.map (fun term ->
+                { term with
+                    MovedTo = SweptValue.create name :: term.MovedTo }) }
+
     let private within (least: float) (most: float) (quantity: Quantity) : Expectation =
-        { Quantity = quantity
-          Least = least
-          Most = most }
+        Expectation.Within(quantity, least, most)
 
     /// Expects at least this value.
     let above (limit: float) (quantity: Quantity) : Expectation = within limit infinity quantity
@@ -80,3 +88,9 @@ module ClaimWords =
         quantities
         |> List.pairwise
         |> List.map (fun (lower, higher) -> higher - lower |> above 0.0)
+
+    /// Expects all of these. The claim shows the one that comes closest to failing.
+    let allOf (expectations: Expectation list) : Expectation = Expectation.All expectations
+
+    /// Expects at least one of these. The claim shows the one that comes closest to holding.
+    let anyOf (expectations: Expectation list) : Expectation = Expectation.Any expectations

@@ -31,7 +31,8 @@ let curve (name: string) (ink: Ink) (stroke: Stroke) (xs: float[]) (ys: float[])
 let banded (name: string) (ink: Ink) (stroke: Stroke) (xs: float[]) (estimates: Estimate[]) : Curve =
     { curve name ink stroke xs (estimates |> Array.map _.Mean) with
         Low = estimates |> Array.map _.Low
-        High = estimates |> Array.map _.High }
+        High = estimates |> Array.map _.High
+        Missing = estimates |> Array.map _.MissingShare }
 
 let steps (last: int) : float[] = Array.init (last + 1) float
 
@@ -47,6 +48,17 @@ let metricLabel (metric: Metric) : string =
         metric.Column.Replace('_', ' ') + " " + metric.Symbol
     else
         metric.Symbol
+
+/// From 0 to the farthest point or band of some curves.
+let spanOfCurves (curves: Curve list) : float * float =
+    curves
+    |> Seq.collect (fun curve -> Seq.concat [ curve.Y; curve.Low; curve.High ])
+    |> span
+
+/// A contrast is read against a line at 0.
+let guidesOf (metric: Metric) : (string * float) list =
+    [ if metric.Form.IsContrast then
+          "", 0.0 ]
 
 let axisLabel (axis: Axis) : string =
     List.concat axis

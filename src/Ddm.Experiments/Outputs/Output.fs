@@ -40,6 +40,8 @@ type internal Context =
         Samples: Ensemble[]
         /// For jobs that depend on earlier results.
         Evaluate: Job[] -> Ensemble[]
+        /// How many threads any other work may use.
+        Threads: int
     }
 
 /// An output that has been checked against a plan.
@@ -57,6 +59,7 @@ type internal Prepared =
 [<NoEquality; NoComparison>]
 type internal Output =
     {
+        Keyword: string
         /// Its keyword and arguments, for the manifest.
         Description: string
         /// It reads these from the summary.
@@ -77,7 +80,8 @@ module internal Output =
           Values = [] }
 
     let create (keyword: string) (arguments: obj list) (prepare: Plan -> Prepared) : Output =
-        { Description = String.concat " " (keyword :: List.map string arguments)
+        { Keyword = keyword
+          Description = String.concat " " (keyword :: List.map string arguments)
           Metrics = []
           KeepsRuns = false
           Prepare = prepare }
@@ -97,15 +101,11 @@ module internal Output =
           Draw = fun _ -> { Title = title; Chart = chart }
           Table = table }
 
-    let columnOf (plan: Plan) (metric: Metric) : int =
-        plan.Metrics |> List.findIndex (fun known -> known.Column = metric.Column)
-
-    /// For each cell, a metric of the summary.
+    /// For each cell, a metric of the summary, or a contrast of one.
     let estimates (plan: Plan) (context: Context) (metric: Metric) : Estimate[] =
-        context.Summary.Value
-        |> Array.map (Probes.estimate metric (columnOf plan metric))
+        Measures.estimates plan context.Summary.Value metric
 
     /// A metric's value in one run of a summary's sample.
     let valueIn (plan: Plan) (metric: Metric) : Ensemble -> int -> float =
-        let column = columnOf plan metric
+        let column = Measures.columnOf plan metric
         fun sample run -> sample.Value(run, column)

@@ -14,9 +14,9 @@ let settings (plan: Plan) : Naming list =
     (modelParameters |> List.map _.Naming) @ plan.Swept |> List.distinctBy _.Column
 
 /// Each statistic's column, its metric's place in the plan, and its field. The paper's means and deviations lead.
-let private statistics (plan: Plan) : (string * int * (Planned -> Estimate -> string)) list =
+let private statistics (plan: Plan) : (string * int * (Estimate -> string)) list =
     let column (index: int, metric: Metric) (name: string, pick: Estimate -> float) =
-        metric.Column + "_" + name, index, (fun (_: Planned) estimate -> Numbers.measured (pick estimate))
+        metric.Column + "_" + name, index, (fun estimate -> Numbers.measured (pick estimate))
 
     let moments metric =
         List.map (column metric) [ "mean", _.Mean; "sd", _.Deviation ]
@@ -26,9 +26,7 @@ let private statistics (plan: Plan) : (string * int * (Planned -> Estimate -> st
 
     let missing (index: int, metric: Metric) =
         [ if metric.MayBeMissing then
-              metric.Column + "_missing",
-              index,
-              (fun (cell: Planned) (estimate: Estimate) -> Numbers.whole (int64 (cell.Runs - estimate.Runs))) ]
+              metric.Column + "_missing", index, (fun (estimate: Estimate) -> Numbers.whole (int64 estimate.Missing)) ]
 
     let paper, others = plan.Metrics |> List.indexed |> List.splitAt paperMetrics.Length
 
@@ -47,7 +45,7 @@ let table (plan: Plan) (samples: Ensemble[]) : Table =
 
         List.map (Plan.field cell) settings
         @ [ Numbers.whole (int64 cell.Runs); Numbers.whole plan.Seed ]
-        @ List.map (fun (_, index, field) -> field cell estimates[index]) statistics
+        @ List.map (fun (_, index, field) -> field estimates[index]) statistics
 
     { Columns =
         List.map (fun (naming: Naming) -> naming.Column) settings
@@ -55,10 +53,39 @@ let table (plan: Plan) (samples: Ensemble[]) : Table =
         @ List.map (fun (name, _, _) -> name) statistics
       Rows = Seq.map2 row plan.Cells samples }
 
+/// A note for each metric whose mean leaves runs out. Most summaries lack some consensus times, so that is said only
+/// to those who ask for them.
+let private missingNotes (plan: Plan) (samples: Ensemble[]) : string list =
+    let isWorthSaying (metric: Metric) =
+        metric.Column <> ConsensusTime.Column
+        || plan.Requested
+           |> List.exists (fun asked -> (Metric.compared asked).Column = metric.Column)
+
+    [ for column, metric in List.indexed plan.Metrics do
+          if
+              isWorthSaying metric
+              && samples
+                 |> Array.exists (fun sample -> (sample.Column column).Count < sample.Runs)
+          then
+              yield! Measures.missingNote metric.Column (Seq.zip plan.Cells (Measures.estimates plan samples metric)) ]
+
 let output: Output =
-    Output.ofSummary "summary" [] (fun plan context ->
-        { Output.nothing with
-            Files = [ Artifact.ofWriter File (Table.write (table plan context.Summary.Value)) ] })
+    Output.ofSummary "summary" [] (fun plan ->
+        refuseAny (
+            plan.Requested
+            |> List.collect (fun metric -> mistakesOf (attempt (fun () -> Measures.check plan metric)))
+        )
+
+        if plan.KeepsRuns then
+            Probes.refuseIfTooManyKept "`eachRun`, `scatter` or `against`" (Probes.summaryJobs plan)
+
+        fun context ->
+            let samples = context.Summary.Value
+            let contrasts = Contrasts.product plan samples
+
+            { contrasts with
+                Files = Artifact.ofWriter File (Table.write (table plan samples)) :: contrasts.Files
+                Notes = missingNotes plan samples })
 
 let private behaviourIn (plan: Plan) : Ensemble -> int -> int =
     let shares = behaviourMetrics |> List.map (Output.valueIn plan)
@@ -128,5 +155,9 @@ let scatter (x: Metric) (y: Metric) : Output =
                 [ if plan.Cells |> Array.exists (fun cell -> cell.Runs > perCell) then
                       $"The scatter plot shows the first {perCell} runs of each cell; {RunsFile} has them all." ] }
 
-    { Output.ofSummary "scatter" [ x; y ] make with
+    let prepare (plan: Plan) =
+        List.iter Probes.refuseUnlessPlain [ x; y ]
+        make plan
+
+    { Output.ofSummary "scatter" [ x; y ] prepare with
         KeepsRuns = true }

@@ -12,7 +12,7 @@ let private shade (estimate: Estimate) : Shade =
     { Value = estimate.Mean
       Low = estimate.Low
       High = estimate.High
-      Missing = 0.0 }
+      Missing = estimate.MissingShare }
 
 let private unknown: Shade =
     { Value = nan
@@ -23,6 +23,7 @@ let private unknown: Shade =
 /// One panel for each facet. Cells that a filter has left out get `absent`.
 let private maps
     (plan: Plan)
+    (table: string)
     (title: string)
     (absent: 'T)
     (value: int -> 'T)
@@ -52,11 +53,17 @@ let private maps
                             cell.Position[0], cell.Position[1], letter ] }
 
           { Shows = None
-            Table = Summary.File
+            Table = table
             Draw =
               fun boxed ->
                   { Title = Charts.titled [ title; facet ]
                     Chart = chart (grid boxed) cells } } ]
+
+let private tableOf (metric: Metric) : string =
+    if metric.Form.IsContrast then
+        Contrasts.File
+    else
+        Summary.File
 
 let heatmaps (metrics: Metric list) : Output =
     Output.ofSummary "heatmaps" metrics (fun plan ->
@@ -64,11 +71,20 @@ let heatmaps (metrics: Metric list) : Output =
 
         fun context ->
             let panels (metric: Metric) =
-                let estimates = Output.estimates plan context metric
-                let range = estimates |> Seq.map _.Mean |> Charts.span
+                let parts =
+                    [ for part in Measures.each plan.Cells metric -> part, Output.estimates plan context part ]
 
-                maps plan (Charts.metricLabel metric) unknown (fun index -> shade estimates[index]) (fun grid cells ->
-                    Chart.Heatmap(grid, metric.Symbol, range, cells))
+                let range = parts |> Seq.collect snd |> Seq.map _.Mean |> Charts.span
+
+                [ for part, estimates in parts do
+                      yield!
+                          maps
+                              plan
+                              (tableOf metric)
+                              (Charts.metricLabel part)
+                              unknown
+                              (fun index -> shade estimates[index])
+                              (fun grid cells -> Chart.Heatmap(grid, metric.Symbol, range, cells)) ]
 
             { Output.nothing with
                 Panels = List.collect panels metrics })
@@ -89,7 +105,7 @@ let phases: Output =
 
             { Output.nothing with
                 Panels =
-                    maps plan "commonest behaviour" (-1, unknown) commonest (fun grid cells ->
+                    maps plan Summary.File "commonest behaviour" (-1, unknown) commonest (fun grid cells ->
                         Chart.Categories(grid, behaviourNames, cells)) })
 
 /// A curve over the first axis for each combination of the others.
@@ -116,15 +132,42 @@ let curves (plan: Plan) (estimate: int -> Shade) : Scale * Curve list =
             High = shades |> Array.map _.High
             Missing = shades |> Array.map _.Missing })
 
+/// Groups share a panel, unless further sweeps need its lines. Then each has its own, all on one scale.
+let private linePanels (plan: Plan) (context: Context) (metric: Metric) : Draft list =
+    let parts =
+        [ for part in Measures.each plan.Cells metric do
+              let estimates = Output.estimates plan context part
+              Metric.groupName part, snd (curves plan (fun index -> shade estimates[index])) ]
+
+    let panel (title: string) (range: (float * float) option) (lines: Curve list) =
+        let y =
+            { Charts.scale (Charts.metricLabel metric) with
+                Range = range }
+
+        Output.panel
+            (tableOf metric)
+            title
+            (Chart.Curves(fst (Charts.along plan.Axes.Head), y, lines, Charts.guidesOf metric))
+
+    if not (Metric.isByGroup metric) then
+        [ panel "" None (List.collect snd parts) ]
+    elif plan.Axes.Length = 1 then
+        [ panel
+              ""
+              None
+              (parts
+               |> List.mapi (fun number (name, lines) ->
+                   { lines.Head with
+                       Name = name
+                       Ink = Ink.Nth number })) ]
+    else
+        let range = Charts.spanOfCurves (List.collect snd parts)
+        [ for name, lines in parts -> panel name (Some range) lines ]
+
 let lines (metrics: Metric list) : Output =
     Output.ofSummary "lines" metrics (fun plan ->
         needAxes 1 "lines" plan
 
         fun context ->
-            let panel (metric: Metric) =
-                let estimates = Output.estimates plan context metric
-                let x, curves = curves plan (fun index -> shade estimates[index])
-                Output.panel Summary.File "" (Chart.Curves(x, Charts.scale (Charts.metricLabel metric), curves, []))
-
             { Output.nothing with
-                Panels = List.map panel metrics })
+                Panels = List.collect (linePanels plan context) metrics })

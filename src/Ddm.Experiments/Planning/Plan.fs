@@ -48,6 +48,8 @@ type internal Plan =
         Traced: Planned list
         /// The summary's: the standard ones, then the others that are used.
         Metrics: Metric list
+        /// Those that the script names, as it names them: with contrasts, and not yet split into groups.
+        Requested: Metric list
         KeepsRuns: bool
         Runs: int
         Seed: int64

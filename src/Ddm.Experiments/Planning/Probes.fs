@@ -1,72 +1,210 @@
-/// What is taken from runs.
+/// What is taken from runs, and the estimates that follow from it.
 module internal Ddm.Probes
 
+open System
+open System.Buffers
+open System.Threading
 open Ddm.Core
+
+/// They take 8 bytes each, in memory and in the saved work.
+[<Literal>]
+let private MostKeptValues = 500_000_000L
+
+let refuseUnlessPlain (metric: Metric) : unit =
+    match metric.Form with
+    | MetricForm.Plain -> ()
+    | MetricForm.ByGroup _ ->
+        refuse $"{metric.Column} has a value for each group, where one value is needed; choose a group with `inGroup`."
+    | MetricForm.Contrast _ ->
+        refuse $"{metric.Column} compares two cells, where a value of one is needed; leave out `against` here."
+
+let refuseIfTooManyKept (what: string) (jobs: Job[]) : unit =
+    let values = jobs |> Array.sumBy (fun job -> int64 job.Runs * int64 job.Probe.Width)
+
+    if values > MostKeptValues then
+        let cells = Numbers.counted jobs.LongLength "cell"
+        let runs = Numbers.counted (jobs |> Seq.map _.Runs |> Seq.max |> int64) "run"
+        let columns = Numbers.counted (int64 jobs[0].Probe.Width) "column"
+        let most = Numbers.counted MostKeptValues "value"
+        refuse $"{what} would keep {cells} × {runs} × {columns}, and the limit is {most}; take fewer runs or cells."
+
+/// Nothing but its runs tells how skewed a user's metric is, or whether it was ever infinite.
+let private needsExtremes (metric: Metric) : bool =
+    metric.Code.IsSome && not metric.IsChance
+
+/// A probe whose key follows the metrics' functions and groups too.
+let private create
+    (names: string list)
+    (metrics: Metric list)
+    (keepsRuns: bool)
+    (width: int)
+    (measure: Measure)
+    : Probe =
+    let code = metrics |> List.choose _.Code |> Array.ofList
+    let groups = metrics |> List.choose _.Group
+    let keepsExtremes = List.exists needsExtremes metrics
+
+    let key =
+        [ yield! names
+          if code.Length > 0 then
+              Fingerprint().AddClosure(code).ToString()
+          if keepsExtremes then
+              "extremes" ]
+
+    let members (cell: Cell) =
+        groups
+        |> List.map (fun group -> "; " + group.KeyIn cell.Network)
+        |> String.concat ""
+
+    Probe(
+        String.concat "," key,
+        width,
+        measure,
+        KeepsRuns = keepsRuns,
+        HasOwnCode = (code.Length > 0),
+        KeepsExtremes = keepsExtremes,
+        CellKey = members
+    )
 
 /// One value for each metric.
 let ofMetrics (classifier: Classifier) (keepsRuns: bool) (metrics: Metric list) : Probe =
+    List.iter refuseUnlessPlain metrics
+
     let measures =
         metrics
         |> List.map (fun metric -> OptimizedClosures.FSharpFunc<_, _, _>.Adapt metric.Measure)
         |> Array.ofList
 
-    let code = metrics |> List.choose _.Code |> Array.ofList
-
-    let thresholds =
-        [ classifier.Presence
-          classifier.Victory
-          classifier.Perturbation
-          classifier.Delay
-          classifier.Churn ]
-
-    let key =
-        List.map _.Column metrics
-        @ List.map Numbers.exact thresholds
-        @ (if code.Length = 0 then
-               []
-           else
-               [ Fingerprint().AddClosure(code).ToString() ])
+    // Without labels the thresholds have no effect, but runs have been saved under keys that hold them.
+    let labelling =
+        if metrics |> List.exists _.ReadsClassifier then
+            [ classifier.Key ]
+        else
+            [ classifier.Presence
+              classifier.Victory
+              classifier.Perturbation
+              classifier.Delay
+              classifier.Churn ]
+            |> List.map Numbers.exact
 
     let measure =
         Measure(fun run values ->
             for index in 0 .. measures.Length - 1 do
                 values[index] <- measures[index].Invoke(classifier, run))
 
-    Probe(String.concat "," key, measures.Length, measure, KeepsRuns = keepsRuns, HasOwnCode = (code.Length > 0))
+    create (List.map _.Column metrics @ labelling) metrics keepsRuns measures.Length measure
 
-/// Each course in turn, at steps 0 to `steps`.
-let overTime (steps: int) (courses: Course list) : Probe =
-    let all =
-        courses
-        |> List.map (fun course -> OptimizedClosures.FSharpFunc<_, _, _>.Adapt course.At)
-        |> Array.ofList
+/// Each metric in turn, at steps 0 to `steps`.
+let overTime (steps: int) (metrics: Metric list) : Probe =
+    List.iter refuseUnlessPlain metrics
+    let all = metrics |> List.map Metric.seriesOf |> Array.ofList
 
     let measure =
         Measure(fun run values ->
             for index in 0 .. all.Length - 1 do
-                for step in 0..steps do
-                    values[index * (steps + 1) + step] <- all[index].Invoke(run, step))
+                all[index].Write.Invoke(run, values.Slice(index * (steps + 1), steps + 1)))
 
-    Probe(
-        "over time: "
-        + String.concat "," (List.map (fun (course: Course) -> course.Column) courses),
-        all.Length * (steps + 1),
+    create
+        [ "over time: " + String.concat "," (all |> Array.map _.Column) ]
+        metrics
+        false
+        (all.Length * (steps + 1))
         measure
-    )
 
 let job (plan: Plan) (probe: Probe) (cell: Planned) : Job =
     Job(cell.Cell, probe, plan.Seed, cell.Runs, plan.Engine, 0)
 
+let summaryProbe (plan: Plan) : Probe =
+    ofMetrics plan.Classifier plan.KeepsRuns plan.Metrics
+
 let summaryJobs (plan: Plan) : Job[] =
-    plan.Cells
-    |> Array.map (job plan (ofMetrics plan.Classifier plan.KeepsRuns plan.Metrics))
+    plan.Cells |> Array.map (job plan (summaryProbe plan))
 
+let private twins: ThreadLocal<Run> = new ThreadLocal<Run>(fun () -> Run())
+
+/// A probe's values less those of the same run in another job. That run is made again, since to keep each run's
+/// series would take runs × steps values.
+let private less (baseline: Job) (probe: Probe) : Probe =
+    let measure =
+        Measure(fun run values ->
+            probe.Measure.Invoke(run, values)
+
+            let twin =
+                twins.Value.Perform(baseline.Cell, baseline.Seed, run.Index, baseline.Engine, run.Wanted, false)
+
+            let others = ArrayPool<float>.Shared.Rent values.Length
+            probe.Measure.Invoke(twin, others.AsSpan(0, values.Length))
+
+            for index in 0 .. values.Length - 1 do
+                values[index] <- values[index] - others[index]
+
+            ArrayPool<float>.Shared.Return others)
+
+    Probe(
+        "less " + baseline.Key,
+        probe.Width,
+        measure,
+        HasOwnCode = (probe.HasOwnCode || baseline.Cell.HasOwnCode),
+        KeepsExtremes = true,
+        CellKey = probe.CellKey
+    )
+
+/// The series of some metrics in a cell: plain ones, or contrasts with one baseline.
+let seriesJob (plan: Plan) (cell: Planned) (baseline: Planned option) (metrics: Metric list) : Job =
+    let probe = overTime cell.Cell.Steps (List.map Metric.compared metrics)
+
+    match baseline with
+    | None -> job plan probe cell
+    | Some other when other.Cell.Steps = cell.Cell.Steps -> job plan (less (job plan probe other) probe) cell
+    | Some other ->
+        refuse
+            $"a contrast over time needs equal steps, but ({cell.Label}) has {cell.Cell.Steps} and ({other.Label}) has {other.Cell.Steps}; compare along another sweep."
+
+/// A plain metric's estimate, from a job's total.
 let estimate (metric: Metric) (column: int) (sample: Ensemble) : Estimate =
-    Estimate.ofMoments metric.IsChance (sample.Column column)
+    // Which other metrics share the probe must not change an interval.
+    let extremes =
+        if needsExtremes metric then
+            sample.ExtremesOf column
+        else
+            Extremes()
 
-/// One course of a sample that `overTime` took.
-let series (steps: int) (course: int) (sample: Ensemble) : Estimate[] =
-    Array.init (steps + 1) (fun step -> Estimate.ofMoments false (sample.Column(course * (steps + 1) + step)))
+    Estimate.create (Metric.support sample.Cell metric) sample.Runs (sample.Column column) extremes
+
+/// A plain metric in one sample less that in another, over the runs that both keep. Each comes with the metric's column.
+let difference (metric: Metric) (left: Ensemble, leftColumn: int) (right: Ensemble, rightColumn: int) : Estimate =
+    let support =
+        Estimate.supportOfDifference (Metric.support left.Cell metric) (Metric.support right.Cell metric)
+
+    let found =
+        Estimate.ofRuns support (min left.Runs right.Runs) (fun run ->
+            left.Value(run, leftColumn) - right.Value(run, rightColumn))
+
+    // Equal jobs share one sample.
+    if obj.ReferenceEquals(left, right) then
+        Estimate.exactly found
+    else
+        found
+
+/// One metric of a sample that `seriesJob` took, given its place among them.
+let series (metric: Metric) (place: int) (sample: Ensemble) : Estimate[] =
+    let length = sample.Cell.Steps + 1
+
+    match metric.Form with
+    | MetricForm.Contrast(compared, _) ->
+        let own = Metric.support sample.Cell compared
+        let support = Estimate.supportOfDifference own own
+
+        let all =
+            Array.init length (fun step -> Estimate.ofColumn support (place * length + step) sample)
+
+        // Until some run first differs, the two cells share their history.
+        let shared =
+            all
+            |> Array.takeWhile (fun found -> found.Extremes.Least = 0.0 && found.Extremes.Greatest = 0.0)
+
+        Array.append (Array.map Estimate.exactly shared) (Array.skip shared.Length all)
+    | _ -> Array.init length (fun step -> estimate metric (place * length + step) sample)
 
 /// Runs one run again, to look into it.
 let rerun (plan: Plan) (detail: Detail) (index: int) (cell: Planned) : Run =

@@ -83,7 +83,8 @@ module internal Computation =
                 output.Make
                     { Summary = lazy summary
                       Samples = Array.sub own first (record output.Jobs).Length
-                      Evaluate = record >> evaluate }
+                      Evaluate = record >> evaluate
+                      Threads = evaluator.Threads }
 
             // The summary comes first, and unasked, so beside other outputs it says nothing of what is studied.
             let isUnasked = place = 0 && work.Experiment.HasCells && outputs.Length > 1
@@ -143,5 +144,6 @@ module internal Computation =
                     output.Make
                         { Summary = lazy (evaluator.Evaluate(Probes.summaryJobs work.Plan))
                           Samples = evaluator.Evaluate output.Jobs
-                          Evaluate = evaluator.Evaluate }
+                          Evaluate = evaluator.Evaluate
+                          Threads = evaluator.Threads }
                     |> ignore

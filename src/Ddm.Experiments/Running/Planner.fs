@@ -23,8 +23,7 @@ let private isFolderName (name: string) : bool =
        |> Seq.forall (fun letter -> not (Char.IsControl letter || "/\\:*?\"<>|".Contains letter))
 
 let private metricsOf (experiment: Experiment) : Metric list =
-    standardMetrics
-    @ experiment.Metrics
+    experiment.Metrics
     @ (experiment.Precision |> Option.map _.Metric |> Option.toList)
     @ (Experiment.outputs experiment |> List.collect _.Metrics)
 
@@ -37,7 +36,7 @@ let private clashes (experiment: Experiment) : string list =
     let owners =
         [ for name in reserved -> name, box name
           for naming in parameters -> naming.Column, box naming
-          for metric in metricsOf experiment -> metric.Column, defaultArg metric.Code null ]
+          for metric in standardMetrics @ metricsOf experiment -> metric.Column, defaultArg metric.Code null ]
 
     let perAxis =
         experiment.Axes
@@ -146,14 +145,19 @@ let plan (experiment: Experiment) : Plan =
     let outputs = Experiment.outputs experiment
     let faulty = expanded |> Seq.collect mistakesOf |> List.ofSeq
 
+    let requested = metricsOf experiment
+
     let planOf (cells: Planned[]) =
         { Name = experiment.Name
           Title = experiment.Title
           Axes = axes
           Cells = cells
           Traced = []
-          Metrics = metricsOf experiment |> List.distinctBy _.Column
-          KeepsRuns = outputs |> List.exists _.KeepsRuns
+          Metrics = Measures.columns cells (standardMetrics @ requested)
+          Requested = requested
+          KeepsRuns =
+            (outputs |> List.exists _.KeepsRuns)
+            || (requested |> List.exists _.Form.IsContrast)
           Runs = experiment.Runs
           Seed = experiment.Seed
           Engine = experiment.Engine

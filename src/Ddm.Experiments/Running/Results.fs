@@ -4,9 +4,38 @@ open Ddm.Core
 
 /// One cell of a finished experiment. What the experiment did not keep is computed when it is asked for.
 [<Sealed>]
-type CellResult internal (plan: Plan, cell: Planned, summary: Ensemble, evaluate: Job -> Ensemble) =
+type CellResult
+    internal (plan: Plan, cell: Planned, summary: Ensemble, evaluate: Job -> Ensemble, cells: int -> CellResult) =
     let point = Point(cell.Settings, cell.Cell.Scenario)
-    let sample (probe: Probe) = evaluate (Probes.job plan probe cell)
+
+    let checkedOne (metric: Metric) =
+        if Metric.isByGroup metric then
+            refuse $"{metric.Column} has a value for each group; use `ByGroup`, or choose one with `inGroup`."
+
+        Measures.each plan.Cells metric |> List.exactlyOne
+
+    /// A sample with a plain metric, and its column there.
+    let sample (keepsRuns: bool) (metric: Metric) =
+        let isSame (known: Metric) =
+            known.Column = metric.Column && Metric.sharesCode known metric
+
+        match List.tryFindIndex isSame plan.Metrics with
+        | Some column when plan.KeepsRuns || not keepsRuns -> summary, column
+        | _ ->
+            let job =
+                Probes.job plan (Probes.ofMetrics plan.Classifier keepsRuns [ metric ]) cell
+
+            if keepsRuns then
+                Probes.refuseIfTooManyKept "`EachRun` or a difference" [| job |]
+
+            evaluate job, 0
+
+    let baseline (value: SweptValue) =
+        cells (Baselines.finder plan value cell.Position)
+
+    member private _.Planned: Planned = cell
+
+    member private _.Kept(metric: Metric) : Ensemble * int = sample true metric
 
     /// Its value of any parameter: `cell.Value Commitment`.
     member _.Value(parameter: Parameter<'T>) : 'T = point.Value parameter
@@ -17,26 +46,55 @@ type CellResult internal (plan: Plan, cell: Planned, summary: Ensemble, evaluate
     /// The number of its runs.
     member _.Runs: int = cell.Runs
 
+    /// A metric's difference from another cell, taken run by run: this one's value less the other's.
+    member this.Difference(metric: Metric, other: CellResult) : Estimate =
+        let plain = checkedOne metric
+        Probes.refuseUnlessPlain plain
+        let own = this.Kept plain
+
+        Probes.difference
+            plain
+            own
+            (if obj.ReferenceEquals(this, other) then
+                 own
+             else
+                 other.Kept plain)
+
     /// A metric's mean, deviation and 95% interval.
-    member _.Estimate(metric: Metric) : Estimate =
-        match
-            plan.Metrics
-            |> List.tryFindIndex (fun known -> obj.ReferenceEquals(known, metric))
-        with
-        | Some column -> Probes.estimate metric column summary
-        | None -> Probes.estimate metric 0 (sample (Probes.ofMetrics plan.Classifier false [ metric ]))
+    member this.Estimate(metric: Metric) : Estimate =
+        match (checkedOne metric).Form with
+        | MetricForm.Contrast(compared, value) -> this.Difference(compared, baseline value)
+        | _ ->
+            let runs, column = sample false metric
+            Probes.estimate metric column runs
 
     /// A metric's mean.
     member this.Mean(metric: Metric) : float = (this.Estimate metric).Mean
 
+    /// Each group's value of the attribute, with its estimate: `cell.ByGroup(MinusShare |> by "party")`.
+    member this.ByGroup(metric: Metric) : (string * Estimate) list =
+        if not (Metric.isByGroup metric) then
+            refuse $"{metric.Column} is not split into groups; pipe it to `by`, or use `Estimate`."
+
+        [ for part in Measures.each plan.Cells metric -> part.Group.Value.Value, this.Estimate part ]
+
     /// A metric's value in each run.
-    member _.EachRun(metric: Metric) : float[] =
-        let runs = sample (Probes.ofMetrics plan.Classifier true [ metric ])
-        Array.init cell.Runs (fun run -> runs.Value(run, 0))
+    member this.EachRun(metric: Metric) : float[] =
+        match (checkedOne metric).Form with
+        | MetricForm.Contrast(compared, value) ->
+            Seq.map2 (-) (this.EachRun compared) ((baseline value).EachRun compared)
+            |> Array.ofSeq
+        | _ ->
+            let runs, column = sample true metric
+            Array.init cell.Runs (fun run -> runs.Value(run, column))
 
     /// A metric at each step from 0 to T.
     member _.Series(metric: Metric) : Estimate[] =
-        Probes.series cell.Cell.Steps 0 (sample (Probes.overTime cell.Cell.Steps [ courseOf metric ]))
+        let other =
+            Metric.baseline (checkedOne metric)
+            |> Option.map (fun value -> (baseline value).Planned)
+
+        evaluate (Probes.seriesJob plan cell other [ metric ]) |> Probes.series metric 0
 
     /// One of its runs, numbered from 0.
     member _.Run(index: int) : Run =
@@ -50,10 +108,27 @@ type CellResult internal (plan: Plan, cell: Planned, summary: Ensemble, evaluate
 type Results internal (folder: string, computed: Lazy<Computed>, evaluate: Job -> Ensemble) =
     let cells =
         lazy
-            (Array.map2
-                (fun cell sample -> CellResult(computed.Value.Plan, cell, sample, evaluate))
-                computed.Value.Plan.Cells
-                computed.Value.Summary)
+            (let plan = computed.Value.Plan
+             let all: CellResult[] = Array.zeroCreate plan.Cells.Length
+
+             for index in 0 .. all.Length - 1 do
+                 all[index] <-
+                     CellResult(plan, plan.Cells[index], computed.Value.Summary[index], evaluate, Array.get all)
+
+             all)
+
+    /// The cells that start with each list of swept values.
+    let starting =
+        lazy
+            (seq {
+                for index, cell in Array.indexed computed.Value.Plan.Cells do
+                    let texts = cell.Settings |> List.map _.Text
+
+                    for length in 1 .. texts.Length -> List.take length texts, index
+             }
+             |> Seq.groupBy fst
+             |> Seq.map (fun (texts, found) -> texts, found |> Seq.map snd |> Array.ofSeq)
+             |> dict)
 
     member internal _.Computed: Computed = computed.Value
 
@@ -67,13 +142,17 @@ type Results internal (folder: string, computed: Lazy<Computed>, evaluate: Job -
 
     /// The cell with these swept values, in the order of the sweeps: `results.At(8, 0.3)`.
     member this.At(values: 'Values) : CellResult =
-        let planned = this.Computed.Plan.Cells
+        let texts =
+            match box values with
+            | :? System.Runtime.CompilerServices.ITuple as tuple -> List.init tuple.Length (fun index -> tuple[index])
+            | only -> [ only ]
+            |> List.map SweptValue.textOf
 
-        match Plan.matching (box values) planned with
-        | Ok [| only |] -> cells.Value[planned |> Array.findIndex (fun cell -> cell.Position = only.Position)]
-        | Ok several ->
+        match starting.Value.TryGetValue texts with
+        | true, [| only |] -> cells.Value[only]
+        | true, several ->
             refuse $"{several.Length} cells start with these values; give one value for each swept parameter."
-        | Error mistakes -> refuse mistakes.Head
+        | _ -> refuse (mistakesOf (Plan.matching (box values) this.Computed.Plan.Cells)).Head
 
     /// What `tipping` and `fitBoundary` found, cell by cell. A cell may have no crossing, or several.
     member this.TippingPoints: TippingPoint list = this.Computed.Values<TippingPoint>()

@@ -7,11 +7,28 @@ open Ddm.Core
 [<Literal>]
 let private Round = 64
 
-/// How many times too wide a cell's interval is. Infinite while it has none.
-let private excess (precision: Precision) (column: int) (sample: Ensemble) : float =
-    let estimate = Probes.estimate precision.Metric column sample
-    let ratio = (estimate.High - estimate.Low) / 2.0 / precision.HalfWidth
-    if System.Double.IsNaN ratio then infinity else ratio
+/// How many times too wide each cell's interval is, or the widest of its groups'. Infinite while it has none.
+let private excess (precision: Precision) (plan: Plan) (samples: Ensemble[]) : float[] =
+    let ratio (estimate: Estimate) =
+        let width = (estimate.High - estimate.Low) / 2.0 / precision.HalfWidth
+        if System.Double.IsNaN width then infinity else width
+
+    Measures.each plan.Cells precision.Metric
+    |> List.map (Measures.estimates plan samples >> Array.map ratio)
+    |> List.reduce (Array.map2 max)
+
+/// A contrast pairs runs, so a baseline needs as many as any cell that is compared with it.
+let private withBaselines (precision: Precision) (plan: Plan) (cells: Planned[]) : Planned[] =
+    let raised = Array.copy cells
+
+    for value in Option.toList (Metric.baseline precision.Metric) do
+        for cell, baseline in Array.zip cells (Baselines.indices plan value) do
+            if raised[baseline].Runs < cell.Runs then
+                raised[baseline] <-
+                    { raised[baseline] with
+                        Runs = cell.Runs }
+
+    raised
 
 /// The width falls with the root of the runs. An early guess is rough, so a round at most quadruples them.
 let private grow (cap: int) (cell: Planned) (ratio: float) : Planned =
@@ -28,8 +45,6 @@ let private grow (cap: int) (cell: Planned) (ratio: float) : Planned =
 
 /// The cells with their final numbers of runs, and a note on those that the cap stopped.
 let settle (precision: Precision) (evaluate: Job[] -> Ensemble[]) (plan: Plan) : Planned[] * string list =
-    let column = Output.columnOf plan precision.Metric
-
     let total (cells: Planned[]) =
         cells |> Array.sumBy (fun cell -> int64 cell.Runs)
 
@@ -41,17 +56,19 @@ let settle (precision: Precision) (evaluate: Job[] -> Ensemble[]) (plan: Plan) :
     while total next > total cells do
         cells <- next
 
-        ratios <-
-            evaluate (Probes.summaryJobs { plan with Cells = cells })
-            |> Array.map (excess precision column)
-
-        next <- Array.map2 (grow plan.Runs) cells ratios
+        let round = { plan with Cells = cells }
+        ratios <- excess precision round (evaluate (Probes.summaryJobs round))
+        next <- Array.map2 (grow plan.Runs) cells ratios |> withBaselines precision plan
 
     let capped = ratios |> Array.filter (fun ratio -> ratio > 1.0)
 
     let stopped, goal =
         Numbers.counted capped.LongLength "cell", Numbers.exact precision.HalfWidth
 
+    let range = precision.Metric.Range
+
     cells,
     [ if capped.Length > 0 then
-          $"{stopped} reached the cap of {plan.Runs} runs before {precision.Metric} had a half-width of {goal}." ]
+          $"{stopped} reached the cap of {plan.Runs} runs before {precision.Metric} had a half-width of {goal}."
+      if System.Double.IsInfinity(range.Most plan.Cells[0].Cell - range.Least) then
+          $"{precision.Metric} has no finite range, so `precision` may stop before a rare outcome shows; state one with `bounded`." ]

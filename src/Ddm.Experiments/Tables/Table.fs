@@ -35,6 +35,8 @@ module internal Artifact =
           Write = fun stream -> stream.Write(bytes, 0, bytes.Length) }
 
 module internal Table =
+    let private minusInfinity: string = Numbers.measured -infinity
+
     /// Every field is guarded, so that no user's text becomes a formula in a spreadsheet.
     let write (table: Table) (writer: TextWriter) : unit =
         use csv =
@@ -42,7 +44,13 @@ module internal Table =
 
         for row in Seq.append [ table.Columns ] table.Rows do
             for field in row do
-                csv.WriteField(CsvText.Guard field)
+                let text = if field = minusInfinity then field else CsvText.Guard field
+
+                // The writer would leave a lone carriage return bare, where readers end the row.
+                if text.Contains '\r' then
+                    csv.WriteField(text, true)
+                else
+                    csv.WriteField text
 
             csv.NextRecord()
 

@@ -22,7 +22,7 @@ let private close (actual: float) (expected: float) (what: string) =
 let tables =
     testList
         "tables"
-        [ test "the summary is the mean, deviation and t interval of the runs" {
+        [ test "the summary is the mean and deviation of the runs, with an interval no narrower than Student's" {
               let computed =
                   Lab.compute (
                       experiment "e" {
@@ -42,7 +42,11 @@ let tables =
 
               close (numbers "disagreement_mean" summary).Head average "mean"
               close (numbers "disagreement_sd" summary).Head deviation "deviation"
-              close (numbers "disagreement_high" summary).Head (average + 1.98421695 * deviation / 10.0) "interval"
+              let reach = (numbers "disagreement_high" summary).Head - average
+
+              Expect.isAscending
+                  [ 1.984 * deviation / 10.0; reach; max (2.2 * deviation / 10.0) (2.5 / 100.0) ]
+                  "interval"
           }
 
           test "a chance has Wilson's interval, even when all runs agree" {
@@ -315,7 +319,7 @@ let precision =
 
               for cell in found do
                   let estimate = cell.Estimate SpatialEntropy
-                  Expect.isLessThanOrEqual (estimate.High - estimate.Mean) 0.02 "precise"
+                  Expect.isLessThanOrEqual (estimate.High - estimate.Low) 0.04 "precise"
 
               let needed = (1.96 * (found[1].Estimate SpatialEntropy).Deviation / 0.02) ** 2.0
               Expect.isLessThan found[0].Runs found[1].Runs "a calm cell stops sooner"

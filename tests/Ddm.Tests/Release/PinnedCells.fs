@@ -48,7 +48,7 @@ let lines () =
               let job probe =
                   Core.Job(Core.Cell.Check settings, probe, 7L, 3, kind, 0)
 
-              let series = job (Probes.overTime settings.Steps [ courseOf Disagreement ])
+              let series = job (Probes.overTime settings.Steps [ Disagreement ])
               let summary = job (Probes.ofMetrics (Classifier()) false paperMetrics)
               let sample = Core.Evaluator(Threads = 1).Evaluate [| summary |] |> Array.head
 

@@ -1,0 +1,167 @@
+namespace Ddm
+
+open Ddm.Core
+
+/// A plain metric in a checked cell, with its weight in a sum.
+[<NoEquality; NoComparison>]
+type internal Summand =
+    { Factor: float
+      Measured: Metric
+      Source: Planned }
+
+/// One expectation, in one cell and group.
+[<ReferenceEquality>]
+type internal Comparison =
+    {
+        Summands: Summand list
+        /// The quantity and where it is taken, in words.
+        Subject: Lazy<string>
+        AtLeast: float
+        AtMost: float
+    }
+
+/// An expectation over all the cells of an experiment.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Condition =
+    | One of Comparison
+    | All of Condition list
+    | Any of Condition list
+
+/// Turns expectations into the comparisons that they need.
+module internal Comparisons =
+    let rec ranges (expectation: Expectation) : (Quantity * float * float) list =
+        match expectation with
+        | Expectation.Within(quantity, least, most) -> [ quantity, least, most ]
+        | Expectation.All parts
+        | Expectation.Any parts -> List.collect ranges parts
+
+    let termsOf (expectation: Expectation) : Term list =
+        ranges expectation |> List.collect (fun (quantity, _, _) -> quantity.Terms)
+
+    let rec leaves (condition: Condition) : Comparison list =
+        match condition with
+        | Condition.One comparison -> [ comparison ]
+        | Condition.All parts
+        | Condition.Any parts -> List.collect leaves parts
+
+    /// "D̄[τ = 2] − D̄[τ = 3] at ζ = 0.02". Each term comes with its cell; what all share is said once.
+    let private describe (terms: (Term * Planned) list) : string =
+        let same (setting: Setting) (other: Setting) =
+            setting.Naming.Column = other.Naming.Column && setting.Text = other.Text
+
+        let settings (term: Term, cell: Planned) =
+            let isReplaced (swept: Setting) =
+                term.Given
+                |> List.exists (fun given -> given.Naming.Column = swept.Naming.Column)
+
+            List.filter (isReplaced >> not) cell.Settings @ term.Given
+
+        let everywhere (setting: Setting) =
+            terms |> List.forall (settings >> List.exists (same setting))
+
+        let words (index: int) (term: Term, cell: Planned) =
+            let own =
+                settings (term, cell) |> List.filter (everywhere >> not) |> Setting.describe
+
+            (if term.Weight < 0.0 then (if index = 0 then "−" else " − ")
+             elif index = 0 then ""
+             else " + ")
+            + (if abs term.Weight = 1.0 then
+                   ""
+               else
+                   Numbers.brief (abs term.Weight) + " ")
+            + term.Metric.Symbol
+            + (if own = "" then "" else $"[{own}]")
+
+        let place = Setting.describe (List.filter everywhere (settings terms.Head))
+
+        String.concat "" (List.mapi words terms)
+        + (if place = "" then "" else " at " + place)
+
+    /// The terms once for each group, if some are split by an attribute.
+    let private inEachGroup (plan: Plan) (terms: Term list) : Term list list =
+        let parts = terms |> List.map (fun term -> Measures.each plan.Cells term.Metric)
+
+        let split =
+            List.zip terms parts
+            |> List.filter (fun (term, _) -> Metric.isByGroup term.Metric)
+            |> List.map snd
+
+        if (split |> List.distinctBy (List.map Metric.groupName)).Length > 1 then
+            refuse "an expectation is split by two attributes; use one `by`, or choose groups with `inGroup`."
+
+        [ for group in 0 .. (if split.IsEmpty then 0 else split.Head.Length - 1) ->
+              List.map2
+                  (fun (term: Term) (each: Metric list) ->
+                      { term with
+                          Metric = each[min group (each.Length - 1)] })
+                  terms
+                  parts ]
+
+    /// An expectation in every cell. Cells that it does not tell apart, as `inArm` makes them, count once.
+    let condition (plan: Plan) (expectation: Expectation) : Condition =
+        let terms = termsOf expectation
+
+        let finders =
+            terms
+            |> List.collect (fun term -> Option.toList (Metric.baseline term.Metric) @ term.MovedTo)
+            |> List.distinct
+            |> List.map (fun value -> value, Baselines.finder plan value)
+            |> Map.ofList
+
+        let move (cell: Planned) (value: SweptValue) = plan.Cells[finders[value]cell.Position]
+        let cellOf (cell: Planned) (term: Term) = List.fold move cell term.MovedTo
+
+        let isOwnBaseline (cell: Planned) (term: Term) =
+            let own = cellOf cell term
+
+            Metric.baseline term.Metric
+            |> Option.exists (fun value -> (move own value).Position = own.Position)
+
+        let summands (runs: int) (term: Term, cell: Planned) =
+            let summand (factor: float) (source: Planned) =
+                { Factor = factor
+                  Measured = Metric.compared term.Metric
+                  Source =
+                    { source with
+                        Cell =
+                            if term.Given.IsEmpty then
+                                source.Cell
+                            else
+                                Plan.varied term.Given source
+                        Runs = runs } }
+
+            [ summand term.Weight cell
+              for value in Option.toList (Metric.baseline term.Metric) do
+                  summand -term.Weight (move cell value) ]
+
+        let rec build (cell: Planned) (part: Expectation) =
+            match part with
+            | Expectation.All parts -> Condition.All(List.map (build cell) parts)
+            | Expectation.Any parts -> Condition.Any(List.map (build cell) parts)
+            | Expectation.Within(quantity, least, most) ->
+                Condition.All
+                    [ for grouped in inEachGroup plan quantity.Terms do
+                          let placed = grouped |> List.map (fun term -> term, cellOf cell term)
+
+                          Condition.One
+                              { Summands = List.collect (summands (snd placed.Head).Runs) placed
+                                Subject = lazy (describe placed)
+                                AtLeast = least
+                                AtMost = most } ]
+
+        // A claim on a contrast is about the other cells. A baseline's contrast is 0 by definition.
+        let isTrivial (cell: Planned) =
+            let contrasts = terms |> List.filter _.Metric.Form.IsContrast
+            not contrasts.IsEmpty && List.forall (isOwnBaseline cell) contrasts
+
+        let cells =
+            plan.Cells
+            |> Seq.filter (isTrivial >> not)
+            |> Seq.distinctBy (fun cell -> terms |> List.map (fun term -> (cellOf cell term).Position))
+            |> List.ofSeq
+
+        if cells.IsEmpty then
+            refuse "an expectation compares a baseline only with itself; name another arm, or add one."
+
+        Condition.All [ for cell in cells -> build cell expectation ]

@@ -1,0 +1,115 @@
+namespace Ddm
+
+open System
+open Ddm.Core
+
+/// What the runs say of a comparison's quantity.
+[<NoEquality; NoComparison>]
+type internal Reading =
+    {
+        /// The mean over the runs that have a value.
+        Observed: float
+        Lacking: int
+        OutOf: int
+        /// The interval, as one of so many that must hold together. It covers whatever the lacking runs might have given.
+        Among: float -> struct (float * float)
+    }
+
+module internal Readings =
+    /// The least and the most that a run without a value might stand for.
+    let private possible (summand: Summand) : float * float =
+        let support = Metric.support summand.Source.Cell summand.Measured
+
+        if summand.Measured.Range.IsWaitingTime then
+            support.Most, infinity
+        else
+            support.Least, support.Most
+
+    /// From the estimates with the lacking runs at their least and at their most. An infinite one leaves that side open.
+    let private spanning
+        (support: Support)
+        (lower: Estimate)
+        (upper: Estimate)
+        (comparisons: float)
+        : struct (float * float) =
+        let struct (low, _) =
+            Estimate.intervalAmong comparisons support lower.Moments lower.Extremes
+
+        let struct (_, high) =
+            Estimate.intervalAmong comparisons support upper.Moments upper.Extremes
+
+        struct ((if lower.Missing > 0 then -infinity else low), (if upper.Missing > 0 then infinity else high))
+
+    let private filled (value: float) (estimate: Estimate) : Estimate =
+        let mutable moments, extremes = estimate.Moments, estimate.Extremes
+
+        for _ in 1 .. estimate.Missing do
+            moments.Add value
+
+        if estimate.Missing > 0 && not (Double.IsNaN extremes.Least) then
+            extremes.Add value
+
+        { estimate with
+            Moments = moments
+            Extremes = extremes }
+
+    /// From each summand's own estimate. The ends of a sum's terms are added, which is cautious whatever their correlation.
+    let ofEstimates (comparison: Comparison) (estimates: Estimate list) : Reading =
+        let terms =
+            [ for summand, estimate in List.zip comparison.Summands estimates do
+                  let least, most = possible summand
+                  let support = Metric.support summand.Source.Cell summand.Measured
+                  summand.Factor, spanning support (filled least estimate) (filled most estimate) ]
+
+        let among (comparisons: float) =
+            let add (struct (low: float, high: float)) (factor: float, interval: float -> struct (float * float)) =
+                let struct (least, most) = interval comparisons
+
+                if factor > 0.0 then
+                    struct (low + factor * least, high + factor * most)
+                elif factor < 0.0 then
+                    struct (low + factor * most, high + factor * least)
+                else
+                    struct (low, high)
+
+            List.fold add (struct (0.0, 0.0)) terms
+
+        { Observed =
+            List.fold2 (fun sum (factor, _) (estimate: Estimate) -> sum + factor * estimate.Mean) 0.0 terms estimates
+          Lacking = estimates |> List.map _.Missing |> List.max
+          OutOf = estimates.Head.AllRuns
+          Among = among }
+
+    /// From the sum in each run. Run r of every cell has the same random numbers, so most of their noise cancels.
+    /// `values` gives each summand's value in a run.
+    let paired (comparison: Comparison) (values: (int -> float) list) : Reading =
+        let runs = comparison.Summands.Head.Source.Runs
+
+        let support =
+            Estimate.supportOfSum
+                [ for summand in comparison.Summands ->
+                      summand.Factor, Metric.support summand.Source.Cell summand.Measured ]
+
+        let sum (inPlaceOfNone: Summand -> float) =
+            let terms =
+                List.map2 (fun summand value -> summand.Factor, value, inPlaceOfNone summand) comparison.Summands values
+
+            Estimate.ofRuns support runs (fun run ->
+                terms
+                |> List.sumBy (fun (factor, value, fallback) ->
+                    let found = value run
+                    factor * (if Double.IsFinite found then found else fallback)))
+
+        let towards (sign: float) (summand: Summand) =
+            possible summand |> if sign * summand.Factor > 0.0 then snd else fst
+
+        let observed = sum (fun _ -> nan)
+
+        { Observed = observed.Mean
+          Lacking = observed.Missing
+          OutOf = runs
+          Among =
+            if observed.Missing = 0 then
+                spanning support observed observed
+            else
+                spanning support (sum (towards -1.0)) (sum (towards 1.0)) }

@@ -1,0 +1,102 @@
+/// From the metrics that a script names to the summary's columns, and from those to estimates.
+module internal Ddm.Measures
+
+open Ddm.Core
+
+/// Each group adds five columns to the summary. An attribute with more values is most likely a name or a measurement.
+[<Literal>]
+let private MostGroups = 200
+
+let private valuesOf (cells: Planned[]) (attribute: string) : string[] =
+    let networks =
+        cells
+        |> Seq.map _.Cell
+        |> Seq.distinctBy (fun cell -> cell.NetworkKey, cell.Network.File)
+        |> Seq.map _.Network
+
+    Group.ValuesOf(networks, attribute)
+
+/// The metrics that one stands for: one for each group of a `by`, or else itself. Raises the mistakes of its groups.
+let rec each (cells: Planned[]) (metric: Metric) : Metric list =
+    match metric.Form, metric.Group with
+    | MetricForm.Contrast(compared, baseline), _ -> each cells compared |> List.map (Metric.contrast baseline)
+    | MetricForm.ByGroup(whole, attribute), _ ->
+        match valuesOf cells attribute with
+        | [||] -> refuse $"no agent has a value of \"{attribute}\"; group by another attribute."
+        | values when values.Length > MostGroups ->
+            refuse
+                $"\"{attribute}\" has {values.Length} values, and `by` takes at most {MostGroups}; choose some with `inGroup`, or add an attribute with fewer."
+        | values -> [ for value in values -> whole.InGroup.Value(Group(attribute, value)) ]
+    | MetricForm.Plain, Some group ->
+        let values = valuesOf cells group.Attribute
+
+        if not (Array.contains group.Value values) then
+            let listed =
+                String.concat ", " (Array.truncate 20 values)
+                + (if values.Length > 20 then ", …" else "")
+
+            refuse $"no agent has \"{group.Value}\" as its {group.Attribute}; the values are {listed}."
+
+        [ metric ]
+    | MetricForm.Plain, None -> [ metric ]
+
+/// Raises the mistakes of a metric's groups and of its baseline.
+let check (plan: Plan) (metric: Metric) : unit =
+    each plan.Cells metric |> ignore
+    Metric.baseline metric |> Option.iter (Baselines.indices plan >> ignore)
+
+/// The plain metrics that a summary must measure for these. Those with mistakes are left for `check` to report.
+let columns (cells: Planned[]) (metrics: Metric list) : Metric list =
+    metrics
+    |> List.map Metric.compared
+    |> List.distinctBy _.Column
+    |> List.collect (fun metric -> attempt (fun () -> each cells metric) |> Result.defaultValue [])
+    |> List.distinctBy _.Column
+
+let columnOf (plan: Plan) (metric: Metric) : int =
+    plan.Metrics |> List.findIndex (fun known -> known.Column = metric.Column)
+
+/// For each cell, a plain metric of the summary, or a contrast of one.
+let estimates (plan: Plan) (summary: Ensemble[]) (metric: Metric) : Estimate[] =
+    let compared = Metric.compared metric
+    Probes.refuseUnlessPlain compared
+    let column = columnOf plan compared
+
+    match Metric.baseline metric with
+    | Some value ->
+        Baselines.indices plan value
+        |> Array.map2
+            (fun sample baseline -> Probes.difference compared (sample, column) (summary[baseline], column))
+            summary
+    | None -> summary |> Array.map (Probes.estimate compared column)
+
+/// A note if some of these estimates leave runs out.
+let missingNote (what: string) (estimates: (Planned * Estimate) seq) : string list =
+    match
+        estimates
+        |> Seq.filter (fun (_, estimate) -> estimate.Missing > 0)
+        |> List.ofSeq
+    with
+    | [] -> []
+    | lacking ->
+        let cell, worst = lacking |> List.maxBy (fun (_, estimate) -> estimate.MissingShare)
+
+        let others =
+            (lacking |> List.distinctBy (fun (cell, _) -> cell.Position)).Length - 1
+
+        let lack =
+            if lacking |> List.exists (fun (_, estimate) -> estimate.Extremes.Infinite > 0) then
+                "is infinite or has no value"
+            else
+                "has no value"
+
+        let place = if cell.Label = "" then "" else $" at {cell.Label}"
+
+        let elsewhere =
+            if others = 0 then
+                ""
+            else
+                $""", and in some runs of {Numbers.counted (int64 others) "other cell"}"""
+
+        let runs = Numbers.counted (int64 worst.AllRuns) "run"
+        [ $"{what} {lack} in {worst.Missing} of {runs}{place}{elsewhere}. Its means are over the other runs only." ]

@@ -1,0 +1,277 @@
+namespace Ddm
+
+open System
+open Ddm.Core
+
+/// The values that a metric can take. Its intervals stay within them, and allow for rare runs at their ends.
+[<NoEquality; NoComparison>]
+type internal MetricRange =
+    {
+        Least: float
+        Most: Cell -> float
+        /// Real runs stay orders of magnitude below its top, so to allow for a run there would drown the estimate.
+        IsLoose: bool
+        /// A run without a value would have had one above the range, had it gone on.
+        IsWaitingTime: bool
+    }
+
+/// A metric's value at each step.
+[<NoEquality; NoComparison>]
+type internal TimeSeries =
+    {
+        Column: string
+        Symbol: string
+        At: Run -> int -> float
+        /// Steps 0 to T at once.
+        Write: Measure
+    }
+
+/// A value of a swept axis, such as an arm, by its text in tables.
+type internal SweptValue =
+    {
+        /// None if it may be any parameter's.
+        Column: string option
+        Text: string
+        Label: string
+    }
+
+/// A number that each run gives.
+[<NoEquality; NoComparison>]
+type Metric =
+    internal
+        {
+            Column: string
+            /// The paper's symbol, or else a few words.
+            Symbol: string
+            /// NaN where a run has no such value.
+            Measure: Classifier -> Run -> float
+            OverTime: TimeSeries option
+            Range: MetricRange
+            /// Its values are 0 and 1, so its mean is a chance.
+            IsChance: bool
+            MayBeMissing: bool
+            ReadsClassifier: bool
+            /// The user's function.
+            Code: obj option
+            /// The same metric in a group, if it can be taken in one.
+            InGroup: (Group -> Metric) option
+            /// The group that it is taken in.
+            Group: Group option
+            Form: MetricForm
+        }
+
+    /// Its column in tables.
+    override this.ToString() : string = this.Column
+
+/// Only a plain metric is measured. The others stand for plain ones, once the experiment's cells are known.
+and [<NoEquality; NoComparison; RequireQualifiedAccess>] internal MetricForm =
+    | Plain
+    /// One metric for each value of an attribute.
+    | ByGroup of whole: Metric * attribute: string
+    /// A difference, run by run, from the cell that has another value on one axis. It is always outermost.
+    | Contrast of compared: Metric * baseline: SweptValue
+
+module internal MetricRange =
+    let between (least: float) (most: float) : MetricRange =
+        { Least = least
+          Most = fun _ -> most
+          IsLoose = false
+          IsWaitingTime = false }
+
+    let fraction: MetricRange = between 0.0 1.0
+
+    let unknown: MetricRange = between -infinity infinity
+
+    let agents: MetricRange =
+        { fraction with
+            Most = fun cell -> float cell.Agents }
+
+    let waitingTime: MetricRange =
+        { fraction with
+            Most = fun cell -> float cell.Steps
+            IsWaitingTime = true }
+
+    let loose (range: MetricRange) : MetricRange = { range with IsLoose = true }
+
+module internal SweptValue =
+    /// A value as tables give it.
+    let textOf (value: obj) : string =
+        match value with
+        | :? float as number -> Numbers.exact (Numbers.tidy number)
+        | other -> Convert.ToString(other, Globalization.CultureInfo.InvariantCulture)
+
+    /// From a name, any other value, or a setting.
+    let create (value: obj) : SweptValue =
+        match value with
+        | :? Setting as setting ->
+            { Column = Some setting.Naming.Column
+              Text = setting.Text
+              Label = Setting.describe [ setting ] }
+        | other ->
+            { Column = None
+              Text = textOf other
+              Label = textOf other }
+
+module internal Metric =
+    let create (column: string) (symbol: string) (range: MetricRange) (measure: Run -> float) : Metric =
+        { Column = column
+          Symbol = symbol
+          Measure = fun _ run -> measure run
+          OverTime = None
+          Range = range
+          IsChance = false
+          MayBeMissing = false
+          ReadsClassifier = false
+          Code = None
+          InGroup = None
+          Group = None
+          Form = MetricForm.Plain }
+
+    let chance (column: string) (symbol: string) (holds: Classifier -> Run -> bool) : Metric =
+        { create column symbol MetricRange.fraction (fun _ -> nan) with
+            Measure = fun classifier run -> if holds classifier run then 1.0 else 0.0
+            IsChance = true }
+
+    let overTime (column: string) (symbol: string) (at: Run -> int -> float) (metric: Metric) : Metric =
+        let direct = OptimizedClosures.FSharpFunc<_, _, _>.Adapt at
+
+        let write =
+            Measure(fun run values ->
+                for step in 0 .. values.Length - 1 do
+                    values[step] <- direct.Invoke(run, step))
+
+        { metric with
+            OverTime =
+                Some
+                    { Column = column
+                      Symbol = symbol
+                      At = at
+                      Write = write } }
+
+    let groupLabel (group: Group) : string = $"{group.Attribute} = {group.Value}"
+
+    /// Lets a metric be taken in a group, where `quantity` is its value at each step.
+    let inGroups (quantity: GroupQuantity) (measure: Group -> Run -> float) (metric: Metric) : Metric =
+        let within (group: Group) =
+            let column (name: string) =
+                $"{name}_{group.Attribute}_{group.Value}"
+
+            let symbol (words: string) = $"{words} ({groupLabel group})"
+
+            { create (column metric.Column) (symbol metric.Symbol) metric.Range (measure group) with
+                MayBeMissing = true
+                Group = Some group
+                OverTime =
+                    metric.OverTime
+                    |> Option.map (fun series ->
+                        { Column = column series.Column
+                          Symbol = symbol series.Symbol
+                          At = fun run step -> group.At(quantity, run, step)
+                          Write = Measure(fun run values -> group.Write(quantity, run, values)) }) }
+
+        { metric with InGroup = Some within }
+
+    /// A metric that is named after another, over time too.
+    let private derived
+        (column: string -> string)
+        (symbol: string -> string)
+        (form: MetricForm)
+        (metric: Metric)
+        : Metric =
+        { metric with
+            Column = column metric.Column
+            Symbol = symbol metric.Symbol
+            OverTime =
+                metric.OverTime
+                |> Option.map (fun series ->
+                    { series with
+                        Column = column series.Column
+                        Symbol = symbol series.Symbol })
+            Form = form }
+
+    let byGroup (attribute: string) (whole: Metric) : Metric =
+        derived (fun name -> $"{name}_by_{attribute}") id (MetricForm.ByGroup(whole, attribute)) whole
+
+    let contrast (baseline: SweptValue) (compared: Metric) : Metric =
+        let suffix = String.concat "_" (Option.toList baseline.Column @ [ baseline.Text ])
+
+        { derived
+              (fun name -> $"{name}_against_{suffix}")
+              (fun words -> $"Δ {words} against {baseline.Label}")
+              (MetricForm.Contrast(compared, baseline))
+              compared with
+            IsChance = false }
+
+    /// What a contrast is a difference of, or else the metric itself.
+    let compared (metric: Metric) : Metric =
+        match metric.Form with
+        | MetricForm.Contrast(inner, _) -> inner
+        | _ -> metric
+
+    let baseline (metric: Metric) : SweptValue option =
+        match metric.Form with
+        | MetricForm.Contrast(_, value) -> Some value
+        | _ -> None
+
+    let isByGroup (metric: Metric) : bool = (compared metric).Form.IsByGroup
+
+    /// "party = left", or nothing for a metric of all agents.
+    let groupName (metric: Metric) : string =
+        metric.Group |> Option.map groupLabel |> Option.defaultValue ""
+
+    /// Whether both are built in, or come from one function of a user's.
+    let sharesCode (left: Metric) (right: Metric) : bool =
+        obj.ReferenceEquals(Option.toObj left.Code, Option.toObj right.Code)
+
+    /// Changes a metric, or what it is a contrast of.
+    let beneathContrast (change: Metric -> Metric) (metric: Metric) : Metric =
+        match metric.Form with
+        | MetricForm.Contrast(inner, value) -> contrast value (change inner)
+        | _ -> change metric
+
+    let seriesOf (metric: Metric) : TimeSeries =
+        metric.OverTime
+        |> Option.defaultWith (fun () ->
+            refuse (
+                $"{metric.Column} has no value over time; choose Disagreement, SpatialEntropy, PlusShare, "
+                + "MinusShare, SilentShare, Reach, Cascades or LargestCascade, or make one with `metricOverTime`."
+            ))
+
+    /// Of a plain metric in a cell.
+    let support (cell: Cell) (metric: Metric) : Support =
+        { Least = metric.Range.Least
+          Most = metric.Range.Most cell
+          IsChance = metric.IsChance
+          UnseenRuns =
+            if metric.Range.IsLoose then
+                0.0
+            else
+                Estimate.UnseenRunsOfMean }
+
+    /// Calls a user's function, and names the metric if it throws.
+    let inline calling (name: string) ([<InlineIfLambda>] call: unit -> 'T) : 'T =
+        try
+            call ()
+        with failure ->
+            Culprit.Name(failure, $"the metric \"{name}\"") |> ignore
+            reraise ()
+
+    let rec atStep (step: int) (metric: Metric) : Metric =
+        match metric.Form with
+        | MetricForm.Contrast(compared, baseline) -> contrast baseline (atStep step compared)
+        | MetricForm.ByGroup(whole, attribute) -> byGroup attribute (atStep step whole)
+        | MetricForm.Plain ->
+            let series = seriesOf metric
+
+            let symbol =
+                if series.Symbol.Contains "(t)" then
+                    series.Symbol.Replace("(t)", $"({step})")
+                else
+                    $"{series.Symbol} at t = {step}"
+
+            { metric with
+                Column = $"{series.Column}_at_{step}"
+                Symbol = symbol
+                Measure = fun _ run -> series.At run step
+                OverTime = None
+                InGroup = metric.InGroup |> Option.map (fun within -> within >> atStep step) }
