@@ -29,7 +29,7 @@ let private warmUp () : unit =
                 { Experiment.named "warm-up" with
                     Runs = 1 }
 
-        Cautions.all false plan |> ignore
+        Cautions.forFlags plan |> ignore
         let samples = Core.Evaluator(Threads = 1).Evaluate(Probes.summaryJobs plan)
         Table.write (Summary.table plan samples) TextWriter.Null
 
@@ -62,7 +62,7 @@ let private simulate (command: Command) (words: string list) : int =
         |> ModelFlags.apply given
         |> Planner.plan
 
-    for caution in Cautions.all false plan do
+    for caution in Cautions.forFlags plan do
         Console.Error.WriteLine("note: " + caution)
 
     let evaluator, clock = Options.evaluator options None, Stopwatch.StartNew()
@@ -73,7 +73,7 @@ let private simulate (command: Command) (words: string list) : int =
     let seconds = clock.Elapsed.TotalSeconds
 
     if Console.IsOutputRedirected then
-        use output = new StreamWriter(Console.OpenStandardOutput())
+        use output = new StreamWriter(StandardStreams.output ())
         Table.write (Summary.table plan samples) output
     else
         Console.Out.WriteLine(TerminalTable.render plan samples)

@@ -1,4 +1,4 @@
-/// A flag for each numeric parameter, and `--network`. They build the same sweeps that a script would.
+/// A flag for each numeric parameter, `--network` and `--dynamics`. They build the same sweeps that a script would.
 module internal Ddm.Cli.ModelFlags
 
 open System
@@ -9,7 +9,8 @@ let private numeric: Parameter list =
     modelParameters @ furtherParameters
     |> List.filter (Setting.ofNumber >> Option.isSome)
 
-let private flagOf (parameter: Parameter) : string = "--" + parameter.Naming.Column
+let private flagOf (parameter: Parameter) : string =
+    "--" + parameter.Naming.Column.Replace('_', '-')
 
 let private generators: (string * Network) list =
     [ regular 100 4
@@ -25,29 +26,41 @@ let private generators: (string * Network) list =
 let private generatorNames: string =
     generators |> List.map fst |> String.concat ", "
 
+let private rules: (string * Dynamics) list =
+    [ for rule in Core.Dynamics.BuiltIn -> rule.Name, rule ]
+
 let listed: ListedFlag list =
     [ { Names = [ "--network" ]
         Value = "<name|file>"
         Help = generatorNames + " or a file (rr)" }
+      { Names = [ "--dynamics" ]
+        Value = "<names>"
+        Help = (rules |> List.map fst |> String.concat ", ") + " (ddm)" }
       for parameter in numeric do
-          { Names = List.distinct [ flagOf parameter; "--" + parameter.Naming.Word ]
+          { Names = List.distinct [ flagOf parameter; "--" + parameter.Naming.Word.Replace('_', '-') ]
             Value = "<values>"
             Help = parameter.Naming.Help } ]
 
 /// `a`, `a:b` or `a:step:b`, or several of these between commas.
 let private numbers (flag: string) (text: string) : float list =
-    let wrong (remedy: string) =
+    let wrong (remedy: string) : 'T =
         refuse $"{flag} is \"{text}\"; {remedy}."
+
+    let range (first: float) (step: float) (last: float) =
+        if (last - first) / step >= float Plan.MostCells then
+            wrong "at most 1,000,000 cells are allowed, so take larger steps"
+        else
+            exactRange first step last
 
     [ for part in text.Split ',' do
           match part.Split ':' |> Array.map Numbers.tryParse with
           | [| Some only |] -> only
           | [| Some first; Some last |] when Numbers.tidy (last - first) % 1.0 = 0.0 && last >= first ->
-              yield! exactRange first 1.0 last
+              yield! range first 1.0 last
           | [| Some first; Some last |] when last >= first ->
               wrong "a:b goes in steps of 1, so give the step, as in 0:0.1:0.5"
           | [| Some first; Some step; Some last |] when step <> 0.0 && (last - first) / step >= 0.0 ->
-              yield! exactRange first step last
+              yield! range first step last
           | [| Some _; Some _ |]
           | [| Some _; Some _; Some _ |] ->
               wrong "a range needs a step that leads from its first number to its last, as in 0:0.1:0.5"
@@ -70,6 +83,7 @@ let private networks (given: Map<string, string>) : Axis =
 
     let network (name: string) =
         match generators |> List.tryFind (fst >> (=) name) with
+        | Some(_, generator) when given.ContainsKey "--normalised" -> normalised generator
         | Some(_, generator) -> generator
         | None when Path.Exists name -> Core.Network.FromFile(name, ReadingFlags.options given)
         | None ->
@@ -84,6 +98,7 @@ let private networks (given: Map<string, string>) : Axis =
     for flag in ReadingFlags.listed do
         if
             given.ContainsKey flag.Names.Head
+            && flag.Names.Head <> "--normalised"
             && all |> List.forall (fun network -> isNull network.Fixed)
         then
             refuse $"{flag.Names.Head} applies to a network file, and {text} is a generator; leave it out."
@@ -100,6 +115,9 @@ let apply (given: Map<string, string>) (experiment: Experiment) : Experiment =
     let ownDegrees = given.TryFind(flagOf Threshold) = Some "degree+1"
 
     [ "--network", (fun () -> networks given)
+      for text in Option.toList (given.TryFind "--dynamics") do
+          "--dynamics",
+          (fun () -> [ for name in text.Split ',' -> [ Dynamics => Flags.choice "--dynamics" rules name ] ])
       for parameter in numeric do
           match given.TryFind(flagOf parameter) with
           | Some text when not (ownDegrees && obj.ReferenceEquals(parameter, Threshold)) ->

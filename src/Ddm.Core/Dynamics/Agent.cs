@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Ddm.Core;
 
 /// <summary>An agent's place in the network, for settings that depend on it.</summary>
@@ -8,13 +6,16 @@ public readonly struct Agent
     private readonly Network network;
 
     internal Agent(Network network, Graph graph, int index) =>
-        (this.network, Index, Degree) = (network, index, graph.Degree(index));
+        (this.network, Index, Degree, Hearing) = (network, index, graph.Degree(index), network.Contacts?.Hearing(index) ?? graph.Hearing(index));
 
     /// <summary>Its node, from 0.</summary>
     public int Index { get; }
 
-    /// <summary>The number of its neighbours.</summary>
+    /// <summary>The number of its neighbours: in a directed network, of those who hear it.</summary>
     public int Degree { get; }
+
+    /// <summary>W: the total weight of the ties by which it hears. In a contact list, the mean over the windows.</summary>
+    public double Hearing { get; }
 
     /// <summary>Its block, from 0. A network without blocks is one block.</summary>
     public int Block => network.BlockOf(Index);
@@ -37,8 +38,9 @@ public readonly struct Agent
     /// <summary>A node attribute as a number.</summary>
     /// <exception cref="BadInputException">It is missing, or not a number.</exception>
     public double Number(string name) =>
-        double.TryParse(Attribute(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        Attribute(name) is var text && network.File!.Number(name, Index) is { } number
             ? number
             : throw new BadInputException(
-                $"node {Id} of {network.Name} has \"{Attribute(name)}\" as its {name}; every node needs a number, such as 0.5.");
+                $"node {Id} of {network.Name} has " + (text == "" ? $"no {name}, or no row in the table" : $"\"{text}\" as its {name}") +
+                "; every node needs a number, such as 0.5.");
 }

@@ -13,6 +13,22 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
 
     internal override object? Code => distribution.GetType().Assembly == typeof(Normal).Assembly ? null : distribution.GetType();
 
+    internal override string InWords =>
+        distribution switch
+        {
+            Normal normal => Text.Invariant($"normal with mean {normal.Mean} and deviation {normal.StdDev}"),
+            ContinuousUniform uniform => Text.Invariant($"uniform from {uniform.LowerBound} to {uniform.UpperBound}"),
+            _ => $"drawn from {new DrawnTrait(distribution, null)}",
+        } + limits switch
+        {
+            null => "",
+            (double.NegativeInfinity, double.PositiveInfinity) => ", kept to valid values",
+            var (low, high) => Text.Invariant($", kept from {low} to {high}"),
+        };
+
+    /// <summary>Whether the release drew it wrongly.</summary>
+    internal bool IsMended => Sampling.Mends(distribution);
+
     public override Trait Truncated(double low, double high) => new DrawnTrait(distribution, (low, high));
 
     public override string ToString()
@@ -27,31 +43,37 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
             : Text.Invariant($"{name} from {low} to {high}");
     }
 
-    internal override IEnumerable<string> Mistakes(TraitRange range)
+    internal override IEnumerable<string> Mistakes(AgentSetting setting)
     {
         var (least, most) = distribution switch
         {
             Normal { StdDev: 0 } point => (point.Mean, point.Mean),
+            ConwayMaxwellPoisson => (0, double.PositiveInfinity),
             IContinuousDistribution continuous => (Math.BitIncrement(continuous.Minimum), continuous.Maximum),
             IDiscreteDistribution discrete => (discrete.Minimum, (double)discrete.Maximum),
             _ => (double.NaN, double.NaN),
         };
         if (double.IsNaN(least))
         {
-            return [$"{range.Name} is drawn from {this}; it needs a continuous or a discrete distribution."];
+            return [$"{setting.Label} is drawn from {this}; it needs a continuous or a discrete distribution."];
+        }
+
+        if (Sampling.Refusal(distribution) is { } remedy)
+        {
+            return [$"{setting.Label} is drawn from {this}, which MathNet draws wrongly; {remedy}."];
         }
 
         if (limits is null)
         {
-            return range.Holds(Math.Max(least, -TraitRange.Largest)) && range.Holds(Math.Min(most, TraitRange.Largest))
+            return setting.Holds(Math.Max(least, -AgentSetting.Largest)) && setting.Holds(Math.Min(most, AgentSetting.Largest))
                 ? []
-                : [$"{range.Name} is drawn from {this}, but must be {range.Allowed}; add |> truncated, or choose another distribution."];
+                : [$"{setting.Label} is drawn from {this}, but must be {setting.Allowed}; add |> truncated, or choose another distribution."];
         }
 
-        var (low, high) = (Math.Max(limits.Value.Low, range.Lowest), Math.Min(limits.Value.High, range.Highest));
+        var (low, high) = (Math.Max(limits.Value.Low, setting.Lowest), Math.Min(limits.Value.High, setting.Highest));
         try
         {
-            return ShareUpTo(high) - ShareUpTo(Math.BitDecrement(low)) >= LeastUsableShare ? [] : [Unusable(range)];
+            return ShareUpTo(high) - ShareUpTo(Math.BitDecrement(low)) >= LeastUsableShare ? [] : [Unusable(setting)];
         }
         catch (NotSupportedException)
         {
@@ -67,36 +89,38 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
     {
         using var loan = new Loan(distribution, new Rng());
         fingerprint.AddClosure(distribution);
+        if (IsMended)
+        {
+            fingerprint.Add("mended");
+        }
     }
 
-    internal override void Fill(Span<double> values, TraitRange range, Network network, Graph graph, Rng random)
+    internal override void Fill(Span<double> values, AgentSetting setting, Network network, Graph graph, Rng random)
     {
         using var loan = new Loan(distribution, random);
         foreach (ref var value in values)
         {
-            value = Draw(range);
+            value = Draw(setting);
         }
     }
 
-    private double Draw(TraitRange range)
+    private double Draw(AgentSetting setting)
     {
         var (low, high) = limits ?? (double.NegativeInfinity, double.PositiveInfinity);
         for (var misses = 0; misses < MostMisses; misses++)
         {
-            var value = distribution is IContinuousDistribution continuous
-                ? continuous.Sample()
-                : ((IDiscreteDistribution)distribution).Sample();
-            if (range.Holds(value) && value >= low && value <= high)
+            var value = Sampling.Draw(distribution);
+            if (setting.Holds(value) && value >= low && value <= high)
             {
                 return value;
             }
         }
 
-        throw new BadInputException(Unusable(range));
+        throw new BadInputException(Unusable(setting));
     }
 
-    private string Unusable(TraitRange range) =>
-        $"{range.Name} is drawn from {this}, which almost never gives a usable value; it must be {range.Allowed}.";
+    private string Unusable(AgentSetting setting) =>
+        $"{setting.Label} is drawn from {this}, which almost never gives a usable value; it must be {setting.Allowed}.";
 
     /// <summary>A MathNet distribution owns its random numbers, so threads take turns to lend it theirs.</summary>
     private readonly ref struct Loan

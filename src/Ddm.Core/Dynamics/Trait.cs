@@ -2,21 +2,24 @@ using MathNet.Numerics.Distributions;
 
 namespace Ddm.Core;
 
-/// <summary>How agents get their threshold, decay, noise or bias. A plain number converts to a constant.</summary>
+/// <summary>How agents get a setting, such as their threshold. A plain number converts to a constant.</summary>
 public abstract class Trait
 {
     private protected Trait()
     {
     }
 
-    /// <summary>Each agent's own degree + 1: as a threshold, it keeps hubs from jumping between signs.</summary>
-    public static Trait DegreePlusOne { get; } = new ComputedTrait("degree + 1", agent => agent.Degree + 1, isOwnCode: false);
+    /// <summary>Each agent's own degree + 1, or its W + 1: as a threshold, it keeps hubs from jumping between signs.</summary>
+    public static Trait DegreePlusOne { get; } = new ComputedTrait("degree + 1", agent => agent.Hearing + 1, isOwnCode: false);
 
     /// <summary>The value that all agents share, or NaN.</summary>
     internal virtual double Shared => double.NaN;
 
     /// <summary>The user's function or distribution, if there is one.</summary>
     internal virtual object? Code => null;
+
+    /// <summary>For people to read. <see cref="object.ToString"/> is what tables and keys hold.</summary>
+    internal virtual string InWords => ToString()!;
 
     /// <summary>The same value for all agents.</summary>
     public static implicit operator Trait(double value) => new ConstantTrait(value);
@@ -43,9 +46,9 @@ public abstract class Trait
     {
     }
 
-    internal abstract IEnumerable<string> Mistakes(TraitRange range);
+    internal abstract IEnumerable<string> Mistakes(AgentSetting setting);
 
-    internal abstract void Fill(Span<double> values, TraitRange range, Network network, Graph graph, Rng random);
+    internal abstract void Fill(Span<double> values, AgentSetting setting, Network network, Graph graph, Rng random);
 }
 
 internal sealed class ConstantTrait(double value) : Trait
@@ -57,9 +60,9 @@ internal sealed class ConstantTrait(double value) : Trait
 
     public override string ToString() => Text.Of(value);
 
-    internal override IEnumerable<string> Mistakes(TraitRange range) => range.Holds(value) ? [] : [range.Refusal(value)];
+    internal override IEnumerable<string> Mistakes(AgentSetting setting) => setting.Holds(value) ? [] : [setting.Refusal(value)];
 
-    internal override void Fill(Span<double> values, TraitRange range, Network network, Graph graph, Rng random) =>
+    internal override void Fill(Span<double> values, AgentSetting setting, Network network, Graph graph, Rng random) =>
         values.Fill(value);
 }
 
@@ -69,16 +72,28 @@ internal sealed class ComputedTrait(string name, Func<Agent, double> compute, bo
 
     public override string ToString() => name;
 
-    internal override IEnumerable<string> Mistakes(TraitRange range) => [];
+    internal override IEnumerable<string> Mistakes(AgentSetting setting) => [];
 
-    internal override void Fill(Span<double> values, TraitRange range, Network network, Graph graph, Rng random)
+    internal override void Fill(Span<double> values, AgentSetting setting, Network network, Graph graph, Rng random)
     {
         for (var node = 0; node < values.Length; node++)
         {
-            if (!range.Holds(values[node] = compute(new Agent(network, graph, node))))
+            if (!setting.Holds(values[node] = ValueFor(new Agent(network, graph, node), setting)))
             {
-                throw new BadInputException(range.Refusal(values[node], $" for node {network.Id(node)}, by its {name}"));
+                throw new BadInputException(setting.Refusal(values[node], $" for node {network.Id(node)}, by its {name}"));
             }
+        }
+    }
+
+    private double ValueFor(Agent agent, AgentSetting setting)
+    {
+        try
+        {
+            return compute(agent);
+        }
+        catch (Exception failure) when (isOwnCode && Culprit.Name(failure, $"the function that gives {setting.Label}"))
+        {
+            throw;
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>The two implementations of the model. They draw different noise, and agree in distribution.</summary>
+/// <summary>The two implementations of the model. Under the paper's rule they draw different noise, and agree in distribution.</summary>
 public enum Engine
 {
     /// <summary>Vectorised, and skips agents that cannot flip.</summary>

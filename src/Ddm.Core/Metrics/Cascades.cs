@@ -1,42 +1,22 @@
 namespace Ddm.Core;
 
-/// <summary>A cascade is a connected group of agents that share +1, or share −1. One agent alone counts.</summary>
+/// <summary>A cascade is a group of agents that share +1, or share −1, joined by ties of either direction. One agent alone counts.</summary>
 internal sealed class Cascades
 {
-    private sbyte[] unseen = [];
-    private int[] queue = [];
+    private readonly Distances search = new();
 
     public (int Count, int Largest) Count(Graph graph, ReadOnlySpan<sbyte> stances)
     {
-        stances[..graph.Nodes].CopyTo(Buffers.Reuse(ref unseen, graph.Nodes));
-        Buffers.Reuse(ref queue, graph.Nodes);
+        search.Clear(graph);
         var (count, largest) = (0, 0);
         for (var origin = 0; origin < graph.Nodes; origin++)
         {
-            if (unseen[origin] != 0)
+            if (stances[origin] != 0 && search.Component(graph, origin, stances).Length is > 0 and var size)
             {
-                (count, largest) = (count + 1, Math.Max(largest, Visit(graph, origin)));
+                (count, largest) = (count + 1, Math.Max(largest, size));
             }
         }
 
         return (count, largest);
-    }
-
-    private int Visit(Graph graph, int origin)
-    {
-        var (stance, size) = (unseen[origin], 1);
-        unseen[queue[0] = origin] = 0;
-        for (var head = 0; head < size; head++)
-        {
-            foreach (var neighbour in graph.Around(queue[head]))
-            {
-                if (unseen[neighbour] == stance)
-                {
-                    unseen[queue[size++] = neighbour] = 0;
-                }
-            }
-        }
-
-        return size;
     }
 }

@@ -20,6 +20,7 @@ internal sealed class Contest
     private readonly Growth plus = new(), minus = new();
     private RunSetup setup = null!;
     private int[] sharers = [];
+    private sbyte[] forcedAtEnd = [];
 
     /// <summary>The next step at which sources may be forced or released.</summary>
     public long NextSwitch { get; private set; }
@@ -30,6 +31,9 @@ internal sealed class Contest
         plus.Begin(setup.Graph.Nodes);
         minus.Begin(setup.Graph.Nodes);
     }
+
+    /// <summary>An event may silence a source, or let it speak again.</summary>
+    public void RecountAt(int step) => NextSwitch = Math.Min(NextSwitch, step);
 
     /// <summary>Takes stances that have held from the last call up to this step. Sources can be released without a flip.</summary>
     public void Observe(int step, ReadOnlySpan<sbyte> stances, int atPlus, int atMinus)
@@ -45,8 +49,8 @@ internal sealed class Contest
         minus.Observe(step, atMinus);
     }
 
-    /// <summary>The standing, given the last step's graph and stances.</summary>
-    public Standing Finish(Graph graph, ReadOnlySpan<sbyte> stances)
+    /// <summary>The standing, given the last step's graph and stances, and the step of each agent's removal if there were any.</summary>
+    public Standing Finish(Graph graph, ReadOnlySpan<sbyte> stances, ReadOnlySpan<int> removals)
     {
         var origins = Buffers.Reuse(ref sharers, graph.Nodes);
         var count = 0;
@@ -61,10 +65,12 @@ internal sealed class Contest
         // Where everyone is forced, there is nobody else to describe.
         var forced = plus.Forced + minus.Forced;
         var skipsForced = forced > 0 && forced < graph.Nodes;
+        Buffers.Reuse(ref forcedAtEnd, graph.Nodes).Clear();
+        setup.Sources.Force(setup.Cell.Steps, forcedAtEnd);
         int free = 0, audience = 0, atPlus = 0, atMinus = 0;
         for (var agent = 0; agent < graph.Nodes; agent++)
         {
-            if (skipsForced && setup.Sources.Forced(agent, setup.Cell.Steps) != 0)
+            if ((skipsForced && forcedAtEnd[agent] != 0) || (!removals.IsEmpty && removals[agent] != int.MaxValue))
             {
                 continue;
             }

@@ -11,54 +11,80 @@ internal enum Detail
     Cascades = 2 | History,
     Flips = 4,
     Confidences = 8 | Flips,
+    Graphs = 16,
 }
 
-/// <summary>The state of the whole population, which holds from one step with flips to the next.</summary>
-internal record struct Census(int Plus, int Minus, double Disagreement, double Entropy, int Cascades, int LargestCascade);
+/// <summary>The state of the agents who are present, which holds from one step with flips or changes to the next.</summary>
+internal record struct Census(int Present, int Plus, int Minus, double Disagreement, double Entropy, int Cascades, int LargestCascade);
 
-/// <summary>Keeps the metrics of a run from its flips alone. Means are over steps 1 to T.</summary>
+/// <summary>Keeps the metrics of a run from its flips, and from the changes of its world. Means are over steps 1 to T.</summary>
 internal sealed class Ledger
 {
     private readonly Cascades cascades = new();
     private readonly Contest contest = new();
+    private RunSetup setup = null!;
     private Graph graph = null!;
     private AgentRecord[] records = [];
     private sbyte[] stances = [];
+    private int[] removals = [];
     private Census[] history = [];
     private Detail detail;
     private Census census;
     private Outcome outcome;
-    private int steps, since, lastFlip, plus, minus;
+    private int steps, firstLateStep, since, due, present, plus, minus;
+
+    // The steps that count in each mean: those with ties, and those with agents.
+    private double tiedSteps, peopledSteps;
 
     public ref readonly Outcome Outcome => ref outcome;
 
     /// <summary>In order of time. Every agent is silent before its first.</summary>
     public List<(int Step, int Agent, int Stance)> Flips { get; } = [];
 
+    /// <summary>Each graph, with the first step that is measured on it.</summary>
+    public List<(int Step, Graph Graph)> Graphs { get; } = [];
+
     public Confidences? Confidences { get; private set; }
 
     public ReadOnlySpan<Census> History => history.AsSpan(0, steps + 1);
+
+    /// <summary>The stances that agents show now.</summary>
+    public ReadOnlySpan<sbyte> Stances => stances.AsSpan(0, graph.Nodes);
 
     public bool Keeps(Detail wanted) => (detail & wanted) == wanted;
 
     public int Stance(int agent) => stances[agent];
 
-    public double TemporalEntropy(int agent) => Entropy.Of(records[agent].Plus, records[agent].Minus, steps);
+    /// <summary>Over the steps at which the agent was present. NaN if it was removed at step 0.</summary>
+    public double TemporalEntropy(int agent) =>
+        Math.Min(steps, RemovedAt(agent)) is > 0 and var lived ? Entropy.Of(records[agent].Plus, records[agent].Minus, lived) : double.NaN;
 
     /// <summary>The first step with a stance other than 0, or −1.</summary>
     public int FirstSharing(int agent) => records[agent].FirstFlipAfter - 1;
 
-    public void Begin(RunSetup setup, Detail detail)
+    /// <summary>The step from which an agent has shown its stance.</summary>
+    public int LastFlip(int agent) => records[agent].LastFlip;
+
+    /// <summary>The last step at which an agent counts, or <see cref="int.MaxValue"/>.</summary>
+    public int RemovedAt(int agent) => present == graph.Nodes ? int.MaxValue : removals[agent];
+
+    /// <param name="setup">The run.</param>
+    /// <param name="detail">What to keep.</param>
+    /// <param name="watched">The one agent whose confidence is kept, if all are too many.</param>
+    public void Begin(RunSetup setup, Detail detail, int watched = 0)
     {
-        (graph, steps, this.detail) = (setup.Graph, setup.Cell.Steps, detail);
+        (this.setup, graph, steps, this.detail) = (setup, setup.Cell.Network.Contacts?.At(0) ?? setup.Graph, setup.Cell.Steps, detail);
         contest.Begin(setup);
-        (since, lastFlip, plus, minus, census) = (0, 0, 0, 0, default);
+        (since, due, present, plus, minus, census, tiedSteps, peopledSteps) = (0, 0, graph.Nodes, 0, 0, default, 0, 0);
+        firstLateStep = steps + 1 - Math.Max(steps / 10, 1);
         outcome = new Outcome { ConsensusTime = -1 };
         Buffers.Reuse(ref records, graph.Nodes).Clear();
         Buffers.Reuse(ref stances, graph.Nodes).Clear();
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
         Flips.Clear();
-        Confidences = Keeps(Detail.Confidences) ? new Confidences(steps, graph.Nodes) : null;
+        Graphs.Clear();
+        Graphs.Add((0, graph));
+        Confidences = Keeps(Detail.Confidences) ? new Confidences(steps, graph.Nodes, watched) : null;
     }
 
     /// <summary>The new stance is credited with all remaining steps; a later flip takes back what is too much.</summary>
@@ -77,61 +103,101 @@ internal sealed class Ledger
         record.Minus += moreMinus * remaining;
         record.FirstFlipAfter = record.FirstFlipAfter == 0 ? step + 1 : record.FirstFlipAfter;
         stances[agent] = (sbyte)stance;
-        lastFlip = step;
         plus += morePlus;
         minus += moreMinus;
         outcome.SignJumps += former * stance < 0 ? 1 : 0;
-        if (remaining * 10L <= steps || step == steps)
+        if (step >= firstLateStep)
         {
             outcome.LateFlips++;
-            outcome.LateMovers += record.FlippedLate ? 0 : 1;
-            record.FlippedLate = true;
+            outcome.LateMovers += record.LastFlip >= firstLateStep ? 0 : 1;
         }
 
+        due = record.LastFlip = step;
         if (Keeps(Detail.Flips))
         {
             Flips.Add((step, agent, stance));
         }
     }
 
-    /// <summary>Ends a step. Engines call this at step 0, and at least at every step with flips.</summary>
-    /// <param name="step">The step.</param>
-    /// <param name="agreement">Σ over edges of the product of their stances, so that D = (1 − agreement / E) / 2.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Close(int step, long agreement)
+    /// <summary>The world changes after this step. The next step must then be closed, with or without flips.</summary>
+    public void Change(int step, Graph next)
     {
-        // Only steps with flips split the sums, so equal trajectories give equal bits in every engine.
-        if (step > 0 && step != lastFlip)
+        contest.Observe(step, stances, plus, minus);
+        contest.RecountAt(due = step + 1);
+        if (Keeps(Detail.Graphs) && next != graph)
         {
-            return;
+            Graphs.Add((due, next));
         }
 
-        Credit(step);
-        var (count, largest) = Keeps(Detail.Cascades) ? cascades.Count(graph, stances) : default;
-        var disagreement = (graph.Edges - agreement) / (2.0 * graph.Edges);
-        census = new Census(plus, minus, disagreement, Entropy.Of(plus, minus, graph.Nodes), count, largest);
-        contest.Observe(step, stances, plus, minus);
-        var united = plus == graph.Nodes ? 1 : minus == graph.Nodes ? -1 : 0;
-        (outcome.ConsensusTime, outcome.Consensus) = (united == 0 ? -1 : united == outcome.Consensus ? outcome.ConsensusTime : step, united);
+        graph = next;
+    }
+
+    /// <summary>An agent counts up to this step. It is silent from the next.</summary>
+    public void Remove(int step, int agent)
+    {
+        if (present-- == graph.Nodes)
+        {
+            Buffers.Reuse(ref removals, graph.Nodes).Fill(int.MaxValue);
+        }
+
+        removals[agent] = step;
+    }
+
+    /// <summary>Ends a step. Engines call this at step 0, and at least at every step with flips or after a change.</summary>
+    public void Close(int step)
+    {
+        if (step == due)
+        {
+            Count(step, TieDisagreement.Of(graph, stances));
+        }
+    }
+
+    /// <summary>As <see cref="Close(int)"/>, for a path that has the sum over a plain graph's edges at hand.</summary>
+    /// <param name="step">The step.</param>
+    /// <param name="agreement">Σ over edges of the product of their stances.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Close(int step, long agreement)
+    {
+        if (step == due)
+        {
+            Count(step, TieDisagreement.OfAgreement(graph.Edges, agreement));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish()
     {
         Credit(steps + 1);
-        var entropy = 0.0;
+        var (entropy, counted) = (0.0, 0);
         for (var agent = 0; agent < graph.Nodes; agent++)
         {
-            entropy += TemporalEntropy(agent);
+            outcome.Reached += records[agent].FirstFlipAfter == 0 ? 0 : 1;
+            if (TemporalEntropy(agent) is var own && !double.IsNaN(own))
+            {
+                (entropy, counted) = (entropy + own, counted + 1);
+            }
         }
 
-        outcome.TemporalEntropy = entropy / graph.Nodes;
-        outcome.SpatialEntropy /= steps;
-        outcome.Disagreement /= steps;
+        outcome.TemporalEntropy = entropy / counted;
+        outcome.SpatialEntropy /= peopledSteps;
+        outcome.Disagreement /= tiedSteps;
         outcome.Silence /= (double)steps * graph.Nodes;
         outcome.Final = census;
         contest.Observe(steps, stances, plus, minus);
-        outcome.Standing = contest.Finish(graph, stances);
+        outcome.Standing = contest.Finish(setup.Cell.Network.Contacts is null ? graph : setup.Graph, stances, present == graph.Nodes ? [] : removals);
+    }
+
+    // Only steps with flips or changes split the sums, so equal trajectories give equal bits on every path.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Count(int step, double disagreement)
+    {
+        Credit(step);
+        due = -1;
+        var (count, largest) = Keeps(Detail.Cascades) ? cascades.Count(graph, stances) : default;
+        census = new Census(present, plus, minus, disagreement, present > 0 ? Entropy.Of(plus, minus, present) : double.NaN, count, largest);
+        contest.Observe(step, stances, plus, minus);
+        var united = present == 0 ? 0 : plus == present ? 1 : minus == present ? -1 : 0;
+        (outcome.ConsensusTime, outcome.Consensus) = (united == 0 ? -1 : united == outcome.Consensus ? outcome.ConsensusTime : step, united);
     }
 
     /// <summary>Counts the last census for each step that it held.</summary>
@@ -139,9 +205,19 @@ internal sealed class Ledger
     private void Credit(int until)
     {
         double held = Math.Max(until, 1) - Math.Max(since, 1);
-        outcome.SpatialEntropy += held * census.Entropy;
-        outcome.Disagreement += held * census.Disagreement;
-        outcome.Silence += held * (graph.Nodes - census.Plus - census.Minus);
+        if (census.Present > 0)
+        {
+            outcome.SpatialEntropy += held * census.Entropy;
+            peopledSteps += held;
+        }
+
+        if (!double.IsNaN(census.Disagreement))
+        {
+            outcome.Disagreement += held * census.Disagreement;
+            tiedSteps += held;
+        }
+
+        outcome.Silence += held * (census.Present - census.Plus - census.Minus);
         if (Keeps(Detail.History))
         {
             history.AsSpan(since..until).Fill(census);
@@ -158,6 +234,6 @@ internal sealed class Ledger
         /// <summary>The step of the first flip, plus 1.</summary>
         public int FirstFlipAfter;
 
-        public bool FlippedLate;
+        public int LastFlip;
     }
 }

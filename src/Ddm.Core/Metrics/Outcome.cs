@@ -16,6 +16,9 @@ internal struct Outcome
     /// <summary>The step from which they all have it, or −1.</summary>
     public int ConsensusTime;
 
+    /// <summary>The agents who shared at some step.</summary>
+    public int Reached;
+
     public Standing Standing;
 
     /// <summary>Flips from one sign straight to the other.</summary>

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>The platform's logarithm may differ in its last bit between machines. This one uses arithmetic alone.</summary>
+/// <summary>The platform's functions may differ in their last bit between machines. These use arithmetic alone.</summary>
 internal static class PortableMath
 {
     public const double Ln2 = 0.6931471805599453;
@@ -19,5 +19,38 @@ internal static class PortableMath
         }
 
         return (k * Ln2) + (2 * z * series);
+    }
+
+    /// <summary>eˣ, as 2ᵏ times the series of eʳ with x = k ln 2 + r.</summary>
+    public static double Exp(double x)
+    {
+        // Beyond this, the result is 0 or infinite.
+        const double Farthest = 800;
+        x = Math.Clamp(x, -Farthest, Farthest);
+        var k = Math.Round(x / Ln2);
+        var (r, series) = (x - (k * Ln2), 1.0);
+        for (var term = 14; term > 0; term--)
+        {
+            series = 1 + (series * r / term);
+        }
+
+        return Math.ScaleB(series, (int)k);
+    }
+
+    /// <summary>xʸ for x and y of 0 or more. A whole y takes a few multiplications.</summary>
+    public static double Power(double x, double y)
+    {
+        if (y != (int)y)
+        {
+            return x == 0 ? 0 : Exp(y * Log(x));
+        }
+
+        var power = 1.0;
+        for (var left = (int)y; left > 0; left >>= 1, x *= x)
+        {
+            power *= (left & 1) == 1 ? x : 1;
+        }
+
+        return power;
     }
 }

@@ -15,6 +15,11 @@ internal enum Purpose
     Bias = 7,
     Bridge = 8,
     Design = 9,
+    Rule = 10,
+    Activity = 11,
+    InitialStances = 12,
+    Events = 13,
+    Policy = 14,
 }
 
 /// <summary>
@@ -23,13 +28,20 @@ internal enum Purpose
 /// </summary>
 internal sealed class Rng() : Random(0)
 {
-    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+    public const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
     private ulong s0, s1, s2, s3;
 
+    public static ulong Key(long seed, int run, Purpose purpose) =>
+        Mix(Mix((ulong)seed + GoldenGamma) ^ (((ulong)purpose << 32) | (uint)run));
+
+    /// <summary>A stream for something that has a name and no number. The high bit keeps it apart from the numbered ones.</summary>
+    public static Purpose PurposeNamed(string name) =>
+        (Purpose)((1 << 30) | (int)(name.Aggregate(GoldenGamma, (hash, letter) => Mix(hash + letter)) >> 34));
+
     public Rng Start(long seed, int run, Purpose purpose)
     {
-        var key = Mix(Mix((ulong)seed + GoldenGamma) ^ (((ulong)purpose << 32) | (uint)run));
+        var key = Key(seed, run, purpose);
         s0 = Mix(key += GoldenGamma);
         s1 = Mix(key += GoldenGamma);
         s2 = Mix(key += GoldenGamma);
@@ -90,7 +102,7 @@ internal sealed class Rng() : Random(0)
     protected override double Sample() => NextDouble();
 
     // The output function of SplitMix64.
-    private static ulong Mix(ulong z)
+    public static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;

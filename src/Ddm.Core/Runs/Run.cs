@@ -11,6 +11,8 @@ public sealed class Run
     private FastEngine? fast;
     private ReferenceEngine? reference;
     private IEngine engine = null!;
+    private int watched;
+    private int[]? reachedBy;
     private ILookup<int, (int Step, int Agent, int Stance)>? flipsByAgent;
 
     internal Run()
@@ -23,7 +25,7 @@ public sealed class Run
     /// <summary>Its settings.</summary>
     public Scenario Scenario => setup.Cell.Scenario;
 
-    /// <summary>Its graph.</summary>
+    /// <summary>Its graph at the start. For a contact list, all the ties that ever occur.</summary>
     public Graph Graph => setup.Graph;
 
     /// <summary>X̄: the mean over agents of the entropy of the time spent at each stance.</summary>
@@ -45,10 +47,16 @@ public sealed class Run
     public double ConsensusTime => Consensus ? Outcome.ConsensusTime : double.NaN;
 
     /// <summary>The share of agents at +1 at the last step.</summary>
-    public double FinalPlus => Share(Outcome.Final.Plus);
+    public double FinalPlus => Share(Outcome.Final.Plus, Outcome.Final);
 
     /// <summary>The share of agents at −1 at the last step.</summary>
-    public double FinalMinus => Share(Outcome.Final.Minus);
+    public double FinalMinus => Share(Outcome.Final.Minus, Outcome.Final);
+
+    /// <summary>The share of silent agents at the last step.</summary>
+    public double FinalSilent => Share(Outcome.Final.Present - Outcome.Final.Plus - Outcome.Final.Minus, Outcome.Final);
+
+    /// <summary>The share of all agents who share at some step from 0 to T, sources included.</summary>
+    public double Reach => (double)Outcome.Reached / Graph.Nodes;
 
     /// <summary>How often an agent went from one sign straight to the other.</summary>
     public long SignJumps => Outcome.SignJumps;
@@ -69,13 +77,29 @@ public sealed class Run
     public double SpatialEntropyAt(int step) => At(step).Entropy;
 
     /// <summary>The share of agents at +1.</summary>
-    public double PlusAt(int step) => Share(At(step).Plus);
+    public double PlusAt(int step) => Share(At(step).Plus, At(step));
 
     /// <summary>The share of agents at −1.</summary>
-    public double MinusAt(int step) => Share(At(step).Minus);
+    public double MinusAt(int step) => Share(At(step).Minus, At(step));
 
     /// <summary>The share of agents at 0.</summary>
-    public double SilentAt(int step) => Share(Graph.Nodes - At(step).Plus - At(step).Minus);
+    public double SilentAt(int step) => Share(At(step).Present - At(step).Plus - At(step).Minus, At(step));
+
+    /// <summary>The share of all agents who have shared by a step.</summary>
+    public double ReachAt(int step) => (double)(reachedBy ??= CountReached())[Within(step)] / Graph.Nodes;
+
+    /// <summary>The ties that were heard in the move to a step, on which its disagreement is measured.</summary>
+    public Graph GraphAt(int step)
+    {
+        var graphs = (setup.Cell.TiesChange ? With(Detail.Graphs) : ledger).Graphs;
+        return graphs[LastUpTo(Within(step), graphs, change => change.Step)].Graph;
+    }
+
+    /// <summary>An agent's id, block and attributes.</summary>
+    public Agent Agent(int index) => new(Scenario.Network, Graph, Known(index));
+
+    /// <summary>The step of the event that removed an agent, which is the last at which it counts, or <see cref="int.MaxValue"/>.</summary>
+    public int RemovedAt(int agent) => ledger.RemovedAt(Known(agent));
 
     /// <summary>The number of cascades: connected groups that share +1, or share −1.</summary>
     public int CascadesAt(int step) => At(step, Detail.Cascades).Cascades;
@@ -100,18 +124,23 @@ public sealed class Run
     {
         flipsByAgent ??= Flips.ToLookup(flip => flip.Agent);
         var flips = (IList<(int Step, int Agent, int Stance)>)flipsByAgent[Known(agent)];
-        var (low, high) = (0, flips.Count);
-        for (Within(step); low < high;)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = flips[middle].Step <= step ? (middle + 1, high) : (low, middle);
-        }
-
-        return low == 0 ? 0 : flips[low - 1].Stance;
+        return LastUpTo(Within(step), flips, flip => flip.Step) is >= 0 and var last ? flips[last].Stance : 0;
     }
 
-    /// <summary>An agent's confidence at a step. Asking keeps all of them, at 8 bytes an agent and step.</summary>
-    public double ConfidenceAt(int step, int agent) => With(Detail.Confidences).Confidences!.Of(Known(agent))[Within(step)];
+    /// <summary>
+    /// An agent's confidence at a step: the state of a user's rule if that is a number, and NaN under a rule that has
+    /// none. Asking keeps all agents', at 8 bytes an agent and step, or this agent's alone if that is too much.
+    /// </summary>
+    public double ConfidenceAt(int step, int agent)
+    {
+        if (ledger.Confidences?.Has(Known(agent)) != true)
+        {
+            (watched, Wanted) = (Known(agent), Wanted | Detail.Confidences);
+            Simulate();
+        }
+
+        return ledger.Confidences!.Of(agent)[Within(step)];
+    }
 
     internal Run Perform(Cell cell, long seed, int index, Engine kind, Detail wanted = Detail.None, bool keepNoise = false)
     {
@@ -123,14 +152,14 @@ public sealed class Run
     internal Run Perform(Cell cell, long seed, int index, IEngine engine, Detail wanted)
     {
         setup.Prepare(cell, seed, index);
-        (this.engine, Wanted, flipsByAgent) = (engine, wanted, null);
+        (this.engine, Wanted, flipsByAgent, reachedBy, watched) = (engine, wanted, null, null, 0);
         Simulate();
         return this;
     }
 
     private void Simulate()
     {
-        ledger.Begin(setup, Wanted);
+        ledger.Begin(setup, Wanted, watched);
         engine.Run(setup, ledger);
         ledger.Finish();
     }
@@ -148,7 +177,39 @@ public sealed class Run
 
     private ref readonly Census At(int step, Detail detail = Detail.History) => ref With(detail).History[Within(step)];
 
-    private double Share(int agents) => (double)agents / Graph.Nodes;
+    private static double Share(int agents, in Census census) => (double)agents / census.Present;
+
+    /// <summary>The place of the last item up to a step, in a list in order of time, or −1.</summary>
+    private static int LastUpTo<T>(int step, IList<T> items, Func<T, int> stepOf)
+    {
+        var (low, high) = (0, items.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = stepOf(items[middle]) <= step ? (middle + 1, high) : (low, middle);
+        }
+
+        return low - 1;
+    }
+
+    private int[] CountReached()
+    {
+        var counts = new int[Scenario.Steps + 1];
+        for (var agent = 0; agent < Graph.Nodes; agent++)
+        {
+            if (ledger.FirstSharing(agent) is >= 0 and var first)
+            {
+                counts[first]++;
+            }
+        }
+
+        for (var step = 1; step < counts.Length; step++)
+        {
+            counts[step] += counts[step - 1];
+        }
+
+        return counts;
+    }
 
     private int Within(int step) =>
         (uint)step <= Scenario.Steps ? step : throw new BadInputException(Text.Invariant($"step {step} is outside the run; steps are 0 to {Scenario.Steps}."));

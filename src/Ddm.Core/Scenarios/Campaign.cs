@@ -8,7 +8,7 @@ public sealed record Campaign(int Stance, double Share)
     /// <summary>A number of sources, in place of the share.</summary>
     public int? Count { get; init; }
 
-    /// <summary>Where its sources sit. No agent serves two campaigns.</summary>
+    /// <summary>Where its sources sit. It takes agents who serve no other campaign, while there are enough.</summary>
     public Placement Placement { get; init; } = Placement.Random;
 
     /// <summary>The first forced step.</summary>
@@ -28,14 +28,29 @@ public sealed record Campaign(int Stance, double Share)
 
     internal string Word => Stance > 0 ? "plus" : "minus";
 
+    /// <summary>Whether something other than its share gives its size.</summary>
+    internal bool IsCounted => Count is not null || Placement.HasSize;
+
+    /// <summary>The words of the script that made it.</summary>
+    internal ScriptLines Lines { get; private init; }
+
     internal string Key =>
         Text.Invariant($"{Count} {Word} {Placement} from {Start} ") +
         (Permanent ? "for ever" : Text.Invariant($"for {Duration}") + (Times > 1 ? Text.Invariant($", {Times} times every {Every}") : ""));
 
-    // F# has no `with` for C# records, so the language changes them through these.
-    internal Campaign WithShare(double share) => this with { Share = share, Count = null };
+    /// <summary>For people to read, once its count and duration are filled in.</summary>
+    internal string InWords =>
+        Text.Invariant($"{Count} {Word} at {Placement}, from step {Start} ") +
+        (Permanent ? "to the end" : Text.Invariant($"to {(long)Start + Duration}") + (Times > 1 ? Text.Invariant($", {Times} times, every {Every} steps") : ""));
 
-    internal Campaign WithPlacement(Placement placement) => this with { Placement = placement };
+    // F# has no `with` for C# records, so the language changes them through these.
+    internal Campaign WithShare(double share) => this with { Share = share, Count = null, Placement = Placement.WithoutSize() };
+
+    internal Campaign WithCount(int count) => this with { Count = count, Placement = Placement.WithoutSize() };
+
+    internal Campaign WithLines(ScriptLines lines) => this with { Lines = lines };
+
+    internal Campaign WithPlacement(Placement placement) => this with { Placement = placement.WithSizeOf(Placement) };
 
     internal Campaign WithStart(int step) => this with { Start = step };
 
@@ -45,10 +60,8 @@ public sealed record Campaign(int Stance, double Share)
 
     internal Campaign WithPulses(int times, int every) => this with { Times = times, Every = every };
 
-    /// <summary>In decimal, so that 0.35 × 10 is a true tie.</summary>
     internal int CountAmong(int agents, bool tiesDown = false) =>
-        Placement.Ids?.Length ?? Count ??
-        (int)(tiesDown ? Math.Ceiling(((decimal)Share * agents) - 0.5m) : Math.Round((decimal)Share * agents, MidpointRounding.ToEven));
+        Placement.SizeAmong(agents, tiesDown) ?? Count ?? Placement.Rounded(Share, agents, tiesDown);
 
     internal bool IsOn(int step) => step >= Start && (Permanent || step - LastPulse(step) <= Duration);
 
@@ -62,19 +75,9 @@ public sealed record Campaign(int Stance, double Share)
 
     internal IEnumerable<string> Mistakes(Scenario scenario)
     {
-        if (Stance is not (1 or -1))
+        foreach (var mistake in SizeMistakes(Word))
         {
-            yield return Text.Invariant($"a campaign's stance is {Stance}; it must be 1 or -1.");
-        }
-
-        if (Share is not (>= 0 and <= 1))
-        {
-            yield return Text.Invariant($"{Word} is {Share}; it must be a share from 0 to 1.");
-        }
-
-        if (Count < 0)
-        {
-            yield return Text.Invariant($"the {Word} campaign has {Count} sources; it needs 0 or more.");
+            yield return mistake;
         }
 
         if (Start != 0 && (uint)Start > scenario.Steps)
@@ -92,6 +95,34 @@ public sealed record Campaign(int Stance, double Share)
         {
             yield return Text.Invariant(
                 $"the {Word} campaign repeats {Times} times every {Every} steps; it needs 1 pulse or more, further apart than they last.");
+        }
+    }
+
+    internal IEnumerable<string> MistakesAsInitial() =>
+        Start != 0 || Duration is not null || Permanent || Times != 1
+            ? [$"the starting stance {Word} has a start or a duration, but it holds at step 0 alone; leave that out, or make its agents sources."]
+            : SizeMistakes($"initial {Word}");
+
+    private IEnumerable<string> SizeMistakes(string word)
+    {
+        if (Stance is not (1 or -1))
+        {
+            yield return Text.Invariant($"a campaign's stance is {Stance}; it must be 1 or -1.");
+        }
+
+        if (Share is not (>= 0 and <= 1))
+        {
+            yield return Text.Invariant($"{word} is {Share}; it must be a share from 0 to 1.");
+        }
+
+        if (Count < 0)
+        {
+            yield return Text.Invariant($"the {word} campaign has {Count} sources; it needs 0 or more.");
+        }
+
+        foreach (var mistake in Placement.Mistakes())
+        {
+            yield return mistake;
         }
     }
 

@@ -3,43 +3,66 @@ namespace Ddm.Core;
 /// <summary>A scenario that has been checked, with its defaults resolved. The engines trust it.</summary>
 internal sealed class Cell
 {
-    private const int MostSteps = 100_000_000;
-
     private Cell(Scenario scenario)
     {
         Scenario = scenario;
         Agents = Network.Agents;
         NetworkKey = Network.Key;
-        Threshold = scenario.Threshold ?? (double.IsNaN(Network.Degree) ? null : (Trait)(Network.Degree + 1));
-
-        // Two halves of 15 agents would both round up to 8. Then 7 is as near, and keeps the campaigns equal.
-        var tiesDown = scenario.Campaigns.Sum(campaign => (long)campaign.CountAmong(Agents)) > Agents;
         Campaigns =
         [
-            .. scenario.Campaigns
-                .Select(campaign => campaign with { Count = campaign.CountAmong(Agents, tiesDown), Duration = campaign.Duration ?? scenario.Commitment })
-                .Where(campaign => campaign.Count > 0 && (campaign.Permanent || campaign.Duration > 0)),
+            .. Counted(scenario.Campaigns, [])
+                .Select(campaign => campaign with { Duration = campaign.Duration ?? scenario.Commitment })
+                .Where(campaign => campaign.Permanent || campaign.Duration > 0),
         ];
-        Key = Text.Invariant($"{NetworkKey}; threshold {ThresholdText}; decay {scenario.Decay}; noise {scenario.Noise}; ") +
-            Text.Invariant($"bias {scenario.Bias}; steps {Steps}{string.Concat(Campaigns.Select(campaign => "; " + campaign.Key))}");
-        Description = Key;
+        InitialStances = [.. Counted(scenario.InitialStances, Campaigns)];
+        (CampaignOrder, InitialOrder) = (PlacingOrder.Of(Campaigns), PlacingOrder.Of(InitialStances));
+        Settings = Array.ConvertAll(Dynamics.Settings, setting => (setting, Resolved(setting)));
+        string[] parts =
+        [
+            NetworkKey,
+            .. Dynamics.SharesRuleWith(Dynamics.DriftDiffusion) ? [] : (string[])[$"dynamics {Dynamics}"],
+            .. SettingsInForce.Select(setting => $"{setting} {TextOf(setting)}"),
+            Text.Invariant($"steps {Steps}"),
+            .. Campaigns.Select(campaign => campaign.Key),
+            .. InitialStances.Select(campaign => Text.Invariant($"{campaign.Count} {campaign.Word} {campaign.Placement} at first")),
+        ];
+        Description = string.Join("; ", parts);
+        Key = Description + (WasMisplaced ? "; placed in order of time" : "");
     }
 
     public Scenario Scenario { get; }
 
     public Network Network => Scenario.Network;
 
+    public Dynamics Dynamics => Scenario.Dynamics;
+
     public int Agents { get; }
 
     public int Steps => Scenario.Steps;
 
-    /// <summary>Null where it is each run's own mean degree + 1.</summary>
-    public Trait? Threshold { get; }
+    /// <summary>Each setting of the rule. Its value is null where only the run can tell, as for a custom network's threshold.</summary>
+    public (AgentSetting Setting, Trait? Value)[] Settings { get; }
 
-    public string ThresholdText => Threshold?.ToString() ?? "mean degree + 1";
+    /// <summary>The settings that play a part.</summary>
+    public IEnumerable<AgentSetting> SettingsInForce => Settings.Where(pair => !pair.Setting.IsIdleAt(pair.Value)).Select(pair => pair.Setting);
 
     /// <summary>Those that force someone, with their counts and durations filled in.</summary>
     public Campaign[] Campaigns { get; }
+
+    public (int Index, int Step)[] CampaignOrder { get; }
+
+    /// <summary>Those that someone holds, with their counts filled in.</summary>
+    public Campaign[] InitialStances { get; }
+
+    public (int Index, int Step)[] InitialOrder { get; }
+
+    public bool TiesChange => Network.Contacts is not null;
+
+    /// <summary>Whether the release let a later campaign move an earlier one here.</summary>
+    public bool WasMisplaced => Campaigns.Any(campaign => campaign.Start > 0) && PlacingOrder.WasWrong(Campaigns);
+
+    /// <summary>Whether the release drew a setting wrongly here.</summary>
+    public bool WasMisdrawn => Settings.Any(pair => pair.Value is DrawnTrait { IsMended: true });
 
     /// <summary>The resolved settings, for people to read.</summary>
     public string Description { get; }
@@ -50,7 +73,12 @@ internal sealed class Cell
     /// <summary>What the key leaves out since it cannot change a run, but a user's metric may still read.</summary>
     public string IdleSettings =>
         Text.Invariant($"; {Network.Name} {Scenario.Commitment}") +
-        string.Concat(Scenario.Campaigns.Select(campaign => Text.Invariant($"; {campaign.Share} {campaign.Key}")));
+        string.Concat(Scenario.Campaigns.Concat(Scenario.InitialStances).Select(campaign => Text.Invariant($"; {campaign.Share} {campaign.Key}"))) +
+        string.Concat(Scenario.Given.Where(pair => !SettingsInForce.Contains(pair.Setting)).Select(pair => $"; {pair.Setting} {pair.Value}")) +
+        NodesKey;
+
+    /// <summary>Stands for the agents' ids and attributes, which a user's function can read. Empty for a generator.</summary>
+    public string NodesKey => field ??= NodeLabels.Key(Network);
 
     /// <summary>Equal for cells whose graphs are equal.</summary>
     public string NetworkKey { get; private set; }
@@ -61,27 +89,29 @@ internal sealed class Cell
     /// <exception cref="BadInputException">Every mistake in the scenario, one a line.</exception>
     public static Cell Check(Scenario scenario)
     {
-        var mistakes = Mistakes(scenario);
-        if (mistakes.Count > 0)
-        {
-            throw new BadInputException(mistakes);
-        }
-
+        Refuse(ScenarioMistakes.Of(scenario));
         var cell = new Cell(scenario);
-        var sources = cell.Campaigns.Sum(campaign => (long)campaign.Count.GetValueOrDefault());
-        if (sources > cell.Agents)
-        {
-            throw new BadInputException(Text.Invariant(
-                $"the campaigns come to {sources} sources after rounding, among {cell.Agents} agents; lower plus or minus."));
-        }
-
+        Refuse([.. ScenarioMistakes.OfCounts(cell)]);
         if (!cell.IsPlain())
         {
-            cell.Rehearse();
+            cell.TrySetup();
+        }
+        else if (!scenario.Network.IsPlain && !scenario.Dynamics.TakesNegativeWeights)
+        {
+            new RunSetup().Prepare(cell, seed: 0, run: 0);
         }
 
         return cell;
     }
+
+    /// <summary>A setting as tables give it, or empty text if the rule has no such setting.</summary>
+    public string TextOf(AgentSetting setting) =>
+        Array.Find(Settings, pair => pair.Setting == setting) switch
+        {
+            (null, _) => "",
+            (_, { } value) => value.ToString()!,
+            _ => setting == AgentSetting.Threshold ? "mean degree + 1" : "",
+        };
 
     /// <summary>The first step after this one at which some campaign may begin or have ended.</summary>
     public long NextSwitch(int step)
@@ -95,64 +125,80 @@ internal sealed class Cell
         return next;
     }
 
-    private static List<string> Mistakes(Scenario scenario)
+    private static void Refuse(List<string> mistakes)
     {
-        List<string> mistakes =
-        [
-            .. scenario.Network.Mistakes(),
-            .. scenario.Threshold?.Mistakes(TraitRange.Threshold) ?? [],
-            .. scenario.Decay.Mistakes(TraitRange.Decay),
-            .. scenario.Noise.Mistakes(TraitRange.Noise),
-            .. scenario.Bias.Mistakes(TraitRange.Bias),
-            .. scenario.Campaigns.SelectMany(campaign => campaign.Mistakes(scenario)),
-        ];
-        if (scenario.Steps is < 1 or > MostSteps)
+        if (mistakes.Count > 0)
         {
-            mistakes.Add(Text.Invariant($"steps is {scenario.Steps}; it must be from 1 to {MostSteps:N0}."));
+            throw new BadInputException(mistakes);
         }
-        else if ((uint)scenario.Commitment >= scenario.Steps)
-        {
-            mistakes.Add(Text.Invariant(
-                $"commitment (tau) is {scenario.Commitment}; it must be 0 or more, and below steps ({scenario.Steps})."));
-        }
-
-        List<Campaign> shared = [.. scenario.Campaigns.Where(campaign => campaign is { Count: null, Placement.Ids: null, Share: >= 0 and <= 1 })];
-        if (shared.Sum(campaign => (decimal)campaign.Share) > 1)
-        {
-            mistakes.Add(
-                $"{string.Join(" + ", shared.Select(campaign => campaign.Word))} is " +
-                $"{string.Join(" + ", shared.Select(campaign => Text.Of(campaign.Share)))}; the sum must be at most 1.");
-        }
-
-        return mistakes;
     }
 
-    private Trait?[] Traits() => [Threshold, Scenario.Decay, Scenario.Noise, Scenario.Bias];
+    // Two halves of 15 agents would both round up to 8. Then 7 is as near, and keeps the campaigns equal.
+    private IEnumerable<Campaign> Counted(IReadOnlyList<Campaign> campaigns, Campaign[] others) =>
+        campaigns
+            .Select(campaign => campaign with
+            {
+                Count = campaign.CountAmong(
+                    Agents,
+                    tiesDown: campaigns.Concat(others).Where(other => other.Start <= campaign.Start).Sum(other => (long)other.CountAmong(Agents)) > Agents),
+                Placement = campaign.Placement.WithoutSize(),
+            })
+            .Where(campaign => campaign.Count > 0);
+
+    private Trait? Resolved(AgentSetting setting) =>
+        setting == AgentSetting.Conviction && InitialStances.Length == 0 && Dynamics.Code is null ? null
+        : Scenario.ValueOf(setting) ?? (setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing) ? (Trait)(Network.MeanHearing + 1) : null);
 
     private bool IsPlain() =>
-        Array.TrueForAll(Traits(), trait => trait is ConstantTrait) &&
-        Array.TrueForAll(Campaigns, campaign => campaign.Placement == Placement.Random) &&
+        Dynamics.Code is null &&
+        SettingsInForce.All(setting => Resolved(setting) is ConstantTrait) &&
+        Campaigns.Concat(InitialStances).All(campaign => campaign.Placement is { Kind: PlacementKind.Random, Groups: [] }) &&
         !Network.WithParts.Any(network => network is CustomNetwork);
 
     /// <summary>
     /// Sets up one run. That finds the mistakes that only a graph shows, such as an unknown id, before any work.
     /// What it drew also joins the key, which so follows attributes, ids and whatever a function has read.
     /// </summary>
-    private void Rehearse()
+    private void TrySetup()
     {
+        Trait?[] traits = [.. SettingsInForce.Select(Resolved)];
         object[] generators = [.. Network.WithParts.OfType<CustomNetwork>().Select(network => network.Code)];
-        object[] functions = [.. Traits().Select(trait => trait?.Code).OfType<object>()];
+        object[] whileRunning = [.. new[] { Dynamics.Code }.OfType<object>()];
+        object[] functions =
+        [
+            .. traits.Select(trait => trait?.Code).OfType<object>(),
+            .. Campaigns.Concat(InitialStances).Select(campaign => campaign.Placement.Ranking?.Code).OfType<object>(),
+            .. whileRunning,
+        ];
         HasOwnCode = generators.Length + functions.Length > 0;
         var setup = new RunSetup();
-        setup.Prepare(this, seed: 0, run: 0);
+        try
+        {
+            setup.Prepare(this, seed: 0, run: 0);
+        }
+        catch (Exception failure) when (Culprit.Place(failure, Description, 0))
+        {
+            throw;
+        }
+
         if (generators.Length > 0)
         {
-            NetworkKey += new Fingerprint().AddClosure(generators).Add(setup.Graph);
+            NetworkKey += setup.Graph.AddTo(new Fingerprint().AddClosure(generators));
         }
 
         var drawn = new Fingerprint().Add(NetworkKey).AddClosure(functions);
-        Array.ForEach(Traits(), trait => trait?.AddTo(drawn));
-        setup.AddTo(drawn);
-        Key += $"; {drawn}";
+        Array.ForEach(traits, trait => trait?.AddTo(drawn));
+        foreach (var setting in SettingsInForce)
+        {
+            drawn.Add(setup.Settings[setting].All);
+        }
+
+        setup.Sources.AddTo(drawn);
+        if (InitialStances.Length > 0)
+        {
+            setup.InitialStances.AddTo(drawn);
+        }
+
+        Key += $"; {drawn}{(whileRunning.Length > 0 ? NodesKey : "")}";
     }
 }

@@ -1,11 +1,12 @@
 namespace Ddm.Core;
 
-/// <summary>All that is drawn before a run's first step: its graph, its agents' traits and its sources.</summary>
+/// <summary>All that is drawn before a run's first step: its graph, its agents' settings, its sources and its starting stances.</summary>
 internal sealed class RunSetup
 {
     private readonly Rng random = new();
     private readonly EdgeBuffer edges = new();
-    private readonly Graph drawn = new();
+    private readonly Graph reused = new();
+    private Graph drawn = null!;
     private (string? Network, long Seed, int Run) drawnFor;
 
     public Cell Cell { get; private set; } = null!;
@@ -14,44 +15,54 @@ internal sealed class RunSetup
 
     public int Run { get; private set; }
 
+    /// <summary>For a contact list, all the ties that ever occur.</summary>
     public Graph Graph { get; private set; } = null!;
 
-    public TraitValues Threshold { get; } = new(TraitRange.Threshold);
+    public AgentSettings Settings { get; } = new();
 
-    public TraitValues Decay { get; } = new(TraitRange.Decay);
+    public SettingValues Threshold => Settings[AgentSetting.Threshold];
 
-    public TraitValues Noise { get; } = new(TraitRange.Noise);
+    public SettingValues Decay => Settings[AgentSetting.Decay];
 
-    public TraitValues Bias { get; } = new(TraitRange.Bias);
+    public SettingValues Noise => Settings[AgentSetting.Noise];
+
+    public SettingValues Bias => Settings[AgentSetting.Bias];
 
     public Sources Sources { get; } = new();
 
-    public bool AgentsDiffer => Threshold.Varies || Decay.Varies || Noise.Varies || Bias.Varies;
+    /// <summary>Placed only if the cell has starting stances.</summary>
+    public Sources InitialStances { get; } = new();
 
     public void Prepare(Cell cell, long seed, int run)
     {
         (Cell, Seed, Run) = (cell, seed, run);
-        var (scenario, network) = (cell.Scenario, cell.Network);
+        var network = cell.Network;
         Graph = network.Fixed ?? DrawGraph();
-        if (cell.Threshold is null)
+        if (!cell.Dynamics.TakesNegativeWeights && (network.Contacts?.HasNegativeWeights ?? Graph.HasNegativeWeights))
         {
-            Threshold.Share((2.0 * Graph.Edges / Graph.Nodes) + 1);
-        }
-        else
-        {
-            Threshold.Draw(cell.Threshold, network, Graph, random, seed, run);
+            throw new BadInputException(
+                $"{network.Name} has negative weights, which mean nothing under the rule {cell.Dynamics}; use ddm, or leave the weights out.");
         }
 
-        Decay.Draw(scenario.Decay, network, Graph, random, seed, run);
-        Noise.Draw(scenario.Noise, network, Graph, random, seed, run);
-        Bias.Draw(scenario.Bias, network, Graph, random, seed, run);
-        Sources.Place(cell, Graph, random.Start(seed, run, Purpose.Sources));
-    }
+        Settings.List(cell.Dynamics.Settings);
+        foreach (var (setting, value) in cell.Settings)
+        {
+            if (value is null)
+            {
+                Settings[setting].Share(setting == AgentSetting.Threshold ? Graph.MeanHearing + 1 : double.NaN);
+            }
+            else
+            {
+                Settings[setting].Draw(value, network, Graph, random, seed, run);
+            }
+        }
 
-    public void AddTo(Fingerprint fingerprint)
-    {
-        fingerprint.Add(Threshold.All).Add(Decay.All).Add(Noise.All).Add(Bias.All);
-        Sources.AddTo(fingerprint);
+        Sources.Place(cell.Campaigns, cell.CampaignOrder, network, Graph, random.Start(seed, run, Purpose.Sources));
+        if (cell.InitialStances.Length > 0)
+        {
+            random.Start(seed, run, Purpose.InitialStances);
+            InitialStances.Place(cell.InitialStances, cell.InitialOrder, network, Graph, random, Sources.StartedBy(0));
+        }
     }
 
     // Cells of a sweep take turns at one run, and so share its graph.
@@ -60,9 +71,7 @@ internal sealed class RunSetup
         if (drawnFor != (Cell.NetworkKey, Seed, Run))
         {
             drawnFor = default;
-            edges.Length = 0;
-            Cell.Network.Draw(random.Start(Seed, Run, Purpose.Graph), edges);
-            drawn.Rebuild(Cell.Agents, edges.From(0));
+            drawn = Cell.Network.DrawGraph(random.Start(Seed, Run, Purpose.Graph), edges, reused);
             drawnFor = (Cell.NetworkKey, Seed, Run);
         }
 

@@ -6,20 +6,26 @@ public sealed record Scenario
     /// <summary>The network. By default, 100 agents on a random regular graph of degree 4.</summary>
     public Network Network { get; init; } = Network.Regular(100, 4);
 
+    /// <summary>The rule. By default, the paper's.</summary>
+    public Dynamics Dynamics { get; init; } = Dynamics.DriftDiffusion;
+
     /// <summary>ρ, above 0. Without one, the network's degree + 1.</summary>
-    public Trait? Threshold { get; init; }
+    public Trait? Threshold { get => ValueOf(AgentSetting.Threshold); init => Given = Giving(AgentSetting.Threshold, value); }
 
     /// <summary>δ, from 0 to 1.</summary>
-    public Trait Decay { get; init; } = 0.01;
+    public Trait Decay { get => ValueOf(AgentSetting.Decay)!; init => Given = Giving(AgentSetting.Decay, value); }
 
     /// <summary>σ, 0 or more.</summary>
-    public Trait Noise { get; init; } = 0.2;
+    public Trait Noise { get => ValueOf(AgentSetting.Noise)!; init => Given = Giving(AgentSetting.Noise, value); }
 
     /// <summary>β, any number.</summary>
-    public Trait Bias { get; init; } = 0.0;
+    public Trait Bias { get => ValueOf(AgentSetting.Bias)!; init => Given = Giving(AgentSetting.Bias, value); }
 
     /// <summary>The sources. By default there are none.</summary>
     public IReadOnlyList<Campaign> Campaigns { get; init; } = [];
+
+    /// <summary>Those who begin at a stance, and are free from step 1. Only each campaign's stance, size and placement count.</summary>
+    public IReadOnlyList<Campaign> InitialStances { get; init; } = [];
 
     /// <summary>τ: the duration of campaigns that have none of their own. From 0, which means no sources, to T − 1.</summary>
     public int Commitment { get; init; }
@@ -27,8 +33,25 @@ public sealed record Scenario
     /// <summary>T, the horizon.</summary>
     public int Steps { get; init; } = 3000;
 
+    /// <summary>The agents' settings that were given a value, whether or not the rule reads them.</summary>
+    internal (AgentSetting Setting, Trait Value)[] Given { get; private init; } = [];
+
+    /// <summary>The lines of the script that made it.</summary>
+    internal ScriptLines Lines { get; private init; }
+
+    /// <summary>The same scenario, with a value for a setting of the agents.</summary>
+    public Scenario With(AgentSetting setting, Trait value) => this with { Given = Giving(setting, value) };
+
+    /// <summary>How agents get a setting. Null where it follows from other things, as the default threshold does.</summary>
+    public Trait? ValueOf(AgentSetting setting) =>
+        Array.Find(Given, pair => pair.Setting == setting).Value ?? Dynamics.ValueOf(setting) ?? setting.Default;
+
     // F# has no `with` for C# records, so the language changes them through these.
     internal Scenario WithNetwork(Network network) => this with { Network = network };
+
+    /// <summary>The values that come with the rule replace those given before.</summary>
+    internal Scenario WithDynamics(Dynamics dynamics) =>
+        this with { Dynamics = dynamics, Given = Array.FindAll(Given, pair => dynamics.ValueOf(pair.Setting) is null) };
 
     internal Scenario WithThreshold(Trait threshold) => this with { Threshold = threshold };
 
@@ -40,7 +63,17 @@ public sealed record Scenario
 
     internal Scenario WithCampaigns(IEnumerable<Campaign> all) => this with { Campaigns = [.. all] };
 
+    internal Scenario WithInitialStances(IEnumerable<Campaign> all) => this with { InitialStances = [.. all] };
+
     internal Scenario WithCommitment(int steps) => this with { Commitment = steps };
 
     internal Scenario WithSteps(int steps) => this with { Steps = steps };
+
+    internal Scenario WithLines(ScriptLines lines) => this with { Lines = lines };
+
+    private (AgentSetting, Trait)[] Giving(AgentSetting setting, Trait? value)
+    {
+        var others = Array.FindAll(Given, pair => pair.Setting != setting);
+        return value is null ? others : [.. others, (setting, value)];
+    }
 }

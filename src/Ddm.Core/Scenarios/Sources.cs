@@ -1,181 +1,150 @@
 namespace Ddm.Core;
 
-/// <summary>Which agents serve which campaign in one run.</summary>
+/// <summary>Which agents serve which campaign in one run. Starting stances are placed in the same way.</summary>
 internal sealed class Sources
 {
-    private const int Free = -1;
-
-    private readonly Distances distances = new();
-    private Cell cell = null!;
-    private Graph graph = null!;
-    private int[] campaignOf = [], members = [], firsts = [], candidates = [];
-    private long[] ranks = [];
+    private readonly Chooser chooser = new();
+    private Campaign[] campaigns = [];
+    private (int Index, int Step)[] turns = [];
+    private int[] members = [], firsts = [], placed = [];
+    private bool[] taken = [];
+    private sbyte[] stances = [];
+    private int placedCount;
 
     public ReadOnlySpan<int> Of(int campaign) => members.AsSpan(firsts[campaign]..firsts[campaign + 1]);
 
-    /// <summary>The stance of the agent's campaign, or 0 for an agent that is no source.</summary>
-    public int StanceOf(int agent) => campaignOf[agent] == Free ? 0 : cell.Campaigns[campaignOf[agent]].Stance;
+    /// <summary>The stance of the agent's first campaign, or 0 for an agent that is no source.</summary>
+    public int StanceOf(int agent) => stances[agent];
 
-    /// <summary>The stance that an agent is forced to at a step, or 0.</summary>
-    public int Forced(int agent, int step) =>
-        campaignOf[agent] != Free && cell.Campaigns[campaignOf[agent]].IsOn(step) ? StanceOf(agent) : 0;
+    /// <summary>The sources of the campaigns that have started by a step, each once.</summary>
+    public int[] StartedBy(int step) =>
+        [.. turns.Where(turn => campaigns[turn.Index].Start <= step).SelectMany(turn => Of(turn.Index).ToArray()).Distinct()];
 
-    public void Place(Cell cell, Graph graph, Rng random)
+    /// <summary>Writes the stance that each source is forced to at a step, or 0. Where campaigns share an agent, the later prevails.</summary>
+    public void Force(int step, Span<sbyte> forced)
     {
-        (this.cell, this.graph) = (cell, graph);
-        var campaigns = cell.Campaigns;
-        Buffers.Reuse(ref campaignOf, graph.Nodes).Fill(Free);
-        Buffers.Reuse(ref firsts, campaigns.Length + 1);
-        for (var index = 0; index < campaigns.Length; index++)
+        foreach (var agent in placed.AsSpan(0, placedCount))
         {
-            firsts[index + 1] = firsts[index] + campaigns[index].Count.GetValueOrDefault();
+            forced[agent] = 0;
         }
 
-        Buffers.Reuse(ref members, firsts[campaigns.Length]);
-        for (var kind = PlacementKind.Ids; kind <= PlacementKind.Distance; kind++)
+        foreach (var (index, _) in turns)
         {
-            Span<int> pool = default;
-            for (var index = 0; index < campaigns.Length; index++)
+            foreach (var agent in campaigns[index].IsOn(step) ? Of(index) : default)
             {
-                if (campaigns[index].Placement.Kind == kind)
-                {
-                    pool = Enlist(index, pool.IsEmpty ? Choose(campaigns[index], random) : pool);
-                }
+                forced[agent] = (sbyte)campaigns[index].Stance;
             }
+        }
+    }
+
+    /// <param name="all">The campaigns, with their counts.</param>
+    /// <param name="order">From <see cref="PlacingOrder"/>.</param>
+    /// <param name="network">The network.</param>
+    /// <param name="graph">Its graph in this run.</param>
+    /// <param name="random">Breaks ties.</param>
+    /// <param name="spoken">Agents who already have a part.</param>
+    public void Place(Campaign[] all, (int Index, int Step)[] order, Network network, Graph graph, Rng random, ReadOnlySpan<int> spoken = default)
+    {
+        (campaigns, turns, placedCount) = (all, order, 0);
+        chooser.On(network, graph);
+        Buffers.Reuse(ref taken, graph.Nodes).Clear();
+        Buffers.Reuse(ref stances, graph.Nodes).Clear();
+        Buffers.Reuse(ref firsts, all.Length + 1);
+        for (var index = 0; index < all.Length; index++)
+        {
+            firsts[index + 1] = firsts[index] + all[index].Count.GetValueOrDefault();
+        }
+
+        Buffers.Reuse(ref members, firsts[all.Length]);
+        Buffers.Reuse(ref placed, graph.Nodes);
+        Enlist(spoken, stance: 0);
+
+        Span<int> left = default;
+        for (var turn = 0; turn < order.Length; turn++)
+        {
+            var (index, placement) = (order[turn].Index, all[order[turn].Index].Placement);
+            var count = firsts[index + 1] - firsts[index];
+            var follows = turn > 0 && all[order[turn - 1].Index].Placement.ChoosesAs(placement) && left.Length >= count;
+            if (follows && placement.Kind == PlacementKind.Random)
+            {
+                random.ChooseFirst(left, count);
+            }
+            else if (!follows || !PlacingOrder.Shares(placement))
+            {
+                left = Choose(turn, network, random);
+            }
+
+            left[..count].CopyTo(members.AsSpan(firsts[index]));
+            Enlist(left[..count], all[index].Stance);
+            left = left[count..];
         }
     }
 
     /// <summary>Adds what the campaigns' names leave open: the nodes that ids and attributes stand for.</summary>
     public void AddTo(Fingerprint fingerprint)
     {
-        fingerprint.Add<int>(members.AsSpan(0, firsts[cell.Campaigns.Length]));
-        campaignOf.AsSpan().Fill(Free);
-        foreach (var campaign in cell.Campaigns.Where(campaign => campaign.Placement.Kind == PlacementKind.Attribute))
-        {
-            fingerprint.Add<int>(Candidates(campaign.Placement));
-        }
+        fingerprint.Add<int>(members.AsSpan(0, firsts[campaigns.Length]));
+        Array.ForEach(campaigns, campaign => chooser.Inspect(campaign.Placement, fingerprint));
     }
 
-    /// <summary>Takes a campaign's sources from the front of a pool, and returns the rest.</summary>
-    private Span<int> Enlist(int campaign, Span<int> pool)
+    private void Enlist(ReadOnlySpan<int> agents, int stance)
     {
-        var count = firsts[campaign + 1] - firsts[campaign];
-        for (var i = 0; i < count; i++)
+        foreach (var agent in agents)
         {
-            campaignOf[members[firsts[campaign] + i] = pool[i]] = campaign;
-        }
-
-        return pool[count..];
-    }
-
-    /// <summary>The campaign's sources. At random, hubs and periphery: those of all such campaigns, in random order.</summary>
-    private Span<int> Choose(Campaign campaign, Rng random)
-    {
-        var (placement, count) = (campaign.Placement, campaign.Count.GetValueOrDefault());
-        if (placement.Ids is { } ids)
-        {
-            return Named(ids);
-        }
-
-        if (placement.Kind is PlacementKind.Random or PlacementKind.Hubs or PlacementKind.Periphery)
-        {
-            count = 0;
-            foreach (var other in cell.Campaigns)
+            if (stances[agent] == 0 && !taken[agent])
             {
-                count += other.Placement == placement ? other.Count.GetValueOrDefault() : 0;
+                (placed[placedCount++], stances[agent]) = (agent, (sbyte)stance);
             }
+
+            taken[agent] = true;
+        }
+    }
+
+    /// <summary>The campaign's sources, and after them those of the campaigns that follow it with the same placement.</summary>
+    private Span<int> Choose(int turn, Network network, Rng random)
+    {
+        var campaign = campaigns[turns[turn].Index];
+        var (placement, count) = (campaign.Placement, campaign.Count.GetValueOrDefault());
+        for (var next = turn + 1; PlacingOrder.Shares(placement) && next < turns.Length && turns[next].Step == turns[turn].Step; next++)
+        {
+            if (!campaigns[turns[next].Index].Placement.ChoosesAs(placement))
+            {
+                break;
+            }
+
+            count += campaigns[turns[next].Index].Count.GetValueOrDefault();
         }
 
-        var pool = Candidates(placement);
+        var pool = chooser.Candidates(placement, taken, placed.AsSpan(0, placedCount));
+        if (pool.Length < count && (turns[turn].Step > turns[0].Step || placement.Ids is not null))
+        {
+            // Earlier campaigns could not leave room for this one, so it takes some of their agents over.
+            pool = chooser.Candidates(placement, TakenAt(turn), placed.AsSpan(0, placedCount));
+        }
+
         if (pool.Length < count)
         {
+            chooser.Inspect(placement, new());
             throw new BadInputException(Text.Invariant(
-                $"the {campaign.Word} campaign needs {count} sources at \"{placement}\", but {cell.Network.Name} has {pool.Length} free agents there; ask for fewer, or place them elsewhere."));
+                $"the {campaign.Word} campaign needs {count} sources at \"{placement.Place}\", but {network.Name} has {pool.Length} free agents there; ask for fewer, or place them elsewhere."));
         }
 
-        if (placement.Kind is PlacementKind.Hubs or PlacementKind.Periphery or PlacementKind.Cluster)
-        {
-            Rank(pool, placement, random);
-            pool = pool[..count];
-        }
-
-        random.ChooseFirst(pool, count);
-        return pool[..count];
+        var chosen = chooser.Take(pool, placement, count, random);
+        return placement.Kind == PlacementKind.Random ? pool : chosen;
     }
 
-    private Span<int> Candidates(Placement placement)
+    /// <summary>The sources of the campaigns that chose at the same step, before this turn.</summary>
+    private bool[] TakenAt(int turn)
     {
-        var pool = Buffers.Reuse(ref candidates, graph.Nodes);
-        var count = 0;
-        if (placement.Kind == PlacementKind.Distance)
+        var barred = new bool[taken.Length];
+        for (var earlier = turn - 1; earlier >= 0 && turns[earlier].Step == turns[turn].Step; earlier--)
         {
-            for (var agent = 0; agent < pool.Length; agent++)
+            foreach (var agent in Of(turns[earlier].Index))
             {
-                pool[count] = agent;
-                count += campaignOf[agent] == Free ? 0 : 1;
+                barred[agent] = true;
             }
-
-            distances.Measure(graph, pool[..count]);
-            count = 0;
         }
 
-        var anywhere = placement.Kind is not (PlacementKind.Block or PlacementKind.Distance or PlacementKind.Attribute);
-        for (var agent = 0; agent < pool.Length; agent++)
-        {
-            pool[count] = agent;
-            count += campaignOf[agent] == Free && (anywhere || Suits(placement, agent)) ? 1 : 0;
-        }
-
-        return pool[..count];
-    }
-
-    private bool Suits(Placement placement, int agent) => placement.Kind switch
-    {
-        PlacementKind.Block => cell.Network.BlockOf(agent) == placement.Number,
-        PlacementKind.Distance => distances[agent] == placement.Number,
-        _ => new Agent(cell.Network, graph, agent).Attribute(placement.Attribute.Name) == placement.Attribute.Value,
-    };
-
-    /// <summary>Sorts the best places first. The position after a shuffle breaks ties, so no sort can differ.</summary>
-    private void Rank(Span<int> pool, Placement placement, Rng random)
-    {
-        random.ChooseFirst(pool, pool.Length);
-        if (placement.Kind == PlacementKind.Cluster)
-        {
-            distances.Measure(graph, pool[..1]);
-        }
-
-        var keys = Buffers.Reuse(ref ranks, pool.Length);
-        for (var i = 0; i < pool.Length; i++)
-        {
-            var degree = graph.Degree(pool[i]);
-            long rank = placement.Kind switch
-            {
-                PlacementKind.Hubs => -degree,
-                PlacementKind.Periphery => degree == 0 ? int.MaxValue : degree,
-                _ => distances[pool[i]],
-            };
-            keys[i] = (rank << 32) + i;
-        }
-
-        keys.Sort(pool);
-    }
-
-    private Span<int> Named(string[] ids)
-    {
-        var pool = Buffers.Reuse(ref candidates, ids.Length);
-        for (var i = 0; i < ids.Length; i++)
-        {
-            var node = cell.Network.NodeOf(ids[i]);
-            if (campaignOf[node] != Free)
-            {
-                throw new BadInputException(
-                    $"node \"{ids[i]}\" is named as a source twice; name it once, and use `repeated` for several pulses.");
-            }
-
-            campaignOf[pool[i] = node] = 0;
-        }
-
-        return pool;
+        return barred;
     }
 }

@@ -29,6 +29,8 @@ type Experiment =
             HasCells: bool
             /// Those that only the order of the keywords shows.
             Mistakes: string list
+            /// What its lines have set, and overridden.
+            Lines: Core.ScriptLines
         }
 
     interface IStyled<Experiment> with
@@ -54,7 +56,8 @@ module internal Experiment =
           Claims = []
           Styles = []
           HasCells = true
-          Mistakes = [] }
+          Mistakes = []
+          Lines = Core.ScriptLines() }
 
     let mistaken (mistake: string) (experiment: Experiment) : Experiment =
         { experiment with
@@ -73,8 +76,15 @@ module internal Experiment =
                 Axes = experiment.Axes @ [ axis ] }
 
     let sweep (parameter: Parameter<'T>) (values: 'T seq) (experiment: Experiment) : Experiment =
-        experiment
-        |> withAxis $"the sweep of {parameter.Naming.Word}" [ for value in values -> [ parameter => value ] ]
+        // A mistyped step can make millions of values, which are refused before they fill the memory.
+        match values |> Seq.truncate (Plan.MostCells + 1) |> Array.ofSeq with
+        | many when many.Length > Plan.MostCells ->
+            experiment
+            |> mistaken
+                $"the sweep of {parameter.Naming.Word} has over 1,000,000 values, and at most 1,000,000 cells are allowed; take larger steps."
+        | few ->
+            experiment
+            |> withAxis $"the sweep of {parameter.Naming.Word}" [ for value in few -> [ parameter => value ] ]
 
     let together (parameter: Parameter<'T>) (values: 'T seq) (experiment: Experiment) : Experiment =
         let settings = [ for value in values -> parameter => value ]

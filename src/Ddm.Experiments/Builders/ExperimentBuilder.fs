@@ -3,6 +3,11 @@ namespace Ddm
 /// The keywords of `experiment "name" { }`. Every experiment writes a summary, a manifest and a report.
 [<Sealed>]
 type ExperimentBuilder internal (name: string) =
+    /// Remembers the line, to say so if it overrides an earlier one.
+    static let line (word: string) (experiment: Experiment) : Experiment =
+        { experiment with
+            Lines = experiment.Lines.Setting word }
+
     /// Starts from one cell with the paper's values.
     member _.Yield(_: unit) : Experiment = Experiment.named name
 
@@ -15,11 +20,13 @@ type ExperimentBuilder internal (name: string) =
 
     /// A sentence for the report and the figure's caption. Default: the name.
     [<CustomOperation "title">]
-    member _.Title(current: Experiment, text: string) : Experiment = { current with Title = text }
+    member _.Title(current: Experiment, text: string) : Experiment =
+        { current with Title = text } |> line "`title`"
 
     /// The scenario that the sweeps change. Default: the paper's values, without sources.
     [<CustomOperation "start">]
-    member _.Start(current: Experiment, scenario: Scenario) : Experiment = { current with Start = scenario }
+    member _.Start(current: Experiment, scenario: Scenario) : Experiment =
+        { current with Start = scenario } |> line "`start`"
 
     /// Adds an axis to the grid: `sweep Commitment [ 0 .. 10 ]`.
     [<CustomOperation "sweep">]
@@ -30,6 +37,13 @@ type ExperimentBuilder internal (name: string) =
     [<CustomOperation "sweep">]
     member _.Sweep(current: Experiment, parameter: Parameter<float>, values: int seq) : Experiment =
         Experiment.sweep parameter (Seq.map float values) current
+
+    /// Adds an axis of traits: `sweep Threshold [ degreePlusOne; constant 5.0 ]`.
+    [<CustomOperation "sweep">]
+    member _.Sweep<'Agents when 'Agents :> Trait>
+        (current: Experiment, parameter: Parameter<float>, values: 'Agents seq)
+        : Experiment =
+        Experiment.sweep (perAgent parameter) (Seq.cast values) current
 
     /// Moves a parameter in step with the sweep above, value for value.
     [<CustomOperation "together">]
@@ -54,7 +68,9 @@ type ExperimentBuilder internal (name: string) =
 
     /// R, the runs of each cell, 1 or more. Default 1024.
     [<CustomOperation "runs">]
-    member _.Runs(current: Experiment, runs: int) : Experiment = { current with Runs = runs }
+    member _.Runs(current: Experiment, runs: int) : Experiment =
+        { current with Runs = runs }
+        |> line "The number of runs, by `runs` or `precision`,"
 
     /// Runs each cell until a metric's 95% interval has this half-width, or up to `cap` runs. It replaces `runs`.
     [<CustomOperation "precision">]
@@ -65,19 +81,22 @@ type ExperimentBuilder internal (name: string) =
                 Some
                     { Metric = metric
                       HalfWidth = halfWidth } }
+        |> line "The number of runs, by `runs` or `precision`,"
 
     /// The seed of all random numbers, any whole number. Default 1.
     [<CustomOperation "seed">]
-    member _.Seed(current: Experiment, seed: int64) : Experiment = { current with Seed = seed }
+    member _.Seed(current: Experiment, seed: int64) : Experiment =
+        { current with Seed = seed } |> line "`seed`"
 
     /// `Engine.Fast`, the default, or `Engine.Reference`.
     [<CustomOperation "engine">]
-    member _.Engine(current: Experiment, engine: Engine) : Experiment = { current with Engine = engine }
+    member _.Engine(current: Experiment, engine: Engine) : Experiment =
+        { current with Engine = engine } |> line "`engine`"
 
     /// Changes the rule that names behaviours: `classifier (Classifier(Delay = 0.1))`.
     [<CustomOperation "classifier">]
     member _.Classifier(current: Experiment, classifier: Classifier) : Experiment =
-        { current with Classifier = classifier }
+        { current with Classifier = classifier } |> line "`classifier`"
 
     /// Adds metrics to the summary. Those in figures and claims are added anyway.
     [<CustomOperation "measure">]

@@ -7,6 +7,19 @@ open Ddm.Core
 [<Literal>]
 let private LargeBound = 0.01
 
+/// A script and the command line spell some remedies differently.
+type private Remedies =
+    { OwnThresholds: string
+      LargestComponent: string }
+
+let private words: Remedies =
+    { OwnThresholds = "`threshold degreePlusOne`"
+      LargestComponent = "`|> largestComponent`" }
+
+let private flags: Remedies =
+    { OwnThresholds = "--rho degree+1"
+      LargestComponent = "--largest-component" }
+
 let private idleSources (varied: bool) (plan: Plan) : string list =
     let asked (cell: Planned) =
         cell.Cell.Scenario.Campaigns
@@ -33,43 +46,45 @@ let shortSweeps (plan: Plan) : string list =
           | _ -> () ]
 
 /// Judged on the graph of run 0.
-let signJumps (seed: int64) (cell: Cell) : string option =
+let private jumps (remedies: Remedies) (seed: int64) (cell: Cell) : string option =
     let setup = RunSetup()
     setup.Prepare(cell, seed, 0)
-    let mutable exposed, worst, degree = 0, 0.0, 0
+    let mutable exposed, worst, degree = 0, 0.0, 0.0
 
     for agent in 0 .. cell.Agents - 1 do
+        let hearing = Agent(cell.Network, setup.Graph, agent).Hearing
+
+        // The bound depends on degree + |bias| alone, and W need not be whole.
         let bound =
-            Appendix.SignJumpBound(
-                setup.Graph.Degree agent,
-                setup.Threshold[agent],
-                setup.Noise[agent],
-                setup.Bias[agent]
-            )
+            Appendix.SignJumpBound(0, setup.Threshold[agent], setup.Noise[agent], hearing + abs setup.Bias[agent])
 
         if bound > LargeBound then
             exposed <- exposed + 1
             worst <- max worst bound
-            degree <- max degree (setup.Graph.Degree agent)
+            degree <- max degree hearing
 
     if exposed = 0 then
         None
     else
         Some(
-            $"On {cell.Network.Name}, {exposed} of {cell.Agents} agents (of degree up to {degree}) may jump from one sign to the "
+            $"On {cell.Network.Name}, {exposed} of {cell.Agents} agents (of degree up to {Numbers.brief degree}) may jump from one sign to the "
             + $"other in one step: the bound on that chance is up to {Numbers.brief worst}, as degree + |bias| comes near the "
             + "threshold or passes it. The model means agents to pass through silence. A threshold well above degree + |bias| "
-            + "avoids this: for hubs, try `threshold degreePlusOne` or --rho degree+1."
+            + $"avoids this: for hubs, try {remedies.OwnThresholds}."
         )
 
-let components (name: string) (file: NetworkFile) : string option =
+let private apart (remedies: Remedies) (name: string) (file: NetworkFile) : string option =
     if file.Components > 1 then
         Some(
             $"{name} has {file.Components} components, the largest with {file.LargestComponentSize} of its {file.Graph.Nodes} nodes. "
-            + "They cannot hear each other, so they rarely reach consensus; --largest-component keeps only the largest."
+            + $"They cannot hear each other, so they rarely reach consensus; {remedies.LargestComponent} keeps only the largest."
         )
     else
         None
+
+let signJumps: int64 -> Cell -> string option = jumps flags
+
+let components: string -> NetworkFile -> string option = apart flags
 
 let files (plan: Plan) : FileNetwork list =
     plan.Cells
@@ -81,26 +96,32 @@ let files (plan: Plan) : FileNetwork list =
     |> Seq.distinct
     |> List.ofSeq
 
-/// `varied` says that claims or methods go on to change the cells, and so may supply the commitment.
-let all (varied: bool) (plan: Plan) : string list =
+let private inWordsOf (remedies: Remedies) (varied: bool) (plan: Plan) : string list =
     // One warning is enough for each kind of network.
     let exposed =
         [ for _, cells in plan.Cells |> Array.groupBy _.Cell.Network.Name do
               let agentsOf (cell: Planned) =
                   cell.Cell.NetworkKey
-                  + cell.Cell.ThresholdText
+                  + cell.Cell.TextOf AgentSetting.Threshold
                   + string cell.Cell.Scenario.Noise
                   + string cell.Cell.Scenario.Bias
 
               yield!
                   cells
+                  |> Seq.filter _.Cell.Dynamics.SharesRuleWith(driftDiffusion)
                   |> Seq.distinctBy agentsOf
-                  |> Seq.tryPick (fun cell -> signJumps plan.Seed cell.Cell)
+                  |> Seq.tryPick (fun cell -> jumps remedies plan.Seed cell.Cell)
                   |> Option.toList ]
 
     [ for source in files plan do
           for note in source.File.Notes -> $"{source.Name}: {note}"
-          yield! Option.toList (components source.Name source.File)
+          yield! Option.toList (apart remedies source.Name source.File)
       yield! idleSources varied plan |> List.distinct |> List.truncate 5
+      yield! Unheeded.notes varied plan
       yield! exposed ]
     |> List.distinct
+
+/// For a script. `varied` says that claims or methods go on to change the cells, and so may supply the commitment.
+let all (varied: bool) (plan: Plan) : string list = inWordsOf words varied plan
+
+let forFlags (plan: Plan) : string list = inWordsOf flags false plan

@@ -12,8 +12,8 @@ type Point internal (settings: Setting list, scenario: Scenario) =
             settings
             |> List.tryFindBack (fun setting -> setting.Naming.Column = parameter.Naming.Column)
         with
-        | Some setting -> unbox setting.Value
-        | None -> parameter.Get scenario
+        | Some { Value = :? 'T as value } -> value
+        | _ -> parameter.Get scenario
 
     /// All its settings.
     member _.Scenario: Scenario = scenario
@@ -41,6 +41,10 @@ type internal Plan =
     {
         Name: string
         Title: string
+        /// The scenario that the sweeps change.
+        Start: Scenario
+        /// About lines of the experiment that a later one overrode.
+        Overridden: string list
         Axes: Axis list
         /// The last axis varies fastest.
         Cells: Planned[]
@@ -65,6 +69,27 @@ type internal Plan =
         |> List.distinctBy _.Column
 
 module internal Plan =
+    [<Literal>]
+    let MostCells = 1_000_000
+
+    /// The columns that say what was simulated: the paper's, those of other rules and settings in play, and the swept.
+    let settings (plan: Plan) : Naming list =
+        let further (cell: Cell) : Parameter list =
+            [ if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
+                  Parameters.Dynamics
+              for setting in cell.SettingsInForce do
+                  Parameter.ofSetting setting
+              if cell.InitialStances.Length > 0 then
+                  InitialPlus
+                  InitialMinus ]
+
+        Seq.append modelParameters (plan.Cells |> Seq.collect (_.Cell >> further))
+        |> Seq.map _.Naming
+        |> Seq.distinct
+        |> fun inPlay -> Seq.append inPlay plan.Swept
+        |> Seq.distinctBy _.Column
+        |> List.ofSeq
+
     /// The value of a parameter as tables give it. A trait that differs between agents is given in words.
     let field (cell: Planned) (naming: Naming) : string =
         let swept =
@@ -79,11 +104,9 @@ module internal Plan =
 
         match swept, known with
         | Some setting, _ -> setting.Text
-        | _, Some same when obj.ReferenceEquals(same, Threshold) -> cell.Cell.ThresholdText
-        | _, Some same when obj.ReferenceEquals(same, Decay) -> scenario.Decay.ToString()
-        | _, Some same when obj.ReferenceEquals(same, Noise) -> scenario.Noise.ToString()
-        | _, Some same when obj.ReferenceEquals(same, Bias) -> scenario.Bias.ToString()
-        | _, Some same when same.Naming.Column = Parameters.Network.Naming.Column -> scenario.Network.Name
+        | _ when naming.AgentSetting.IsSome -> cell.Cell.TextOf naming.AgentSetting.Value
+        | _, Some(:? Parameter<Network>) -> scenario.Network.Name
+        | _, Some(:? Parameter<Dynamics>) -> scenario.Dynamics.Name
         | _, Some(:? Parameter<int> as whole) ->
             attempt (fun () -> Numbers.whole (int64 (whole.Get scenario)))
             |> Result.defaultValue ""
@@ -105,17 +128,19 @@ module internal Plan =
 
     /// The cells whose first swept values are these: a tuple such as (8, 0.3), or one value.
     let matching (values: obj) (cells: Planned[]) : Result<Planned[], string list> =
-        let texts =
+        let wanted =
             match values with
             | :? Runtime.CompilerServices.ITuple as tuple -> List.init tuple.Length (fun index -> tuple[index])
             | only -> [ only ]
-            |> List.map (fun value ->
-                match value with
-                | :? float as number -> Numbers.exact (Numbers.tidy number)
-                | other -> Convert.ToString(other, Globalization.CultureInfo.InvariantCulture))
+
+        let texts = List.map Values.text wanted
 
         let startsSo (cell: Planned) =
-            cell.Settings |> List.truncate texts.Length |> List.map _.Text = texts
+            cell.Settings.Length >= texts.Length
+            && Seq.forall2
+                (fun (setting: Setting) (text, value) -> setting.Text = text || Values.areSame setting.Value value)
+                cell.Settings
+                (Seq.zip texts wanted)
 
         match Array.filter startsSo cells with
         | [||] ->
@@ -126,3 +151,40 @@ module internal Plan =
     /// A checked cell near another: for claims and for methods that search.
     let varied (settings: Setting list) (cell: Planned) : Cell =
         Cell.Check(Setting.applyAll settings cell.Cell.Scenario)
+
+    /// Every setting that plays a part in a cell, as a label and a value in plain words.
+    let inWords (cell: Cell) : (string * string) list =
+        let scenario, label =
+            cell.Scenario, (fun (parameter: Parameter) -> parameter.Naming.Label)
+
+        let whole (number: int) = Numbers.whole (int64 number)
+
+        let ifAny (parameter: Parameter<float>) =
+            match attempt (fun () -> parameter.Get scenario) with
+            | Ok value when value > 0.0 -> [ label parameter, Numbers.exact value ]
+            | _ -> []
+
+        let isUsual (campaign: Campaign) =
+            campaign.Placement = anywhere
+            && (campaign.Start, campaign.Times, campaign.Permanent) = (0, 1, false)
+            && campaign.Duration.Value = scenario.Commitment
+
+        [ "network", cell.Network.Name
+          label Agents, whole cell.Agents
+          yield! List.collect ifAny [ Degree; Rewiring; Crossing ]
+          if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
+              "dynamics", cell.Dynamics.Name
+          label Commitment, whole scenario.Commitment
+          label Plus, Numbers.exact (Plus.Get scenario)
+          label Minus, Numbers.exact (Minus.Get scenario)
+          if not (Array.forall isUsual cell.Campaigns) then
+              "campaigns", cell.Campaigns |> Seq.map _.InWords |> String.concat "; "
+          if cell.InitialStances.Length > 0 then
+              "initial stances",
+              cell.InitialStances
+              |> Seq.map (fun held -> $"{held.Count} {held.Word} at {held.Placement}")
+              |> String.concat "; "
+          for struct (setting, value) in cell.Settings do
+              if not (setting.IsIdleAt value) then
+                  label (Parameter.ofSetting setting), (if isNull value then cell.TextOf setting else value.InWords)
+          label Steps, whole cell.Steps ]

@@ -5,9 +5,6 @@ open System
 open Ddm.Core
 
 [<Literal>]
-let private MostCells = 1_000_000
-
-[<Literal>]
 let private MostRuns = 1_000_000_000
 
 /// Columns of our tables, which a user's parameter or metric must leave alone.
@@ -28,9 +25,18 @@ let private metricsOf (experiment: Experiment) : Metric list =
     @ (Experiment.outputs experiment |> List.collect _.Metrics)
 
 /// A column must stand for one thing.
-let private clashes (experiment: Experiment) : string list =
+let private clashes (experiment: Experiment) (plan: Plan) : string list =
+    let ofRules =
+        plan.Cells
+        |> Seq.collect _.Cell.Dynamics.Settings
+        |> Seq.distinct
+        |> Seq.map (fun setting -> (Parameter.ofSetting setting).Naming)
+
     let parameters =
         (modelParameters |> List.map _.Naming)
+        @ (ofRules
+           |> Seq.filter (fun naming -> not naming.AgentSetting.Value.IsOptional)
+           |> List.ofSeq)
         @ (experiment.Axes |> List.collect List.concat |> List.map _.Naming)
 
     let owners =
@@ -75,30 +81,37 @@ let private declarationMistakes (experiment: Experiment) : string list =
       | Some precision when Double.IsNaN precision.HalfWidth || precision.HalfWidth <= 0.0 ->
           $"precision asks for a half-width of {Numbers.brief precision.HalfWidth}; it must be above 0."
       | _ -> ()
-      yield! experiment.Classifier.Mistakes()
-      yield! clashes experiment ]
+      yield! experiment.Classifier.Mistakes() ]
 
-/// Two networks of one kind, such as two files of one name, would share a label.
+/// Two values of one kind, such as two files of one name, would share a label. They get their details, or else a number.
 let private labelled (axis: Axis) : Axis =
-    let isTwin (setting: Setting) =
-        Double.IsNaN setting.Number
-        && List.concat axis
-           |> List.exists (fun other ->
-               other.Naming.Column = setting.Naming.Column
-               && other.Text = setting.Text
-               && not (obj.Equals(other.Value, setting.Value)))
+    let renamed (label: int -> Setting -> string) (axis: Axis) =
+        let values =
+            List.concat axis
+            |> List.filter (_.Number >> Double.IsNaN)
+            |> List.groupBy (fun setting -> setting.Naming.Column, setting.Text)
+            |> dict
 
-    if axis |> List.forall (fun step -> step.Length = 1) then
+        let isTwin (setting: Setting) =
+            Double.IsNaN setting.Number
+            && values[(setting.Naming.Column, setting.Text)]
+               |> List.exists (fun other -> not (obj.Equals(other.Value, setting.Value)))
+
         axis
         |> List.mapi (fun index ->
             List.map (fun setting ->
                 if isTwin setting then
                     { setting with
-                        Text = $"{setting.Text} #{index + 1}" }
+                        Text = label index setting }
                 else
                     setting))
+
+    let detailed = renamed (fun _ setting -> Values.detail setting.Value) axis
+
+    if axis |> List.forall (fun step -> step.Length = 1) then
+        renamed (fun index setting -> $"{setting.Text} #{index + 1}") detailed
     else
-        axis
+        detailed
 
 let private expand (experiment: Experiment) (axes: Axis list) : Result<Planned option, string list>[] =
     let extend (points: (int list * Setting list)[]) (axis: Axis) =
@@ -136,11 +149,11 @@ let plan (experiment: Experiment) : Plan =
     let size =
         experiment.Axes |> List.fold (fun size axis -> size * float axis.Length) 1.0
 
-    if size > float MostCells then
+    if size > float Plan.MostCells then
         refuse $"the sweeps make {Numbers.brief size} cells; at most 1,000,000 are allowed, so take larger steps."
 
     let axes = List.map labelled experiment.Axes
-    let expanded = expand experiment axes
+    let expanded = if experiment.HasCells then expand experiment axes else [||]
     let cells = expanded |> Array.choose (Result.defaultValue None)
     let outputs = Experiment.outputs experiment
     let faulty = expanded |> Seq.collect mistakesOf |> List.ofSeq
@@ -150,6 +163,8 @@ let plan (experiment: Experiment) : Plan =
     let planOf (cells: Planned[]) =
         { Name = experiment.Name
           Title = experiment.Title
+          Start = experiment.Start
+          Overridden = List.ofSeq experiment.Lines.Notes
           Axes = axes
           Cells = cells
           Traced = []
@@ -164,6 +179,8 @@ let plan (experiment: Experiment) : Plan =
           Classifier = experiment.Classifier }
         |> withCells experiment cells
 
+    let needsStandIn = experiment.HasCells && cells.Length = 0
+
     // With no sound cell, the outputs are still checked, against a stand-in.
     let standIn () =
         { Position = axes |> List.map (fun _ -> 0)
@@ -171,14 +188,19 @@ let plan (experiment: Experiment) : Plan =
           Cell = Cell.Check(Scenario())
           Runs = 1 }
 
-    let plan = planOf (if cells.Length > 0 then cells else [| standIn () |])
+    let plan = planOf (if needsStandIn then [| standIn () |] else cells)
+
+    // What the stand-in's network lacks is no mistake of the script.
+    let isOwnMistake (mistake: string) =
+        not (needsStandIn && mistake.Contains $"network {Scenario().Network.Name} ")
 
     refuseAny
         [ yield! declarationMistakes experiment
+          yield! clashes experiment plan
           yield! faulty
-          if cells.Length = 0 && faulty.IsEmpty then
+          if needsStandIn && faulty.IsEmpty then
               "`where` leaves no cell; loosen it, or widen the sweeps."
           for output in outputs do
-              yield! mistakesOf (attempt (fun () -> output.Prepare plan)) ]
+              yield! mistakesOf (attempt (fun () -> output.Prepare plan)) |> List.filter isOwnMistake ]
 
     plan

@@ -10,7 +10,19 @@ type Network = Ddm.Core.Network
 /// How a network file is read, for `readAs`.
 type NetworkFormat = Ddm.Core.NetworkFormat
 
-/// A threshold, decay, noise or bias: a number, or `normal 0.0 1.0`, `byAgent f` and so on.
+/// The rule by which agents change their stance: `driftDiffusion`, `voter`, `sir 0.1 0.3`, or your own `rule`.
+type Dynamics = Ddm.Core.Dynamics
+
+/// The agent whose turn it is, as a rule sees it.
+type Self = Ddm.Core.Self
+
+/// The agent whose turn it is, with its state.
+type Self<'State> = Ddm.Core.Self<'State>
+
+/// What an agent hears at one step: the sums `Plus`, `Minus` and `Weight`, and the list of its neighbours.
+type Heard<'State> = Ddm.Core.Heard<'State>
+
+/// A setting of the agents, such as their threshold: a number, or `normal 0.0 1.0`, `byAgent f` and so on.
 type Trait = Ddm.Core.Trait
 
 /// An agent's index, id, degree, block and attributes.
@@ -19,7 +31,7 @@ type Agent = Ddm.Core.Agent
 /// A set of sources: `plus 0.1`, `minus 0.1 |> at hubs` and so on.
 type Campaign = Ddm.Core.Campaign
 
-/// Where sources sit: `hubs`, `block 0` and so on.
+/// A way to choose agents: `hubs`, `block 0` and so on.
 type Placement = Ddm.Core.Placement
 
 /// One finished run.

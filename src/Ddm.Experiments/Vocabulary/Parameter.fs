@@ -1,7 +1,9 @@
 namespace Ddm
 
 open System
+open System.Runtime.CompilerServices
 
+[<ReferenceEquality>]
 type internal Naming =
     {
         /// The word of the language, and a flag.
@@ -11,6 +13,10 @@ type internal Naming =
         /// The paper's symbol, or else the word.
         Symbol: string
         Help: string
+        /// The setting of the agents that it stands for, if it is one.
+        AgentSetting: Core.AgentSetting option
+        /// Whether other parameters change what it sets, and so must follow it.
+        GoesFirst: bool
     }
 
     /// For an axis: "commitment τ".
@@ -19,6 +25,32 @@ type internal Naming =
             this.Word
         else
             this.Word + " " + this.Symbol
+
+/// How tables show a value that is no number.
+module internal Values =
+    let rec text (value: obj) : string =
+        match value with
+        | :? float as number -> Numbers.exact (Numbers.tidy number)
+        | :? Trait as agents -> agents.InWords
+        | :? Campaign as campaign when campaign.IsCounted -> $"{campaign.Word} at {campaign.Placement}"
+        | :? Campaign as campaign -> $"{campaign.Word} {Numbers.exact campaign.Share} at {campaign.Placement}"
+        | :? (Campaign list) as all ->
+            if all.IsEmpty then
+                "none"
+            else
+                all |> List.map (box >> text) |> String.concat ", "
+        | other -> Convert.ToString(other, Globalization.CultureInfo.InvariantCulture)
+
+    /// Tells apart two values of one name, such as `sir` with different settings.
+    let detail (value: obj) : string =
+        match value with
+        | :? Dynamics as rule -> rule.Description
+        | other -> text other
+
+    /// Whether a script means this swept value, although the sweep shows it under a longer name.
+    let areSame (swept: obj) (named: obj) : bool =
+        obj.ReferenceEquals(swept, named)
+        || (swept :? Dynamics && detail swept = detail named)
 
 /// A parameter with one of its values: `Commitment => 8`.
 [<NoEquality; NoComparison>]
@@ -38,6 +70,8 @@ type Setting =
 type Parameter internal (naming: Naming) =
     member internal _.Naming: Naming = naming
 
+    member internal _.AgentSetting: Core.AgentSetting option = naming.AgentSetting
+
     /// Its column in tables.
     override _.ToString() : string = naming.Column
 
@@ -53,6 +87,7 @@ type Parameter<'T> internal (naming: Naming, get: Scenario -> 'T, set: 'T -> Sce
             match box given with
             | :? float as number -> box (Numbers.tidy number), Numbers.tidy number
             | :? int as number -> box number, float number
+            | :? Trait as agents -> box agents, agents.Shared
             | other -> other, nan
 
         { Naming = naming
@@ -61,9 +96,43 @@ type Parameter<'T> internal (naming: Naming, get: Scenario -> 'T, set: 'T -> Sce
             if Double.IsFinite number then
                 Numbers.exact number
             else
-                Convert.ToString(value, Globalization.CultureInfo.InvariantCulture)
+                Values.text value
           Number = number
           Apply = set (unbox value) }
+
+module internal Parameter =
+    let naming (word: string, column: string, symbol: string, help: string) : Naming =
+        { Word = word
+          Column = column
+          Symbol = symbol
+          Help = help
+          AgentSetting = None
+          GoesFirst = false }
+
+    let private known = ConditionalWeakTable<Core.AgentSetting, Parameter<float>>()
+
+    let private declare (setting: Core.AgentSetting) : Parameter<float> =
+        let get (scenario: Scenario) =
+            match scenario.ValueOf setting with
+            | null when setting = Core.AgentSetting.Threshold -> scenario.Network.MeanHearing + 1.0
+            | null -> nan
+            | value -> value.Shared
+
+        Parameter<float>(
+            { naming (setting.Name, setting.Column, setting.Symbol, setting.Help) with
+                AgentSetting = Some setting },
+            get,
+            fun value scenario -> scenario.With(setting, Trait.op_Implicit value)
+        )
+
+    /// The one parameter that gives all agents the same value of a setting.
+    let ofSetting (setting: Core.AgentSetting) : Parameter<float> = known.GetValue(setting, declare)
+
+    let settingOf (parameter: Parameter) : Core.AgentSetting =
+        parameter.AgentSetting
+        |> Option.defaultWith (fun () ->
+            refuse
+                $"{parameter.Naming.Word} is not a setting of the agents; take one such as Threshold, or a `setting` of your own.")
 
 module internal Setting =
     /// For methods and flags, which make numbers: None unless the parameter takes numbers. Whole ones are rounded.
@@ -73,12 +142,13 @@ module internal Setting =
         | :? Parameter<int> as whole -> Some(round >> int >> whole.Setting)
         | _ -> None
 
-    /// In the order given, but the network first: its size and degree apply to it.
+    /// In the order given, but the network and its like first: its size and degree apply to it.
     let applyAll (settings: Setting list) (scenario: Scenario) : Scenario =
-        let networks, others =
-            settings |> List.partition (fun setting -> setting.Value :? Network)
+        let first, others =
+            settings
+            |> List.partition (fun setting -> setting.Naming.GoesFirst || setting.Value :? Network)
 
-        List.fold (fun current setting -> setting.Apply current) scenario (networks @ others)
+        List.fold (fun current setting -> setting.Apply current) scenario (first @ others)
 
     /// "τ = 8, ζ± = 0.3"
     let describe (settings: Setting list) : string =

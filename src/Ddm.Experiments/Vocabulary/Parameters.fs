@@ -3,39 +3,45 @@ namespace Ddm
 open Ddm.Core
 
 /// How parameters reach into a scenario's network and campaigns.
-module internal Reach =
-    let campaignsOf (stance: int) (scenario: Scenario) : Campaign list =
-        scenario.Campaigns
-        |> Seq.filter (fun campaign -> campaign.Stance = stance)
-        |> List.ofSeq
-
-    let share (stance: int) (scenario: Scenario) : float =
+module internal Parts =
+    let share (stance: int) (campaigns: Campaign seq) (scenario: Scenario) : float =
         let shareOf (campaign: Campaign) =
-            if campaign.Count.HasValue || not (isNull campaign.Placement.Ids) then
+            if campaign.IsCounted then
                 float (campaign.CountAmong scenario.Network.Agents)
                 / float scenario.Network.Agents
             else
                 campaign.Share
 
-        campaignsOf stance scenario
-        |> List.fold (fun sum campaign -> sum + shareOf campaign) 0.0
+        campaigns
+        |> Seq.filter (fun campaign -> campaign.Stance = stance)
+        |> Seq.sumBy shareOf
         |> Numbers.tidy
 
     /// Plus goes first and minus last, so that the order of setting them does not matter.
-    let withShare (stance: int) (share: float) (scenario: Scenario) : Scenario =
-        let all = List.ofSeq scenario.Campaigns
+    let withShare (stance: int) (share: float) (campaigns: Campaign seq) : Campaign list =
+        let all = List.ofSeq campaigns
 
-        match campaignsOf stance scenario with
-        | [] when stance > 0 -> scenario.WithCampaigns(Campaign(stance, share) :: all)
-        | [] -> scenario.WithCampaigns(all @ [ Campaign(stance, share) ])
+        match all |> List.filter (fun campaign -> campaign.Stance = stance) with
+        | [] when stance > 0 -> Campaign(stance, share) :: all
+        | [] -> all @ [ Campaign(stance, share) ]
         | [ only ] when isNull only.Placement.Ids ->
-            scenario.WithCampaigns(
-                all
-                |> List.map (fun each -> if each.Stance = stance then each.WithShare share else each)
-            )
+            all
+            |> List.map (fun each -> if each.Stance = stance then each.WithShare share else each)
         | first :: _ ->
             refuse
                 $"{first.Word} cannot set the share of sources given by ids or by several campaigns; use a `parameter` of your own."
+
+    let sources (stance: int) (scenario: Scenario) : float =
+        share stance scenario.Campaigns scenario
+
+    let withSources (stance: int) (share: float) (scenario: Scenario) : Scenario =
+        scenario.WithCampaigns(withShare stance share scenario.Campaigns)
+
+    let initial (stance: int) (scenario: Scenario) : float =
+        share stance scenario.InitialStances scenario
+
+    let withInitial (stance: int) (share: float) (scenario: Scenario) : Scenario =
+        scenario.WithInitialStances(withShare stance share scenario.InitialStances)
 
     let lastCampaign (word: string) (scenario: Scenario) : Campaign =
         Seq.tryLast scenario.Campaigns
@@ -57,37 +63,44 @@ module internal Reach =
         else
             scenario.WithNetwork(scenario.Network.Resized(agents, degree))
 
-    let constant (value: float) : Trait = Trait.op_Implicit value
-
 /// What can be swept, or set with `=>`. Each is declared here alone: flags, columns and manifests follow.
 [<AutoOpen>]
 module Parameters =
     let private declare
-        (word: string, column: string, symbol: string, help: string)
+        (names: string * string * string * string)
         (get: Scenario -> 'T)
         (set: 'T -> Scenario -> Scenario)
         : Parameter<'T> =
-        let naming =
-            { Word = word
-              Column = column
-              Symbol = symbol
-              Help = help }
+        Parameter<'T>(Parameter.naming names, get, set)
 
-        Parameter<'T>(naming, get, set)
+    /// For a whole part of the scenario, which other parameters then change.
+    let internal declarePart (column: string) (get: Scenario -> 'T) (set: 'T -> Scenario -> Scenario) : Parameter<'T> =
+        let word = column.Replace('_', ' ')
+
+        Parameter<'T>(
+            { Parameter.naming (word, column, word, "") with
+                GoesFirst = true },
+            get,
+            set
+        )
 
     /// The network. Default: `regular 100 4`.
     let Network: Parameter<Network> =
-        declare ("network", "network", "network", "") _.Network (fun value s -> s.WithNetwork value)
+        declarePart "network" _.Network (fun value s -> s.WithNetwork value)
+
+    /// The rule by which agents change their stance. Default: `driftDiffusion`.
+    let Dynamics: Parameter<Dynamics> =
+        declarePart "dynamics" _.Dynamics (fun value s -> s.WithDynamics value)
 
     /// N, the size of a generated network. Default 100.
     let Agents: Parameter<int> =
         declare ("agents", "agents", "N", "number of agents (100)") _.Network.Agents (fun value s ->
-            Reach.resized value s.Network.Degree s)
+            Parts.resized value s.Network.Degree s)
 
     /// K, the degree of a generated network, below N. Default 4.
     let Degree: Parameter<float> =
         declare ("degree", "degree", "K", "degree of a generated network (4)") _.Network.Degree (fun value s ->
-            Reach.resized s.Network.Agents value s)
+            Parts.resized s.Network.Agents value s)
 
     /// τ: sources are forced at steps 0 to τ, and 0 means no sources. Below T. Default 0.
     let Commitment: Parameter<int> =
@@ -98,42 +111,59 @@ module Parameters =
 
     /// ζ⁺, the share of agents that are sources of +1. Default 0.
     let Plus: Parameter<float> =
-        declare ("plus", "plus", "ζ⁺", "share of agents that are sources of +1 (0)") (Reach.share 1) (Reach.withShare 1)
+        declare
+            ("plus", "plus", "ζ⁺", "share of agents that are sources of +1 (0)")
+            (Parts.sources 1)
+            (Parts.withSources 1)
 
     /// ζ⁻, the share of agents that are sources of −1. Default 0.
     let Minus: Parameter<float> =
         declare
             ("minus", "minus", "ζ⁻", "share of agents that are sources of -1 (0)")
-            (Reach.share -1)
-            (Reach.withShare -1)
+            (Parts.sources -1)
+            (Parts.withSources -1)
 
     /// ρ, above 0. Default: the network's degree + 1.
-    let Threshold: Parameter<float> =
-        declare
-            ("threshold", "rho", "ρ", "confidence needed to share, above 0 (K + 1); degree+1 gives each agent its own")
-            (fun s ->
-                if isNull s.Threshold then
-                    s.Network.Degree + 1.0
-                else
-                    s.Threshold.Shared)
-            (fun value s -> s.WithThreshold(Reach.constant value))
+    let Threshold: Parameter<float> = Parameter.ofSetting AgentSetting.Threshold
 
     /// δ, from 0 to 1. Default 0.01.
-    let Decay: Parameter<float> =
-        declare
-            ("decay", "delta", "δ", "pull of confidence towards the bias, 0 to 1 (0.01)")
-            _.Decay.Shared
-            (fun value s -> s.WithDecay(Reach.constant value))
+    let Decay: Parameter<float> = Parameter.ofSetting AgentSetting.Decay
 
     /// σ, 0 or more. Default 0.2.
-    let Noise: Parameter<float> =
-        declare ("noise", "sigma", "σ", "deviation of a step's noise, 0 or more (0.2)") _.Noise.Shared (fun value s ->
-            s.WithNoise(Reach.constant value))
+    let Noise: Parameter<float> = Parameter.ofSetting AgentSetting.Noise
 
     /// β, any number. Default 0.
-    let Bias: Parameter<float> =
-        declare ("bias", "beta", "β", "resting confidence, of either sign (0)") _.Bias.Shared (fun value s ->
-            s.WithBias(Reach.constant value))
+    let Bias: Parameter<float> = Parameter.ofSetting AgentSetting.Bias
+
+    /// γ, confirmation bias: the share of the evidence against its stance that an agent ignores. Default 0.
+    let Discount: Parameter<float> = Parameter.ofSetting AgentSetting.Discount
+
+    /// The size of the confidence with which a starting stance is held. Default: twice the threshold.
+    let Conviction: Parameter<float> = Parameter.ofSetting AgentSetting.Conviction
+
+    /// The chance that an agent takes part in a step, under any rule. Default 1.
+    let Activity: Parameter<float> = Parameter.ofSetting AgentSetting.Activity
+
+    /// Those who begin at a stance, and are free from step 1: `[ plus 0.3; minus 0.1 |> at hubs ]`. Default: none.
+    let InitialStances: Parameter<Campaign list> =
+        declarePart "initial_stances" (_.InitialStances >> List.ofSeq) (fun value s -> s.WithInitialStances value)
+
+    /// The share of agents that begin at +1. Default 0.
+    let InitialPlus: Parameter<float> =
+        declare
+            ("initial_plus", "initial_plus", "initial_plus", "share of agents that begin at +1, and are then free (0)")
+            (Parts.initial 1)
+            (Parts.withInitial 1)
+
+    /// The share of agents that begin at −1. Default 0.
+    let InitialMinus: Parameter<float> =
+        declare
+            ("initial_minus",
+             "initial_minus",
+             "initial_minus",
+             "share of agents that begin at -1, and are then free (0)")
+            (Parts.initial -1)
+            (Parts.withInitial -1)
 
     /// T, the horizon. Default 3000.
     let Steps: Parameter<int> =
@@ -141,12 +171,12 @@ module Parameters =
 
     /// ζ⁺ and ζ⁻ at once, from 0 to 0.5.
     let Sources: Parameter<float> =
-        declare ("sources", "sources", "ζ±", "plus and minus at once, 0 to 0.5") (Reach.share 1) (fun value ->
-            Reach.withShare 1 value >> Reach.withShare -1 value)
+        declare ("sources", "sources", "ζ±", "plus and minus at once, 0 to 0.5") (Parts.sources 1) (fun value ->
+            Parts.withSources 1 value >> Parts.withSources -1 value)
 
     /// η, the chance that `smallWorld` rewires an edge. Default 0.1.
     let Rewiring: Parameter<float> =
-        let ring = Reach.network<SmallWorldNetwork> "rewiring" "ws"
+        let ring = Parts.network<SmallWorldNetwork> "rewiring" "ws"
 
         declare
             ("rewiring", "rewiring", "η", "chance that ws rewires an edge (0.1)")
@@ -155,7 +185,7 @@ module Parameters =
 
     /// λ, the chance that a pair of nodes from two blocks is joined. Default for `twoBlocks`: K / 10N.
     let Crossing: Parameter<float> =
-        let parts = Reach.network<BlockNetwork> "crossing" "sbm and blocks"
+        let parts = Parts.network<BlockNetwork> "crossing" "sbm and blocks"
 
         declare
             ("crossing", "crossing", "λ", "chance that sbm joins a pair across its halves (K / 10N)")
@@ -166,29 +196,29 @@ module Parameters =
     let Start: Parameter<int> =
         declare
             ("start", "start", "start", "first step of the last campaign: minus, if there is one (0)")
-            (Reach.lastCampaign "start" >> _.Start)
-            (fun value -> Reach.withLastCampaign "start" (startingAt value))
+            (Parts.lastCampaign "start" >> _.Start)
+            (fun value -> Parts.withLastCampaign "start" _.WithStart(value))
 
     /// The last campaign's own τ. Default: the commitment.
     let Duration: Parameter<int> =
         declare
             ("duration", "duration", "duration", "the last campaign's own tau (tau)")
-            (fun s -> (Reach.lastCampaign "duration" s).Duration.GetValueOrDefault s.Commitment)
-            (fun value -> Reach.withLastCampaign "duration" (lasting value))
+            (fun s -> (Parts.lastCampaign "duration" s).Duration.GetValueOrDefault s.Commitment)
+            (fun value -> Parts.withLastCampaign "duration" _.WithDuration(value))
 
     /// Where the last campaign's sources sit. Default: `anywhere`.
     let Placement: Parameter<Placement> =
         declare
             ("placement", "placement", "placement", "")
-            (Reach.lastCampaign "placement" >> _.Placement)
-            (fun value -> Reach.withLastCampaign "placement" (at value))
+            (Parts.lastCampaign "placement" >> _.Placement)
+            (fun value -> Parts.withLastCampaign "placement" _.WithPlacement(value))
 
     /// The number of edges from the last campaign's sources to the nearest other source.
     let Distance: Parameter<int> =
         declare
             ("distance", "distance", "distance", "edges from the last campaign's sources to the others (any)")
-            (Reach.lastCampaign "distance" >> _.Placement.Number)
-            (distance >> at >> Reach.withLastCampaign "distance")
+            (Parts.lastCampaign "distance" >> _.Placement.Number)
+            (fun value -> Parts.withLastCampaign "distance" _.WithPlacement(distance value))
 
     /// Every summary starts with these columns.
     let internal modelParameters: Parameter list =
@@ -204,9 +234,28 @@ module Parameters =
           Bias
           Steps ]
 
-    /// These get a column where they are swept.
+    /// These get a column where they are swept, or play a part.
     let internal furtherParameters: Parameter list =
-        [ Sources; Rewiring; Crossing; Start; Duration; Placement; Distance ]
+        let ofRules: Parameter list =
+            [ for rule in Core.Dynamics.BuiltIn do
+                  for setting in rule.Settings -> Parameter.ofSetting setting ]
+
+        [ Sources
+          Rewiring
+          Crossing
+          Start
+          Duration
+          Placement
+          Distance
+          Dynamics
+          InitialPlus
+          InitialMinus
+          yield! List.except modelParameters ofRules ]
+
+    /// A setting of the agents with traits as its values: `set (perAgent Quorum) (uniform 0.0 1.0)`.
+    let perAgent (parameter: Parameter<float>) : Parameter<Trait> =
+        let setting = Parameter.settingOf parameter
+        Parameter<Trait>(parameter.Naming, _.ValueOf(setting), fun value s -> s.With(setting, value))
 
     /// Your own parameter, named for its column: `parameter "spread" (fun x s -> scenario { start s; bias (normal 0.0 x) })`.
     let parameter (name: string) (set: 'T -> Scenario -> Scenario) : Parameter<'T> =

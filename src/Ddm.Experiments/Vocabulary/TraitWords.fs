@@ -5,13 +5,16 @@ open MathNet.Numerics.Distributions
 /// Agents that differ. Each of these can stand after `threshold`, `decay`, `noise` or `bias`, in place of a number.
 [<AutoOpen>]
 module TraitWords =
+    /// The same value for all agents, for a list of traits: `[ constant 5.0; degreePlusOne ]`.
+    let constant (value: float) : Trait = Trait.op_Implicit value
+
     /// An independent draw from any MathNet distribution, for each agent and each run.
     let drawn (distribution: IUnivariateDistribution) : Trait = Trait.Drawn distribution
 
     /// Normal draws. With a deviation of 0, all agents have the mean.
     let normal (mean: float) (deviation: float) : Trait =
         if deviation = 0.0 then
-            Trait.op_Implicit mean
+            constant mean
         elif deviation > 0.0 && System.Double.IsFinite(mean + deviation) then
             drawn (Normal(mean, deviation))
         else
@@ -21,7 +24,7 @@ module TraitWords =
     /// Uniform draws from `low` to `high`.
     let uniform (low: float) (high: float) : Trait =
         if low = high then
-            Trait.op_Implicit low
+            constant low
         elif low < high && System.Double.IsFinite(high - low) then
             drawn (ContinuousUniform(low, high))
         else

@@ -43,6 +43,11 @@ let agentsOf (run: Run) = [ 0 .. run.Graph.Nodes - 1 ]
 let stancesAt (run: Run) step =
     [ for agent in agentsOf run -> run.StanceAt(step, agent) ]
 
+let forcedAt (run: Run) step agent =
+    let forced = Array.zeroCreate<sbyte> run.Graph.Nodes
+    run.Setup.Sources.Force(step, forced)
+    int forced[agent]
+
 let edgesOf (graph: Graph) =
     [ for node in 0 .. graph.Nodes - 1 do
           for other in Array.sort (graph.Neighbours node) do

@@ -78,7 +78,7 @@ let tests =
                               let excess = abs confidence - run.Setup.Threshold[agent]
 
                               let expected =
-                                  match run.Setup.Sources.Forced(agent, step) with
+                                  match forcedAt run step agent with
                                   | 0 when excess > 0.0 -> sign confidence
                                   | forced -> forced
 

@@ -50,7 +50,8 @@ let private cases =
                 plus 0.05 |> at hubs |> startingAt 9 |> repeated 3 90
                 minus 0.02 |> at (distance 2) |> permanent ]
       },
-      "1.8155214103672257" ]
+      // Corrected: campaigns now choose their sources in order of their start.
+      "1.871788419843144" ]
 
 [<Tests>]
 let tests =

@@ -13,6 +13,7 @@ type internal FrozenSources() =
             let confidences = Array.init neighbours.Length (fun agent -> setup.Bias[agent])
             let stances = Array.zeroCreate<int> neighbours.Length
             let heard = Array.zeroCreate<int> neighbours.Length
+            let forced = Array.zeroCreate<sbyte> neighbours.Length
             let mutable agreement = 0L
 
             let freeStance agent =
@@ -27,11 +28,13 @@ type internal FrozenSources() =
                     0
 
             for step in 0 .. setup.Cell.Steps do
+                setup.Sources.Force(step, forced)
+
                 let next =
                     Array.init neighbours.Length (fun agent ->
-                        match setup.Sources.Forced(agent, step) with
+                        match int forced[agent] with
                         | 0 when step > 0 -> freeStance agent
-                        | forced -> forced)
+                        | stance -> stance)
 
                 for agent in 0 .. next.Length - 1 do
                     let change = next[agent] - stances[agent]

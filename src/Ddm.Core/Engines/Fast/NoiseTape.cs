@@ -6,7 +6,7 @@ namespace Ddm.Core;
 /// One run's standard normal values, in the order in which they are used. Drawing them is most of a run's cost, and
 /// run r reads the same tape in every cell: so when cells take turns at a run, the tape is kept and rewound.
 /// </summary>
-internal sealed unsafe class NoiseTape
+internal sealed unsafe class NoiseTape : INormals
 {
     /// <summary>The most values that one call may take.</summary>
     public const int Longest = 2048;
@@ -50,7 +50,7 @@ internal sealed unsafe class NoiseTape
     /// <summary>Puts back the last values taken, which must not have affected anything.</summary>
     public void PutBack(int count) => position -= count;
 
-    public float Next() => *Take(1);
+    public double Next() => *Take(1);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Draw(int count)

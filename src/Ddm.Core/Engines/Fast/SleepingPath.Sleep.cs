@@ -5,7 +5,7 @@ namespace Ddm.Core;
 // A level is its mean path, which the neighbours decide, plus noise whose deviation has a known ceiling. While the
 // mean stays nine such deviations inside the bounds, the chance of a flip is below 1e-18 a step, and the agent
 // sleeps: only its mean is kept up. It wakes with one exact draw for all the noise that it missed.
-internal sealed unsafe partial class FastEngine
+internal sealed unsafe partial class SleepingPath
 {
     private const int Asleep = -1;
 
@@ -38,7 +38,7 @@ internal sealed unsafe partial class FastEngine
         ref var state = ref agents[agent];
         UpdateMean(agent, step);
         state.Heard += change;
-        if (!TemperamentOf(agent).Holds(state.Stance, state.Forced != 0, state.Heard))
+        if (!SettingsOf(agent).Holds(state.Stance, state.Held != Holding.Free, state.Heard))
         {
             Wake(agent, step);
         }
@@ -50,9 +50,9 @@ internal sealed unsafe partial class FastEngine
         ref var sleeper = ref sleepers[agent];
         if (step > sleeper.MeanAt)
         {
-            ref readonly var temperament = ref TemperamentOf(agent);
-            ref readonly var since = ref relaxations.Over(step - sleeper.MeanAt, temperament.Keep);
-            sleeper.Mean = (since.Kept * sleeper.Mean) + (since.Gain * (agents[agent].Heard * temperament.Gain));
+            ref readonly var settings = ref SettingsOf(agent);
+            ref readonly var since = ref relaxations.Over(step - sleeper.MeanAt, settings.Keep);
+            sleeper.Mean = (since.Kept * sleeper.Mean) + (since.Gain * settings.Drive(agents[agent].Heard));
             sleeper.MeanAt = step;
         }
     }
@@ -60,13 +60,20 @@ internal sealed unsafe partial class FastEngine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Wake(int agent, int step)
     {
-        UpdateMean(agent, step);
-        var (mean, _, sleptAt) = sleepers[agent];
-        var variance = step > sleptAt ? relaxations.Over(step - sleptAt, TemperamentOf(agent).Keep).Variance : 0;
-        var level = (float)(mean + (Math.Sqrt(variance) * noise.Next()));
+        var level = WakingLevel(agent, step);
         agents[agent].Slot = awake.Add();
         Seat(agent, level);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float WakingLevel(int agent, int step)
+    {
+        UpdateMean(agent, step);
+        var (mean, _, sleptAt) = sleepers[agent];
+        var variance = step > sleptAt ? relaxations.Over(step - sleptAt, SettingsOf(agent).Keep).Variance : 0;
+        var level = (float)(mean + (Math.Sqrt(variance) * noise.Next()));
         ledger.Confidences?.Set(step, agent, Confidence(agent, level));
+        return level;
     }
 
     private void Record(Confidences confidences, int step)
@@ -77,5 +84,6 @@ internal sealed unsafe partial class FastEngine
         }
     }
 
-    private double Confidence(int agent, float level) => setup.Bias[agent] + (setup.Noise[agent] * level);
+    private double Confidence(int agent, float level) =>
+        world.Settings[AgentSetting.Bias][agent] + (world.Settings[AgentSetting.Noise][agent] * level);
 }

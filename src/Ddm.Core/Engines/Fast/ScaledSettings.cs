@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>An agent's traits in the fast engine's units, where the level is y = (c − β) / σ.</summary>
-internal readonly struct Temperament
+/// <summary>An agent's settings in the sleeping path's units, where the level is y = (c − β) / σ.</summary>
+internal readonly struct ScaledSettings
 {
     // A normal value passes 9 deviations with a chance of 1.1e-19.
     private const double SafeDeviations = 9;
@@ -20,17 +20,22 @@ internal readonly struct Temperament
     // The levels that part the three stances, with no bound at either end. Indexing them needs no branch.
     private readonly InlineArray4<float> edges;
 
-    public Temperament(RunSetup setup, int agent, Relaxations relaxations)
+    // The drive from one neighbour, which is 1 / σ, and that from broadcasts.
+    private readonly float gain, broadcast;
+
+    public ScaledSettings(World world, int agent, Relaxations relaxations)
     {
-        var (threshold, decay, noise, bias) = (setup.Threshold[agent], setup.Decay[agent], setup.Noise[agent], setup.Bias[agent]);
+        var (threshold, decay) = (world.Settings[AgentSetting.Threshold][agent], world.Settings[AgentSetting.Decay][agent]);
+        var (noise, bias) = (world.Settings[AgentSetting.Noise][agent], world.Settings[AgentSetting.Bias][agent]);
+        var evidence = world.Broadcast is { } all ? all[agent].Plus - all[agent].Minus : 0;
         (edges[0], edges[3]) = (-Slot.Unbounded, Slot.Unbounded);
         (edges[1], edges[2]) = ((float)((-threshold - bias) / noise), (float)((threshold - bias) / noise));
-        (Keep, Gain) = ((float)(1 - decay), (float)(1 / noise));
-        var horizon = relaxations.Over(setup.Cell.Steps, Keep);
+        (Keep, gain, broadcast) = ((float)(1 - decay), (float)(1 / noise), (float)(evidence / noise));
+        var horizon = relaxations.Over(world.Setup.Cell.Steps, Keep);
         var (farthest, deviation) = (threshold + Math.Abs(bias), Math.Sqrt(horizon.Variance));
         Margin = (float)(SafeDeviations * deviation);
-        FitsFloat = farthest + 1 <= LargestLevel * noise && noise < LargestLevel &&
-            (decay * LongestMemory >= 1 || setup.Cell.Steps <= LongestMemory) &&
+        FitsFloat = farthest + 1 + Math.Abs(evidence) <= LargestLevel * noise && noise < LargestLevel &&
+            (decay * LongestMemory >= 1 || world.Setup.Cell.Steps <= LongestMemory) &&
             Math.Abs(Keep - (1 - decay)) * horizon.Gain * farthest <= LargestShift * deviation * noise;
     }
 
@@ -38,26 +43,26 @@ internal readonly struct Temperament
 
     public float Keep { get; }
 
-    /// <summary>The drive from one neighbour: 1 / σ.</summary>
-    public float Gain { get; }
-
     /// <summary>Nine times the largest deviation that noise can build up within the horizon.</summary>
     public float Margin { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Drive(int heard) => (heard * gain) + broadcast;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int StanceAt(float level) => (level > edges[2] ? 1 : 0) - (level < edges[1] ? 1 : 0);
 
     /// <summary>The levels at which a stance stays as it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (float Low, float High) Bounds(int stance, bool forced) =>
-        forced ? (-Slot.Unbounded, Slot.Unbounded) : (edges[stance + 1], edges[stance + 2]);
+    public (float Low, float High) Bounds(int stance, bool held) =>
+        held ? (-Slot.Unbounded, Slot.Unbounded) : (edges[stance + 1], edges[stance + 2]);
 
     /// <summary>Whether a mean level that is a margin inside its bounds stays so, under this sum of neighbours' stances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Holds(int stance, bool forced, int heard)
+    public bool Holds(int stance, bool held, int heard)
     {
-        var bounds = Bounds(stance, forced);
-        double low = bounds.Low + Margin, high = bounds.High - Margin, drive = heard * Gain;
+        var bounds = Bounds(stance, held);
+        double low = bounds.Low + Margin, high = bounds.High - Margin, drive = Drive(heard);
         return (Keep * low) + drive >= low && (Keep * high) + drive <= high;
     }
 }

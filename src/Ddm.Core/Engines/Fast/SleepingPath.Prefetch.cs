@@ -5,14 +5,14 @@ namespace Ddm.Core;
 
 // On a large graph, a flip is a chain of cache misses: the agent, its edges, its neighbours, their slots. The flips of
 // a step are known beforehand, so each link is asked for a few flips ahead. These are hints, and change no result.
-internal sealed unsafe partial class FastEngine
+internal sealed unsafe partial class SleepingPath
 {
     // Smaller graphs fit the second-level cache.
     private const int FewestAgentsToPrefetch = 1 << 13;
 
     private const int FlipsAhead = 4;
 
-    private bool Prefetches => Sse.IsSupported && setup.Graph.Nodes >= FewestAgentsToPrefetch;
+    private bool Prefetches => Sse.IsSupported && graph.Nodes >= FewestAgentsToPrefetch;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Hint<T>(ref T place) => Sse.Prefetch0(Unsafe.AsPointer(ref place));
@@ -25,7 +25,6 @@ internal sealed unsafe partial class FastEngine
             return;
         }
 
-        var graph = setup.Graph;
         Hint(ref awake[comingSlots[5 * FlipsAhead]].Agent);
 
         var agent = awake[comingSlots[4 * FlipsAhead]].Agent;

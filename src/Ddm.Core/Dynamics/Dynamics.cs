@@ -1,0 +1,108 @@
+namespace Ddm.Core;
+
+/// <summary>The rule by which agents change their stance, with the settings that it reads.</summary>
+public abstract class Dynamics : IFingerprinted
+{
+    private (AgentSetting Setting, Trait Value)[] given = [];
+
+    private protected Dynamics(string name, IEnumerable<AgentSetting> settings) =>
+        (Name, Settings) = (name, [.. settings.Append(AgentSetting.Activity).Distinct()]);
+
+    /// <summary>The paper's rule (ddm): agents gather evidence, and share once their confidence passes a threshold.</summary>
+    public static Dynamics DriftDiffusion => Core.DriftDiffusion.Dynamics;
+
+    /// <summary>Its name in tables: ddm, voter, and so on.</summary>
+    public string Name { get; }
+
+    /// <summary>The rules that the tool knows by name.</summary>
+    internal static Dynamics[] BuiltIn =>
+    [
+        Core.DriftDiffusion.Dynamics,
+    ];
+
+    /// <summary>Those of the rule, and then the activity.</summary>
+    internal AgentSetting[] Settings { get; }
+
+    /// <summary>Whether distrust means anything to the rule.</summary>
+    internal bool TakesNegativeWeights { get; init; }
+
+    /// <summary>Whether an agent's state is one number that is worth following, as a confidence is.</summary>
+    internal bool HasConfidence { get; init; }
+
+    /// <summary>The user's functions, if the rule is theirs.</summary>
+    internal object? Code { get; init; }
+
+    /// <summary>The name, with the values that it was given: "sir(transmission 0.1, recovery 0.3)".</summary>
+    internal string Description =>
+        given.Length == 0 ? Name : $"{Name}({string.Join(", ", given.Select(pair => $"{pair.Setting} {pair.Value.InWords}"))})";
+
+    /// <summary>Your own rule. Each agent has one number as its state, which starts at 0.</summary>
+    /// <param name="name">Its name in tables.</param>
+    /// <param name="step">Gives an agent's next stance, −1, 0 or 1, and may set its state. It is called from all cores.</param>
+    /// <param name="settings">Those that it reads.</param>
+    public static Dynamics Custom(string name, Func<Self<double>, Heard<double>, int> step, params IEnumerable<AgentSetting> settings) =>
+        Custom(name, _ => 0.0, step, settings);
+
+    /// <summary>Your own rule, with a state of any type.</summary>
+    /// <param name="name">Its name in tables.</param>
+    /// <param name="start">Gives an agent's state at step 0.</param>
+    /// <param name="step">Gives an agent's next stance, −1, 0 or 1, and may set its state. It is called from all cores.</param>
+    /// <param name="settings">Those that it reads.</param>
+    public static Dynamics Custom<TState>(
+        string name, Func<Self, TState> start, Func<Self<TState>, Heard<TState>, int> step, params IEnumerable<AgentSetting> settings) =>
+        new Dynamics<OwnRule<TState>, TState>(name, new(start, step), settings)
+        {
+            Code = new object[] { start, step },
+            TakesNegativeWeights = true,
+            HasConfidence = typeof(TState) == typeof(double),
+        };
+
+    /// <summary>The same rule, with a value for one of its settings. A value that the scenario gives takes precedence.</summary>
+    /// <exception cref="BadInputException">The rule has no such setting.</exception>
+    public Dynamics With(AgentSetting setting, Trait value)
+    {
+        var copy = (Dynamics)MemberwiseClone();
+        copy.given = Settings.Contains(setting)
+            ? [.. given.Where(pair => pair.Setting != setting), (setting, value)]
+            : throw new BadInputException($"the rule {Name} has no setting {setting}; it has {string.Join(", ", Settings.AsEnumerable())}.");
+        return copy;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    string IFingerprinted.Describe(Fingerprint fingerprint, Stack<object?> pending)
+    {
+        pending.Push(Code);
+        pending.Push(Settings);
+        pending.Push(given);
+        return Name;
+    }
+
+    internal Trait? ValueOf(AgentSetting setting) => Array.Find(given, pair => pair.Setting == setting).Value;
+
+    /// <summary>Whether both have one rule, whatever values they were given.</summary>
+    internal bool SharesRuleWith(Dynamics other) => Settings == other.Settings;
+
+    internal IEnumerable<string> Mistakes()
+    {
+        if (string.IsNullOrWhiteSpace(Name) || (Code is not null && BuiltIn.Any(known => known.Name == Name)))
+        {
+            yield return $"a rule of your own is named \"{Name}\"; give it a name that no built-in rule has.";
+        }
+
+        foreach (var twins in Settings.CountBy(setting => setting.Column).Where(named => named.Value > 1))
+        {
+            yield return $"the rule {Name} has {twins.Value} settings named \"{twins.Key}\"; rename yours.";
+        }
+    }
+
+    /// <summary>Hands the rule to code that is compiled for each rule.</summary>
+    internal abstract TResult Accept<TResult>(IRuleVisitor<TResult> visitor);
+}
+
+internal sealed class Dynamics<TRule, TState>(string name, TRule rule, IEnumerable<AgentSetting> settings) : Dynamics(name, settings)
+    where TRule : struct, IRule<TState>
+{
+    internal override TResult Accept<TResult>(IRuleVisitor<TResult> visitor) => visitor.Visit<TRule, TState>(rule);
+}

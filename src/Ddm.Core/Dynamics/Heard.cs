@@ -1,0 +1,59 @@
+using System.Collections;
+
+namespace Ddm.Core;
+
+/// <summary>One of those whom an agent hears.</summary>
+/// <param name="Index">Its node, from 0.</param>
+/// <param name="Stance">The stance that it shows.</param>
+/// <param name="Weight">The weight of the tie, which is 1 in a network without weights.</param>
+/// <param name="State">Its state at this step.</param>
+public readonly record struct Neighbour<TState>(int Index, int Stance, double Weight, TState State);
+
+/// <summary>What an agent hears at one step: three sums, and the list of its neighbours. It is valid only until the rule returns.</summary>
+public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
+{
+    internal Heard()
+    {
+    }
+
+    /// <summary>P: the evidence for +1.</summary>
+    public double Plus { get; internal set; }
+
+    /// <summary>M: the evidence for −1.</summary>
+    public double Minus { get; internal set; }
+
+    /// <summary>W: the total weight of its ties, whatever their sign.</summary>
+    public double Weight { get; internal set; }
+
+    /// <summary>The number of those whom it hears.</summary>
+    public int Count => Graph.Heard(Listener).Length;
+
+    internal int Listener { get; set; }
+
+    internal Graph Graph { get; set; } = null!;
+
+    internal sbyte[] Stances { get; set; } = [];
+
+    internal TState[] States { get; set; } = [];
+
+    /// <summary>One of them, from 0.</summary>
+    public Neighbour<TState> this[int index]
+    {
+        get
+        {
+            var other = Graph.Heard(Listener)[index];
+            return new(other, Stances[other], Graph.IsWeighted ? Graph.HeardWeights(Listener)[index] : 1, States[other]);
+        }
+    }
+
+    /// <inheritdoc/>
+    public IEnumerator<Neighbour<TState>> GetEnumerator()
+    {
+        for (var index = 0; index < Count; index++)
+        {
+            yield return this[index];
+        }
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

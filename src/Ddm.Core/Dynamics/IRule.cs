@@ -1,0 +1,17 @@
+namespace Ddm.Core;
+
+/// <summary>What one agent does. Rules are structs, so that the loops around them are compiled for each.</summary>
+internal interface IRule<TState>
+{
+    /// <summary>The agent's state at step 0.</summary>
+    TState Start(Self me);
+
+    /// <summary>The agent's next stance. It may set the agent's state.</summary>
+    int Step(Self<TState> me, Heard<TState> heard);
+}
+
+internal interface IRuleVisitor<out TResult>
+{
+    TResult Visit<TRule, TState>(TRule rule)
+        where TRule : struct, IRule<TState>;
+}

@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+
+namespace Ddm.Core;
+
+/// <summary>The agent whose turn it is, as a rule sees it. It is valid only until the rule returns.</summary>
+public class Self
+{
+    internal Self()
+    {
+    }
+
+    /// <summary>Its stance now: −1, 0 or 1.</summary>
+    public int Stance { get; internal set; }
+
+    /// <summary>The step from which it moves.</summary>
+    public int Step { get; internal set; }
+
+    /// <summary>Whether it is a source that is forced at this step.</summary>
+    public bool IsForced => Index < Forced.Length && Forced[Index] != 0;
+
+    /// <summary>Its place in the network.</summary>
+    public Agent Agent => new(Network, Graph, Index);
+
+    /// <summary>The run's seeded random numbers. A rule must use no others.</summary>
+    public Random Random { get; internal set; } = null!;
+
+    internal int Index { get; set; }
+
+    internal Network Network { get; set; } = null!;
+
+    internal Graph Graph { get; set; } = null!;
+
+    internal sbyte[] Forced { get; set; } = [];
+
+    internal AgentSettings Settings { get; set; } = null!;
+
+    internal INormals Normals { get; set; } = null!;
+
+    internal StepDraws Draws { get; set; }
+
+    /// <summary>This agent's one uniform value of this step, from 0 up to 1.</summary>
+    internal double Uniform => Draws.Uniform(Index);
+
+    /// <summary>Its value of one of the rule's settings.</summary>
+    public double this[AgentSetting setting]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Settings[setting][Index];
+    }
+
+    /// <summary>A seeded draw from the standard normal distribution.</summary>
+    public double Normal() => Normals.Next();
+}
+
+/// <summary>The agent whose turn it is, with its state.</summary>
+public sealed class Self<TState> : Self
+{
+    internal Self()
+    {
+    }
+
+    /// <summary>What it remembers. Neighbours see a new value only at the next step, so replace it and do not edit it.</summary>
+    public TState State { get; set; } = default!;
+}

@@ -1,0 +1,25 @@
+namespace Ddm.Core;
+
+/// <summary>
+/// A way to move the agents of a world that does not change. The plain stepper is one, and each tuned path another.
+/// When the world does change, the path hands the agents back, and one is chosen anew.
+/// </summary>
+internal interface IPath
+{
+    /// <summary>Takes the agents over at a step: their own stances and states from the world, and those that they show from the ledger.</summary>
+    void Resume(World world, Ledger ledger, int step);
+
+    /// <summary>Moves from a step to a later one, and tells the ledger of every flip. How the way is split must change no bit.</summary>
+    void Advance(int step, int until);
+
+    /// <summary>Sources are forced or freed from the next step on, as the world now says.</summary>
+    void SwitchSources(int step);
+
+    /// <summary>Writes the agents' stances and states into the world. Only the world's graph may have changed so far.</summary>
+    void Suspend(int step);
+
+    /// <summary>The run is over.</summary>
+    void Finish(int step)
+    {
+    }
+}

@@ -1,0 +1,189 @@
+using System.Runtime.CompilerServices;
+
+namespace Ddm.Core;
+
+internal interface IStepper : IPath
+{
+    /// <summary>Step 0: gives the world the agents' first states, and the ledger their first stances.</summary>
+    void Start(World world, Ledger ledger);
+}
+
+/// <summary>Runs any rule as it is written: at each step, all agents move at once, from what they heard at the step before.</summary>
+internal sealed class Stepper<TRule, TState> : IStepper
+    where TRule : struct, IRule<TState>
+{
+    private readonly Rng random = new();
+    private readonly Self<TState> me;
+    private readonly Heard<TState> heard = new();
+    private World world = null!;
+    private Ledger ledger = null!;
+    private TState[] states = [], nextStates = [];
+    private sbyte[] shown = [];
+    private int[] flipped = [];
+
+    // An agent's sums are added up again only after a neighbour's flip.
+    private Sums[] sums = [];
+
+    public Stepper(INormals normals) => me = new() { Normals = normals, Random = random };
+
+    public TRule Rule { get; set; }
+
+    public void Start(World world, Ledger ledger)
+    {
+        var (setup, rule, first) = (world.Setup, Rule, world.States<TState>());
+        random.Start(setup.Seed, setup.Run, Purpose.Rule);
+        Enter(world, ledger);
+        try
+        {
+            for (var agent = me.Step = 0; agent < world.Agents; agent++)
+            {
+                (me.Index, me.Stance) = (agent, world.Stances[agent]);
+                first[agent] = rule.Start(me);
+                if (me.Stance != 0)
+                {
+                    ledger.Flip(0, agent, me.Stance);
+                }
+            }
+        }
+        catch (Exception failure) when (setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
+        {
+            throw Blame($"failed at the start, with \"{failure.Message}\"");
+        }
+
+        ledger.Close(0);
+        Record(0, first);
+    }
+
+    public void Resume(World world, Ledger ledger, int step)
+    {
+        Enter(world, ledger);
+        world.States<TState>().AsSpan(0, world.Agents).CopyTo(Buffers.Reuse(ref states, world.Agents));
+        ledger.Stances.CopyTo(Buffers.Reuse(ref shown, world.Agents));
+        Buffers.Reuse(ref nextStates, world.Agents);
+        Buffers.Reuse(ref flipped, world.Agents);
+        Buffers.Reuse(ref sums, world.Agents).Clear();
+        (heard.Graph, heard.Stances) = (world.Graph, shown);
+    }
+
+    public void Advance(int step, int until)
+    {
+        for (; step < until; step++)
+        {
+            int flips;
+            try
+            {
+                flips = Move(step);
+            }
+            catch (Exception failure) when (world.Setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
+            {
+                throw Blame(failure is InvalidStanceException ? failure.Message : $"failed with \"{failure.Message}\"");
+            }
+
+            (states, nextStates) = (nextStates, states);
+            Show(step + 1, flipped.AsSpan(0, flips));
+            Record(step + 1, states);
+        }
+    }
+
+    public void SwitchSources(int step)
+    {
+    }
+
+    public void Suspend(int step) => states.AsSpan(0, world.Agents).CopyTo(world.States<TState>());
+
+    private void Enter(World world, Ledger ledger)
+    {
+        (this.world, this.ledger) = (world, ledger);
+        (me.Network, me.Graph, me.Settings, me.Forced) = (world.Setup.Cell.Network, world.Graph, world.Settings, world.Forced);
+    }
+
+    /// <summary>Gives each agent its next stance and state, and lists those who will show another stance.</summary>
+    private int Move(int step)
+    {
+        var (setup, rule, stances, forced, silenced) = (world.Setup, Rule, world.Stances, world.Forced, world.Silenced);
+        var activity = world.Settings[AgentSetting.Activity];
+        var turns = StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Activity), step);
+        (me.Step, me.Draws, heard.States) = (step, StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics), step), states);
+        var (allTakePart, flips) = (activity.IsAlways(1), 0);
+        for (int agent = 0, agents = world.Agents; agent < agents; agent++)
+        {
+            var stance = me.Stance = stances[agent];
+            (me.Index, me.State) = (agent, states[agent]);
+            if (allTakePart || turns.Uniform(agent) < activity[agent])
+            {
+                Listen(agent);
+                stance = rule.Step(me, heard);
+            }
+
+            nextStates[agent] = stance is >= -1 and <= 1 ? me.State : throw new InvalidStanceException(stance);
+            stance = stances[agent] = forced[agent] != 0 ? forced[agent] : (sbyte)stance;
+            flipped[flips] = agent;
+            flips += (silenced[agent] ? 0 : stance) == shown[agent] ? 0 : 1;
+        }
+
+        return flips;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Listen(int agent)
+    {
+        ref var known = ref sums[agent];
+        if (!known.AreCurrent)
+        {
+            known = AddUp(agent);
+        }
+
+        (heard.Listener, heard.Plus, heard.Minus, heard.Weight) = (agent, known.Plus, known.Minus, known.Weight);
+    }
+
+    private Sums AddUp(int agent)
+    {
+        var graph = heard.Graph;
+        var (plus, minus) = world.Broadcast?[agent] ?? default;
+        var speakers = graph.Heard(agent);
+        var weights = graph.HeardWeights(agent);
+        for (var i = 0; i < speakers.Length; i++)
+        {
+            var evidence = (weights.IsEmpty ? 1 : weights[i]) * shown[speakers[i]];
+            (plus, minus) = (plus + double.MaxNative(evidence, 0), minus + double.MaxNative(-evidence, 0));
+        }
+
+        return new Sums(plus, minus, graph.Hearing(agent), AreCurrent: true);
+    }
+
+    private void Show(int step, ReadOnlySpan<int> agents)
+    {
+        foreach (var agent in agents)
+        {
+            ledger.Flip(step, agent, shown[agent] = world.Silenced[agent] ? default : world.Stances[agent]);
+            foreach (var listener in heard.Graph.Around(agent))
+            {
+                sums[listener].AreCurrent = false;
+            }
+        }
+
+        ledger.Close(step);
+    }
+
+    private void Record(int step, TState[] all)
+    {
+        if (ledger.Confidences is { } confidences && world.Setup.Cell.Dynamics.HasConfidence && all is double[] numbers)
+        {
+            for (var agent = 0; agent < world.Agents; agent++)
+            {
+                confidences.Set(step, agent, numbers[agent]);
+            }
+        }
+    }
+
+    private BadInputException Blame(string what)
+    {
+        var (setup, cell) = (world.Setup, world.Setup.Cell);
+        return new(Text.Invariant(
+            $"the rule \"{cell.Dynamics}\" {what} for agent {cell.Network.Id(me.Index)} at step {me.Step} of run {setup.Run}, in the cell ({cell.Description}); mend the rule."));
+    }
+
+    private record struct Sums(double Plus, double Minus, double Weight, bool AreCurrent);
+
+    private sealed class InvalidStanceException(int stance) : Exception(Text.Invariant($"gave the stance {stance}, and not -1, 0 or 1,"));
+}

@@ -1,0 +1,69 @@
+namespace Ddm.Core;
+
+/// <summary>Leads a run from step 0 to T. It stops its path wherever sources switch or the world changes.</summary>
+internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
+{
+    private readonly World world = new();
+    private readonly Timeline timeline = new();
+    private readonly Dictionary<Type, IStepper> steppers = [];
+
+    protected abstract INormals Normals { get; }
+
+    public void Run(RunSetup setup, Ledger ledger)
+    {
+        var cell = setup.Cell;
+        world.Begin(setup);
+        timeline.Begin(world, ledger);
+        Start(setup);
+        var stepper = cell.Dynamics.Accept(this);
+        stepper.Start(world, ledger);
+        var path = Choose(world, stepper);
+        path.Resume(world, ledger, 0);
+
+        var nextSwitch = cell.NextSwitch(0);
+        for (var step = 0; step < cell.Steps;)
+        {
+            var changes = timeline.Happen(step);
+            if (changes)
+            {
+                path.Suspend(step);
+                (path = Choose(world, stepper)).Resume(world, ledger, step);
+            }
+
+            if (step + 1 == nextSwitch)
+            {
+                setup.Sources.Force(step + 1, world.Forced);
+                path.SwitchSources(step);
+                nextSwitch = cell.NextSwitch(step + 1);
+            }
+
+            var until = changes ? step + 1 : (int)Math.Min(Math.Min(cell.Steps, nextSwitch - 1), timeline.Next(step));
+            path.Advance(step, until);
+            step = until;
+            if (changes)
+            {
+                // New ties change the metrics, with or without a flip.
+                ledger.Close(step);
+            }
+        }
+
+        path.Finish(cell.Steps);
+    }
+
+    IStepper IRuleVisitor<IStepper>.Visit<TRule, TState>(TRule rule)
+    {
+        if (!steppers.TryGetValue(typeof(TRule), out var stepper))
+        {
+            steppers[typeof(TRule)] = stepper = new Stepper<TRule, TState>(Normals);
+        }
+
+        ((Stepper<TRule, TState>)stepper).Rule = rule;
+        return stepper;
+    }
+
+    /// <summary>Starts the run's noise.</summary>
+    protected abstract void Start(RunSetup setup);
+
+    /// <summary>The path for the world as it is now. Neither the future nor the machine may play a part.</summary>
+    protected abstract IPath Choose(World world, IStepper stepper);
+}

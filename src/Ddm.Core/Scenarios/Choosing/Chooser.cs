@@ -1,0 +1,142 @@
+namespace Ddm.Core;
+
+/// <summary>Finds the agents that a placement stands for, in one graph. Each result is valid until the next.</summary>
+internal sealed class Chooser
+{
+    private const int MostValuesListed = 12;
+
+    private readonly Distances distances = new();
+    private Network network = null!;
+    private Graph graph = null!;
+    private int[] candidates = [];
+    private long[] ranks = [];
+
+    public Chooser On(Network network, Graph graph)
+    {
+        (this.network, this.graph) = (network, graph);
+        return this;
+    }
+
+    /// <summary>The agents of the placement's groups: in the order of its ids, or else of their numbers.</summary>
+    /// <param name="placement">Its order and size play no part.</param>
+    /// <param name="barred">Agents to leave out, or empty.</param>
+    /// <param name="sources">Those from whom distances are measured.</param>
+    public Span<int> Candidates(Placement placement, ReadOnlySpan<bool> barred, ReadOnlySpan<int> sources)
+    {
+        var pool = Buffers.Reuse(ref candidates, placement.Ids?.Length ?? graph.Nodes);
+        var count = 0;
+        for (var i = 0; i < pool.Length; i++)
+        {
+            var agent = pool[count] = placement.Ids is { } ids ? network.NodeOf(ids[i]) : i;
+            count += !barred.IsEmpty && barred[agent] ? 0 : 1;
+        }
+
+        pool = placement.Ids is null ? Members(pool[..count], placement, sources) : pool[..count];
+        foreach (var group in placement.Groups)
+        {
+            pool = Members(pool, group, sources);
+        }
+
+        return pool;
+    }
+
+    /// <summary>So many of the candidates, in random order: the best, if the placement has an order.</summary>
+    public Span<int> Take(Span<int> pool, Placement placement, int count, Rng random)
+    {
+        if (placement.HasOrder && count > 0)
+        {
+            Rank(pool, placement, random);
+            pool = pool[..count];
+        }
+
+        random.ChooseFirst(pool, placement.Ids is null ? count : 0);
+        return pool[..count];
+    }
+
+    /// <summary>Refuses an attribute's value that no agent has, and adds what names leave open: whom ids, attributes and scores pick.</summary>
+    public void Inspect(Placement placement, Fingerprint fingerprint)
+    {
+        foreach (var part in placement.Groups.Prepend(placement))
+        {
+            if (part.Kind == PlacementKind.Attribute)
+            {
+                var members = Members(Candidates(Placement.Random, [], []), part, []);
+                fingerprint.Add<int>(members.IsEmpty ? throw Unknown(part.Attribute.Name, part.Attribute.Value) : members);
+            }
+            else if (part != placement && part.Ids is not null)
+            {
+                fingerprint.Add<int>(Candidates(part, [], []));
+            }
+        }
+
+        if (placement.Ranking is { Code: not null } own)
+        {
+            fingerprint.Add<int>(own.Places(network, graph));
+        }
+    }
+
+    private Span<int> Members(Span<int> pool, Placement group, ReadOnlySpan<int> sources)
+    {
+        if (group.Kind is not (PlacementKind.Ids or PlacementKind.Block or PlacementKind.Distance or PlacementKind.Attribute))
+        {
+            return pool;
+        }
+
+        if (group.Kind == PlacementKind.Distance)
+        {
+            distances.Measure(graph, sources);
+        }
+
+        var named = group.Ids?.Select(network.NodeOf).ToHashSet();
+        var count = 0;
+        foreach (var agent in pool)
+        {
+            var belongs = group.Kind switch
+            {
+                PlacementKind.Ids => named!.Contains(agent),
+                PlacementKind.Block => network.BlockOf(agent) == group.Number,
+                PlacementKind.Distance => distances[agent] == group.Number,
+                _ => new Agent(network, graph, agent).Attribute(group.Attribute.Name) == group.Attribute.Value,
+            };
+            pool[count] = agent;
+            count += belongs ? 1 : 0;
+        }
+
+        return pool[..count];
+    }
+
+    /// <summary>Sorts the best places first. The position after a shuffle breaks ties, so no sort can differ.</summary>
+    private void Rank(Span<int> pool, Placement placement, Rng random)
+    {
+        random.ChooseFirst(pool, pool.Length);
+        if (placement.Kind == PlacementKind.Cluster)
+        {
+            distances.Measure(graph, pool[..1]);
+        }
+
+        var places = placement.Ranking?.Places(network, graph);
+        var keys = Buffers.Reuse(ref ranks, pool.Length);
+        for (var i = 0; i < pool.Length; i++)
+        {
+            var degree = graph.Degree(pool[i]);
+            long rank = placement.Kind switch
+            {
+                PlacementKind.Hubs => -degree,
+                PlacementKind.Periphery => degree == 0 ? int.MaxValue : degree,
+                PlacementKind.Ranked => places![pool[i]],
+                _ => distances[pool[i]],
+            };
+            keys[i] = (rank << 32) + i;
+        }
+
+        keys.Sort(pool);
+    }
+
+    private BadInputException Unknown(string attribute, string value)
+    {
+        List<string> values = [.. Enumerable.Range(0, graph.Nodes)
+            .Select(node => $"\"{new Agent(network, graph, node).Attribute(attribute)}\"").Distinct().Order(StringComparer.Ordinal)];
+        var more = values.Count > MostValuesListed ? Text.Invariant($" and {values.Count - MostValuesListed} more") : "";
+        return new($"no agent of {network.Name} has \"{value}\" as its {attribute}; choose one of {string.Join(", ", values.Take(MostValuesListed))}{more}.");
+    }
+}

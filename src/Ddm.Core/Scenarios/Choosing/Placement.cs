@@ -1,0 +1,159 @@
+namespace Ddm.Core;
+
+/// <summary>In the order in which campaigns that start together choose their sources: the most particular first.</summary>
+internal enum PlacementKind
+{
+    Ids,
+    Hubs,
+    Periphery,
+    Ranked,
+    Attribute,
+    Block,
+    Cluster,
+    Random,
+    Distance,
+}
+
+/// <summary>
+/// A way to choose agents: as sources, for starting stances, or for an event. It has a group to choose from, an order,
+/// and perhaps a size. Ties are broken at random, anew in each run.
+/// </summary>
+public sealed class Placement
+{
+    private readonly string name;
+
+    private Placement(PlacementKind kind, string name) => (Kind, this.name) = (kind, name);
+
+    /// <summary>Uniformly among all agents, as in the paper.</summary>
+    public static Placement Random { get; } = new(PlacementKind.Random, "random");
+
+    /// <summary>The highest degrees. Campaigns that all want hubs, from the same step, share them out at random.</summary>
+    public static Placement Hubs { get; } = new(PlacementKind.Hubs, "hubs");
+
+    /// <summary>The lowest degrees, leaving out isolated agents while there are others.</summary>
+    public static Placement Periphery { get; } = new(PlacementKind.Periphery, "periphery");
+
+    /// <summary>A random agent and those nearest to it.</summary>
+    public static Placement Cluster { get; } = new(PlacementKind.Cluster, "cluster");
+
+    /// <summary>Those on the most shortest paths, which follow the arcs and count ties, not weights.</summary>
+    public static Placement Betweenness { get; } = Ranked("betweenness", new((_, graph) => Centrality.Betweenness(graph)));
+
+    /// <summary>The highest PageRank, which passes from each agent to those whom it hears.</summary>
+    public static Placement PageRank { get; } = Ranked("pagerank", new((_, graph) => Centrality.PageRank(graph)));
+
+    /// <summary>The highest core numbers: the deepest in the network's dense heart.</summary>
+    public static Placement CoreNumber { get; } = Ranked("core number", new((_, graph) => Centrality.CoreNumbers(graph)));
+
+    internal PlacementKind Kind { get; }
+
+    /// <summary>The block or the distance.</summary>
+    internal int Number { get; private init; }
+
+    internal string[]? Ids { get; private init; }
+
+    internal (string Name, string Value) Attribute { get; private init; }
+
+    internal Ranking? Ranking { get; private init; }
+
+    /// <summary>An agent must also belong to each of these.</summary>
+    internal Placement[] Groups { get; private set; } = [];
+
+    internal int? Count { get; private set; }
+
+    internal double? Share { get; private set; }
+
+    /// <summary>Whether it prefers some of its agents to others, and so needs a size.</summary>
+    internal bool HasOrder => Kind is PlacementKind.Hubs or PlacementKind.Periphery or PlacementKind.Ranked or PlacementKind.Cluster;
+
+    internal bool HasSize => Ids is not null || Count is not null || Share is not null;
+
+    /// <summary>Its name without its size.</summary>
+    internal string Place => name + string.Concat(Groups.Select(group => $" among {group.name}"));
+
+    /// <summary>Uniformly within one block, counted from 0.</summary>
+    public static Placement InBlock(int block) => new(PlacementKind.Block, Text.Invariant($"block {block}")) { Number = block };
+
+    /// <summary>Uniformly among the nodes whose attribute has this value.</summary>
+    public static Placement Having(string attribute, string value) =>
+        new(PlacementKind.Attribute, $"{attribute} = {value}") { Attribute = (attribute, value) };
+
+    /// <summary>Exactly these nodes, whatever the share. On a generator, the ids are 0 to N − 1.</summary>
+    public static Placement AtIds(params IEnumerable<string> ids)
+    {
+        string[] chosen = [.. ids];
+        return new(PlacementKind.Ids, $"ids {string.Join(' ', chosen)}") { Ids = chosen };
+    }
+
+    /// <summary>Uniformly among the agents this many edges from the nearest source of the other campaigns.</summary>
+    public static Placement AtDistance(int distance) =>
+        new(PlacementKind.Distance, Text.Invariant($"distance {distance}")) { Number = distance };
+
+    /// <summary>The highest values of your own score. It must give the same value whenever it is asked.</summary>
+    public static Placement RankedBy(string name, Func<Agent, double> score) => Ranked(name, Ranking.Own(name, score));
+
+    /// <summary>The same choice, among the members of a group: a block, an attribute's value, some ids, or a distance.</summary>
+    /// <exception cref="BadInputException">The group is an order or has a size, or this placement is a list of ids.</exception>
+    public Placement Within(Placement group)
+    {
+        if (group.HasOrder || group.Count is not null || group.Share is not null || Ids is not null)
+        {
+            throw new BadInputException(
+                $"\"{this}\" cannot be chosen within \"{group}\"; choose by an order or at random, within a block, an attribute's value or some ids.");
+        }
+
+        return Kind == PlacementKind.Random && group.Ids is null
+            ? group.Copy([.. group.Groups, .. Groups], Count, Share)
+            : Copy([.. Groups, group, .. group.Groups], Count, Share);
+    }
+
+    /// <summary>The first so many agents, whatever a campaign's share. Without an order, they are drawn at random.</summary>
+    public Placement Top(int count) => Sized(count, null);
+
+    /// <summary>As <see cref="Top"/>, for a share of all the network's agents.</summary>
+    public Placement TopShare(double share) => Sized(null, share);
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Count is { } count ? Text.Invariant($"{count} of {Place}") : Share is { } share ? Text.Invariant($"share {share} of {Place}") : Place;
+
+    /// <summary>In decimal, so that 0.35 × 10 is a true tie.</summary>
+    internal static int Rounded(double share, int agents, bool tiesDown) =>
+        (int)(tiesDown ? Math.Ceiling(((decimal)share * agents) - 0.5m) : Math.Round((decimal)share * agents, MidpointRounding.ToEven));
+
+    internal int? SizeAmong(int agents, bool tiesDown = false) =>
+        Ids?.Length ?? Count ?? (Share is >= 0 and <= 1 ? Rounded(Share.Value, agents, tiesDown) : null);
+
+    internal Placement WithoutSize() => Count is null && Share is null ? this : Copy(Groups, null, null);
+
+    /// <summary>Takes over another's number or share, if it has no size of its own.</summary>
+    internal Placement WithSizeOf(Placement other) => HasSize || (other.Count is null && other.Share is null) ? this : Sized(other.Count, other.Share);
+
+    /// <summary>Whether both choose alike, whatever their sizes.</summary>
+    internal bool ChoosesAs(Placement other) => this == other || (Kind == other.Kind && Ranking == other.Ranking && Place == other.Place);
+
+    internal IEnumerable<string> Mistakes()
+    {
+        if (Count < 0)
+        {
+            yield return Text.Invariant($"{Count} agents are to be chosen at \"{Place}\"; the number must be 0 or more.");
+        }
+
+        if (Share is not (null or (>= 0 and <= 1)))
+        {
+            yield return Text.Invariant($"a share of {Share} is to be chosen at \"{Place}\"; it must be from 0 to 1.");
+        }
+    }
+
+    private static Placement Ranked(string name, Ranking ranking) => new(PlacementKind.Ranked, name) { Ranking = ranking };
+
+    // Some of a list of ids are a random choice within that list.
+    private Placement Sized(int? count, double? share) => Ids is null ? Copy(Groups, count, share) : Random.Copy([this], count, share);
+
+    private Placement Copy(Placement[] groups, int? count, double? share)
+    {
+        var copy = (Placement)MemberwiseClone();
+        (copy.Groups, copy.Count, copy.Share) = (groups, count, share);
+        return copy;
+    }
+}

@@ -1,0 +1,36 @@
+namespace Ddm.Core;
+
+/// <summary>The order in which campaigns choose their sources: by their start, so that none can move an earlier one.</summary>
+internal static class PlacingOrder
+{
+    /// <summary>The campaigns' indices in order, each with the step at which it chooses.</summary>
+    public static (int Index, int Step)[] Of(Campaign[] campaigns)
+    {
+        // A campaign that is placed by its distance from the others has to wait for the first of them.
+        var earliest = campaigns.Where(campaign => !IsRelative(campaign)).Select(campaign => campaign.Start).DefaultIfEmpty().Min();
+        return
+        [
+            .. campaigns.Select((campaign, index) => (Index: index, Step: Math.Max(campaign.Start, earliest)))
+                .OrderBy(turn => (turn.Step, IsRelative(campaigns[turn.Index]), campaigns[turn.Index].Placement.Kind)),
+        ];
+    }
+
+    /// <summary>Whether campaigns that want the same agents share them out at random.</summary>
+    public static bool Shares(Placement placement) =>
+        placement.Kind is PlacementKind.Hubs or PlacementKind.Periphery or PlacementKind.Ranked;
+
+    /// <summary>Whether the release, which placed by kind alone, let a later campaign move an earlier one.</summary>
+    public static bool WasWrong(Campaign[] campaigns)
+    {
+        var turns = Of(campaigns);
+        return turns.Zip(turns.Skip(1)).Any(pair =>
+        {
+            var (first, second) = (campaigns[pair.First.Index].Placement, campaigns[pair.Second.Index].Placement);
+            return pair.First.Step < pair.Second.Step &&
+                ((first.Kind, pair.First.Index).CompareTo((second.Kind, pair.Second.Index)) > 0 || (first.Kind == second.Kind && Shares(first)));
+        });
+    }
+
+    private static bool IsRelative(Campaign campaign) =>
+        campaign.Placement.Groups.Append(campaign.Placement).Any(part => part.Kind == PlacementKind.Distance);
+}

@@ -1,0 +1,67 @@
+namespace Ddm.Core;
+
+/// <summary>The mistakes of a scenario that show without setting up a run.</summary>
+internal static class ScenarioMistakes
+{
+    private const int MostSteps = 100_000_000;
+
+    public static List<string> Of(Scenario scenario)
+    {
+        var settings = scenario.Dynamics.Settings.Union(scenario.Given.Select(pair => pair.Setting));
+        List<string> mistakes =
+        [
+            .. scenario.Network.Mistakes(),
+            .. scenario.Dynamics.Mistakes(),
+            .. settings.SelectMany(setting => scenario.ValueOf(setting)?.Mistakes(setting) ?? []),
+            .. scenario.Campaigns.SelectMany(campaign => campaign.Mistakes(scenario)),
+            .. scenario.InitialStances.SelectMany(campaign => campaign.MistakesAsInitial()),
+        ];
+        if (scenario.Steps is < 1 or > MostSteps)
+        {
+            mistakes.Add(Text.Invariant($"steps is {scenario.Steps}; it must be from 1 to {MostSteps:N0}."));
+        }
+        else if ((uint)scenario.Commitment >= scenario.Steps)
+        {
+            mistakes.Add(Text.Invariant(
+                $"commitment (tau) is {scenario.Commitment}; it must be 0 or more, and below steps ({scenario.Steps})."));
+        }
+
+        mistakes.AddRange(SumMistakes(scenario.Campaigns, ""));
+        mistakes.AddRange(SumMistakes(scenario.InitialStances, "initial "));
+        return mistakes;
+    }
+
+    /// <summary>Those that show once shares have become numbers.</summary>
+    public static IEnumerable<string> OfCounts(Cell cell)
+    {
+        var (sources, starters) = (Total(cell.Campaigns), Total(cell.InitialStances));
+        var first = Total(cell.Campaigns.Where(campaign => campaign.Start == 0));
+        if (sources > cell.Agents)
+        {
+            yield return Text.Invariant($"the campaigns come to {sources} sources after rounding, among {cell.Agents} agents; lower plus or minus.");
+        }
+        else if (first + starters > cell.Agents)
+        {
+            yield return Text.Invariant(
+                $"{starters} agents are to start at a stance, and only {cell.Agents - first} of the {cell.Agents} are not sources; lower the initial shares.");
+        }
+
+        var named = cell.Campaigns.Concat(cell.InitialStances).SelectMany(campaign => campaign.Placement.Ids ?? []);
+        foreach (var twice in named.GroupBy(cell.Network.NodeOf).Where(ids => ids.Count() > 1))
+        {
+            yield return $"node \"{twice.Last()}\" is named as a source twice; name it once, and use `repeated` for several pulses.";
+        }
+    }
+
+    private static long Total(IEnumerable<Campaign> campaigns) => campaigns.Sum(campaign => (long)campaign.Count.GetValueOrDefault());
+
+    private static IEnumerable<string> SumMistakes(IEnumerable<Campaign> campaigns, string kind)
+    {
+        List<Campaign> shared = [.. campaigns.Where(campaign => campaign is { IsCounted: false, Share: >= 0 and <= 1 })];
+        if (shared.Sum(campaign => (decimal)campaign.Share) > 1)
+        {
+            yield return $"{string.Join(" + ", shared.Select(campaign => kind + campaign.Word))} is " +
+                $"{string.Join(" + ", shared.Select(campaign => Text.Of(campaign.Share)))}; the sum must be at most 1.";
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace Ddm.Core;
+
+/// <summary>
+/// One run as it stands: its ties, its agents' settings, and who is forced or silenced. Graphs and setups are shared
+/// between runs and replayed, so the world never edits them: it copies what it changes.
+/// </summary>
+internal sealed class World
+{
+    private sbyte[] forced = [], stances = [];
+    private bool[] silenced = [];
+    private Array states = Array.Empty<double>();
+
+    public RunSetup Setup { get; private set; } = null!;
+
+    public int Agents => Setup.Graph.Nodes;
+
+    /// <summary>The ties that the next move hears.</summary>
+    public Graph Graph { get; set; } = null!;
+
+    public AgentSettings Settings { get; set; } = null!;
+
+    /// <summary>The stance that each agent is forced to at the step to come, or 0.</summary>
+    public sbyte[] Forced => forced;
+
+    /// <summary>Those who show silence whatever their stance: the muted and the removed.</summary>
+    public bool[] Silenced => silenced;
+
+    /// <summary>The evidence that each agent gets from broadcasts at each step, or null while there are none.</summary>
+    public (double Plus, double Minus)[]? Broadcast { get; set; }
+
+    /// <summary>Each agent's own stance, for one path to hand on to the next.</summary>
+    public sbyte[] Stances => stances;
+
+    /// <summary>Each agent's state, likewise.</summary>
+    public TState[] States<TState>() =>
+        states is TState[] known && states.GetType() == typeof(TState[]) && known.Length >= Agents ? known : (TState[])(states = new TState[Agents]);
+
+    /// <summary>Step 0, but for the agents' states.</summary>
+    public void Begin(RunSetup setup)
+    {
+        (Setup, Settings, Broadcast) = (setup, setup.Settings, null);
+        Graph = setup.Cell.Network.Contacts?.At(0) ?? setup.Graph;
+        Buffers.Reuse(ref silenced, Agents).Clear();
+        Buffers.Reuse(ref forced, Agents).Clear();
+        setup.Sources.Force(0, forced);
+        forced.AsSpan(0, Agents).CopyTo(Buffers.Reuse(ref stances, Agents));
+        for (var agent = 0; setup.Cell.InitialStances.Length > 0 && agent < Agents; agent++)
+        {
+            stances[agent] = forced[agent] != 0 ? forced[agent] : (sbyte)setup.InitialStances.StanceOf(agent);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+namespace Ddm
+
+/// The rules by which agents change their stance, for `set Dynamics` and `sweep Dynamics`.
+[<AutoOpen>]
+module RuleWords =
+    /// The paper's rule: agents gather evidence, and share once their confidence passes a threshold.
+    let driftDiffusion: Dynamics = Core.Dynamics.DriftDiffusion
+
+    /// A rule with a value for one of its settings: `complexContagion 0.5 |> giving Quorum (uniform 0.0 1.0)`.
+    let giving (parameter: Parameter<float>) (value: Trait) (dynamics: Dynamics) : Dynamics =
+        dynamics.With(Parameter.settingOf parameter, value)
+
+    /// A setting for a rule of your own, with its default. It can be set and swept, and may differ between agents.
+    let setting (name: string) (usual: float) : Parameter<float> =
+        Parameter.ofSetting (Core.AgentSetting(name, usual))
+
+    /// Your own rule, with a state of any type: `start` gives an agent's first state, and `step` its next stance.
+    let ruleFrom
+        (name: string)
+        (settings: Parameter<float> list)
+        (start: Self -> 'State)
+        (step: Self<'State> -> Heard<'State> -> int)
+        : Dynamics =
+        let inOneCall = OptimizedClosures.FSharpFunc<_, _, _>.Adapt step
+
+        Core.Dynamics.Custom<'State>(
+            name,
+            start,
+            (fun me heard -> inOneCall.Invoke(me, heard)),
+            settings |> List.map Parameter.settingOf
+        )
+
+    /// Your own rule, with the settings that it reads. It gives an agent's next stance, and may set `me.State`, a
+    /// number that starts at 0.
+    let rule (name: string) (settings: Parameter<float> list) (step: Self<float> -> Heard<float> -> int) : Dynamics =
+        ruleFrom name settings (fun _ -> 0.0) step
+
+    type Core.Self with
+        /// Its value of one of the rule's settings: `me[Threshold]`.
+        member me.Item
+            with get (parameter: Parameter<float>): float = me[Parameter.settingOf parameter]
