@@ -46,6 +46,15 @@ public sealed class AgentSetting : IFingerprinted
     /// <summary>The size of the confidence with which a starting stance is held.</summary>
     public static AgentSetting Conviction => DriftDiffusion.Conviction;
 
+    /// <summary>p: the chance that one sharing neighbour passes its stance on in a step.</summary>
+    public static AgentSetting Transmission => Epidemic.Transmission;
+
+    /// <summary>r: the chance that a sharing agent falls silent in a step.</summary>
+    public static AgentSetting Recovery => Epidemic.Recovery;
+
+    /// <summary>θ: the share of an agent's ties that must back a stance.</summary>
+    public static AgentSetting Quorum => Majority.Quorum;
+
     /// <summary>a: the chance that an agent takes part in a step. Every rule has it.</summary>
     public static AgentSetting Activity { get; } = new("activity", 1, 0, 1)
     {

@@ -11,6 +11,9 @@ public abstract class Dynamics : IFingerprinted
     /// <summary>The paper's rule (ddm): agents gather evidence, and share once their confidence passes a threshold.</summary>
     public static Dynamics DriftDiffusion => Core.DriftDiffusion.Dynamics;
 
+    /// <summary>Each agent copies one neighbour, drawn by weight.</summary>
+    public static Dynamics Voter => Core.Voter.Dynamics;
+
     /// <summary>Its name in tables: ddm, voter, and so on.</summary>
     public string Name { get; }
 
@@ -18,6 +21,11 @@ public abstract class Dynamics : IFingerprinted
     internal static Dynamics[] BuiltIn =>
     [
         Core.DriftDiffusion.Dynamics,
+        Core.Voter.Dynamics,
+        Epidemic.Sis,
+        Epidemic.Sir,
+        Core.Majority.Changeable,
+        Core.Majority.Lasting,
     ];
 
     /// <summary>Those of the rule, and then the activity.</summary>
@@ -35,6 +43,20 @@ public abstract class Dynamics : IFingerprinted
     /// <summary>The name, with the values that it was given: "sir(transmission 0.1, recovery 0.3)".</summary>
     internal string Description =>
         given.Length == 0 ? Name : $"{Name}({string.Join(", ", given.Select(pair => $"{pair.Setting} {pair.Value.InWords}"))})";
+
+    /// <summary>An epidemic in which those who fall silent may share again.</summary>
+    public static Dynamics Sis(Trait transmission, Trait recovery) =>
+        Epidemic.Sis.With(Epidemic.Transmission, transmission).With(Epidemic.Recovery, recovery);
+
+    /// <summary>An epidemic in which those who fall silent never share again. With a recovery of 1, the independent cascade.</summary>
+    public static Dynamics Sir(Trait transmission, Trait recovery) =>
+        Epidemic.Sir.With(Epidemic.Transmission, transmission).With(Epidemic.Recovery, recovery);
+
+    /// <summary>Each agent takes the better backed stance, if that has the quorum, and is otherwise silent.</summary>
+    public static Dynamics Majority(Trait quorum) => Core.Majority.Changeable.With(Core.Majority.Quorum, quorum);
+
+    /// <summary>As <see cref="Majority"/>, but only silent agents move: complex contagion.</summary>
+    public static Dynamics Threshold(Trait quorum) => Core.Majority.Lasting.With(Core.Majority.Quorum, quorum);
 
     /// <summary>Your own rule. Each agent has one number as its state, which starts at 0.</summary>
     /// <param name="name">Its name in tables.</param>

@@ -141,6 +141,15 @@ module Parameters =
     /// The size of the confidence with which a starting stance is held. Default: twice the threshold.
     let Conviction: Parameter<float> = Parameter.ofSetting AgentSetting.Conviction
 
+    /// p of `sis` and `sir`: the chance that one sharing neighbour passes its stance on in a step.
+    let Transmission: Parameter<float> = Parameter.ofSetting AgentSetting.Transmission
+
+    /// r of `sis` and `sir`: the chance that a sharing agent falls silent in a step.
+    let Recovery: Parameter<float> = Parameter.ofSetting AgentSetting.Recovery
+
+    /// θ of `majority` and `complexContagion`: the share of an agent's ties that must back a stance.
+    let Quorum: Parameter<float> = Parameter.ofSetting AgentSetting.Quorum
+
     /// The chance that an agent takes part in a step, under any rule. Default 1.
     let Activity: Parameter<float> = Parameter.ofSetting AgentSetting.Activity
 

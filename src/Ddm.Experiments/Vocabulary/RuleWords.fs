@@ -6,6 +6,24 @@ module RuleWords =
     /// The paper's rule: agents gather evidence, and share once their confidence passes a threshold.
     let driftDiffusion: Dynamics = Core.Dynamics.DriftDiffusion
 
+    /// Each agent copies one neighbour, drawn by weight.
+    let voter: Dynamics = Core.Dynamics.Voter
+
+    /// An epidemic in which those who fall silent may share again.
+    let sis (transmission: float) (recovery: float) : Dynamics =
+        Core.Dynamics.Sis(constant transmission, constant recovery)
+
+    /// An epidemic in which those who fall silent never share again. With a recovery of 1, the independent cascade.
+    let sir (transmission: float) (recovery: float) : Dynamics =
+        Core.Dynamics.Sir(constant transmission, constant recovery)
+
+    /// Each agent takes the better backed stance, if that has this share of its ties, and is otherwise silent.
+    let majority (quorum: float) : Dynamics = Core.Dynamics.Majority(constant quorum)
+
+    /// The threshold model: as `majority`, but only silent agents move.
+    let complexContagion (quorum: float) : Dynamics =
+        Core.Dynamics.Threshold(constant quorum)
+
     /// A rule with a value for one of its settings: `complexContagion 0.5 |> giving Quorum (uniform 0.0 1.0)`.
     let giving (parameter: Parameter<float>) (value: Trait) (dynamics: Dynamics) : Dynamics =
         dynamics.With(Parameter.settingOf parameter, value)

@@ -1,0 +1,29 @@
+namespace Ddm.Core;
+
+/// <summary>An agent takes the stance of the larger of P and M, if that is at least θ W. Otherwise, and on a tie, it is silent.</summary>
+/// <param name="OnlySilentMove">Whether a stance, once taken, is kept: the threshold model.</param>
+internal readonly record struct Majority(bool OnlySilentMove) : IRule<double>
+{
+    // Sums that differ by less than this share of W are equal: above the rounding of any sum, and below any real weight.
+    private const double Rounding = 1e-11;
+
+    public static readonly AgentSetting Quorum = new("quorum", 0.5, 0, 1)
+    {
+        Symbol = "θ",
+        Help = "share of an agent's ties that must back a stance (0.5)",
+    };
+
+    public static readonly Dynamics Changeable = new Dynamics<Majority, double>("majority", new(OnlySilentMove: false), [Quorum]);
+    public static readonly Dynamics Lasting = new Dynamics<Majority, double>("threshold", new(OnlySilentMove: true), [Quorum]);
+
+    public static int Backed(double plus, double minus, double weight, double quorum)
+    {
+        var slack = Rounding * weight;
+        return Math.Abs(plus - minus) <= slack || Math.Max(plus, minus) < (quorum * weight) - slack ? 0 : plus > minus ? 1 : -1;
+    }
+
+    public double Start(Self me) => 0;
+
+    public int Step(Self<double> me, Heard<double> heard) =>
+        OnlySilentMove && me.Stance != 0 ? me.Stance : Backed(heard.Plus, heard.Minus, heard.Weight, me[Quorum]);
+}

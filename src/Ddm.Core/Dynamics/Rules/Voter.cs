@@ -1,0 +1,17 @@
+namespace Ddm.Core;
+
+/// <summary>An agent takes +1 with chance P / W, −1 with chance M / W, and is silent otherwise. With W = 0 it stays as it is.</summary>
+internal readonly struct Voter : IRule<double>
+{
+    public static readonly Dynamics Dynamics = new Dynamics<Voter, double>("voter", default, []);
+
+    public double Start(Self me) => 0;
+
+    public int Step(Self<double> me, Heard<double> heard)
+    {
+        // A broadcast adds evidence and no tie, so P + M can pass W.
+        var whole = Math.Max(heard.Weight, heard.Plus + heard.Minus);
+        var drawn = me.Uniform * whole;
+        return whole == 0 ? me.Stance : drawn < heard.Plus ? 1 : drawn < heard.Plus + heard.Minus ? -1 : 0;
+    }
+}
