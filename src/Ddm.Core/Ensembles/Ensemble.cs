@@ -15,6 +15,9 @@ internal sealed class Ensemble(Probe probe)
     /// <summary>Whose runs these are. A job's total knows, since some metrics' ranges depend on it.</summary>
     public Cell? Cell { get; init; }
 
+    /// <summary>Whether some run had no finite value in some column.</summary>
+    public bool LacksValues => Array.Exists(columns, column => column.Count < Runs);
+
     /// <summary>The saved form: the rows where they are kept, since all else follows from them; or the moments, then any extremes.</summary>
     public ReadOnlySpan<byte> Bytes =>
         rows is not null ? MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(rows))

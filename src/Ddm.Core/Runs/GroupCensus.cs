@@ -2,13 +2,19 @@ using System.Buffers;
 
 namespace Ddm.Core;
 
-/// <summary>Follows one quantity of a group through a run, as a part of a whole. Flips change the part; it is counted afresh only when the world changes.</summary>
+/// <summary>
+/// Follows one quantity of a group through a run, as a part of a whole. Flips change the part. Both are counted afresh
+/// only when the ties change or a member is removed.
+/// </summary>
 internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members members) : IDisposable
 {
     // For reach, 1 stands for having shared.
     private readonly sbyte[] stances = ArrayPool<sbyte>.Shared.Rent(run.Graph.Nodes);
     private Graph graph = run.Graph;
     private double part, whole;
+
+    // The last step at which all who were present at the last count still are.
+    private int allPresentUntil = -1;
 
     private readonly double Value => whole > 0 ? Math.Clamp(part / whole, 0, 1) : double.NaN;
 
@@ -41,7 +47,7 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
             }
         }
 
-        Recount();
+        Recount(step);
         return Value;
     }
 
@@ -49,12 +55,16 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
     {
         var (flips, next) = (run.Flips, 0);
         Array.Clear(stances);
-        Recount();
         for (var step = 0; step < values.Length; step++)
         {
+            if (step > allPresentUntil || (quantity == GroupQuantity.Disagreement && run.GraphAt(step) != graph))
+            {
+                Recount(step);
+            }
+
             for (; next < flips.Count && flips[next].Step == step; next++)
             {
-                Flip(flips[next].Agent, quantity == GroupQuantity.Reach ? 1 : flips[next].Stance);
+                Flip(step, flips[next].Agent, quantity == GroupQuantity.Reach ? 1 : flips[next].Stance);
             }
 
             values[step] = Value;
@@ -63,11 +73,21 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
 
     public readonly void Dispose() => ArrayPool<sbyte>.Shared.Return(stances);
 
-    private void Recount()
+    /// <summary>Reach is a share of all members, and so counts those who have been removed.</summary>
+    private readonly int LastStepOf(int agent) => quantity == GroupQuantity.Reach ? int.MaxValue : run.RemovedAt(agent);
+
+    private void Recount(int step)
     {
-        (part, whole) = (0, 0);
+        (part, whole, allPresentUntil) = (0, 0, int.MaxValue);
+        graph = quantity == GroupQuantity.Disagreement ? run.GraphAt(step) : graph;
         foreach (var agent in members.Agents)
         {
+            if (LastStepOf(agent) < step)
+            {
+                continue;
+            }
+
+            allPresentUntil = Math.Min(allPresentUntil, LastStepOf(agent));
             if (quantity == GroupQuantity.Disagreement)
             {
                 part += graph.Hearing(agent) - (stances[agent] * Evidence(graph.Heard(agent), graph.HeardWeights(agent), null));
@@ -81,7 +101,7 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
         }
     }
 
-    private void Flip(int agent, int stance)
+    private void Flip(int step, int agent, int stance)
     {
         int former = stances[agent];
         stances[agent] = (sbyte)stance;
@@ -90,7 +110,7 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
             var heard = members.Includes[agent] ? Evidence(graph.Heard(agent), graph.HeardWeights(agent), null) : 0;
             part -= (stance - former) * (heard + Evidence(graph.Around(agent), graph.AroundWeights(agent), members.Includes));
         }
-        else if (members.Includes[agent])
+        else if (members.Includes[agent] && step <= LastStepOf(agent))
         {
             part += (stance == CountedStance ? 1 : 0) - (former == CountedStance ? 1 : 0);
         }

@@ -47,11 +47,27 @@ let check (plan: Plan) (metric: Metric) : unit =
 
 /// The plain metrics that a summary must measure for these. Those with mistakes are left for `check` to report.
 let columns (cells: Planned[]) (metrics: Metric list) : Metric list =
-    metrics
+    let tiesChange = cells |> Array.exists _.Cell.TiesChange
+
+    // Scripts older than `Reach` may have a metric or a parameter of its name, and theirs stays.
+    let isParameter (cell: Planned) =
+        cell.Settings
+        |> List.exists (fun setting -> setting.Naming.Column = Reach.Column)
+
+    metrics @ (if Array.exists isParameter cells then [] else [ Reach ])
     |> List.map Metric.compared
     |> List.distinctBy _.Column
     |> List.collect (fun metric -> attempt (fun () -> each cells metric) |> Result.defaultValue [])
     |> List.distinctBy _.Column
+    |> List.map (fun metric ->
+        // A step without ties has no disagreement.
+        if
+            tiesChange
+            && List.contains metric.Column [ Disagreement.Column; FinalDisagreement.Column ]
+        then
+            { metric with MayBeMissing = true }
+        else
+            metric)
 
 let columnOf (plan: Plan) (metric: Metric) : int =
     plan.Metrics |> List.findIndex (fun known -> known.Column = metric.Column)
@@ -96,7 +112,7 @@ let missingNote (what: string) (estimates: (Planned * Estimate) seq) : string li
             if others = 0 then
                 ""
             else
-                $""", and in some runs of {Numbers.counted (int64 others) "other cell"}"""
+                $""", and lacks values in {Numbers.counted (int64 others) "other cell"}"""
 
         let runs = Numbers.counted (int64 worst.AllRuns) "run"
         [ $"{what} {lack} in {worst.Missing} of {runs}{place}{elsewhere}. Its means are over the other runs only." ]

@@ -60,6 +60,7 @@ let private prepare
             [ for metric in metrics do
                   yield!
                       cells
+                      |> Seq.filter (fun cell -> samples[Metric.baseline metric, cell.Position].LacksValues)
                       |> Seq.map (fun cell -> cell, series cell metric |> Array.maxBy _.Missing)
                       |> Measures.missingNote $"At some steps, {columnOf metric}" ]
 

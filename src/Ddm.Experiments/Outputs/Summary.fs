@@ -10,8 +10,7 @@ let File = "summary.csv"
 [<Literal>]
 let private RunsFile = "runs.csv"
 
-let settings (plan: Plan) : Naming list =
-    (modelParameters |> List.map _.Naming) @ plan.Swept |> List.distinctBy _.Column
+let settings (plan: Plan) : Naming list = Plan.settings plan
 
 /// Each statistic's column, its metric's place in the plan, and its field. The paper's means and deviations lead.
 let private statistics (plan: Plan) : (string * int * (Estimate -> string)) list =
@@ -33,6 +32,7 @@ let private statistics (plan: Plan) : (string * int * (Estimate -> string)) list
     List.collect moments paper
     @ List.collect interval paper
     @ List.collect (fun metric -> moments metric @ interval metric @ missing metric) others
+    @ List.collect missing paper
 
 let table (plan: Plan) (samples: Ensemble[]) : Table =
     let settings, statistics = settings plan, statistics plan

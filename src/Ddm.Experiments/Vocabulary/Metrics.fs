@@ -72,11 +72,15 @@ module Metrics =
 
     /// The share of silent agents: at the last step, or over time.
     let SilentShare: Metric =
-        fraction "final_silent" "final share silent" (fun run ->
-            float (run.Graph.Nodes - run.Outcome.Final.Plus - run.Outcome.Final.Minus)
-            / float run.Graph.Nodes)
+        fraction "final_silent" "final share silent" _.FinalSilent
         |> Metric.overTime "silent_share" "share silent" (fun run step -> run.SilentAt step)
         |> inGroups GroupQuantity.Silent
+
+    /// The share of agents who have shared at some step, sources included: by the last step, or over time.
+    let Reach: Metric =
+        fraction "reach" "reach" _.Reach
+        |> Metric.overTime "reach" "reach" (fun run step -> run.ReachAt step)
+        |> inGroups GroupQuantity.Reach
 
     /// 1 if +1 ends with the classifier's `Victory` share of the free agents within reach, 95% by default.
     let PlusWins: Metric =
@@ -133,7 +137,7 @@ module Metrics =
           Silent
           Unsettled ]
 
-    /// Every summary has these.
+    /// Every summary has these. It has `Reach` too, unless a script has taken that name.
     let internal standardMetrics: Metric list =
         paperMetrics
         @ [ ConsensusTime; PlusShare; MinusShare; PlusWins; MinusWins ]

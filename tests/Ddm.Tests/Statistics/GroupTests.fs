@@ -77,7 +77,22 @@ let tests =
           }
 
           test "a group of everyone has the run's own values at every step" {
-              for settings in [ restless.WithNetwork(scaleFree 40 4) ] do
+              use scratch = new Checkout.Scratch()
+
+              // Arcs of both signs; as contacts, some windows are empty.
+              let rows =
+                  [ for tie in 0..89 ->
+                        $"{tie % 20},{(tie * 7 + 1 + tie / 20) % 20},{float (tie % 4) - 0.75},{tie % 5 * 2}" ]
+
+              let ties =
+                  file (scratch.Write("ties.csv", String.concat "\n" ("from,to,trust,time" :: rows)))
+
+              for graph in
+                  [ scaleFree 40 4
+                    ties |> directed |> weighted "trust"
+                    ties |> timeColumn "time" |> windows 1.0 |> looped ] do
+                  let settings = restless.WithNetwork graph
+
                   let cell =
                       (Lab.results (
                           experiment "e" {
@@ -87,7 +102,7 @@ let tests =
                       ))
                           .Cells.Head
 
-                  for whole in [ PlusShare; MinusShare; SilentShare; Disagreement ] do
+                  for whole in [ PlusShare; MinusShare; SilentShare; Reach; Disagreement ] do
                       let everyone = whole |> inGroup "block" 0
                       close (cell.Mean everyone) (cell.Mean whole) $"{whole}"
 
@@ -143,6 +158,40 @@ let tests =
               Expect.equal (Lab.column "final_minus_party_right_mean" rows) [ "0.5"; "0.75" ] "right"
               Expect.equal (Lab.column "final_minus_party_left_missing" rows) [ "0"; "2" ] "left"
               Expect.stringContains computed.Notes.Head "final_minus_party_left has no value" "note"
+          }
+
+          test "reach counts sources, and all who have ever shared" {
+              use scratch = new Checkout.Scratch()
+
+              let results =
+                  Lab.results (
+                      experiment "e" {
+                          start (along (path scratch "nodes.csv" parties))
+                          runs 2
+                      }
+                  )
+
+              let means (asked: Metric) =
+                  results.Cells.Head.Series asked |> Array.map _.Mean
+
+              Expect.equal (Lab.rows "summary.csv" results.Computed).Head.["reach_mean"] "0.75" "in every summary"
+              Expect.equal (means Reach) [| 0.25; 0.5; 0.75 |] "over time"
+              Expect.equal (means (Reach |> inGroup "party" "right")) [| 0.0; 0.0; 0.5 |] "in a group"
+          }
+
+          test "a script's own metric named reach keeps its column" {
+              let own = metric "reach" (fun _ -> 7.0)
+
+              let computed =
+                  Lab.compute (
+                      experiment "e" {
+                          start restless
+                          runs 1
+                          measure [ own ]
+                      }
+                  )
+
+              Expect.equal (Lab.rows "summary.csv" computed).Head.["reach_mean"] "7" "the script's"
           }
 
           test "a claim on groups must hold in each, and contrasts split too" {
