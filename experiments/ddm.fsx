@@ -4,6 +4,5 @@ module DdmPreamble
 #r "../artifacts/lib/MathNet.Numerics.dll"
 #r "../artifacts/lib/CsvHelper.dll"
 #r "../artifacts/lib/SkiaSharp.dll"
-#r "../artifacts/lib/ScottPlot.dll"
 #r "../artifacts/lib/Ddm.Core.dll"
 #r "../artifacts/lib/Ddm.Experiments.dll"

@@ -8,13 +8,8 @@ open Ddm.Core
 
 /// The assemblies that a script may use without asking. experiments/ddm.fsx names the same ones.
 let libraries () : string list =
-    [ for name in
-          [ "MathNet.Numerics"
-            "CsvHelper"
-            "SkiaSharp"
-            "ScottPlot"
-            "Ddm.Core"
-            "Ddm.Experiments" ] -> Path.Combine(AppContext.BaseDirectory, name + ".dll") ]
+    [ for name in [ "MathNet.Numerics"; "CsvHelper"; "SkiaSharp"; "Ddm.Core"; "Ddm.Experiments" ] ->
+          Path.Combine(AppContext.BaseDirectory, name + ".dll") ]
 
 let private options (sdk: Sdk) (assemblies: string list) : string list =
     let references =
