@@ -177,7 +177,8 @@ let curves (room: Room) (x: Scale) (y: Scale) (given: Curve list) (guides: (stri
         series
         |> List.sumBy (fun curve -> if curve.Stroke = Stroke.Points then curve.X.Length else 0)
 
-    let traces = [ for curve in series -> Trace.curve locate crowd (pen curve) curve ]
+    let traces =
+        [ for curve in series -> Trace.curve locate width crowd (pen curve) curve ]
 
     let rules = [ for _, level in levels -> (xy 0.0 level, xy width level) ]
 
@@ -200,6 +201,10 @@ let curves (room: Room) (x: Scale) (y: Scale) (given: Curve list) (guides: (stri
         |> List.distinctBy (fun curve -> (curve.Name, curve.Ink))
         |> List.map (fun curve -> (curve.Name, Trace.sample (pen curve) curve))
 
-    combine [ Frame.around room.Size across up marks; guideNames levels ]
+    combine
+        [ Frame.around room.Size across up marks
+          { Needs = noMargins
+            Place = fun area -> [ layer area (traces |> List.collect _.OnAxis) ] }
+          guideNames levels ]
     |> Legend.inside room KeyWidth isFree entries
     |> Legend.under room KeyWidth (Trace.key series)

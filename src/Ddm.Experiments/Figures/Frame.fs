@@ -25,6 +25,14 @@ type Ruler =
 [<Literal>]
 let Gap = 7.0
 
+/// How far an axis's label may reach past each end of the axis before it is wrapped.
+[<Literal>]
+let private Overhang = 20.0
+
+let private headingLines (length: float) (ruler: Ruler) : string list * float =
+    let lines = wrap (length + 2.0 * Overhang) 3 ruler.Heading
+    (lines, max 0.0 ((widest lines - length) / 2.0))
+
 let private pen: Palette.Pen = Palette.solid Palette.black 1.0
 
 let private ticksOf (spacing: string seq -> float) (length: float) (ruler: Ruler) : Tick list =
@@ -44,10 +52,11 @@ let framed (area: Box) (marks: Mark list) : Piece list =
             IsClipped = true }
       layer area [ Mark.Outline(pen, rectangle (0.0, area.Width) (0.0, area.Height)) ] ]
 
-/// An upright axis at `edge` from the data area's left. It faces left if `side` is -1, and right if it is 1.
-let sideAxis (height: float) (edge: float) (side: float) (ruler: Ruler) : float * (Box -> Piece list) =
+/// An upright axis on the data area's left, or else at a distance beyond its right.
+let sideAxis (length: float, height: float) (isLeft: bool) (distance: float) (ruler: Ruler) : Part =
+    let edge, side = if isLeft then (0.0, -1.0) else (length + distance, 1.0)
     let ticks = ticksOf upright height ruler
-    let lines = wrap height 3 ruler.Heading
+    let lines, overhang = headingLines height ruler
     let inner = Gap + widest (Seq.map _.Caption ticks) + 4.0
     let depth = float lines.Length * leading
 
@@ -63,7 +72,7 @@ let sideAxis (height: float) (edge: float) (side: float) (ruler: Ruler) : float 
                     Mark.Line(pen, [| xy edge tick.Offset; xy (edge + side * reach tick) tick.Offset |]) ]
           for tick in ticks do
               let at = (area.Left + edge + side * Gap, area.Bottom - tick.Offset)
-              Label(label (if side < 0.0 then Anchor.End else Anchor.Start) at tick.Caption)
+              Label(label (if isLeft then Anchor.End else Anchor.Start) at tick.Caption)
           for index, line in List.indexed lines do
               let x = middle - depth / 2.0 + (float index + 0.5) * leading
 
@@ -71,7 +80,12 @@ let sideAxis (height: float) (edge: float) (side: float) (ruler: Ruler) : float 
                   { label Anchor.Middle (x, area.Top + height / 2.0) line with
                       Turn = if isLevel then 0.0 else 90.0 } ]
 
-    (inner + depth, place)
+    { Needs =
+        { Before = if isLeft then inner + depth else 0.0
+          After = if isLeft then 0.0 else distance + inner + depth
+          Above = max overhang (Size / 2.0)
+          Below = overhang }
+      Place = place }
 
 /// The ticks of a horizontal axis, and their turn. Numbers can be thinned, but every name is needed, so names slant.
 let private bottomTicks (length: float) (ruler: Ruler) : Tick list * float =
@@ -89,7 +103,7 @@ let private bottomAxis (length: float) (ruler: Ruler) : Part =
     let ticks, turn = bottomTicks length ruler
     let anchor = if turn = 0.0 then Anchor.Middle else Anchor.End
     let sine, cosine = Math.SinCos(turn * Math.PI / 180.0).ToTuple()
-    let lines = wrap length 3 ruler.Heading
+    let lines, overhang = headingLines length ruler
 
     let furthest (extent: Tick -> float -> float) =
         ticks
@@ -108,19 +122,19 @@ let private bottomAxis (length: float) (ruler: Ruler) : Part =
               Label(label Anchor.Middle (area.Left + length / 2.0, y) line) ]
 
     { Needs =
-        { Before = furthest (fun tick wide -> anchor.Share * wide * cosine - tick.Offset)
-          After = furthest (fun tick wide -> tick.Offset + (1.0 - anchor.Share) * wide - length)
+        { Before =
+            furthest (fun tick wide -> anchor.Share * wide * cosine - tick.Offset)
+            |> max overhang
+          After =
+            furthest (fun tick wide -> tick.Offset + (1.0 - anchor.Share) * wide - length)
+            |> max overhang
           Above = 0.0
           Below = depth + float lines.Length * leading }
       Place = place }
 
-let around (length: float, height: float) (x: Ruler) (y: Ruler) (marks: Mark list) : Part =
-    let before, placeSide = sideAxis height 0.0 -1.0 y
-
+let around (size: float * float) (x: Ruler) (y: Ruler) (marks: Mark list) : Part =
     combine
-        [ { Needs =
-              { noMargins with
-                  Before = before
-                  Above = Size / 2.0 }
-            Place = fun area -> framed area marks @ placeSide area }
-          bottomAxis length x ]
+        [ { Needs = noMargins
+            Place = fun area -> framed area marks }
+          sideAxis size true 0.0 y
+          bottomAxis (fst size) x ]

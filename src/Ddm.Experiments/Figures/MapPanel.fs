@@ -23,7 +23,7 @@ let private tiles (width: float, height: float) (colours: Colour[,]) : Mark list
           for row in 0 .. rows - 1 do
               if row = rows - 1 || colours[column, row + 1] <> colours[column, row] then
                   let bottom, top = fst (extent height rows first), snd (extent height rows row)
-                  Mark.Fill(colours[column, row], rectangle (left, right + lap) (bottom, top + lap))
+                  Mark.Tile(colours[column, row], rectangle (left, right + lap) (bottom, top + lap))
                   first <- row + 1 ]
 
 /// A dark line edged with white, which shows on any colour.
@@ -87,18 +87,16 @@ let private map (width: float, height: float) (grid: Grid) (colours: Colour[,]) 
 let private colourBar (width: float, height: float) (ruler: Frame.Ruler) (colourAt: float -> Colour) : Part =
     let gap, thickness, shades = 9.0, 11.0, 96
     let low, high = ruler.Span
-    let depth, placeAxis = Frame.sideAxis height (width + gap + thickness) 1.0 ruler
 
     let colours =
         Array2D.init 1 shades (fun _ shade -> colourAt (low + (high - low) * float shade / float (shades - 1)))
 
-    { Needs =
-        { noMargins with
-            After = gap + thickness + depth }
-      Place =
-        fun area ->
-            Frame.framed (boxAt (area.Right + gap, area.Top) (thickness, height)) (tiles (thickness, height) colours)
-            @ placeAxis area }
+    let bar (area: Box) =
+        Frame.framed (boxAt (area.Right + gap, area.Top) (thickness, height)) (tiles (thickness, height) colours)
+
+    combine
+        [ { Needs = noMargins; Place = bar }
+          Frame.sideAxis (width, height) false (gap + thickness) ruler ]
 
 [<Literal>]
 let private KeyWidth = 12.0

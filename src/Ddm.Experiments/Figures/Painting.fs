@@ -11,6 +11,20 @@ open Ddm.Figures.Sketch
 let private paintOf (colour: Colour) : SKPaint =
     new SKPaint(Color = SKColor(uint32 colour.Rgb).WithAlpha(byte (round (255.0 * colour.Opacity))), IsAntialias = true)
 
+/// Four cubic arcs. A PDF takes several times as many bytes for Skia's own circle.
+let private disc (radius: float32) (centre: SKPoint) : SKPath =
+    let path, bulge = new SKPath(), 0.5523f
+
+    let at (x: float32) (y: float32) =
+        centre + SKPoint(radius * x, radius * y)
+
+    path.MoveTo(at 1.0f 0.0f)
+
+    for x, y in [ (1.0f, 0.0f); (0.0f, 1.0f); (-1.0f, 0.0f); (0.0f, -1.0f) ] do
+        path.CubicTo(at (x - bulge * y) (y + bulge * x), at (bulge * x - y) (x + bulge * y), at -y x)
+
+    path
+
 let private mark (canvas: SKCanvas) (area: Box) (mark: Mark) : unit =
     let place (spot: Spot) =
         SKPoint(float32 (area.Left + spot.X), float32 (area.Bottom - spot.Y))
@@ -40,40 +54,74 @@ let private mark (canvas: SKCanvas) (area: Box) (mark: Mark) : unit =
             paint.PathEffect <- dashes
 
         draw mark.IsOutline spots paint
-    | Mark.Fill(colour, spots) -> using (paintOf colour) (draw true spots)
+    | Mark.Fill(colour, spots)
+    | Mark.Tile(colour, spots) ->
+        use paint = paintOf colour
+        paint.IsAntialias <- mark.IsFill
+        draw true spots paint
     | Mark.Discs(colour, radius, centres) ->
         use paint = paintOf colour
 
         for centre in centres do
-            canvas.DrawCircle(place centre, float32 radius, paint)
+            use path = disc (float32 radius) (place centre)
+            canvas.DrawPath(path, paint)
 
-/// Each glyph carries the letters that it stands for, so that a PDF's ligatures and accents read as what was written.
-let private lettering (canvas: SKCanvas) (label: Label) : unit =
-    let face, text = Lettering.face label.Bold, Lettering.printable label.Text
-    let shaped, bytes = face.Shape text, Encoding.UTF8.GetBytes text
+/// For a PNG. Skia's own text would be lighter, and differ between operating systems.
+let private outlined
+    (font: SKFont)
+    (shaped: HarfBuzz.SKShaper.Result)
+    (_: string)
+    (paint: SKPaint)
+    (canvas: SKCanvas)
+    : unit =
+    use line = new SKPath()
+
+    for glyph, at in Array.zip shaped.Codepoints shaped.Points do
+        use outline = font.GetGlyphPath(uint16 glyph)
+
+        if not (isNull outline) then
+            line.AddPath(outline, at.X, at.Y)
+
+    canvas.DrawPath(line, paint)
+
+/// For a PDF. Each glyph carries the letters that it stands for, so that ligatures and accents read as they were written.
+let private typeset
+    (font: SKFont)
+    (shaped: HarfBuzz.SKShaper.Result)
+    (text: string)
+    (paint: SKPaint)
+    (canvas: SKCanvas)
+    : unit =
+    let bytes = Encoding.UTF8.GetBytes text
     use builder = new SKTextBlobBuilder()
 
     let run =
-        builder.AllocatePositionedTextRun(face.Font, shaped.Points.Length, bytes.Length)
+        builder.AllocatePositionedTextRun(font, shaped.Points.Length, bytes.Length)
 
     run.SetGlyphs(ReadOnlySpan(Array.map uint16 shaped.Codepoints))
     run.SetPositions(ReadOnlySpan shaped.Points)
     run.SetClusters(ReadOnlySpan shaped.Clusters)
     run.SetText(ReadOnlySpan bytes)
     use blob = builder.Build()
+    canvas.DrawText(blob, 0.0f, 0.0f, paint)
+
+let private lettering (asText: bool) (canvas: SKCanvas) (label: Label) : unit =
+    let face, text = Lettering.face label.Bold, Lettering.printable label.Text
+    let shaped = face.Shape text
     use paint = paintOf Palette.black
     canvas.Translate(float32 (fst label.At), float32 (snd label.At))
     canvas.RotateDegrees(float32 -label.Turn)
-    canvas.DrawText(blob, -float32 label.Anchor.Share * shaped.Width, float32 (Lettering.capHeight / 2.0), paint)
+    canvas.Translate(-float32 label.Anchor.Share * shaped.Width, float32 (Lettering.capHeight / 2.0))
+    (if asText then typeset else outlined) face.Font shaped text paint canvas
 
-let private paint (scale: float) (sheet: Sheet.Sheet) (canvas: SKCanvas) : unit =
+let private paint (asText: bool) (scale: float) (sheet: Sheet.Sheet) (canvas: SKCanvas) : unit =
     canvas.Scale(float32 scale)
 
     for piece in sheet.Pieces do
         canvas.Save() |> ignore
 
         match piece with
-        | Label text -> lettering canvas text
+        | Label text -> lettering asText canvas text
         | Layer { Area = area
                   Marks = marks
                   IsClipped = isClipped } ->
@@ -94,7 +142,7 @@ let pdf (title: string) (sheet: Sheet.Sheet) : byte[] =
     use stream = new MemoryStream()
 
     using (SKDocument.CreatePdf(stream, metadata)) (fun document ->
-        paint sheet.PointsPerUnit sheet (document.BeginPage(points (fst sheet.Size), points (snd sheet.Size)))
+        paint true sheet.PointsPerUnit sheet (document.BeginPage(points (fst sheet.Size), points (snd sheet.Size)))
         document.Close())
 
     stream.ToArray()
@@ -133,7 +181,7 @@ let png (dotsPerInch: float) (sheet: Sheet.Sheet) : byte[] =
 
     use canvas = new SKCanvas(bitmap)
     canvas.Clear SKColors.White
-    paint scale sheet canvas
+    paint false scale sheet canvas
 
     // Flat colour packs well unfiltered, and trying every filter on each row takes several times as long.
     use pixmap = bitmap.PeekPixels()

@@ -12,6 +12,8 @@ type internal SourcedPanel =
         Letter: string
         /// The folder and name of each table that it is drawn from.
         Tables: (string * string) list
+        /// What its result says of its runs, which must go wherever the panel does.
+        Notes: string list
     }
 
 /// Panels that are still being chosen and styled.

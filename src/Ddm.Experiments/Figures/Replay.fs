@@ -1,14 +1,69 @@
 namespace Ddm.Figures
 
+open System.Collections.Generic
+open Ddm.Core
+
+/// `To` hears `From`, from step `First` to step `Last`. Without direction, each hears the other.
+type internal ReplayedTie =
+    { From: int
+      To: int
+      Weight: float
+      First: int
+      Last: int }
+
 /// One run on its network. Every agent starts silent, and the flips are in order of time.
 type internal Replay =
     {
         Title: string
         Steps: int
         Names: string[]
-        Edges: (int * int)[]
+        /// Each attribute's name, and its value for each agent.
+        Attributes: (string * string[]) list
+        IsDirected: bool
+        Ties: ReplayedTie[]
         /// (agent, stance)
         Sources: (int * int)[]
         /// (step, agent, new stance)
         Flips: (int * int * int)[]
+        /// (first step without it, agent)
+        Removals: (int * int)[]
+        /// (step, what happens)
+        Events: (int * string)[]
     }
+
+module internal Replay =
+    /// The ties of steps 0 to `steps`, each once for every stretch in which it holds with one weight.
+    let ties (isDirected: bool) (steps: int) (graphAt: int -> Graph) : ReplayedTie[] =
+        let found = List<ReplayedTie>()
+        let mutable holding = Dictionary<int * int * float, int>()
+
+        for step in 0..steps do
+            let graph = graphAt step
+
+            if step = 0 || not (obj.ReferenceEquals(graph, graphAt (step - 1))) then
+                let still = Dictionary<int * int * float, int>()
+
+                for from in 0 .. graph.Nodes - 1 do
+                    for hearer in graph.Neighbours from do
+                        if isDirected || from < hearer then
+                            let weight = graph.Weight(from, hearer)
+
+                            match holding.TryGetValue((from, hearer, weight)) with
+                            | true, index -> still[(from, hearer, weight)] <- index
+                            | _ ->
+                                still[(from, hearer, weight)] <- found.Count
+
+                                found.Add
+                                    { From = from
+                                      To = hearer
+                                      Weight = weight
+                                      First = step
+                                      Last = steps }
+
+                for KeyValue(tie, index) in holding do
+                    if not (still.ContainsKey tie) then
+                        found[index] <- { found[index] with Last = step - 1 }
+
+                holding <- still
+
+        found.ToArray()

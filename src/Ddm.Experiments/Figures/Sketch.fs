@@ -31,6 +31,8 @@ type Mark =
     /// A line that returns to its start.
     | Outline of Pen * Spot[]
     | Fill of Colour * Spot[]
+    /// A rectangle with hard edges.
+    | Tile of Colour * Spot[]
     | Discs of Colour * radius: float * centres: Spot[]
 
 let rectangle (left: float, right: float) (bottom: float, top: float) : Spot[] =

@@ -167,7 +167,8 @@ module StyleWords =
                 { group.Head with
                     Panel = Overlay.join (List.map _.Panel group)
                     Letter = ""
-                    Tables = group |> List.collect _.Tables }
+                    Tables = group |> List.collect _.Tables
+                    Notes = group |> List.collect _.Notes }
 
         target
         |> styled (fun layout ->

@@ -48,6 +48,8 @@ let private shape (area: Box) (mark: Mark) : XElement =
     | Mark.Line(pen, spots) -> element "polyline" (points spots :: ("stroke-linejoin", "round") :: stroked pen) null
     | Mark.Outline(pen, spots) -> element "polygon" (points spots :: stroked pen) null
     | Mark.Fill(colour, spots) -> element "polygon" (points spots :: coloured "fill" colour) null
+    | Mark.Tile(colour, spots) ->
+        element "polygon" (points spots :: ("shape-rendering", "crispEdges") :: coloured "fill" colour) null
     | Mark.Discs(colour, radius, centres) -> element "g" (coloured "fill" colour) (Array.map (disc radius) centres)
 
 let private layer (index: int) (layer: Layer) : XElement list =

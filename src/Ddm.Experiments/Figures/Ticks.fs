@@ -76,7 +76,7 @@ let private multiples
                   { Offset = offset (low, high) length (float index * step)
                     Caption = numberText exponent (max (abs low) (abs high)) (float index * step) } ]
 
-        let room = max comfortable (spacing (Seq.map _.Caption ticks) + 6.0)
+        let room = max comfortable (spacing (Seq.map _.Caption ticks) + 3.0)
 
         if ticks.Length <= most && step / (high - low) * length >= room then
             Some ticks

@@ -11,6 +11,8 @@ type Traced =
         /// Bands, which go under every curve's line.
         Under: Mark list
         Over: Mark list
+        /// What straddles the frame.
+        OnAxis: Mark list
         /// Opposite corners of rectangles that hold all its ink.
         Covers: (Spot * Spot) seq
     }
@@ -36,6 +38,10 @@ let private hollow (pen: Pen) (centres: Spot[]) : Mark list =
     markers pen (MarkerSize + 1.5) centres
     @ markers { pen with Colour = white } (MarkerSize - 1.5) centres
 
+let private cross (colour: Colour) (at: Spot) : Mark list =
+    [ for slope in [ -3.0; 3.0 ] ->
+          Mark.Line(solid colour 1.2, [| xy (at.X - 3.0) (at.Y - slope); xy (at.X + 3.0) (at.Y + slope) |]) ]
+
 let private whisker (pen: Pen) (low: Spot, high: Spot) : Mark list =
     let cap (at: Spot) =
         [| xy (at.X - 3.0) at.Y; xy (at.X + 3.0) at.Y |]
@@ -57,6 +63,12 @@ let private hasInterval (curve: Curve) (index: int) : bool =
 let private isPartial (curve: Curve) (index: int) : bool =
     index < curve.Missing.Length && curve.Missing[index] > 0.0
 
+/// The positions at which no run has a value.
+let private absences (curve: Curve) : float seq =
+    Seq.zip curve.X curve.Missing
+    |> Seq.filter (fun (x, missing) -> missing >= 1.0 && Ticks.known x)
+    |> Seq.map fst
+
 let private hasMarkers (curve: Curve) : bool =
     curve.Stroke <> Stroke.Line && curve.Stroke <> Stroke.Steps
 
@@ -75,8 +87,8 @@ let private cloud (pen: Pen) (crowd: int) (points: Spot[]) : Mark list =
     |> Array.distinctBy (fun point -> struct (round (2.0 * point.X), round (2.0 * point.Y)))
     |> markers (solid { pen.Colour with Opacity = opacity } pen.Width) size
 
-/// `locate` turns data into places. `crowd` counts the whole panel's scattered points.
-let curve (locate: float -> float -> Spot) (crowd: int) (pen: Pen) (curve: Curve) : Traced =
+/// `locate` turns data into places in a frame of this width. `crowd` counts the whole panel's scattered points.
+let curve (locate: float -> float -> Spot) (width: float) (crowd: int) (pen: Pen) (curve: Curve) : Traced =
     let along (heights: float[]) (indices: int[]) =
         indices |> Array.map (fun index -> locate curve.X[index] heights[index])
 
@@ -120,7 +132,14 @@ let curve (locate: float -> float -> Spot) (crowd: int) (pen: Pen) (curve: Curve
         [ for lows, highs in lone do
               yield! Array.zip lows highs ]
 
-    { Under =
+    // They stand on the axis itself, where no value is.
+    let crosses =
+        [ for x in absences curve -> xy (locate x 0.0).X 0.0 ]
+        |> List.filter (fun spot -> spot.X >= 0.0 && spot.X <= width)
+        |> List.distinctBy (fun spot -> floor (spot.X / 7.0))
+
+    { OnAxis = List.collect (cross pen.Colour) crosses
+      Under =
         [ for lows, highs in banded ->
               Mark.Fill({ pen.Colour with Opacity = 0.22 }, Array.append (path lows) (Array.rev (path highs))) ]
       Over =
@@ -167,6 +186,8 @@ let key (curves: Curve list) : Legend.Entry list =
 
     [ if List.exists hasMarkers gappy then
           "some runs have no finite value", fun width middle -> hollow (solid grey 1.0) [| xy (width / 2.0) middle |]
+      if curves |> List.exists (absences >> Seq.isEmpty >> not) then
+          "no run has a finite value", fun width middle -> cross grey (xy (width / 2.0) middle)
       if not (List.forall hasMarkers gappy) then
           "pale: some runs have no finite value",
           fun width middle ->

@@ -66,16 +66,14 @@ let trajectory (index: int) : Output =
 let follow (index: int) (id: string) : Output =
     let file = "agent.csv"
 
-    let check (cell: Planned) =
-        fitsMemory cell
-        cell.Cell.Network.NodeOf id |> ignore
+    let check (cell: Planned) = cell.Cell.Network.NodeOf id |> ignore
 
     let panels (cell: Planned, run: Run) =
         let agent, steps = cell.Cell.Network.NodeOf id, Charts.steps cell.Cell.Steps
-        let threshold = run.Setup.Threshold[agent]
+        let dynamics = cell.Cell.Dynamics
         let title = Charts.titled [ cell.Label; $"agent {id} in run {index}" ]
 
-        let confidence =
+        let confidence () =
             Charts.curve "" (Ink.Nth 0) Stroke.Line steps (overTime run (fun step -> run.ConfidenceAt(step, agent)))
 
         let stance =
@@ -85,16 +83,20 @@ let follow (index: int) (id: string) : Output =
             { Charts.scale "stance s(t)" with
                 Range = Some(-1.0, 1.0) }
 
-        [ Output.panel
+        let thresholds =
+            [ if Array.contains AgentSetting.Threshold dynamics.Settings then
+                  "ρ", run.Setup.Threshold[agent]
+                  "−ρ", -run.Setup.Threshold[agent] ]
+
+        [ if dynamics.HasConfidence then
+              Output.panel
+                  file
+                  title
+                  (Chart.Curves(Charts.time, Charts.scale "confidence c(t)", [ confidence () ], thresholds))
+          Output.panel
               file
-              title
-              (Chart.Curves(
-                  Charts.time,
-                  Charts.scale "confidence c(t)",
-                  [ confidence ],
-                  [ "ρ", threshold; "−ρ", -threshold ]
-              ))
-          Output.panel file "its stance" (Chart.Curves(Charts.time, stances, [ stance ], [])) ]
+              (if dynamics.HasConfidence then "its stance" else title)
+              (Chart.Curves(Charts.time, stances, [ stance ], [])) ]
 
     ofFocus $"follow {id}" index check (fun plan ->
         let runs = watched plan index
@@ -110,6 +112,10 @@ let private MostReplayedAgents = 2000
 [<Literal>]
 let private MostReplayedFlips = 500_000
 
+/// A tooltip has no room for more.
+[<Literal>]
+let private MostReplayedAttributes = 6
+
 let replay (index: int) : Output =
     let check (cell: Planned) =
         if cell.Cell.Agents > MostReplayedAgents then
@@ -118,7 +124,10 @@ let replay (index: int) : Output =
 
     let record (plan: Plan) (cell: Planned) =
         let run = Probes.rerun plan Detail.Flips index cell
-        let agents = [| 0 .. run.Graph.Nodes - 1 |]
+        let agents, network = [| 0 .. run.Graph.Nodes - 1 |], cell.Cell.Network
+
+        // Once normalised, an edge weighs differently each way.
+        let isDirected = run.Graph.IsDirected || network.IsNormalised
 
         let flips =
             run.Flips
@@ -143,12 +152,18 @@ let replay (index: int) : Output =
                    else
                        "") ]
           Steps = steps
-          Names = Array.map cell.Cell.Network.Id agents
-          Edges =
+          Names = Array.map network.Id agents
+          Attributes =
+            [ if not (isNull network.File) then
+                  for name in Seq.truncate MostReplayedAttributes network.File.AttributeNames ->
+                      name, agents |> Array.map (fun agent -> network.File.Attribute(name, agent)) ]
+          IsDirected = isDirected
+          Ties = Replay.ties isDirected steps run.GraphAt
+          Removals =
             [| for agent in agents do
-                   for other in run.Graph.Neighbours agent do
-                       if agent < other then
-                           agent, other |]
+                   if run.RemovedAt agent < steps then
+                       run.RemovedAt agent + 1, agent |]
+          Events = [||]
           Sources =
             [| for agent in agents do
                    if run.SourceOf agent <> 0 then

@@ -1,4 +1,4 @@
-/// A figure in the page, with what hover.js needs to read out its maps' cells.
+/// A figure in the page, with what maps.js needs to read out its maps' cells.
 module internal Ddm.Reports.FigureView
 
 open System
@@ -16,15 +16,22 @@ let private reading (value: float) : string =
         null
 
 let private readings (shade: Shade) : string list =
-    List.map reading [ shade.Value; shade.Low; shade.High ]
+    List.map
+        reading
+        [ shade.Value
+          shade.Low
+          shade.High
+          if shade.Missing > 0.0 then
+              100.0 * shade.Missing ]
 
-/// Each cell is [what, value, low, high], where `what` indexes the quantities, and is -1 for an empty cell.
-let private map (area: Sketch.Box) (grid: Grid) (quantities: string[]) (cells: (int * Shade)[,]) : obj =
+/// Each cell is [what, value, low, high], and the percentage of runs without a value if there are any.
+/// `what` indexes the quantities, and is -1 for an empty cell.
+let private map (place: (string * obj) list) (grid: Grid) (quantities: string[]) (cells: (int * Shade)[,]) : obj =
     let cell (what: int, shade: Shade) =
         box what :: List.map box (readings shade)
 
     fields
-        [ ("area", [ area.Left; area.Top; area.Width; area.Height ])
+        [ yield! place
           ("xLabel", grid.XLabel)
           ("yLabel", grid.YLabel)
           ("columns", grid.Columns)
@@ -32,46 +39,60 @@ let private map (area: Sketch.Box) (grid: Grid) (quantities: string[]) (cells: (
           ("quantities", quantities)
           ("cells", [ for column in 0 .. Array2D.length1 cells - 1 -> Array.map cell cells[column, *] ]) ]
 
-let private hoverable (panel: Panel, area: Sketch.Box) : obj option =
+let private readable (drawn: Drawn) (index: int) (panel: Panel) : obj option =
+    let percentages (picture: Picture) =
+        let area, (width, height) = picture.Areas[index], picture.Size
+
+        [ for share in
+              [ area.Left / width
+                area.Top / height
+                area.Width / width
+                area.Height / height ] -> Math.Round(100.0 * share, 3) ]
+
+    let place: (string * obj) list =
+        [ ("title", $"Panel ({Sheet.letter index}) {panel.Title}")
+          ("wide", percentages drawn.Picture)
+          ("narrow", percentages drawn.Narrow) ]
+
     match panel.Chart with
     | Chart.Heatmap(grid, quantity, _, cells) ->
         let cell (shade: Shade) =
             ((if Double.IsFinite shade.Value then 0 else -1), shade)
 
-        Some(map area grid [| quantity |] (Array2D.map cell cells))
-    | Chart.Categories(grid, names, cells) -> Some(map area grid [| for name in names -> $"{name}, share" |] cells)
+        Some(map place grid [| quantity |] (Array2D.map cell cells))
+    | Chart.Categories(grid, names, cells) -> Some(map place grid [| for name in names -> $"{name}, share" |] cells)
     | Chart.Curves _ -> None
 
-let view (figure: Figure) (drawn: Drawn) : Node =
-    let width, height = drawn.Picture.Size
-    let maps = List.zip figure.Panels drawn.Picture.Areas |> List.choose hoverable
+/// As an image, an SVG can run nothing, and its ids cannot clash with another's.
+let private image (attribute: string) (picture: Picture) : (string * string) list =
+    [ ("width", string (int (fst picture.Size)))
+      ("height", string (int (snd picture.Size)))
+      (attribute,
+       "data:image/svg+xml;base64,"
+       + Convert.ToBase64String(Encoding.UTF8.GetBytes picture.Svg)) ]
 
-    // As an image, an SVG can run nothing, and its ids cannot clash with another's.
-    let image =
-        single
-            "img"
-            [ ("alt", figure.Caption)
-              ("width", string width)
-              ("height", string height)
-              ("src",
-               "data:image/svg+xml;base64,"
-               + Convert.ToBase64String(Encoding.UTF8.GetBytes drawn.Picture.Svg)) ]
+let view (source: Source) (figure: Figure) (drawn: Drawn) : Node =
+    let maps = figure.Panels |> List.mapi (readable drawn) |> List.choose id
 
-    let tables =
-        [ for index, table in List.indexed figure.Tables do
-              text (if index = 0 then "Drawn from " else ", ")
-              words "code" table ]
+    let files =
+        [ for kind in [ "pdf"; "svg"; "png" ] -> link $"{source.Folder}{figure.Name}.{kind}" (kind.ToUpperInvariant()) ]
+
+    let picture =
+        tag
+            "picture"
+            []
+            [ single "source" (("media", "screen and (max-width: 44rem)") :: image "srcset" drawn.Narrow)
+              single "img" (("alt", figure.Caption) :: image "src" drawn.Picture) ]
 
     tag
         "figure"
         []
-        [ classed "div" (if width > 640.0 then "picture wide" else "picture") [ image ]
+        [ classed "div" "picture" [ picture ]
           tag
               "figcaption"
               []
               [ words "b" figure.Name
                 text $" {figure.Caption}"
-                if not tables.IsEmpty then
-                    classed "span" "tables" tables ]
+                SourceView.view source figure.Tables [ "Figure", files ] ]
           if not maps.IsEmpty then
-              data (fields [ ("size", [ width; height ]); ("maps", maps) ]) ]
+              data maps ]

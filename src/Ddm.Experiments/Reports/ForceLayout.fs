@@ -65,14 +65,21 @@ let private repel (round: int) (x: float[], y: float[]) (fx: float[], fy: float[
         fx[node] <- sumX * float stride
         fy[node] <- sumY * float stride
 
-let private attract (edges: (int * int)[]) (x: float[], y: float[]) (fx: float[], fy: float[]) : unit =
-    for a, b in edges do
+/// Ties between well-connected nodes pull less, or a dense core would collapse into a blot.
+let private attract
+    (edges: (int * int)[])
+    (strengths: float[])
+    (x: float[], y: float[])
+    (fx: float[], fy: float[])
+    : unit =
+    for edge in 0 .. edges.Length - 1 do
+        let a, b = edges[edge]
         let dx, dy = x[a] - x[b], y[a] - y[b]
-        let length = sqrt (dx * dx + dy * dy)
-        fx[a] <- fx[a] - dx * length
-        fy[a] <- fy[a] - dy * length
-        fx[b] <- fx[b] + dx * length
-        fy[b] <- fy[b] + dy * length
+        let pull = strengths[edge] * sqrt (dx * dx + dy * dy)
+        fx[a] <- fx[a] - dx * pull
+        fy[a] <- fy[a] - dy * pull
+        fx[b] <- fx[b] + dx * pull
+        fy[b] <- fy[b] + dy * pull
 
 /// Pulls what is outside the main component to just beyond its rim, where it would otherwise drift away for ever.
 /// Returns that rim's radius.
@@ -105,8 +112,8 @@ let private fit (x: float[], y: float[]) : (float * float)[] =
 
     Array.zip (centred x) (centred y)
 
-/// Each node's place in the unit square.
-let places (count: int) (edges: (int * int)[]) : (float * float)[] =
+/// Places in the unit square for nodes that all have ties.
+let private settle (count: int) (edges: (int * int)[]) : (float * float)[] =
     if count = 0 then
         [||]
     else
@@ -118,6 +125,9 @@ let places (count: int) (edges: (int * int)[]) : (float * float)[] =
 
         let marks = landmarks neighbours
 
+        let strengths =
+            [| for a, b in edges -> 4.0 / float (max 4 (min neighbours[a].Count neighbours[b].Count)) |]
+
         let main, strays =
             Array.init count id |> Array.partition (fun node -> marks[0][node] >= 0)
 
@@ -128,7 +138,7 @@ let places (count: int) (edges: (int * int)[]) : (float * float)[] =
 
         for round in 0 .. Rounds - 1 do
             repel round (x, y) (fx, fy)
-            attract edges (x, y) (fx, fy)
+            attract edges strengths (x, y) (fx, fy)
             let radius = gather main strays (x, y) (fx, fy)
             let heat = 1.0 - float round / float Rounds
             let longestMove = radius * (0.08 * heat * heat + 0.001)
@@ -141,3 +151,40 @@ let places (count: int) (edges: (int * int)[]) : (float * float)[] =
                 y[node] <- y[node] + fy[node] * share
 
         fit (x, y)
+
+/// The most of the square's height that nodes without ties may take from the others.
+[<Literal>]
+let private ShelfShare = 0.1
+
+/// Each node's place in the unit square. Those without ties stand in rows along the bottom, out of the others' way.
+let places (count: int) (ties: (int * int)[]) : (float * float)[] =
+    let edges =
+        ties
+        |> Array.filter (fun (a, b) -> a <> b)
+        |> Array.distinctBy (fun (a, b) -> (min a b, max a b))
+
+    let ends = HashSet(edges |> Seq.collect (fun (a, b) -> [ a; b ]))
+    let tied, isolated = Array.init count id |> Array.partition ends.Contains
+    let rank = Array.zeroCreate count
+
+    for group in [ tied; isolated ] do
+        group |> Array.iteri (fun index node -> rank[node] <- index)
+
+    let settled = settle tied.Length [| for a, b in edges -> (rank[a], rank[b]) |]
+    let share = if tied.Length = 0 then 1.0 else ShelfShare
+    let perRow = max 20 (int (ceil (sqrt (float isolated.Length / share))))
+    let rows = (isolated.Length + perRow - 1) / perRow
+
+    let left =
+        if rows = 0 then
+            1.0
+        else
+            1.0 - (float rows + 0.5) / float perRow
+
+    Array.init count (fun node ->
+        if ends.Contains node then
+            let x, y = settled[rank[node]]
+            (0.5 + (x - 0.5) * left, y * left)
+        else
+            ((float (rank[node] % perRow) + 0.5) / float perRow,
+             1.0 - float (rows - 1 - rank[node] / perRow) / float perRow))

@@ -29,6 +29,19 @@ let words (name: string) (content: string) : Node = tag name [] [ text content ]
 let classed (name: string) (classes: string) (children: Node list) : Node =
     tag name [ ("class", classes) ] children
 
+/// A link to a file near the page. Every part of the path is escaped, so that no name can become another address.
+let link (path: string) (name: string) : Node =
+    let address =
+        path.Split '/' |> Array.map System.Uri.EscapeDataString |> String.concat "/"
+
+    tag "a" [ ("href", address) ] [ text name ]
+
+/// Nodes with a word or sign between each two.
+let separated (separator: string) (nodes: Node list) : Node list =
+    nodes
+    |> List.collect (fun node -> [ text separator; node ])
+    |> List.skip (min 1 nodes.Length)
+
 /// A script or style sheet of our own, as it is.
 let trusted (name: string) (source: string) : Node = tag name [] [ Markup source ]
 

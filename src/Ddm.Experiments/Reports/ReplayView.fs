@@ -8,24 +8,45 @@ open Ddm.Reports.Html
 [<Literal>]
 let private Extent = 4000
 
+/// [from, to], then its weight unless all that follows is usual, then its first and last step unless it always holds.
+let private tie (replay: Replay) (tie: ReplayedTie) : float list =
+    let isLasting = tie.First = 0 && tie.Last >= replay.Steps
+
+    [ float tie.From
+      float tie.To
+      if tie.Weight <> 1.0 || not isLasting then
+          tie.Weight
+      if not isLasting then
+          float tie.First
+          float tie.Last ]
+
 let private values (replay: Replay) : obj =
     let whole (share: float) = int (round (share * float Extent))
-    let places = ForceLayout.places replay.Names.Length replay.Edges
+
+    let places =
+        ForceLayout.places replay.Names.Length [| for tie in replay.Ties -> (tie.From, tie.To) |]
 
     fields
         [ ("steps", replay.Steps)
           ("names", replay.Names)
+          ("attributes", [ for name, each in replay.Attributes -> [ box name; box each ] ])
           ("extent", Extent)
           ("places", [| for x, y in places -> [| whole x; whole y |] |])
-          ("edges", [| for a, b in replay.Edges -> [| a; b |] |])
+          ("directed", replay.IsDirected)
+          ("ties", Array.map (tie replay) replay.Ties)
           ("sources", [| for agent, stance in replay.Sources -> [| agent; stance |] |])
-          ("flips", [| for step, agent, stance in replay.Flips -> [| step; agent; stance |] |]) ]
-
-let private canvas (name: string) (description: string) : Node =
-    tag "canvas" [ ("class", name); ("role", "img"); ("aria-label", description) ] []
+          ("flips", [| for step, agent, stance in replay.Flips -> [| step; agent; stance |] |])
+          ("removals", [| for step, agent in replay.Removals -> [| step; agent |] |])
+          ("events", Array.distinct (Array.map fst replay.Events)) ]
 
 let private button (name: string) (description: string) (face: string) : Node =
-    tag "button" [ ("type", "button"); ("class", name); ("title", description) ] [ text face ]
+    tag
+        "button"
+        [ ("type", "button")
+          ("class", name)
+          ("title", description)
+          ("aria-label", description) ]
+        [ text face ]
 
 let private key (replay: Replay) : Node =
     let entry (name: string) (meaning: string) =
@@ -37,8 +58,54 @@ let private key (replay: Replay) : Node =
         [ entry "plus" "Stance +1"
           entry "minus" "Stance −1"
           entry "silent" "Silent"
-          if replay.Sources.Length > 0 then
-              entry "source" "Source" ]
+          if replay.Removals.Length > 0 then
+              entry "removed" "Removed"
+          if replay.Sources |> Array.exists (fun (_, stance) -> stance > 0) then
+              entry "for" "Source of +1"
+          if replay.Sources |> Array.exists (fun (_, stance) -> stance < 0) then
+              entry "against" "Source of −1" ]
+
+let private tieKey (replay: Replay) : string list =
+    [ if replay.IsDirected then
+          "An arrow points to the agent who hears."
+      if
+          replay.Ties
+          |> Array.exists (fun tie -> abs tie.Weight <> abs replay.Ties[0].Weight)
+      then
+          "A wider tie weighs more."
+      if replay.Ties |> Array.exists (fun tie -> tie.Weight < 0.0) then
+          "A dashed tie is distrust." ]
+
+let private network (replay: Replay) : Node =
+    let help =
+        "Click an agent to follow it, or use the arrow keys. Zoom with + and −, or Ctrl and the wheel, and drag to move."
+
+    classed
+        "div"
+        "scene"
+        [ tag
+              "canvas"
+              [ ("class", "network")
+                ("tabindex", "0")
+                ("role", "application")
+                ("aria-label", "The network, with each agent coloured by its stance. " + help) ]
+              []
+          classed "div" "zoom" [ button "closer" "Zoom in" "+"; button "further" "Zoom out" "−" ]
+          classed "p" "help" [ text (String.concat " " (tieKey replay @ [ help ])) ] ]
+
+let private events (replay: Replay) : Node =
+    let entry (step: int, happenings: (int * string)[]) =
+        let said = happenings |> Array.map snd |> String.concat "; "
+        tag "li" [] [ tag "button" [ ("type", "button"); ("value", string step) ] [ text $"Step {step}: {said}" ] ]
+
+    classed
+        "ol"
+        "events"
+        (replay.Events
+         |> Array.groupBy fst
+         |> Array.sortBy fst
+         |> Array.map entry
+         |> List.ofArray)
 
 let private controls (replay: Replay) : Node =
     classed
@@ -65,12 +132,19 @@ let view (replay: Replay) : Node =
           classed
               "div"
               "stage"
-              [ canvas "network" "The network, with each agent coloured by its stance"
+              [ network replay
                 tag
                     "div"
                     []
                     [ words "output" ""
                       key replay
-                      canvas "shares" "The share of agents at each stance over time"
-                      controls replay ] ]
+                      tag
+                          "canvas"
+                          [ ("class", "shares")
+                            ("role", "img")
+                            ("aria-label", "The share of agents at each stance over time") ]
+                          []
+                      controls replay
+                      if replay.Events.Length > 0 then
+                          events replay ] ]
           data (values replay) ]

@@ -4,99 +4,39 @@ module internal Ddm.Reports.Report
 open System
 open System.Security.Cryptography
 open System.Text
-open Ddm
 open Ddm.Figures
 open Ddm.Reports.Html
 
-/// Only our own script and style sheet may run, and nothing may be fetched.
+/// Only our own script and style sheet may run, and nothing may be fetched but the script that ours asks for in a watch.
 let private policy (script: string) (style: string) : string =
     let hash (source: string) =
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes source))}'"
 
-    $"default-src 'none'; img-src data:; script-src {hash script}; style-src {hash style}; "
+    $"default-src 'none'; img-src data:; script-src {hash script} 'strict-dynamic'; style-src {hash style}; "
     + "base-uri 'none'; form-action 'none'"
 
-let private verdictClass (verdict: string) : string =
-    match verdict with
-    | "reproduced" -> "verdict held"
-    | "not reproduced" -> "verdict failed"
-    | _ -> "verdict open"
-
-let private claimRows (claim: ClaimRow) : Node =
-    let cell (heading: string) (content: string) =
-        tag "td" [ ("data-heading", heading) ] [ text content ]
-
-    tag
-        "tbody"
-        []
-        [ tag
-              "tr"
-              []
-              [ tag "th" [ ("scope", "row") ] [ text claim.Claim ]
-                cell "Stated" claim.Paper
-                cell "Measured" (claim.Measured.Replace("; ", ";\n"))
-                tag "td" [] [ classed "span" (verdictClass claim.Verdict) [ text claim.Verdict ] ] ]
-          if claim.Remark <> "" then
-              classed "tr" "remark" [ tag "td" [ ("colspan", "4") ] [ text claim.Remark ] ] ]
-
-let private claims (rows: ClaimRow list) : Node =
-    let tally =
-        [ for verdict, count in rows |> List.countBy _.Verdict |> List.sortDescending do
-              classed "span" (verdictClass verdict) [ text $"{count} {verdict}" ] ]
-
-    let headings = List.map (words "th") [ "Claim"; "Stated"; "Measured"; "Verdict" ]
-
-    tag
-        "section"
-        [ ("id", "claims") ]
-        [ words "h2" "Claims"
-          classed "p" "tally" tally
-          tag "table" [] (tag "thead" [] [ tag "tr" [] headings ] :: List.map claimRows rows) ]
-
-/// Sections are linked by position, since users' names may repeat or clash with ours.
-let private anchor (index: int) : string = $"section-{index + 1}"
-
-let private section (drawn: Figure -> Drawn) (index: int) (section: Section) : Node =
-    let settings =
-        [ for name, value in section.Settings -> tag "div" [] [ words "dt" name; words "dd" value ] ]
-
-    tag
-        "section"
-        [ ("id", anchor index) ]
-        [ tag
-              "h2"
-              []
-              [ if section.Title = "" || section.Title = section.Name then
-                    text section.Name
-                else
-                    classed "span" "name" [ text section.Name ]
-                    text $" {section.Title}" ]
-          if not settings.IsEmpty then
-              classed "dl" "settings" settings
-          for note in section.Notes do
-              classed "p" "note" [ text note ]
-          if not section.Findings.IsEmpty then
-              classed "ul" "findings" (List.map (words "li") section.Findings)
-          for figure in section.Figures do
-              FigureView.view figure (drawn figure)
-          yield! List.map ReplayView.view section.Replays ]
+let private hasClaims (page: Page) : bool =
+    page.Sections |> List.exists (fun section -> not section.Claims.IsEmpty)
 
 let private header (page: Page) : Node =
     let link (target: string) (title: string) (name: string) =
         tag "a" [ ("href", $"#{target}"); ("title", title) ] [ text name ]
 
     let links =
-        [ if not page.Claims.IsEmpty then
+        [ if hasClaims page then
               link "claims" "The table of claims" "Claims"
           for index, section in List.indexed page.Sections do
-              link (anchor index) section.Title section.Name ]
+              link (ClaimsView.anchor index) section.Title section.Name ]
 
     tag
         "header"
         []
         [ words "h1" page.Title
-          words "p" $"Made by Ddm {page.Version}. To make it again:"
-          tag "pre" [] [ words "code" page.Command ]
+          if page.Sections |> List.forall (fun section -> section.Source.Script = "") then
+              words "p" $"Made by Ddm {page.Version}, from a program."
+          else
+              words "p" $"Made by Ddm {page.Version}. To make it again, in the folder where it was first run:"
+              classed "pre" "command" [ words "code" page.Command ]
           if links.Length > 2 then
               tag "nav" [] links ]
 
@@ -105,12 +45,14 @@ let html (drawn: Figure -> Drawn) (page: Page) : string =
     let style = Embedded.text "report.css"
 
     let script =
-        [ "tooltip.js"
-          "hover.js"
+        [ "reader.js"
+          "maps.js"
           "timeline.js"
+          "viewport.js"
           "network.js"
           "shares.js"
-          "replay.js" ]
+          "replay.js"
+          "watch.js" ]
         |> List.map Embedded.text
         |> String.concat "\n"
 
@@ -124,11 +66,24 @@ let html (drawn: Figure -> Drawn) (page: Page) : string =
           trusted "style" style ]
 
     let main =
-        [ if not page.Claims.IsEmpty then
-              claims page.Claims
-          yield! List.mapi (section drawn) page.Sections ]
+        [ if hasClaims page then
+              ClaimsView.view page.Sections
+          yield! List.mapi (SectionView.view drawn) page.Sections
+          match Symbols.explained page.Sections with
+          | [] -> ()
+          | symbols -> tag "section" [ ("id", "symbols") ] [ words "h2" "Symbols"; SectionView.terms "symbols" symbols ] ]
 
     let body = [ header page; tag "main" [] main; trusted "script" script ]
 
     "<!DOCTYPE html>\n"
-    + render (tag "html" [ ("lang", "en-GB") ] [ tag "head" [] head; tag "body" [] body ])
+    + render (
+        tag
+            "html"
+            [ ("lang", "en-GB") ]
+            [ tag "head" [] head
+              tag
+                  "body"
+                  [ if page.IsWatched then
+                        ("data-watched", "") ]
+                  body ]
+    )

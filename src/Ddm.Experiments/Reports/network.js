@@ -1,13 +1,16 @@
-// Draws a replay's network.
+// Draws a replay's network, and reads out its agents.
 
-const colours = (() => {
+const colours = {};
+
+function readColours() {
   const style = getComputedStyle(document.documentElement);
-  const names = ["plus", "minus", "silent", "ink", "faint", "rule"];
-  return Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)]));
-})();
+  for (const name of ["plus", "minus", "silent", "paper", "ink", "faint", "rule", "focus"]) {
+    colours[name] = style.getPropertyValue(`--${name}`);
+  }
+}
 
-const stanceColour = (stance) => [colours.minus, colours.silent, colours.plus][stance + 1];
-const stanceName = (stance) => ["−1", "silent", "+1"][stance + 1];
+const stanceColour = (stance) => [colours.minus, colours.silent, colours.plus, colours.paper][stance + 1];
+const stanceName = (stance) => ["−1", "silent", "+1", "removed"][stance + 1];
 
 // A blank canvas to draw on in CSS pixels, fine enough for print.
 function cleared(canvas) {
@@ -20,76 +23,174 @@ function cleared(canvas) {
   return { pen, width, height };
 }
 
+function trace(pen, points) {
+  pen.beginPath();
+  for (const point of points) pen.lineTo(...point);
+}
+
 class NetworkView {
-  constructor(canvas, run) {
-    this.canvas = canvas;
-    this.run = run;
-    this.sources = new Map(run.sources);
-    tooltip.follow(canvas, (pointer) => this.#describe(pointer));
+  constructor(figure, run, tied) {
+    const canvas = figure.querySelector(".network");
+    Object.assign(this, { canvas, run, tied, sources: new Map(run.sources) });
+    const margin = 0.035;
+    this.places = run.places.map((place) => place.map((value) => margin + (value / run.extent) * (1 - 2 * margin)));
+    this.ties = run.ties.map(([from, to, weight = 1, first = 0, last = Infinity]) => ({ from, to, weight, first, last }));
+    this.tiesChange = run.ties.some((tie) => tie.length > 3);
+    this.usualWeight = this.ties.reduce((sum, tie) => sum + Math.abs(tie.weight), 0) / this.ties.length;
+    this.viewport = new Viewport(canvas, () => this.redraw());
+    this.ring = make("div", { className: "ring", hidden: true });
+    canvas.after(this.ring);
+    this.reader = new Reader(canvas, figure, {
+      first: run.names.length > 0 ? 0 : null,
+      at: (pointer) => this.#nearest(pointer),
+      moved: (agent, key) => this.#moved(agent, key),
+      describe: (agent) => this.#describe(agent),
+      place: (agent) => this.#inWindow(agent),
+      mark: (agent) => this.#mark(agent),
+    });
   }
 
-  draw(stances) {
-    const { pen, width } = cleared(this.canvas);
-    const { places, extent } = this.run;
-    this.radius = Math.max(1.5, Math.min(9, (0.06 * width) / Math.cbrt(places.length)));
-    const margin = 2 * this.radius + 4;
-    this.points = places.map((place) => place.map((value) => margin + (value / extent) * (width - 2 * margin)));
+  // Keeps the agent that is being read where it is.
+  zoomBy(factor) {
+    const place = this.places[this.reader.item];
+    this.viewport.zoomBy(factor, place && this.viewport.shows(place) ? this.viewport.project(place) : undefined);
+  }
+
+  show(step, stances) {
     this.stances = stances;
-    this.#drawEdges(pen);
-    for (const agent of places.keys()) if (!this.sources.has(agent)) this.#drawAgent(pen, agent);
-    for (const agent of this.sources.keys()) this.#drawSource(pen, agent);
+    this.present = this.ties.filter(
+      ({ from, to, first, last }) => first <= step && step <= last && stances[from] !== REMOVED && stances[to] !== REMOVED,
+    );
+    this.redraw();
   }
 
-  // An edge within a cascade takes its colour.
-  #drawEdges(pen) {
-    const { edges } = this.run;
-    pen.globalAlpha = Math.max(0.1, Math.min(0.45, 14 / Math.sqrt(edges.length)));
-    pen.lineWidth = edges.length > 1000 ? 0.5 : 1;
-    for (const [a, b] of edges) {
-      const shared = this.stances[a] === this.stances[b] ? this.stances[a] : 0;
-      pen.strokeStyle = shared === 0 ? colours.faint : stanceColour(shared);
-      pen.beginPath();
-      pen.moveTo(...this.points[a]);
-      pen.lineTo(...this.points[b]);
+  redraw() {
+    const { pen, width } = cleared(this.canvas);
+    const { zoom } = this.viewport;
+    this.radius = Math.min(9, Math.sqrt(zoom) * Math.max(1.5, (0.06 * width) / Math.cbrt(this.places.length)));
+    this.points = this.places.map((place) => this.viewport.project(place).map((share) => share * width));
+    this.#drawTies(pen, width);
+    for (const agent of this.places.keys()) if (!this.sources.has(agent)) this.#drawAgent(pen, agent);
+    for (const agent of this.sources.keys()) this.#drawSource(pen, agent);
+    this.#mark(this.reader.item);
+    this.reader.refresh();
+  }
+
+  // A tie within a cascade takes its colour.
+  #drawTies(pen, width) {
+    const ties = this.present.filter(({ from, to }) =>
+      [0, 1].every((axis) => {
+        const [a, b] = [this.points[from][axis], this.points[to][axis]];
+        return Math.max(a, b) >= 0 && Math.min(a, b) <= width;
+      }),
+    );
+    pen.globalAlpha = clamp(14 / Math.sqrt(ties.length), 0.1, 0.45);
+    for (const { from, to, weight } of ties) {
+      const shared = this.stances[from] === this.stances[to] ? this.stances[from] : 0;
+      pen.strokeStyle = pen.fillStyle = shared === 0 ? colours.faint : stanceColour(shared);
+      pen.lineWidth = (ties.length > 1000 ? 0.5 : 1) * clamp(Math.sqrt(Math.abs(weight) / this.usualWeight), 0.4, 5);
+      pen.setLineDash(weight < 0 ? [4, 3] : []);
+      trace(pen, [this.points[from], this.points[to]]);
       pen.stroke();
+      if (this.run.directed) this.#drawArrowhead(pen, this.points[from], this.points[to]);
     }
+    pen.setLineDash([]);
     pen.globalAlpha = 1;
   }
 
-  #drawAgent(pen, agent) {
-    pen.beginPath();
-    pen.arc(...this.points[agent], this.radius, 0, 2 * Math.PI);
-    this.#paint(pen, agent, "white", this.radius / 6);
+  #drawArrowhead(pen, [fromX, fromY], [x, y]) {
+    const length = Math.hypot(x - fromX, y - fromY);
+    const [dx, dy] = [(x - fromX) / length, (y - fromY) / length];
+    const size = 2 + 0.8 * this.radius + pen.lineWidth;
+    const back = (along, across) => [x - dx * along - dy * across, y - dy * along + dx * across];
+    trace(pen, [back(this.radius, 0), back(this.radius + size, 0.4 * size), back(this.radius + size, -0.4 * size)]);
+    pen.fill();
   }
 
-  // A diamond with a dark edge. A few sources in a large network are enlarged, so that they can be found.
+  #drawAgent(pen, agent) {
+    const [x, y] = this.points[agent];
+    const radius = this.tied.has(agent) ? this.radius : 0.75 * this.radius;
+    if (this.stances[agent] === REMOVED) return this.#drawCross(pen, x, y, radius, colours.faint);
+    pen.beginPath();
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+    this.#paint(pen, stanceColour(this.stances[agent]), colours.paper, radius / 6);
+  }
+
+  // A triangle whose direction and edge give its side, whatever stance fills it. A few sources in a large network are
+  // enlarged, so that they can be found.
   #drawSource(pen, agent) {
     const [x, y] = this.points[agent];
-    const reach = Math.max(1.45 * this.radius, this.sources.size <= 50 ? 6 : 0);
-    pen.beginPath();
-    for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) pen.lineTo(x + dx * reach, y + dy * reach);
+    const side = this.sources.get(agent);
+    const reach = Math.max(1.6 * this.radius, this.sources.size <= 50 ? 7 : 0);
+    const corners = [[0, -1], [0.87, 0.5], [-0.87, 0.5]];
+    trace(pen, corners.map(([dx, dy]) => [x + dx * reach, y + side * dy * reach]));
     pen.closePath();
-    this.#paint(pen, agent, colours.ink, reach / 6);
+    pen.lineJoin = "round";
+    this.#paint(pen, colours.paper, colours.ink, reach / 3.5 + Math.min(1.6, reach / 4));
+    this.#paint(pen, stanceColour(this.stances[agent]), stanceColour(side), reach / 3.5);
+    if (this.stances[agent] === REMOVED) this.#drawCross(pen, x, y, reach / 3, colours.ink);
   }
 
-  #paint(pen, agent, edgeColour, edgeWidth) {
-    pen.fillStyle = stanceColour(this.stances[agent]);
+  #drawCross(pen, x, y, radius, colour) {
+    pen.strokeStyle = colour;
+    pen.lineWidth = Math.max(1, radius / 4);
+    for (const slope of [-1, 1]) {
+      trace(pen, [-0.7, 0.7].map((along) => [x + along * radius, y + slope * along * radius]));
+      pen.stroke();
+    }
+  }
+
+  #paint(pen, colour, edgeColour, edgeWidth) {
+    pen.fillStyle = colour;
     pen.strokeStyle = edgeColour;
     pen.lineWidth = edgeWidth;
     pen.fill();
     pen.stroke();
   }
 
-  #describe(pointer) {
-    const shown = this.canvas.getBoundingClientRect();
-    let nearest = -1;
-    let least = this.radius + 8;
+  #mark(agent) {
+    this.ring.hidden = agent === null || !this.viewport.shows(this.places[agent]);
+    if (this.ring.hidden) return;
+    const [x, y] = this.points[agent];
+    Object.assign(this.ring.style, { left: `${x}px`, top: `${y}px`, width: `${2 * this.radius + 14}px` });
+  }
+
+  #inWindow(agent) {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    return this.viewport.shows(this.places[agent]) ? [left + this.points[agent][0], top + this.points[agent][1]] : null;
+  }
+
+  #nearest({ offsetX, offsetY }) {
+    let [nearest, least] = [null, this.radius + 8];
     this.points.forEach(([x, y], agent) => {
-      const distance = Math.hypot(shown.left + x - pointer.clientX, shown.top + y - pointer.clientY);
+      const distance = Math.hypot(x - offsetX, y - offsetY);
       if (distance < least) [nearest, least] = [agent, distance];
     });
-    if (nearest < 0) return null;
-    const source = this.sources.has(nearest) ? [`Source of ${stanceName(this.sources.get(nearest))}`] : [];
-    return [this.run.names[nearest], `Stance: ${stanceName(this.stances[nearest])}`, ...source];
+    return nearest;
+  }
+
+  #moved(agent, key) {
+    const count = this.places.length;
+    const stride = Math.ceil(count / 20);
+    const move = { ArrowRight: 1, ArrowLeft: -1, ArrowDown: stride, ArrowUp: -stride, Home: -agent, End: -agent - 1 }[key];
+    if (move === undefined) return undefined;
+    const next = (agent + move + count) % count;
+    this.viewport.reveal(this.places[next]);
+    return next;
+  }
+
+  #describe(agent) {
+    const summary = (words, end) => {
+      const ties = this.present.filter((tie) => (this.run.directed ? [tie[end]] : [tie.from, tie.to]).includes(agent));
+      const weight = ties.reduce((sum, tie) => sum + tie.weight, 0);
+      return `${words}: ${ties.length}${weight === ties.length ? "" : `, weighing ${+weight.toPrecision(4)}`}`;
+    };
+    return [
+      this.run.names[agent],
+      `Stance: ${stanceName(this.stances[agent])}`,
+      ...(this.sources.has(agent) ? [`Source of ${stanceName(this.sources.get(agent))}`] : []),
+      ...(this.run.directed ? [summary("Hears", "to"), summary("Heard by", "from")] : [summary("Ties")]),
+      ...this.run.attributes.filter(([, values]) => values[agent]).map(([name, values]) => `${name}: ${values[agent]}`),
+    ];
   }
 }

@@ -3,7 +3,7 @@ function makeReplay(figure) {
   const part = (selector) => figure.querySelector(selector);
   const run = dataOf(figure);
   const timeline = new Timeline(run);
-  const network = new NetworkView(part(".network"), run);
+  const network = new NetworkView(figure, run, timeline.tied);
   const shares = new SharesView(part(".shares"), timeline, seek);
   const slider = part("input");
   let frame = null;
@@ -13,10 +13,8 @@ function makeReplay(figure) {
     const moment = timeline.momentAt(step);
     slider.value = step;
     part("output").textContent = `Step ${step} of ${run.steps}`;
-    part(".plus b").textContent = moment.plus;
-    part(".minus b").textContent = moment.minus;
-    part(".silent b").textContent = timeline.agents - moment.plus - moment.minus;
-    if (moment !== drawnMoment) network.draw(timeline.stancesAt(step));
+    for (const side of ["plus", "minus", "silent", "removed"]) part(`.${side} b`)?.replaceChildren(moment[side]);
+    if (moment !== drawnMoment || network.tiesChange) network.show(step, timeline.stancesAt(step));
     drawnMoment = moment;
     shares.draw(step);
   }
@@ -48,15 +46,31 @@ function makeReplay(figure) {
     frame = requestAnimationFrame(advance);
   }
 
-  slider.addEventListener("input", () => seek(slider.valueAsNumber));
-  part(".play").addEventListener("click", () => (frame === null ? play() : pause()));
-  part(".back").addEventListener("click", () => seek(timeline.before(slider.valueAsNumber)));
-  part(".forward").addEventListener("click", () => seek(timeline.after(slider.valueAsNumber)));
-  new ResizeObserver(() => {
+  const toggle = () => (frame === null ? play() : pause());
+  const zoom = (factor) => () => network.zoomBy(factor);
+  const keys = { " ": toggle, "+": zoom(2), "=": zoom(2), "-": zoom(0.5), 0: zoom(0) };
+
+  function redraw() {
+    readColours();
     drawnMoment = null;
     show(slider.valueAsNumber);
-  }).observe(figure);
-  show(0);
+  }
+
+  slider.addEventListener("input", () => seek(slider.valueAsNumber));
+  part(".play").addEventListener("click", toggle);
+  part(".back").addEventListener("click", () => seek(timeline.before(slider.valueAsNumber)));
+  part(".forward").addEventListener("click", () => seek(timeline.after(slider.valueAsNumber)));
+  part(".closer").addEventListener("click", zoom(2));
+  part(".further").addEventListener("click", zoom(0.5));
+  part(".events")?.addEventListener("click", ({ target }) => target.matches("button") && seek(Number(target.value)));
+  part(".network").addEventListener("keydown", (press) => {
+    if (!keys[press.key] || press.ctrlKey || press.metaKey) return;
+    press.preventDefault();
+    keys[press.key]();
+  });
+  new ResizeObserver(redraw).observe(figure);
+  matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", redraw);
+  redraw();
 }
 
 document.querySelectorAll(".replay").forEach(makeReplay);

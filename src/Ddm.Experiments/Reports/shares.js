@@ -1,18 +1,27 @@
 // Plots a replay's shares over time, with a cursor that can be dragged.
 class SharesView {
-  static margins = { left: 44, right: 20, top: 10, bottom: 40 };
+  static margins = { left: 44, right: 20, top: 14, bottom: 40 };
 
   constructor(canvas, timeline, seek) {
     this.canvas = canvas;
     this.timeline = timeline;
-    const drag = (pointer) => {
-      if (pointer.buttons !== 1) return;
+    const seekTo = (pointer) => {
       const { left, right } = SharesView.margins;
-      const along = (pointer.offsetX - left) / (canvas.clientWidth - left - right);
-      seek(Math.round(Math.max(0, Math.min(1, along)) * timeline.steps));
+      seek(Math.round(clamp((pointer.offsetX - left) / (canvas.clientWidth - left - right), 0, 1) * timeline.steps));
     };
-    canvas.addEventListener("pointerdown", drag);
-    canvas.addEventListener("pointermove", drag);
+    // A finger may have come down to scroll the page. It seeks only by a tap, or by a drag that is plainly sideways.
+    let start = null;
+    let dragging = false;
+    canvas.addEventListener("pointerdown", (pointer) => {
+      [start, dragging] = [pointer, pointer.pointerType === "mouse"];
+      if (dragging && pointer.buttons === 1) seekTo(pointer);
+    });
+    canvas.addEventListener("pointermove", (pointer) => {
+      if (pointer.buttons !== 1 || start === null) return;
+      dragging ||= Math.abs(pointer.screenX - start.screenX) > 8 + 2 * Math.abs(pointer.screenY - start.screenY);
+      if (dragging) seekTo(pointer);
+    });
+    canvas.addEventListener("click", (pointer) => dragging || seekTo(pointer));
   }
 
   draw(step) {
@@ -21,6 +30,7 @@ class SharesView {
     const x = (when) => left + (when / Math.max(1, this.timeline.steps)) * (width - left - right);
     const y = (share) => height - bottom - share * (height - top - bottom);
     this.#drawAxes(pen, x, y);
+    for (const when of this.timeline.events) this.#drawEvent(pen, x(when), y(1), y(0));
     this.#drawShare(pen, x, y, "plus", []);
     this.#drawShare(pen, x, y, "minus", [6, 3]);
     pen.fillStyle = colours.ink;
@@ -28,9 +38,21 @@ class SharesView {
     for (const side of ["plus", "minus"]) {
       pen.fillStyle = colours[side];
       pen.beginPath();
-      pen.arc(x(step), y(this.timeline.momentAt(step)[side] / this.timeline.agents), 4, 0, 2 * Math.PI);
+      pen.arc(x(step), y(this.#share(this.timeline.momentAt(step), side)), 4, 0, 2 * Math.PI);
       pen.fill();
     }
+  }
+
+  #share(moment, side) {
+    return moment[side] / Math.max(1, this.timeline.agents - moment.removed);
+  }
+
+  // A diamond over the chart, and a line down through it unless events are so many that lines would hide the shares.
+  #drawEvent(pen, x, top, bottom) {
+    pen.fillStyle = colours.focus;
+    trace(pen, [[x, top], [x - 5, top - 6], [x, top - 12], [x + 5, top - 6]]);
+    pen.fill();
+    if (this.timeline.events.length <= 20) pen.fillRect(x - 0.4, top, 0.8, bottom - top);
   }
 
   #drawAxes(pen, x, y) {
@@ -60,7 +82,7 @@ class SharesView {
     pen.beginPath();
     for (const moment of this.timeline.moments) {
       if (moment.step > 0) pen.lineTo(x(moment.step), level);
-      level = y(moment[side] / this.timeline.agents);
+      level = y(this.#share(moment, side));
       pen.lineTo(x(moment.step), level);
     }
     pen.setLineDash(dashes);

@@ -1,47 +1,76 @@
-// A run as a list of moments: step 0, each step at which a stance changes, and the last step.
+// Stands for a stance in an agent who has been removed.
+const REMOVED = 2;
+
+// A run as a list of moments: step 0, each step at which an agent changes or an event happens, and the last step.
 class Timeline {
-  constructor({ names, flips, steps }) {
-    this.flips = flips;
+  // Milliseconds of play: for all that is news, for one step at most, for an event, and for all the rest.
+  static pace = { news: 8000, longestHold: 800, event: 500, rest: 2000 };
+
+  constructor({ names, flips, removals, events, ties, steps }) {
     this.agents = names.length;
     this.steps = steps;
-    this.moments = [{ step: 0, changes: 0, plus: 0, minus: 0 }];
-    const stances = new Int8Array(this.agents);
-    for (const [step, agent, stance] of flips) {
-      const moment = this.#reach(step);
-      moment.changes += 1;
-      moment.plus += (stance > 0) - (stances[agent] > 0);
-      moment.minus += (stance < 0) - (stances[agent] < 0);
-      stances[agent] = stance;
-    }
-    this.#reach(steps);
+    this.events = events;
+    this.changes = [...flips, ...removals.map(([step, agent]) => [step, agent, REMOVED])].sort((a, b) => a[0] - b[0]);
+    this.tied = new Set(ties.flatMap(([from, to]) => [from, to]));
+    this.#count();
     this.#pace();
   }
 
-  #reach(step) {
-    const last = this.moments.at(-1);
-    if (step > last.step) this.moments.push({ ...last, step, changes: 0 });
-    return this.moments.at(-1);
+  // Noise makes agents flicker all through a run, so a change is news only if it is an agent's first of its kind, or if
+  // it takes a stance's count beyond the range that flicker explains. Agents without ties are part of no cascade.
+  #count() {
+    const stances = new Int8Array(this.agents);
+    const shown = new Set();
+    const sides = { 1: "plus", 0: "silent", "-1": "minus", [REMOVED]: "removed" };
+    const slack = Math.max(2, 0.03 * this.agents);
+    const trends = { plus: 0, minus: 0 };
+    const steps = [...new Set([0, this.steps, ...this.events, ...this.changes.map(([step]) => step)])];
+    const counts = { plus: 0, minus: 0, silent: this.agents, removed: 0 };
+    const tiedCounts = { ...counts };
+    let next = 0;
+    this.moments = steps.sort((a, b) => a - b).map((step) => {
+      let [firsts, shift] = [0, 0];
+      for (; this.changes[next]?.[0] === step; next++) {
+        const [, agent, stance] = this.changes[next];
+        if (stances[agent] === REMOVED) continue;
+        const isTied = this.tied.has(agent);
+        for (const tally of isTied ? [counts, tiedCounts] : [counts]) {
+          tally[sides[stances[agent]]] -= 1;
+          tally[sides[stance]] += 1;
+        }
+        if (isTied && stance !== 0 && !shown.has(4 * agent + stance)) firsts += 1;
+        shown.add(4 * agent + stance);
+        stances[agent] = stance;
+      }
+      for (const side in trends) {
+        const trend = clamp(trends[side], tiedCounts[side] - slack, tiedCounts[side] + slack);
+        shift += Math.abs(trend - trends[side]);
+        trends[side] = trend;
+      }
+      return { step, ...counts, news: Math.max(firsts, shift) };
+    });
   }
 
-  // Gives each moment its time in milliseconds of play. A cascade may take 50 steps out of 3000, so a step is held
-  // longer the more changes in it, and a quiet stretch costs only the logarithm of its length.
+  // A cascade may take 10 steps out of 3000. So each step is held in proportion to its news, and the rest flies by.
   #pace() {
-    const longestBeat = 70;
-    const longestPlay = 15000;
-    const beats = this.moments.map((moment, index) => {
-      const before = this.moments[index - 1];
-      return before ? Math.sqrt(Math.max(1, before.changes)) + Math.log2(moment.step - before.step) : 0;
+    const { news, longestHold, event, rest } = Timeline.pace;
+    const perNews = news / Math.max(1, this.moments.reduce((sum, moment) => sum + moment.news, 0));
+    const perEvent = Math.min(event, rest / this.events.length);
+    const perStep = rest / Math.max(1, this.steps);
+    let held = 0;
+    this.knots = this.moments.flatMap((moment) => {
+      const knot = (step) => ({ step, clock: held + step * perStep });
+      const start = knot(moment.step);
+      held += Math.min(longestHold, moment.news * perNews) + (this.events.includes(moment.step) ? perEvent : 0);
+      return moment.step < this.steps ? [start, knot(moment.step + 1)] : [start];
     });
-    const beat = Math.min(longestBeat, longestPlay / beats.reduce((sum, each) => sum + each));
-    let clock = 0;
-    this.moments.forEach((moment, index) => (moment.clock = clock += beats[index] * beat));
   }
 
   // Turns a step into a time of play, or the reverse.
   convert(value, from, to) {
-    const index = this.moments.findLastIndex((moment) => moment[from] <= value);
-    const before = this.moments[Math.max(0, index)];
-    const after = this.moments[index + 1];
+    const index = this.knots.findLastIndex((knot) => knot[from] <= value);
+    const before = this.knots[Math.max(0, index)];
+    const after = this.knots[index + 1];
     if (!after || index < 0) return before[to];
     return before[to] + ((after[to] - before[to]) * (value - before[from])) / (after[from] - before[from]);
   }
@@ -60,9 +89,9 @@ class Timeline {
 
   stancesAt(step) {
     const stances = new Int8Array(this.agents);
-    for (const [when, agent, stance] of this.flips) {
+    for (const [when, agent, stance] of this.changes) {
       if (when > step) break;
-      stances[agent] = stance;
+      if (stances[agent] !== REMOVED) stances[agent] = stance;
     }
     return stances;
   }

@@ -1,6 +1,7 @@
 /// Puts an experiment's products together: its figures, and its section of a report.
 module internal Ddm.Presentation
 
+open Ddm.Core
 open Ddm.Figures
 open Ddm.Reports
 
@@ -19,47 +20,131 @@ let layout (folder: string) (styles: Style list) (computed: Computed) : Layout =
               { Panel = draft.Draw boxed
                 Folder = folder
                 Letter = Sheet.letter index
-                Tables = [ folder, draft.Table ] } ] }
+                Tables = [ folder, draft.Table ]
+                Notes = [ for note in computed.Notes -> $"{computed.Plan.Name}: {note}" ] } ] }
     |> Layout.styled styles
 
 let figures (computed: Computed) : Figure list =
     layout "" [] computed |> Layout.figures computed.Plan.Name (fun _ file -> file)
 
-let private listed (values: string seq) : string =
-    match values |> Seq.distinct |> List.ofSeq with
-    | first :: second :: rest when rest.Length > 6 ->
-        $"{first}, {second}, …, {List.last rest} ({rest.Length + 2} values)"
-    | few -> String.concat ", " few
+/// Every value that each setting took in the cells that were run. For a claim or a method, these are not the declared ones.
+let settings (computed: Computed) : (string * string) list =
+    let plan = computed.Plan
 
-let engineName (plan: Plan) : string =
-    if plan.Engine = Engine.Fast then "fast" else "reference"
+    let measured =
+        computed.Measured |> Seq.collect Plan.inWords |> Seq.distinct |> List.ofSeq
 
-let settings (plan: Plan) : (string * string) list =
-    let campaigns =
-        plan.Cells
-        |> Seq.collect _.Cell.Campaigns
-        |> Seq.filter (fun campaign ->
-            campaign.Placement <> anywhere
-            || campaign.Start > 0
-            || campaign.Permanent
-            || campaign.Times > 1)
+    let labels = measured |> List.map fst |> set
 
-    [ for naming in Summary.settings plan do
-          naming.Label, listed (plan.Cells |> Seq.map (fun cell -> Plan.field cell naming))
-      if not (Seq.isEmpty campaigns) then
-          "campaigns", listed (campaigns |> Seq.map _.Key)
-      "cells", Numbers.whole plan.Cells.LongLength
-      "runs", listed (plan.Cells |> Seq.map _.Runs |> Seq.sort |> Seq.map (int64 >> Numbers.whole))
+    [ for label, pairs in List.groupBy fst measured do
+          label, Listing.values (List.map snd pairs)
+      for naming in plan.Swept do
+          if not (labels.Contains naming.Label) then
+              naming.Label, Listing.values (plan.Cells |> Seq.map (fun cell -> Plan.field cell naming))
+      if computed.Measured.Length > 0 then
+          "cells",
+          Numbers.whole (int64 (computed.Measured |> Seq.distinctBy _.Key |> Seq.length |> max plan.Cells.Length))
+      "runs", Listing.values (plan.Cells |> Seq.map (_.Runs >> int64 >> Numbers.whole))
       "seed", Numbers.whole plan.Seed
-      "engine", engineName plan ]
+      "engine", (if plan.Engine = Engine.Fast then "fast" else "reference") ]
 
-let section (styles: Style list) (cautions: string list) (computed: Computed) : Section =
-    { Name = computed.Plan.Name
-      Title = computed.Plan.Title
-      Settings = settings computed.Plan
-      Notes = cautions @ computed.Notes
-      Findings = computed.Products |> List.collect _.Findings
-      Figures =
+/// A longer table is for a program to read.
+[<Literal>]
+let private MostRows = 200
+
+/// Each metric's mean and interval, the script's own first. One cell gets a row for each metric.
+let private excerpt (computed: Computed) : Excerpt =
+    let plan = computed.Plan
+    let table = Summary.table plan computed.Summary
+
+    let columns =
+        table.Columns |> List.mapi (fun index column -> column, index) |> Map.ofList
+
+    let standard, own =
+        [ for column in table.Columns do
+              if
+                  column.EndsWith "_mean"
+                  && columns.ContainsKey(column[.. column.Length - 6] + "_low")
+              then
+                  column[.. column.Length - 6] ]
+        |> List.partition (fun name -> standardMetrics |> List.exists (fun metric -> metric.Column = name))
+
+    let reading (row: string list) (name: string) =
+        let number (statistic: string) =
+            columns.TryFind $"{name}_{statistic}"
+            |> Option.bind (fun index -> Numbers.tryParse row[index])
+
+        [ match number "mean", number "low", number "high" with
+          | Some mean, Some low, Some high -> $"{Numbers.brief mean} ({Numbers.brief low} to {Numbers.brief high})"
+          | Some mean, _, _ -> Numbers.brief mean
+          | None, _, _ -> "no value"
+          match number "missing" with
+          | Some runs when runs > 0.0 -> $"""{Numbers.counted (int64 runs) "run"} missing"""
+          | _ -> () ]
+        |> String.concat ", "
+
+    let rows, names = table.Rows |> Seq.truncate MostRows |> List.ofSeq, own @ standard
+    let headings = names |> List.map _.Replace('_', ' ')
+
+    let headings, fields =
+        if plan.Swept.IsEmpty then
+            [ "metric"; "value" ], List.map2 (fun heading name -> [ heading; reading rows.Head name ]) headings names
+        else
+            List.map (fun (naming: Naming) -> naming.Label) plan.Swept @ headings,
+            rows
+            |> List.mapi (fun index row -> Plan.sweptFields plan plan.Cells[index] @ List.map (reading row) names)
+
+    { Headings = headings
+      Rows = fields
+      File = Summary.File
+      Caption =
+        "Means over runs, with their 95% intervals"
+        + (if rows.Length < plan.Cells.Length then
+               $", in the first {MostRows} of {plan.Cells.Length} cells."
+           else
+               ".") }
+
+/// Under a chart, the numbers of more cells than this would only swell the page.
+[<Literal>]
+let private MostChartedRows = 60
+
+/// The summary of a claim's or a method's starting point would pass for its result.
+let private showsSummary (computed: Computed) (hasFigures: bool) : bool =
+    let measured =
+        computed.Measured |> Seq.map _.Key |> System.Collections.Generic.HashSet
+
+    computed.Products
+    |> List.exists (_.Files >> List.exists (fun file -> file.File = Summary.File))
+    && computed.Plan.Cells
+       |> Array.exists (fun cell -> measured.Contains cell.Cell.Key)
+    && not (hasFigures && computed.Plan.Cells.Length > MostChartedRows)
+
+/// What logarithmic scales leave out.
+let notesOn (figures: Figure list) : string list =
+    [ for figure in figures do
+          for index, panel in List.indexed figure.Panels do
+              match Restyling.hiddenByLogarithms panel.Chart with
+              | 0 -> ()
+              | count ->
+                  $"""{figure.Name} ({Sheet.letter index}) leaves out {Numbers.counted (int64 count) "value"} of 0 or less, which a logarithmic scale cannot show.""" ]
+
+let section (source: Source) (styles: Style list) (cautions: string list) (computed: Computed) : Section =
+    let figures =
         layout "" styles computed
         |> Layout.figures computed.Plan.Name (fun _ file -> file)
-      Replays = computed.Products |> List.collect _.Replays }
+
+    { Name = computed.Plan.Name
+      Title = computed.Plan.Title
+      Source = source
+      Settings = settings computed
+      Notes = cautions @ computed.Notes @ notesOn figures
+      Findings = computed.Products |> List.collect _.Findings
+      Claims = computed.Values<ClaimRow>()
+      Figures = figures
+      Summary =
+        if showsSummary computed (not figures.IsEmpty) then
+            Some(excerpt computed)
+        else
+            None
+      Replays = computed.Products |> List.collect _.Replays
+      Tables = computed.Products |> List.collect _.Files |> List.map _.File |> List.distinct }

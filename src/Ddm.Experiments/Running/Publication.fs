@@ -1,8 +1,7 @@
 namespace Ddm
 
 open System.IO
-open System.Text.Json.Nodes
-open Ddm.Core
+open System.Text.Json
 open Ddm.Figures
 open Ddm.Reports
 
@@ -11,65 +10,83 @@ open Ddm.Reports
 type internal Published =
     { Folder: string
       Section: Section
-      Drawn: Map<string, Drawn>
-      Claims: ClaimRow list }
+      Drawn: Map<string, Drawn> }
 
-/// Writes results, each with its report, its manifest and a copy of its script.
+    member this.Claims: ClaimRow list = this.Section.Claims
+
+/// Writes results, each with its figures, its report, its manifest and a copy of its script.
 module internal Publication =
-    let private relative (from: string) (path: string) : string =
-        Path.GetRelativePath(from, path).Replace('\\', '/')
+    [<Literal>]
+    let private ReportFile = "report.html"
 
-    let inputs (origin: Origin) : (string * string) list =
-        [ for path in origin.Inputs -> relative origin.Folder path, Hashes.ofFile path ]
+    /// Tells a report that is open under `--watch` to show a failure, or else to load itself again if it has changed.
+    let signal (folder: string) (failure: string option) : unit =
+        let state =
+            {| report = Hashes.ofFile (Path.Combine(folder, ReportFile))
+               error = Option.toObj failure |}
 
-    let private planJson (work: Checked) (plan: Plan) : JsonNode =
-        let rule = plan.Classifier
+        // The page must never read half a script.
+        let path = Path.Combine(ResultFolder.workspace folder, "watch.js")
+        File.WriteAllText(path + ".new", $"ddmWatch({JsonSerializer.Serialize(box state)});\n")
+        File.Move(path + ".new", path, overwrite = true)
 
-        let cell (planned: Planned) =
-            Json.text (
-                Charts.titled [ planned.Label; $"{planned.Runs} runs" ]
-                + ": "
-                + planned.Cell.Description
-            )
+    let private write
+        (folder: string)
+        (options: Options)
+        (describe: (string * string) list -> Manifest)
+        (artifacts: Artifact list)
+        : unit =
+        ResultFolder.publish folder artifacts describe
 
-        Json.record
-            [ "title", Json.text plan.Title
-              "settings",
-              Json.record
-                  [ for name, values in Presentation.settings plan |> List.distinctBy fst -> name, Json.text values ]
-              "metrics", Json.list (plan.Metrics |> List.map (string >> Json.text))
-              "classifier",
-              Json.record
-                  [ "presence", JsonValue.Create rule.Presence
-                    "victory", JsonValue.Create rule.Victory
-                    "perturbation", JsonValue.Create rule.Perturbation
-                    "delay", JsonValue.Create rule.Delay
-                    "churn", JsonValue.Create(min rule.Churn System.Double.MaxValue) ]
-              "outputs", Json.list (Experiment.outputs work.Experiment |> List.map (_.Description >> Json.text))
-              "cells", Json.list (Array.map cell plan.Cells) ]
+        if options.Watch then
+            signal folder None
 
-    /// Claims from several results go by their numbers, so that 9a comes before 10.
-    let private claims (results: Published list) : ClaimRow list =
-        match results with
-        | [ only ] -> only.Claims
-        | _ ->
-            results
-            |> List.collect _.Claims
-            |> List.sortBy (fun row -> Seq.length (Seq.takeWhile System.Char.IsDigit row.Claim), row.Claim)
+    let private report (options: Options) (title: string) (command: string) (results: Published list) : Artifact =
+        let drawn =
+            System.Collections.Generic.Dictionary<Figure, Drawn>(HashIdentity.Reference)
 
-    let private report (title: string) (command: string list) (results: Published list) : Artifact =
-        let drawn = results |> Seq.collect (_.Drawn >> Map.toSeq) |> Map.ofSeq
+        for result in results do
+            for figure in result.Section.Figures do
+                drawn[figure] <- result.Drawn[figure.Name]
 
         { Title = title
-          Command = Shell.command command
+          Command = command
           Version = Manifest.toolVersion
-          Claims = claims results
-          Sections =
-            results
-            |> List.map _.Section
-            |> List.filter (fun section -> results.Length = 1 || not section.Figures.IsEmpty) }
-        |> Report.html (fun figure -> drawn[figure.Name])
-        |> Artifact.ofText "report.html"
+          IsWatched = options.Watch
+          Sections = results |> List.map _.Section }
+        |> Report.html (fun figure -> drawn[figure])
+        |> Artifact.ofText ReportFile
+
+    /// Writes a section's figures and report into its own folder, with these other files.
+    let private publish
+        (folder: string)
+        (options: Options)
+        (describe: (string * string) list -> Manifest)
+        (files: Artifact list)
+        (section: Section)
+        : Published =
+        List.iter Notices.note (Presentation.notesOn section.Figures)
+
+        let published =
+            { Folder = folder
+              Section = section
+              Drawn = Map [ for figure in section.Figures -> figure.Name, Drawing.draw figure ] }
+
+        [ yield! files
+          for name, drawn in Map.toSeq published.Drawn do
+              Artifact.ofBytes (name + ".png") drawn.Png
+              Artifact.ofText (name + ".svg") drawn.Picture.Svg
+              Artifact.ofBytes (name + ".pdf") drawn.Pdf
+          report options section.Title section.Source.Command [ published ] ]
+        |> write folder options describe
+
+        published
+
+    let private sourceOf (options: Options) (origin: Origin) : Source =
+        { Folder = ""
+          Command = Shell.command (Provenance.command options origin)
+          Script = origin.Text
+          ScriptCopy = Manifest.ScriptCopy }
 
     let experiment
         (folder: string)
@@ -79,58 +96,52 @@ module internal Publication =
         (cautions: string list)
         (computed: Computed)
         : Published =
-        let plan, section =
-            computed.Plan, Presentation.section work.Experiment.Styles cautions computed
+        let section =
+            Presentation.section (sourceOf options origin) work.Experiment.Styles cautions computed
 
-        let published =
-            { Folder = folder
-              Section = section
-              Drawn = Map [ for figure in section.Figures -> figure.Name, Drawing.draw figure ]
-              Claims = computed.Values<ClaimRow>() }
-
-        let artifacts =
+        let files =
             [ yield! computed.Products |> List.collect _.Files
-              for name, drawn in Map.toSeq published.Drawn do
-                  Artifact.ofBytes (name + ".png") drawn.Png
-                  Artifact.ofText (name + ".svg") drawn.Picture.Svg
-                  Artifact.ofBytes (name + ".pdf") drawn.Pdf
-              report plan.Title ([ "ddm"; "run"; origin.Name ] @ Options.flags options) [ published ]
               if origin.Text <> "" then
                   Artifact.ofText Manifest.ScriptCopy origin.Text ]
 
-        ResultFolder.publish folder artifacts (fun files ->
-            { Experiment = plan.Name
-              Version = Manifest.toolVersion
-              Engine = Presentation.engineName plan
-              EngineVersion = IEngine.Version
-              Seed = plan.Seed
-              Runs = plan.Runs
-              RunsGiven = options.Runs
-              SeedGiven = options.Seed
-              Script = origin.Name
-              ScriptFolder = origin.Path |> Option.map (fun _ -> relative folder origin.Folder)
-              ScriptHash = Hashes.ofText origin.Text
-              Inputs = inputs origin
-              Parts = []
-              Files = files
-              Plan = planJson work plan
-              Git = Git.state origin.Folder folder })
+        section
+        |> publish folder options (Provenance.manifest folder options origin work computed.Plan section.Settings) files
 
-        published
+    /// A figure of other results' panels. Its tables and its script's copy stay in their folders.
+    let figure (folder: string) (options: Options) (origin: Origin) (name: string) (layout: Layout) : unit =
+        let pathOf (result: string) (file: string) =
+            Path.GetRelativePath(folder, Path.Combine(result, file)).Replace('\\', '/')
+
+        let figures = Layout.figures name pathOf layout
+
+        { Name = name
+          Title = layout.Caption
+          Source =
+            { sourceOf options origin with
+                ScriptCopy = pathOf layout.Panels.Head.Folder Manifest.ScriptCopy }
+          Settings = []
+          Notes =
+            List.distinct (layout.Panels |> List.collect _.Notes)
+            @ Presentation.notesOn figures
+          Findings = []
+          Claims = []
+          Figures = figures
+          Summary = None
+          Replays = []
+          Tables = [] }
+        |> publish folder options (Provenance.ofScript folder options origin name) []
+        |> ignore
 
     /// One report and one table of claims for several results, which stand in folders within this one.
     let collection (folder: string) (name: string) (title: string) (options: Options) (results: Published list) : unit =
-        let first = (Manifest.tryRead results.Head.Folder).Value
+        let within (result: Published) =
+            let source =
+                { result.Section.Source with
+                    Folder = Path.GetFileName result.Folder + "/" }
 
-        let artifacts =
-            [ Verdicts.table (claims results)
-              report title ([ "ddm"; name ] @ Options.flags options) results ]
+            { result with
+                Section = { result.Section with Source = source } }
 
-        ResultFolder.publish folder artifacts (fun files ->
-            { first with
-                Experiment = name
-                Script = name
-                ScriptHash = ""
-                Parts = results |> List.map (fun result -> Path.GetFileName result.Folder)
-                Files = files
-                Plan = Json.record [ "title", Json.text title ] })
+        [ Verdicts.table (results |> List.map _.Section |> ClaimsView.ordered |> List.map snd)
+          report options title (Shell.command ([ "ddm"; name ] @ Options.flags options)) (List.map within results) ]
+        |> write folder options (Provenance.collection name title [ for result in results -> result.Folder ])

@@ -177,6 +177,16 @@ let tests =
                   Expect.isFalse (List.contains "some runs have no finite value" (words whole)) "no key"
           }
 
+          test "a point at which no run has a value is a cross on the axis" {
+              let points =
+                  { curve "" Ink.Plus Stroke.LineWithMarkers [ (0.5, nan) ] with
+                      Missing = [| 1.0 |] }
+
+              let drawn = Drawing.draw (alone (Chart.Curves(unit, unit, [ points ], [])))
+              Expect.equal (colours drawn [ (0.5, 0.0) ]) (hex [ "#0072bd" ]) "the cross"
+              Expect.contains (words drawn) "no run has a finite value" "the key"
+          }
+
           test "a heatmap of both signs is pale at 0" {
               let cells = array2D [ [ shade -1.0 ]; [ shade 0.0 ]; [ shade 3.0 ] ]
               let drawn = Drawing.draw (alone (Chart.Heatmap(grid 3 1, "", (-1.0, 3.0), cells)))

@@ -122,7 +122,7 @@ let tests =
                   { duel () with
                       Steps = 0
                       Names = [||]
-                      Edges = [||]
+                      Ties = [||]
                       Sources = [||]
                       Flips = [||] }
 

@@ -37,11 +37,15 @@ let tests =
               Expect.isLessThan (edges |> Array.averageBy (fun (a, b) -> distance places[a] places[b])) 0.08 "an edge"
           }
 
-          test "isolated nodes do not squeeze the rest into a corner" {
-              let xs =
-                  ForceLayout.places 110 (SamplePages.rewired 0.5 100)
-                  |> Array.take 100
-                  |> Array.map fst
+          test "isolated nodes stand apart, and leave the rest most of the square" {
+              let tied, isolated =
+                  ForceLayout.places 900 (SamplePages.rewired 0.5 100) |> Array.splitAt 100
 
-              Expect.isGreaterThan (Array.max xs - Array.min xs) 0.6 "the main component's width"
+              let xs = Array.map fst tied
+              Expect.isGreaterThan (Array.max xs - Array.min xs) 0.7 "the main component's width"
+
+              Expect.isLessThan
+                  (Array.max (Array.map snd tied))
+                  (Array.min (Array.map snd isolated))
+                  "the lowest tied node"
           } ]

@@ -38,13 +38,13 @@ let tests =
                     "0 to 10"
                     SampleFigures.sweep.Caption
                     yield! section.Notes @ section.Findings
-                    for claim in page.Claims do
+                    for claim in section.Claims do
                         yield! [ claim.Claim; claim.Paper; claim.Measured; claim.Remark ] ] do
                   Expect.stringContains text expected "missing"
           }
 
           test "each verdict has its own mark" {
-              let text = html (SamplePages.page [])
+              let text = html (SamplePages.page [ SamplePages.section "claims" [] [] ])
 
               for mark, verdict in
                   [ ("held", "reproduced")
@@ -57,12 +57,10 @@ let tests =
               let bare =
                   { SamplePages.section "bare" [] [] with
                       Settings = []
-                      Findings = [] }
+                      Findings = []
+                      Claims = [] }
 
-              let text =
-                  html
-                      { SamplePages.page [ bare ] with
-                          Claims = [] }
+              let text = html (SamplePages.page [ bare ])
 
               Expect.isFalse (Regex.IsMatch(text, "<(table|dl|ul|nav|figure)")) "an empty element"
           }
@@ -81,12 +79,17 @@ let tests =
                   CultureInfo.CurrentCulture <- before
           }
 
-          test "a report refers to nothing outside itself" {
+          test "a report refers to nothing but itself and its result's files" {
               let targets =
-                  [ for found in Regex.Matches(html (sample ()), "(?:src|href)=\"(.{0,5})") -> found.Groups[1].Value ]
+                  [ for found in Regex.Matches(html (sample ()), "(?:src|srcset|href)=\"(.{0,5})") ->
+                        found.Groups[1].Value ]
 
               Expect.isNonEmpty targets "targets"
-              Expect.all targets (fun target -> target = "data:" || target.StartsWith '#') "only data and anchors"
+
+              Expect.all
+                  targets
+                  (fun target -> target = "data:" || target.StartsWith '#' || target = "fig5/")
+                  "only data, anchors and files"
           }
 
           test "users' markup never becomes a tag" {
@@ -94,6 +97,54 @@ let tests =
               Expect.isFalse (text.Contains "<script>alert" || text.Contains "<img src=x") "raw markup"
               let replay = (embeddedData text)[1]
               Expect.equal (replay.GetProperty("names").[0].GetString()) SampleFigures.script "a name survives whole"
+          }
+
+          test "no name becomes the start of an address" {
+              Expect.isFalse ((html SamplePages.hostile).Contains "href=\"javascript:") "a link that runs"
+          }
+
+          test "a setting's values are listed without hiding any" {
+              let listed (values: float list) =
+                  Listing.values (List.map Ddm.Numbers.exact values)
+
+              Expect.equal (listed [ 8; 1; 2; 3; 30; 4; 5; 6; 7; 9 ]) "1 to 9 in steps of 1, 30" "an outlier"
+              Expect.equal (listed [ for step in 0..25 -> float step / 50.0 ]) "0 to 0.5 in steps of 0.02" "decimals"
+              Expect.equal (listed [ 4; 1; 2 ]) "1, 2, 4" "a few"
+
+              Expect.equal
+                  (listed [ for step in 1..40 -> float (step * step) ])
+                  "40 values from 1 to 1600"
+                  "many uneven ones"
+
+              Expect.equal (Listing.values [ "ws"; "rr"; "ws" ]) "ws, rr" "words"
+              Expect.equal (Listing.values [ "9007199254740993" ]) "9007199254740993" "a long seed"
+          }
+
+          test "like notes are merged, and keep what differs" {
+              let rounds share =
+                  $"plus = {share} of 100 agents rounds to 0 sources."
+
+              let jumps network count =
+                  $"On {network}, {count} of 100 agents may jump from one sign to the other in one step. Raise the threshold."
+
+              Expect.equal
+                  (Notes.merge
+                      [ rounds "0.001"
+                        jumps "ba" 12
+                        "Another matter."
+                        rounds "0.002"
+                        jumps "ws" 3
+                        rounds "0.004"
+                        jumps "ws" 3 ])
+                  [ rounds "0.001, 0.002 or 0.004"
+                    "On ba, 12 of 100 agents may jump from one sign to the other in one step. Likewise: ws, 3. Raise the threshold."
+                    "Another matter." ]
+                  "the notes"
+          }
+
+          test "a page explains the symbols that it uses, and no others" {
+              let symbols = Symbols.explained (sample ()).Sections |> List.map fst
+              Expect.equal symbols [ "X̄"; "Ȳ"; "D̄"; "D*"; "D(t)"; "τ"; "ζ±"; "ζ"; "rr" ] "symbols"
           }
 
           test "a broken surrogate in a name does no harm" {
@@ -126,6 +177,6 @@ let tests =
                   html (SamplePages.page [ SamplePages.section "one" [ figure ] [] ])
                   |> embeddedData
 
-              let written = data.Head.GetProperty("maps").[0].GetProperty("cells").GetRawText()
+              let written = data.Head.[0].GetProperty("cells").GetRawText()
               Expect.equal written """[[[0,"0.1625",null,"12346"]]]""" "the cell"
           } ]

@@ -37,22 +37,19 @@ let replay title count edges =
     { Title = title
       Steps = 3000
       Names = Array.init count (fun agent -> $"agent {agent}")
-      Edges = edges
+      Attributes = []
+      IsDirected = false
+      Ties =
+        [| for a, b in edges ->
+               { From = a
+                 To = b
+                 Weight = 1.0
+                 First = 0
+                 Last = 3000 } |]
+      Removals = [||]
+      Events = [||]
       Sources = [| (0, 1); (count - 1, -1) |]
       Flips = Array.sort flips }
-
-let section name figures replays =
-    { Name = name
-      Title = "Two opposing sources"
-      Settings =
-        [ ("network", "rr")
-          ("agents", "100")
-          ("commitment", "0 to 10")
-          ("runs", "1024") ]
-      Notes = [ "A share of 0.004 rounds to no sources at all." ]
-      Findings = [ "Disagreement first falls with τ, then rises." ]
-      Figures = figures
-      Replays = replays }
 
 let private claim text paper measured verdict remark =
     { Claim = text
@@ -61,14 +58,37 @@ let private claim text paper measured verdict remark =
       Verdict = verdict
       Remark = remark }
 
+let claims =
+    [ claim "One source leads to consensus" "nearly always" "0.995 (0.991 to 0.999)" "reproduced" ""
+      claim "Two strong sources settle at D* ≈ 0.33" "0.33" "0.16" "not reproduced" "Dividing by 2E doubles it."
+      claim "τ matters more than ζ" "" "0.02 (−0.01 to 0.05)" "inconclusive" "" ]
+
+let section name figures replays =
+    { Name = name
+      Title = "Two opposing sources"
+      Source =
+        { Folder = name + "/"
+          Command = $"ddm run {name}"
+          Script = "run study"
+          ScriptCopy = "script.fsx" }
+      Settings =
+        [ ("network", "rr")
+          ("agents", "100")
+          ("commitment", "0 to 10")
+          ("runs", "1024") ]
+      Notes = [ "A share of 0.004 rounds to no sources at all." ]
+      Findings = [ "Disagreement first falls with τ, then rises." ]
+      Claims = claims
+      Figures = figures
+      Summary = None
+      Replays = replays
+      Tables = [] }
+
 let page sections =
     { Title = "Competing information on networks"
       Command = "ddm paper --runs 1024"
       Version = "0.1.0"
-      Claims =
-        [ claim "One source leads to consensus" "nearly always" "0.995 (0.991 to 0.999)" "reproduced" ""
-          claim "Two strong sources settle at D* ≈ 0.33" "0.33" "0.16" "not reproduced" "Dividing by 2E doubles it."
-          claim "τ matters more than ζ" "" "0.02 (−0.01 to 0.05)" "inconclusive" "" ]
+      IsWatched = false
       Sections = sections }
 
 /// Markup in every place that takes a user's words.
@@ -86,7 +106,7 @@ let hostile =
     { Title = text
       Command = text
       Version = text
-      Claims = [ claim text text text text text ]
+      IsWatched = false
       Sections =
         List.replicate
             2
@@ -95,9 +115,24 @@ let hostile =
               Settings = [ (text, text) ]
               Notes = [ text ]
               Findings = [ text ]
+              Source =
+                { Folder = "javascript:alert(1)/"
+                  Command = text
+                  Script = text
+                  ScriptCopy = text }
+              Claims = [ claim text text text text text ]
+              Summary =
+                Some
+                    { Headings = [ text ]
+                      Rows = [ [ text ] ]
+                      Caption = text
+                      File = text }
+              Tables = [ text ]
               Figures =
                 [ { SampleFigures.figure text 1 [ (text, map) ] with
                       Caption = text } ]
               Replays =
                 [ { replay text 1 [||] with
-                      Names = [| text |] } ] } }
+                      Names = [| text |]
+                      Attributes = [ (text, [| text |]) ]
+                      Events = [| (5, text) |] } ] } }
