@@ -32,7 +32,7 @@ type Quantity =
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type Expectation =
     internal
-    | Within of quantity: Quantity * least: float * most: float
+    | Within of quantity: Quantity * least: float * most: float * includesLimits: bool
     | All of Expectation list
     | Any of Expectation list
 
@@ -71,7 +71,7 @@ module ClaimWords =
                     MovedTo = SweptValue.create name :: term.MovedTo }) }
 
     let private within (least: float) (most: float) (quantity: Quantity) : Expectation =
-        Expectation.Within(quantity, least, most)
+        Expectation.Within(quantity, least, most, true)
 
     /// Expects at least this value.
     let above (limit: float) (quantity: Quantity) : Expectation = within limit infinity quantity
@@ -87,7 +87,7 @@ module ClaimWords =
     let rising (quantities: Quantity list) : Expectation list =
         quantities
         |> List.pairwise
-        |> List.map (fun (lower, higher) -> higher - lower |> above 0.0)
+        |> List.map (fun (lower, higher) -> Expectation.Within(higher - lower, 0.0, infinity, false))
 
     /// Expects all of these. The claim shows the one that comes closest to failing.
     let allOf (expectations: Expectation list) : Expectation = Expectation.All expectations

@@ -18,6 +18,7 @@ type internal Comparison =
         Subject: Lazy<string>
         AtLeast: float
         AtMost: float
+        IncludesLimits: bool
     }
 
 /// An expectation over all the cells of an experiment.
@@ -31,7 +32,7 @@ type internal Condition =
 module internal Comparisons =
     let rec ranges (expectation: Expectation) : (Quantity * float * float) list =
         match expectation with
-        | Expectation.Within(quantity, least, most) -> [ quantity, least, most ]
+        | Expectation.Within(quantity, least, most, _) -> [ quantity, least, most ]
         | Expectation.All parts
         | Expectation.Any parts -> List.collect ranges parts
 
@@ -139,7 +140,7 @@ module internal Comparisons =
             match part with
             | Expectation.All parts -> Condition.All(List.map (build cell) parts)
             | Expectation.Any parts -> Condition.Any(List.map (build cell) parts)
-            | Expectation.Within(quantity, least, most) ->
+            | Expectation.Within(quantity, least, most, includesLimits) ->
                 Condition.All
                     [ for grouped in inEachGroup plan quantity.Terms do
                           let placed = grouped |> List.map (fun term -> term, cellOf cell term)
@@ -148,7 +149,8 @@ module internal Comparisons =
                               { Summands = List.collect (summands (snd placed.Head).Runs) placed
                                 Subject = lazy (describe placed)
                                 AtLeast = least
-                                AtMost = most } ]
+                                AtMost = most
+                                IncludesLimits = includesLimits } ]
 
         // A claim on a contrast is about the other cells. A baseline's contrast is 0 by definition.
         let isTrivial (cell: Planned) =

@@ -1,7 +1,6 @@
-/// Judges claims by where their intervals lie.
+/// The output of `expect`: the runs that claims need, and their table.
 module internal Ddm.Verdicts
 
-open System
 open System.Collections.Generic
 open Ddm.Core
 
@@ -9,132 +8,13 @@ open Ddm.Core
 let File = "claims.csv"
 
 [<Literal>]
-let Reproduced = "reproduced"
+let Reproduced = Judgements.Reproduced
 
 [<Literal>]
-let NotReproduced = "not reproduced"
+let NotReproduced = Judgements.NotReproduced
 
 [<Literal>]
-let Inconclusive = "inconclusive"
-
-/// How many chances a claim has to be confirmed, and to be refuted, by luck. Each part of an `allOf` could refute it,
-/// and each part of an `anyOf` could confirm it. Intervals widen with that number, on that side alone.
-type private Chances = { ToConfirm: float; ToRefute: float }
-
-[<NoEquality; NoComparison>]
-type private Judgement =
-    {
-        Outcome: string
-        /// How far the deciding interval is inside the expected range. Below 0, it reaches outside.
-        Clearance: float
-        Evidence: Lazy<string>
-        /// The comparisons that leave it inconclusive.
-        Undecided: Comparison list
-    }
-
-let private clearance (comparison: Comparison) (struct (low: float, high: float)) : float =
-    let margin (limit: float) (distance: float) =
-        if Double.IsInfinity limit then infinity else distance
-
-    min (margin comparison.AtLeast (low - comparison.AtLeast)) (margin comparison.AtMost (comparison.AtMost - high))
-
-let private isOutside (comparison: Comparison) (struct (low: float, high: float)) : bool =
-    high < comparison.AtLeast || low > comparison.AtMost
-
-let private describe (chances: Chances) (comparison: Comparison) (reading: Reading) : string =
-    let between (struct (low: float, high: float)) =
-        $"{Numbers.brief low} to {Numbers.brief high}"
-
-    let alone, value = reading.Among 1.0, Numbers.brief reading.Observed
-
-    let found =
-        if reading.Lacking = 0 then
-            $"{value} ({between alone})"
-        elif reading.Lacking = reading.OutOf then
-            $"no value in any of {reading.OutOf} runs ({between alone})"
-        else
-            $"no finite value in {reading.Lacking} of {reading.OutOf} runs, and {value} in the others ({between alone} over all)"
-
-    let expected =
-        if comparison.AtMost = infinity then
-            "above " + Numbers.brief comparison.AtLeast
-        elif comparison.AtLeast = -infinity then
-            "below " + Numbers.brief comparison.AtMost
-        else
-            between (struct (comparison.AtLeast, comparison.AtMost))
-
-    // The wider interval is shown where it, and not the usual one, decides.
-    let among =
-        if isOutside comparison alone then
-            chances.ToRefute
-        elif clearance comparison alone >= 0.0 then
-            chances.ToConfirm
-        else
-            1.0
-
-    $"{comparison.Subject.Value}: {found}, expected {expected}"
-    + (if among > 1.0 then
-           $" (as one of {Numbers.brief among} comparisons: {between (reading.Among among)})"
-       else
-           "")
-
-let private worstFirst: string list = [ NotReproduced; Inconclusive; Reproduced ]
-
-/// The first of these outcomes that a part has, from the part that `pick` takes among those.
-let private decide (outcomes: string list) (pick: Judgement list -> Judgement) (parts: Judgement list) : Judgement =
-    let outcome =
-        outcomes
-        |> List.find (fun outcome -> parts |> List.exists (fun part -> part.Outcome = outcome))
-
-    let deciding = parts |> List.filter (fun part -> part.Outcome = outcome)
-
-    { pick deciding with
-        Undecided = deciding |> List.collect _.Undecided }
-
-let private worst: Judgement list -> Judgement =
-    decide worstFirst (List.minBy _.Clearance)
-
-let private best: Judgement list -> Judgement =
-    decide (List.rev worstFirst) (List.maxBy _.Clearance)
-
-let rec private judge (read: Comparison -> Reading) (chances: Chances) (condition: Condition) : Judgement =
-    match condition with
-    | Condition.All parts ->
-        parts
-        |> List.map (
-            judge
-                read
-                { chances with
-                    ToRefute = chances.ToRefute * float parts.Length }
-        )
-        |> worst
-    | Condition.Any parts ->
-        parts
-        |> List.map (
-            judge
-                read
-                { chances with
-                    ToConfirm = chances.ToConfirm * float parts.Length }
-        )
-        |> best
-    | Condition.One comparison ->
-        let reading = read comparison
-        let inside = clearance comparison (reading.Among chances.ToConfirm)
-
-        let outcome =
-            if inside >= 0.0 then
-                Reproduced
-            elif isOutside comparison (reading.Among chances.ToRefute) then
-                NotReproduced
-            else
-                Inconclusive
-
-        { Outcome = outcome
-          Clearance = inside
-          Evidence = lazy (describe chances comparison reading)
-          Undecided =
-            [ if outcome = Inconclusive then
-                  comparison ] }
+let Inconclusive = Judgements.Inconclusive
 
 let table (rows: ClaimRow list) : Artifact =
     rows
@@ -223,15 +103,7 @@ let private prepare (claims: Claim list) (plan: Plan) : Prepared =
 
         List.iter (pair samples) pairedAtOnce
 
-        let judgeEach (parts: Condition list) =
-            parts
-            |> List.map (
-                judge
-                    (fun comparison -> readings[comparison])
-                    { ToConfirm = 1.0
-                      ToRefute = float parts.Length }
-            )
-
+        let judgeEach = Judgements.ofEach (fun comparison -> readings[comparison])
         let unpaired = HashSet(List.filter isSum summarised)
 
         let undecided =
@@ -249,7 +121,7 @@ let private prepare (claims: Claim list) (plan: Plan) : Prepared =
             { Claim = claim.Name
               Paper = claim.Statement
               Measured = judgements |> List.map _.Evidence.Value |> String.concat "; "
-              Verdict = (worst judgements).Outcome
+              Verdict = (Judgements.worst judgements).Outcome
               Remark = claim.Remark }
 
         let rows = List.map2 row claims conditions

@@ -8,7 +8,7 @@ let private MostListed = 12
 /// The axis and the step of it that have a value.
 let locate (plan: Plan) (value: SweptValue) : int * int =
     let isIt (setting: Setting) =
-        setting.Text = value.Text
+        (setting.Text = value.Text || Values.detail setting.Value = value.Text)
         && value.Column |> Option.forall ((=) setting.Naming.Column)
 
     let found =

@@ -146,13 +146,22 @@ type Results internal (folder: string, computed: Lazy<Computed>, evaluate: Job -
             match box values with
             | :? System.Runtime.CompilerServices.ITuple as tuple -> List.init tuple.Length (fun index -> tuple[index])
             | only -> [ only ]
-            |> List.map SweptValue.textOf
+            |> List.map Values.text
 
-        match starting.Value.TryGetValue texts with
-        | true, [| only |] -> cells.Value[only]
-        | true, several ->
-            refuse $"{several.Length} cells start with these values; give one value for each swept parameter."
-        | _ -> refuse (mistakesOf (Plan.matching (box values) this.Computed.Plan.Cells)).Head
+        // The index knows values by their text. A search also finds those that a sweep shows under a longer name.
+        let search () =
+            let planned = this.Computed.Plan.Cells
+
+            match Plan.matching (box values) planned with
+            | Ok found ->
+                [| for cell in found -> planned |> Array.findIndex (fun other -> other.Position = cell.Position) |]
+            | Error mistakes -> refuse mistakes.Head
+
+        let isKnown, found = starting.Value.TryGetValue texts
+
+        match (if isKnown then found else search ()) with
+        | [| only |] -> cells.Value[only]
+        | several -> refuse $"{several.Length} cells start with these values; give one value for each swept parameter."
 
     /// What `tipping` and `fitBoundary` found, cell by cell. A cell may have no crossing, or several.
     member this.TippingPoints: TippingPoint list = this.Computed.Values<TippingPoint>()

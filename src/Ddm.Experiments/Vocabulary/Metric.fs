@@ -1,6 +1,5 @@
 namespace Ddm
 
-open System
 open Ddm.Core
 
 /// The values that a metric can take. Its intervals stay within them, and allow for rare runs at their ends.
@@ -94,23 +93,17 @@ module internal MetricRange =
     let loose (range: MetricRange) : MetricRange = { range with IsLoose = true }
 
 module internal SweptValue =
-    /// A value as tables give it.
-    let textOf (value: obj) : string =
-        match value with
-        | :? float as number -> Numbers.exact (Numbers.tidy number)
-        | other -> Convert.ToString(other, Globalization.CultureInfo.InvariantCulture)
-
     /// From a name, any other value, or a setting.
     let create (value: obj) : SweptValue =
         match value with
         | :? Setting as setting ->
             { Column = Some setting.Naming.Column
-              Text = setting.Text
+              Text = Values.detail setting.Value
               Label = Setting.describe [ setting ] }
         | other ->
             { Column = None
-              Text = textOf other
-              Label = textOf other }
+              Text = Values.detail other
+              Label = Values.detail other }
 
 module internal Metric =
     let create (column: string) (symbol: string) (range: MetricRange) (measure: Run -> float) : Metric =

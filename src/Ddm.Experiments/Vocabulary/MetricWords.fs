@@ -64,7 +64,7 @@ module MetricWords =
     /// A share, reach or disagreement in one group: `MinusShare |> inGroup "party" "left"`, or `inGroup "block" 0`.
     let inGroup (attribute: string) (value: 'Value) (metric: Metric) : Metric =
         metric
-        |> Metric.beneathContrast (fun whole -> inGroups whole (Group(attribute, SweptValue.textOf value)))
+        |> Metric.beneathContrast (fun whole -> inGroups whole (Group(attribute, Values.text value)))
 
     /// A metric's difference, run by run, from an arm or another swept value: `MinusShare |> against "nothing"`,
     /// `against 0.1` or `against (Commitment => 0)`.

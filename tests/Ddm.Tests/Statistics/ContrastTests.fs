@@ -106,6 +106,24 @@ let contrasts =
                   "left out"
           }
 
+          test "a rule that is swept with two settings is a baseline, and finds its cell" {
+              let found =
+                  experiment "e" {
+                      start (duel.WithCommitment 3)
+                      sweep Dynamics [ sis 0.1 0.1; sis 0.3 0.1 ]
+                      runs 32
+                      measure [ Reach |> against (sis 0.1 0.1) ]
+                  }
+                  |> Lab.results
+
+              let weak, strong = found.At(sis 0.1 0.1), found.At(sis 0.3 0.1)
+
+              close
+                  (float (Lab.rows "contrasts.csv" found.Computed).Head.["mean"])
+                  (strong.Mean Reach - weak.Mean Reach)
+                  "mean"
+          }
+
           test "`precision` on a contrast gives the baseline as many runs as any cell" {
               let found =
                   experiment "e" {
@@ -171,6 +189,20 @@ let claims =
               // At most 2 are expected, give or take 1.4. Cell by cell, about half would be.
               Expect.isLessThanOrEqual refuted.Length 5 "by luck"
               Expect.equal (verdict 0.6 1L) "not reproduced" "a false claim"
+          }
+
+          test "quantities that are equal in every run do not rise" {
+              let atNoise (sigma: float) =
+                  mean sharing |> given [ Noise => sigma; Commitment => 3 ]
+
+              let stated =
+                  experiment "e" {
+                      start duel
+                      runs 8
+                      expect "c" "" (rising [ atNoise 0.1; atNoise 0.2 ])
+                  }
+
+              Expect.equal (verdicts stated) [ "inconclusive" ] "verdict"
           }
 
           test "`allOf` takes the worst verdict of its parts, and `anyOf` the best" {

@@ -1,0 +1,141 @@
+/// Judges expectations by where their intervals lie.
+module internal Ddm.Judgements
+
+open System
+
+[<Literal>]
+let Reproduced = "reproduced"
+
+[<Literal>]
+let NotReproduced = "not reproduced"
+
+[<Literal>]
+let Inconclusive = "inconclusive"
+
+/// How many chances a claim has to be confirmed, and to be refuted, by luck. Each part of an `allOf` could refute it,
+/// and each part of an `anyOf` could confirm it. Intervals widen with that number, on that side alone.
+type private Chances = { ToConfirm: float; ToRefute: float }
+
+[<NoEquality; NoComparison>]
+type Judgement =
+    {
+        Outcome: string
+        /// How far the deciding interval is inside the expected range. Below 0, it reaches outside.
+        Clearance: float
+        Evidence: Lazy<string>
+        /// The comparisons that leave it inconclusive.
+        Undecided: Comparison list
+    }
+
+let private clearance (comparison: Comparison) (struct (low: float, high: float)) : float =
+    let margin (limit: float) (distance: float) =
+        if Double.IsInfinity limit then infinity else distance
+
+    min (margin comparison.AtLeast (low - comparison.AtLeast)) (margin comparison.AtMost (comparison.AtMost - high))
+
+let private isOutside (comparison: Comparison) (struct (low: float, high: float)) : bool =
+    high < comparison.AtLeast || low > comparison.AtMost
+
+let private describe (chances: Chances) (comparison: Comparison) (reading: Reading) : string =
+    let between (struct (low: float, high: float)) =
+        $"{Numbers.brief low} to {Numbers.brief high}"
+
+    let alone, value = reading.Among 1.0, Numbers.brief reading.Observed
+
+    let found =
+        if reading.Lacking = 0 then
+            $"{value} ({between alone})"
+        elif reading.Lacking = reading.OutOf then
+            $"no value in any of {reading.OutOf} runs ({between alone})"
+        else
+            $"no finite value in {reading.Lacking} of {reading.OutOf} runs, and {value} in the others ({between alone} over all)"
+
+    let expected =
+        if comparison.AtMost = infinity then
+            "above " + Numbers.brief comparison.AtLeast
+        elif comparison.AtLeast = -infinity then
+            "below " + Numbers.brief comparison.AtMost
+        else
+            between (struct (comparison.AtLeast, comparison.AtMost))
+
+    // The wider interval is shown where it, and not the usual one, decides.
+    let among =
+        if isOutside comparison alone then
+            chances.ToRefute
+        elif clearance comparison alone >= 0.0 then
+            chances.ToConfirm
+        else
+            1.0
+
+    $"{comparison.Subject.Value}: {found}, expected {expected}"
+    + (if among > 1.0 then
+           $" (as one of {Numbers.brief among} comparisons: {between (reading.Among among)})"
+       else
+           "")
+
+let private worstFirst: string list = [ NotReproduced; Inconclusive; Reproduced ]
+
+/// The first of these outcomes that a part has, from the part that `pick` takes among those.
+let private decide (outcomes: string list) (pick: Judgement list -> Judgement) (parts: Judgement list) : Judgement =
+    let outcome =
+        outcomes
+        |> List.find (fun outcome -> parts |> List.exists (fun part -> part.Outcome = outcome))
+
+    let deciding = parts |> List.filter (fun part -> part.Outcome = outcome)
+
+    { pick deciding with
+        Undecided = deciding |> List.collect _.Undecided }
+
+let worst: Judgement list -> Judgement = decide worstFirst (List.minBy _.Clearance)
+
+let private best: Judgement list -> Judgement =
+    decide (List.rev worstFirst) (List.maxBy _.Clearance)
+
+let rec private judge (read: Comparison -> Reading) (chances: Chances) (condition: Condition) : Judgement =
+    match condition with
+    | Condition.All parts ->
+        parts
+        |> List.map (
+            judge
+                read
+                { chances with
+                    ToRefute = chances.ToRefute * float parts.Length }
+        )
+        |> worst
+    | Condition.Any parts ->
+        parts
+        |> List.map (
+            judge
+                read
+                { chances with
+                    ToConfirm = chances.ToConfirm * float parts.Length }
+        )
+        |> best
+    | Condition.One comparison ->
+        let reading = read comparison
+        let inside = clearance comparison (reading.Among chances.ToConfirm)
+
+        let outcome =
+            if inside > 0.0 || (inside = 0.0 && comparison.IncludesLimits) then
+                Reproduced
+            elif isOutside comparison (reading.Among chances.ToRefute) then
+                NotReproduced
+            else
+                Inconclusive
+
+        { Outcome = outcome
+          Clearance = inside
+          Evidence = lazy (describe chances comparison reading)
+          Undecided =
+            [ if outcome = Inconclusive then
+                  comparison ] }
+
+/// Each of a claim's expectations. Any of them could refute it.
+let ofEach (read: Comparison -> Reading) (parts: Condition list) : Judgement list =
+    parts
+    |> List.map (
+        judge
+            read
+            { ToConfirm = 1.0
+              ToRefute = float parts.Length }
+    )
