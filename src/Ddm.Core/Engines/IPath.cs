@@ -15,7 +15,7 @@ internal interface IPath
     /// <summary>Sources are forced or freed from the next step on, as the world now says.</summary>
     void SwitchSources(int step);
 
-    /// <summary>Writes the agents' stances and states into the world. Only the world's graph may have changed so far.</summary>
+    /// <summary>Writes the agents' stances and states into the world. The world changes only afterwards.</summary>
     void Suspend(int step);
 
     /// <summary>The run is over.</summary>

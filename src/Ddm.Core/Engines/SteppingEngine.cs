@@ -27,6 +27,7 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
             if (changes)
             {
                 path.Suspend(step);
+                timeline.Refresh(step);
                 (path = Choose(world, stepper)).Resume(world, ledger, step);
             }
 

@@ -41,6 +41,9 @@ internal sealed class Ledger
     /// <summary>In order of time. Every agent is silent before its first.</summary>
     public List<(int Step, int Agent, int Stance)> Flips { get; } = [];
 
+    /// <summary>What events did, in order of time. It is kept with the flips.</summary>
+    public List<(int Step, string Description)> Events { get; } = [];
+
     /// <summary>Each graph, with the first step that is measured on it.</summary>
     public List<(int Step, Graph Graph)> Graphs { get; } = [];
 
@@ -82,6 +85,7 @@ internal sealed class Ledger
         Buffers.Reuse(ref stances, graph.Nodes).Clear();
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
         Flips.Clear();
+        Events.Clear();
         Graphs.Clear();
         Graphs.Add((0, graph));
         Confidences = Keeps(Detail.Confidences) ? new Confidences(steps, graph.Nodes, watched) : null;

@@ -19,7 +19,6 @@ internal enum Purpose
     Activity = 11,
     InitialStances = 12,
     Events = 13,
-    Policy = 14,
 }
 
 /// <summary>

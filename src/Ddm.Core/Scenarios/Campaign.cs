@@ -46,8 +46,6 @@ public sealed record Campaign(int Stance, double Share)
     // F# has no `with` for C# records, so the language changes them through these.
     internal Campaign WithShare(double share) => this with { Share = share, Count = null, Placement = Placement.WithoutSize() };
 
-    internal Campaign WithCount(int count) => this with { Count = count, Placement = Placement.WithoutSize() };
-
     internal Campaign WithLines(ScriptLines lines) => this with { Lines = lines };
 
     internal Campaign WithPlacement(Placement placement) => this with { Placement = placement.WithSizeOf(Placement) };

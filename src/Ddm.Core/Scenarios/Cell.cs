@@ -8,9 +8,11 @@ internal sealed class Cell
         Scenario = scenario;
         Agents = Network.Agents;
         NetworkKey = Network.Key;
+        var events = scenario.Events.Where(happening => !happening.IsIdle(scenario)).ToLookup(happening => happening.Kind == InterventionKind.Launch);
+        Events = [.. events[false]];
         Campaigns =
         [
-            .. Counted(scenario.Campaigns, [])
+            .. Counted([.. scenario.Campaigns, .. events[true].Select(launch => launch.Launched)], [])
                 .Select(campaign => campaign with { Duration = campaign.Duration ?? scenario.Commitment })
                 .Where(campaign => campaign.Permanent || campaign.Duration > 0),
         ];
@@ -25,6 +27,7 @@ internal sealed class Cell
             Text.Invariant($"steps {Steps}"),
             .. Campaigns.Select(campaign => campaign.Key),
             .. InitialStances.Select(campaign => Text.Invariant($"{campaign.Count} {campaign.Word} {campaign.Placement} at first")),
+            .. Events.Select(happening => happening.ToString()),
         ];
         Description = string.Join("; ", parts);
         Key = Description + (WasMisplaced ? "; placed in order of time" : "");
@@ -56,7 +59,11 @@ internal sealed class Cell
 
     public (int Index, int Step)[] InitialOrder { get; }
 
-    public bool TiesChange => Network.Contacts is not null;
+    /// <summary>The events and policies that can change something. A launch has become one of the campaigns.</summary>
+    public Intervention[] Events { get; }
+
+    /// <summary>Whether a run may have other ties at a later step.</summary>
+    public bool TiesChange => Network.Contacts is not null || Array.Exists(Events, happening => happening.IsForGood || happening.Decide is not null);
 
     /// <summary>Whether the release let a later campaign move an earlier one here.</summary>
     public bool WasMisplaced => Campaigns.Any(campaign => campaign.Start > 0) && PlacingOrder.WasWrong(Campaigns);
@@ -75,7 +82,7 @@ internal sealed class Cell
         Text.Invariant($"; {Network.Name} {Scenario.Commitment}") +
         string.Concat(Scenario.Campaigns.Concat(Scenario.InitialStances).Select(campaign => Text.Invariant($"; {campaign.Share} {campaign.Key}"))) +
         string.Concat(Scenario.Given.Where(pair => !SettingsInForce.Contains(pair.Setting)).Select(pair => $"; {pair.Setting} {pair.Value}")) +
-        NodesKey;
+        string.Concat(Scenario.Events.Select(happening => $"; {happening}")) + NodesKey;
 
     /// <summary>Stands for the agents' ids and attributes, which a user's function can read. Empty for a generator.</summary>
     public string NodesKey => field ??= NodeLabels.Key(Network);
@@ -150,7 +157,7 @@ internal sealed class Cell
         : Scenario.ValueOf(setting) ?? (setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing) ? (Trait)(Network.MeanHearing + 1) : null);
 
     private bool IsPlain() =>
-        Dynamics.Code is null &&
+        Dynamics.Code is null && Events.Length == 0 &&
         SettingsInForce.All(setting => Resolved(setting) is ConstantTrait) &&
         Campaigns.Concat(InitialStances).All(campaign => campaign.Placement is { Kind: PlacementKind.Random, Groups: [] }) &&
         !Network.WithParts.Any(network => network is CustomNetwork);
@@ -163,11 +170,12 @@ internal sealed class Cell
     {
         Trait?[] traits = [.. SettingsInForce.Select(Resolved)];
         object[] generators = [.. Network.WithParts.OfType<CustomNetwork>().Select(network => network.Code)];
-        object[] whileRunning = [.. new[] { Dynamics.Code }.OfType<object>()];
+        object[] whileRunning = [.. Events.Select(happening => happening.Decide).Prepend(Dynamics.Code).OfType<object>()];
         object[] functions =
         [
             .. traits.Select(trait => trait?.Code).OfType<object>(),
-            .. Campaigns.Concat(InitialStances).Select(campaign => campaign.Placement.Ranking?.Code).OfType<object>(),
+            .. Campaigns.Concat(InitialStances).Select(campaign => campaign.Placement).Concat(Events.SelectMany(happening => happening.Placements))
+                .Select(placement => placement.Ranking?.Code).OfType<object>(),
             .. whileRunning,
         ];
         HasOwnCode = generators.Length + functions.Length > 0;
@@ -199,6 +207,7 @@ internal sealed class Cell
             setup.InitialStances.AddTo(drawn);
         }
 
+        EventMistakes.Inspect(setup, drawn);
         Key += $"; {drawn}{(whileRunning.Length > 0 ? NodesKey : "")}";
     }
 }

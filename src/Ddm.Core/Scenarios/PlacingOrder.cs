@@ -7,11 +7,11 @@ internal static class PlacingOrder
     public static (int Index, int Step)[] Of(Campaign[] campaigns)
     {
         // A campaign that is placed by its distance from the others has to wait for the first of them.
-        var earliest = campaigns.Where(campaign => !IsRelative(campaign)).Select(campaign => campaign.Start).DefaultIfEmpty().Min();
+        var earliest = campaigns.Where(campaign => !campaign.Placement.IsRelative).Select(campaign => campaign.Start).DefaultIfEmpty().Min();
         return
         [
             .. campaigns.Select((campaign, index) => (Index: index, Step: Math.Max(campaign.Start, earliest)))
-                .OrderBy(turn => (turn.Step, IsRelative(campaigns[turn.Index]), campaigns[turn.Index].Placement.Kind)),
+                .OrderBy(turn => (turn.Step, campaigns[turn.Index].Placement.IsRelative, campaigns[turn.Index].Placement.Kind)),
         ];
     }
 
@@ -30,7 +30,4 @@ internal static class PlacingOrder
                 ((first.Kind, pair.First.Index).CompareTo((second.Kind, pair.Second.Index)) > 0 || (first.Kind == second.Kind && Shares(first)));
         });
     }
-
-    private static bool IsRelative(Campaign campaign) =>
-        campaign.Placement.Groups.Append(campaign.Placement).Any(part => part.Kind == PlacementKind.Distance);
 }

@@ -27,6 +27,9 @@ public sealed record Scenario
     /// <summary>Those who begin at a stance, and are free from step 1. Only each campaign's stance, size and placement count.</summary>
     public IReadOnlyList<Campaign> InitialStances { get; init; } = [];
 
+    /// <summary>Events and policies. Those of one step happen in this order.</summary>
+    public IReadOnlyList<Intervention> Events { get; init; } = [];
+
     /// <summary>τ: the duration of campaigns that have none of their own. From 0, which means no sources, to T − 1.</summary>
     public int Commitment { get; init; }
 
@@ -64,6 +67,8 @@ public sealed record Scenario
     internal Scenario WithCampaigns(IEnumerable<Campaign> all) => this with { Campaigns = [.. all] };
 
     internal Scenario WithInitialStances(IEnumerable<Campaign> all) => this with { InitialStances = [.. all] };
+
+    internal Scenario WithEvents(IEnumerable<Intervention> all) => this with { Events = [.. all] };
 
     internal Scenario WithCommitment(int steps) => this with { Commitment = steps };
 

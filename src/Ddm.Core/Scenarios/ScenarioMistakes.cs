@@ -15,6 +15,7 @@ internal static class ScenarioMistakes
             .. settings.SelectMany(setting => scenario.ValueOf(setting)?.Mistakes(setting) ?? []),
             .. scenario.Campaigns.SelectMany(campaign => campaign.Mistakes(scenario)),
             .. scenario.InitialStances.SelectMany(campaign => campaign.MistakesAsInitial()),
+            .. scenario.Events.SelectMany(happening => EventMistakes.Of(happening, scenario)),
         ];
         if (scenario.Steps is < 1 or > MostSteps)
         {

@@ -2,7 +2,7 @@ namespace Ddm.Core;
 
 /// <summary>
 /// One run as it stands: its ties, its agents' settings, and who is forced or silenced. Graphs and setups are shared
-/// between runs and replayed, so the world never edits them: it copies what it changes.
+/// between runs and replayed, so nothing edits them: see <see cref="Changes"/>.
 /// </summary>
 internal sealed class World
 {

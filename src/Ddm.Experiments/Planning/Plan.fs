@@ -187,4 +187,6 @@ module internal Plan =
           for struct (setting, value) in cell.Settings do
               if not (setting.IsIdleAt value) then
                   label (Parameter.ofSetting setting), (if isNull value then cell.TextOf setting else value.InWords)
+          if cell.Events.Length > 0 then
+              "events", cell.Events |> Seq.map string |> String.concat "; "
           label Steps, whole cell.Steps ]

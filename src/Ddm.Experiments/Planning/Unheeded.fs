@@ -15,7 +15,12 @@ let private overridden (plan: Plan) : string list =
 /// Each rule in use, with each setting that was given and that it does not read.
 let private ignored (plan: Plan) : (string * AgentSetting) list =
     [ for cell in plan.Cells do
-          for struct (setting, _) in cell.Cell.Scenario.Given do
+          let given = [ for struct (setting, _) in cell.Cell.Scenario.Given -> setting ]
+
+          for setting in
+              cell.Cell.Scenario.Events
+              |> Seq.choose (_.Setting >> Option.ofObj)
+              |> Seq.append given do
               if not (Array.contains setting cell.Cell.Dynamics.Settings) then
                   cell.Cell.Dynamics.Name, setting ]
     |> List.distinct

@@ -19,6 +19,10 @@ let private isFolderName (name: string) : bool =
     && name
        |> Seq.forall (fun letter -> not (Char.IsControl letter || "/\\:*?\"<>|".Contains letter))
 
+let nameMistakes (name: string) : string list =
+    [ if not (isFolderName name) then
+          $"the name \"{name}\" cannot name a folder; start it with a letter or digit, and leave out / \\ : * ? \" < > |." ]
+
 let private metricsOf (experiment: Experiment) : Metric list =
     experiment.Metrics
     @ (experiment.Precision |> Option.map _.Metric |> Option.toList)
@@ -73,8 +77,7 @@ let private clashes (experiment: Experiment) (plan: Plan) : string list =
 
 let private declarationMistakes (experiment: Experiment) : string list =
     [ yield! experiment.Mistakes
-      if not (isFolderName experiment.Name) then
-          $"the name \"{experiment.Name}\" cannot name a folder; start it with a letter or digit, and leave out / \\ : * ? \" < > |."
+      yield! nameMistakes experiment.Name
       if experiment.Runs < 1 || experiment.Runs > MostRuns then
           $"runs is {experiment.Runs}; it must be from 1 to 1,000,000,000."
       match experiment.Precision with

@@ -34,6 +34,12 @@ type Campaign = Ddm.Core.Campaign
 /// A way to choose agents: `hubs`, `block 0` and so on.
 type Placement = Ddm.Core.Placement
 
+/// An event or a policy: `remove (top 20 hubs) |> fromStep 10` and so on.
+type Intervention = Ddm.Core.Intervention
+
+/// A run at one step, as a policy sees it.
+type Situation = Ddm.Core.Situation
+
 /// One finished run.
 type Run = Ddm.Core.Run
 

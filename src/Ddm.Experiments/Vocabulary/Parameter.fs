@@ -39,6 +39,12 @@ module internal Values =
                 "none"
             else
                 all |> List.map (box >> text) |> String.concat ", "
+        | :? (string * Intervention list) as arm -> fst arm
+        | :? (Intervention list) as all ->
+            if all.IsEmpty then
+                "none"
+            else
+                all |> List.map string |> String.concat ", "
         | other -> Convert.ToString(other, Globalization.CultureInfo.InvariantCulture)
 
     /// Tells apart two values of one name, such as `sir` with different settings.

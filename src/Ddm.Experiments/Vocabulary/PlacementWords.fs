@@ -3,6 +3,9 @@ namespace Ddm
 /// Rankings, groups and sizes for choosing agents: as sources, for starting stances, or for an event.
 [<AutoOpen>]
 module PlacementWords =
+    /// All agents, for an event.
+    let everyone: Placement = Placement.Everyone
+
     /// Those on the most shortest paths.
     let betweenness: Placement = Placement.Betweenness
 

@@ -40,8 +40,12 @@ let againstReference engine seed runs scenario =
     let sample engine =
         measure allMetrics engine seed runs scenario
 
+    // An agent that is removed at once has no entropy in either.
+    let difference (own: float) (oracle: float) =
+        if own.Equals oracle then 0.0 else own - oracle
+
     [ for (name, _), own, oracle in List.zip3 allMetrics (sample engine) (sample (reference ())) ->
-          name, Evidence.ofSymmetric (Array.map2 (-) own oracle) ]
+          name, Evidence.ofSymmetric (Array.map2 difference own oracle) ]
 
 let scenarioOf (row: Map<string, string>) =
     let agents, degree = int row["agents"], int row["degree"]

@@ -27,6 +27,9 @@ public sealed class Placement
     /// <summary>Uniformly among all agents, as in the paper.</summary>
     public static Placement Random { get; } = new(PlacementKind.Random, "random");
 
+    /// <summary>All agents, for an event.</summary>
+    public static Placement Everyone { get; } = new(PlacementKind.Random, "everyone");
+
     /// <summary>The highest degrees. Campaigns that all want hubs, from the same step, share them out at random.</summary>
     public static Placement Hubs { get; } = new(PlacementKind.Hubs, "hubs");
 
@@ -65,6 +68,9 @@ public sealed class Placement
 
     /// <summary>Whether it prefers some of its agents to others, and so needs a size.</summary>
     internal bool HasOrder => Kind is PlacementKind.Hubs or PlacementKind.Periphery or PlacementKind.Ranked or PlacementKind.Cluster;
+
+    /// <summary>Whether it depends on where sources sit.</summary>
+    internal bool IsRelative => Kind == PlacementKind.Distance || Array.Exists(Groups, group => group.IsRelative);
 
     internal bool HasSize => Ids is not null || Count is not null || Share is not null;
 
@@ -115,7 +121,7 @@ public sealed class Placement
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Count is { } count ? Text.Invariant($"{count} of {Place}") : Share is { } share ? Text.Invariant($"share {share} of {Place}") : Place;
+        Count is { } count ? Text.Invariant($"{count} at {Place}") : Share is { } share ? Text.Invariant($"a share of {share} at {Place}") : Place;
 
     /// <summary>In decimal, so that 0.35 × 10 is a true tie.</summary>
     internal static int Rounded(double share, int agents, bool tiesDown) =>

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace Ddm.Core;
+
+public sealed partial class Graph
+{
+    /// <summary>A new graph without the ties of some nodes, and with some arcs cut or added. An added arc weighs 1.</summary>
+    /// <param name="isolated">The nodes that lose their ties.</param>
+    /// <param name="edits">Whether each of these arcs is to be there. An undirected edge is listed both ways.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal Graph Edited(ReadOnlySpan<bool> isolated, Dictionary<(int From, int To), bool> edits)
+    {
+        (int From, int To)[] named = [.. edits.Keys];
+        Array.Sort(named);
+        var room = Arcs + named.Length;
+        var graph = new Graph { Nodes = Nodes, IsDirected = IsDirected, Offsets = new int[Nodes + 1], Targets = new int[room], Weights = IsWeighted ? new double[room] : null };
+        var (kept, next) = (0, 0);
+        for (var node = 0; node < Nodes; node++)
+        {
+            var isEdited = next < named.Length && named[next].From == node;
+            for (var arc = Offsets[node]; !isolated[node] && arc < Offsets[node + 1]; arc++)
+            {
+                if (!isolated[Targets[arc]] && (!isEdited || edits.GetValueOrDefault((node, Targets[arc]), true)))
+                {
+                    graph.Weights?[kept] = Weights![arc];
+                    graph.Targets[kept++] = Targets[arc];
+                }
+            }
+
+            for (; next < named.Length && named[next].From == node; next++)
+            {
+                var to = named[next].To;
+                if (edits[named[next]] && !isolated[node] && !isolated[to] && Weight(node, to) == 0)
+                {
+                    graph.Weights?[kept] = 1;
+                    graph.Targets[kept++] = to;
+                }
+            }
+
+            graph.Offsets[node + 1] = kept;
+        }
+
+        graph.Edges = IsDirected ? kept : kept / 2;
+        return graph.ListByListener(symmetric: HeardSources == Targets);
+    }
+}

@@ -1,0 +1,46 @@
+namespace Ddm.Core;
+
+/// <summary>A run at one step, as a policy sees it: what agents show, and not what they believe. It is valid only until the policy returns.</summary>
+public sealed class Situation
+{
+    private readonly Changes changes;
+    private readonly Func<int, (int Stance, int Since)> shown;
+
+    internal Situation(Changes changes, Func<int, (int Stance, int Since)> shown, Random random, int step, int spent) =>
+        (this.changes, this.shown, Random, Step, Spent) = (changes, shown, random, step, spent);
+
+    /// <summary>The step.</summary>
+    public int Step { get; }
+
+    /// <summary>The number of agents and ties that this policy's events have acted on so far in this run.</summary>
+    public int Spent { get; }
+
+    /// <summary>The policy's own seeded random numbers. It must use no others.</summary>
+    public Random Random { get; }
+
+    /// <summary>The ties as they are now.</summary>
+    public Graph Graph => changes.Graph;
+
+    /// <summary>The agents who have not been removed.</summary>
+    public IReadOnlyList<Agent> Agents => field ??= [.. Enumerable.Range(0, Graph.Nodes).Where(node => !changes.IsRemoved(node)).Select(AgentAt)];
+
+    /// <summary>The share of those agents at +1.</summary>
+    public double PlusShare => (double)Agents.Count(agent => StanceOf(agent) > 0) / Agents.Count;
+
+    /// <summary>The share of those agents at −1.</summary>
+    public double MinusShare => (double)Agents.Count(agent => StanceOf(agent) < 0) / Agents.Count;
+
+    /// <summary>The stance that an agent shows.</summary>
+    public int StanceOf(Agent agent) => shown(agent.Index).Stance;
+
+    /// <summary>For how many steps in a row, this one included, an agent has shared its stance. 0 if it is silent.</summary>
+    public int StepsSharing(Agent agent) => shown(agent.Index) is (not 0, var since) ? Step - since + 1 : 0;
+
+    /// <summary>Whether an agent is muted in the coming move.</summary>
+    public bool IsMuted(Agent agent) => changes.IsMuted(agent.Index, Step);
+
+    /// <summary>Those whom an agent hears.</summary>
+    public Agent[] HeardBy(Agent agent) => Array.ConvertAll(Graph.Heard(agent.Index).ToArray(), AgentAt);
+
+    private Agent AgentAt(int node) => new(changes.Network, Graph, node);
+}

@@ -1,0 +1,62 @@
+namespace Ddm.Core;
+
+/// <summary>The ties of a run, as a graph that others may share, and the edits that events have made since.</summary>
+internal sealed class TieEdits
+{
+    // Whether each arc that an event named is there now.
+    private readonly Dictionary<(int From, int To), bool> edits = [];
+    private Graph unedited = null!;
+    private Graph? current;
+    private bool keepsEdits, anyRemoved;
+
+    /// <param name="first">The graph at step 0.</param>
+    /// <param name="keepsEdits">Whether other graphs will take its place, to which the edits apply as well.</param>
+    public void Begin(Graph first, bool keepsEdits)
+    {
+        (current, unedited, this.keepsEdits, anyRemoved) = (first, first, keepsEdits, false);
+        edits.Clear();
+    }
+
+    public void Rebase(Graph next)
+    {
+        if (next != unedited)
+        {
+            (unedited, current) = (next, anyRemoved || edits.Count > 0 ? null : next);
+        }
+    }
+
+    public void NoteRemoval() => (anyRemoved, current) = (true, null);
+
+    /// <summary>Adds or cuts a tie, and says whether that changes anything.</summary>
+    public bool Set(int from, int to, bool isThere)
+    {
+        if (edits.TryGetValue((from, to), out var wasThere) ? wasThere == isThere : !keepsEdits && (unedited.Weight(from, to) != 0) == isThere)
+        {
+            return false;
+        }
+
+        (edits[(from, to)], current) = (isThere, null);
+        if (!unedited.IsDirected)
+        {
+            edits[(to, from)] = isThere;
+        }
+
+        return true;
+    }
+
+    /// <summary>The same object for as long as nothing changes.</summary>
+    public Graph Current(ReadOnlySpan<bool> removed)
+    {
+        if (current is null)
+        {
+            current = unedited.Edited(removed, edits);
+            if (!keepsEdits)
+            {
+                unedited = current;
+                edits.Clear();
+            }
+        }
+
+        return current;
+    }
+}
