@@ -33,10 +33,10 @@ let join (panels: Panel list) : Panel =
 
     let areSingle = layers |> List.forall (fun layer -> layer.Curves.Length = 1)
 
-    let areStances =
-        (distinct (_.Curves >> List.map _.Ink)).Length = layers.Length
-        && layers
-           |> List.forall (_.Curves >> List.forall (fun curve -> not curve.Ink.IsNth))
+    // A stance keeps its own ink, unless another panel has it too.
+    let isStance (ink: Ink) =
+        not ink.IsNth
+        && (layers |> List.filter (fun layer -> layer.Curves.Head.Ink = ink)).Length = 1
 
     let names = layers |> List.collect _.Curves |> List.map _.Name |> List.distinct
 
@@ -51,7 +51,7 @@ let join (panels: Panel list) : Panel =
             |> String.concat ", "
 
         match curve.Ink with
-        | _ when areSingle && areStances -> { curve with Name = name }
+        | ink when areSingle && isStance ink -> { curve with Name = name }
         | _ when areSingle ->
             { curve with
                 Name = name

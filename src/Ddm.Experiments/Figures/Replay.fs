@@ -32,12 +32,18 @@ type internal Replay =
     }
 
 module internal Replay =
-    /// The ties of steps 0 to `steps`, each once for every stretch in which it holds with one weight.
-    let ties (isDirected: bool) (steps: int) (graphAt: int -> Graph) : ReplayedTie[] =
+    /// A page holds this many changes, of stance or of ties, in a few megabytes.
+    [<Literal>]
+    let MostChanges = 500_000
+
+    /// The last step whose ties fit a page, and those ties: each once for every stretch in which it holds with one weight.
+    let ties (isDirected: bool) (steps: int) (graphAt: int -> Graph) : int * ReplayedTie[] =
         let found = List<ReplayedTie>()
         let mutable holding = Dictionary<int * int * float, int>()
 
-        for step in 0..steps do
+        let mutable step = 0
+
+        while step <= steps && found.Count - holding.Count <= MostChanges do
             let graph = graphAt step
 
             if step = 0 || not (obj.ReferenceEquals(graph, graphAt (step - 1))) then
@@ -66,4 +72,6 @@ module internal Replay =
 
                 holding <- still
 
-        found.ToArray()
+            step <- step + 1
+
+        step - 1, found.ToArray()

@@ -105,12 +105,9 @@ let follow (index: int) (id: string) : Output =
             Files = [ states file plan runs (fun run -> [ run.Scenario.Network.NodeOf id ]) ]
             Panels = List.collect panels runs })
 
-/// A browser lays out this many nodes in a few seconds, and a page holds this many flips in a few megabytes.
+/// A browser lays out this many nodes in a few seconds.
 [<Literal>]
 let private MostReplayedAgents = 2000
-
-[<Literal>]
-let private MostReplayedFlips = 500_000
 
 /// A tooltip has no room for more.
 [<Literal>]
@@ -132,16 +129,18 @@ let replay (index: int) : Output =
         let flips =
             run.Flips
             |> Seq.map _.ToTuple()
-            |> Seq.truncate (MostReplayedFlips + 1)
+            |> Seq.truncate (Replay.MostChanges + 1)
             |> Array.ofSeq
 
         let stepOf (step: int, _, _) = step
 
-        let steps =
-            if flips.Length > MostReplayedFlips then
+        let lastWithFlips =
+            if flips.Length > Replay.MostChanges then
                 stepOf (Array.last flips) - 1
             else
                 cell.Cell.Steps
+
+        let steps, ties = Replay.ties isDirected lastWithFlips run.GraphAt
 
         { Title =
             Charts.titled
@@ -158,12 +157,15 @@ let replay (index: int) : Output =
                   for name in Seq.truncate MostReplayedAttributes network.File.AttributeNames ->
                       name, agents |> Array.map (fun agent -> network.File.Attribute(name, agent)) ]
           IsDirected = isDirected
-          Ties = Replay.ties isDirected steps run.GraphAt
+          Ties = ties
           Removals =
             [| for agent in agents do
                    if run.RemovedAt agent < steps then
                        run.RemovedAt agent + 1, agent |]
-          Events = [||]
+          Events =
+            [| for struct (step, happening) in run.Events do
+                   if step <= steps then
+                       step, happening |]
           Sources =
             [| for agent in agents do
                    if run.SourceOf agent <> 0 then

@@ -102,6 +102,22 @@ let private gather (main: int[]) (strays: int[]) (x: float[], y: float[]) (fx: f
 
     sqrt squaredRadius
 
+/// Draws in the few nodes that lie far outside the rest, such as a chain's end, since all must fit one square.
+let private drawIn (x: float[], y: float[]) : unit =
+    let centreX, centreY = Array.average x, Array.average y
+
+    let radii =
+        Array.map2 (fun x y -> sqrt ((x - centreX) * (x - centreX) + (y - centreY) * (y - centreY))) x y
+
+    // A square lattice's corners are a quarter further out than nine in ten of its nodes.
+    let rim = 1.25 * (Array.sort radii)[9 * radii.Length / 10]
+
+    for node in 0 .. x.Length - 1 do
+        if radii[node] > rim then
+            let share = (rim + 0.1 * (radii[node] - rim)) / radii[node]
+            x[node] <- centreX + (x[node] - centreX) * share
+            y[node] <- centreY + (y[node] - centreY) * share
+
 /// Centres the nodes in the unit square, as large as fits.
 let private fit (x: float[], y: float[]) : (float * float)[] =
     let size = List.max [ Array.max x - Array.min x; Array.max y - Array.min y; 1e-9 ]
@@ -150,6 +166,7 @@ let private settle (count: int) (edges: (int * int)[]) : (float * float)[] =
                 x[node] <- x[node] + fx[node] * share
                 y[node] <- y[node] + fy[node] * share
 
+        drawIn (x, y)
         fit (x, y)
 
 /// The most of the square's height that nodes without ties may take from the others.

@@ -29,6 +29,12 @@ let words (name: string) (content: string) : Node = tag name [] [ text content ]
 let classed (name: string) (classes: string) (children: Node list) : Node =
     tag name [ ("class", classes) ] children
 
+/// A message, with what stands between backticks as code.
+let message (content: string) : Node list =
+    match content.Split '`' with
+    | parts when parts.Length % 2 = 0 -> [ text content ]
+    | parts -> [ for index, part in Array.indexed parts -> if index % 2 = 0 then text part else words "code" part ]
+
 /// A link to a file near the page. Every part of the path is escaped, so that no name can become another address.
 let link (path: string) (name: string) : Node =
     let address =

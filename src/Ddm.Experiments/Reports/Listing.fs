@@ -11,6 +11,13 @@ let private MostItems = 24
 [<Literal>]
 let private ShortestRange = 6
 
+/// What a script wrote is exact. What was worked out or drawn, such as a mean degree, is rounded.
+let private shown (value: float) : string =
+    if Numbers.exact value = Numbers.measured value then
+        Numbers.exact value
+    else
+        Numbers.brief value
+
 /// Rising numbers, with each evenly spaced stretch as a range.
 let private stretches (values: float[]) : string list =
     let stepAt (index: int) = values[index + 1] - values[index]
@@ -23,10 +30,9 @@ let private stretches (values: float[]) : string list =
             last <- last + 1
 
         if last - first + 1 < ShortestRange then
-            Numbers.exact values[first], first + 1
+            shown values[first], first + 1
         else
-            $"{Numbers.exact values[first]} to {Numbers.exact values[last]} in steps of {Numbers.measured (stepAt first)}",
-            last + 1
+            $"{shown values[first]} to {shown values[last]} in steps of {Numbers.measured (stepAt first)}", last + 1
 
     0
     |> List.unfold (fun first -> if first < values.Length then Some(next first) else None)
@@ -43,7 +49,7 @@ let values (texts: string seq) : string =
     let sorted = numbers |> Array.choose Numbers.tryParse |> Array.sort
 
     [ match stretches sorted with
-      | _ when numbers.Length = 1 -> numbers[0]
+      | _ when numbers.Length = 1 && not (numbers[0].Contains '.') -> numbers[0]
       | many when many.Length > MostItems ->
           $"""{Numbers.counted sorted.LongLength "value"} from {Numbers.brief sorted[0]} to {Numbers.brief (Array.last sorted)}"""
       | few -> yield! few

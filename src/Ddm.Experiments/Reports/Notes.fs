@@ -63,11 +63,24 @@ let private joined (notes: string list) : string =
 
         String.concat " " (start @ differing @ ending)
 
-/// Each merged note stands where the first of its kind stood.
-let merge (notes: string list) : string list =
+/// The start of a note such as "friends.csv: Dropped 3 self-loops."
+let private subjectOf (note: string) : string option =
+    Some (wordsOf note).Head
+    |> Option.filter (fun word -> word.EndsWith ':' && word.Length < note.Length)
+
+let private gather (belong: string -> string -> bool) (join: string list -> string) (notes: string list) : string list =
     let add (groups: string list list) (note: string) =
-        match groups |> List.tryFindIndex (fun group -> areAlike group.Head note) with
+        match groups |> List.tryFindIndex (fun group -> belong group.Head note) with
         | Some index -> List.updateAt index (groups[index] @ [ note ]) groups
         | None -> groups @ [ [ note ] ]
 
-    notes |> List.distinct |> List.fold add [] |> List.map joined
+    notes |> List.fold add [] |> List.map join
+
+/// Notes on one subject become one too. Each merged note stands where the first of its kind stood.
+let merge (notes: string list) : string list =
+    let onOneSubject (group: string list) =
+        String.concat "" (group.Head :: [ for note in group.Tail -> note.Substring(note.IndexOf ' ') ])
+
+    List.distinct notes
+    |> gather areAlike joined
+    |> gather (fun one other -> (subjectOf one).IsSome && subjectOf one = subjectOf other) onOneSubject

@@ -55,16 +55,16 @@ let view (drawn: Figure -> Drawn) (index: int) (section: Section) : Node =
           if not section.Settings.IsEmpty then
               terms "settings" section.Settings
           for note in Notes.merge section.Notes do
-              classed "p" "note" [ text note ]
+              classed "p" "note" (message note)
           if not section.Findings.IsEmpty then
               classed "ul" "findings" (List.map (words "li") section.Findings)
           for figure in section.Figures do
               FigureView.view source figure (drawn figure)
+          yield! List.map ReplayView.view section.Replays
           match section.Summary with
           | Some excerpt when section.Figures.IsEmpty -> table source excerpt
           | Some excerpt -> folded "The numbers" (table source excerpt)
           | None -> ()
-          yield! List.map ReplayView.view section.Replays
           if source.Script <> "" then
               folded "The script" (tag "pre" [] [ words "code" source.Script ])
           if not unlinked.IsEmpty then

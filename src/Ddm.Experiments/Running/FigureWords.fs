@@ -38,6 +38,8 @@ module FigureWords =
 
     /// Writes a plot as PDF, SVG and PNG, with a report, into `results/NAME`.
     let draw (name: string) (plot: Plot) : unit =
+        Host.reporting (fun () -> refuseAny (Planner.nameMistakes name))
+
         Host.whenPublishing name (fun folder options ->
             Publication.figure folder options Origin.Current name plot.Layout
             Notices.say $"""{name}: {Numbers.counted plot.Layout.Panels.Length "panel"} -> {folder}""")

@@ -79,7 +79,7 @@ type Tab(page: IPage, address: string) =
     member this.Point(selector: string, across: float, down: float) =
         let element = $"document.querySelector('{selector}')"
 
-        // Scrolling hides tooltips, so it must be over before the mouse moves.
+        // The scrolling must be over before the mouse moves.
         let bounds =
             this.Evaluate<float[]>
                 $"""{element}.scrollIntoView({{ block: 'center' }});
@@ -89,19 +89,48 @@ type Tab(page: IPage, address: string) =
 
         finish (page.Mouse.MoveAsync(decimal (bounds[0] + across * bounds[2]), decimal (bounds[1] + down * bounds[3])))
 
+    member _.Press(keys: string list) =
+        for key in keys do
+            finish (page.Keyboard.PressAsync key)
+
+    /// The outline of the element that has the focus, as its class, style and width.
+    member this.Focus =
+        this.Evaluate<string>
+            "(e => `${e.className} ${getComputedStyle(e).outlineStyle} ${getComputedStyle(e).outlineWidth}`)(document.activeElement)"
+
     member _.Resize(width: int, height: int) =
         finish (page.SetViewportAsync(ViewPortOptions(Width = width, Height = height)))
+
+/// One for all tests, since starting it takes longer than most of them do.
+let private browser =
+    lazy
+        (let started =
+            wait (Puppeteer.LaunchAsync(LaunchOptions(Headless = true, ExecutablePath = chromium (), Args = flags)))
+
+         AppDomain.CurrentDomain.ProcessExit.Add(fun _ -> started.Dispose())
+         started)
 
 /// Runs `drive` on a local file. Skips the test outside a full run.
 let visit (file: string) (drive: Tab -> unit) =
     Checkout.onlyInFullRun ()
-
-    let options =
-        LaunchOptions(Headless = true, ExecutablePath = chromium (), Args = flags)
-
-    use browser = wait (Puppeteer.LaunchAsync options)
     let address = Uri(Path.GetFullPath file).AbsoluteUri
-    let tab = Tab(wait (browser.NewPageAsync()), address)
-    tab.Resize(1200, 900)
-    wait (tab.Page.GoToAsync address) |> ignore
-    drive tab
+
+    // A page in a window of its own is never a background tab, whose animation would stop.
+    let context = wait (browser.Value.CreateBrowserContextAsync())
+
+    try
+        let tab = Tab(wait (context.NewPageAsync()), address)
+        tab.Resize(1200, 900)
+        wait (tab.Page.GoToAsync address) |> ignore
+        drive tab
+    finally
+        finish (context.CloseAsync())
+
+/// Runs `drive` on a page of made-up results, in which nothing may go wrong.
+let internal visitPage (page: Ddm.Reports.Page) (drive: Tab -> unit) =
+    Checkout.onlyInFullRun ()
+    use scratch = new Checkout.Scratch()
+
+    visit (scratch.Write("report.html", Ddm.Reports.Report.html Ddm.Figures.Drawing.draw page)) (fun tab ->
+        drive tab
+        Expect.isEmpty tab.Problems $"%A{tab.Problems}")

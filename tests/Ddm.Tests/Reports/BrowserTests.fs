@@ -2,34 +2,27 @@ module Ddm.Tests.BrowserTests
 
 open System.IO
 open Expecto
+open PuppeteerSharp
 open Ddm.Figures
 open Ddm.Reports
 open Ddm.Tests.Browser
+open Ddm.Tests.SamplePages
 
 let private visitHtml (html: unit -> string) drive =
     Checkout.onlyInFullRun ()
     use scratch = new Checkout.Scratch()
     visit (scratch.Write("report.html", html ())) drive
 
-let private visitPage page drive =
-    visitHtml (fun () -> Report.html Drawing.draw page) (fun tab ->
-        drive tab
-        Expect.isEmpty tab.Problems $"%A{tab.Problems}")
-
-let private pageOf figures replays =
-    SamplePages.page [ SamplePages.section "sample" figures replays ]
-
-let private duel () =
-    SamplePages.replay "Two cascades" 100 (SamplePages.ring 100)
-
 /// Points at a place in a panel's data area, given as shares from its bottom left.
 let private pointAt (tab: Tab) drawn panel (across, up) =
-    let area = drawn.Picture.Areas[panel]
-    let width, height = drawn.Picture.Size
-    tab.Point("img", (area.Left + across * area.Width) / float width, (area.Bottom - up * area.Height) / float height)
+    let picture =
+        if tab.Page.Viewport.Width < 700 then
+            drawn.Narrow
+        else
+            drawn.Picture
 
-let private counts (tab: Tab) =
-    [ for side in [ "plus"; "minus"; "silent" ] -> tab.Text $".{side} b" ]
+    let area, (width, height) = picture.Areas[panel], picture.Size
+    tab.Point("img", (area.Left + across * area.Width) / width, (area.Bottom - up * area.Height) / height)
 
 [<Tests>]
 let tests =
@@ -61,44 +54,55 @@ let tests =
                       Expect.equal (tab.Text "#tooltip") "" "no map")
           }
 
-          test "the slider and the buttons move a replay through time" {
-              visitPage (pageOf [] [ duel () ]) (fun tab ->
-                  let picture () =
-                      tab.Evaluate<string> "document.querySelector('.network').toDataURL()"
+          test "the keyboard reads a heatmap's cells, with a visible focus" {
+              let cells =
+                  Array2D.init 3 4 (fun column row ->
+                      { SampleFigures.shade (float (10 * column + row)) with
+                          Missing = float row / 8.0 })
 
-                  let atFirst = picture ()
-                  Expect.equal (counts tab) [ "1"; "1"; "98" ] "only the sources speak at first"
-                  tab.Click ".forward"
-                  Expect.equal (tab.Text "output") "Step 1501 of 3000" "the first change"
-                  Expect.equal (counts tab) [ "2"; "2"; "96" ] "at the first change"
-                  tab.Point("input", 0.9, 0.5)
-                  finish (tab.Page.Mouse.DownAsync())
-                  finish (tab.Page.Mouse.UpAsync())
-                  Expect.equal (counts tab) [ "50"; "50"; "0" ] "after the cascades"
-                  Expect.isTrue (picture () <> atFirst) "the network is redrawn"
-                  tab.Click ".back"
-                  Expect.equal (tab.Text "output") "Step 1549 of 3000" "the last change"
-                  finish (tab.Page.FocusAsync "input")
-                  finish (tab.Page.Keyboard.PressAsync "Home")
-                  Expect.isTrue (picture () = atFirst) "going back restores the network")
+              let figure =
+                  SampleFigures.alone (Chart.Heatmap(SampleFigures.grid 3 4, "D̄", (0.0, 30.0), cells))
+
+              visitPage
+                  (page
+                      [ { section "keys" [ figure ] [] with
+                            Claims = [] } ])
+                  (fun tab ->
+                      tab.Press [ "Tab" ]
+                      Expect.equal tab.Focus "map solid 3px" "the focus"
+                      Expect.stringStarts (tab.Text "#tooltip") "D̄ = 0\n" "the first cell"
+                      tab.Press [ "ArrowRight"; "ArrowUp"; "ArrowUp"; "End"; "ArrowRight" ]
+                      Expect.stringStarts (tab.Text "#tooltip") "D̄ = 22\n" "the last column"
+                      Expect.stringEnds (tab.Text "#tooltip") "25% of runs have no finite value" "what is missing"
+
+                      Expect.isTrue
+                          (tab.Evaluate<bool> "document.querySelector('.cell').checkVisibility()")
+                          "the cell's outline"
+
+                      tab.Press [ "Tab" ]
+                      Expect.equal (tab.Text "#tooltip") "" "after leaving")
           }
 
-          test "play dwells on the cascade, and stops at the end" {
+          test "the page and its replays follow dark mode" {
               visitPage (pageOf [] [ duel () ]) (fun tab ->
-                  tab.Evaluate<bool>
-                      """window.shown = [];
-                       new MutationObserver(() => shown.push(document.querySelector('input').valueAsNumber))
-                           .observe(document.querySelector('output'), { childList: true });
-                       true"""
+                  let prefer scheme =
+                      finish (
+                          tab.Page.EmulateMediaFeaturesAsync
+                              [ MediaFeatureValue(MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme) ]
+                      )
+
+                  let red property =
+                      tab.Evaluate<int> $"+getComputedStyle(document.body).{property}.match(/\\d+/)[0]"
+
+                  prefer "light"
+                  Expect.isTrue (red "backgroundColor" > 220 && red "color" < 50) "dark on light"
+
+                  tab.Evaluate<string> "window.light = document.querySelector('.network').toDataURL()"
                   |> ignore
 
-                  tab.Click ".play"
-                  Expect.equal (tab.Text ".play") "Pause" "while playing"
-                  tab.WaitUntil "document.querySelector('.play').textContent === 'Play'"
-                  let shown = tab.Evaluate<int[]> "shown"
-                  let inCascade = shown |> Array.filter (fun step -> step >= 1500 && step < 1550)
-                  Expect.equal (Array.last shown) 3000 "the last frame"
-                  Expect.isGreaterThan inCascade.Length (shown.Length / 2) "frames in 50 of the 3000 steps")
+                  prefer "dark"
+                  Expect.isTrue (red "backgroundColor" < 50 && red "color" > 220) "light on dark"
+                  tab.WaitUntil "light !== document.querySelector('.network').toDataURL()")
           }
 
           test "markup in titles, labels and node names is shown as text" {
@@ -107,17 +111,27 @@ let tests =
               visitPage SamplePages.hostile (fun tab ->
                   Expect.equal (wait (tab.Page.GetTitleAsync())) text "the title"
 
-                  for selector in [ "h1"; "pre"; "tbody th"; ".remark"; ".note"; "li"; "dd"; "nav a:last-child" ] do
+                  for selector in
+                      [ "h1"
+                        "pre"
+                        "tbody th"
+                        ".remark"
+                        ".note"
+                        "li"
+                        "dd"
+                        "nav a:last-child"
+                        ".source code" ] do
                       Expect.equal (tab.Text selector) text selector
 
                   pointAt tab (Drawing.draw SamplePages.hostile.Sections.Head.Figures.Head) 0 (0.5, 0.5)
                   Expect.stringStarts (tab.Text "#tooltip") $"{text}, share = 0.5" "a category"
-                  tab.Point(".network", 0.5, 0.5)
+                  finish (tab.Page.FocusAsync ".network")
+                  tab.Press [ "Home" ]
                   Expect.stringStarts (tab.Text "#tooltip") $"{text}\nStance" "a node"
                   Expect.equal (tab.Count "img") 2 "only the figures are images")
           }
 
-          test "every figure loads, and a phone needs no sideways scrolling of the page" {
+          test "every figure loads, and at 390 pixels all its panels are on the screen at full size" {
               let empty =
                   { duel () with
                       Steps = 0
@@ -126,22 +140,37 @@ let tests =
                       Sources = [||]
                       Flips = [||] }
 
-              visitPage (pageOf SampleFigures.all [ duel (); empty ]) (fun tab ->
-                  let widths =
-                      tab.Evaluate<int[]> "[...document.images].map(image => image.naturalWidth)"
+              let wide =
+                  { Headings = List.replicate 20 "a heading"
+                    Rows = [ List.replicate 20 "0.123 (0.1 to 0.2)" ]
+                    Caption = ""
+                    File = "summary.csv" }
 
-                  Expect.sequenceEqual
-                      widths
-                      [ for figure in SampleFigures.all -> int (fst (Drawing.draw figure).Picture.Size) ]
-                      "widths"
+              let figures = [ SampleFigures.sweep; SampleFigures.lines ]
 
-                  tab.Click ".replay:last-child .play"
-                  tab.Resize(360, 700)
+              visitPage
+                  (page
+                      [ section "figures" figures [ duel (); empty ]
+                        { section "table" [] [] with
+                            Summary = Some wide } ])
+                  (fun tab ->
+                      let widths = "[...document.images].map(image => image.naturalWidth)"
+                      Expect.all (tab.Evaluate<int[]> widths) (fun width -> width > 700) "on a desk"
+                      tab.Click ".replay + .replay .play"
+                      tab.Resize(390, 700)
+                      tab.WaitUntil $"{widths}.every(width => width > 340 && width <= 390)"
 
-                  Expect.isLessThanOrEqual
-                      (tab.Evaluate<int> "document.documentElement.scrollWidth")
-                      360
-                      "the page's width")
+                      let overflowing =
+                          "[document.documentElement, ...document.querySelectorAll('figure, .picture')].filter(e => e.scrollWidth > e.clientWidth).length"
+
+                      Expect.equal (tab.Evaluate<int> overflowing) 0 "what scrolls sideways"
+
+                      Expect.isTrue
+                          (tab.Evaluate<bool> "[...document.images].every(image => image.width > 340)")
+                          "not shrunk")
+
+              for figure in figures do
+                  Expect.hasLength (Drawing.draw figure).Narrow.Areas figure.Panels.Length "panels"
           }
 
           test "the policy stops a script that was slipped into the page" {

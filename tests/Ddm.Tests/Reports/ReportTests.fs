@@ -116,6 +116,7 @@ let tests =
                   "40 values from 1 to 1600"
                   "many uneven ones"
 
+              Expect.equal (listed [ 22.43489932885906 ]) "22.43" "a mean degree"
               Expect.equal (Listing.values [ "ws"; "rr"; "ws" ]) "ws, rr" "words"
               Expect.equal (Listing.values [ "9007199254740993" ]) "9007199254740993" "a long seed"
           }
@@ -140,6 +141,15 @@ let tests =
                     "On ba, 12 of 100 agents may jump from one sign to the other in one step. Likewise: ws, 3. Raise the threshold."
                     "Another matter." ]
                   "the notes"
+
+              Expect.equal
+                  (Notes.merge
+                      [ "a.csv: Dropped 3 self-loops."
+                        "b.csv: It has no header."
+                        "a.csv: Ignored the weights." ])
+                  [ "a.csv: Dropped 3 self-loops. Ignored the weights."
+                    "b.csv: It has no header." ]
+                  "one subject"
           }
 
           test "a page explains the symbols that it uses, and no others" {

@@ -91,6 +91,11 @@ let page sections =
       IsWatched = false
       Sections = sections }
 
+let pageOf figures replays =
+    page [ section "sample" figures replays ]
+
+let duel () = replay "Two cascades" 100 (ring 100)
+
 /// Markup in every place that takes a user's words.
 let hostile =
     let text = SampleFigures.script
