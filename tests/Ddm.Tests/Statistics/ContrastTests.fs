@@ -106,6 +106,46 @@ let contrasts =
                   "left out"
           }
 
+          test "an arm differs from doing nothing only after its event, and one that does nothing never" {
+              let gain = MinusShare |> against "nothing"
+
+              let found =
+                  experiment "e" {
+                      start (
+                          scenario {
+                              sources [ minus 0.1 ]
+                              commitment 4
+                              steps 12
+                          }
+                      )
+
+                      sweep
+                          Arm
+                          [ "nothing", []
+                            "idle", [ mute (top 0 hubs) ]
+                            "mute", [ mute everyone |> fromStep 6 ] ]
+
+                      runs 32
+                      expect "c" "" [ mean gain |> inArm "mute" |> below -0.5 ]
+                  }
+                  |> Lab.results
+
+              let widths =
+                  found.At("mute").Series gain
+                  |> Array.map (fun estimate -> estimate.High - estimate.Low)
+
+              Expect.equal (Array.findIndex (fun width -> width > 0.0) widths) 7 "the first step that differs"
+              close (found.At("mute").Mean gain) -(found.At("nothing").Mean MinusShare) "all sharing stops"
+              let idle = (Lab.rows "contrasts.csv" found.Computed).Head
+
+              Expect.equal
+                  [ for name in [ "arm"; "mean"; "low"; "high" ] -> idle[name] ]
+                  [ "idle"; "0"; "0"; "0" ]
+                  "idle"
+
+              Expect.equal (Lab.rows "claims.csv" found.Computed).Head.["verdict"] "reproduced" "verdict"
+          }
+
           test "a rule that is swept with two settings is a baseline, and finds its cell" {
               let found =
                   experiment "e" {

@@ -87,12 +87,20 @@ let tests =
               let ties =
                   file (scratch.Write("ties.csv", String.concat "\n" ("from,to,trust,time" :: rows)))
 
-              for graph in
-                  [ scaleFree 40 4
-                    ties |> directed |> weighted "trust"
-                    ties |> timeColumn "time" |> windows 1.0 |> looped ] do
-                  let settings = restless.WithNetwork graph
+              let events =
+                  [ remove (top 5 hubs) |> fromStep 4
+                    addBetween 10 everyone everyone |> fromStep 7
+                    mute (top 3 anywhere) |> fromStep 9
+                    remove everyone |> fromStep 25 ]
 
+              let signed = ties |> directed |> weighted "trust"
+
+              for settings in
+                  [ restless.WithNetwork(scaleFree 40 4)
+                    restless.WithNetwork(scaleFree 40 4).WithEvents events
+                    restless.WithNetwork signed
+                    restless.WithNetwork(signed).WithEvents events
+                    restless.WithNetwork(ties |> timeColumn "time" |> windows 1.0 |> looped) ] do
                   let cell =
                       (Lab.results (
                           experiment "e" {
@@ -158,6 +166,29 @@ let tests =
               Expect.equal (Lab.column "final_minus_party_right_mean" rows) [ "0.5"; "0.75" ] "right"
               Expect.equal (Lab.column "final_minus_party_left_missing" rows) [ "0"; "2" ] "left"
               Expect.stringContains computed.Notes.Head "final_minus_party_left has no value" "note"
+          }
+
+          test "a removed agent counts in its group up to the step of its removal, and in reach for good" {
+              use scratch = new Checkout.Scratch()
+
+              let settings =
+                  (along (path scratch "nodes.csv" parties)).WithEvents [ remove (ids [ "b" ]) ]
+
+              let cell =
+                  (Lab.results (
+                      experiment "e" {
+                          start settings
+                          runs 1
+                      }
+                  ))
+                      .Cells.Head
+
+              let left (asked: Metric) =
+                  cell.Series(asked |> inGroup "party" "left") |> Array.map _.Mean
+
+              Expect.equal (left MinusShare) [| 0.5; 1.0; 1.0 |] "a alone is left"
+              Expect.equal (left Reach) [| 0.5; 0.5; 0.5 |] "b never shared"
+              Expect.isTrue (System.Double.IsNaN (left Disagreement).[1]) "a hears nobody"
           }
 
           test "reach counts sources, and all who have ever shared" {
