@@ -2,7 +2,7 @@ namespace Ddm
 
 open System.Numerics
 
-/// The keywords of the research methods. Each works in every cell of the sweep.
+/// The words of the research methods. Each works in every cell of the sweep.
 [<AutoOpen>]
 module MethodWords =
     /// A range of a parameter, with both ends, for a method to draw from uniformly: `vary Decay 0.005 0.02`.
@@ -18,7 +18,7 @@ module MethodWords =
         : Experiment =
         let earlier =
             current.Outputs
-            |> List.filter (fun output -> List.contains (Array.head (output.Description.Split ' ')) keywords)
+            |> List.filter (fun output -> List.contains output.Keyword keywords)
 
         Experiment.withOutput
             (method (
@@ -45,6 +45,20 @@ module MethodWords =
     let private calibrating: (string -> Output) -> Experiment -> Experiment =
         adding "calibration" [ "calibrate"; "recover" ]
 
+    /// The goal of a search: as much of a metric as possible.
+    let highest (metric: Metric) : Goal = { Wanted = metric; Sign = 1.0 }
+
+    /// The goal of a search: as little of a metric as possible.
+    let lowest (metric: Metric) : Goal = { Wanted = metric; Sign = -1.0 }
+
+    /// Searches for a further campaign's best sources: `study |> bestSources (plusAt (top 3 anywhere)) (highest Reach)`.
+    let bestSources (campaign: Campaign) (goal: Goal) (experiment: Experiment) : Experiment =
+        adding "best" [ "best" ] (Selection.output (Role.ofCampaign "bestSources" campaign) goal) experiment
+
+    /// Searches for a further event's best agents: `study |> bestTargets (remove (top 5 anywhere)) (lowest MinusShare)`.
+    let bestTargets (event: Intervention) (goal: Goal) (experiment: Experiment) : Experiment =
+        adding "best" [ "best" ] (Selection.output (Role.ofEvent "bestTargets" event) goal) experiment
+
     type ExperimentBuilder with
         /// Finds where in a range a metric's mean crosses a level: `tipping Plus (0.0, 0.5) EarlyConsensus 0.5`.
         /// It costs about 18 times `runs`. A sweep traces the crossing along another parameter.
@@ -56,6 +70,20 @@ module MethodWords =
                 Tipping.output "tipping" tipping (Tipping.product tipping)
 
             searching output (vary parameter <|| range) metric level current
+
+        /// As `tipping`, beside what a formula predicts for each cell:
+        /// `tipping Plus (0.0, 0.5) PlusWins 0.5 (fun cell -> 0.1 / float (cell.Value Commitment))`.
+        [<CustomOperation "tipping">]
+        member _.Tipping<'T when 'T :> INumber<'T>>
+            (
+                current: Experiment,
+                parameter: Parameter<'T>,
+                range: 'T * 'T,
+                metric: Metric,
+                level: float,
+                formula: Point -> float
+            ) : Experiment =
+            searching (Prediction.output formula) (vary parameter <|| range) metric level current
 
         /// As `tipping`, and compares an exponential and a power law through the crossings along the first sweep.
         [<CustomOperation "fitBoundary">]

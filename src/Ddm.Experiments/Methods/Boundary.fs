@@ -56,13 +56,14 @@ let private panel (file: string) (x: Scale) (y: string) (fit: Fitted) : Draft =
     let smooth = MathNet.Numerics.Generate.LinearSpaced(65, Array.min xs, Array.max xs)
 
     let curves =
-        [ fit.Points
-          |> Array.map (fun (at, point) -> at, Interval(log point.Value, log point.Low, log point.High))
-          |> Interval.curve "tipping points" (Ink.Nth 0) Stroke.Whiskers
+        [ Interval.curve "tipping points" (Ink.Nth 0) Stroke.Whiskers fit.Points
           for number, (name, law) in List.indexed fit.Named do
-              Charts.curve name (Ink.Nth(number + 1)) Stroke.Line smooth (smooth |> Array.map (law.At >> log)) ]
+              Charts.curve name (Ink.Nth(number + 1)) Stroke.Line smooth (Array.map law.At smooth) ]
 
-    Output.panel file (Charts.titled [ "fits"; fit.Facet ]) (Chart.Curves(x, Charts.scale $"ln {y}", curves, []))
+    Output.panel
+        file
+        (Charts.titled [ "fits"; fit.Facet ])
+        (Chart.Curves(x, { Charts.scale y with IsLog = true }, curves, []))
 
 let private make (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) : Product =
     let (x, positions), y = Charts.along plan.Axes.Head, tipping.Variation.Naming.Symbol

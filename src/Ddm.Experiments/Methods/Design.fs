@@ -62,3 +62,14 @@ let abridged (file: string) (sentences: string list) : string list =
 let omitted (file: string) (plan: Plan) : string list =
     [ if plan.Cells.Length > MostShown then
           $"Only the first {MostShown} cells have panels of their own; {file} has them all." ]
+
+/// A warning, given the greatest share of runs that had no value.
+let missing (metric: Metric) (share: float) : string list =
+    [ if share > 0.0 then
+          $"Up to {Numbers.brief (100.0 * share)}%% of the runs tried have no finite value of {metric.Symbol}. "
+          + "The search compares the means of the others, which can mislead; choose a metric that every run has." ]
+
+/// Raises the mistakes of a metric that a method is to study.
+let check (plan: Plan) (metric: Metric) : unit =
+    Probes.refuseUnlessPlain metric
+    Measures.check plan metric

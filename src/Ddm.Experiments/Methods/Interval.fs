@@ -35,6 +35,11 @@ module internal Interval =
     /// The median and the middle 95%.
     let ofDraws (draws: float[]) : Interval = around (Statistics.Median draws) draws
 
+    /// Cut to a range in which the truth is known to lie.
+    let within (least: float) (most: float) (interval: Interval) : Interval =
+        let cut (value: float) = System.Math.Clamp(value, least, most)
+        Interval(cut interval.Value, cut interval.Low, cut interval.High)
+
     let columns (name: string) : string list = [ name; name + "_low"; name + "_high" ]
 
     let fields (interval: Interval) : string list =

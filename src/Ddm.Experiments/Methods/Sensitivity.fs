@@ -49,12 +49,10 @@ module internal Sensitivity =
                     $"The mean of {metric.Symbol} does not clearly vary over these ranges, so it has no Sobol indices; take more runs, or wider ranges."
         else
             Error
-                $"Some runs have no value of {metric.Symbol}, so it has no Sobol indices; choose a metric that every run has."
+                $"Some runs have no finite value of {metric.Symbol}, so it has no Sobol indices; choose a metric that every run has."
 
     /// A bootstrap understates the error where a few rows hold most of the variance.
-    let private isRough (cell: Planned) (indices: Sobol.Indices) : bool =
-        cell.Runs < 128
-        || indices.Total |> Array.exists (fun total -> total.High - total.Low > 0.5)
+    let private isRough (cell: Planned) (indices: Sobol.Indices) : bool = cell.Runs < 128 || indices.Widest > 0.5
 
     let private findings (metric: Metric) (symbols: string[]) (indices: Sobol.Indices) : string list =
         let ranked =
@@ -158,6 +156,7 @@ module internal Sensitivity =
 
         Output.create keyword (box metric :: List.map box variations) (fun plan ->
             Variation.check keyword plan variations
+            Design.check plan metric
             let all, samplesOf = design.Of(plan, jobs metric variations plan)
 
             Output.fromJobs all (fun context ->

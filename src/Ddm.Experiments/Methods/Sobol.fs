@@ -18,6 +18,8 @@ type Indices =
         Noise: Interval
         /// One parameter's total index less another's.
         Lead: int -> int -> Interval
+        /// The width of the widest total index's interval, before it was cut to the range of a share.
+        Widest: float
     }
 
 /// A row's points: two independent ones, then the first with each coordinate in turn taken from the second.
@@ -77,10 +79,18 @@ let estimate (random: Random) (values: (float * float)[][]) : Indices option =
         rows.Length > 1
         && (interval Array.head).Low > 1e-20 * centre * centre * float rows.Length
     then
+        let asShare = Interval.within 0.0 1.0
+        let totals = Array.init count (fun index -> interval (share (count + index)))
+
+        let lead (one: int) (other: int) =
+            interval (fun sums -> share (count + one) sums - share (count + other) sums)
+            |> Interval.within -1.0 1.0
+
         Some
-            { First = Array.init count (share >> interval)
-              Total = Array.init count (fun index -> interval (share (count + index)))
-              Noise = interval (fun totals -> 1.0 - totals[0] / totals[1])
-              Lead = fun one other -> interval (fun totals -> share (count + one) totals - share (count + other) totals) }
+            { First = Array.init count (share >> interval >> asShare)
+              Total = Array.map asShare totals
+              Noise = asShare (interval (fun sums -> 1.0 - sums[0] / sums[1]))
+              Lead = lead
+              Widest = totals |> Array.map (fun total -> total.High - total.Low) |> Array.max }
     else
         None

@@ -49,32 +49,32 @@ module internal Tipping =
         int (UInt128.op_Explicit (Fingerprint().Add(cell.Label).Value): uint64)
         &&& 0x3FFFFFC0
 
-    let private search (tipping: Tipping) (plan: Plan) (context: Context) (cell: Planned) : Crossings.Answer =
+    /// The answer, with the greatest share of a trial's runs that had no value.
+    let private search (tipping: Tipping) (plan: Plan) (context: Context) (cell: Planned) : Crossings.Answer * float =
         let probe = Probes.ofMetrics plan.Classifier false [ tipping.Metric ]
 
         // Shares that round to the same number of sources make one cell.
-        let known = Dictionary<string * int, Interval>()
+        let known = Dictionary<string * int, Estimate>()
 
         let respond (value: float) (runs: int) =
             let varied = Variation.cellAt [ tipping.Variation ] cell [| value |]
             let job = Job(varied, probe, plan.Seed, runs, plan.Engine, firstRun cell)
 
             if not (known.ContainsKey(job.Key, runs)) then
-                known[(job.Key, runs)] <-
-                    context.Evaluate [| job |]
-                    |> Array.head
-                    |> Probes.estimate tipping.Metric 0
-                    |> Interval.ofEstimate
+                known[(job.Key, runs)] <- context.Evaluate [| job |] |> Array.head |> Probes.estimate tipping.Metric 0
 
-            known[(job.Key, runs)]
+            Interval.ofEstimate known[(job.Key, runs)]
 
-        Crossings.search
-            { Least = tipping.Variation.Least
-              Most = tipping.Variation.Most
-              IsWhole = tipping.Variation.IsWhole
-              Level = tipping.Level
-              Runs = cell.Runs
-              Respond = respond }
+        let answer =
+            Crossings.search
+                { Least = tipping.Variation.Least
+                  Most = tipping.Variation.Most
+                  IsWhole = tipping.Variation.IsWhole
+                  Level = tipping.Level
+                  Runs = cell.Runs
+                  Respond = respond }
+
+        answer, known.Values |> Seq.map _.MissingShare |> Seq.max
 
     let private tables (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) : Artifact list =
         let table (file: string) (columns: string list) (rows: Crossings.Answer -> string list list) =
@@ -225,11 +225,21 @@ module internal Tipping =
             refuseAny
                 [ yield! mistakesOf (attempt (fun () -> Variation.check keyword plan [ tipping.Variation ]))
                   yield! mistakesOf (attempt (fun () -> prepare plan))
+                  yield! mistakesOf (attempt (fun () -> Design.check plan tipping.Metric))
                   if tipping.Metric.IsChance && not (level > 0.0 && level < 1.0) then
                       $"`{keyword}` has the level {Numbers.brief level}; {tipping.Metric.Column} is a chance, so give one above 0 and below 1."
                   elif not (Double.IsFinite level) then
                       $"`{keyword}` has the level {Numbers.brief level}; give a finite number." ]
 
+            let make (context: Context) =
+                let answers, missing =
+                    plan.Cells |> Array.map (search tipping plan context) |> Array.unzip
+
+                let found = prepare plan answers
+
+                { found with
+                    Notes = found.Notes @ Design.missing tipping.Metric (Array.max missing) }
+
             { Jobs = [||]
               SearchRuns = plan.Cells |> Array.sumBy (fun cell -> Crossings.effort cell.Runs)
-              Make = fun context -> prepare plan (Array.map (search tipping plan context) plan.Cells) })
+              Make = make })

@@ -166,6 +166,9 @@ type Results internal (folder: string, computed: Lazy<Computed>, evaluate: Job -
     /// What `tipping` and `fitBoundary` found, cell by cell. A cell may have no crossing, or several.
     member this.TippingPoints: TippingPoint list = this.Computed.Values<TippingPoint>()
 
+    /// What `bestSources` and `bestTargets` found, cell by cell.
+    member this.BestAgents: BestAgents list = this.Computed.Values<BestAgents>()
+
     /// What `sensitivity` found, for each cell and parameter.
     member this.SobolIndices: SobolIndex list = this.Computed.Values<SobolIndex>()
 

@@ -141,7 +141,7 @@ let tests =
 
               Expect.isEmpty results.SobolIndices "indices"
               Expect.stringContains (notes results) "does not clearly vary" "notes"
-              Expect.stringContains (notes results) "have no value" "notes"
+              Expect.stringContains (notes results) "have no finite value" "notes"
           }
           test "shards can split the design, and rows share no runs" {
               let work =

@@ -220,6 +220,37 @@ let tests =
               Expect.stringContains (findings results) "The power law fits better" "the verdict"
               Expect.all (table "tipping_2.csv" results) (fun row -> row["level"] = "0.9") "the second table"
           }
+          test "a formula is set beside the crossings, and a wrong one misses them" {
+              let compared (factor: float) =
+                  experiment "formula" {
+                      start ((Noise => 0.2).Apply loner)
+                      sweep Threshold [ 1.0; 2.0; 3.0 ]
+                      runs 256
+                      tipping Bias (-1.0, 5.0) speaks 0.5 (fun cell -> factor * cell.Value Threshold)
+                  }
+                  |> compute
+
+              for row in table "tipping_predicted.csv" (compared 2.0) do
+                  Expect.equal (float row["predicted"]) (2.0 * float row["rho"]) "the prediction"
+                  Expect.floatClose { absolute = 0.03; relative = 0.0 } (float row["ratio"]) 0.5 "the ratio"
+
+              Expect.stringContains (findings (compared 1.0)) "meets 3 of their 3" "the right formula"
+              Expect.stringContains (findings (compared 2.0)) "meets 0 of their 3" "the wrong one"
+          }
+          test "runs without a value get a note" {
+              let notesOn metric level =
+                  experiment "censored" {
+                      start brief
+                      sweep Plus [ 0.2 ]
+                      runs 32
+                      tipping Commitment (0, 10) metric level
+                  }
+                  |> compute
+                  |> notes
+
+              Expect.stringContains (notesOn ConsensusTime 9.0) "Up to 100% of the runs tried" "the note"
+              Expect.isFalse ((notesOn Consensus 0.5).Contains "runs tried") "a metric that every run has"
+          }
           test "mistakes are refused before any run" {
               rejected [ "first below the second" ] (experiment "a" { tipping Plus (0.5, 0.1) Consensus 0.5 })
 

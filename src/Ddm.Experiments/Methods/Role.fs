@@ -1,0 +1,94 @@
+namespace Ddm
+
+open Ddm.Core
+
+/// A part for some agents to play: as a campaign's sources, or as an event's targets.
+[<NoEquality; NoComparison>]
+type internal Role =
+    {
+        /// The script's word, for messages.
+        Word: string
+        /// "plus sources", "targets of remove".
+        Name: string
+        /// The script's own choice, which gives the candidates.
+        Agents: Placement
+        /// How many agents play it, among so many.
+        Size: int -> int option
+        /// An agent serves one campaign, but can be any event's target.
+        IsCampaign: bool
+        /// Adds the role to a scenario, played by these.
+        Cast: Placement -> Scenario -> Scenario
+    }
+
+module internal Role =
+    let ofCampaign (word: string) (campaign: Campaign) : Role =
+        { Word = word
+          Name = $"{campaign.Word} sources"
+          Agents = campaign.Placement
+          Size =
+            fun agents ->
+                if campaign.Share >= 0.0 && campaign.Share <= 1.0 then
+                    Some(campaign.CountAmong agents)
+                else
+                    None
+          IsCampaign = true
+          Cast = fun agents s -> s.WithCampaigns(Seq.append s.Campaigns [ campaign.WithPlacement agents ]) }
+
+    let ofEvent (word: string) (event: Intervention) : Role =
+        let cast (agents: Placement) (s: Scenario) =
+            s.WithEvents(Seq.append s.Events [ event.WithTargets agents ])
+
+        match event.Kind with
+        | InterventionKind.Launch ->
+            { ofCampaign word event.Campaign with
+                Cast = cast }
+        | _ when event.ActsOnTies || isNull event.Targets ->
+            refuse
+                $"`{word}` chooses an event's agents, and \"{event.Action}\" has none to choose; use remove, mute, change, broadcast or launch."
+        | kind ->
+            { Word = word
+              Name = $"targets of {kind.ToString().ToLowerInvariant()}"
+              Agents = event.Targets
+              Size = fun agents -> Option.ofNullable (event.Targets.SizeAmong agents)
+              IsCampaign = false
+              Cast = cast }
+
+    let private setupOf (cell: Cell) (seed: int64) (run: int) : RunSetup =
+        let setup = RunSetup()
+        setup.Prepare(cell, seed, run)
+        setup
+
+    /// Whether an id stands for the same agent in every run, as in a file or a lattice.
+    let hasOneGraph (cell: Cell) : bool =
+        let hashOf (run: int) =
+            (setupOf cell 0L run).Graph.AddTo(Fingerprint()).ToString()
+
+        not (isNull cell.Network.Fixed) || hashOf 0 = hashOf 1
+
+    /// Those whom other campaigns hold in every run. To take them over would be another intervention.
+    let private engaged (setup: RunSetup) : int list =
+        let isCertain (placement: Placement) =
+            not (isNull placement.Ids)
+            || (PlacingOrder.Shares placement && hasOneGraph setup.Cell)
+
+        [ for campaigns, placed in
+              [ setup.Cell.Campaigns, setup.Sources
+                setup.Cell.InitialStances, setup.InitialStances ] do
+              for index, campaign in Array.indexed campaigns do
+                  if isCertain campaign.Placement then
+                      yield! placed.Of(index).ToArray() ]
+
+    /// The agents who could play it in a cell, those with the most listeners first.
+    let candidates (role: Role) (seed: int64) (cell: Cell) : Agent[] =
+        if role.Agents.IsRelative then
+            refuse
+                $"`{role.Word}` cannot choose by distance, which differs from run to run; choose within a block, an attribute's value or some ids."
+
+        let setup = setupOf cell seed 0
+        let chooser = Chooser().On(cell.Network, setup.Graph)
+        chooser.Inspect(role.Agents, Fingerprint())
+
+        chooser.Candidates(role.Agents, System.ReadOnlySpan.Empty, System.ReadOnlySpan.Empty).ToArray()
+        |> Array.except (if role.IsCampaign then engaged setup else [])
+        |> Array.map (fun node -> Agent(cell.Network, setup.Graph, node))
+        |> Array.sortBy (fun agent -> -agent.Degree, agent.Index)
