@@ -23,7 +23,7 @@ let private declaredBy (script: Builtin) =
 
 let private paperClaims () =
     Builtins.all
-    |> List.filter _.Name.StartsWith("claims/")
+    |> List.filter (fun script -> script.Name.StartsWith "claims/" || script.Name = "rivals")
     |> List.collect declaredBy
 
 let private paperClaim (name: string) =
@@ -111,8 +111,8 @@ let tests =
           test "too few runs make the paper's claims inconclusive" {
               for runCount, verdict in [ 1024, "reproduced"; 16, "inconclusive"; 1, "inconclusive" ] do
                   Expect.equal
-                      (verdicts (Lab.compute { paperClaim "1" with Runs = runCount }))
-                      [ "1", verdict ]
+                      (verdicts (Lab.compute { paperClaim "2" with Runs = runCount }))
+                      [ "2", verdict ]
                       $"{runCount} runs"
           }
 
@@ -136,6 +136,69 @@ let tests =
               Expect.notEqual (judgedWith (Core.FastEngine()) smaller) "not reproduced" "the right one"
           } ]
 
+/// For each claim, a model of which it is false (the paper's own, if nothing is changed), and enough runs to show that.
+let private counterexamples =
+    let contagion = [ Dynamics => complexContagion 0.5; Steps => 15 ]
+
+    let byDegree =
+        [ Dynamics
+          => rule "degree four" [] (fun _ heard -> if heard.Count = 4 then 1 else 0)
+          Steps => 30 ]
+
+    let deaf = [ Threshold => 500.0 ]
+
+    [ "1", deaf, 16
+      "2", deaf, 64
+      "3", [ Threshold => 3.0; Noise => 1.0; Steps => 300 ], 64
+      "4", [ Threshold => 10.0 ], 64
+      "5", contagion, 32
+      "6", [ Threshold => 1.5; Steps => 200 ], 128
+      "7", deaf, 512
+      "8", [], 128
+      "10", [ Bias => 2.0 ], 256
+      "11", deaf, 16
+      "12", byDegree, 64
+      "13", [ Decay => 0.011 ], 16
+      "14", [ Threshold => 0.01 ], 16
+      "15", [], 64
+      "16", [ Threshold => 10.0; Steps => 200 ], 32
+      "17a", [ Bias => 20.0; Steps => 11 ], 192
+      "17b", contagion, 32
+      "17c", byDegree, 64
+      "18a", [ Threshold => 500.0; Steps => 20 ], 32
+      "18b", [], 32 ]
+
+let private verdictOn (name: string) (settings: Setting list) (runs: int) =
+    let stated = paperClaim name
+
+    let changed =
+        { stated with
+            Start = Setting.applyAll settings stated.Start
+            Runs = runs }
+
+    (Lab.compute changed).Values<ClaimRow>().Head
+
+[<Tests>]
+let refutable =
+    testList
+        "the paper's claims can fail"
+        [ for name, settings, runs in counterexamples do
+              test $"claim {name} is refuted at ({Setting.describe settings})" {
+                  Checkout.onlyInFullRun ()
+                  let row = verdictOn name settings runs
+                  Expect.equal row.Verdict "not reproduced" row.Measured
+              }
+
+          test "claim 3 is refuted where the sources are absent" {
+              Checkout.onlyInFullRun ()
+              let stated = paperClaim "3"
+
+              // The campaign's own duration overrides every commitment, so all the claim's cells are one.
+              let absent = stated.Start.WithCampaigns [ plus 0.02 |> lasting 0 ]
+              let row = (Lab.compute { stated with Start = absent }).Values<ClaimRow>().Head
+              Expect.equal row.Verdict "not reproduced" row.Measured
+          } ]
+
 [<Tests>]
 let documented =
     test "the docs' table of claims is what the paper's scripts measure" {
@@ -146,12 +209,16 @@ let documented =
 
         let plain = page.Replace("**", "").Replace("\\", "").Replace("<br>", "; ")
 
-        let rows =
-            paperClaims ()
-            |> List.collect (fun declared -> (Lab.compute declared).Values<ClaimRow>())
+        let claims = paperClaims () |> List.collect _.Claims
+        Expect.hasLength claims 22 "claims"
 
-        Expect.hasLength rows 15 "claims"
+        // These take a million runs between them, so only their statements are compared.
+        let costly = set [ "1"; "3"; "5"; "8"; "15"; "16"; "17a"; "17b"; "18a"; "18b" ]
 
-        for row in rows do
-            Expect.stringContains plain $"| {row.Claim} | {row.Paper} | {row.Measured} | {row.Verdict} |" row.Claim
+        for claim in claims do
+            Expect.stringContains plain $"| {claim.Name} | {claim.Statement} |" claim.Name
+
+            if not (costly.Contains claim.Name) then
+                let row = (Lab.compute (paperClaim claim.Name)).Values<ClaimRow>().Head
+                Expect.stringContains plain $"| {row.Claim} | {row.Paper} | {row.Measured} | {row.Verdict} |" row.Claim
     }

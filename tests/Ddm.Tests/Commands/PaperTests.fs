@@ -28,7 +28,7 @@ let tests =
 
               Expect.equal
                   (Lab.column "claim" claims |> String.concat " ")
-                  "1 2 3 4 5 6 7 8 9a 9b 10 11 12 13 14"
+                  "1 2 3 4 5 6 7 8 9a 9b 10 11 12 13 14 15 16 17a 17b 17c 18a 18b"
                   "claims"
 
               Expect.contains (Lab.column "verdict" claims) "not reproduced" "which does not fail the command"
