@@ -2,6 +2,7 @@
 open Ddm
 
 // How late can a correction start and still beat a rumour, from hubs and from random places?
+// It starts after the rumour and chooses among the other agents, so the rumour's sources are the same in every cell.
 let rumour = scenario {
     network (scaleFree 100 4)
     threshold degreePlusOne
@@ -17,7 +18,7 @@ let study = experiment "correction" {
     sweep Plus [ 0.02; 0.05; 0.1; 0.2 ]
     sweep Placement [ hubs; anywhere ]
     runs 2048
-    tipping Start (0, 32) ahead 0.5
+    tipping Start (1, 32) ahead 0.5
 }
 
 run study
