@@ -72,7 +72,7 @@ internal sealed class Closure(Fingerprint fingerprint)
             case Delegate function:
                 values.Push(function.Target);
                 Reach(function.Method);
-                return $"{function.Method.DeclaringType}.{function.Method}";
+                return $"{StableName(function.Method.DeclaringType)}.{function.Method}";
             case Array { Length: > MostBoxedNumbers and < int.MaxValue / 8 } numbers when numbers.GetType().GetElementType()!.IsPrimitive:
                 fingerprint.Add(MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(numbers), Buffer.ByteLength(numbers)));
                 return Shape(numbers);
@@ -87,6 +87,14 @@ internal sealed class Closure(Fingerprint fingerprint)
                 return DescribeFields(value);
         }
     }
+
+    /// <summary>F# names a lambda after its line. The two of ours that are in the first release's keys keep their first names.</summary>
+    private static string StableName(Type? type) => $"{type}".Split('@') switch
+    {
+        ["Ddm.TraitWords+byAgent", _] => "Ddm.TraitWords+byAgent@37",
+        ["Ddm.NetworkWords+custom", _] => "Ddm.NetworkWords+custom@41",
+        _ => $"{type}",
+    };
 
     private static string Shape(Array array) =>
         array.GetType().Name + string.Concat(Enumerable.Range(1, array.Rank - 1).Select(axis => " " + Text.Of(array.GetLength(axis))));
@@ -106,7 +114,7 @@ internal sealed class Closure(Fingerprint fingerprint)
             Array.ForEach(type.GetFields(Declared), field => values.Push(field.GetValue(value)));
         }
 
-        return kind.ToString();
+        return StableName(kind);
     }
 
     private void Reach(MemberInfo? member)

@@ -50,7 +50,7 @@ let private choose (folder: string) : Split =
         match whole with
         | Some chosen ->
             for other in List.except [ chosen ] all do
-                Console.Error.WriteLine $"note: Left out: {stranger chosen other}."
+                Notices.note $"Left out: {stranger chosen other}."
 
             chosen
         | None ->
@@ -121,17 +121,33 @@ let run (threads: int option) (given: string) : int =
 
     let now = (Survey.ahead (fun _ _ -> ()) options name).Identity
 
+    let isEarlier = split.Parts.Head.Corrections.Length < Corrections.all.Length
+
+    // An earlier ddm measured other things, and knew of fewer inputs. Each saved run is still found by its own key.
+    let comparable =
+        if isEarlier then
+            { now with
+                Plans = split.Identity.Plans
+                Inputs =
+                    now.Inputs
+                    |> List.filter (fun (name, _) -> List.exists (fst >> (=) name) split.Identity.Inputs) }
+        else
+            now
+
     let changed =
-        [ for input, hash in now.Inputs do
+        [ for input, hash in comparable.Inputs do
               if not (split.Identity.Inputs |> List.exists (snd >> (=) hash)) then
                   $"The input {input} has changed." ]
 
-    for difference in Option.toList (Identity.difference split.Identity now) do
+    for difference in Option.toList (Identity.difference split.Identity comparable) do
         [ $"the parts in {given} are of another experiment than `{command now}` is now, with {difference}."
           yield! changed
           remedy ]
         |> String.concat "\n"
         |> refuse
+
+    if isEarlier then
+        Notices.note "An earlier ddm ran these parts. What this one measures differently is computed again, here."
 
     let status = Target.finish options (Target.resolve name)
     Part.markMerged folder now

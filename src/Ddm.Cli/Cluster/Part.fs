@@ -20,6 +20,8 @@ type internal Part =
         WorkingFolder: string
         /// Whether `--out` chose the folder, which decides where a script's later experiments go.
         OutGiven: bool
+        /// The names of the corrections that its ddm had.
+        Corrections: string list
     }
 
 module internal Part =
@@ -67,7 +69,8 @@ module internal Part =
               "result", Json.text part.Root
               "scriptFolder", Json.optional Json.text part.ScriptFolder
               "workingFolder", Json.text part.WorkingFolder
-              "outGiven", JsonValue.Create part.OutGiven ]
+              "outGiven", JsonValue.Create part.OutGiven
+              "corrections", Json.list (List.map Json.text part.Corrections) ]
 
     let private ofJson (root: JsonNode) : Part =
         let optional (name: string) = Option.ofObj root[name]
@@ -86,7 +89,10 @@ module internal Part =
           Root = root["result"].GetValue()
           ScriptFolder = optional "scriptFolder" |> Option.map _.GetValue()
           WorkingFolder = root["workingFolder"].GetValue()
-          OutGiven = root["outGiven"].GetValue() }
+          OutGiven = root["outGiven"].GetValue()
+          Corrections =
+            [ for names in Option.toList (optional "corrections") do
+                  for name in names.AsArray() -> name.GetValue() ] }
 
     /// Readers see the file whole or not at all.
     let private replace (file: string) (text: string) : unit =
@@ -114,7 +120,8 @@ module internal Part =
                 survey.Path
                 |> Option.map (fun script -> relative (Path.GetDirectoryName script))
               WorkingFolder = relative Environment.CurrentDirectory
-              OutGiven = options.Out.IsSome }
+              OutGiven = options.Out.IsSome
+              Corrections = Corrections.all |> List.map _.Name }
 
         replace (path root part) (Json.write (toJson part))
 

@@ -51,18 +51,15 @@ let private create (command: Command) (words: string list) : int =
             given + ".fsx"
 
     let name = Path.GetFileNameWithoutExtension path
-    let preamble = Path.Combine(Path.GetDirectoryName(Path.GetFullPath path), "ddm.fsx")
+    let folder = Path.GetDirectoryName(Path.GetFullPath path)
     Planner.plan (Experiment.named name) |> ignore
 
     if Path.Exists path || name = "ddm" then
         refuse $"{path} is taken; choose another name."
 
-    Directory.CreateDirectory(Path.GetDirectoryName preamble) |> ignore
+    Directory.CreateDirectory(folder) |> ignore
     File.WriteAllText(path, template name)
-
-    if not (Path.Exists preamble) then
-        File.WriteAllText(preamble, Script.preamble ())
-
+    Preamble.provide folder
     Console.Out.WriteLine $"""Wrote {path}. Run it with: {Shell.command [ "ddm"; "run"; path ]}"""
     0
 

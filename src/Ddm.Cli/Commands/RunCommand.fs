@@ -12,6 +12,7 @@ type RunFlag =
     | [<Unique>] Threads of count: int
     | Set of setting: string
     | Fresh
+    | Watch
     | [<CustomCommandLine "--dry-run">] DryRun
     | [<Unique>] Shard of part: string
     | [<Unique>] Slurm of parts: int
@@ -26,6 +27,7 @@ type RunFlag =
             | Threads _ -> "threads to use (all cores)"
             | Set _ -> "NAME=VALUE: gives the script an argument; repeat it for several"
             | Fresh -> "ignore saved work"
+            | Watch -> "run again whenever the script or one of its inputs is saved"
             | DryRun -> "print the cells, the runs and an estimate of the time, or --slurm's scripts; write nothing"
             | Shard _ -> "I/N: compute only part I of N, for `ddm merge` to join"
             | Slurm _ -> "submit the work to Slurm in this many parts, and their merge; the flags below go with it"
@@ -58,7 +60,7 @@ let private describe (print: Session -> Checked -> unit) (options: Options) (tar
         // Also where the script fails, which may be for want of an argument.
         for origin, _ in target.Scripts do
             for argument in origin.Arguments do
-                Console.Out.WriteLine(Arguments.describe argument)
+                Console.Out.WriteLine $"argument {argument.Name} = {Arguments.describe argument}"
 
     0
 
@@ -84,6 +86,8 @@ let private start (leading: string list) (command: Command) (words: string list)
     let dryRun = parsed.Contains DryRun
 
     match parsed.TryGetResult Shard |> Option.map Sharding.parse, parsed.TryGetResult Slurm with
+    | shard, parts when parsed.Contains Watch && (shard.IsSome || parts.IsSome || dryRun) ->
+        refuse "--watch writes the whole result here, so it cannot go with --shard, --slurm or --dry-run."
     | Some _, Some _ -> refuse "--slurm runs every part, and --shard only one; give one of the two."
     | None, Some parts when parts < 1 || parts > Sharding.MostParts ->
         refuse $"--slurm is {parts}; give the number of parts, from 1 to {Sharding.MostParts}."
@@ -98,6 +102,7 @@ let private start (leading: string list) (command: Command) (words: string list)
     | Some shard, None when dryRun -> describe (Sharding.describe shard) options (Target.resolve name)
     | Some shard, None -> Sharding.run shard options (Target.resolve name)
     | None, None when dryRun -> describe (fun session -> Forecast.print session.Evaluator) options (Target.resolve name)
+    | None, None when parsed.Contains Watch -> Ddm.Cli.Watch.run options name
     | None, None -> Target.finish options (Target.resolve name)
 
 let command: Command =
@@ -106,6 +111,7 @@ let command: Command =
       Examples =
         [ "ddm run fig5"
           "ddm run my.fsx --runs 64 --out preview"
+          "ddm run my.fsx --set level=0.3 --watch"
           "ddm run my.fsx --slurm 50 --cpus 8 --time 2:00:00" ]
       Run = start [] }
 

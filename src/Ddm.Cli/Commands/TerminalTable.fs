@@ -15,7 +15,7 @@ let render (plan: Plan) (samples: Core.Ensemble[]) : string =
         [ for cell in plan.Cells -> Plan.field cell naming ]
 
     let shared, varying =
-        Summary.settings plan
+        Plan.settings plan
         |> List.filter (fun naming -> naming.Column <> Sources.Naming.Column)
         |> List.partition (fun naming -> (List.distinct (fields naming)).Length = 1)
 

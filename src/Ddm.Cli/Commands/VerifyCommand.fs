@@ -13,132 +13,131 @@ type VerifyFlag =
     interface IArgParserTemplate with
         member this.Usage: string =
             match this with
-            | Folder _ -> "a result's folder, with its manifest.json"
+            | Folder _ -> "a result's folder, or one with several results below it"
             | Sample _ -> "run only this many cells again (all of them)"
             | Threads _ -> "threads to use (all cores)"
 
 [<Literal>]
 let private MostListed = 50
 
-let private manifestOf (folder: string) : Manifest =
-    Manifest.tryRead folder
-    |> Option.defaultWith (fun () ->
-        refuse $"there is no {Path.Combine(folder, Manifest.File)}; give a result's folder, such as results/fig5.")
+/// Every result at or below a folder, those within another first. One that has lost its manifest counts too.
+let private resultsIn (top: string) : string list =
+    let holds (folder: string) (name: string) = Path.Exists(Path.Combine(folder, name))
 
-/// Where the script stood. A result that has been moved may find its inputs in the current folder instead.
-let private scriptFolder (folder: string) (manifest: Manifest) : string =
-    let recorded =
-        Path.GetFullPath(Path.Combine(folder, defaultArg manifest.ScriptFolder "."))
+    let isResult (folder: string) =
+        [ Manifest.File; Manifest.ScriptCopy; Summary.File; "report.html" ]
+        |> List.filter (holds folder)
+        |> List.length
+        >= 2
+        && (holds folder Manifest.File || holds folder "report.html")
+        || folder = top && holds folder Manifest.File
 
-    [ recorded; Environment.CurrentDirectory ]
-    |> List.tryFind (fun place ->
-        manifest.Inputs
-        |> List.forall (fun (name, _) -> File.Exists(Path.Combine(place, name))))
-    |> Option.defaultValue recorded
-
-/// The stored copy of the script, up to the experiment that made this result. Nothing saved is used or written.
-let private rerun (folder: string) (manifest: Manifest) (sample: int option) (threads: int option) : string list =
-    let text = File.ReadAllText(Path.Combine(folder, Manifest.ScriptCopy))
-
-    let target =
-        Target.tryBuiltin manifest.Script
-        |> Option.filter (fun builtin -> (fst builtin.Scripts.Head).Text = text)
-        |> Option.defaultWith (fun () ->
-            Target.ofText (Path.Combine(scriptFolder folder manifest, manifest.Script)) text)
-
-    let options =
-        { Options.none with
-            Runs = manifest.RunsGiven
-            Seed = manifest.SeedGiven
-            Threads = threads }
-
-    let evaluator = Options.evaluator options None
-
-    let found =
-        ref [ $"the script no longer runs an experiment named {manifest.Experiment}" ]
-
-    let handle (work: Checked) =
-        if work.Plan.Name = manifest.Experiment then
-            found.Value <-
-                Progress.during work.Plan.Name evaluator (fun () ->
-                    match sample with
-                    | Some count -> Verification.sampled folder count evaluator work
-                    | None -> Verification.whole folder manifest (Computation.perform evaluator work))
-
-            raise (ScriptCannotGoOn())
-
-        Results(
-            folder,
-            lazy (Computation.perform evaluator work),
-            fun job -> evaluator.Evaluate [| job |] |> Array.head
+    // Hidden folders, such as .git and .ddm, are skipped.
+    let visible =
+        EnumerationOptions(
+            RecurseSubdirectories = true,
+            AttributesToSkip = (FileAttributes.Hidden ||| FileAttributes.ReparsePoint)
         )
 
-    use session = Target.session options target
-    Target.perform session handle target |> ignore
-    found.Value
+    let below =
+        if Directory.Exists top then
+            Directory.GetDirectories(top, "*", visible) |> Array.sort |> List.ofArray
+        else
+            []
 
-let private differences (sample: int option) (threads: int option) (folder: string) : string list =
-    let manifest = manifestOf folder
-    let inputs = Verification.changedInputs (scriptFolder folder manifest) manifest
+    let parts (folder: string) =
+        attempt (fun () -> Manifest.tryRead folder)
+        |> Result.defaultValue None
+        |> Option.toList
+        |> List.collect _.Parts
+        |> List.map (fun part -> Path.Combine(folder, part))
 
-    if manifest.Script = "" then
-        refuse $"{folder} was not made by a script's file, so it cannot be run again; put its experiment in a script."
+    below @ [ top ]
+    |> List.filter isResult
+    |> List.collect (fun folder -> parts folder @ [ folder ])
+    |> List.distinct
 
-    [ yield! Verification.changedFiles folder manifest
-      yield! inputs
-      if
-          manifest.Parts.IsEmpty
-          && inputs.IsEmpty
-          && File.Exists(Path.Combine(folder, Manifest.ScriptCopy))
-      then
-          let rows = rerun folder manifest sample threads
-          yield! rows
+/// True unless the result differs.
+let private report (sample: int option) (folder: string) (findings: Finding list) : bool =
+    let differences =
+        [ for finding in findings do
+              match finding with
+              | Differs difference -> difference
+              | Corrected _ -> () ]
 
-          if not rows.IsEmpty && manifest.EngineVersion <> Core.IEngine.Version then
-              $"it was made by engine version {manifest.EngineVersion} (ddm {manifest.Version}), and this is {Core.IEngine.Version}" ]
+    let corrected =
+        [ for finding in findings do
+              match finding with
+              | Corrected(correction, file, column) -> (correction.Name, correction.Reason), (file, column)
+              | Differs _ -> () ]
+
+    let scope =
+        sample
+        |> Option.map (fun count -> $" (a sample of up to {count} cells)")
+        |> Option.defaultValue ""
+
+    [ match differences, corrected with
+      | [], [] -> $"{folder}: verified{scope}"
+      | [], _ ->
+          $"{folder}: verified{scope}, apart from what has been corrected since; run it again to get the new values"
+      | _ -> $"{folder}: differs"
+
+      for difference in List.truncate MostListed differences do
+          "  " + difference
+      if differences.Length > MostListed then
+          $"  and {differences.Length - MostListed} more"
+
+      for (name, reason), places in List.groupBy fst corrected do
+          $"  the correction \"{name}\": {reason}"
+
+          for file, columns in places |> List.map snd |> List.groupBy fst do
+              let names = columns |> List.map snd |> List.filter ((<>) "")
+
+              "    "
+              + file
+              + (if names.IsEmpty then
+                     ""
+                 else
+                     ": " + String.concat ", " names) ]
+    |> List.iter Console.Out.WriteLine
+
+    differences.IsEmpty
 
 let private verify (command: Command) (words: string list) : int =
     let flags, _ = Flags.parse<VerifyFlag> command [] words
 
-    let folder =
-        flags.GetResults Folder |> List.concat |> Flags.operand command "folder"
-
+    let top = flags.GetResults Folder |> List.concat |> Flags.operand command "folder"
     let sample = flags.TryGetResult Sample |> Option.map (Flags.atLeastOne "--sample")
     let threads = flags.TryGetResult Threads |> Option.map Flags.threads
+    let results, here = resultsIn top, Environment.CurrentDirectory
 
-    let report (part: string) =
-        let found = differences sample threads part
+    if results.IsEmpty then
+        refuse $"there is no {Manifest.File} in or below {top}; give a result's folder, such as results/fig5."
 
-        let scope =
-            sample
-            |> Option.map (fun count -> $" (a sample of up to {count} cells)")
-            |> Option.defaultValue ""
+    let check (folder: string) =
+        try
+            try
+                match Manifest.tryRead folder with
+                | Some manifest -> Recheck.findings sample threads folder manifest
+                | None -> [ Differs $"{Manifest.File} is missing" ]
+            finally
+                Environment.CurrentDirectory <- here
+        with
+        // One result that cannot be checked does not keep the others from it.
+        | :? Core.BadInputException
+        | :? ScriptFailed as failure when results <> [ top ] ->
+            [ Differs("it cannot be checked: " + failure.Message.Replace("\n", "\n  ")) ]
 
-        Console.Out.WriteLine(
-            if found.IsEmpty then
-                $"{part}: verified{scope}"
-            else
-                $"{part}: differs"
-        )
+    let failed =
+        results |> List.filter (fun folder -> not (report sample folder (check folder)))
 
-        for difference in List.truncate MostListed found do
-            Console.Out.WriteLine("  " + difference)
+    if results.Length > 1 then
+        Console.Out.WriteLine $"{results.Length - failed.Length} of {results.Length} results verified."
 
-        if found.Length > MostListed then
-            Console.Out.WriteLine $"  and {found.Length - MostListed} more"
-
-        found.IsEmpty
-
-    let parts =
-        (manifestOf folder).Parts |> List.map (fun part -> Path.Combine(folder, part))
-
-    if parts @ [ folder ] |> List.map report |> List.forall id then
-        0
-    else
-        1
+    if failed.IsEmpty then 0 else 1
 
 let command: Command =
     { Name = "verify"
       Summary = "runs a result again from its manifest, and compares"
-      Examples = [ "ddm verify results/fig5"; "ddm verify results/paper --sample 5" ]
+      Examples = [ "ddm verify results/fig5"; "ddm verify results --sample 5" ]
       Run = verify }

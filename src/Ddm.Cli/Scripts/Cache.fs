@@ -60,14 +60,14 @@ let private write (path: string) (content: byte[]) : unit =
             File.Delete draft)
     |> ignore
 
-/// The content kept for a key, which is made and kept if it is missing or damaged.
-let obtain (folder: string option) (key: string) (make: unit -> byte[]) : byte[] =
+/// The content kept for a key, which is made and kept if it is missing, damaged or no longer current.
+let obtain (folder: string option) (key: string) (isCurrent: byte[] -> bool) (make: unit -> byte[]) : byte[] =
     let name = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes key))
 
     let path =
         folder |> Option.map (fun folder -> Path.Combine(folder, "scripts", name))
 
-    match Option.bind read path with
+    match Option.bind read path |> Option.filter isCurrent with
     | Some content -> content
     | None ->
         let content = make ()

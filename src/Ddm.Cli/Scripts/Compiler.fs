@@ -1,94 +1,114 @@
-/// Runs the SDK's F# compiler on a script.
-module internal Ddm.Cli.Compiler
+namespace Ddm.Cli
 
 open System
+open System.Diagnostics
 open System.IO
-open System.Text.RegularExpressions
-open Ddm.Core
+open Ddm
 
-/// The assemblies that a script may use without asking. experiments/ddm.fsx names the same ones.
-let libraries () : string list =
-    [ for name in [ "MathNet.Numerics"; "CsvHelper"; "SkiaSharp"; "Ddm.Core"; "Ddm.Experiments" ] ->
-          Path.Combine(AppContext.BaseDirectory, name + ".dll") ]
+/// An error or a warning of the compiler. Lines and columns count from 1.
+type internal Diagnostic =
+    { IsError: bool
+      Number: int
+      Path: string
+      Line: int
+      Column: int
+      Message: string }
 
-let private options (sdk: Sdk) (assemblies: string list) : string list =
-    let references =
-        [ Path.Combine(AppContext.BaseDirectory, "FSharp.Core.dll")
-          yield! libraries ()
-          yield! assemblies
-          yield! sdk.Framework ]
+/// The SDK's F# compiler, in a process that starts when it is first needed. It is far quicker the second time.
+type internal Compiler() =
+    let sdk = lazy (Sdk.find (Sdk.roots ()))
 
-    [ "--target:exe"
-      "--out:DdmScript.dll"
-      "--optimize+"
-      "--debug:embedded"
-      // Gives each module's top level its own method, since a method can name only one source file.
-      "--realsig+"
-      "--warn:2"
-      "--flaterrors"
-      "--fullpaths"
-      "--utf8output"
-      "--preferreduilang:en-US"
-      "--nologo"
-      "--noframework"
-      "--simpleresolution"
-      "--targetprofile:netcore"
-      "--nowin32manifest"
-      "--nocopyfsharpcore"
-      "--nointerfacedata"
-      "--nooptimizationdata"
-      for path in references |> List.distinctBy Path.GetFileName do
-          $"-r:{path}"
-      "DdmScript.fs" ]
+    let child =
+        lazy
+            (let start = ProcessStartInfo(sdk.Value.Host, [ sdk.Value.Compiler ])
+             start.RedirectStandardInput <- true
+             start.RedirectStandardOutput <- true
 
-let private message (error: Match) : string =
-    match error.Groups["text"].Value with
-    // The compiler's own words give a position in the joined file, and flags that a user cannot pass.
-    | text when text.Contains "offside of context" ->
-        "the code before this point is unfinished, or this line is indented too little."
-    // --flaterrors puts a group separator for each line break within a message.
-    | text ->
-        text.Split('\u001d', StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries)
-        |> Array.append (Option.toArray (Hints.tryFind text))
-        |> String.concat "\n  "
+             for name, value in
+                 [ CompilerProcess.HookVariable, Toolbox.assembly "ddm"
+                   // It works for seconds: too short to repay a server heap, collections or recompiling itself.
+                   "DOTNET_gcServer", "0"
+                   "DOTNET_gcConcurrent", "0"
+                   "DOTNET_GCgen0size", "0x10000000"
+                   "DOTNET_TieredPGO", "0"
+                   "DOTNET_TC_CallCountThreshold", "0xFFFF"
+                   "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1"
+                   "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY", "0" ] do
+                 start.Environment[name] <- value
 
-/// Most errors follow from a bracket or a string left open, or else from the first error, so that alone is shown.
-let private firstError (files: SourceFile list) (output: string) : exn =
-    let pattern =
-        @"^(?:(?<path>.+?)\((?<line>\d+),(?<column>\d+)\): )?error FS\d+: (?<text>.*)$"
+             let started = Process.Start start
+             started, new BufferedStream(started.StandardOutput.BaseStream))
 
-    let errors = Regex.Matches(output, pattern, RegexOptions.Multiline) |> List.ofSeq
+    let ask (request: string list list) : string list list =
+        let running, answers = child.Value
 
-    let placed =
-        [ for error in errors do
-              for file in files do
-                  let number (name: string) = int error.Groups[name].Value
+        let answer =
+            try
+                CompilerProcess.send running.StandardInput.BaseStream request
+                CompilerProcess.receive answers
+            with :? IOException ->
+                [ [ "it ended without an answer." ] ]
 
-                  if error.Groups["path"].Value = SourceLine.spelling file.Path then
-                      file, (number "line", number "column" - Splice.indent file), message error ]
+        match answer.Head with
+        | [] -> answer.Tail
+        | failure :: _ -> raise (IOException $"the F# compiler at {sdk.Value.Compiler} failed: {failure}")
 
-    let isLeftOpen (_, _, text: string) =
-        Regex.IsMatch(text, "^(Unmatched|End of file in)")
+    let inScratch (work: string -> 'T) : 'T =
+        let folder = Directory.CreateTempSubdirectory("ddm-").FullName
 
-    match List.filter isLeftOpen placed @ placed, errors with
-    | (file, place, text) :: _, _ -> SourceFile.mistake file.Path file.Text place text
-    | [], error :: _ -> BadInputException $"{(List.last files).Path}: {message error}"
-    | [], [] -> InvalidOperationException $"the F# compiler failed on {(List.last files).Path}: {output.Trim()}"
+        try
+            work folder
+        finally
+            Directory.Delete(folder, true)
 
-/// A setting without its keyword is only a warning to F#, but the study would run without it.
-[<Literal>]
-let private IgnoredSetting =
-    @"warning(?= FS0020: [^']*'(Ddm\.)?(Core\.)?(Campaign|Network|Trait|Placement|Scenario|Setting|Expectation)( list)?')"
+    /// Type providers and NuGet's settings are looked for from the script's folder. A stored script's may be gone.
+    let home (script: string) : string =
+        match Path.GetDirectoryName script with
+        | folder when Directory.Exists folder -> folder
+        | _ -> Environment.CurrentDirectory
 
-/// The program made of the files, as an assembly that holds its own line numbers.
-let compile (files: SourceFile list) (assemblies: string list) : byte[] =
-    let sdk = Sdk.find (Sdk.roots ())
+    member _.Sdk: Sdk = sdk.Value
 
-    let inputs =
-        [ "DdmScript.fs", Splice.join files
-          "options.rsp", String.concat "\n" (options sdk assemblies) ]
+    /// Each line's state at its start, such as "Comment", and its tokens' names and texts, as under `dotnet fsi`.
+    member _.Tokens(lines: string list) : (string * (string * string) list) list =
+        [ for row in ask [ [ "tokens" ]; lines ] ->
+              row.Head, row.Tail |> List.chunkBySize 2 |> List.map (fun pair -> pair[0], pair[1]) ]
 
-    match Sdk.run sdk inputs [ sdk.Compiler; "@options.rsp" ] "DdmScript.dll" with
-    | Ok(image, output) when not (Regex.IsMatch(output, IgnoredSetting)) -> image
-    | Ok(_, output) -> raise (firstError files (Regex.Replace(output, IgnoredSetting, "error")))
-    | Error output -> raise (firstError files output)
+    /// Takes what follows "nuget:" in `#r` and `#i` lines. Gives the assemblies, and the folder of each package.
+    member _.Restore
+        (script: string, directives: (string * string) list)
+        : Result<string list * string list, string list> =
+        let lines = [ for name, text in directives -> [ name; text ] ]
+
+        match inScratch (fun scratch -> ask ([ "restore"; home script; script; scratch ] :: lines)) with
+        | [ []; assemblies; folders ] -> Ok(assemblies, folders)
+        | answer -> Error answer.Head
+
+    /// The assembly, unless there were errors.
+    member _.Compile(script: string, source: string, options: string list) : byte[] option * Diagnostic list =
+        inScratch (fun scratch ->
+            let input, output =
+                Path.Combine(scratch, "DdmScript.fs"), Path.Combine(scratch, "DdmScript.dll")
+
+            File.WriteAllText(input, source)
+
+            let diagnostics =
+                [ for row in ask [ [ "compile"; home script ]; options @ [ "--out:" + output; input ] ] ->
+                      { IsError = row[0] = "Error"
+                        Number = int row[1]
+                        Path = row[2]
+                        Line = int row[3]
+                        Column = int row[4] + 1
+                        Message = row[5] } ]
+
+            (if File.Exists output then
+                 Some(File.ReadAllBytes output)
+             else
+                 None),
+            diagnostics)
+
+    interface IDisposable with
+        member _.Dispose() =
+            if child.IsValueCreated then
+                use running = fst child.Value
+                running.Kill()

@@ -1,10 +1,7 @@
 // Run by the build: turns each script of experiments/ into a function, and lists them as `Builtins.all`.
 // Arguments: a file that lists the folder of experiments and then its scripts, and the file to write.
-#load "SourceLine.fs"
-
 open System
 open System.IO
-open Ddm.Cli
 
 let literal (text: string) : string =
     let escape letter =
@@ -15,26 +12,33 @@ let literal (text: string) : string =
 
     "\"" + String.collect escape text + "\""
 
-let internal isOpen (line: SourceLine) : bool = line.Text.StartsWith "open "
+/// Tells the compiler where the next line comes from.
+let origin (path: string) (number: int) : string = $"# {number} @\"{path}\"\n"
 
-let internal statement (path: string) (line: SourceLine) : string =
-    match SourceLine.directive line with
-    | Some(_, arguments) when not (List.forall SourceLine.isPreamble arguments) ->
-        eprintfn $"{path}({line.Number},1): error DDM1: a built-in experiment may load nothing but ddm.fsx."
+let isOpen (line: string) : bool = line.StartsWith "open "
+
+/// Each line is moved to the right, so the scripts keep to what that leaves unchanged.
+let statement (path: string) (index: int, line: string) : string =
+    if isOpen line || line.StartsWith "#load" && line.EndsWith "ddm.fsx\"" then
+        "\n"
+    elif line.TrimStart().StartsWith '#' || line.Split("\"\"\"").Length % 2 = 0 then
+        eprintfn
+            $"{path}({index + 1},1): error DDM1: a built-in experiment has no directive but #load of ddm.fsx, and no string of several lines."
+
         exit 1
-    | _ when isOpen line -> (SourceLine.blank line).Text
-    | _ -> "  " + (SourceLine.compilable line).Text
+    else
+        $"  {line}\n"
 
 /// Within a function nothing runs at start-up, and worker threads never wait for a static constructor.
 let definition (index: int) (path: string) : string =
-    let lines = SourceLine.split (File.ReadAllText path)
+    let lines = File.ReadAllLines path |> List.ofArray |> List.indexed
 
     String.Concat
         [ $"module internal Script{index} =\n open Ddm\n"
-          for line in List.filter isOpen lines do
-              SourceLine.origin path line.Number + " " + line.Text
+          for place, line in List.filter (snd >> isOpen) lines do
+              origin path (place + 1) + $" {line}\n"
           " let run () : unit =\n"
-          SourceLine.origin path 1
+          origin path 1
           yield! List.map (statement path) lines
           "  ()\n" ]
 
@@ -65,7 +69,7 @@ File.WriteAllText(
           // A script may drop a result, or leave a value unused.
           "#nowarn \"20\" \"1182\"\n"
           yield! List.mapi definition (List.map snd scripts)
-          SourceLine.origin output 1
+          origin output 1
           "namespace Ddm.Cli\ntype internal Builtins =\n    static member all: Builtin list = [\n"
           yield! List.mapi entry scripts
           "        ]\n" ]

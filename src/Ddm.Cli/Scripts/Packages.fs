@@ -1,96 +1,122 @@
-namespace Ddm.Cli
+/// Restores the packages of `#r "nuget: Name, Version"`, with the package manager of `dotnet fsi`.
+module internal Ddm.Cli.Packages
 
 open System
 open System.IO
-open System.Runtime.InteropServices
+open System.Reflection
 open System.Text
-open Ddm.Core
+open Ddm
 
-/// The files that a script's `#r` lines bring in.
-type internal References =
-    { Managed: string list
-      Native: string list }
+let private nameOf (request: string) : string = request.Split(',').[0].Trim()
 
-/// Restores the packages of `#r "nuget: Name, Version"`, which only `dotnet fsi` does by itself.
-module internal Packages =
-    let private project (folder: string) (packages: string list) (feeds: string list) : string =
-        let escape = Security.SecurityElement.Escape
+/// None unless it asks for exactly one.
+let private pinOf (request: string) : string option =
+    request.Split(',', StringSplitOptions.TrimEntries)
+    |> Array.tryItem 1
+    |> Option.map _.Replace("Version=", "").Trim('[', ']')
+    |> Option.filter (fun version -> fst (Version.TryParse(version.Split('-').[0])))
 
-        let reference (package: string) =
-            let name, version =
-                match package.Split(',', 2, StringSplitOptions.TrimEntries) with
-                | [| name; version |] -> name, version.Replace("Version=", "")
-                | _ -> package, "*"
+let private isSame (one: string) (other: string) : bool =
+    let parts (version: string) =
+        version.ToLowerInvariant().Split '.' |> Array.rev |> Array.skipWhile ((=) "0")
 
-            $"""<PackageReference Include="{escape name}" Version="{escape version}" />"""
+    parts one = parts other
 
-        $"""<Project Sdk="Microsoft.NET.Sdk">
-  <PropertyGroup>
-    <TargetFramework>net{Environment.Version.Major}.0</TargetFramework>
-    <RuntimeIdentifier>{RuntimeInformation.RuntimeIdentifier}</RuntimeIdentifier>
-    <CopyLocalLockFileAssemblies>true</CopyLocalLockFileAssemblies>
-    <NuGetAudit>false</NuGetAudit>
-    <RestoreRootConfigDirectory>{escape folder}</RestoreRootConfigDirectory>
-    <RestoreAdditionalProjectSources>{escape (String.concat ";" feeds)}</RestoreAdditionalProjectSources>
-  </PropertyGroup>
-  <ItemGroup>{packages |> List.map reference |> String.concat ""}</ItemGroup>
-  <Target Name="List" DependsOnTargets="ResolvePackageAssets">
-    <WriteLinesToFile File="files.txt" Lines="@(RuntimeCopyLocalItems);--;@(NativeCopyLocalItems)" />
-  </Target>
-</Project>"""
+/// The version of a library that comes with the tool.
+let private ownVersion (name: string) : string option =
+    Toolbox.assembly "FSharp.Core" :: Toolbox.libraries ()
+    |> List.tryFind (fun path ->
+        Path.GetFileNameWithoutExtension(path).Equals(name, StringComparison.OrdinalIgnoreCase))
+    |> Option.map (fun path -> Diagnostics.FileVersionInfo.GetVersionInfo(path).ProductVersion.Split('+', '-').[0])
 
-    /// The managed files, a line of "--", and then the native files.
-    let private restore (script: string) (project: string) : byte[] =
-        let arguments =
-            [ "msbuild"
-              "packages.csproj"
-              "-restore"
-              "-target:List"
-              "-verbosity:quiet"
-              "-nodeReuse:false"
-              "-noAutoResponse"
-              "-property:ImportDirectoryBuildProps=false;ImportDirectoryBuildTargets=false"
-              "-property:ImportDirectoryPackagesProps=false" ]
+/// A script cannot bring its own copy of what it shares with the tool.
+let private isShared (name: string) : bool =
+    List.contains (name.ToLowerInvariant()) [ "ddm.core"; "ddm.experiments"; "ddm.tool"; "fsharp.core" ]
 
-        match Sdk.run (Sdk.find (Sdk.roots ())) [ "packages.csproj", project ] arguments "files.txt" with
-        | Ok(listing, _) -> listing
-        | Error output ->
-            let cause =
-                RegularExpressions.Regex.Match(output, @"error \w* ?: (.*?)( \[.*\])?\r?\n")
+let private isProvided (request: string) : bool =
+    match ownVersion (nameOf request), pinOf request with
+    | _ when isShared (nameOf request) -> true
+    | Some own, Some pin -> isSame own pin
+    | own, None -> own.IsSome && not (request.Contains ',')
+    | None, Some _ -> false
 
-            let reason =
-                if cause.Success then
-                    cause.Groups[1].Value
-                else
-                    output.Trim()
+/// Whether the tool has another version of an assembly.
+let clashes (path: string) : bool =
+    let own = Toolbox.assembly (Path.GetFileNameWithoutExtension path)
 
-            raise (BadInputException $"{script}: a package of #r \"nuget: ...\" could not be restored. {reason}")
+    File.Exists own
+    && AssemblyName.GetAssemblyName(own).Version
+       <> AssemblyName.GetAssemblyName(path).Version
 
-    let private parse (listing: byte[]) : References =
-        let lines =
-            Encoding.UTF8.GetString(listing).Split([| '\r'; '\n' |], StringSplitOptions.RemoveEmptyEntries)
-            |> List.ofArray
+/// Whether the tool's own copy stands for an assembly, as for one that a build has put beside a user's library.
+let isInTool (path: string) : bool =
+    let name = Path.GetFileNameWithoutExtension path
+    isShared name || File.Exists(Toolbox.assembly name) && not (clashes path)
 
-        { Managed = List.takeWhile ((<>) "--") lines
-          Native = List.skipWhile ((<>) "--") lines |> List.tail }
+let private restore (compiler: Compiler) (script: string) (directives: (string * string) list) : string list =
+    match compiler.Restore(script, directives) with
+    | Ok(assemblies, folders) -> assemblies @ folders
+    | Error lines ->
+        let cause =
+            lines
+            |> List.tryPick (fun line -> line.Split(": error ", 2) |> Array.tryItem 1)
+            |> Option.map _.Split(" [").[0]
+            |> Option.defaultValue (String.concat " " lines)
 
-    /// A package without a version stays at the one first restored, for as long as the cache keeps it.
-    let resolve (cache: string option) (files: SourceFile list) : References =
-        let script = (List.last files).Path
-        let assemblies = List.collect _.Assemblies files
+        refuse $"{script}: a package of #r \"nuget: ...\" could not be restored. {cause.Trim()}"
 
-        match List.collect _.Packages files |> List.distinct with
-        | [] -> { Managed = assemblies; Native = [] }
-        | packages ->
-            let folder = Path.GetDirectoryName script
-            let project = project folder packages (List.collect _.Feeds files)
-            let kept = parse (Cache.obtain cache project (fun () -> restore script project))
+/// The assemblies, and the packages' folders. One without a version stays at the one first restored, for as long as
+/// the cache keeps it.
+let resolve (compiler: Compiler) (cache: string option) (files: SourceFile list) : string list * string list =
+    let script = (List.last files).Path
 
-            let found =
-                if List.forall File.Exists (kept.Managed @ kept.Native) then
-                    kept
-                else
-                    parse (restore script project)
+    match files |> List.collect _.Packages |> List.filter (isProvided >> not) with
+    | [] -> [], []
+    | requests ->
+        let directives =
+            [ for feed in List.collect _.Feeds files do
+                  "i", feed
+              for request in List.distinct requests do
+                  "r", request ]
 
-            { found with
-                Managed = assemblies @ found.Managed }
+        let paths (entry: byte[]) =
+            Encoding.UTF8.GetString(entry).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+
+        let key =
+            String.concat "\n" ("packages" :: Path.GetDirectoryName script :: List.map snd directives)
+
+        Cache.obtain cache key (paths >> Array.forall Path.Exists) (fun () ->
+            Encoding.UTF8.GetBytes(String.concat "\n" (restore compiler script directives)))
+        |> paths
+        |> List.ofArray
+        |> List.filter (Dependencies.packageOf >> Option.exists (fst >> isShared) >> not)
+        |> List.partition File.Exists
+
+/// Each package's name, with the version that runs. Those of the assemblies that are `replaced` are the tool's own.
+let inUse (files: SourceFile list) (folders: string list) (replaced: string list) : (string * string) list =
+    let own =
+        [ for request in files |> List.collect _.Packages |> List.filter isProvided do
+              nameOf request
+          for path in replaced do
+              Path.GetFileNameWithoutExtension path ]
+        |> List.choose (fun name -> ownVersion name |> Option.map (fun version -> name.ToLowerInvariant(), version))
+
+    own @ List.choose Dependencies.packageOf folders
+    |> List.distinctBy fst
+    |> List.sort
+
+/// A note for each pinned version that is not the one that runs.
+let changedPins (files: SourceFile list) (inUse: (string * string) list) : string list =
+    [ for request in files |> List.collect _.Packages do
+          let name = nameOf request
+
+          match pinOf request, Map(inUse).TryFind(name.ToLowerInvariant()) with
+          | Some pin, Some used when not (isSame pin used) ->
+              let cause =
+                  if ownVersion name = Some used then
+                      "it shares that library with this ddm, which has no other version"
+                  else
+                      "NuGet chose that version"
+
+              $"The script asks for {name} {pin}, but runs with {used}: {cause}. The manifest records {used}."
+          | _ -> () ]

@@ -1,7 +1,6 @@
 namespace Ddm.Cli
 
 open System
-open System.Diagnostics
 open System.IO
 open Ddm.Core
 
@@ -79,43 +78,3 @@ module internal Sdk =
                     + "Install it, and put `dotnet` on PATH or set DOTNET_ROOT. Built-in experiments run without it."
                 )
             )
-
-    /// The compiler lives for a second or two: too short to repay a server heap, collections or recompiling itself.
-    let private tune (start: ProcessStartInfo) : unit =
-        start.Environment["DOTNET_gcServer"] <- "0"
-        start.Environment["DOTNET_gcConcurrent"] <- "0"
-        start.Environment["DOTNET_GCgen0size"] <- "0x10000000"
-        start.Environment["DOTNET_TieredPGO"] <- "0"
-        start.Environment["DOTNET_TC_CallCountThreshold"] <- "0xFFFF"
-        start.Environment["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] <- "1"
-        start.Environment["DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY"] <- "0"
-
-    /// Runs `dotnet` in a scratch folder that holds the inputs. Gives all that it said, with the file that it made.
-    let run
-        (sdk: Sdk)
-        (inputs: (string * string) list)
-        (arguments: string list)
-        (made: string)
-        : Result<byte[] * string, string> =
-        let folder = Directory.CreateTempSubdirectory("ddm-").FullName
-
-        try
-            for name, text in inputs do
-                File.WriteAllText(Path.Combine(folder, name), text)
-
-            let start = ProcessStartInfo(sdk.Host, arguments, WorkingDirectory = folder)
-            start.RedirectStandardOutput <- true
-            start.RedirectStandardError <- true
-            start.StandardErrorEncoding <- Text.Encoding.UTF8
-            tune start
-            use child = Process.Start start
-            let output = child.StandardOutput.ReadToEndAsync()
-            let errors = child.StandardError.ReadToEnd()
-            child.WaitForExit()
-
-            if child.ExitCode = 0 then
-                Ok(File.ReadAllBytes(Path.Combine(folder, made)), errors + output.Result)
-            else
-                Error(errors + output.Result)
-        finally
-            Directory.Delete(folder, true)

@@ -3,6 +3,7 @@ namespace Ddm.Cli
 open System
 open System.Collections.Generic
 open System.IO
+open Ddm
 open Ddm.Core
 
 /// A script, or a file that it loads.
@@ -10,7 +11,6 @@ type internal SourceFile =
     {
         Path: string
         Text: string
-        /// The text without what only `dotnet fsi` understands.
         Code: SourceLine list
         /// The paths of the assemblies named by `#r`.
         Assemblies: string list
@@ -43,30 +43,29 @@ module internal SourceFile =
         Path.GetFileName name = name
         && List.exists (fun file -> File.Exists(Path.Combine(folder, file))) [ name; name + ".dll" ]
 
+    /// Whether a file only brings in what the tool has already loaded.
+    let isProvided (argument: string) : bool =
+        [ Dependencies.Preamble; "Ddm.Core.dll"; "Ddm.Experiments.dll" ]
+        |> List.exists _.Equals(Array.last (argument.Trim().Split('/', '\\')), StringComparison.OrdinalIgnoreCase)
+
     let private isPackage (argument: string) : bool =
         argument.TrimStart().StartsWith("nuget:", StringComparison.OrdinalIgnoreCase)
 
-    let private locate (folders: string list) (name: string) : string option =
-        folders
-        |> List.map (fun folder -> Path.Combine(folder, name))
-        |> List.tryFind File.Exists
-        |> Option.map Path.GetFullPath
-
     /// The files that a script loads, each once and after those that it loads itself, and then the script.
-    let gather (path: string) (text: string) : SourceFile list =
+    let gather (compiler: Compiler) (willRead: string -> unit) (path: string) (text: string) : SourceFile list =
         let seen = HashSet<string>()
 
         // As deep as the chain of `#load` lines, and no deeper.
         // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec visit (path: string) (text: string) =
             seen.Add path |> ignore
-            let lines = SourceLine.split text
+            let lines = SourceLine.split compiler text
             let here = Path.GetDirectoryName path
 
             let directives =
                 [ for line in lines do
-                      for name, arguments in Option.toList (SourceLine.directive line) do
-                          for argument in List.filter (SourceLine.isPreamble >> not) arguments do
+                      for name, arguments in Option.toList line.Directive do
+                          for argument in List.filter (isProvided >> not) arguments do
                               name, (line, argument) ]
 
             let named wanted =
@@ -83,29 +82,34 @@ module internal SourceFile =
             let folders = here :: [ for _, folder in named "I" -> Path.Combine(here, folder) ]
 
             let refuse (line: SourceLine) message =
-                raise (mistake path text (line.Number, line.Text.IndexOf '"' + 1) message)
+                raise (mistake path text (line.Number, text.Split('\n').[line.Number - 1].IndexOf '"' + 1) message)
 
             let find (line, name: string) =
-                match locate folders name with
-                | Some file -> file
-                | None -> refuse line $"there is no file {name}. Paths are relative to the script's folder, {here}."
+                let places =
+                    [ for folder in folders -> Path.GetFullPath(Path.Combine(folder, name)) ]
 
-            let read (line, _) file =
+                let file = places |> List.tryFind File.Exists |> Option.defaultValue places.Head
+
                 try
-                    File.ReadAllText file
+                    willRead file
                 with
                 | :? IOException
                 | :? UnauthorizedAccessException as error -> refuse line error.Message
+
+                if File.Exists file then
+                    file
+                else
+                    refuse line $"there is no file {name}. Paths are relative to the script's folder, {here}."
 
             [ for load in named "load" do
                   let file = find load
 
                   if not (seen.Contains file) then
-                      yield! visit file (read load file)
+                      yield! visit file (File.ReadAllText file)
 
               { Path = path
                 Text = text
-                Code = List.map SourceLine.compilable lines
+                Code = lines
                 Assemblies = named "r" |> List.filter isFile |> List.map find
                 Packages = fromNuget "r"
                 Feeds = fromNuget "i" } ]

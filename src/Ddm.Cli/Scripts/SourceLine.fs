@@ -1,70 +1,87 @@
 namespace Ddm.Cli
 
+open System
 open System.Text.RegularExpressions
 
 /// A line of F#, with its line break. A string or a comment that spans several lines stays within one of these,
-/// so indenting it changes no string, and a directive in a comment is no directive.
-type internal SourceLine = { Number: int; Text: string }
+/// so indenting it changes no string.
+type internal SourceLine =
+    {
+        Number: int
+        /// Without what only `dotnet fsi` understands: directives, a `#!` line and a closing `;;`.
+        Text: string
+        /// The name and the quoted arguments of a directive that only scripts may use, such as `#load "a.fsx"`.
+        Directive: (string * string list) option
+    }
 
 module internal SourceLine =
-    [<Literal>]
-    let private Pattern =
-        @"(?> ""{3} .*? ""{3}
-            | @\$?"" (?: [^""] | ""{2} )* ""
-            | "" (?: \\. | [^""\\] )* ""
-            | ' (?: \\. | [^\\\n] ) '
-            | `` [^\n]*? ``
-            | // [^\n]*
-            | \(\*\)
-            | \(\* (?> \(\* (?<depth>) | \*\) (?<-depth>) | (?!\*\)) . )* \*\)
-            | [^\n]
-          )* \n"
-
-    let private breaks (text: string) : int = text.Split('\n').Length - 1
-
-    let split (text: string) : SourceLine list =
-        let options = RegexOptions.IgnorePatternWhitespace ||| RegexOptions.Singleline
-
-        [ let mutable number = 1
-
-          for line in Regex.Matches(text.TrimStart '\uFEFF' + "\n", Pattern, options) do
-              { Number = number; Text = line.Value }
-              number <- number + breaks line.Value ]
-
-    /// Empties a line, leaving those after it where they were.
-    let blank (line: SourceLine) : SourceLine =
-        { line with
-            Text = String.replicate (breaks line.Text) "\n" }
-
-    /// The name and the quoted arguments of a directive that only scripts may use, such as `#load "a.fsx"`.
-    let directive (line: SourceLine) : (string * string list) option =
-        let found =
-            Regex.Match(line.Text, @"^\s*#(load|r|i|I|time)\b(?:\s*(?:""{3}(?<a>.*?)""{3}|(?<a>@?""[^""]*"")))*")
-
-        let unquote (argument: Capture) =
-            match argument.Value with
-            | text when text.StartsWith "@\"" -> text.Substring(1).Trim '"'
-            | text when text.StartsWith '"' -> text.Trim('"').Replace(@"\\", @"\")
-            | text -> text
-
-        if found.Success then
-            Some(found.Groups[1].Value, found.Groups["a"].Captures |> Seq.map unquote |> List.ofSeq)
+    let private unquote (literal: string) : string =
+        if literal.StartsWith "\"\"\"" then
+            literal[3 .. literal.Length - 4]
+        elif literal.StartsWith '@' then
+            literal[2 .. literal.Length - 2].Replace("\"\"", "\"")
         else
-            None
+            literal[1 .. literal.Length - 2].Replace(@"\\", @"\").Replace("\\\"", "\"")
 
-    /// A line without what only `dotnet fsi` understands: directives, a `#!` line and a closing `;;`.
-    let compilable (line: SourceLine) : SourceLine =
-        if (directive line).IsSome || line.Text.StartsWith "#!" then
-            blank line
-        else
-            { line with
-                Text = Regex.Replace(line.Text, @";;(?=\s*$)", "") }
+    /// The lexer gives a string in pieces, of which the last is STRING.
+    let private strings (tokens: (string * string) list) : string list =
+        [ let mutable literal = ""
 
-    /// Whether a directive's argument only brings in what the tool has already loaded.
-    let isPreamble (argument: string) : bool =
-        let files = @"(^|[/\\])(ddm\.fsx|Ddm\.\w+\.dll)$"
-        let packages = @"^nuget:\s*(Ddm\.\w+|MathNet\.Numerics)\s*(,|$)"
-        Regex.IsMatch(argument.Trim(), $"{files}|{packages}", RegexOptions.IgnoreCase)
+          for name, text in tokens do
+              if name = "STRING_TEXT" then
+                  literal <- literal + text
+              elif name = "STRING" then
+                  unquote (literal + text)
+                  literal <- "" ]
+
+    let private ofTokens (number: int) (text: string) (tokens: (string * string) list) : SourceLine =
+        let line (text: string) =
+            { Number = number
+              Text = text + "\n"
+              Directive = None }
+
+        let empty = line (String.filter ((=) '\n') text)
+
+        let code =
+            tokens
+            |> List.filter (fun (name, _) -> not (List.contains name [ "WHITESPACE"; "COMMENT"; "LINE_COMMENT" ]))
+
+        match code with
+        | _ when text.StartsWith "#!" -> empty
+        | ("INACTIVECODE", _) :: _ -> empty
+        | ("HASH", name) :: rest when List.contains (name.Trim()) [ "#load"; "#r"; "#i"; "#I"; "#time" ] ->
+            { empty with
+                Directive = Some(name.Trim().Substring 1, strings rest) }
+        // The compiler always defines this symbol, and `dotnet fsi` never does.
+        | ("HASH_IF", _) :: _ -> line (Regex.Replace(text, @"\bCOMPILED\b", "DDM_NEVER"))
+        | _ when List.tryLast code = Some("SEMICOLON_SEMICOLON", ";;") ->
+            let after =
+                tokens
+                |> List.rev
+                |> List.takeWhile (snd >> (<>) ";;")
+                |> List.sumBy (snd >> String.length)
+
+            line (text.Remove(text.LastIndexOf(";;", text.Length - after - 1, StringComparison.Ordinal)))
+        | _ -> line text
+
+    /// The compiler's lexer tells what is code, and which side of each `#if` counts.
+    let split (compiler: Compiler) (text: string) : SourceLine list =
+        let lines = text.TrimStart('\uFEFF').Split '\n' |> List.ofArray
+
+        let goesOn (state: string) =
+            state = "Comment" || state.Contains "String"
+
+        List.zip lines (compiler.Tokens(lines |> List.map _.TrimEnd('\r')))
+        |> List.indexed
+        |> List.fold
+            (fun joined (index, (line, (state, tokens))) ->
+                match joined with
+                | (number, earlier, before) :: rest when goesOn state ->
+                    (number, earlier + "\n" + line, before @ tokens) :: rest
+                | _ -> (index + 1, line, tokens) :: joined)
+            []
+        |> List.rev
+        |> List.map (fun (number, text, tokens) -> ofTokens number text tokens)
 
     /// A path as a line directive can hold it, which is how the compiler and stack traces then spell it.
     let spelling (path: string) : string =

@@ -10,8 +10,6 @@ let File = "summary.csv"
 [<Literal>]
 let private RunsFile = "runs.csv"
 
-let settings (plan: Plan) : Naming list = Plan.settings plan
-
 /// Each statistic's column, its metric's place in the plan, and its field. The paper's means and deviations lead.
 let private statistics (plan: Plan) : (string * int * (Estimate -> string)) list =
     let column (index: int, metric: Metric) (name: string, pick: Estimate -> float) =
@@ -35,7 +33,7 @@ let private statistics (plan: Plan) : (string * int * (Estimate -> string)) list
     @ List.collect missing paper
 
 let table (plan: Plan) (samples: Ensemble[]) : Table =
-    let settings, statistics = settings plan, statistics plan
+    let settings, statistics = Plan.settings plan, statistics plan
 
     let row (cell: Planned) (sample: Ensemble) =
         let estimates =

@@ -4,7 +4,7 @@ module internal Ddm.Announcement
 open System
 
 let findings (computed: Computed) (result: Published) : unit =
-    List.iter Notices.note computed.Notes
+    List.iter Notices.note (Reports.Notes.merge computed.Notes)
 
     for finding in computed.Products |> List.collect _.Findings do
         Console.Out.WriteLine finding

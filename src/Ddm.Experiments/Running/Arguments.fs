@@ -118,7 +118,7 @@ module internal Arguments =
                       else
                           $"""--set gives {name}, but the script's arguments are: {String.concat ", " known}.""" ]
 
-    /// What `--dry-run` lists.
+    /// For `--dry-run` and the manifest.
     let describe (argument: Argument) : string =
         let source = if argument.IsGiven then "given" else "the default"
-        $"argument {argument.Name} = {argument.Text} ({argument.Kind}; {source})"
+        $"{argument.Text} ({argument.Kind}; {source})"

@@ -17,6 +17,7 @@ type internal Computed =
         Notes: string list
         /// The cells that its outputs ran, which for a claim or a method are not the plan's.
         Measured: Cell[]
+        Styles: Style list
     }
 
     member this.Values<'T>() : 'T list =
@@ -87,7 +88,11 @@ module internal Computation =
                       Threads = evaluator.Threads }
 
             // The summary comes first, and unasked, so beside other outputs it says nothing of what is studied.
-            let isUnasked = place = 0 && work.Experiment.HasCells && outputs.Length > 1
+            let isUnasked =
+                place = 0
+                && work.Experiment.HasCells
+                && work.Experiment.Metrics.IsEmpty
+                && outputs.Length > 1
 
             if measured.Count = before && not isUnasked then
                 measured.AddRange planned
@@ -100,7 +105,8 @@ module internal Computation =
           Summary = summary
           Products = products
           Notes = capped @ (products |> List.collect _.Notes)
-          Measured = Array.distinct (measured.ToArray()) }
+          Measured = Array.distinct (measured.ToArray())
+          Styles = work.Experiment.Styles }
 
     /// A function that fails is reported with its cell's swept values, in place of all its settings.
     let private labelling (plan: Plan) (work: unit -> 'T) : 'T =

@@ -11,7 +11,7 @@ let private relative (from: string) (path: string) : string =
 
 /// Paths relative to the script, with their hashes.
 let inputs (origin: Origin) : (string * string) list =
-    [ for path, sighting in origin.Sightings -> origin.Relative path, sighting.Hash ]
+    [ for path, sighting in origin.Inputs -> origin.Relative path, sighting.Hash ]
 
 /// The words that make a result again, in the folder where they were first given. They leave out `--out`, so that a
 /// result's bytes do not depend on where it was put.
@@ -26,7 +26,7 @@ let command (options: Options) (origin: Origin) : string list =
         { options with
             Arguments = origin.Given }
 
-let private planJson (work: Checked) (plan: Plan) (settings: (string * string) list) : JsonNode =
+let private planJson (origin: Origin) (work: Checked) (plan: Plan) (settings: (string * string) list) : JsonNode =
     let cell (planned: Planned) =
         Json.text (
             Charts.titled [ planned.Label; $"{planned.Runs} runs" ]
@@ -36,6 +36,8 @@ let private planJson (work: Checked) (plan: Plan) (settings: (string * string) l
 
     Json.record
         [ "title", Json.text plan.Title
+          if not origin.Arguments.IsEmpty then
+              "arguments", Json.texts [ for argument in origin.Arguments -> argument.Name, Arguments.describe argument ]
           "settings", Json.texts (List.distinctBy fst settings)
           "metrics", Json.list (plan.Metrics |> List.map (string >> Json.text))
           "classifier",
@@ -52,7 +54,7 @@ let ofScript
     (name: string)
     (files: (string * string) list)
     : Manifest =
-    for path, sighting in origin.Sightings do
+    for path, sighting in origin.Inputs do
         if Sighting.stamp path <> sighting.Stamp && Hashes.ofFile path <> sighting.Hash then
             Notices.note
                 $"{origin.Relative path} has changed since the script named it. The manifest has its earlier hash, so run the script again."
@@ -68,6 +70,12 @@ let ofScript
       Runs = 0
       RunsGiven = options.Runs
       SeedGiven = options.Seed
+      Arguments =
+        [ for argument in origin.Arguments do
+              if argument.IsGiven then
+                  argument.Name, argument.Text ]
+      Corrections = Corrections.all |> List.map _.Name
+      Packages = origin.Packages
       Script = origin.Name
       ScriptFolder =
         if needsFolder then
@@ -95,7 +103,7 @@ let manifest
         Engine = if plan.Engine = Engine.Fast then "fast" else "reference"
         Seed = plan.Seed
         Runs = plan.Runs
-        Plan = planJson work plan settings }
+        Plan = planJson origin work plan settings }
 
 /// The manifest of a folder that holds the results in these folders.
 let collection (name: string) (title: string) (parts: string list) (files: (string * string) list) : Manifest =

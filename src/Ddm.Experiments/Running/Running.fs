@@ -64,7 +64,11 @@ module internal Host =
             Notices.complain message
             exit status
 
+    let private dependencies: Lazy<unit> =
+        lazy (Dependencies.recordUnderFsi Origin.Current)
+
     let private alone (experiment: Experiment) : Results =
+        dependencies.Force()
         // Not disposed, since the results may ask for more runs.
         let session = new Session(Options.none, None)
 

@@ -8,7 +8,7 @@ open Ddm.Core
 let private taken () : string list =
     let origin = Origin.Current
 
-    [ for _, sighting in origin.Sightings do
+    [ for _, sighting in origin.Inputs do
           sighting.Hash
       for name, value in origin.Given do
           $"{name}={value}" ]

@@ -40,7 +40,7 @@ type internal Session(options: Options, collection: string option) =
         let folder = placing.FolderOf name
         List.iter ResultFolder.prepare (List.distinct [ placing.Root; folder ])
         let cautions = Computation.cautions work
-        List.iter Notices.note cautions
+        List.iter Notices.note (Reports.Notes.merge cautions)
         let evaluator = evaluator.Value
         let computedBefore, reusedBefore = evaluator.ComputedRuns, evaluator.ReusedRuns
 

@@ -17,9 +17,15 @@ type internal Manifest =
         /// `--runs` and `--seed`, where they replaced the script's own.
         RunsGiven: int option
         SeedGiven: int64 option
+        /// What `--set` gave. A path is relative to the script.
+        Arguments: (string * string) list
+        /// The names of the corrections of earlier releases that it was made with.
+        Corrections: string list
+        /// Each package's name and version.
+        Packages: (string * string) list
         /// The name of a built-in experiment, or of a script's file.
         Script: string
-        /// The script's folder, relative to the result. None for a built-in experiment.
+        /// The script's folder, relative to the result. None for a built-in experiment that takes nothing from outside.
         ScriptFolder: string option
         ScriptHash: string
         /// Paths relative to the script, with their hashes.
@@ -45,9 +51,6 @@ module internal Manifest =
 
     let toolVersion: string = typeof<Manifest>.Assembly.GetName().Version.ToString 3
 
-    let private hashes (files: (string * string) list) : JsonNode =
-        Json.record [ for name, hash in files -> name, Json.text hash ]
-
     let toText (manifest: Manifest) : string =
         let git (commit: string, dirty: bool) =
             Json.record [ "commit", Json.text commit; "dirty", JsonValue.Create dirty ]
@@ -60,20 +63,26 @@ module internal Manifest =
               Json.record
                   [ "name", Json.text manifest.Engine
                     "version", Json.whole manifest.EngineVersion ]
+              if not manifest.Corrections.IsEmpty then
+                  "corrections", Json.list (List.map Json.text manifest.Corrections)
               "seed", Json.whole manifest.Seed
               "runs", Json.whole manifest.Runs
               "flags",
               Json.record
                   [ "runs", Json.optional (int64 >> Json.whole) manifest.RunsGiven
-                    "seed", Json.optional Json.whole manifest.SeedGiven ]
+                    "seed", Json.optional Json.whole manifest.SeedGiven
+                    if not manifest.Arguments.IsEmpty then
+                        "set", Json.texts manifest.Arguments ]
               "script",
               Json.record
                   [ "name", Json.text manifest.Script
                     "folder", Json.optional Json.text manifest.ScriptFolder
                     "sha256", Json.text manifest.ScriptHash ]
               "git", Json.optional git manifest.Git
-              "inputs", hashes manifest.Inputs
-              "files", hashes manifest.Files
+              "inputs", Json.texts manifest.Inputs
+              if not manifest.Packages.IsEmpty then
+                  "packages", Json.texts manifest.Packages
+              "files", Json.texts manifest.Files
               "parts", Json.list (List.map Json.text manifest.Parts)
               "plan", manifest.Plan.DeepClone() ]
         |> Json.write
@@ -88,8 +97,8 @@ module internal Manifest =
     let private ofJson (root: JsonNode) : Manifest =
         let text (node: JsonNode) = node.GetValue<string>()
 
-        let pairs (node: JsonNode) =
-            [ for field in node.AsObject() -> field.Key, text field.Value ]
+        // The first release wrote none of these.
+        let optional (read: JsonNode -> 'T list) (node: JsonNode) = if isNull node then [] else read node
 
         let engine, flags, script = root["engine"], root["flags"], root["script"]
 
@@ -101,12 +110,17 @@ module internal Manifest =
           Runs = root["runs"].GetValue()
           RunsGiven = Option.ofObj flags["runs"] |> Option.map _.GetValue()
           SeedGiven = Option.ofObj flags["seed"] |> Option.map _.GetValue()
+          Arguments = optional Json.pairs flags["set"]
+          Corrections =
+            root["corrections"]
+            |> optional (fun names -> [ for name in names.AsArray() -> text name ])
+          Packages = optional Json.pairs root["packages"]
           Script = text script["name"]
           ScriptFolder = Option.ofObj script["folder"] |> Option.map text
           ScriptHash = text script["sha256"]
-          Inputs = pairs root["inputs"]
+          Inputs = Json.pairs root["inputs"]
           Parts = [ for part in root["parts"].AsArray() -> ownName (text part) ]
-          Files = [ for name, hash in pairs root["files"] -> ownName name, hash ]
+          Files = [ for name, hash in Json.pairs root["files"] -> ownName name, hash ]
           Plan = root["plan"].DeepClone()
           Git =
             Option.ofObj root["git"]

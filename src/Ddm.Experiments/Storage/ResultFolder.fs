@@ -11,12 +11,44 @@ let workspace (folder: string) : string = Path.Combine(folder, ".ddm")
 let private journal (folder: string) : string =
     Path.Combine(workspace folder, "writing")
 
+/// Whether the script that made a result is itself the script.fsx in its folder.
+let private standsInPlace (manifest: Manifest) : bool =
+    manifest.Script = Manifest.ScriptCopy && manifest.ScriptFolder = Some "."
+
+/// The files that a result may replace later. The first release, which knew no corrections, also listed a user's own
+/// script.fsx.
+let private owned (manifest: Manifest option) : Map<string, string> =
+    match manifest with
+    | Some first when first.Corrections.IsEmpty && standsInPlace first -> Map(first.Files).Remove Manifest.ScriptCopy
+    | Some later -> Map later.Files
+    | None -> Map.empty
+
+let private isUnderWay (folder: string) (name: string) : bool =
+    File.Exists(Path.Combine(journal folder, name))
+
 /// Ask once the file has been seen. If another process has just put it there, it is then marked or else listed.
 let private isOurs (folder: string) (name: string) : bool =
     name = Manifest.File
-    || File.Exists(Path.Combine(journal folder, name))
-    || Manifest.tryRead folder
-       |> Option.exists (fun manifest -> manifest.Files |> List.exists (fst >> (=) name))
+    || isUnderWay folder name
+    || (owned (Manifest.tryRead folder)).ContainsKey name
+
+/// Whether one of our files is no longer as we wrote it.
+let private isEdited (folder: string) (name: string) : bool =
+    File.Exists(Path.Combine(folder, name))
+    && not (isUnderWay folder name)
+    && (owned (Manifest.tryRead folder)).TryFind name
+       |> Option.exists (fun hash -> not (Hashes.matches hash (Path.Combine(folder, name))))
+
+let private keepEdits (folder: string) (name: string) : unit =
+    let stem, extension = Path.GetFileNameWithoutExtension name, Path.GetExtension name
+
+    let copy =
+        Seq.initInfinite (fun taken -> if taken = 0 then "edited" else $"edited-{taken + 1}")
+        |> Seq.map (fun mark -> Path.Combine(folder, $"{stem}.{mark}{extension}"))
+        |> Seq.find (Path.Exists >> not)
+
+    File.Copy(Path.Combine(folder, name), copy)
+    Notices.note $"{Path.Combine(folder, name)} had been edited. It is replaced, and your version is kept as {copy}."
 
 let private refuseForeign (path: string) : unit =
     refuse $"{path} is in the way, and ddm did not write it; move it, or choose another folder with --out."
@@ -78,20 +110,32 @@ let publish (folder: string) (artifacts: Artifact list) (describe: (string * str
     let target (name: string) = Path.Combine(folder, name)
 
     try
-        let files = artifacts |> List.distinctBy _.File |> List.map (stage staging)
-        let earlier = Manifest.tryRead folder
+        let staged = artifacts |> List.distinctBy _.File |> List.map (stage staging)
+        let earlier, described = Manifest.tryRead folder, describe staged
+
+        // A user's script that stands where its copy would go serves as the copy, and stays the user's.
+        let isUsersScript (name: string, _) =
+            name = Manifest.ScriptCopy
+            && standsInPlace described
+            && (not (isOurs folder name) || isEdited folder name)
+
+        let files = List.filter (isUsersScript >> not) staged
 
         let manifest =
-            stage staging (Artifact.ofText Manifest.File (Manifest.toText (settled earlier (describe files))))
+            Manifest.toText (settled earlier { described with Files = files })
+            |> Artifact.ofText Manifest.File
+            |> stage staging
+
+        for name, _ in files @ [ manifest ] do
+            if Path.Exists(target name) && not (isOurs folder name && File.Exists(target name)) then
+                refuseForeign (target name)
 
         let changed =
             files @ [ manifest ]
             |> List.filter (fun (name, hash) -> Hashes.ofFile (target name) <> hash)
             |> List.map fst
 
-        for name in changed do
-            if Path.Exists(target name) && not (isOurs folder name && File.Exists(target name)) then
-                refuseForeign (target name)
+        changed |> List.filter (isEdited folder) |> List.iter (keepEdits folder)
 
         let marks =
             changed
@@ -106,8 +150,8 @@ let publish (folder: string) (artifacts: Artifact list) (describe: (string * str
         List.iter File.Delete marks
 
         // What the last result had and this one has not goes, unless someone has edited it since.
-        for name, hash in earlier |> Option.map _.Files |> Option.defaultValue [] do
-            if not (List.exists (fst >> (=) name) files) && Hashes.ofFile (target name) = hash then
+        for name, hash in Map.toList (owned earlier) do
+            if not (List.exists (fst >> (=) name) staged) && Hashes.matches hash (target name) then
                 File.Delete(target name)
 
         sweepAbandoned folder

@@ -129,15 +129,13 @@ type internal Origin(name: string, text: string, path: string option) =
             | Some _ -> refuse $"the argument {argument.Name} has two different defaults; ask for it once.")
 
     /// Full paths, each with the file as it was when it was last named. One that was not there yet is looked at now.
-    member this.Sightings: (string * Sighting) list =
+    member this.Inputs: (string * Sighting) list =
         lock inputs (fun () ->
             for file in List.ofSeq inputs.Keys do
                 if inputs[file].Hash = "" then
                     this.Input file |> ignore
 
             [ for entry in inputs -> entry.Key, entry.Value ])
-
-    member this.Inputs: string list = List.map fst this.Sightings
 
     /// Raised for each input, and again when it is named after a change.
     member _.Named: IEvent<string * Sighting> = named.Publish

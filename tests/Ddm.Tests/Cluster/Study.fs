@@ -68,6 +68,15 @@ match defaultArg (variable "STUDY") "sweep" with
 | "precision" -> run (experiment "study" { start brief; sweep Noise [ 0.2; 1.0 ]; precision Disagreement 0.02 2000 }) |> ignore
 | "examples" -> run (experiment "study" { start brief; runs 200; examples }) |> ignore
 | "file" -> run (experiment "study" { start (scenario { network (file "ring.csv"); steps 60 }); runs 200; measure [ lead ] }) |> ignore
+| "arguments" ->
+    let ring = pathArgument "ring" "ring.csv"
+    run (experiment "study" { start (scenario { network (file ring); steps 60 }); sweep Noise (argument "noise" [ 0.2 ]); runs 100 }) |> ignore
+| "own files" ->
+    for name in [ "low"; "high" ] do
+        File.WriteAllText("results/high/early.txt", string (Guid.NewGuid()))
+        let result = run (oneCell name)
+        File.Copy(result.Folder + "/summary.csv", result.Folder + "/mine.txt", true)
+        File.AppendAllText(result.Folder + "/mine.txt", name)
 | "two" ->
     run sweep |> ignore
     run (experiment "second" { start brief; runs 200; seed 7 }) |> ignore

@@ -78,20 +78,42 @@ let tests =
               |> Tool.refused [ "typo.fsx:2:11"; "Comitment"; "Commitment" ]
           }
 
-          for line, hint in
-              [ "sweep Commitment [ 1, 2, 3 ]", "semicolons"
-                "sweep Plus [ 0; 0.1 ]", "one kind of number"
-                "sweep Commitment [ 0.5 ]", "whole numbers"
-                "runs max 1 2", "parentheses"
-                "runs 2; noise 0.3", "go in a scenario"
-                "runs 2; heatmap [ Consensus ]", "heatmaps"
-                "start (scenario { opposing 0.3; commitment 8 })", "no effect" ] do
-              test $"`{line}` gets a plain remedy" {
-                  use scratch = new Checkout.Scratch()
+          test "a full disk under standard error stops nothing, and under standard output is named" {
+              Study.onlyOnLinux ()
 
-                  Tool.ddm scratch.Folder [ "run"; scratch.Write("slip.fsx", $"experiment \"e\" {{\n    {line}\n}}") ]
-                  |> Tool.refused [ "slip.fsx:2:"; hint ]
-              }
+              let into (redirection: string) (words: string) =
+                  Tool.start "sh" [] Checkout.root [ "-c"; $"\"$0\" {words} {redirection}/dev/full"; Tool.path ]
+                  |> Tool.finish
+
+              Expect.stringStarts (into "2>" "simulate --runs 1 --steps 5" |> Tool.succeeded).Out "network," "the table"
+
+              for words in [ "simulate --runs 1 --steps 5"; "list" ] do
+                  let failed = into ">" words
+                  Expect.equal failed.Status 1 failed.Error
+                  Expect.stringContains failed.Error "standard output cannot be written" words
+                  Expect.isFalse (failed.Error.Contains "saved") failed.Error
+          }
+
+          test "the machine's ddm.fsx stays out of git, and is renewed when its libraries have gone" {
+              use scratch = new Checkout.Scratch()
+              scratch.Write(".gitignore", "*.log") |> ignore
+              Preamble.provide scratch.Folder
+
+              scratch.Write("ddm.fsx", Preamble.text () + "#r @\"/gone/ScottPlot.dll\"\n")
+              |> ignore
+
+              Preamble.provide scratch.Folder
+              Expect.equal (File.ReadAllText(scratch.Path "ddm.fsx")) (Preamble.text ()) "renewed"
+
+              let rules =
+                  File.ReadAllLines(scratch.Path ".gitignore")
+                  |> Array.filter (_.StartsWith('#') >> not)
+
+              Expect.equal rules [| "*.log"; "/ddm.fsx" |] "ignored, once"
+              scratch.Write("ddm.fsx", "// mine\n#r @\"/gone.dll\"") |> ignore
+              Preamble.provide scratch.Folder
+              Expect.stringStarts (File.ReadAllText(scratch.Path "ddm.fsx")) "// mine" "a user's own"
+          }
 
           test "a failed expectation sets status 1, after the result is written" {
               use scratch = new Checkout.Scratch()
@@ -111,6 +133,30 @@ let tests =
 
               fsi scratch.Folder (scratch.Write("bad.fsx", preamble + """run (experiment "e" { runs 0 })"""))
               |> Tool.refused [ "runs is 0" ]
+          }
+
+          test "under dotnet fsi a script takes --set, and its manifest has what it loads" {
+              Checkout.onlyInFullRun ()
+              use scratch = new Checkout.Scratch()
+              scratch.Write("used.fsx", "let steps = 5") |> ignore
+              scratch.Write("unused.fsx", "let steps = 6") |> ignore
+
+              [ "#if INTERACTIVE\n#load \"used.fsx\"\n#else\n#load \"unused.fsx\"\n#endif"
+                "#r \"nuget: Newtonsoft.Json, 13.0.1\""
+                preamble
+                + """run (experiment "e" { start (scenario { steps Used.steps }); runs (argument "runs" 1) })""" ]
+              |> fun lines -> scratch.Write("a.fsx", String.concat "\n" lines)
+              |> ignore
+
+              Tool.start "dotnet" [] scratch.Folder [ "fsi"; "a.fsx"; "--set"; "runs=3" ]
+              |> Tool.finish
+              |> Tool.succeeded
+              |> ignore
+
+              let manifest = (Ddm.Manifest.tryRead (scratch.Path "results/e")).Value
+              Expect.equal (manifest.Runs, manifest.Arguments) (3, [ "runs", "3" ]) "the argument"
+              Expect.equal (List.map fst manifest.Inputs) [ "used.fsx" ] "the inputs"
+              Expect.equal manifest.Packages [ "newtonsoft.json", "13.0.1" ] "the packages"
           }
 
           test "built in, as a script and under dotnet fsi, an experiment gives the same tables" {

@@ -8,8 +8,8 @@ open Ddm.Tests
 let private folder = Path.Combine(Checkout.root, "experiments")
 
 let private references (preamble: string) =
-    [ for line in SourceLine.split preamble do
-          match SourceLine.directive line with
+    [ for line in Compilers.using (fun compiler -> SourceLine.split compiler preamble) do
+          match line.Directive with
           | Some("r", [ path ]) -> path
           | _ -> () ]
 
@@ -37,7 +37,7 @@ let tests =
                   references (File.ReadAllText(Path.Combine(folder, "ddm.fsx")))
                   |> List.map (fun path -> Path.Combine(folder, path))
 
-              let tool = references (Script.preamble ())
+              let tool = references (Preamble.text ())
               let names (paths: string list) = paths |> List.map Path.GetFileName
               Expect.contains (names tool) "Ddm.Experiments.dll" "the language"
               Expect.equal (names checkout) (names tool) "the names"

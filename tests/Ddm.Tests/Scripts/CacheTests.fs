@@ -6,7 +6,7 @@ open Ddm.Cli
 open Ddm.Tests
 
 let private obtain folder (content: byte[]) =
-    Cache.obtain (Some folder) "key" (fun () -> content)
+    Cache.obtain (Some folder) "key" (fun _ -> true) (fun () -> content)
 
 [<Tests>]
 let tests =

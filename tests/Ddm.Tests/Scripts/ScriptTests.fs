@@ -9,8 +9,12 @@ open Ddm.Tests
 
 let private lines = String.concat "\n"
 
-let private load (scratch: Checkout.Scratch) name script =
-    Script.loadThrough (Some(scratch.Path "cache")) (scratch.Path name) (lines script)
+let private compile (scratch: Checkout.Scratch) name script =
+    Compilers.compile (scratch.Path name) (lines script)
+
+let private load scratch name script =
+    let compiled = compile scratch name script
+    fun () -> Compiled.run [ "--set"; "a=1" ] compiled
 
 /// A line of script that defines `report`, which adds a line to the file that `reported` reads.
 let private reporting =
@@ -96,9 +100,10 @@ let tests =
                     "let box: Lib.Box = { Size = Array.sum Data.xs }" ]
                   @ onWorker "box.Size + Data.xs.Length"
 
-              load scratch "a.fsx" script ()
+              let compiled = compile scratch "a.fsx" script
+              Compiled.run [] compiled
               Expect.equal (reported scratch) [ "5"; "20" ] "each file ran once"
-              Expect.equal (Script.loadedFiles (scratch.Path "a.fsx") (lines script)) files "in the order loaded"
+              Expect.equal (List.sort (List.map fst compiled.Loaded)) (List.sort files) "the loaded files"
           }
 
           test "a script's own exception comes back unwrapped, with its line" {
@@ -111,8 +116,8 @@ let tests =
 
               let error = failure (load scratch "a.fsx" script)
               Expect.equal (error.GetType()) typeof<BadInputException> "the type"
-              Expect.equal (Script.lineOf (scratch.Path "a.fsx") error) (Some 3) "the line"
-              Expect.isNone (Script.lineOf (scratch.Path "b.fsx") error) "another file"
+              Expect.equal (Compiled.lineOf (scratch.Path "a.fsx") error) (Some 3) "the line"
+              Expect.isNone (Compiled.lineOf (scratch.Path "b.fsx") error) "another file"
           }
 
           test "a compile error shows the first mistake alone, under the script's own line" {
@@ -146,41 +151,123 @@ let tests =
 
               let runWith value =
                   scratch.Write("value.fsx", $"let x = {value}") |> ignore
-                  load scratch "a.fsx" script ()
+
+                  Script.loadThrough (Some(scratch.Path "cache")) (scratch.Path "a.fsx") (lines script)
+                  |> Compiled.run []
 
                   Directory.GetFiles(scratch.Path "cache/scripts")
                   |> Array.map (fun entry -> entry, File.GetLastWriteTimeUtc entry)
 
               let first = runWith 1
               Expect.equal (runWith 1) first "the entry is reused"
-              Expect.hasLength (runWith 2) 2 "a new entry"
+              Expect.notEqual (runWith 2) first "a new entry"
               Expect.equal (reported scratch) [ "1"; "1"; "2" ] "the values"
           }
 
-          test "a script uses an assembly beside it" {
+          test "a script uses an assembly beside it, and what that one needs is an input too" {
               use scratch = new Checkout.Scratch()
-              let copy = scratch.Path "FsCheck.dll"
-              File.Copy(typeof<FsCheck.Config>.Assembly.Location, copy)
 
-              let script =
-                  [ "#r \"FsCheck.dll\""; reporting; "report FsCheck.Config.Quick.MaxTest" ]
+              let sdk = Path.GetDirectoryName(Compilers.using _.Sdk.Compiler)
 
-              load scratch "a.fsx" script ()
-              Expect.equal (reported scratch) [ "100" ] "the value"
-              Expect.equal (Script.loadedFiles (scratch.Path "a.fsx") (lines script)) [ copy ] "it is an input"
+              let copies =
+                  [ for name in [ "Microsoft.Build.Utilities.Core.dll"; "Microsoft.Build.Framework.dll" ] do
+                        File.Copy(Path.Combine(sdk, name), scratch.Path name)
+                        scratch.Path name ]
+
+              let compiled =
+                  compile
+                      scratch
+                      "a.fsx"
+                      [ "#r \"Microsoft.Build.Utilities.Core.dll\""
+                        reporting
+                        "report (Microsoft.Build.Utilities.CommandLineBuilder().Length)" ]
+
+              Compiled.run [] compiled
+              Expect.equal (reported scratch) [ "0" ] "the value"
+              Expect.equal (List.map fst compiled.Loaded) copies "the inputs"
           }
 
-          test "a script uses a package" {
+          test "conditions, and the value fsi, are those of dotnet fsi" {
+              use scratch = new Checkout.Scratch()
+
+              load
+                  scratch
+                  "a.fsx"
+                  [ reporting
+                    "#if INTERACTIVE && !COMPILED"
+                    "report fsi.CommandLineArgs[2]"
+                    "#else"
+                    "#load \"gone.fsx\""
+                    "#r \"nuget: No.Such.Package\""
+                    "#endif"
+                    "#if COMPILED || EDITING"
+                    "report \"compiled\""
+                    "#endif" ]
+                  ()
+
+              Expect.equal (reported scratch) [ "a=1" ] "the branches"
+          }
+
+          test "a function's key follows its code, and no other part of the script" {
+              use scratch = new Checkout.Scratch()
+
+              for factor, table, other in [ 2, 8, "a"; 2, 8, "b"; 3, 8, "a"; 2, 9, "a" ] do
+                  load
+                      scratch
+                      "a.fsx"
+                      [ $"let rec helper (x: int) = if x > 9 then helper (x - 1) else {factor} * [| 1; 2; 3; 4; 5; 6; 7; {table} |][x]"
+                        $"let kept = [| box \"{other}\"; box (fun (x: int) -> helper x + 1) |]"
+                        "System.AppContext.SetData(__SOURCE_DIRECTORY__, kept[1])" ]
+                      ()
+
+                  let key = Fingerprint().AddClosure(AppContext.GetData scratch.Folder).ToString()
+                  File.AppendAllLines(scratch.Path "out", [ key ])
+
+              let keys = reported scratch
+              Expect.equal keys[1] keys[0] "after another edit"
+              Expect.hasLength (List.distinct keys) 3 "after edits of a helper"
+          }
+
+          test "a script has the version of a package that it pins, unless it shares that with the tool" {
               Checkout.onlyInFullRun ()
               use scratch = new Checkout.Scratch()
 
-              let script =
-                  [ "#r \"nuget: Newtonsoft.Json, 13.0.1\""
-                    reporting
-                    "report (Newtonsoft.Json.JsonConvert.SerializeObject [ 1; 2 ])" ]
+              let versionWith (usage: string) =
+                  let compiled =
+                      compile
+                          scratch
+                          "a.fsx"
+                          [ "#r \"nuget: MathNet.Numerics, 4.15.0\""
+                            reporting
+                            "let law = MathNet.Numerics.Distributions.Normal()"
+                            usage
+                            "report (law.GetType().Assembly.GetName().Version.Major)" ]
 
-              load scratch "a.fsx" script ()
-              Expect.equal (reported scratch) [ "[1,2]" ] "the value"
+                  Compiled.run [] compiled
+                  List.last (reported scratch), compiled.Packages, compiled.Notes.Length
+
+              Expect.equal (versionWith "") ("4", [ "mathnet.numerics", "4.15.0" ], 0) "for its own use"
+              Expect.equal (versionWith "report (drawn law)") ("5", [ "mathnet.numerics", "5.0.0" ], 1) "given to ddm"
+          }
+
+          test "a type provider finds a file beside the script, and the manifest has the packages" {
+              Checkout.onlyInFullRun ()
+              use scratch = new Checkout.Scratch()
+              scratch.Write("study/levels.csv", "level\n0.25\n") |> ignore
+
+              [ "#r \"nuget: FSharp.Data, 6.6.0\""
+                "for row in FSharp.Data.CsvProvider<\"levels.csv\">.GetSample().Rows do printfn \"%M\" row.Level"
+                "run (experiment \"e\" { runs 1 })" ]
+              |> fun script -> scratch.Write("study/a.fsx", lines script)
+              |> ignore
+
+              let outcome = Tool.ddm scratch.Folder [ "run"; "study/a.fsx" ] |> Tool.succeeded
+              Expect.equal outcome.Out "0.25\n" "the value"
+
+              Expect.contains
+                  (Ddm.Manifest.tryRead (scratch.Path "results/e")).Value.Packages
+                  ("fsharp.data", "6.6.0")
+                  "packages"
           }
 
           test "without an SDK the message says what to install" {

@@ -4,8 +4,10 @@ open Expecto
 open Ddm.Cli
 open Ddm.Tests
 
-let private starts text =
-    SourceLine.split text |> List.map _.Number
+let private split text =
+    Compilers.using (fun compiler -> SourceLine.split compiler text)
+
+let private starts text = split text |> List.map _.Number
 
 [<Tests>]
 let tests =
@@ -20,7 +22,7 @@ let tests =
                   |> List.map (fun pick -> pieces[int pick % pieces.Length])
                   |> String.concat ""
 
-              (SourceLine.split text |> List.map _.Text |> String.concat "") = text + "\n")
+              (split text |> List.map _.Text |> String.concat "") = text + "\n")
 
           test "a string or a comment keeps its lines together" {
               for text in [ "\"a\\\"\nb\""; "\"\"\"a\"\nb\"\"\""; "@\"a\"\"\nb\\\""; "(* (* a *)\n*)" ] do
@@ -33,10 +35,14 @@ let tests =
           }
 
           test "a user's file is no preamble for having a similar name" {
-              for argument in
-                  [ "myddm.fsx"
-                    "ddm.fsx.fsx"
-                    "NotDdm.Core.dll"
-                    "nuget: MathNet.Numerics.FSharp" ] do
-                  Expect.isFalse (SourceLine.isPreamble argument) argument
+              for argument in [ "myddm.fsx"; "ddm.fsx.fsx"; "NotDdm.Core.dll" ] do
+                  Expect.isFalse (SourceFile.isProvided argument) argument
+          }
+
+          test "directives give their strings, and a closing ;; goes" {
+              let lines =
+                  split "  #load \"a b.fsx\" @\"c\\d\" \"\"\"e\"\"\" // \"f\"\r\nx \";;\";; // y;;"
+
+              Expect.equal lines[0].Directive (Some("load", [ "a b.fsx"; "c\\d"; "e" ])) "the directive"
+              Expect.equal (lines |> List.map _.Text) [ "\n"; "x \";;\"\n" ] "the code"
           } ]

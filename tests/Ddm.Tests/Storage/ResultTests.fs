@@ -135,7 +135,7 @@ let tests =
 
               Expect.equal
                   (failed.Status, failed.Error.Trim())
-                  (1, "ddm: study.fsx:5: the script failed: boom")
+                  (1, "ddm: study.fsx:5: the metric \"m\" failed in run 5 of the cell (τ = 1): boom")
                   "the failure"
 
               Expect.equal (contents folder) before "untouched"

@@ -43,59 +43,71 @@ module internal Target =
             |> List.collect named
             |> List.map builtin }
 
-    /// A script's text, as if it stood at this path.
-    let ofText (path: string) (text: string) : Target =
-        let origin = Origin(Path.GetFileName path, text, Some(Path.GetFullPath path))
-        let action = Script.load path text
-        Script.loadedFiles path text |> List.iter (origin.Input >> ignore)
-
-        let placed (failure: exn) (message: string) =
+    /// Puts the script's name and line before a failure of its own.
+    let blaming (origin: Origin) (action: unit -> 'T) : 'T =
+        let fail (status: int) (failure: exn) (message: string) =
             let place =
-                origin.Name
-                + (Script.lineOf path failure
-                   |> Option.map (fun line -> $":{line}")
-                   |> Option.defaultValue "")
+                match origin.Path |> Option.bind (fun path -> Compiled.lineOf path failure) with
+                | Some line -> $"{origin.Name}:{line}"
+                | None -> origin.Name
 
-            message.Split '\n'
-            |> Array.map (fun line -> $"{place}: {line}")
-            |> String.concat "\n"
+            raise (ScriptFailed(status, $"{place}: " + message.Replace("\n", $"\n{place}: ")))
 
-        let guarded () =
-            try
-                action ()
-            with
-            | failure when
-                (failure :? Core.BadInputException
-                 || not (isNull (Core.Culprit.Describe failure)))
-                && (Host.explain true failure).IsSome
-                ->
-                let status, message = (Host.explain true failure).Value
-                raise (ScriptFailed(status, placed failure message))
-            | :? FileNotFoundException
-            | :? DirectoryNotFoundException as missing ->
-                raise (
-                    ScriptFailed(
-                        2,
-                        placed missing $"{missing.Message} `input \"name\"` finds a file beside the script."
-                    )
-                )
-            | failure when not (failure :? ScriptCannotGoOn) && (Host.explain true failure).IsNone ->
-                raise (ScriptFailed(1, placed failure $"the script failed: {failure.Message}"))
+        let isMistake (failure: exn) =
+            failure :? Core.BadInputException
+            || not (isNull (Core.Culprit.Describe failure))
+
+        try
+            action ()
+        with failure when not (failure :? ScriptCannotGoOn) ->
+            match failure, Host.explain true failure with
+            | _, Some(status, message) when isMistake failure -> fail status failure message
+            | (:? FileNotFoundException | :? DirectoryNotFoundException), _ ->
+                fail 2 failure $"{failure.Message} `input \"name\"` finds a file beside the script."
+            | _, None -> fail 1 failure $"the script failed: {failure.Message}"
+            | _, Some _ -> reraise ()
+
+    let ofCompiled (script: Compiled) : Target =
+        let origin =
+            Origin(Path.GetFileName script.Path, script.Text, Some script.Path, Packages = script.Packages)
+
+        for file, hash in script.Loaded do
+            // With no stamp, it is compared again before a manifest is written.
+            origin.Saw(
+                file,
+                { Stamp = 0L, DateTime.MinValue
+                  Hash = hash }
+            )
+
+        let run () =
+            Compiled.run
+                (Options.flags
+                    { Options.none with
+                        Arguments = origin.Given })
+                script
 
         { Collection = None
-          Scripts = [ origin, guarded ] }
+          Scripts = [ origin, fun () -> blaming origin run ] }
 
-    /// A built-in experiment's name, or a script's path.
-    let resolve (name: string) : Target =
+    /// A script's text, as if it stood at this path.
+    let ofText (path: string) (text: string) : Target = ofCompiled (Script.load path text)
+
+    /// The path of the script that a name stands for. None for a built-in experiment.
+    let tryScript (name: string) : string option =
         match tryBuiltin name, List.tryFind File.Exists [ name; name + ".fsx" ] with
-        | Some target, _ -> target
-        | None, _ when name = "paper" -> paper ()
-        | None, Some path when path.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase) ->
-            ofText path (File.ReadAllText path)
+        | Some _, _ -> None
+        | None, _ when name = "paper" -> None
+        | None, Some path when path.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase) -> Some path
         | None, Some path ->
             refuse $"{path} is not a script; its name must end in .fsx. For a network, use `ddm simulate --network`."
         | None, None ->
             refuse $"\"{name}\" is neither a script's file nor a built-in experiment; `ddm list` shows those."
+
+    /// A built-in experiment's name, or a script's path.
+    let resolve (name: string) : Target =
+        match tryScript name with
+        | Some path -> ofText path (File.ReadAllText path)
+        | None -> tryBuiltin name |> Option.defaultWith paper
 
     let session (options: Options) (target: Target) : Session =
         new Session(options, Option.map fst target.Collection)
@@ -122,16 +134,19 @@ module internal Target =
         List.forall id finished
 
     /// Computes and writes everything. The paper's own claims may fail without failing the command.
-    let finish (options: Options) (target: Target) : int =
-        use session = session options target
+    let finishIn (session: Session) (target: Target) : int =
 
         Host.publishing session (fun () -> perform session session.Finish target)
         |> ignore
 
         match target.Collection with
         | Some(name, title) ->
-            Publication.collection session.Placing.Root name title options session.Published
+            Publication.collection session.Placing.Root name title session.Options session.Published
             Console.Out.WriteLine("report: " + Path.Combine(session.Placing.Root, "report.html"))
             0
         | None when session.HasFailedClaims && (fst target.Scripts.Head).Name <> Rivals -> 1
         | None -> 0
+
+    let finish (options: Options) (target: Target) : int =
+        use session = session options target
+        finishIn session target

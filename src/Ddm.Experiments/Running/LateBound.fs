@@ -1,0 +1,68 @@
+/// Calls the F# compiler of whichever SDK is installed. Its optional parameters change from one SDK to the next, so a
+/// compiled reference would break; members are found by name, and arguments are given by name.
+module internal Ddm.LateBound
+
+open System
+open System.Reflection
+
+let typeIn (assembly: string) (name: string) : Type =
+    Assembly.Load(assembly).GetType(name, true)
+
+let compilerType (name: string) : Type =
+    typeIn "FSharp.Compiler.Service" ("FSharp.Compiler." + name)
+
+/// A member that takes these arguments, and nothing else but options, with its arguments in order.
+let private choose (candidates: MethodBase seq) (name: string) (given: (string * obj) list) : MethodBase * obj[] =
+    let arguments = dict given
+
+    let isOption (parameter: ParameterInfo) =
+        parameter.ParameterType.Name = typeof<unit option>.Name
+
+    let fits (candidate: MethodBase) =
+        let known, others =
+            candidate.GetParameters()
+            |> Array.partition (fun parameter -> arguments.ContainsKey parameter.Name)
+
+        candidate.Name = name
+        && known.Length = given.Length
+        && Array.forall isOption others
+
+    match Seq.tryFind fits candidates with
+    | None -> refuse $"this SDK's F# compiler has no {name} as ddm knows it; use a newer ddm, or an earlier SDK."
+    | Some found ->
+        found,
+        [| for parameter in found.GetParameters() ->
+               match arguments.TryGetValue parameter.Name with
+               | true, value -> value
+               | _ -> null |]
+
+let create (kind: Type) (given: (string * obj) list) : obj =
+    let found, arguments = choose (Seq.cast (kind.GetConstructors())) ".ctor" given
+    (found :?> ConstructorInfo).Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null)
+
+/// A type as the target means a static method.
+let call (target: obj) (name: string) (given: (string * obj) list) : obj =
+    let kind =
+        match target with
+        | :? Type as kind -> kind
+        | instance -> instance.GetType()
+
+    let found, arguments = choose (Seq.cast (kind.GetMethods())) name given
+    found.Invoke(target, BindingFlags.DoNotWrapExceptions, null, arguments, null)
+
+/// A property.
+let get (name: string) (target: obj) : 'T =
+    unbox (target.GetType().GetProperty(name).GetValue target)
+
+let items (collection: obj) : obj list =
+    collection :?> Collections.IEnumerable |> Seq.cast<obj> |> List.ofSeq
+
+/// The result of an F# `Async`.
+let await (computation: obj) : obj =
+    typeof<Async>
+        .GetMethod(nameof Async.RunSynchronously)
+        .MakeGenericMethod(computation.GetType().GenericTypeArguments)
+        .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [| computation; null; null |], null)
+
+let checker () : obj =
+    call (compilerType "CodeAnalysis.FSharpChecker") "Create" []
