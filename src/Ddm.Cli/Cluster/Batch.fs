@@ -46,15 +46,9 @@ module internal Batch =
               | Some value -> refuse $"{flag.Names.Head} is \"{value}\"; give {flag.Help}."
               | None -> () ]
 
-    let private tool () : string list =
-        if Path.GetFileNameWithoutExtension Environment.ProcessPath = "dotnet" then
-            [ Environment.ProcessPath; Path.Combine(AppContext.BaseDirectory, "ddm.dll") ]
-        else
-            [ Environment.ProcessPath ]
-
     let private ddm (batch: Batch) (words: string list) : string =
         Shell.command
-            [ yield! tool ()
+            [ yield! Toolbox.command ()
               yield! words
               for count in Option.toList batch.Options.Threads do
                   yield! [ "--threads"; Numbers.whole (int64 count) ] ]
@@ -71,17 +65,22 @@ module internal Batch =
 
         $"{ddm batch words} --shard {index}/{batch.Parts}"
 
-    let private script (batch: Batch) (directives: string list) (commands: string list) : string =
-        [ "#!/bin/sh"
-          for directive in directives @ [ "--nodes=1"; "--ntasks=1" ] @ batch.Resources do
-              "#SBATCH " + directive
-          "set -e"
-          Shell.command [ "cd"; Environment.CurrentDirectory ]
-          yield! commands
-          "" ]
-        |> String.concat "\n"
+    /// The script repeats the options, so that it can also be submitted by hand.
+    let private script (batch: Batch) (own: string list) (commands: string list) : Submittable =
+        let options = own @ [ "--nodes=1"; "--ntasks=1"; "--export=ALL" ] @ batch.Resources
 
-    let array (batch: Batch) (jobName: string) (parts: int list) : string =
+        { Options = options
+          Script =
+            [ "#!/bin/sh"
+              for option in options do
+                  "#SBATCH " + option
+              "set -e"
+              Shell.command [ "cd"; Environment.CurrentDirectory ]
+              yield! commands
+              "" ]
+            |> String.concat "\n" }
+
+    let array (batch: Batch) (jobName: string) (parts: int list) : Submittable =
         script
             batch
             [ $"--job-name={jobName}"; $"--array={Part.ranges parts}" ]
@@ -89,7 +88,7 @@ module internal Batch =
 
     /// It starts however the arrays end, so that it never waits for ever, and its log names the parts that failed.
     /// Work in one part needs no array, and is done here.
-    let merge (batch: Batch) (jobName: string) (root: string) (arrays: string list) : string =
+    let merge (batch: Batch) (jobName: string) (root: string) (arrays: string list) : Submittable =
         script
             batch
             [ $"--job-name={jobName}"

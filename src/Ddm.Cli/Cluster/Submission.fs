@@ -12,6 +12,22 @@ let private print (line: string) : unit = Console.Out.WriteLine line
 let private logs (root: string) : string =
     Path.Combine(ResultFolder.workspace root, "slurm")
 
+let private clusterFile (root: string) : string = Path.Combine(logs root, "cluster.json")
+
+/// The cluster that this folder's last job went to, where a site has several.
+let private lastCluster (root: string) : string option =
+    if File.Exists(clusterFile root) then
+        Json.read (clusterFile root) 1 "delete it" (fun record ->
+            Option.ofObj record["cluster"] |> Option.map _.GetValue())
+    else
+        None
+
+let private recordCluster (root: string) (cluster: string option) : unit =
+    let record =
+        Json.record [ "format", Json.whole 1; "cluster", Json.optional Json.text cluster ]
+
+    File.WriteAllText(clusterFile root, Json.write record)
+
 /// Jobs are known again by their names, which start with this.
 let private folderTag (survey: Survey) : string =
     let root = Path.TrimEndingDirectorySeparator(Path.GetFullPath survey.Root)
@@ -32,7 +48,7 @@ let private belongs (batch: Batch) (survey: Survey) (part: Part) : bool =
 let private queued (batch: Batch) (survey: Survey) : Queued list * Queued list =
     let jobs =
         if Directory.Exists(logs survey.Root) then
-            Slurm.queue ()
+            Slurm.queue (lastCluster survey.Root)
             |> List.filter _.Name.StartsWith(folderTag survey, StringComparison.Ordinal)
         else
             []
@@ -43,7 +59,7 @@ let private queued (batch: Batch) (survey: Survey) : Queued list * Queued list =
     if not others.IsEmpty then
         refuse (
             $"jobs with another script, other flags or another number of parts are still queued for {survey.Root}.\n"
-            + $"""Wait for them, choose another --out, or end them, which keeps their saved work: scancel {String.concat " " (ids others)}"""
+            + $"""Wait for them, choose another --out, or end them, which keeps their saved work: {Shell.command ("scancel" :: Slurm.on (lastCluster survey.Root) @ ids others)}"""
         )
 
     tasks, merges
@@ -93,10 +109,12 @@ let private show (batch: Batch) (survey: Survey) : unit =
     let hasArray = batch.Parts > 1 && not missing.IsEmpty
 
     if hasArray then
-        print (Batch.array batch (arrayName batch survey) missing)
+        print (Batch.array batch (arrayName batch survey) missing).Script
 
-    print (Batch.merge batch (mergeName batch survey) survey.Root (if hasArray then [ "ARRAY_JOB_ID" ] else []))
-    Console.Error.WriteLine $"Nothing was submitted. sbatch would be given the above, with logs in {logs survey.Root}."
+    print (Batch.merge batch (mergeName batch survey) survey.Root (if hasArray then [ "ARRAY_JOB_ID" ] else [])).Script
+
+    Console.Error.WriteLine
+        $"Nothing was submitted. sbatch would be given the above, with the same options on its command line, and logs in {logs survey.Root}."
 
 let private submit (batch: Batch) (survey: Survey) : unit =
     // The queue comes first: a task that ends in between has then saved its work by the time that we look.
@@ -123,22 +141,34 @@ let private submit (batch: Batch) (survey: Survey) : unit =
     else
         Directory.CreateDirectory folder |> ignore
         // An earlier merge would not wait for the new tasks.
-        Slurm.cancel (ids merges)
+        Slurm.cancel (lastCluster survey.Root) (ids merges)
+
+        // A job can wait only for those on its own cluster.
+        let cluster = ref (if tasks.IsEmpty then None else lastCluster survey.Root)
+
+        let send (log: string * string) (job: Submittable) =
+            let id, chosen = Slurm.submit cluster.Value folder log job
+            cluster.Value <- chosen
+            recordCluster survey.Root chosen
+
+            id,
+            $"job {id}"
+            + (chosen |> Option.map ((+) " on cluster ") |> Option.defaultValue "")
 
         let arrays =
             [ yield! ids tasks
               if batch.Parts > 1 && not missing.IsEmpty then
-                  let id =
-                      Slurm.submit folder ("part", "-%a-%A") (Batch.array batch (arrayName batch survey) missing)
+                  let id, job =
+                      send ("part", "-%a-%A") (Batch.array batch (arrayName batch survey) missing)
 
-                  print $"Submitted {Part.named batch.Parts missing} as job {id}."
+                  print $"Submitted {Part.named batch.Parts missing} as {job}."
                   id ]
 
-        let id =
-            Slurm.submit folder ("merge", "-%j") (Batch.merge batch (mergeName batch survey) survey.Root arrays)
+        let _, job =
+            send ("merge", "-%j") (Batch.merge batch (mergeName batch survey) survey.Root arrays)
 
         print
-            $"""Submitted {(if batch.Parts = 1 then "all the work" else "the merge")} as job {id}, which will write {survey.Root}."""
+            $"""Submitted {(if batch.Parts = 1 then "all the work" else "the merge")} as {job}, which will write {survey.Root}."""
 
         print $"Logs are in {folder}. If a job fails, repeat this command."
 
@@ -153,7 +183,7 @@ let run (dryRun: bool) (asked: Batch) : int =
     Survey.noteStop survey
 
     if batch.Parts < asked.Parts then
-        Console.Error.WriteLine "note: This work depends on its own results and cannot be split, so it runs as one job."
+        Notices.note "This work depends on its own results and cannot be split, so it runs as one job."
 
     (if dryRun then show else submit) batch survey
     0

@@ -34,7 +34,15 @@ let private onRealSlurm () =
 
     let ddm study (flags: string list) =
         let variables =
-            ("STUDY", study) :: ("HOLD", scratch.Path "hold") :: cluster.Variables
+            [ "STUDY", study
+              "HOLD", scratch.Path "hold"
+              // Each of these would outrank a batch script's own line.
+              "SBATCH_PARTITION", (if study = "sweep" then "absent" else "short")
+              "SBATCH_EXPORT", "NONE"
+              "SBATCH_JOB_NAME", "mine"
+              "SBATCH_TIMELIMIT", "7"
+              "SBATCH_ARRAY_INX", "5-6" ]
+            @ cluster.Variables
 
         Tool.ddmWith variables folder ([ "run"; Path.GetFileName script ] @ flags)
 
@@ -50,6 +58,11 @@ let private onRealSlurm () =
     let refusal = ddm "sweep" [ "--out"; out; "--slurm"; "3"; "--partition"; "absent" ]
     Expect.equal refusal.Status 1 refusal.Error
     Expect.stringContains refusal.Error "invalid partition" "sbatch's own words"
+
+    let tooMany = ddm "sweep" [ "--out"; out; "--slurm"; "7"; "--partition"; "short" ]
+    Expect.equal tooMany.Status 1 tooMany.Error
+    Expect.stringContains tooMany.Error "MaxArraySize is 6" "the limit"
+    Expect.stringContains tooMany.Error "--slurm 5 or less" "the remedy"
 
     Expect.stringContains (submit ()) "Submitted parts 1-3 of 3" "at first"
     awaitQueue [ "2 RUNNING"; "3 RUNNING"; "N/A PENDING" ]
@@ -150,6 +163,36 @@ let tests =
               use unbroken = new Checkout.Scratch()
               Study.run "sweep" unbroken.Folder flags |> Tool.succeeded |> ignore
               Expect.equal (Study.contents scratch.Folder) (Study.contents unbroken.Folder) "the files"
+          }
+
+          test "jobs are followed to the cluster that sbatch names" {
+              Study.onlyOnLinux ()
+              use scratch = new Checkout.Scratch()
+
+              // Slurm takes a cluster's name only with an accounting database, so these stand in for its commands.
+              for name, answer in [ "sbatch", "echo welcome; echo '41;north'"; "squeue", "echo 'CLUSTER: north'" ] do
+                  let text = $"#!/bin/sh\necho {name} \"$@\" >> calls\n{answer}\n"
+
+                  File.SetUnixFileMode(
+                      scratch.Write($"bin/{name}", text),
+                      UnixFileMode.UserRead ||| UnixFileMode.UserExecute
+                  )
+
+              for _ in 1..2 do
+                  let outcome =
+                      Tool.ddmWith [ "PATH", scratch.Path "bin" ] scratch.Folder (Study.words [ "--slurm"; "2" ])
+
+                  Expect.stringContains (Tool.succeeded outcome).Out "job 41 on cluster north" "what is said"
+
+              Expect.equal
+                  [ for call in File.ReadAllLines(scratch.Path "calls") ->
+                        call.Split(' ').[0], call.Contains "--clusters=north" ]
+                  [ "sbatch", false
+                    "sbatch", true
+                    "squeue", true
+                    "sbatch", false
+                    "sbatch", true ]
+                  "a new array may go anywhere, and its merge and later questions go where it went"
           }
 
           test "work that cannot be split is one job" {
