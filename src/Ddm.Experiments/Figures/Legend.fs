@@ -123,6 +123,16 @@ let inside (room: Room) (keyWidth: float) (isFree: Box -> bool) (entries: Entry 
     match place with
     | _ when entries.IsEmpty -> panel
     | Some(x, y) ->
+        // Without an edge, its samples could pass for data.
+        let edge =
+            Mark.Outline(
+                Palette.solid (Palette.rgb 0xcccccc) 0.7,
+                rectangle (x - 3.0, x + wide + 3.5) (height - y - tall - 2.0, height - y + 2.0)
+            )
+
         { panel with
-            Place = fun area -> panel.Place area @ legend.From(area.Left + x, area.Top + y) }
+            Place =
+                fun area ->
+                    panel.Place area
+                    @ layer area [ edge ] :: legend.From(area.Left + x, area.Top + y) }
     | None -> outside room keyWidth entries panel

@@ -119,7 +119,7 @@ let heatmap (room: Room) (grid: Grid) (quantity: string) (range: float * float) 
             Palette.blank
         elif not grid.Colours.IsEmpty then
             Palette.ramp grid.Colours (Ticks.offset (low, high) 1.0 value)
-        elif low < 0.0 && high > 0.0 && not grid.HasLogColours then
+        elif low < 0.0 && high >= 0.0 && not grid.HasLogColours then
             Palette.ramp Palette.diverging (0.5 + Math.Clamp(value, low, high) / (2.0 * max -low high))
         else
             Palette.ramp Palette.viridis (Ticks.offset (low, high) 1.0 value)

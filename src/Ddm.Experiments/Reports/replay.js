@@ -8,10 +8,11 @@ function makeReplay(figure) {
   const slider = part("input");
   let frame = null;
   let drawnMoment = null;
+  let shownStep = 0;
 
   function show(step) {
     const moment = timeline.momentAt(step);
-    slider.value = step;
+    slider.value = shownStep = step;
     part("output").textContent = `Step ${step} of ${run.steps}`;
     for (const side of ["plus", "minus", "silent", "removed"]) part(`.${side} b`)?.replaceChildren(moment[side]);
     if (moment !== drawnMoment || network.tiesChange) network.show(step, timeline.stancesAt(step));
@@ -56,7 +57,8 @@ function makeReplay(figure) {
     show(slider.valueAsNumber);
   }
 
-  slider.addEventListener("input", () => seek(slider.valueAsNumber));
+  const slide = unlessScrolling(slider, seek);
+  slider.addEventListener("input", () => slide(slider.valueAsNumber) || (slider.value = shownStep));
   part(".play").addEventListener("click", toggle);
   part(".back").addEventListener("click", () => seek(timeline.before(slider.valueAsNumber)));
   part(".forward").addEventListener("click", () => seek(timeline.after(slider.valueAsNumber)));

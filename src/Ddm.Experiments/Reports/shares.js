@@ -1,3 +1,24 @@
+// A finger may have come down to scroll the page. So under a finger, the function that this returns puts `act` off until
+// the touch proves to be a tap or a sideways drag. It says whether it has acted.
+function unlessScrolling(element, act) {
+  let touch = null;
+  element.addEventListener("pointerdown", (start) => (touch = start.pointerType === "mouse" ? null : { start }), true);
+  element.addEventListener("pointermove", ({ screenX, screenY }) => {
+    if (touch && Math.abs(screenX - touch.start.screenX) > 8 + 2 * Math.abs(screenY - touch.start.screenY)) touch = null;
+  });
+  // A touch that scrolls ends without this.
+  element.addEventListener("pointerup", () => {
+    if (touch && "value" in touch) act(touch.value);
+    touch = null;
+  });
+  element.addEventListener("touchend", () => setTimeout(() => (touch = null)));
+  return (value) => {
+    if (touch) touch.value = value;
+    else act(value);
+    return !touch;
+  };
+}
+
 // Plots a replay's shares over time, with a cursor that can be dragged.
 class SharesView {
   static margins = { left: 44, right: 20, top: 14, bottom: 40 };
@@ -9,19 +30,10 @@ class SharesView {
       const { left, right } = SharesView.margins;
       seek(Math.round(clamp((pointer.offsetX - left) / (canvas.clientWidth - left - right), 0, 1) * timeline.steps));
     };
-    // A finger may have come down to scroll the page. It seeks only by a tap, or by a drag that is plainly sideways.
-    let start = null;
-    let dragging = false;
-    canvas.addEventListener("pointerdown", (pointer) => {
-      [start, dragging] = [pointer, pointer.pointerType === "mouse"];
-      if (dragging && pointer.buttons === 1) seekTo(pointer);
-    });
-    canvas.addEventListener("pointermove", (pointer) => {
-      if (pointer.buttons !== 1 || start === null) return;
-      dragging ||= Math.abs(pointer.screenX - start.screenX) > 8 + 2 * Math.abs(pointer.screenY - start.screenY);
-      if (dragging) seekTo(pointer);
-    });
-    canvas.addEventListener("click", (pointer) => dragging || seekTo(pointer));
+    const guarded = unlessScrolling(canvas, seekTo);
+    for (const kind of ["pointerdown", "pointermove"]) {
+      canvas.addEventListener(kind, (pointer) => pointer.buttons === 1 && guarded(pointer));
+    }
   }
 
   draw(step) {

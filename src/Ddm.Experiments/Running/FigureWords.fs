@@ -7,7 +7,7 @@ module FigureWords =
     let panels (results: Results) : Plot =
         Plot(
             lazy
-                (match Presentation.layout results.Folder [] results.Computed with
+                (match Presentation.layout results.Folder results.Computed with
                  | { Panels = [] } ->
                      refuse
                          $"{results.Computed.Plan.Name} has no panel to draw; give it a chart, such as `lines` or `heatmaps`."

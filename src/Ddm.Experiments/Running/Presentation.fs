@@ -6,7 +6,7 @@ open Ddm.Figures
 open Ddm.Reports
 
 /// Its panels in the order declared, as its script has styled them. `folder` is where its tables are.
-let layout (folder: string) (styles: Style list) (computed: Computed) : Layout =
+let layout (folder: string) (computed: Computed) : Layout =
     let drafts = computed.Products |> List.collect _.Panels |> List.indexed
 
     let boxed =
@@ -22,25 +22,39 @@ let layout (folder: string) (styles: Style list) (computed: Computed) : Layout =
                 Letter = Sheet.letter index
                 Tables = [ folder, draft.Table ]
                 Notes = [ for note in computed.Notes -> $"{computed.Plan.Name}: {note}" ] } ] }
-    |> Layout.styled styles
+    |> Layout.styled computed.Styles
 
 let figures (computed: Computed) : Figure list =
-    layout "" [] computed |> Layout.figures computed.Plan.Name (fun _ file -> file)
+    layout "" computed |> Layout.figures computed.Plan.Name (fun _ file -> file)
 
 /// Every value that each setting took in the cells that were run. For a claim or a method, these are not the declared ones.
 let settings (computed: Computed) : (string * string) list =
     let plan = computed.Plan
 
-    let measured =
-        computed.Measured |> Seq.collect Plan.inWords |> Seq.distinct |> List.ofSeq
+    let described =
+        computed.Measured
+        |> Seq.collect Plan.inWords
+        |> Seq.countBy id
+        |> Seq.groupBy (fst >> fst)
+        |> List.ofSeq
 
-    let labels = measured |> List.map fst |> set
+    let swept (label: string) =
+        [ for naming in plan.Swept do
+              if naming.Label = label then
+                  for cell in plan.Cells -> Plan.field cell naming ]
 
-    [ for label, pairs in List.groupBy fst measured do
-          label, Listing.values (List.map snd pairs)
-      for naming in plan.Swept do
-          if not (labels.Contains naming.Label) then
-              naming.Label, Listing.values (plan.Cells |> Seq.map (fun cell -> Plan.field cell naming))
+    // A cell's description leaves out the paper's own rule, and settings that do nothing, such as a discount of 0.
+    let unsaid (label: string) =
+        if label = Parameters.Dynamics.Naming.Label then
+            [ for cell in computed.Measured -> cell.Dynamics.Name ]
+        else
+            swept label |> List.filter (Numbers.tryParse >> Option.isSome)
+
+    [ for label, counts in described do
+          let isEverywhere = Seq.sumBy snd counts >= computed.Measured.Length
+          label, Listing.values (Seq.append (if isEverywhere then [] else unsaid label) (Seq.map (fst >> snd) counts))
+      for label in plan.Swept |> List.map _.Label |> List.except (List.map fst described) do
+          label, Listing.values (swept label)
       if computed.Measured.Length > 0 then
           "cells",
           Numbers.whole (int64 (computed.Measured |> Seq.distinctBy _.Key |> Seq.length |> max plan.Cells.Length))
@@ -128,10 +142,8 @@ let notesOn (figures: Figure list) : string list =
               | count ->
                   $"""{figure.Name} ({Sheet.letter index}) leaves out {Numbers.counted (int64 count) "value"} of 0 or less, which a logarithmic scale cannot show.""" ]
 
-let section (source: Source) (styles: Style list) (cautions: string list) (computed: Computed) : Section =
-    let figures =
-        layout "" styles computed
-        |> Layout.figures computed.Plan.Name (fun _ file -> file)
+let section (source: Source) (cautions: string list) (computed: Computed) : Section =
+    let figures = figures computed
 
     { Name = computed.Plan.Name
       Title = computed.Plan.Title

@@ -96,8 +96,7 @@ module internal Publication =
         (cautions: string list)
         (computed: Computed)
         : Published =
-        let section =
-            Presentation.section (sourceOf options origin) work.Experiment.Styles cautions computed
+        let section = Presentation.section (sourceOf options origin) cautions computed
 
         let files =
             [ yield! computed.Products |> List.collect _.Files

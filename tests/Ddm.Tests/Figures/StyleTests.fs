@@ -181,6 +181,19 @@ let tests =
               Expect.hasLength (charts (overlaid (panels grid.Value))) 3 "the map, the traces and the lines"
           }
 
+          test "a panel keeps the style of its experiment" {
+              let study =
+                  experiment "styled" {
+                      start small
+                      sweep Commitment [ 1; 2 ]
+                      runs 2
+                      lines [ Disagreement ]
+                  }
+
+              let x, y, _ = study |> logX |> yLabel "why" |> Lab.results |> panels |> curvesOf
+              Expect.equal (x.IsLog, y.Label) (true, "why") "the axes"
+          }
+
           test "a box takes its panel's new letter, and goes when that panel does" {
               match charts (figure [ panel "c" grid.Value; panel "a" grid.Value ]) with
               | [ _; Chart.Heatmap(map, _, _, _) ] -> Expect.equal map.Boxes [ 3, 1, "a" ] "boxes"

@@ -87,6 +87,22 @@ let tests =
                   "a sweep"
           }
 
+          test "a sweep lists the paper's rule among others, and a value that does nothing" {
+              let rules =
+                  experiment "rules" {
+                      start small
+
+                      cells
+                          [ [ Dynamics => driftDiffusion; Activity => 1.0 ]
+                            [ Dynamics => voter; Activity => 0.5 ] ]
+
+                      runs 1
+                  }
+
+              let settings = Presentation.settings (Lab.compute rules) |> List.map snd
+              Expect.containsAll settings [ "ddm, voter"; "0.5, 1" ] "values"
+          }
+
           test "each figure and claim of a collection links to its own files, and gives its own command" {
               use scratch = new Checkout.Scratch()
 

@@ -235,6 +235,11 @@ let tests =
                       tab.WaitUntil $"scrollY < {int before - 20}"
                       Expect.equal (tab.Text "output") "Step 0 of 3000" selector
 
+                      // The next touch would miss if the page were still gliding.
+                      tab.WaitUntil "(y => new Promise(done => setTimeout(() => done(scrollY === y), 200)))(scrollY)"
+
                   swipe ".shares" (80.0, 4.0) |> ignore
-                  tab.WaitUntil "document.querySelector('input').valueAsNumber > 1500")
+                  tab.WaitUntil "document.querySelector('input').valueAsNumber > 2000"
+                  swipe "input" (0.0, 0.0) |> ignore
+                  tab.WaitUntil "/Step 1[45]/.test(document.querySelector('output').textContent)")
           } ]
