@@ -13,7 +13,7 @@ let private drawsInRun: int = 100 * 3000
 let private drawsInBatch: int = 1024
 
 let private noiseSecondsPerRun (runs: int) (seed: int) : float =
-    let lanes, values = NoiseLanes(), AlignedFloats drawsInBatch
+    let lanes, values = NoiseLanes(), Aligned<float32> drawsInBatch
     lanes.Seed(Rng().Start(int64 seed, 0, Purpose.Dynamics))
     lanes.Fill(values.Start, drawsInBatch)
     let batches = int64 runs * int64 drawsInRun / int64 drawsInBatch

@@ -6,6 +6,9 @@ internal interface IRule<TState>
     /// <summary>The agent's state at step 0.</summary>
     TState Start(Self me);
 
+    /// <summary>Whether <see cref="Start"/> gives every agent the same state, so that one call serves all.</summary>
+    bool StartsAlike(AgentSettings settings, bool anyStartingStances);
+
     /// <summary>The agent's next stance. It may set the agent's state.</summary>
     int Step(Self<TState> me, Heard<TState> heard);
 }

@@ -39,7 +39,18 @@ public class Self
     internal StepDraws Draws { get; set; }
 
     /// <summary>This agent's one uniform value of this step, from 0 up to 1.</summary>
-    internal double Uniform => Draws.Uniform(Index);
+    internal double Uniform
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            HasDrawn = true;
+            return Draws.Uniform(Index);
+        }
+    }
+
+    /// <summary>Set when <see cref="Uniform"/> is read, which tells a path that the step depended on chance.</summary>
+    internal bool HasDrawn { get; set; }
 
     /// <summary>Its value of one of the rule's settings.</summary>
     public double this[AgentSetting setting]

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Ddm.Core;
 
 internal interface IStepper : IPath
@@ -15,14 +13,11 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private readonly Rng random = new();
     private readonly Self<TState> me;
     private readonly Heard<TState> heard = new();
+    private readonly HeardSums sums = new();
     private World world = null!;
     private Ledger ledger = null!;
     private TState[] states = [], nextStates = [];
-    private sbyte[] shown = [];
     private int[] flipped = [];
-
-    // An agent's sums are added up again only after a neighbour's flip.
-    private Sums[] sums = [];
 
     public Stepper(INormals normals) => me = new() { Normals = normals, Random = random };
 
@@ -30,24 +25,21 @@ internal sealed class Stepper<TRule, TState> : IStepper
 
     public void Start(World world, Ledger ledger)
     {
-        var (setup, rule, first) = (world.Setup, Rule, world.States<TState>());
+        var (setup, first) = (world.Setup, world.States<TState>());
         random.Start(setup.Seed, setup.Run, Purpose.Rule);
         Enter(world, ledger);
         try
         {
-            for (var agent = me.Step = 0; agent < world.Agents; agent++)
-            {
-                (me.Index, me.Stance) = (agent, world.Stances[agent]);
-                first[agent] = rule.Start(me);
-                if (me.Stance != 0)
-                {
-                    ledger.Flip(0, agent, me.Stance);
-                }
-            }
+            StartAgents(first);
         }
         catch (Exception failure) when (setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
         {
             throw Blame($"failed at the start, with \"{failure.Message}\"");
+        }
+
+        foreach (var agent in new Sharers(world.Stances.AsSpan(0, world.Agents)))
+        {
+            ledger.Flip(0, agent, world.Stances[agent]);
         }
 
         ledger.Close(0);
@@ -58,11 +50,10 @@ internal sealed class Stepper<TRule, TState> : IStepper
     {
         Enter(world, ledger);
         world.States<TState>().AsSpan(0, world.Agents).CopyTo(Buffers.Reuse(ref states, world.Agents));
-        ledger.Stances.CopyTo(Buffers.Reuse(ref shown, world.Agents));
         Buffers.Reuse(ref nextStates, world.Agents);
         Buffers.Reuse(ref flipped, world.Agents);
-        Buffers.Reuse(ref sums, world.Agents).Clear();
-        (heard.Graph, heard.Stances) = (world.Graph, shown);
+        sums.Resume(world, ledger);
+        (heard.Graph, heard.Stances) = (world.Graph, sums.Shown);
     }
 
     public void Advance(int step, int until)
@@ -80,7 +71,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
             }
 
             (states, nextStates) = (nextStates, states);
-            Show(step + 1, flipped.AsSpan(0, flips));
+            sums.Show(step + 1, flipped.AsSpan(0, flips));
             Record(step + 1, states);
         }
     }
@@ -97,6 +88,21 @@ internal sealed class Stepper<TRule, TState> : IStepper
         (me.Network, me.Graph, me.Settings, me.Forced) = (world.Setup.Cell.Network, world.Graph, world.Settings, world.Forced);
     }
 
+    private void StartAgents(TState[] first)
+    {
+        var (rule, stances, cell) = (Rule, world.Stances, world.Setup.Cell);
+        me.Step = 0;
+
+        var areAlike = rule.StartsAlike(world.Settings, anyStartingStances: cell.InitialStances.Length > 0);
+        for (int agent = 0, agents = areAlike ? 1 : world.Agents; agent < agents; agent++)
+        {
+            (me.Index, me.Stance) = (agent, stances[agent]);
+            first[agent] = rule.Start(me);
+        }
+
+        first.AsSpan(0, areAlike ? world.Agents : 0).Fill(first[0]);
+    }
+
     /// <summary>Gives each agent its next stance and state, and lists those who will show another stance.</summary>
     private int Move(int step)
     {
@@ -104,14 +110,14 @@ internal sealed class Stepper<TRule, TState> : IStepper
         var activity = world.Settings[AgentSetting.Activity];
         var turns = StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Activity), step);
         (me.Step, me.Draws, heard.States) = (step, StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics), step), states);
-        var (allTakePart, flips) = (activity.IsAlways(1), 0);
+        var (allTakePart, shown, flips) = (activity.IsAlways(1), sums.Shown, 0);
         for (int agent = 0, agents = world.Agents; agent < agents; agent++)
         {
             var stance = me.Stance = stances[agent];
             (me.Index, me.State) = (agent, states[agent]);
             if (allTakePart || turns.Uniform(agent) < activity[agent])
             {
-                Listen(agent);
+                sums.Tell(agent, heard);
                 stance = rule.Step(me, heard);
             }
 
@@ -122,47 +128,6 @@ internal sealed class Stepper<TRule, TState> : IStepper
         }
 
         return flips;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Listen(int agent)
-    {
-        ref var known = ref sums[agent];
-        if (!known.AreCurrent)
-        {
-            known = AddUp(agent);
-        }
-
-        (heard.Listener, heard.Plus, heard.Minus, heard.Weight) = (agent, known.Plus, known.Minus, known.Weight);
-    }
-
-    private Sums AddUp(int agent)
-    {
-        var graph = heard.Graph;
-        var (plus, minus) = world.Broadcast?[agent] ?? default;
-        var speakers = graph.Heard(agent);
-        var weights = graph.HeardWeights(agent);
-        for (var i = 0; i < speakers.Length; i++)
-        {
-            var evidence = (weights.IsEmpty ? 1 : weights[i]) * shown[speakers[i]];
-            (plus, minus) = (plus + double.MaxNative(evidence, 0), minus + double.MaxNative(-evidence, 0));
-        }
-
-        return new Sums(plus, minus, graph.Hearing(agent), AreCurrent: true);
-    }
-
-    private void Show(int step, ReadOnlySpan<int> agents)
-    {
-        foreach (var agent in agents)
-        {
-            ledger.Flip(step, agent, shown[agent] = world.Silenced[agent] ? default : world.Stances[agent]);
-            foreach (var listener in heard.Graph.Around(agent))
-            {
-                sums[listener].AreCurrent = false;
-            }
-        }
-
-        ledger.Close(step);
     }
 
     private void Record(int step, TState[] all)
@@ -182,8 +147,6 @@ internal sealed class Stepper<TRule, TState> : IStepper
         return new(Text.Invariant(
             $"the rule \"{cell.Dynamics}\" {what} for agent {cell.Network.Id(me.Index)} at step {me.Step} of run {setup.Run}, in the cell ({cell.Description}); mend the rule."));
     }
-
-    private record struct Sums(double Plus, double Minus, double Weight, bool AreCurrent);
 
     private sealed class InvalidStanceException(int stance) : Exception(Text.Invariant($"gave the stance {stance}, and not -1, 0 or 1,"));
 }

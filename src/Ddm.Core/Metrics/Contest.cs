@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ddm.Core;
 
 /// <summary>How one stance fared among free agents, those whom no campaign is forcing.</summary>
@@ -21,6 +23,7 @@ internal sealed class Contest
     private RunSetup setup = null!;
     private int[] sharers = [];
     private sbyte[] forcedAtEnd = [];
+    private (GraphKey Graph, bool? IsConnected) lastMet;
 
     /// <summary>The next step at which sources may be forced or released.</summary>
     public long NextSwitch { get; private set; }
@@ -36,13 +39,12 @@ internal sealed class Contest
     public void RecountAt(int step) => NextSwitch = Math.Min(NextSwitch, step);
 
     /// <summary>Takes stances that have held from the last call up to this step. Sources can be released without a flip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(int step, ReadOnlySpan<sbyte> stances, int atPlus, int atMinus)
     {
-        for (; NextSwitch <= step; NextSwitch = setup.Cell.NextSwitch((int)NextSwitch))
+        if (NextSwitch <= step)
         {
-            CountForced((int)NextSwitch, stances);
-            plus.Observe((int)NextSwitch, atPlus);
-            minus.Observe((int)NextSwitch, atMinus);
+            PassSwitches(step, stances, atPlus, atMinus);
         }
 
         plus.Observe(step, atPlus);
@@ -50,7 +52,36 @@ internal sealed class Contest
     }
 
     /// <summary>The standing, given the last step's graph and stances, and the step of each agent's removal if there were any.</summary>
-    public Standing Finish(Graph graph, ReadOnlySpan<sbyte> stances, ReadOnlySpan<int> removals)
+    public Standing Finish(Graph graph, ReadOnlySpan<sbyte> stances, int atPlus, int atMinus, ReadOnlySpan<int> removals)
+    {
+        if (plus.Forced + minus.Forced > 0 || !removals.IsEmpty || (atPlus + atMinus > 0 && !IsKnownToBeConnected(graph)))
+        {
+            return SearchAudience(graph, stances, removals);
+        }
+
+        var audience = atPlus + atMinus > 0 ? graph.Nodes : 0;
+        return new Standing(graph.Nodes, audience, plus.Finish(atPlus, audience), minus.Finish(atMinus, audience));
+    }
+
+    /// <summary>A graph that comes again is searched once, which spares its later runs their searches.</summary>
+    private bool IsKnownToBeConnected(Graph graph)
+    {
+        if (GraphKey.Of(setup, graph) is var key && key != lastMet.Graph)
+        {
+            lastMet = (key, graph.IsDirected || graph.Nodes == 1 ? false : null);
+            return false;
+        }
+
+        if (lastMet.IsConnected is null)
+        {
+            distances.Measure(graph, [0]);
+            lastMet.IsConnected = distances.Reached.Length == graph.Nodes;
+        }
+
+        return lastMet.IsConnected.Value;
+    }
+
+    private Standing SearchAudience(Graph graph, ReadOnlySpan<sbyte> stances, ReadOnlySpan<int> removals)
     {
         var origins = Buffers.Reuse(ref sharers, graph.Nodes);
         var count = 0;
@@ -87,6 +118,16 @@ internal sealed class Contest
         return new Standing(free, audience, plus.Finish(atPlus, audience), minus.Finish(atMinus, audience));
     }
 
+    private void PassSwitches(int step, ReadOnlySpan<sbyte> stances, int atPlus, int atMinus)
+    {
+        for (; NextSwitch <= step; NextSwitch = setup.Cell.NextSwitch((int)NextSwitch))
+        {
+            CountForced((int)NextSwitch, stances);
+            plus.Observe((int)NextSwitch, atPlus);
+            minus.Observe((int)NextSwitch, atMinus);
+        }
+    }
+
     private void CountForced(int step, ReadOnlySpan<sbyte> stances)
     {
         (plus.Forced, minus.Forced) = (0, 0);
@@ -116,11 +157,13 @@ internal sealed class Contest
             Buffers.Reuse(ref firstSteps, agents + 1)[0] = 0;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Observe(int step, int holders)
         {
-            while (peak < holders - Forced)
+            if (holders - Forced is var free && free > peak)
             {
-                firstSteps[++peak] = step;
+                firstSteps.AsSpan(peak + 1, free - peak).Fill(step);
+                peak = free;
             }
         }
 

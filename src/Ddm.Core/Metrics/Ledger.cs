@@ -18,14 +18,15 @@ internal enum Detail
 internal record struct Census(int Present, int Plus, int Minus, double Disagreement, double Entropy, int Cascades, int LargestCascade);
 
 /// <summary>Keeps the metrics of a run from its flips, and from the changes of its world. Means are over steps 1 to T.</summary>
-internal sealed class Ledger
+internal sealed unsafe partial class Ledger
 {
     private readonly Cascades cascades = new();
     private readonly Contest contest = new();
     private RunSetup setup = null!;
     private Graph graph = null!;
     private AgentRecord[] records = [];
-    private sbyte[] stances = [];
+    private Aligned<sbyte> stances;
+    private TieDisagreement ties;
     private int[] removals = [];
     private Census[] history = [];
     private Detail detail;
@@ -52,11 +53,14 @@ internal sealed class Ledger
     public ReadOnlySpan<Census> History => history.AsSpan(0, steps + 1);
 
     /// <summary>The stances that agents show now.</summary>
-    public ReadOnlySpan<sbyte> Stances => stances.AsSpan(0, graph.Nodes);
+    public ReadOnlySpan<sbyte> Stances => new(stances.Start, graph.Nodes);
+
+    /// <summary>How the present graph weighs agreement.</summary>
+    public ref readonly TieDisagreement Ties => ref ties;
 
     public bool Keeps(Detail wanted) => (detail & wanted) == wanted;
 
-    public int Stance(int agent) => stances[agent];
+    public int Stance(int agent) => Stances[agent];
 
     /// <summary>Over the steps at which the agent was present. NaN if it was removed at step 0.</summary>
     public double TemporalEntropy(int agent) =>
@@ -82,7 +86,8 @@ internal sealed class Ledger
         firstLateStep = steps + 1 - Math.Max(steps / 10, 1);
         outcome = new Outcome { ConsensusTime = -1 };
         Buffers.Reuse(ref records, graph.Nodes).Clear();
-        Buffers.Reuse(ref stances, graph.Nodes).Clear();
+        stances.Reuse(StanceBits.Padded(graph.Nodes)).Clear();
+        (ties, windowStart) = (graph == ties.Graph && graph == setup.Cell.Network.Fixed ? ties : new(graph), -1);
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
         Flips.Clear();
         Events.Clear();
@@ -97,16 +102,16 @@ internal sealed class Ledger
     {
         if (step > contest.NextSwitch)
         {
-            contest.Observe(step - 1, stances, plus, minus);
+            contest.Observe(step - 1, Stances, plus, minus);
         }
 
-        int former = stances[agent], remaining = steps + 1 - Math.Max(step, 1);
-        int morePlus = ((stance + 1) >> 1) - ((former + 1) >> 1), moreMinus = ((1 - stance) >> 1) - ((1 - former) >> 1);
         ref var record = ref records[agent];
+        int former = stances.Start[agent], remaining = steps + 1 - Math.Max(step, 1);
+        int morePlus = ((stance + 1) >> 1) - ((former + 1) >> 1), moreMinus = ((1 - stance) >> 1) - ((1 - former) >> 1);
         record.Plus += morePlus * remaining;
         record.Minus += moreMinus * remaining;
         record.FirstFlipAfter = record.FirstFlipAfter == 0 ? step + 1 : record.FirstFlipAfter;
-        stances[agent] = (sbyte)stance;
+        stances.Start[agent] = (sbyte)stance;
         plus += morePlus;
         minus += moreMinus;
         outcome.SignJumps += former * stance < 0 ? 1 : 0;
@@ -126,14 +131,14 @@ internal sealed class Ledger
     /// <summary>The world changes after this step. The next step must then be closed, with or without flips.</summary>
     public void Change(int step, Graph next)
     {
-        contest.Observe(step, stances, plus, minus);
+        contest.Observe(step, Stances, plus, minus);
         contest.RecountAt(due = step + 1);
         if (Keeps(Detail.Graphs) && next != graph)
         {
             Graphs.Add((due, next));
         }
 
-        graph = next;
+        (graph, ties) = (next, next == graph ? ties : new(next));
     }
 
     /// <summary>An agent counts up to this step. It is silent from the next.</summary>
@@ -152,19 +157,19 @@ internal sealed class Ledger
     {
         if (step == due)
         {
-            Count(step, TieDisagreement.Of(graph, stances));
+            Count(step, ties.Of(ties.Agreement(Stances)));
         }
     }
 
-    /// <summary>As <see cref="Close(int)"/>, for a path that has the sum over a plain graph's edges at hand.</summary>
+    /// <summary>As <see cref="Close(int)"/>, for a path that keeps the agreement up itself.</summary>
     /// <param name="step">The step.</param>
-    /// <param name="agreement">Σ over edges of the product of their stances.</param>
+    /// <param name="agreement">Σ over arcs of w s s′, in the units of <see cref="Ties"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Close(int step, long agreement)
     {
         if (step == due)
         {
-            Count(step, TieDisagreement.OfAgreement(graph.Edges, agreement));
+            Count(step, ties.Of(agreement));
         }
     }
 
@@ -172,23 +177,32 @@ internal sealed class Ledger
     public void Finish()
     {
         Credit(steps + 1);
-        var (entropy, counted) = (0.0, 0);
-        for (var agent = 0; agent < graph.Nodes; agent++)
+        (outcome.TemporalEntropy, outcome.Reached) = SumUpAgents();
+        outcome.SpatialEntropy /= peopledSteps;
+        outcome.Disagreement /= tiedSteps;
+        outcome.Silence /= (double)steps * graph.Nodes;
+        outcome.Final = census;
+        contest.Observe(steps, Stances, plus, minus);
+        outcome.Standing = contest.Finish(setup.Cell.Network.Contacts is null ? graph : setup.Graph, Stances, plus, minus, present == graph.Nodes ? [] : removals);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double TemporalEntropy, int Reached) SumUpAgents()
+    {
+        var (entropy, counted, reached) = (0.0, 0, 0);
+        var (allStayed, ofRun) = (present == graph.Nodes, new Entropy(steps));
+        var all = records.AsSpan(0, graph.Nodes);
+        for (var agent = 0; agent < all.Length; agent++)
         {
-            outcome.Reached += records[agent].FirstFlipAfter == 0 ? 0 : 1;
-            if (TemporalEntropy(agent) is var own && !double.IsNaN(own))
+            reached += all[agent].FirstFlipAfter == 0 ? 0 : 1;
+            var own = allStayed ? ofRun.Of(all[agent].Plus, all[agent].Minus) : TemporalEntropy(agent);
+            if (!double.IsNaN(own))
             {
                 (entropy, counted) = (entropy + own, counted + 1);
             }
         }
 
-        outcome.TemporalEntropy = entropy / counted;
-        outcome.SpatialEntropy /= peopledSteps;
-        outcome.Disagreement /= tiedSteps;
-        outcome.Silence /= (double)steps * graph.Nodes;
-        outcome.Final = census;
-        contest.Observe(steps, stances, plus, minus);
-        outcome.Standing = contest.Finish(setup.Cell.Network.Contacts is null ? graph : setup.Graph, stances, present == graph.Nodes ? [] : removals);
+        return (entropy / counted, reached);
     }
 
     // Only steps with flips or changes split the sums, so equal trajectories give equal bits on every path.
@@ -197,9 +211,9 @@ internal sealed class Ledger
     {
         Credit(step);
         due = -1;
-        var (count, largest) = Keeps(Detail.Cascades) ? cascades.Count(graph, stances) : default;
+        var (count, largest) = Keeps(Detail.Cascades) ? cascades.Count(graph, Stances) : default;
         census = new Census(present, plus, minus, disagreement, present > 0 ? Entropy.Of(plus, minus, present) : double.NaN, count, largest);
-        contest.Observe(step, stances, plus, minus);
+        contest.Observe(step, Stances, plus, minus);
         var united = present == 0 ? 0 : plus == present ? 1 : minus == present ? -1 : 0;
         (outcome.ConsensusTime, outcome.Consensus) = (united == 0 ? -1 : united == outcome.Consensus ? outcome.ConsensusTime : step, united);
     }

@@ -2,48 +2,73 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>D = Σ over arcs of (|w| − w s s′) / (2 Σ |w|). It is NaN in a graph without ties.</summary>
-internal static class TieDisagreement
+/// <summary>
+/// D = Σ over arcs of (|w| − w s s′) / (2 Σ |w|), on one graph. It is NaN without ties. Weights are counted in whole
+/// units, so the agreement Σ w s s′ is exact: kept up flip by flip or added up anew, it is the same to the last bit.
+/// </summary>
+internal readonly struct TieDisagreement
 {
-    public static double OfAgreement(long ties, long agreement) => (ties - agreement) / (2.0 * ties);
+    // All weights together come to under 2⁶⁰ units, which leaves room for the doubling in a flip from sign to sign.
+    private const int TotalBits = 59;
+    private const int LargestExponent = 1000;
+
+    private readonly double unitsInOne;
+    private readonly long total;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Of(Graph graph, ReadOnlySpan<sbyte> stances)
+    public TieDisagreement(Graph graph)
     {
-        if (graph.Weights is { } weights)
+        (Graph, unitsInOne, total) = (graph, 1, graph.Arcs);
+        if (graph.IsWeighted && graph.Arcs > 0)
         {
-            return Weighted(graph, weights, stances);
-        }
-
-        var agreement = 0L;
-        for (var speaker = 0; speaker < graph.Nodes; speaker++)
-        {
-            var sum = 0;
-            foreach (var listener in stances[speaker] == 0 ? [] : graph.Around(speaker))
+            (unitsInOne, total) = (Math.ScaleB(1, Math.Min(LargestExponent, TotalBits - Math.ILogB(graph.TotalWeight))), 0);
+            foreach (var weight in graph.Weights.AsSpan(0, graph.Arcs))
             {
-                sum += stances[listener];
+                total += InUnits(Math.Abs(weight));
             }
-
-            agreement += stances[speaker] * sum;
         }
-
-        return OfAgreement(graph.Arcs, agreement);
     }
 
-    // Arc by arc, so that no rounding is left over at consensus.
+    public Graph Graph { get; }
+
+    /// <summary>The weight of one unit, which is 1 in a graph without weights.</summary>
+    public double Unit => 1 / unitsInOne;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long InUnits(double weight) => double.ConvertToIntegerNative<long>(weight * unitsInOne);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Of(long agreement) => (total - agreement) / (2.0 * total);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Weighted(Graph graph, double[] weights, ReadOnlySpan<sbyte> stances)
+    public long Agreement(ReadOnlySpan<sbyte> stances)
     {
-        var (discord, total) = (0.0, 0.0);
-        for (var speaker = 0; speaker < graph.Nodes; speaker++)
+        var agreement = 0L;
+        foreach (var speaker in new Sharers(stances))
         {
-            for (var arc = graph.Offsets[speaker]; arc < graph.Offsets[speaker + 1]; arc++)
-            {
-                discord += Math.Abs(weights[arc]) - (weights[arc] * (stances[speaker] * stances[graph.Targets[arc]]));
-                total += Math.Abs(weights[arc]);
-            }
+            agreement += stances[speaker] * Sum(Graph.Around(speaker), Graph.AroundWeights(speaker), stances);
         }
 
-        return discord / (2 * total);
+        return agreement;
+    }
+
+    /// <summary>What the agreement gains if this agent's stance rises by 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long Gain(int agent, ReadOnlySpan<sbyte> stances)
+    {
+        var outwards = Sum(Graph.Around(agent), Graph.AroundWeights(agent), stances);
+        return outwards + (Graph.IsPlain ? outwards : Sum(Graph.Heard(agent), Graph.HeardWeights(agent), stances));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Sum(ReadOnlySpan<int> others, ReadOnlySpan<double> weights, ReadOnlySpan<sbyte> stances)
+    {
+        var sum = 0L;
+        for (var i = 0; i < others.Length; i++)
+        {
+            sum += (weights.IsEmpty ? 1 : InUnits(weights[i])) * stances[others[i]];
+        }
+
+        return sum;
     }
 }

@@ -44,9 +44,12 @@ internal sealed class World
         Buffers.Reuse(ref forced, Agents).Clear();
         setup.Sources.Force(0, forced);
         forced.AsSpan(0, Agents).CopyTo(Buffers.Reuse(ref stances, Agents));
-        for (var agent = 0; setup.Cell.InitialStances.Length > 0 && agent < Agents; agent++)
+        for (var index = 0; index < setup.Cell.InitialStances.Length; index++)
         {
-            stances[agent] = forced[agent] != 0 ? forced[agent] : (sbyte)setup.InitialStances.StanceOf(agent);
+            foreach (var agent in setup.InitialStances.Of(index))
+            {
+                stances[agent] = forced[agent] != 0 ? forced[agent] : (sbyte)setup.InitialStances.StanceOf(agent);
+            }
         }
     }
 }

@@ -14,7 +14,6 @@ type internal FrozenSources() =
             let stances = Array.zeroCreate<int> neighbours.Length
             let heard = Array.zeroCreate<int> neighbours.Length
             let forced = Array.zeroCreate<sbyte> neighbours.Length
-            let mutable agreement = 0L
 
             let freeStance agent =
                 let pull = setup.Decay[agent] * (confidences[agent] - setup.Bias[agent])
@@ -45,9 +44,8 @@ type internal FrozenSources() =
                     if change <> 0 then
                         stances[agent] <- next[agent]
                         ledger.Flip(step, agent, next[agent])
-                        agreement <- agreement + int64 (change * heard[agent])
 
                         for neighbour in neighbours[agent] do
                             heard[neighbour] <- heard[neighbour] + change
 
-                ledger.Close(step, agreement)
+                ledger.Close step

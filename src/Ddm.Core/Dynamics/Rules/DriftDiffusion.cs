@@ -69,6 +69,8 @@ internal readonly struct DriftDiffusion : IRule<double>
     public double Start(Self me) =>
         me.Stance == 0 || me.IsForced ? me[Bias] : me.Stance * (double.IsNaN(me[Conviction]) ? 2 * me[Threshold] : me[Conviction]);
 
+    public bool StartsAlike(AgentSettings settings, bool anyStartingStances) => !anyStartingStances && !settings[Bias].Varies;
+
     public int Step(Self<double> me, Heard<double> heard)
     {
         var plus = me.Stance < 0 ? (1 - me[Discount]) * heard.Plus : heard.Plus;

@@ -24,7 +24,16 @@ internal readonly record struct Epidemic(bool Immunises) : IRule<double>
 
     public static double ChanceToShare(double transmission, double evidence) => 1 - PortableMath.Power(1 - transmission, evidence);
 
+    /// <summary>The stance that a silent agent takes, given its uniform value.</summary>
+    public static int Caught(double drawn, double transmission, double plus, double minus)
+    {
+        var chance = ChanceToShare(transmission, plus + minus);
+        return drawn >= chance ? 0 : drawn < chance * (plus / (plus + minus)) ? 1 : -1;
+    }
+
     public double Start(Self me) => 0;
+
+    public bool StartsAlike(AgentSettings settings, bool anyStartingStances) => true;
 
     public int Step(Self<double> me, Heard<double> heard)
     {
@@ -34,13 +43,7 @@ internal readonly record struct Epidemic(bool Immunises) : IRule<double>
             return me.Uniform < me[Recovery] ? 0 : me.Stance;
         }
 
-        var evidence = heard.Plus + heard.Minus;
-        if (evidence == 0 || (Immunises && me.State != 0))
-        {
-            return 0;
-        }
-
-        var (drawn, chance) = (me.Uniform, ChanceToShare(me[Transmission], evidence));
-        return drawn >= chance ? 0 : drawn < chance * (heard.Plus / evidence) ? 1 : -1;
+        var isSafe = heard.Plus + heard.Minus == 0 || (Immunises && me.State != 0);
+        return isSafe ? 0 : Caught(me.Uniform, me[Transmission], heard.Plus, heard.Minus);
     }
 }

@@ -16,13 +16,15 @@ internal readonly record struct Majority(bool OnlySilentMove) : IRule<double>
     public static readonly Dynamics Changeable = new Dynamics<Majority, double>("majority", new(OnlySilentMove: false), [Quorum]);
     public static readonly Dynamics Lasting = new Dynamics<Majority, double>("threshold", new(OnlySilentMove: true), [Quorum]);
 
-    public static int Backed(double plus, double minus, double weight, double quorum)
-    {
-        var slack = Rounding * weight;
-        return Math.Abs(plus - minus) <= slack || Math.Max(plus, minus) < (quorum * weight) - slack ? 0 : plus > minus ? 1 : -1;
-    }
+    /// <summary>The least evidence that meets the quorum.</summary>
+    public static double Needed(double weight, double quorum) => (quorum * weight) - (Rounding * weight);
+
+    public static int Backed(double plus, double minus, double weight, double quorum) =>
+        Math.Abs(plus - minus) <= Rounding * weight || Math.Max(plus, minus) < Needed(weight, quorum) ? 0 : plus > minus ? 1 : -1;
 
     public double Start(Self me) => 0;
+
+    public bool StartsAlike(AgentSettings settings, bool anyStartingStances) => true;
 
     public int Step(Self<double> me, Heard<double> heard) =>
         OnlySilentMove && me.Stance != 0 ? me.Stance : Backed(heard.Plus, heard.Minus, heard.Weight, me[Quorum]);

@@ -5,5 +5,7 @@ internal readonly struct OwnRule<TState>(Func<Self, TState> start, Func<Self<TSt
 {
     public TState Start(Self me) => start(me);
 
+    public bool StartsAlike(AgentSettings settings, bool anyStartingStances) => false;
+
     public int Step(Self<TState> me, Heard<TState> heard) => step(me, heard);
 }

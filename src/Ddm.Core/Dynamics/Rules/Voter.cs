@@ -7,6 +7,8 @@ internal readonly struct Voter : IRule<double>
 
     public double Start(Self me) => 0;
 
+    public bool StartsAlike(AgentSettings settings, bool anyStartingStances) => true;
+
     public int Step(Self<double> me, Heard<double> heard)
     {
         // A broadcast adds evidence and no tie, so P + M can pass W.

@@ -6,7 +6,7 @@ namespace Ddm.Core;
 /// <summary>The agents that may flip, packed together so that a step costs nothing for the others.</summary>
 internal sealed unsafe partial class AwakeAgents
 {
-    private AlignedFloats blocks;
+    private Aligned<float> blocks;
     private int[] found = [];
     private bool wasQuiet;
 
@@ -24,7 +24,7 @@ internal sealed unsafe partial class AwakeAgents
     public void Reset(int agents)
     {
         var blockCount = (agents + Slot.PerBlock - 1) / Slot.PerBlock;
-        blocks = blocks.Length < blockCount * Slot.BlockLength ? new(blockCount * Slot.BlockLength) : blocks;
+        blocks.Reuse(blockCount * Slot.BlockLength);
         Buffers.Reuse(ref found, agents);
         for (var index = Count = agents; index < blockCount * Slot.PerBlock; index++)
         {

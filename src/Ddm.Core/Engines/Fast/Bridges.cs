@@ -13,9 +13,9 @@ internal sealed class Bridges
     private int firstStep, firstFlip;
 
     /// <summary>Notes where a stretch of the run begins.</summary>
-    public void Open(RunSetup setup, Ledger ledger, int step)
+    public void Open(World world, Ledger ledger, int step)
     {
-        random.Start(setup.Seed + step, setup.Run, Purpose.Bridge);
+        random.Start(world.Setup.Seed + step, world.Setup.Run, Purpose.Bridge);
         (firstStep, firstFlip, firstStances) = (step, ledger.Flips.Count, ledger.Stances.ToArray());
     }
 
@@ -23,7 +23,8 @@ internal sealed class Bridges
     public void Fill(World world, Graph graph, Ledger ledger, int lastStep)
     {
         var flips = ledger.Flips.Skip(firstFlip).ToLookup(flip => flip.Agent);
-        var heard = new double[lastStep - firstStep + 1];
+        var (settings, length) = (world.Settings, lastStep - firstStep + 1);
+        var (heard, loudness) = (new double[length], new double[length]);
         for (var agent = 0; agent < graph.Nodes; agent++)
         {
             if (!ledger.Confidences!.Has(agent))
@@ -31,25 +32,36 @@ internal sealed class Bridges
                 continue;
             }
 
+            // First the changes of P − M and of P + M at each step, and then their running sums.
             Array.Clear(heard);
-            heard[0] = world.Broadcast is { } all ? all[agent].Plus - all[agent].Minus : 0;
-            foreach (var neighbour in graph.Heard(agent))
+            Array.Clear(loudness);
+            (heard[0], loudness[0]) = world.Broadcast is { } all ? (all[agent].Plus - all[agent].Minus, all[agent].Plus + all[agent].Minus) : default;
+            for (var i = 0; i < graph.Heard(agent).Length; i++)
             {
-                int former = firstStances[neighbour];
-                heard[0] += former;
-                foreach (var (step, _, stance) in flips[neighbour])
+                var (neighbour, weight, former) = (graph.Heard(agent)[i], graph.IsWeighted ? graph.HeardWeights(agent)[i] : 1, 0);
+                foreach (var (step, _, stance) in flips[neighbour].Prepend((firstStep, neighbour, firstStances[neighbour])))
                 {
-                    (heard[step - firstStep], former) = (heard[step - firstStep] + stance - former, stance);
+                    heard[step - firstStep] += weight * (stance - former);
+                    loudness[step - firstStep] += Math.Abs(weight) * (Math.Abs(stance) - Math.Abs(former));
+                    former = stance;
                 }
             }
 
-            for (var step = 1; step < heard.Length; step++)
+            for (var step = 1; step < length; step++)
             {
-                heard[step] += heard[step - 1];
+                (heard[step], loudness[step]) = (heard[step] + heard[step - 1], loudness[step] + loudness[step - 1]);
             }
 
-            var settings = world.Settings;
+            // The discount needs the agent's own stance. If that is not shown, its last known confidence tells it.
             var path = ledger.Confidences.Of(agent)[firstStep..(lastStep + 1)];
+            var (own, next) = ((int)firstStances[agent], new Queue<(int Step, int Agent, int Stance)>(flips[agent]));
+            for (var step = 0; settings[AgentSetting.Discount][agent] > 0 && step < length; step++)
+            {
+                own = next.TryPeek(out var flip) && flip.Step == firstStep + step ? next.Dequeue().Stance : own;
+                own = world.Silenced[agent] && !double.IsNaN(path[step]) ? DriftDiffusion.StanceAt(path[step], settings[AgentSetting.Threshold][agent]) : own;
+                heard[step] = SleepingPath.Discounted(heard[step], loudness[step], own, settings[AgentSetting.Discount][agent]);
+            }
+
             Bridge(path, heard, settings[AgentSetting.Decay][agent], settings[AgentSetting.Noise][agent], settings[AgentSetting.Bias][agent]);
         }
     }

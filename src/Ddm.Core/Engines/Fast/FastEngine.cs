@@ -6,6 +6,11 @@ internal sealed class FastEngine : SteppingEngine
     private readonly NoiseTape noise = new();
     private SleepingPath? sleeping;
     private PrecisePath? precise;
+    private OctetPath<Voter, VoterOctets>? voters;
+    private OctetPath<Epidemic, EpidemicOctets>? epidemics;
+    private OctetPath<Majority, MajorityOctets>? majorities;
+    private FrontierPath<Epidemic>? epidemicFrontier;
+    private FrontierPath<Majority>? majorityFrontier;
 
     /// <summary>Whether other cells will take their turn at the same run, so that its noise is worth keeping.</summary>
     public bool KeepsNoise { get; set; }
@@ -14,11 +19,17 @@ internal sealed class FastEngine : SteppingEngine
 
     protected override void Start(RunSetup setup) => noise.Start(setup.Seed, setup.Run, KeepsNoise);
 
-    protected override IPath Choose(World world, IStepper stepper)
-    {
-        var cell = world.Setup.Cell;
-        var isPapers = cell.Dynamics.SharesRuleWith(Dynamics.DriftDiffusion) && world.Graph.IsPlain && cell.Network.Contacts is null &&
-            world.Settings[AgentSetting.Discount].IsAlways(0) && world.Settings[AgentSetting.Activity].IsAlways(1);
-        return !isPapers ? stepper : (sleeping ??= new(noise)).Suits(world) ? sleeping : precise ??= new(noise);
-    }
+    // A contact list changes the world at every step, so no path would repay taking it over.
+    protected override IPath Choose(World world, IStepper stepper) =>
+        world.Setup.Cell.Network.Contacts is not null ? stepper : stepper switch
+        {
+            Stepper<DriftDiffusion, double> when world.Settings[AgentSetting.Activity].IsAlways(1) =>
+                (sleeping ??= new(noise)).Suits(world) ? sleeping : PrecisePath.Suits(world) ? precise ??= new(noise) : stepper,
+            Stepper<Voter, double> => (voters ??= new()).For(world, default) ?? stepper,
+            Stepper<Epidemic, double> { Rule: var rule } =>
+                (epidemics ??= new()).For(world, rule) ?? (epidemicFrontier ??= new()).For(rule),
+            Stepper<Majority, double> { Rule: var rule } =>
+                (majorities ??= new()).For(world, rule) ?? (majorityFrontier ??= new()).For(rule),
+            _ => stepper,
+        };
 }

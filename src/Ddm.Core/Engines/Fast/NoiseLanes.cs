@@ -12,7 +12,7 @@ internal sealed unsafe class NoiseLanes
 
     private const int Words = 4;
 
-    private readonly AlignedFloats state = new(Words * Lanes);
+    private readonly Aligned<float> state = new(Words * Lanes);
 
     public void Seed(Rng random)
     {

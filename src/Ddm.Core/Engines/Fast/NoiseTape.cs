@@ -19,7 +19,7 @@ internal sealed unsafe class NoiseTape : INormals
 
     private readonly Rng seeds = new();
     private readonly NoiseLanes lanes = new();
-    private AlignedFloats tape = new(SlidingLength);
+    private Aligned<float> tape = new(SlidingLength);
     private (long Seed, int Run)? keptFor;
     private int position, drawn, limit;
 

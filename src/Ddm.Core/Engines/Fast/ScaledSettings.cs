@@ -20,9 +20,6 @@ internal readonly struct ScaledSettings
     // The levels that part the three stances, with no bound at either end. Indexing them needs no branch.
     private readonly InlineArray4<float> edges;
 
-    // The drive from one neighbour, which is 1 / σ, and that from broadcasts.
-    private readonly float gain, broadcast;
-
     public ScaledSettings(World world, int agent, Relaxations relaxations)
     {
         var (threshold, decay) = (world.Settings[AgentSetting.Threshold][agent], world.Settings[AgentSetting.Decay][agent]);
@@ -30,11 +27,12 @@ internal readonly struct ScaledSettings
         var evidence = world.Broadcast is { } all ? all[agent].Plus - all[agent].Minus : 0;
         (edges[0], edges[3]) = (-Slot.Unbounded, Slot.Unbounded);
         (edges[1], edges[2]) = ((float)((-threshold - bias) / noise), (float)((threshold - bias) / noise));
-        (Keep, gain, broadcast) = ((float)(1 - decay), (float)(1 / noise), (float)(evidence / noise));
+        (Keep, Gain, Broadcast) = ((float)(1 - decay), (float)(1 / noise), (float)(evidence / noise));
         var horizon = relaxations.Over(world.Setup.Cell.Steps, Keep);
         var (farthest, deviation) = (threshold + Math.Abs(bias), Math.Sqrt(horizon.Variance));
         Margin = (float)(SafeDeviations * deviation);
-        FitsFloat = farthest + 1 + Math.Abs(evidence) <= LargestLevel * noise && noise < LargestLevel &&
+        var tie = world.Graph.Arcs == 0 ? 1 : world.Graph.TotalWeight / world.Graph.Arcs;
+        FitsFloat = farthest + tie + Math.Abs(evidence) <= LargestLevel * noise && noise < LargestLevel &&
             (decay * LongestMemory >= 1 || world.Setup.Cell.Steps <= LongestMemory) &&
             Math.Abs(Keep - (1 - decay)) * horizon.Gain * farthest <= LargestShift * deviation * noise;
     }
@@ -43,11 +41,17 @@ internal readonly struct ScaledSettings
 
     public float Keep { get; }
 
+    /// <summary>The drive from one unit of evidence, which is 1 / σ.</summary>
+    public float Gain { get; }
+
+    /// <summary>The drive from broadcasts.</summary>
+    public float Broadcast { get; }
+
     /// <summary>Nine times the largest deviation that noise can build up within the horizon.</summary>
     public float Margin { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Drive(int heard) => (heard * gain) + broadcast;
+    public float Drive(int heard) => (heard * Gain) + Broadcast;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int StanceAt(float level) => (level > edges[2] ? 1 : 0) - (level < edges[1] ? 1 : 0);
@@ -57,12 +61,12 @@ internal readonly struct ScaledSettings
     public (float Low, float High) Bounds(int stance, bool held) =>
         held ? (-Slot.Unbounded, Slot.Unbounded) : (edges[stance + 1], edges[stance + 2]);
 
-    /// <summary>Whether a mean level that is a margin inside its bounds stays so, under this sum of neighbours' stances.</summary>
+    /// <summary>Whether a mean level that is a margin inside its bounds stays so, under this drive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Holds(int stance, bool held, int heard)
+    public bool Holds(int stance, bool held, double drive)
     {
         var bounds = Bounds(stance, held);
-        double low = bounds.Low + Margin, high = bounds.High - Margin, drive = Drive(heard);
+        double low = bounds.Low + Margin, high = bounds.High - Margin;
         return (Keep * low) + drive >= low && (Keep * high) + drive <= high;
     }
 }

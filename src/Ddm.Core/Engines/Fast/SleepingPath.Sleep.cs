@@ -13,7 +13,7 @@ internal sealed unsafe partial class SleepingPath
     private const int StepsBetweenRests = 16;
 
     // Apart from the agents' states, which every flip touches and which should fill as little cache as they can.
-    private (double Mean, int MeanAt, int SleptAt)[] sleepers = [];
+    private (double Mean, float Drive, int MeanAt, int SleptAt)[] sleepers = [];
 
     private static int NextRest(int step) => step - (step % StepsBetweenRests) + StepsBetweenRests;
 
@@ -26,19 +26,19 @@ internal sealed unsafe partial class SleepingPath
         {
             var slot = awake[settled[i]];
             ref var state = ref agents[slot.Agent];
-            sleepers[slot.Agent] = (*slot.Level, step, step);
+            sleepers[slot.Agent] = (*slot.Level, *slot.Drive, step, step);
             agents[awake.Remove(settled[i])].Slot = settled[i];
             state.Slot = Asleep;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Disturb(int agent, int change, int step)
+    private void Disturb(int agent, float drive, int step)
     {
         ref var state = ref agents[agent];
         UpdateMean(agent, step);
-        state.Heard += change;
-        if (!SettingsOf(agent).Holds(state.Stance, state.Held != Holding.Free, state.Heard))
+        sleepers[agent].Drive = drive;
+        if (!SettingsOf(agent).Holds(state.Stance, state.Forced != 0, drive))
         {
             Wake(agent, step);
         }
@@ -50,9 +50,8 @@ internal sealed unsafe partial class SleepingPath
         ref var sleeper = ref sleepers[agent];
         if (step > sleeper.MeanAt)
         {
-            ref readonly var settings = ref SettingsOf(agent);
-            ref readonly var since = ref relaxations.Over(step - sleeper.MeanAt, settings.Keep);
-            sleeper.Mean = (since.Kept * sleeper.Mean) + (since.Gain * settings.Drive(agents[agent].Heard));
+            ref readonly var since = ref relaxations.Over(step - sleeper.MeanAt, SettingsOf(agent).Keep);
+            sleeper.Mean = (since.Kept * sleeper.Mean) + (since.Gain * sleeper.Drive);
             sleeper.MeanAt = step;
         }
     }
@@ -62,14 +61,14 @@ internal sealed unsafe partial class SleepingPath
     {
         var level = WakingLevel(agent, step);
         agents[agent].Slot = awake.Add();
-        Seat(agent, level);
+        Seat(agent, level, sleepers[agent].Drive);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float WakingLevel(int agent, int step)
     {
         UpdateMean(agent, step);
-        var (mean, _, sleptAt) = sleepers[agent];
+        var (mean, _, _, sleptAt) = sleepers[agent];
         var variance = step > sleptAt ? relaxations.Over(step - sleptAt, SettingsOf(agent).Keep).Variance : 0;
         var level = (float)(mean + (Math.Sqrt(variance) * noise.Next()));
         ledger.Confidences?.Set(step, agent, Confidence(agent, level));

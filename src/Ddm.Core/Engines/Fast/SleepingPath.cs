@@ -4,7 +4,8 @@ namespace Ddm.Core;
 
 /// <summary>
 /// The paper's rule, where stances rarely change. This path works at flips: a flip pushes its change to the neighbours,
-/// and between flips one vector operation moves 16 agents. Agents that cannot flip sleep; see SleepingPath.Sleep.cs.
+/// and between flips one vector operation moves 16 agents. Its other files let agents sleep, weigh ties, and hand
+/// busy stretches over.
 /// </summary>
 internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
 {
@@ -20,7 +21,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private Graph graph = null!;
     private Ledger ledger = null!;
 
-    // Σ over edges of the product of their stances.
+    // Σ over arcs of w s s′, in the ledger's units.
     private long agreement;
 
     /// <summary>Whether float32 is precise enough for every agent. It readies the settings for <see cref="Resume"/>.</summary>
@@ -45,30 +46,38 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.world, this.ledger, graph, agreement) = (world, ledger, world.Graph, 0);
+        (this.world, this.ledger, graph, agreement, recentFlips) = (world, ledger, world.Graph, 0, 0);
+        isPlain = graph.IsPlain && world.Settings[AgentSetting.Discount].IsAlways(0);
         var all = Buffers.Reuse(ref agents, graph.Nodes);
-        all.Clear();
         Buffers.Reuse(ref sleepers, all.Length);
         awake.Reset(all.Length);
+        ReadOnlySpan<sbyte> shown = ledger.Stances, stances = world.Stances, forced = world.Forced;
+        var silenced = world.Silenced;
+        for (var agent = 0; agent < all.Length; agent++)
+        {
+            all[agent] = new() { Slot = agent, Stance = stances[agent], Shown = shown[agent], Forced = forced[agent], IsSilenced = silenced[agent] };
+        }
+
+        if (isPlain)
+        {
+            CountStances(shown);
+        }
+        else
+        {
+            WeighStances(shown);
+        }
+
+        var (confidences, bias, deviation) = (world.States<double>(), world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise]);
         var areAlike = settingsMask == 0;
         for (var agent = 0; agent < all.Length; agent++)
         {
             ref var state = ref all[agent];
-            (state.Slot, state.Stance, state.Held) = (agent, (sbyte)ledger.Stance(agent), Holding.Of(world, agent));
-            areAlike &= state.Stance == 0 && state.Held == Holding.Free;
-            agreement += state.Stance * state.Heard;
-            foreach (var neighbour in state.Stance == 0 ? [] : graph.Around(agent))
-            {
-                all[neighbour].Heard += state.Stance;
-            }
-        }
-
-        var (confidences, bias, deviation) = (world.States<double>(), world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise]);
-        for (var agent = 0; agent < all.Length; agent++)
-        {
             var excess = confidences[agent] - bias[agent];
-            Seat(agent, excess == 0 ? 0 : (float)(excess / deviation[agent]));
-            if (all[agent].Held != Holding.Free && all[agent].Held != all[agent].Stance)
+            Seat(agent, excess == 0 ? 0 : (float)(excess / deviation[agent]), isPlain ? SettingsOf(agent).Drive(state.Heard) : WeighedDrive(agent));
+            areAlike &= (state.Stance == 0) & (state.Shown == 0);
+
+            // After an event, an agent may have to show another stance although its level stays within its bounds.
+            if (state.Shown != (state.IsSilenced ? 0 : state.Stance))
             {
                 Summon(agent);
             }
@@ -77,7 +86,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         awake.AreAlike = areAlike;
         if (ledger.Confidences is not null)
         {
-            bridges.Open(world.Setup, ledger, step);
+            bridges.Open(world, ledger, step);
         }
     }
 
@@ -96,6 +105,8 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
             if (step % StepsBetweenRests == 0)
             {
                 Rest(step);
+                step = IsBusy(until - step) ? AdvanceBusily(step, until) : step;
+                recentFlips = 0;
             }
         }
     }
@@ -114,7 +125,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
                     Wake(agent, step);
                 }
 
-                agents[agent].Held = Holding.Of(world, agent);
+                agents[agent].Forced = world.Forced[agent];
                 Summon(agent);
             }
         }
@@ -129,7 +140,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
             ref var state = ref agents[agent];
             var level = state.Slot == Asleep ? WakingLevel(agent, step) : *awake[state.Slot].Level;
             confidences[agent] = Confidence(agent, level);
-            Holding.HandBack(world, agent, state.Held, state.Stance, SettingsOf(agent).StanceAt(level), step);
+            world.Stances[agent] = state.Stance;
         }
 
         Finish(step);
@@ -147,14 +158,30 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private ref readonly ScaledSettings SettingsOf(int agent) => ref scaled[agent & settingsMask];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Seat(int agent, float level)
+    private void Seat(int agent, float level, float drive)
     {
         ref var state = ref agents[agent];
         ref readonly var settings = ref SettingsOf(agent);
         var slot = awake[state.Slot];
-        var (low, high) = settings.Bounds(state.Stance, state.Held != Holding.Free);
-        slot.Set(agent, level, settings.Keep, settings.Drive(state.Heard), settings.Margin);
+        var (low, high) = settings.Bounds(state.Stance, state.Forced != 0);
+        slot.Set(agent, level, settings.Keep, drive, settings.Margin);
         slot.Bound(low, high);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountStances(ReadOnlySpan<sbyte> shown)
+    {
+        var (all, gained) = (agents, 0L);
+        foreach (var agent in new Sharers(shown))
+        {
+            gained += shown[agent] * all[agent].Heard;
+            foreach (var neighbour in graph.Around(agent))
+            {
+                all[neighbour].Heard += shown[agent];
+            }
+        }
+
+        agreement = 2 * gained;
     }
 
     /// <summary>Gives an agent bounds that no level can meet, so that the next step finds it.</summary>
@@ -174,7 +201,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private void TakeStances(ReadOnlySpan<int> slots, int step)
     {
         var prefetches = Prefetches;
-        awake.AreAlike = false;
+        (awake.AreAlike, recentFlips) = (false, recentFlips + slots.Length);
         for (var i = 0; i < slots.Length; i++)
         {
             if (prefetches)
@@ -192,29 +219,46 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         ref var state = ref agents[agent];
         ref readonly var settings = ref SettingsOf(agent);
         var slot = awake[state.Slot];
-        var stance = state.Held != Holding.Free ? state.Held : settings.StanceAt(*slot.Level);
-        var (low, high) = settings.Bounds(stance, state.Held != Holding.Free);
+        var stance = state.Forced != 0 ? state.Forced : settings.StanceAt(*slot.Level);
+        var (low, high) = settings.Bounds(stance, state.Forced != 0);
         slot.Bound(low, high);
-        var change = stance - state.Stance;
-        if (change == 0)
+        int former = state.Shown, shown = state.IsSilenced ? 0 : stance;
+        (state.Stance, state.Shown) = ((sbyte)stance, (sbyte)shown);
+        if (!isPlain)
+        {
+            *slot.Drive = WeighedDrive(agent);
+        }
+
+        if (shown == former)
         {
             return;
         }
 
-        state.Stance = (sbyte)stance;
-        agreement += change * state.Heard;
-        ledger.Flip(step, agent, stance);
+        ledger.Flip(step, agent, shown);
+        if (!isPlain)
+        {
+            PushWeighed(agent, former, shown, step);
+            return;
+        }
+
+        agreement += 2 * (shown - former) * state.Heard;
         foreach (var neighbour in graph.Around(agent))
         {
             ref var other = ref agents[neighbour];
-            if (other.Slot == Asleep)
-            {
-                Disturb(neighbour, change, step);
-            }
-            else
-            {
-                *awake[other.Slot].Drive = SettingsOf(neighbour).Drive(other.Heard += change);
-            }
+            Redrive(neighbour, other.Slot, SettingsOf(neighbour).Drive(other.Heard += shown - former), step);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Redrive(int agent, int slot, float drive, int step)
+    {
+        if (slot == Asleep)
+        {
+            Disturb(agent, drive, step);
+        }
+        else
+        {
+            *awake[slot].Drive = drive;
         }
     }
 
@@ -222,11 +266,11 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     {
         public int Slot;
 
-        /// <summary>The sum of the neighbours' stances.</summary>
+        /// <summary>The sum of the neighbours' stances, where that is all the evidence.</summary>
         public int Heard;
-        public sbyte Stance;
 
-        /// <summary>See <see cref="Holding"/>.</summary>
-        public sbyte Held;
+        /// <summary>Its own stance, the one that it shows, and the one that it is forced to or 0.</summary>
+        public sbyte Stance, Shown, Forced;
+        public bool IsSilenced;
     }
 }

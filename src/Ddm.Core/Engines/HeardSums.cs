@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+
+namespace Ddm.Core;
+
+/// <summary>P, M and W of each agent, added up as they are defined. An agent's are added up again only after a neighbour's flip.</summary>
+internal sealed class HeardSums
+{
+    private Sums[] sums = [];
+    private sbyte[] shown = [];
+    private World world = null!;
+    private Ledger ledger = null!;
+    private Graph graph = null!;
+    private long agreement;
+
+    /// <summary>The stance that each agent shows.</summary>
+    public sbyte[] Shown => shown;
+
+    public void Resume(World world, Ledger ledger)
+    {
+        (this.world, this.ledger, graph, agreement) = (world, ledger, world.Graph, ledger.Ties.Agreement(ledger.Stances));
+        ledger.Stances.CopyTo(Buffers.Reuse(ref shown, world.Agents));
+        Buffers.Reuse(ref sums, world.Agents).Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Tell<TState>(int agent, Heard<TState> heard)
+    {
+        ref var known = ref sums[agent];
+        if (!known.AreCurrent)
+        {
+            AddUp(agent);
+        }
+
+        (heard.Listener, heard.Plus, heard.Minus, heard.Weight) = (agent, known.Plus, known.Minus, known.Weight);
+    }
+
+    /// <summary>Ends a step at which these agents flip, to what the world now holds for them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Show(int step, ReadOnlySpan<int> flipped)
+    {
+        foreach (var agent in flipped)
+        {
+            var stance = world.Silenced[agent] ? default : world.Stances[agent];
+            agreement += (stance - shown[agent]) * ledger.Ties.Gain(agent, shown);
+            ledger.Flip(step, agent, shown[agent] = stance);
+            foreach (var listener in graph.Around(agent))
+            {
+                sums[listener].AreCurrent = false;
+            }
+        }
+
+        ledger.Close(step, agreement);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AddUp(int agent)
+    {
+        var (plus, minus) = world.Broadcast?[agent] ?? default;
+        var speakers = graph.Heard(agent);
+        var weights = graph.HeardWeights(agent);
+        for (var i = 0; i < speakers.Length; i++)
+        {
+            var evidence = (weights.IsEmpty ? 1 : weights[i]) * shown[speakers[i]];
+            (plus, minus) = (plus + double.MaxNative(evidence, 0), minus + double.MaxNative(-evidence, 0));
+        }
+
+        sums[agent] = new Sums(plus, minus, graph.Hearing(agent), AreCurrent: true);
+    }
+
+    private record struct Sums(double Plus, double Minus, double Weight, bool AreCurrent);
+}

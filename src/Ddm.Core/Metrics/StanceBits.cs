@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+
+namespace Ddm.Core;
+
+/// <summary>A stance for each agent, as two sets of bits. Byte k of a set holds agents 8k to 8k + 7.</summary>
+internal sealed unsafe class StanceBits
+{
+    /// <summary>Sets, and the arrays that go with them, are padded to so many agents. Vector code then needs no tail.</summary>
+    private const int Padding = 256;
+
+    private Aligned<ulong> both;
+
+    public ulong* Plus { get; private set; }
+
+    public ulong* Minus { get; private set; }
+
+    /// <summary>The words of each set that hold agents.</summary>
+    public int Words { get; private set; }
+
+    public int this[int agent]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (int)((Plus[agent >> 6] >> agent) & 1) - (int)((Minus[agent >> 6] >> agent) & 1);
+    }
+
+    public static int Padded(int agents) => (agents + Padding - 1) & -Padding;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(ReadOnlySpan<sbyte> stances)
+    {
+        var length = Padded(stances.Length) / 64;
+        both.Reuse(2 * length).Clear();
+        Plus = both.Start;
+        Minus = Plus + length;
+        Words = (stances.Length + 63) / 64;
+        foreach (var agent in new Sharers(stances))
+        {
+            Plus[(agent >> 6) + (stances[agent] < 0 ? length : 0)] |= 1UL << agent;
+        }
+    }
+
+    public void Write(Span<sbyte> stances)
+    {
+        for (var agent = 0; agent < stances.Length; agent++)
+        {
+            stances[agent] = (sbyte)this[agent];
+        }
+    }
+}
