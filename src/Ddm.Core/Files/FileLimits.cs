@@ -27,9 +27,16 @@ internal static class FileLimits
     /// <summary>Tables of attributes or observations are held whole, as text.</summary>
     public const int TableCells = 20_000_000;
 
+    /// <summary>JSON, a workbook and an archive that comes through a pipe are held whole.</summary>
+    public const int HeldBytes = 512 << 20;
+
+    public const int ArchiveParts = 10_000;
+
     /// <summary>Edge lists shrink 3 to 5 times and XML about 30 times; a bomb shrinks 1000 times.</summary>
-    public const int GzipRatio = 200;
+    public const int UnpackRatio = 200;
 
     /// <summary>Up to here any ratio is harmless, and sparse matrices do reach high ones.</summary>
-    public const int GzipFreeBytes = 32 << 20;
+    private const int FreelyUnpacked = 32 << 20;
+
+    public static bool IsBomb(long unpacked, long packed) => unpacked > FreelyUnpacked && unpacked > packed * UnpackRatio;
 }

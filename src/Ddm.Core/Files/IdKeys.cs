@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
@@ -8,23 +8,27 @@ namespace Ddm.Core;
 /// Gives each id a key while a file is read, and then each key its node. A small integer is its own key, which spares
 /// most large files any hashing. Every other id has the complement of its place in a list.
 /// </summary>
-internal sealed class IdKeys(InputFile file)
+internal sealed partial class IdKeys(InputFile file)
 {
     // A bit for each takes at most 16 MB.
     private const int SmallBelow = 1 << 27;
 
-    private readonly KeyTable keyOfText = new();
-    private readonly KeyTable keyOfWide = new();
+    private readonly KeyTable keys = new();
     private readonly List<long> others = [];
     private readonly List<string?> otherTexts = [];
     private ulong[] smalls = new ulong[16];
     private int[] smallsBefore = [];
     private int smallCount;
+    private long textLength;
     private int[]? nodeOfPlace;
 
     /// <summary>Whether the ids come from a table, where 1.0 is 1 and a stray word is suspect.</summary>
     public bool FromTable { get; set; }
 
+    /// <summary>The number of ids so far.</summary>
+    public int Count => smalls.Sum(BitOperations.PopCount) + others.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Key(long id)
     {
         if ((ulong)id >= SmallBelow)
@@ -49,37 +53,13 @@ internal sealed class IdKeys(InputFile file)
             return Key(number);
         }
 
-        if (id.Length is 0 or > FileLimits.IdLength)
-        {
-            throw file.Bad(line, $"an id has {id.Length} characters; it must have from 1 to {FileLimits.IdLength}.");
-        }
-
-        if (id.AsSpan().ContainsAnyInRange('\0', '\b'))
-        {
-            throw file.Bad(line, $"the id {Quoted(id)} holds binary data; the file is damaged, so get it again.");
-        }
-
-        var bytes = System.Text.Encoding.UTF8.GetBytes(id);
-        var key = keyOfText.Find(bytes);
-        if (key == 0)
-        {
-            keyOfText.Add(bytes, key = Listed(line, id));
-        }
-
-        return keyOfText.LongBytes <= FileLimits.AllIdBytes
-            ? key
-            : throw file.Bad(line, "the ids take more than the limit of 1 GB; use shorter ones.");
+        var hash = Hash(id);
+        return keys.Find(hash) is not 0 and var key ? key : ListedText(hash, id, line);
     }
 
-    /// <summary>The key of an integer or of a known id, without making a string.</summary>
-    public bool TryKey(ReadOnlySpan<byte> id, out int key)
-    {
-        var integer = Numerals.TryPlain(id, out var number);
-        key = integer ? Key(number) : keyOfText.Find(id);
-        return integer || key != 0;
-    }
+    public bool Knows(string id) => Numerals.TryPlain(id, out var number) && (ulong)number < SmallBelow ? Has((int)number) : keys.Find(Hash(id)) != 0;
 
-    public bool Has(int small) => (smalls[small >> 6] & (1UL << small)) != 0;
+    public bool Has(int small) => small >> 6 < smalls.Length && (smalls[small >> 6] & (1UL << small)) != 0;
 
     /// <summary>Takes back a small id that turned out to be something else.</summary>
     public void Forget(int key) => smalls[key >> 6] &= ~(1UL << key);
@@ -111,6 +91,7 @@ internal sealed class IdKeys(InputFile file)
         return others.Count == 0 ? new NodeIds(numbers) : NumberMixed(numbers);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Node(int key)
     {
         var place = key < 0
@@ -119,21 +100,23 @@ internal sealed class IdKeys(InputFile file)
         return nodeOfPlace is null ? place : nodeOfPlace[place];
     }
 
-    private int WideKey(long id)
-    {
-        var bytes = MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in id));
-        var key = keyOfWide.Find(bytes);
-        if (key == 0)
-        {
-            keyOfWide.Add(bytes, key = Listed(id, null));
-        }
+    private UInt128 Hash(string id) => keys.Hash(System.Text.Encoding.UTF8.GetBytes(id));
 
-        return key;
-    }
+    private int WideKey(long id) => Hash(Digits(id)) is var hash && keys.Find(hash) is not 0 and var key ? key : Listed(hash, id, null);
+
+    private int ListedText(UInt128 hash, string id, long line) =>
+        id.Length is 0 or > FileLimits.IdLength
+            ? throw file.Bad(line, $"an id has {id.Length} characters; it must have from 1 to {FileLimits.IdLength}.")
+        : id.AsSpan().ContainsAnyInRange('\0', '\b')
+            ? throw file.Bad(line, $"the id {Quoted(id)} holds binary data; the file is damaged, so get it again.")
+        : (textLength += id.Length) > FileLimits.AllIdBytes
+            ? throw file.Bad(line, "the ids take more than the limit of 1 GB; use shorter ones.")
+        : Listed(hash, line, id);
 
     /// <summary>Lists a wide id's value, or a text id and the line on which it first stands.</summary>
-    private int Listed(long value, string? text)
+    private int Listed(UInt128 hash, long value, string? text)
     {
+        keys.Add(hash, ~others.Count);
         others.Add(value);
         otherTexts.Add(text);
         return others.Count <= FileLimits.Nodes ? ~(others.Count - 1) : throw TooManyNodes();

@@ -1,46 +1,42 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
 /// <summary>
-/// A hash table from the bytes of an id to its key. Time goes on cache misses here: an id of up to 8 bytes costs one,
-/// and a longer id two, where a dictionary of strings costs three and an allocation.
+/// A hash table from an id to its key. Time goes on cache misses here, so an id is known by 96 bits of its hash and
+/// costs one miss. Among the most ids that a file may have, two share those bits with a chance below 3e-15.
 /// </summary>
 internal sealed class KeyTable
 {
-    private const ulong Golden = 0x9E3779B97F4A7C15;
-
-    // Differs between processes, so that no file can be slow every time. Keys do not depend on it.
-    private readonly ulong salt = (ulong)HashCode.Combine(0);
-    private readonly List<byte> longIds = [];
+    // Differs between processes, so that no file can be made to collide. Keys do not depend on it.
+    private readonly long seed = Random.Shared.NextInt64();
     private Slot[] slots = new Slot[16];
     private int count;
 
-    /// <summary>The bytes held for ids too long to fit in a slot.</summary>
-    public int LongBytes => longIds.Count;
+    public UInt128 Hash(ReadOnlySpan<byte> id) => XxHash128.HashToUInt128(id, seed);
 
     /// <summary>The key of an id, or 0.</summary>
-    public int Find(ReadOnlySpan<byte> id)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(UInt128 hash) => slots[Place((ulong)hash, (uint)(hash >> 64))].Key;
+
+    /// <summary>Reads the slots of many ids in one tight loop, so that their cache misses overlap. The sum means nothing.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public int Touch(ReadOnlySpan<UInt128> hashes)
     {
-        var tag = Tag(id);
-        for (var at = Home(tag); slots[at].Key != 0; at = (at + 1) & (slots.Length - 1))
+        var sum = 0;
+        foreach (var hash in hashes)
         {
-            var slot = slots[at];
-            if (slot.Tag == tag && (id.Length <= sizeof(ulong)
-                ? slot.Where == -id.Length : slot.Where > 0 && Holds(slot, id)))
-            {
-                return slot.Key;
-            }
+            sum += slots[(int)(ulong)hash & (slots.Length - 1)].Key;
         }
 
-        return 0;
+        return sum;
     }
 
     /// <summary>Adds an id that is absent, with a key other than 0.</summary>
-    public void Add(ReadOnlySpan<byte> id, int key)
+    public void Add(UInt128 hash, int key)
     {
-        if (++count > slots.Length / 4 * 3)
+        if (++count > slots.Length / 2)
         {
             var old = slots;
             slots = new Slot[2 * old.Length];
@@ -48,52 +44,25 @@ internal sealed class KeyTable
             {
                 if (slot.Key != 0)
                 {
-                    Place(slot);
+                    slots[Place(slot.Low, slot.High)] = slot;
                 }
             }
         }
 
-        longIds.AddRange(id.Length > sizeof(ulong) ? id : []);
-        Place(new Slot(Tag(id), key, id.Length > sizeof(ulong) ? longIds.Count : -id.Length));
+        slots[Place((ulong)hash, (uint)(hash >> 64))] = new((ulong)hash, (uint)(hash >> 64), key);
     }
 
-    // A short id itself, or a long one's length and hash.
-    private static ulong Tag(ReadOnlySpan<byte> id)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Place(ulong low, uint high)
     {
-        if (id.Length > sizeof(ulong))
-        {
-            var hash = new HashCode();
-            hash.AddBytes(id);
-            return ((ulong)id.Length << 32) | (uint)hash.ToHashCode();
-        }
-
-        ulong packed = 0;
-        foreach (var b in id)
-        {
-            packed = (packed << 8) | b;
-        }
-
-        return packed;
-    }
-
-    private static ulong Mixed(ulong bits) => (bits * Golden) ^ ((bits * Golden) >> 32);
-
-    private int Home(ulong tag) => (int)((Mixed(tag ^ salt) * Golden) >> BitOperations.LeadingZeroCount((ulong)slots.Length - 1));
-
-    private bool Holds(Slot slot, ReadOnlySpan<byte> id) =>
-        CollectionsMarshal.AsSpan(longIds)[(slot.Where - id.Length)..slot.Where].SequenceEqual(id);
-
-    private void Place(Slot slot)
-    {
-        var at = Home(slot.Tag);
-        while (slots[at].Key != 0)
+        var at = (int)low & (slots.Length - 1);
+        while (slots[at].Key != 0 && (slots[at].Low != low || slots[at].High != high))
         {
             at = (at + 1) & (slots.Length - 1);
         }
 
-        slots[at] = slot;
+        return at;
     }
 
-    // Where: the end of a long id's bytes, or minus the length of a short id.
-    private readonly record struct Slot(ulong Tag, int Key, int Where);
+    private readonly record struct Slot(ulong Low, uint High, int Key);
 }

@@ -33,6 +33,23 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
         return key;
     }
 
+    /// <summary>The keys of a matrix's labels, which must differ.</summary>
+    public int[] Keys(List<string> labels, long line) => [.. Distinct(labels, line).Select(label => Ids.Key(label, line))];
+
+    /// <summary>The keys of a two-mode matrix's rows and then of its columns. Labels that the sides share are told apart.</summary>
+    public int[] KeysOfTwoModes(List<string> rows, List<string> columns, long line)
+    {
+        var shared = rows.Intersect(columns).Any();
+        int Key(int mode, string label)
+        {
+            var key = shared ? InMode(mode, label, line) : Ids.Key(label, line);
+            Set("mode", key, Digits(mode));
+            return key;
+        }
+
+        return [.. Distinct(rows, line).Select(label => Key(1, label)), .. Distinct(columns, line).Select(label => Key(2, label))];
+    }
+
     /// <summary>Refuses counts beyond the limits, before anything is allocated for them.</summary>
     public void CheckDeclared(long nodes, long edges, long line)
     {
@@ -144,4 +161,9 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
         NoteTies(graph, contacts);
         return (graph, contacts);
     }
+
+    private List<string> Distinct(List<string> labels, long line) =>
+        labels.CountBy(label => label).FirstOrDefault(label => label.Value > 1).Key is { } twice
+            ? throw file.Bad(line, $"the label {Quoted(twice)} stands twice; give each node its own, or check --header.")
+            : labels;
 }

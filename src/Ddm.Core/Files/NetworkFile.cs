@@ -17,11 +17,21 @@ public sealed class NetworkFile
     {
         var draft = new NetworkDraft(file, options);
         FormatName = NetworkFormats.Read(draft, options);
+        if (options.Sheet is not null && !file.IsPart && FormatName != NetworkFormats.Pajek)
+        {
+            throw file.Bad("--sheet chooses a part of a workbook, an archive or a Pajek project, and this is none; leave it out.");
+        }
+
+        var companion = Companion(file, draft);
         (Graph, Contacts) = draft.Finish(out ids);
         (attributes, notes, SelfLoops, Duplicates) = (draft.Attributes, file.Notes, draft.SelfLoops, draft.Duplicates);
-        if (options.AttributesFile is not null)
+        Optionally(file, () => notes.AddRange(companion?.Join(ids, attributes) ?? []));
+        if (options.AttributesFile is { } path)
         {
-            AttributeTable.Join(options.AttributesFile, options.IdColumn, ids, attributes, notes);
+            TextTable Table(bool? header) => InputFile.Read(path, null, PartNames.AsAttributes, table => new TextTable(table, header));
+            var joined = new AttributeTable(Table, options.IdColumn, id => ids.Find(id) >= 0);
+            notes.AddRange(joined.Join(ids, attributes));
+            file.WasMisread |= joined.WasMisread;
         }
 
         if (options.LargestComponent && Components > 1)
@@ -29,6 +39,7 @@ public sealed class NetworkFile
             KeepLargestComponent(draft);
         }
 
+        WasMisread = file.WasMisread;
         notes = notes.ConvertAll(note => OptionNames.For(options.Caller, note));
     }
 
@@ -42,6 +53,9 @@ public sealed class NetworkFile
     public IReadOnlyList<string> Notes => notes;
 
     internal Contacts? Contacts { get; private set; }
+
+    /// <inheritdoc cref="InputFile.WasMisread"/>
+    internal bool WasMisread { get; }
 
     internal string FormatName { get; }
 
@@ -62,7 +76,7 @@ public sealed class NetworkFile
         {
             return options.Mistake is { } mistake
                 ? throw new BadInputException(mistake)
-                : InputFile.Read(path, file => new NetworkFile(file, options));
+                : InputFile.Read(path, options.Sheet, PartNames.AsNetwork, file => new NetworkFile(file, options));
         }
         catch (BadInputException bad)
         {
@@ -83,6 +97,35 @@ public sealed class NetworkFile
     internal double? Number(string name, int node) => attributes.Number(name, node);
 
     internal AttributeType TypeOf(string attribute) => attributes.TypeOf(attribute);
+
+    /// <summary>The table of nodes that lies beside the edges in an archive or a workbook. Its rows become nodes.</summary>
+    private static AttributeTable? Companion(InputFile file, NetworkDraft draft)
+    {
+        AttributeTable? table = null;
+        if (draft.Ids.FromTable && file.Siblings.Where(PartNames.IsNodeTable).ToList() is [var name])
+        {
+            Optionally(file, () =>
+            {
+                table = new(header => new TextTable(file.Sibling(name), header), null, draft.Ids.Knows);
+                table.Declare(draft.Ids);
+            });
+        }
+
+        return table;
+    }
+
+    // Nobody asked for that table, so its faults do not stop the network from being read.
+    private static void Optionally(InputFile file, Action join)
+    {
+        try
+        {
+            join();
+        }
+        catch (BadInputException fault)
+        {
+            file.Notes.Add($"The table of nodes beside the edges was not joined: {fault.Message}");
+        }
+    }
 
     private void KeepLargestComponent(NetworkDraft draft)
     {

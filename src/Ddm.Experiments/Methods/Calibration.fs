@@ -201,7 +201,8 @@ let simulated (truth: Setting list) (variations: Variation list) (stem: string) 
                for step in 0..steps ->
                    { Stance = stance
                      Step = step
-                     Share = nan } |],
+                     Share = nan
+                     Respondents = 0 } |],
         []
 
     let observe (plan: Plan) (cell: Planned) (observed: Observation[]) =

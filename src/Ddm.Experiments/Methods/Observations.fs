@@ -1,14 +1,19 @@
 namespace Ddm
 
 open System
-open System.Globalization
 open System.IO
 open Ddm.Core
 
 /// The share of agents that had a stance at a step.
 [<Struct>]
 type internal Observation =
-    { Stance: int; Step: int; Share: float }
+    {
+        Stance: int
+        Step: int
+        Share: float
+        /// The size of the poll that gave the share, or 0 if everybody was counted.
+        Respondents: int
+    }
 
 /// Reads observed shares from a table, with a column for each stance or a row for each.
 module internal Observations =
@@ -30,12 +35,31 @@ module internal Observations =
     let private bad (table: TextTable) (row: int) (cause: string) : 'T =
         raise (table.File.Bad(table.LineOf row, cause))
 
-    let private entries (table: TextTable) : Entry list =
+    /// A column headed "no" may number the rows, with gaps where some were deleted.
+    let private numbersRows (table: TextTable) (time: int) (column: int) : bool =
+        let rising =
+            table.Column column
+            |> Seq.map (fun cell -> Numerals.TryInteger(cell.TrimEnd '.'))
+            |> Seq.pairwise
+            |> Seq.forall (fun ((whole, before), (alsoWhole, after)) -> whole && alsoWhole && before < after)
+
+        Headings.Plain table.Columns[column] = "no"
+        && if table.Find "yes" >= 0 then
+               column < time && table.IsRowNumbers column
+           else
+               table.IsRowNumbers column || (column < time && rising)
+
+    let private entries (table: TextTable) (time: int) : Entry list =
         let headings, rows = Array.ofSeq table.Columns, [ 0 .. table.Rows.Count - 1 ]
 
         let wide =
             [ for column, heading in Array.indexed headings do
-                  for stance in Option.toList (ObservedColumns.stance heading) -> column, stance ]
+                  match ObservedColumns.stance heading with
+                  | Some _ when numbersRows table time column ->
+                      table.File.Notes.Add
+                          $"Column {Wording.Quoted heading} numbers the rows, and was not read as a stance."
+                  | Some stance -> column, stance
+                  | None -> () ]
 
         // In series.csv, columns named plus and minus are settings, so labelled rows go first.
         let labelled =
@@ -75,45 +99,59 @@ module internal Observations =
                         Column = column
                         Of = stance } ]
 
-    /// Each row's step. Dates count days from the earliest.
-    let private steps (table: TextTable) (column: int) (rows: int list) : Map<int, int> =
-        let date (row: int) =
-            match
-                DateOnly.TryParseExact(
-                    table.Rows[row][column],
-                    "yyyy-MM-dd",
-                    CultureInfo.InvariantCulture,
-                    DateTimeStyles.None
-                )
-            with
-            | true, day -> Some day.DayNumber
-            | _ -> None
+    /// Tells the table which columns count people, since 1.700 is then 1700.
+    let private markCounts (table: TextTable) (times: Entry list list) : unit =
+        let all, headings = List.concat times, Array.ofSeq table.Columns
 
-        let step (row: int) =
-            let time = table.Number(row, column)
+        let value (entry: Entry) =
+            match table.TryNumber(entry.Row, entry.Column) with
+            | true, number -> number
+            | _ -> infinity
 
-            if time < 0.0 || time > 1e9 || abs (time - round time) > 1e-6 then
-                bad
-                    table
-                    row
-                    $"the time {Numbers.exact time} is not a step of the model; give whole numbers from 0, or dates such as 2024-03-01."
+        let couldBePercent (together: Entry list) =
+            let sum = together |> List.distinctBy _.Of |> List.sumBy value
 
-            int (round time)
+            sum <= 100.0 * (1.0 + Rounding)
+            && (together.Length < 3 || sum >= 100.0 * (1.0 - Rounding))
 
-        if (date rows.Head).IsSome then
-            let day (row: int) =
-                date row
-                |> Option.defaultWith (fun () ->
+        let isCount (entry: Entry) =
+            match ObservedColumns.unitOf headings[entry.Column] with
+            | _ when (table.Rows[entry.Row][entry.Column]).EndsWith '%' -> false
+            | ObservedColumns.Unit.Unstated ->
+                all |> List.exists (fun each -> value each > 1.0)
+                && ((ObservedColumns.total table).IsSome || not (List.forall couldBePercent times))
+            | stated -> stated = ObservedColumns.Unit.Count
+
+        table.ExpectCounts
+            [| for entry in List.distinctBy _.Column all do
+                   if isCount entry then
+                       entry.Column |]
+
+        for column in List.choose id [ ObservedColumns.total table; ObservedColumns.pollSize table ] do
+            table.ExpectCounts [| column |]
+
+    /// The size of each row's poll. A total that is the whole network leaves no error of sampling.
+    let private respondents (table: TextTable) (agents: int option) : int -> int =
+        match ObservedColumns.pollSize table with
+        | None -> fun _ -> 0
+        | Some column ->
+            let heading = Wording.Quoted table.Columns[column]
+
+            fun row ->
+                match
+                    if Numerals.IsMissing(table.Rows[row][column]) then
+                        None
+                    else
+                        Some(table.Number(row, column))
+                with
+                | None -> 0
+                | Some size when not (Double.IsInteger size && size >= 1.0 && size <= 2e9) ->
                     bad
                         table
                         row
-                        $"{Wording.Quoted(table.Rows[row][column])} is not a date such as 2024-03-01; correct it.")
-
-            let first = rows |> List.map day |> List.min
-            table.File.Notes.Add "Its dates were read as one step a day, with the earliest as step 0."
-            Map [ for row in rows -> row, day row - first ]
-        else
-            Map [ for row in rows -> row, step row ]
+                        $"column {heading} holds {Numbers.exact size}; the size of a poll must be a whole number from 1."
+                | Some size when agents = Some(int size) && ObservedColumns.mayBeEverybody table.Columns[column] -> 0
+                | Some size -> int size
 
     /// What one time's values are divided by, to give shares.
     let private divisor (table: TextTable) (agents: int option) (all: Entry list) : Entry list -> Entry -> float =
@@ -127,7 +165,7 @@ module internal Observations =
         let areShares =
             all |> List.forall (fun entry -> hasSign entry || value entry <= 1.0)
 
-        let total = ObservedColumns.total (Array.ofSeq table.Columns)
+        let total = ObservedColumns.total table
         let areWhole = all |> List.forall (fun entry -> Double.IsInteger(value entry))
 
         fun together entry ->
@@ -150,6 +188,7 @@ module internal Observations =
     let private atOneStep
         (table: TextTable)
         (divide: Entry list -> Entry -> float)
+        (polled: int -> int)
         (step: int, given: Entry list)
         : Observation list =
         let value (entry: Entry) = table.Number(entry.Row, entry.Column)
@@ -181,7 +220,8 @@ module internal Observations =
             (fun entry share ->
                 { Stance = entry.Of
                   Step = step
-                  Share = share })
+                  Share = share
+                  Respondents = polled entry.Row })
             together
             shares
 
@@ -199,18 +239,20 @@ module internal Observations =
                 ))
 
         let given, gaps =
-            entries table
+            entries table time
             |> List.partition (fun entry -> not (Numerals.IsMissing(table.Rows[entry.Row][entry.Column])))
 
         if given.IsEmpty then
             raise (table.File.Bad "it holds no observed share; add a row for each time.")
 
-        let stepOf = steps table time (given |> List.map _.Row |> List.distinct)
+        let rows = given |> List.map _.Row |> List.distinct |> Array.ofList
+        let stepOf = Map(Array.zip rows (table.Steps(time, rows)))
+        let times = given |> List.groupBy (fun entry -> stepOf[entry.Row])
+        markCounts table (List.map snd times)
 
         let observations =
-            given
-            |> List.groupBy (fun entry -> stepOf[entry.Row])
-            |> List.collect (atOneStep table (divisor table agents given))
+            times
+            |> List.collect (atOneStep table (divisor table agents given) (respondents table agents))
             |> List.sortBy (fun each -> -each.Stance, each.Step)
 
         let used =
@@ -221,6 +263,8 @@ module internal Observations =
         Array.ofList observations,
         [ yield! table.Notes
           $"""Read {Numbers.counted observations.Length "share"} from the columns {Wording.Listed(Array.ofList used)}."""
+          if observations |> List.exists (fun each -> each.Respondents > 0) then
+              $"Took column {Wording.Quoted headings[(ObservedColumns.pollSize table).Value]} as each poll's size, which sets its error of sampling."
           if not gaps.IsEmpty then
               $"""Skipped {Numbers.counted gaps.Length "missing value"}."""
           if List.contains "mean" used then

@@ -1,6 +1,7 @@
 /// What the headings of a table of observations mean.
 module internal Ddm.ObservedColumns
 
+open System
 open System.Text.RegularExpressions
 open Ddm.Core
 
@@ -80,11 +81,26 @@ let time: string[] -> int option =
           "days"
           "week"
           "month"
-          "date" ]
+          "date"
+          "datetime"
+          "timestamp" ]
 
 /// The number of people that a row's counts are out of.
-let total: string[] -> int option =
-    first [ "total"; "n"; "agents"; "population"; "respondents"; "samplesize" ]
+let total (table: TextTable) : int option =
+    Some(table.Find("total", "n", "agents", "population", "respondents", "sample size", "poll size", "polled"))
+    |> Option.filter (fun column -> column >= 0)
+
+/// The number of people who were asked.
+let pollSize (table: TextTable) : int option =
+    Some(table.Find("respondents", "sample size", "poll size", "polled", "sample", "size", "n", "total"))
+    |> Option.filter (fun column ->
+        column >= 0
+        && table.Column column
+           |> Seq.exists (fun cell -> cell <> "" && Char.IsDigit cell[0]))
+
+/// Whether the heading of a poll's size could as well be that of the whole population.
+let mayBeEverybody (heading: string) : bool =
+    List.contains (plain heading) [ "n"; "total" ]
 
 /// In a table with a row for each time and stance: the column that names the stance, and the one with its value.
 let long (headings: string[]) : (int * int) option =

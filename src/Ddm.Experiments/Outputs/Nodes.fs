@@ -34,19 +34,38 @@ let private graphMl (file: string) (plan: Plan) (cell: Planned) (sample: Ensembl
         let network, setup = cell.Cell.Network, RunSetup()
         setup.Prepare(cell.Cell, plan.Seed, 0)
 
-        let texts =
-            [| if not (isNull network.File) then
-                   for name in network.File.AttributeNames do
-                       if not (List.exists (fst >> (=) name) measures) then
-                           struct (name, Func<int, string>(fun node -> network.File.Attribute(name, node))) |]
-
         let numbers =
             [| for name, value in measures -> struct (name, Func<int, float>(fun node -> value sample node)) |]
 
-        GraphMlWriter.Write(writer, setup.Graph, Func<int, string>(network.Id), texts, numbers))
+        GraphMlWriter.Write(writer, setup.Graph, Func<int, string>(network.Id), network.File, numbers))
+
+let private attributeOf (network: Network) (agent: int) (name: string) : string =
+    Option.ofObj network.File
+    |> Option.bind (fun file -> Option.ofObj (file.Attribute(name, agent)))
+    |> Option.defaultValue ""
+
+/// The results' own columns keep their names, so an attribute called `id` or `tau` becomes `node_id` or `node_tau`.
+let private withAttributes (own: string list) (attributes: string list) : string list =
+    let rec free (taken: string list) (name: string) =
+        if List.contains name taken then
+            free (taken @ attributes) ("node_" + name)
+        else
+            name
+
+    attributes
+    |> List.fold (fun columns name -> columns @ [ free columns name ]) own
 
 let private make (plan: Plan) (context: Context) : Product =
     let results = Array.zip plan.Cells context.Samples |> List.ofArray
+
+    let attributes =
+        [ for cell in plan.Cells do
+              if not (isNull cell.Cell.Network.File) then
+                  yield! cell.Cell.Network.File.AttributeNames ]
+        |> List.distinct
+
+    let columns =
+        withAttributes (Plan.sweptColumns plan @ "id" :: List.map fst measures) attributes
 
     let rows =
         seq {
@@ -57,6 +76,7 @@ let private make (plan: Plan) (context: Context) : Product =
                     swept
                     @ cell.Cell.Network.Id agent
                       :: List.map (fun (_, value) -> Numbers.measured (value sample agent)) measures
+                    @ List.map (attributeOf cell.Cell.Network agent) attributes
         }
 
     let graphs =
@@ -72,12 +92,12 @@ let private make (plan: Plan) (context: Context) : Product =
                 sample)
 
     { Output.nothing with
-        Files =
-            Table.named "nodes.csv" (Plan.sweptColumns plan @ "id" :: List.map fst measures) rows
-            :: graphs
+        Files = Table.named "nodes.csv" columns rows :: graphs
         Notes =
             [ if plan.Cells |> Array.exists (fun cell -> isNull cell.Cell.Network.Fixed) then
-                  "A generator draws a graph for each run. Results per node go by the node's number; the GraphML has run 0's edges." ] }
+                  "A generator draws a graph for each run. Results per node go by the node's number; the GraphML has run 0's edges."
+              if plan.Cells |> Array.exists (fun cell -> not (isNull cell.Cell.Network.Contacts)) then
+                  "The GraphML has the contacts of all windows together." ] }
 
 let output: Output =
     Output.create "eachNode" [] (fun plan ->

@@ -76,7 +76,7 @@ let private doubts =
       reads "a size line keeps isolated nodes" "5 5 3\n1 2\n2 3\n3 4\n" "1-2 2-3 3-4 5" "--header no"
       reads
           "a column that counts rows is doubted"
-          "1,7,8\n2,8,9\n3,9,5\n4,5,6\n"
+          "1,7,0.5\n2,8,0.1\n3,9,0.5\n4,5,0.2\n"
           "1-7 2-8 3-9 4-5"
           "only counts the rows"
       reads
@@ -107,9 +107,8 @@ let private faults =
       refuses "an open quote is refused" "a,b\nb,\"c\nc,d\n" 2 "never closed"
       refuses "bare names with spaces are refused" "Ann Bo\nBo Cy Dee\nAnn Eve\n" 2 "quotes"
       refuses "a bare name with a comma is refused" "from,to\na,b\nFox, Al,b\nb,c\n" 3 "quotes"
-      refuses "lists of neighbours are refused" "1 2 3 4 5\n2 3\n3 4\n4 5\n" 1 "--from"
+      refuses "rows of uneven length are never cut to two ends" "1 2 3 4 5\n2 3\n2 4\n4 5\n" 1 "--format lists"
       refuses "Python's tuples are refused" "(1, 2)\n(2, 3)\n" 2 "brackets"
-      refuses "neighbours after a colon are refused" "1: 2 3\n2: 1 4\n" 2 "neighbours"
       refuses "Gephi's table of nodes is refused" "Id,Label\n1,Ann\n2,Bo\n" 0 "--attributes"
       refuses "a cut list under a size line is refused" "9 9 8\n1 2\n2 3\n3 4\n" 4 "declares 8"
       refuses "NetworkX's names with spaces are refused" "Ann Fox E1 {}\nBo Fox E1 {}\n" 2 "hold spaces"

@@ -18,17 +18,82 @@ let gzip (bytes: byte[]) =
 
     packed.ToArray()
 
+let zip (files: (string * byte[]) list) =
+    use packed = new MemoryStream()
+
+    do
+        use archive = new ZipArchive(packed, ZipArchiveMode.Create)
+
+        for name, bytes in files do
+            let entry = archive.CreateEntry name
+            entry.LastWriteTime <- System.DateTimeOffset(2024, 1, 1, 0, 0, 0, System.TimeSpan.Zero)
+            use content = entry.Open()
+            content.Write bytes
+
+    packed.ToArray()
+
+let zipOfTexts (files: (string * string) list) =
+    zip [ for name, text in files -> name, utf8 text ]
+
+/// A sheet from lines of cells between commas. A cell such as @45352 is a date.
+let sheetXml (text: string) =
+    let cell (row: int) (column: int) (value: string) =
+        let place = $"r='{char (int 'A' + column)}{row + 1}'"
+
+        match value with
+        | "" -> ""
+        | _ when value[0] = '@' -> $"<c {place} s='1'><v>{value[1..]}</v></c>"
+        | _ when Numerals.IsNumber value -> $"<c {place}><v>{value}</v></c>"
+        | _ -> $"<c {place} t='inlineStr'><is><t>{value}</t></is></c>"
+
+    let rows =
+        text.Split '\n'
+        |> Array.mapi (fun row line ->
+            $"""<row r='{row + 1}'>{line.Split ',' |> Array.mapi (cell row) |> String.concat ""}</row>""")
+
+    $"""<worksheet xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'><sheetData>{String.concat "" rows}</sheetData></worksheet>"""
+
+let workbookOfXml (sheets: (string * byte[]) list) =
+    let schemas = "http://schemas.openxmlformats.org"
+
+    let each (line: int -> string -> string) =
+        sheets |> List.mapi (fun i (name, _) -> line (i + 1) name) |> String.concat ""
+
+    let listed =
+        each (fun i name -> $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>")
+
+    let related =
+        each (fun i _ ->
+            $"<Relationship Id='r{i}' Type='{schemas}/officeDocument/2006/relationships/worksheet' Target='worksheets/sheet{i}.xml'/>")
+
+    zip
+        [ "xl/workbook.xml",
+          utf8
+              $"<workbook xmlns='{schemas}/spreadsheetml/2006/main' xmlns:r='{schemas}/officeDocument/2006/relationships'><sheets>{listed}</sheets></workbook>"
+          "xl/_rels/workbook.xml.rels",
+          utf8 $"<Relationships xmlns='{schemas}/package/2006/relationships'>{related}</Relationships>"
+          "xl/styles.xml",
+          utf8
+              $"<styleSheet xmlns='{schemas}/spreadsheetml/2006/main'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+          for i, (_, xml) in List.indexed sheets do
+              $"xl/worksheets/sheet{i + 1}.xml", xml ]
+
+let workbook (sheets: (string * string) list) =
+    workbookOfXml [ for name, text in sheets -> name, utf8 (sheetXml text) ]
+
 let withFile (bytes: byte[]) (read: string -> 'Result) =
     use scratch = new Checkout.Scratch()
     let path = scratch.Path "sample.txt"
     File.WriteAllBytes(path, bytes)
     read path
 
-let readBytes (bytes: byte[]) =
-    withFile bytes (fun path -> NetworkFile.Read(path, ReadOptions().For Caller.Tool))
+/// Reads as the tool does, so that notes name its flags.
+let readBytesWith (options: ReadOptions) (bytes: byte[]) =
+    withFile bytes (fun path -> NetworkFile.Read(path, options.For Caller.Tool))
 
-let readWith (options: ReadOptions) (text: string) =
-    withFile (utf8 text) (fun path -> NetworkFile.Read(path, options.For Caller.Tool))
+let readBytes (bytes: byte[]) = readBytesWith (ReadOptions()) bytes
+
+let readWith (options: ReadOptions) (text: string) = readBytesWith options (utf8 text)
 
 let read (text: string) = readBytes (utf8 text)
 
@@ -42,6 +107,17 @@ let shape (network: NetworkFile) =
               if node < other then
                   $"{network.Id node}-{network.Id other}" ]
     |> String.concat " "
+
+/// Every tie as "a>b" or, undirected, "a-b", with ":2" for a weight.
+let tiesOf (id: int -> string) (graph: Graph) =
+    [ for struct (source, target, weight) in graph.Ties() ->
+          id source
+          + (if graph.IsDirected then ">" else "-")
+          + id target
+          + (if graph.IsWeighted then $":{weight}" else "") ]
+    |> String.concat " "
+
+let ties (network: NetworkFile) = tiesOf network.Id network.Graph
 
 let values (name: string) (network: NetworkFile) =
     [ for node in 0 .. network.Graph.Nodes - 1 -> network.Attribute(name, node) ]
@@ -126,7 +202,21 @@ let inEveryFormat (nodes: int) (edges: (int * int) list) =
       "Matrix Market",
       "%%MatrixMarket matrix coordinate pattern symmetric\n"
       + $"{nodes} {nodes} {edges.Length}\n"
-      + all (fun (a, b) -> $"{a} {b}\n") ]
+      + all (fun (a, b) -> $"{a} {b}\n")
+      "node-link JSON",
+      "{\"nodes\": [\n"
+      + each (fun node -> $"{{\"id\": {node}, \"size\": NaN}},\n")
+      + "], \"links\": [\n"
+      + all (fun (a, b) -> $"{{\"source\": {a}, \"target\": {b}}},\n")
+      + "]}\n"
+      "UCINET DL", $"DL n={nodes} format=edgelist1\ndata:\n" + all (fun (a, b) -> $"{a} {b}\n")
+      "adjacency list",
+      each (fun node ->
+          $"""{node}: {String.concat
+                           " "
+                           [ for a, b in edges do
+                                 if a = node then
+                                     string b ]}{"\n"}""") ]
 
 let kite = inEveryFormat 5 [ 1, 2; 2, 3; 3, 1; 3, 4; 4, 5; 2, 4 ]
 let kiteShape = "1-2 1-3 2-3 2-4 3-4 4-5"

@@ -6,14 +6,15 @@ open Ddm.Tests.FileSamples
 
 let private matrices =
     [ reads "a bare matrix counts from 1" "0 1 0 0 0\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 0\n0 0 0 0 0\n" "1-2 2-3 3-4 5" ""
-      reads "a small bare matrix is doubted" "0,1,1\n1,0,0\n1,0,0\n" "1-2 1-3" "--format edges"
+      reads "a small matrix of 0 and 1 is no list of edges" "0,1,1\n1,0,0\n1,0,0\n" "1-2 1-3" ""
+      reads "a small weighted matrix is doubted" "0,2,3\n2,0,4\n3,4,0\n" "1-2 1-3 2-3" "--format edges"
       reads "a small square list is doubted" "1 2 1\n2 3 1\n1 3 1\n" "1-2 1-3 2-3" "--format matrix"
       reads "labels pair rows with columns" ",c,a,b\na,0,0,1\nb,1,1,0\nc,0,0,1\n" "a-b b-c" ""
       reads "the corner may be missing" "a b c\na 0 1 0\nb 1 0 1\nc 0 1 0\n" "a-b b-c" ""
       reads "the corner may hold a word" "id,7,8,9\n7,0,1,0\n8,1,0,1\n9,0,1,0\n" "7-8 8-9" ""
-      reads "labels may stand only on top" "a,b,c\n0,1,0\n1,0,1\n0,1,0\n" "a-b b-c" "--format edges"
-      reads "labels may stand only at the side" "a,0,1,0\nb,1,0,1\nc,0,1,0\n" "a-b b-c" "--format edges"
-      reads "pandas' numbers label a matrix" "0,1,2\n0,1,0\n1,0,1\n0,1,0\n" "0-1 1-2" "--format edges"
+      reads "labels may stand only on top" "a,b,c\n0,1,0\n1,0,1\n0,1,0\n" "a-b b-c" ""
+      reads "labels may stand only at the side" "a,0,1,0\nb,1,0,1\nc,0,1,0\n" "a-b b-c" ""
+      reads "pandas' numbers label a matrix" "0,1,2\n0,1,0\n1,0,1\n0,1,0\n" "0-1 1-2" ""
       reads "R's headings are paired by position" ",V1,V2,V3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n" "1-2 2-3" "by position"
       reads "blank cells are no edges" ";a;b;c\na;;0,5;\nb;;;2\nc;;;\n" "a-b b-c" "weights"
       reads "an asymmetric matrix is directed" ",a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0\n" "a-b b-c" "direction"
@@ -144,6 +145,34 @@ let private pajek =
               ([ "1"; "2"; "2" ], [ "5"; "6"; "7" ])
               "the values"
       }
+      reads "a title above Pajek is passed over" "My network\n\n*Vertices 3\n*Edges\n1 2\n" "1-2 3" ""
+      reads "Pajek's entities are decoded" "*Vertices 2\n1 \"Ren&#233;e\"\n2 b\n*Edges\n1 2\n" "Renée-b" ""
+      test "a Pajek project keeps its partitions wherever they stand" {
+          let project =
+              "*Partition early\n*Vertices 3\n1\n1\n2\n*Network one\n*Vertices 3 1\n*Edges\n1 2\n*Network two\n*Vertices 3\n*Edges\n2 3\n"
+              + "*Cluster c\n2\n*Permutation p\n*Vertices 3\n3\n2\n1\n*Vector late\n*Vertices 2\n0.5\n7\n*Partition odd\n*Vertices 4\n1\n1\n1\n1\n"
+
+          let network = read project
+          Expect.equal (shape network) "1-2 3" "the first network"
+
+          Expect.equal
+              (values "early" network, values "late" network)
+              ([ "1"; "1"; "2" ], [ null; "0.5"; "7" ])
+              "the values"
+
+          expectNote "Left out 'odd'" network
+          expectNote "--sheet" network
+          Expect.equal (shape (readWith (ReadOptions(Sheet = "two")) project)) "1 2-3" "the second network"
+      }
+      test "one of Pajek's relations can be chosen" {
+          let text =
+              "*Vertices 3\n*Arcs :1 \"like\"\n*Arcs :2 \"dislike\"\n3 1\n*Arcs\n1: 1 2\n2: 2 3\n"
+
+          expectNote "'dislike', 'like' were merged; --relation" (read text)
+          Expect.equal (shape (readWith (ReadOptions(Relation = "like")) text)) "1-2 3" "by name"
+          Expect.equal (shape (readWith (ReadOptions(Relation = "2")) text)) "1-3 2-3" "by number"
+          Expect.stringContains (refusal (fun () -> readWith (ReadOptions(Relation = "x")) text)) "'like'" "the choices"
+      }
       refuses "a Pajek vertex out of range is refused" "*Vertices 2\n*Edges\n0 1\n" 3 "1 to 2"
       refuses "a cut Pajek matrix is refused" "*Vertices 3\n*Matrix\n0 1 0\n" 3 "3 of 9" ]
 
@@ -173,5 +202,71 @@ let private matrixMarket =
       refuses "too few entries are refused" (mtx "coordinate pattern symmetric" "3 3 3\n2 1\n") 3 "1 of the 3"
       refuses "an entry outside the matrix is refused" (mtx "coordinate pattern symmetric" "3 3 1\n4 1\n") 3 "1 to 3" ]
 
+let private json =
+    let quoted (text: string) = text.Replace('\'', '"')
+
+    [ reads
+          "D3's links give places"
+          (quoted "{'nodes':[{'name':'z'},{'name':'a'},{'name':'m'}],'links':[{'source':0,'target':1}]}")
+          "a-z m"
+          ""
+      reads
+          "links may give names"
+          (quoted "{'nodes':[{'name':'z'},{'name':'a'}],'edges':[{'from':'z','to':'a'}]}")
+          "a-z"
+          ""
+      reads
+          "Cytoscape's elements are unwrapped"
+          (quoted
+              "{'elements':{'nodes':[{'data':{'id':'a'}},{'data':{'id':'b'}}],'edges':[{'data':{'source':'a','target':'b'}}]}}")
+          "a-b"
+          ""
+      reads "a bare list of links is read" (quoted "[{'source':'a','target':'b'}]") "a-b" ""
+      reads
+          "ends that are both ids and places are doubted"
+          (quoted "{'nodes':[{'id':2},{'id':0},{'id':1}],'links':[{'source':0,'target':1}]}")
+          "0-1 2"
+          "places"
+      refuses
+          "a link to no node is refused"
+          (quoted "{'nodes':[{'id':'a'}],\n'links':[\n{'source':'a','target':'q'}]}")
+          3
+          "'q'"
+      refuses "broken JSON gets its line" (quoted "{'nodes':[],\n'links':[}") 2 "JSON is broken" ]
+
+let private dl =
+    [ reads
+          "DL's full matrix takes labels"
+          "dl n=3\nlabels:\nann,\"bo ray\",cy\ndata:\n0 1 0 1 0\n1 0 1 0\n"
+          "ann-bo ray bo ray-cy"
+          ""
+      reads
+          "DL's labels may be embedded"
+          "DL N=3\nLABELS EMBEDDED\nDATA:\nc b a\na 0 1 0\nb 0 0 1\nc 0 0 0\n"
+          "a-b c"
+          ""
+      reads
+          "DL's lower half may lack its diagonal"
+          "dl n = 3 format = lowerhalf diagonal = absent\ndata:\n1\n0 1\n"
+          "1-2 2-3"
+          ""
+      reads "DL's upper half is read" "dl n=3 format=upperhalf\ndata:\n0 0 1\n0 1\n0\n" "1-3 2-3" ""
+      reads "DL's node lists are read" "dl n=4, format=nodelist1\nlabels embedded:\ndata:\na b c\nd\n" "a-b a-c d" ""
+      reads
+          "DL's two modes stay apart"
+          "dl nr=2, nc=2\nrow labels:\na b\ncol labels:\nx y\ndata:\n1 1\n0 1\n"
+          "a-x a-y b-y"
+          ""
+      test "one of DL's matrices can be chosen" {
+          let text =
+              "dl n=3 nm=2\nmatrix labels:\nwork\nplay\ndata:\n0 1 0\n1 0 0\n0 0 0\n0 0 0\n0 0 1\n0 1 0\n"
+
+          expectNote "'work', 'play'" (read text)
+          Expect.equal (shape (readWith (ReadOptions(Relation = "play")) text)) "1 2-3" "the second"
+      }
+      refuses "a cut DL matrix is refused" "dl n=3\ndata:\n0 1 0\n1 0\n" 4 "cut off"
+      refuses "a DL node out of range is refused" "dl n=2 format=edgelist1\ndata:\n1 3\n" 3 "'3'" ]
+
 [<Tests>]
-let tests = testList "files: formats" (matrices @ xml @ gml @ pajek @ matrixMarket)
+let tests =
+    testList "files: formats" (matrices @ xml @ gml @ pajek @ matrixMarket @ json @ dl)

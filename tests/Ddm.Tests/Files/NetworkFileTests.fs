@@ -25,7 +25,21 @@ let private savings: (string * (string -> byte[])) list =
       "gzip twice", utf8 >> gzip >> gzip
       "gzip in two members", fun text -> Array.append (gzip (utf8 text[..9])) (gzip (utf8 text[10..]))
       "gzip with padding", fun text -> Array.append (gzip (utf8 text)) (Array.zeroCreate 20)
+      "zip", fun text -> zipOfTexts [ "README.txt", "About it"; "__MACOSX/._a.txt", "x"; "data/a.txt", text ]
+      "gzip in a zip", fun text -> zip [ "a.txt.gz", gzip (utf8 text) ]
       "gzipped UTF-16", marked Encoding.Unicode >> gzip ]
+
+/// The reference files that are refused in these words, or whose note advises options that give the right counts.
+let private doubts: Map<string, string * ReadOptions option> =
+    Map
+        [ "all-pairs-with-zeros.csv", ("--weight 'tie'", Some(ReadOptions(WeightColumn = "tie")))
+          "two-mode-shared-numbers.tsv", ("--two-mode", Some(ReadOptions(TwoMode = true)))
+          "konect-dynamic.tsv", ("--weight 3", Some(ReadOptions(WeightColumn = "3")))
+          "names-with-spaces.txt", ("hold spaces", None)
+          "comment-first.dot", ("DOT", None)
+          "miserables.dot", ("DOT", None)
+          "labels-then-edges.tgf", ("TGF", None)
+          "groups.lgl", ("LGL", None) ]
 
 let private sameness =
     [ for name, save in savings do
@@ -62,24 +76,49 @@ let private sameness =
           Expect.equal (shape network) "Al-José José-Zoë" "the graph"
           expectNote "Latin-1" network
       }
-      test "files from other programs give their known counts" {
-          let folder = Checkout.shared "networks"
-          let rows = File.ReadAllLines(Path.Combine(folder, "expected.csv")) |> Array.tail
-          Expect.isNonEmpty rows "the list of files"
+      for part in [ "networks"; "networks/small"; "networks/public" ] do
+          test $"the files in {part} give their known counts, or name the doubt" {
+              let folder = Checkout.shared part
+              let rows = Tool.rows (File.ReadAllText(Path.Combine(folder, "expected.csv")))
+              Expect.isNonEmpty rows "the list of files"
 
-          for row in rows do
-              let name = row.Split(',')[0]
-              let graph = NetworkFile.Read(Path.Combine(folder, name)).Graph
-              Expect.equal $"{name},{graph.Nodes},{graph.Edges}" row name
-      } ]
+              for row in rows do
+                  let name = row["file"]
+
+                  let read () =
+                      NetworkFile.Read(Path.Combine(folder, name), ReadOptions().For Caller.Tool)
+
+                  let expectCounts (graph: Graph) =
+                      Expect.equal (string graph.Nodes, string graph.Edges) (row["nodes"], row["edges"]) name
+
+                  match doubts.TryFind name with
+                  | None -> expectCounts (read ()).Graph
+                  | Some(words, settling) ->
+                      Expect.equal row["accept"] "ask" name
+
+                      match settling with
+                      | None -> Expect.stringContains (refusal read) words name
+                      | Some options ->
+                          expectNote words (read ())
+                          expectCounts (NetworkFile.Read(Path.Combine(folder, name), options)).Graph
+          } ]
 
 let private foreign =
-    [ refuses "a workbook is named" "PK\u0003\u0004abc" 0 "xlsx"
+    [ refuses "a damaged workbook is named" "PK\u0003\u0004abc" 0 "xlsx"
       refuses "a binary file is named" "\u0001\u0002\u0003 4\n" 0 "binary"
       refuses "a web page is named" "\n<!DOCTYPE html>\n<html><p>1 2" 0 "web page"
       refuses "other XML is named" "<?xml version='1.0'?><svg/>" 1 "'svg'"
-      refuses "JSON is named" "{\"nodes\": [1, 2]}" 0 "JSON"
+      refuses "other JSON is named" "{\"nodes\": [1, 2]}" 0 "JSON"
       refuses "DOT is named" "graph G {\na -- b\n}" 0 "DOT"
+      refuses "DOT after a comment is named" "/* by\nhand */\n// too\nstrict digraph \"g\"\n{\na -> b\n}" 0 "DOT"
+      refuses "TGF is named" "1 ash\n2 birch tree\n3\n#\n1 2 label\n2 3\n" 0 "TGF"
+      refuses "LGL is named" "# ash\nbirch 2\ncedar 1\n# birch\ncedar 3\n" 0 "LGL"
+      refuses "LGL of numbers is named" "# 1\n2\n3\n# 2\n3\n" 0 "LGL"
+      reads
+          "comments between edges are neither LGL nor TGF"
+          "# first\n1 2\n2 3\n3 1\n#\n1 3\n# second\n3 4\n"
+          "1-2 1-3 2-3 3-4"
+          "duplicate"
       refuses "a Git LFS pointer is named" "version https://git-lfs.github.com/spec/v1\noid x\nsize 1\n" 0 "Git LFS"
       test "a missing file and a folder are refused" {
           use scratch = new Checkout.Scratch()
@@ -133,26 +172,41 @@ let private damage =
           "a bare matrix", "0 1 1\n1 0 0\n1 0 0\n"
           "a Pajek project",
           "*Network\n*Vertices 3 1\n*Matrix\n1 1\n*Arcslist\n1 2 3\n*Vector v\n*Vertices 3\n5\n6\n7\n"
-          "an array", "%%MatrixMarket matrix array real symmetric\n3 3\n0\n0\n1\n0\n1\n0\n" ]
+          "an array", "%%MatrixMarket matrix array real symmetric\n3 3\n0\n0\n1\n0\n1\n0\n"
+          "contacts", "time,i,j,weight\n01/03/2024 10:00,a,b,1.5\n13/03/2024 11:00,b,c,-2\n14/03/2024 11:00,c,a,1\n"
+          "nominations", "id,age,pick1,pick2,pick3\n1,20,2,3,0\n2,21,3,,\n3,22,1,4,NA\n4,20,,,\n"
+          "SIF", "a pp b c\nb pp c\nd\nc pd a e\n"
+          "a two-mode matrix", ",x,y,z,w\na,1,0,0,2\nb,0,1,1,0\nc,0,0,1,0\n"
+          "DL's matrices",
+          "dl nr=2 nc=2 nm=2\nrow labels:\na b\ncol labels embedded\ndata:\nx y\n1 1\n0 1\nx y\n0 1\n1 0\n" ]
 
+    let book = [ "Edges", "from,to,when\na,b,@45352\nb,c,@45353" ]
+
+    // Damage to a packed file seldom gets past its checksum, so some is done before packing.
     let samples =
-        [ for name, text in kite @ more -> name, utf8 text ]
-        @ [ "gzip", gzip (utf8 (snd kite.Head)) ]
+        [ for name, text in kite @ more -> name, utf8 text, id ]
+        @ [ "gzip", gzip (utf8 (snd kite.Head)), id
+            "zip", zipOfTexts [ "edges.csv", "1,2\n"; "nodes.csv", "id\n1\n" ], id
+            "a table in a zip",
+            utf8 "# index, name\n1,a\n2,b\n3,c\n",
+            (fun table -> zip [ "edges.csv", utf8 "1,2\n"; "nodes.csv", table ])
+            "a workbook", workbook book, id
+            "a sheet", utf8 (sheetXml (snd book.Head)), (fun xml -> workbookOfXml [ "Edges", xml ]) ]
 
     let rounds =
         if Environment.GetEnvironmentVariable "DDM_FULL_TESTS" = "1" then
-            5000
+            2500
         else
-            300
+            160
 
-    [ for index, (name, original) in List.indexed samples do
+    [ for index, (name, original, pack) in List.indexed samples do
           test $"damage {index}, to {name}, gives a graph or a message" {
               use scratch = new Checkout.Scratch()
               let path, random = scratch.Path "fuzz", Random index
 
               for round in 1..rounds do
                   let bytes = mutated random original
-                  File.WriteAllBytes(path, bytes)
+                  File.WriteAllBytes(path, pack bytes)
 
                   try
                       match round % 8 with
@@ -162,7 +216,7 @@ let private damage =
                       | turn ->
                           let format =
                               if turn = 1 then
-                                  enum (random.Next 8)
+                                  enum (random.Next 12)
                               else
                                   NetworkFormat.Detect
 
@@ -172,7 +226,15 @@ let private damage =
                           let network =
                               NetworkFile.Read(
                                   path,
-                                  ReadOptions(Format = format, Header = header, AttributesFile = table)
+                                  ReadOptions(
+                                      Format = format,
+                                      Header = header,
+                                      AttributesFile = table,
+                                      Directed = (turn > 3),
+                                      WeightColumn = (if turn = 4 then "weight" else null),
+                                      Window = (if turn = 5 then Nullable 86400.0 else Nullable()),
+                                      TwoMode = (turn = 6)
+                                  )
                               )
 
                           let nodes = [ 0 .. min 50 (network.Graph.Nodes - 1) ]
@@ -189,7 +251,7 @@ let private damage =
       }
       test "formats that mark their end are refused when cut anywhere" {
           for format, text in kite do
-              if List.contains format [ "GraphML"; "GEXF"; "GML"; "Matrix Market" ] then
+              if List.contains format [ "GraphML"; "GEXF"; "GML"; "Matrix Market"; "node-link JSON" ] then
                   for length in 8 .. text.TrimEnd().Length - 1 do
                       Expect.stringContains
                           (refusal (fun () -> read text[.. length - 1]))

@@ -31,6 +31,31 @@ let private numbers =
           let message = refusal (fun () -> lastColumn "# c\nt,share\n1,2\n\n2,many\n")
           Expect.stringContains message "line 5: column 'share' holds 'many'" "the place"
       }
+      test "a mark groups thousands where the other values show it" {
+          for text in
+              [ "t;n\n1;950\n2;1.700\n"
+                "t,n\n1,950\n2,1.700\n"
+                "t,n\n1,950\n2,\"1,700\"\n" ] do
+              Expect.equal (lastColumn text) [ 950.0; 1700.0 ] text
+
+          Expect.equal (lastColumn "t,x\n1,950\n2,1.125\n") [ 950.0; 1.125 ] "a point between commas"
+      }
+      for name, first, last in
+          [ "ISO", "2024-02-26", "2024-03-04"
+            "times of day", "2024-02-26T23:10:00", "2024-03-04 01:00"
+            "points", "26.02.2024", "4.3.2024"
+            "the day first", "26/02/2024", "04/03/2024"
+            "the month first", "2/26/24", "3/4/24"
+            "names of months", "26 Feb 2024", "March 4 2024" ] do
+          test $"dates are read with {name}" {
+              Expect.equal ((table $"x;date\n1;{last}\n2;{first}\n").Steps(1, [| 0; 1 |])) [| 7; 0 |] "the steps"
+          }
+      test "dates that fit either order are refused" {
+          let steps () =
+              (table "date,x\n01/03/2024,1\n05/03/2024,2\n").Steps(0, [| 0; 1 |])
+
+          Expect.stringContains (refusal steps) "line 2: the date '01/03/2024' may start with the day or" "the doubt"
+      }
       test "a mark that may group thousands is refused" {
           for text in [ "t,n\n1,\"1,234\"\n"; "t;n\n1;1.234\n2;0,5\n" ] do
               Expect.stringContains (refusal (fun () -> lastColumn text)) "thousands" text
@@ -53,6 +78,36 @@ let private joins =
       test "a table may use the file's numbers" {
           let network = joined "*Vertices 2\n1 b\n2 a\n*Edges\n1 2\n" "id,age\n1,30\n2,40\n"
           Expect.equal (values "age" network) [ "40"; "30" ] "the ages"
+      }
+      test "the key that matches most nodes is joined on" {
+          let gml =
+              "graph [ node [ id 0 name \"1\" ] node [ id 1 name \"2\" ] node [ id 2 name \"3\" ] edge [ source 0 target 1 ] ]"
+
+          Expect.equal (values "n" (joined gml "who,n\n1,a\n2,b\n3,c\n")) [ "a"; "b"; "c" ] "names from 1"
+          Expect.equal (values "n" (joined gml "id,n\n0,a\n1,b\n2,c\n")) [ "a"; "b"; "c" ] "ids from 0"
+          Expect.equal (values "n" (joined gml "name,n\n1,a\n2,b\n")) [ "a"; "b"; null ] "the heading decides a tie"
+
+          Expect.equal
+              [ for table in [ "who,n\n3,a\n1,b\n"; "id,n\n0,a\n1,b\n" ] -> (joined gml table).WasMisread ]
+              [ true; false ]
+              "a change"
+
+          expectNote "match as many" (joined gml "who,n\n1,a\n2,b\n")
+      }
+      test "row numbers are not taken for ids" {
+          Expect.equal
+              (values "n" (joined "1 2\n2 3\n" "No.,person,n\n1,3,c\n2,1,a\n3,2,b\n"))
+              [ "a"; "b"; "c" ]
+              "the values"
+      }
+      test "attributes are numbers in the spellings of any table" {
+          let network =
+              joined "a b\n" "id;rho;reach;since\na;2,5;1.700;26.02.2024\nb;3;950;04.03.2024\n"
+
+          Expect.equal
+              [ for name in [ "rho"; "reach"; "since" ] -> network.Number(name, 0).Value, network.Number(name, 1).Value ]
+              [ 2.5, 3.0; 1700.0, 950.0; 0.0, 7.0 ]
+              "the numbers"
       }
       test "attributes follow the largest component" {
           let keep (path: string) =
@@ -80,6 +135,46 @@ let private output =
           let network = joined "=1+1,@x\n" "id,n\n'=1+1,1\n'@x,2\n"
           Expect.equal (values "n" network) [ "1"; "2" ] "the values"
       }
+      test "written GraphML keeps direction, weights and types" {
+          let options (path: string) =
+              ReadOptions(Directed = true, WeightColumn = "w", AttributesFile = path)
+
+          let table = utf8 "id;age;rho;bot;zip\na;30;2,5;TRUE;007\nb;NA;3;FALSE;12\n"
+
+          let network =
+              withFile table (fun path -> readWith (options path) "from,to,w\nb,a,-0.1\na,b,2\n")
+
+          use text = new StringWriter()
+          GraphMlWriter.Write(text, network.Graph, (fun node -> network.Id node), network, [||])
+
+          for name, kind in [ "age", "long"; "rho", "double"; "bot", "boolean"; "zip", "string" ] do
+              Expect.stringContains (text.ToString()) $"attr.name=\"{name}\" attr.type=\"{kind}\"" name
+
+          let back =
+              readWith (ReadOptions(Directed = true, WeightColumn = "weight")) (text.ToString())
+
+          Expect.equal (ties back) "a>b:2 b>a:-0.1" "the ties"
+
+          Expect.equal
+              [ for name in back.AttributeNames -> values name back ]
+              [ [ "30"; null ]; [ "2.5"; "3" ]; [ "true"; "false" ]; [ "007"; "12" ] ]
+              "the values"
+      }
+      test "a declared type outlives values that would fit a narrower one" {
+          let key (name: string) (kind: string) =
+              $"<key id='{name}' for='node' attr.name='{name}' attr.type='{kind}'><default>1</default></key>"
+
+          let network =
+              read (
+                  graphMl (
+                      key "s" "string"
+                      + key "f" "float"
+                      + "<graph><node id='a'/><node id='b'/><edge source='a' target='b'/></graph>"
+                  )
+              )
+
+          Expect.equal (network.TypeOf "s", network.TypeOf "f") (AttributeType.String, AttributeType.Float) "the types"
+      }
       test "written GraphML reads back" {
           let ids = [| "a\u001B"; "b <\"&\n😀"; "c" |]
           use text = new StringWriter()
@@ -88,7 +183,10 @@ let private output =
               text,
               Graph.FromEdges(3, [ struct (0, 1) ]),
               (fun node -> ids[node]),
-              [| struct ("name", System.Func<int, string>(fun node -> if node = 0 then "x\r" else null)) |],
+              read (
+                  graphMl
+                      "<graph><node id='a'><data key='name'>x&#13;</data></node><node id='b'/><node id='c'/><edge source='a' target='b'/></graph>"
+              ),
               [| struct ("p", System.Func<int, float>(fun node -> if node = 1 then nan else 0.1 * float node)) |]
           )
 

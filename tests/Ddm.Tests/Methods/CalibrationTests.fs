@@ -116,7 +116,11 @@ let tests =
           test "stretches hold every observation once, and the first steps apart" {
               for count in [ 1; 24; 25; 3001 ] do
                   let observed =
-                      Array.init count (fun step -> { Stance = 1; Step = step; Share = 0.0 })
+                      Array.init count (fun step ->
+                          { Stance = 1
+                            Step = step
+                            Share = 0.0
+                            Respondents = 0 })
 
                   let parts = Calibration.stretches observed
                   Expect.equal (Array.concat parts) observed "the observations"

@@ -24,6 +24,10 @@ let private spellings =
       "counts with a total", "wave,yes,no,respondents\n0,4,8,40\n7,40,20,80\n"
       "counts of the network's agents", "t,n_plus,minus_count\n0,20,40\n7,100,50\n"
       "dates", "date,plus,minus\n2024-02-26,0.1,0.2\n2024-03-04,0.5,0.25\n"
+      "dates with the day first", "date,plus,minus\n26/02/2024,0.1,0.2\n04/03/2024,0.5,0.25\n"
+      "counts with points between thousands", "day;plus;minus;silent\n0;200;400;1.400\n7;1.000;500;500\n"
+      "large counts with a total", "day;plus;minus;total\n0;1.000;2.000;10.000\n7;5.000;2.500;10.000\n"
+      "numbered rows", "no,day,plus,minus\n1,0,0.1,0.2\n2,7,0.5,0.25\n"
       "gaps and a repeated row", "t,plus,minus\n0,0.1,0.2\n3,NA,\n7.0,0.5,0.25\n7,0.5,0.25\n"
       "a row for each stance", "t,stance,count\n0,1,4\n0,-1,8\n0,0,28\n7,1,40\n7,-1,20\n7,0,20\n"
       "series.csv with a swept share",
@@ -42,6 +46,8 @@ let private mistakes =
       "a negative share", "t,plus\n0,-0.1\n", [ "from 0 to 1" ]
       "a total of 0", "t,plus,minus,silent\n0,5,5,5\n1,0,0,0\n", [ "line 3" ]
       "shares above 1 in all", "t,plus,minus\n0,0.7,0.6\n", [ "sum to 1.3" ]
+      "a poll of half a person", "t,plus,respondents\n0,0.1,0.5\n", [ "line 2"; "whole number" ]
+      "dates in either order", "date,plus\n01/03/2024,0.1\n05/03/2024,0.3\n", [ "line 2"; "day or with the month" ]
       "two series", "t,plus\n0,0.1\n0,0.2\n", [ "line 3"; "one series" ] ]
 
 [<Tests>]
@@ -54,6 +60,20 @@ let tests =
               }
           for name, text, words in mistakes do
               test $"a table with {name} is refused" { refuses ("seen.csv" :: words) (fun () -> read 200 text) }
+          test "a column that numbers the rows is not the minus share" {
+              Expect.equal (read 100 "no,day,plus\n1,0,10\n3,5,30\n") [ 1, 0, 0.1; 1, 5, 0.3 ] "observations"
+          }
+          test "a poll's size is kept, unless everybody was counted" {
+              use scratch = new Checkout.Scratch()
+
+              let sizes (text: string) =
+                  Observations.read (scratch.Write("seen.csv", text)) (Some 200)
+                  |> fst
+                  |> Array.map _.Respondents
+
+              Expect.equal (sizes "t;plus;Sample size\n0;0,1;1.200\n1;0,2;\n") [| 1200; 0 |] "polls"
+              Expect.equal (sizes "t,plus,total\n0,20,200\n1,20,50\n") [| 0; 50 |] "totals"
+          }
           test "among 100 agents, counts and percentages are the same" {
               Expect.equal (read 100 "t,plus\n0,10\n") [ 1, 0, 0.1 ] "observations"
           } ]

@@ -2,16 +2,17 @@ using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
-/// <summary>Reads a square table in which every cell but 0 is an edge. Without labels, the ids count from 1.</summary>
+/// <summary>Reads a table in which every cell but 0 is an edge. Without labels, the ids count from 1.</summary>
 internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLayout layout, NetworkDraft draft)
 {
-    private const string Otherwise = "if the file is not an adjacency matrix, give --format edges.";
+    private const string Otherwise = "if its rows and columns are nodes of two kinds, give --two-mode.";
     private readonly Rows rows = sample.Body(lines, layout.Header);
     private readonly List<(string Id, long Line)> rowLabels = [];
     private readonly List<(int Row, int Column, double Value)> cells = [];
+    private readonly Lazy<NumberSpelling> spelling = new(() => sample.Spelling(sample.Cells.Skip(1).SelectMany(row => row.Skip(1))));
     private long missing;
 
-    public void Read()
+    public string Read()
     {
         var skip = layout.RowLabels ? 1 : 0;
         while (rows.Next())
@@ -21,7 +22,7 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
                 continue;
             }
 
-            if (rowLabels.Count == layout.Size)
+            if (rowLabels.Count == layout.Size && !layout.TwoMode)
             {
                 throw rows.Bad(
                     $"the matrix has more rows than its {Counted(layout.Size, "column")}, but must be square; {Otherwise}");
@@ -30,7 +31,7 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
             if (rows.Count < layout.Size + skip || rows.Filled > layout.Size + skip)
             {
                 throw rows.Bad(
-                    $"the row has {Counted(rows.Count - skip, "cell")} where the matrix needs {layout.Size}; {Otherwise}");
+                    $"the row has {Counted(rows.Count - skip, "cell")} where the matrix needs {layout.Size}; correct it, or get the file again if it is cut off.");
             }
 
             for (var column = 0; column < layout.Size; column++)
@@ -44,20 +45,22 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
             rowLabels.Add((layout.RowLabels ? rows.Text(0) : Digits(rowLabels.Count + 1), rows.Line));
         }
 
-        if (rowLabels.Count < layout.Size)
+        if (rowLabels.Count < layout.Size && !layout.TwoMode)
         {
             throw lines.Bad(
                 $"the matrix ends after {rowLabels.Count} of {Counted(layout.Size, "row")}, so it is cut off or not square; {Otherwise}");
         }
 
         AddEdges();
+        return layout.TwoMode ? "two-mode matrix" : "adjacency matrix";
     }
 
     private void ReadCell(int column, int field)
     {
         var text = rows.Text(field);
-        var value = (text is "x" or "X" ? 1 : MatrixLayout.Value(text))
-            ?? throw rows.Bad($"column {field + 1} holds {Quoted(text)}, which is not a number; {Otherwise}");
+        var weighted = draft.Options.WeightColumn is not null && (layout.TwoMode || column != rowLabels.Count);
+        var value = MatrixLayout.Value(text) ?? throw rows.Bad($"column {field + 1} holds {Quoted(text)}, which is not a number; correct it.");
+        value = weighted && value is not (0 or 1) ? draft.Weight(text, spelling.Value, rows.Line) : value;
         missing += double.IsNaN(value) ? 1 : 0;
         if (value != 0 && !double.IsNaN(value))
         {
@@ -68,24 +71,31 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
 
     private void AddEdges()
     {
-        var columnLabels = layout.Header ? layout.Labels.Select(id => (id, sample.LineNumbers[0])).ToList() : rowLabels;
-        if (columnLabels.Count != layout.Size)
+        var down = rowLabels.ConvertAll(label => label.Id);
+        List<string> across = layout.Header ? [.. layout.Labels]
+            : layout.TwoMode ? [.. Enumerable.Range(1, layout.Size).Select(column => Digits(column))] : down;
+        var top = sample.LineNumbers[0];
+        if (across.Count != layout.Size)
         {
-            throw draft.File.Bad(
-                sample.LineNumbers[0],
-                $"the header has {Counted(columnLabels.Count, "label")} for {layout.Size} columns; {Otherwise}");
+            throw draft.File.Bad(top, $"the header has {Counted(across.Count, "label")} for {layout.Size} columns; correct it, or check --header.");
         }
 
-        var rowKeys = Keys(layout.RowLabels ? rowLabels : columnLabels);
-        var (across, down) = (columnLabels.ConvertAll(label => label.Item1), rowLabels.ConvertAll(label => label.Id));
-        var columnKeys = !layout.RowLabels || across.ToHashSet().SetEquals(down)
-            ? Keys(columnLabels) : Positional(across, down, rowKeys);
+        var keys = layout.TwoMode ? draft.KeysOfTwoModes(down, across, top) : draft.Keys(layout.RowLabels ? down : across, top);
+        var columnKeys = layout.TwoMode ? keys[down.Count..]
+            : !layout.RowLabels || across.ToHashSet().SetEquals(down) ? draft.Keys(across, top)
+            : Positional(across, down, keys);
         foreach (var (row, column, value) in cells)
         {
-            draft.AddValued(rowKeys[row], columnKeys[column], Direction.Unstated, value);
+            draft.AddValued(keys[row], columnKeys[column], layout.TwoMode ? Direction.BothWays : Direction.Unstated, value);
         }
 
-        draft.Mirrored = true;
+        (draft.Mirrored, draft.File.WasMisread) = (!layout.TwoMode, layout.TwoMode);
+        if (layout.TwoMode && !draft.Options.TwoMode)
+        {
+            draft.File.Notes.Add(
+                $"The table was read as a two-mode matrix: its {Counted(down.Count, "row")} and {Counted(across.Count, "column")} are nodes of two kinds.");
+        }
+
         if (missing > 0)
         {
             draft.File.Notes.Add($"Read {Counted(missing, "missing value")} as no edge.");
@@ -108,16 +118,7 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
 
         var differs = Enumerable.Range(0, layout.Size).First(i => across[i] != down[i]);
         draft.File.Notes.Add(
-            $"Rows and columns have different labels, such as {Quoted(down[differs])} and {Quoted(across[differs])}, and were paired by position.");
+            $"Rows and columns have different labels, such as {Quoted(down[differs])} and {Quoted(across[differs])}, and were paired by position; {Otherwise}");
         return rowKeys;
-    }
-
-    private int[] Keys(List<(string Id, long Line)> labels)
-    {
-        var seen = new HashSet<string>();
-        return [.. labels.Select(label => seen.Add(label.Id)
-            ? draft.Ids.Key(label.Id, label.Line)
-            : throw draft.File.Bad(label.Line, $"the label {Quoted(label.Id)} stands twice; "
-                + "give each node its own, or check --header."))];
     }
 }

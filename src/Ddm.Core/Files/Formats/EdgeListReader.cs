@@ -1,19 +1,21 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
 /// <summary>Reads a table with an edge in each row.</summary>
-internal sealed class EdgeListReader
+internal sealed partial class EdgeListReader
 {
     private readonly NetworkDraft draft;
+    private readonly ReadOptions options;
     private readonly Sample sample;
     private readonly EdgeLayout layout;
     private readonly CountComments comments;
     private readonly Rows rows;
-    private readonly bool headerGiven;
-    private readonly bool formatGiven;
-    private Direction direction;
-    private double weight;
+    private readonly NumberSpelling weights;
+    private readonly bool twoMode;
+    private long otherRelations;
     private long shortRows;
     private long longRows;
     private long zeroWeights;
@@ -21,27 +23,47 @@ internal sealed class EdgeListReader
     private long hashtags;
     private long commentedRows;
 
-    public EdgeListReader(Lines lines, Preamble preamble, Sample sample, ReadOptions options, NetworkDraft draft)
+    public EdgeListReader(Lines lines, CountComments comments, Sample sample, NetworkDraft draft)
     {
-        (this.draft, this.sample, headerGiven) = (draft, sample, options.Header is not null);
-        formatGiven = options.Format == NetworkFormat.EdgeList;
-        comments = new CountComments(preamble);
-        layout = new EdgeLayout(sample, preamble, comments, lines.File, options);
+        (this.draft, this.sample, this.comments, options) = (draft, sample, comments, draft.Options);
+        layout = new EdgeLayout(sample, comments, lines.File, options);
         rows = sample.Body(lines, layout.HasHeader);
+        twoMode = comments.TwoMode || options.TwoMode;
+        weights = layout.Weight < 0 ? NumberSpelling.Standard : layout.Spelling(layout.Weight);
+        draft.Times = layout.Time < 0 ? null : new(draft.File, layout.Spelling(layout.Time));
+        draft.TimeOnOffer = layout.LikelyTime < 0 ? null : layout.AsOption(layout.LikelyTime);
+        draft.Ids.FromTable = true;
     }
 
-    public void Read()
+    public string Read()
     {
-        int Column(string flag, string name) => Headings.Chosen(draft.File, flag, name, layout.Names, layout.Width);
-        var weightColumn = draft.Options.WeightColumn is { } name ? Column("--weight", name) : -1;
-        var timeColumn = draft.Options.Window is null ? -1 : Column("--time", draft.Options.TimeColumn ?? "time");
-        draft.Times = timeColumn < 0 ? null : new(draft.File, NumberSpelling.Standard);
-        draft.Ids.FromTable = true;
-        var heading = System.Text.Encoding.UTF8.GetBytes(layout.HasHeader
-            ? layout.Names.ElementAtOrDefault(layout.Source) ?? "" : "");
+        ReadRows();
+        draft.Ids.Settle(draft.Ties);
+        comments.CheckEdges(rows.Lines, draft.Rows + otherRelations);
+        if (!layout.HasHeader && options.Header is null && !twoMode)
+        {
+            FirstRow.Judge(sample, layout, rows.Lines, draft);
+        }
+
+        NoteRows();
+        draft.Numbered = CheckNodes;
+        return "edge list";
+    }
+
+    [GeneratedRegex("""['"](?<key>[^'"]*)['"]\s*:\s*(np\.\w+\()?(?:'(?<value>[^']*)'|"(?<value>[^"]*)"|(?<value>[^,})]*))""")]
+    private static partial Regex KeyAndValue();
+
+    private static List<(string Key, string Value)> Entries(string dictionary) =>
+        [.. KeyAndValue().Matches(dictionary).Select(entry => (entry.Groups["key"].Value, entry.Groups["value"].Value))];
+
+    private void ReadRows()
+    {
+        var heading = Encoding.UTF8.GetBytes(layout.HasHeader ? layout.Name(layout.Source) : "");
+        var byDictionary = layout.Dictionary >= 0 && layout.Weight < 0 && layout.Time < 0
+            && (options.WeightColumn is not null || options.Window is not null || options.Relation is not null);
         while (rows.Next())
         {
-            if (rows.Tagged && !IsData())
+            if ((rows.Tagged && !IsData()) || (rows[layout.Source].SequenceEqual(heading) && IsHeader()))
             {
                 continue;
             }
@@ -51,47 +73,75 @@ internal sealed class EdgeListReader
                 CheckWidth();
             }
 
-            weight = weightColumn < 0 ? 1 : draft.Weight(rows.Text(weightColumn), NumberSpelling.Standard, rows.Line);
-            draft.Times?.Add(rows.Text(timeColumn), rows.Line);
-            direction = comments.Directed || (layout.Type >= 0 && System.Text.Ascii.EqualsIgnoreCase(rows[layout.Type], "directed"u8))
-                ? Direction.OneWay : Direction.Unstated;
-            var source = rows[layout.Source];
-            if (!comments.TwoMode && !source.SequenceEqual(heading)
-                && draft.Ids.TryKey(source, out var from) && draft.Ids.TryKey(rows[layout.Target], out var to))
+            if (rows[layout.Source].IsEmpty || rows[layout.Target].IsEmpty)
             {
-                draft.Add(from, to, direction, weight);
+                throw rows.Bad(
+                    $"the edge has an empty end, in column {(rows[layout.Source].IsEmpty ? layout.Source : layout.Target) + 1}; "
+                    + "fill it in, or delete the row.");
+            }
+
+            var tie = draft.Ties.Count;
+            if (byDictionary)
+            {
+                draft.Add(0, 0, DirectionOfRow(), Entries(rows.Text(layout.Dictionary)), rows.Line);
+            }
+            else if (options.Relation is null || draft.Relations.Keeps(layout.Relation < 0 ? "" : rows.Text(layout.Relation)))
+            {
+                draft.Add(0, 0, DirectionOfRow(), layout.Weight < 0 ? 1 : Weight());
+                draft.Times?.Add(rows.Text(layout.Time), rows.Line);
+                zeroWeights += layout.LikelyWeight >= 0 && rows[layout.LikelyWeight] is [(byte)'0' or (byte)'F' or (byte)'f', ..] && IsZero() ? 1 : 0;
+            }
+
+            if (twoMode || draft.Ties.Count == tie)
+            {
+                NameEnds(tie);
             }
             else
             {
-                AddNamed();
+                draft.Ids.Assign(draft.Ties, 2 * tie, rows[layout.Source], rows.Line);
+                draft.Ids.Assign(draft.Ties, (2 * tie) + 1, rows[layout.Target], rows.Line);
             }
-
-            zeroWeights += layout.Weight >= 0 && rows[layout.Weight] is [(byte)'0', ..] && IsZero() ? 1 : 0;
         }
+    }
 
-        comments.CheckEdges(rows.Lines, draft.Rows);
-        if (!layout.HasHeader && !headerGiven && !comments.TwoMode)
+    private Direction DirectionOfRow() =>
+        layout.Direction < 0 || rows[layout.Direction].IsEmpty ? comments.Direction
+        : Ascii.EqualsIgnoreCase(rows[layout.Direction], "directed"u8) ? Direction.OneWay
+        : Direction.BothWays;
+
+    private double Weight() => Numerals.TryDecimal(rows[layout.Weight], out var weight) && (weights.HasDecimalPoint || !rows[layout.Weight].Contains((byte)'.'))
+        ? weight
+        : draft.Weight(rows.Text(layout.Weight), weights, rows.Line);
+
+    // The ends of a tie of another relation are nodes all the same.
+    private void NameEnds(int tie)
+    {
+        int Key(int mode, int column) => twoMode ? draft.InMode(mode, rows.Text(column), rows.Line) : draft.Ids.Key(rows.Text(column), rows.Line);
+        var ends = (Key(1, layout.Source), Key(2, layout.Target));
+        if (tie < draft.Ties.Count)
         {
-            FirstRow.Judge(sample, layout, rows.Lines, draft);
+            (draft.Ties.Ends[2 * tie], draft.Ties.Ends[(2 * tie) + 1]) = ends;
         }
-
-        NoteRows();
-        draft.Numbered = CheckNodes;
+        else
+        {
+            otherRelations++;
+        }
     }
 
     private void CheckNodes(int nodes)
     {
         comments.CheckNodes(draft.File, nodes);
-        if (nodes == 2 && draft.Rows > 3 && layout.Width > 3 && !layout.Chosen && !formatGiven
+        if (nodes == 2 && draft.Rows > 3 && layout.Width > 3 && !layout.Chosen && options.Format != NetworkFormat.EdgeList
             && !Headings.NameTheEnds(layout.Names))
         {
             throw draft.File.Bad(
-                "as an edge list, all the rows would join the same two nodes; give --format matrix for an adjacency matrix, "
+                "as an edge list, all the rows would join the same two nodes; if it is a matrix, give --format matrix, with --two-mode unless it is square, "
                 + "or choose the ends with --from and --to.");
         }
     }
 
-    private bool IsZero() => Numerals.TryLoose(rows.Text(layout.Weight), out var weight) && weight == 0;
+    private bool IsZero() =>
+        Numerals.TryDecimal(rows[layout.LikelyWeight], out var weight) ? weight == 0 : MatrixLayout.Value(rows.Text(layout.LikelyWeight)) == 0;
 
     private bool IsData()
     {
@@ -106,32 +156,11 @@ internal sealed class EdgeListReader
         return false;
     }
 
-    private void AddNamed()
+    private bool IsHeader()
     {
-        var (source, target) = (rows.Text(layout.Source), rows.Text(layout.Target));
-        if (layout.HasHeader && source == layout.Names.ElementAtOrDefault(layout.Source) && !Numerals.IsInteger(source)
-            && target == layout.Names.ElementAtOrDefault(layout.Target))
-        {
-            repeatedHeaders++;
-        }
-        else if (source == "" || target == "")
-        {
-            throw rows.Bad(
-                $"the edge has an empty end, in column {(source == "" ? layout.Source : layout.Target) + 1}; "
-                + "fill it in, delete the row, or choose other columns with --from and --to.");
-        }
-        else if (source.Contains('\n') || target.Contains('\n'))
-        {
-            throw rows.Bad("an id in quotes runs over several lines; close the quote.");
-        }
-        else if (comments.TwoMode)
-        {
-            draft.Add(draft.InMode(1, source, rows.Line), draft.InMode(2, target, rows.Line), direction, weight);
-        }
-        else
-        {
-            draft.Add(draft.Ids.Key(source, rows.Line), draft.Ids.Key(target, rows.Line), direction, weight);
-        }
+        var repeated = layout.HasHeader && !Numerals.IsInteger(layout.Name(layout.Source)) && rows.Text(layout.Target) == layout.Name(layout.Target);
+        repeatedHeaders += repeated ? 1 : 0;
+        return repeated;
     }
 
     private void CheckWidth()
@@ -147,27 +176,36 @@ internal sealed class EdgeListReader
         {
             throw Misfit(cut
                 ? "the file seems cut off; get it again, or complete or delete the row"
-                : "complete or delete the row, or set --separator");
+                : "complete or delete the row, or give --format lists if each row has a node and all its neighbours");
         }
 
-        // Between blanks, only an optional weight is safe: more could be a name with a space, or a list of neighbours.
-        var weightOnly = Math.Max(rows.Count, layout.Width) <= (comments.IsKonect ? 4 : 3)
-            && (rows.Count == 2 || rows[2][..Math.Min(1, rows[2].Length)].SequenceEqual("{"u8)
-                || Numerals.IsNumber(rows.Text(2)));
-        if (!layout.Chosen && rows.Separator == ' ' && !weightOnly)
+        if (!layout.Chosen && !EndsAreClear() && (rows.Separator == ' ' || rows.Count > layout.Width))
         {
             throw Misfit(
-                "write one edge in each row, with quotes around names with spaces, or give --from 1 --to 2 if the rest are not nodes");
-        }
-
-        if (!layout.Chosen && rows.Separator != ' ' && rows.Count > layout.Width && (layout.HasHeader || !weightOnly))
-        {
-            throw Misfit(
-                $"put names that hold {Sample.Name(rows.Separator)} in quotes, or give --from and --to to ignore the rest");
+                $"put names that hold {Sample.Name(rows.Separator)} in quotes, or give --format lists if each row has a node and all its neighbours");
         }
 
         shortRows += rows.Count < layout.Width ? 1 : 0;
         longRows += rows.Count > layout.Width ? 1 : 0;
+    }
+
+    /// <summary>Whether the rest of a row that differs in length can be neither part of a name nor more neighbours.</summary>
+    private bool EndsAreClear()
+    {
+        var after = Math.Max(layout.Source, layout.Target) + 1;
+        bool IsWhole(int field) => Numerals.TryPlain(rows[field], out _);
+        bool IsValue(int field) => rows[field] is [(byte)'{' or (byte)'#', ..] || Numerals.IsNumber(rows.Text(field));
+        var numbered = IsWhole(layout.Source) && IsWhole(layout.Target);
+        if (Math.Max(rows.Count, layout.Width) <= (comments.IsKonect ? 4 : 3) && (!layout.HasHeader || rows.Separator == ' '))
+        {
+            return rows.Count == after || IsValue(after) || numbered;
+        }
+
+        // Under a header, a longer row may have shifted its weight or time.
+        return !(layout.HasHeader && (layout.Weight >= 0 || layout.Time >= 0)) && (numbered
+            ? Enumerable.Range(after, rows.Count - after).Any(field => !IsWhole(field))
+                || (rows.Count == after && Enumerable.Range(after, layout.Width - after).Any(column => layout[column].Kind != CellKind.Whole))
+            : !layout.HasHeader && !IsValue(layout.Target) && rows.Count > after && IsValue(after));
     }
 
     private BadInputException Misfit(string remedy) => rows.Bad(
@@ -179,14 +217,36 @@ internal sealed class EdgeListReader
         var notes = draft.File.Notes;
         if (shortRows + longRows > 0 && !layout.HasHeader && !layout.Chosen)
         {
-            notes.Add("The rows differ in length. Each gave one edge, and its other fields were ignored as weights.");
+            notes.Add("The rows differ in length. Each gave one edge, and its other fields were not read as nodes.");
         }
 
-        if (zeroWeights > 0)
+        if (zeroWeights > 0 && options.WeightColumn is null
+            && (Headings.IsWeight(layout.Name(layout.LikelyWeight)) || layout[layout.LikelyWeight].IsBinary || layout.LikelyWeight == layout.Target + 1))
         {
             notes.Add(
-                $"Kept {Counted(zeroWeights, "edge")} with 0 in column {layout.Weight + 1}; "
-                + "if 0 means no edge, delete those rows.");
+                $"Kept {Counted(zeroWeights, "edge")} with 0 in {layout.Described(layout.LikelyWeight)}; "
+                + $"if 0 means no tie, give --weight {layout.AsOption(layout.LikelyWeight)}, or delete those rows.");
+        }
+
+        if (comments.Dynamic && (options.WeightColumn is null || options.Window is not null))
+        {
+            notes.Add("In this dynamic KONECT file, -1 in column 3 removes a tie, but every row was read as one; "
+                + "--weight 3 without windows adds them up, which leaves the ties that remain at the end.");
+        }
+
+        if (weights.Doubt is { } doubt)
+        {
+            notes.Add($"Among the weights, {doubt}.");
+        }
+
+        if (layout.Relation >= 0 && options.Relation is null)
+        {
+            layout[layout.Relation].Values.ForEach(relation => draft.Relations.Keeps(relation));
+        }
+
+        if (layout.Dictionary >= 0 && Entries(layout[layout.Dictionary].Values[^1]).Find(entry => Headings.IsWeight(entry.Key)).Key is { } key)
+        {
+            draft.WeightOnOffer = Quoted(key);
         }
 
         if (repeatedHeaders > 0)

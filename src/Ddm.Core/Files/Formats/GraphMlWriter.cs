@@ -7,19 +7,23 @@ namespace Ddm.Core;
 internal static class GraphMlWriter
 {
     private const string Namespace = "http://graphml.graphdrawing.org/xmlns";
+    private const string WeightKey = "w";
 
-    /// <summary>Streams the graph. Null texts and numbers that are NaN are left out.</summary>
+    /// <summary>Streams the graph, with a file's attributes in their own types. Missing values are left out.</summary>
+    /// <param name="to">Takes the text.</param>
+    /// <param name="graph">The ties. If an edge weighs differently each way, it is written as two arcs.</param>
+    /// <param name="id">Each node's id.</param>
+    /// <param name="file">The file that gives the attributes, if any.</param>
+    /// <param name="numbers">More values of the nodes. They replace attributes of the same name.</param>
     public static void Write(
-        TextWriter to,
-        Graph graph,
-        Func<int, string> id,
-        IReadOnlyList<(string Name, Func<int, string?> Value)> texts,
-        IReadOnlyList<(string Name, Func<int, double> Value)> numbers)
+        TextWriter to, Graph graph, Func<int, string> id, NetworkFile? file, IReadOnlyList<(string Name, Func<int, double> Value)> numbers)
     {
-        var columns = texts.Select(text => (text.Name, Type: "string", text.Value))
+        var columns = (file?.AttributeNames ?? []).Except(numbers.Select(number => number.Name))
+            .Select(name => Typed(file!, name))
             .Concat(numbers.Select(number => (number.Name, Type: "double", Value: (Func<int, string?>)(node => Spelt(number.Value(node))))))
             .Select((column, index) => (Key: "d" + Wording.Digits(index), column.Name, column.Type, column.Value))
             .ToList();
+        var directed = graph.IsDirected || (graph.IsWeighted && !graph.IsSymmetric());
 
         // Without a declaration of the encoding, which would be UTF-16 for a StringWriter, XML is UTF-8.
         to.Write("<?xml version=\"1.0\"?>\n");
@@ -39,7 +43,13 @@ internal static class GraphMlWriter
                 xml.WriteEndElement();
             }
 
-            Start(xml, "graph", ("edgedefault", "undirected"));
+            if (graph.IsWeighted)
+            {
+                Start(xml, "key", ("id", WeightKey), ("for", "edge"), ("attr.name", "weight"), ("attr.type", "double"));
+                xml.WriteEndElement();
+            }
+
+            Start(xml, "graph", ("edgedefault", directed ? "directed" : "undirected"));
             for (var node = 0; node < graph.Nodes; node++)
             {
                 Start(xml, "node", ("id", id(node)));
@@ -47,35 +57,60 @@ internal static class GraphMlWriter
                 {
                     if (column.Value(node) is { } value)
                     {
-                        Start(xml, "data", ("key", column.Key));
-                        xml.WriteString(Allowed(value));
-                        xml.WriteEndElement();
+                        WriteData(xml, column.Key, value);
                     }
                 }
 
                 xml.WriteEndElement();
             }
 
-            WriteEdges(xml, graph, id);
+            WriteEdges(xml, graph, id, directed);
         }
 
         to.Write('\n');
     }
 
-    private static void WriteEdges(XmlWriter xml, Graph graph, Func<int, string> id)
+    private static (string Name, string Type, Func<int, string?> Value) Typed(NetworkFile file, string name)
+    {
+        var type = file.TypeOf(name);
+        string? Value(int node) => file.Attribute(name, node) switch
+        {
+            null => null,
+            var text when type == AttributeType.String => text,
+            var text when Numerals.IsMissing(text.Trim()) => null,
+            var text when type == AttributeType.Boolean => text.Trim().ToLowerInvariant() is "true" or "1" ? "true" : "false",
+            var text when type is AttributeType.Int or AttributeType.Long => text.Trim(),
+            _ => Spelt(file.Number(name, node) ?? double.NaN),
+        };
+        return (name, type.ToString().ToLowerInvariant(), Value);
+    }
+
+    private static void WriteEdges(XmlWriter xml, Graph graph, Func<int, string> id, bool directed)
     {
         for (var node = 0; node < graph.Nodes; node++)
         {
             var source = id(node);
-            foreach (var neighbour in graph.Around(node))
+            for (var arc = graph.Offsets[node]; arc < graph.Offsets[node + 1]; arc++)
             {
-                if (node < neighbour)
+                if (directed || node < graph.Targets[arc])
                 {
-                    Start(xml, "edge", ("source", source), ("target", id(neighbour)));
+                    Start(xml, "edge", ("source", source), ("target", id(graph.Targets[arc])));
+                    if (graph.Weights is { } weights)
+                    {
+                        WriteData(xml, WeightKey, Spelt(weights[arc])!);
+                    }
+
                     xml.WriteEndElement();
                 }
             }
         }
+    }
+
+    private static void WriteData(XmlWriter xml, string key, string value)
+    {
+        Start(xml, "data", ("key", key));
+        xml.WriteString(Allowed(value));
+        xml.WriteEndElement();
     }
 
     private static void Start(XmlWriter xml, string element, params ReadOnlySpan<(string Name, string Value)> attributes)

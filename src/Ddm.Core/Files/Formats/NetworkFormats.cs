@@ -3,6 +3,8 @@ namespace Ddm.Core;
 /// <summary>Tells a file's format from its content, and hands it to that format's reader.</summary>
 internal static class NetworkFormats
 {
+    public const string Pajek = "Pajek";
+
     /// <summary>Fills the draft, and gives the name of the format.</summary>
     public static string Read(NetworkDraft draft, ReadOptions options)
     {
@@ -11,62 +13,48 @@ internal static class NetworkFormats
         if (format is NetworkFormat.GraphMl or NetworkFormat.Gexf
             || (format == NetworkFormat.Detect && IsXml(file.Content.Head)))
         {
-            return Untabled(file, options, ReadXml(draft, format));
+            return NoteUnusedOptions(file, options, ReadXml(draft, format));
         }
 
-        var opensGraph = OpensGmlGraph(file.Content.Head);
+        if (format == NetworkFormat.NodeLinkJson || (format == NetworkFormat.Detect && JsonReader.Starts(file.Content.Head)))
+        {
+            new JsonReader(draft).Read();
+            return NoteUnusedOptions(file, options, "node-link JSON");
+        }
+
+        var head = file.Content.Head.ToArray();
         var lines = new Lines(file);
         var preamble = new Preamble(lines);
-        switch (format == NetworkFormat.Detect ? Detect(file, preamble, opensGraph) : format)
+        switch (format == NetworkFormat.Detect ? Detect(lines, preamble, head) : format)
         {
             case NetworkFormat.Gml:
                 new GmlReader(lines, draft).Read();
-                return Untabled(file, options, "GML");
+                return NoteUnusedOptions(file, options, "GML");
             case NetworkFormat.Pajek:
                 new PajekReader(lines, draft).Read();
-                return Untabled(file, options, "Pajek");
+                return NoteUnusedOptions(file, options, Pajek);
             case NetworkFormat.MatrixMarket:
                 new MatrixMarketReader(lines, preamble, draft).Read();
-                return Untabled(file, options, "Matrix Market");
-            case NetworkFormat.Detect or NetworkFormat.EdgeList or NetworkFormat.AdjacencyMatrix:
-                return ReadTable(lines, preamble, draft, options);
+                return NoteUnusedOptions(file, options, "Matrix Market");
+            case NetworkFormat.UcinetDl:
+                new DlReader(lines, draft).Read();
+                return NoteUnusedOptions(file, options, "UCINET DL");
+            case NetworkFormat.Detect or NetworkFormat.EdgeList or NetworkFormat.AdjacencyMatrix or NetworkFormat.AdjacencyList or NetworkFormat.Sif:
+                return TableShapes.Read(lines, preamble, draft);
             default:
                 throw file.Bad($"there is no format numbered {(int)format}; use a member of NetworkFormat.");
         }
     }
 
-    private static NetworkFormat Detect(InputFile file, Preamble preamble, bool opensGraph)
+    private static NetworkFormat Detect(Lines lines, Preamble preamble, byte[] head)
     {
-        const StringComparison anyCase = StringComparison.OrdinalIgnoreCase;
-        var line = preamble.FirstLine;
+        var (line, text) = (preamble.FirstLine, System.Text.Encoding.Latin1.GetString(head));
         return MatrixMarketReader.Banner(preamble) is not null ? NetworkFormat.MatrixMarket
-            : line.StartsWith("*vertices", anyCase) || line.StartsWith("*network", anyCase) ? NetworkFormat.Pajek
-            : ForeignFiles.Text(line) is { } foreign ? throw file.Bad(foreign)
-            : opensGraph || line.StartsWith("graph [", anyCase) ? NetworkFormat.Gml
+            : PajekReader.Starts(line) || PajekReader.Starts(text) ? NetworkFormat.Pajek
+            : DlHeader.Starts(line) ? NetworkFormat.UcinetDl
+            : (ForeignFiles.Text(line) ?? ForeignFiles.Network(text, lines)) is { } foreign ? throw lines.File.Bad(foreign)
+            : OpensGmlGraph(head) || line.StartsWith("graph [", StringComparison.OrdinalIgnoreCase) ? NetworkFormat.Gml
             : NetworkFormat.Detect;
-    }
-
-    private static string ReadTable(Lines lines, Preamble preamble, NetworkDraft draft, ReadOptions options)
-    {
-        var sample = Sample.Take(lines, options.Separator ?? preamble.Separator);
-        sample.DropTitles(draft.File.Notes);
-        if (sample.Rival is { } rival)
-        {
-            draft.File.Notes.Add(
-                $"The rows were split at {Sample.Name(sample.Separator)}, though {Sample.Name(rival)} would also fit; "
-                + "--separator settles it.");
-        }
-
-        var edgesAsked = options.Format == NetworkFormat.EdgeList
-            || (options.Format == NetworkFormat.Detect && (options.SourceColumn ?? options.TargetColumn) is not null);
-        if (!edgesAsked && MatrixLayout.Of(sample, options, draft.File.Notes) is { } layout)
-        {
-            new AdjacencyMatrixReader(lines, sample, layout, draft).Read();
-            return "adjacency matrix";
-        }
-
-        new EdgeListReader(lines, preamble, sample, options, draft).Read();
-        return "edge list";
     }
 
     private static string ReadXml(NetworkDraft draft, NetworkFormat asked)
@@ -87,12 +75,12 @@ internal static class NetworkFormats
         }
     }
 
-    private static string Untabled(InputFile file, ReadOptions options, string format)
+    private static string NoteUnusedOptions(InputFile file, ReadOptions options, string format)
     {
-        if (options.Header is not null || options.Separator is not null
+        if (options.Header is not null || options.Separator is not null || options.TwoMode
             || (options.SourceColumn ?? options.TargetColumn) is not null)
         {
-            file.Notes.Add($"--header, --separator, --from and --to were ignored, as the file is {format}.");
+            file.Notes.Add($"--header, --separator, --two-mode, --from and --to were ignored, as the file is {format}.");
         }
 
         return format;

@@ -1,32 +1,43 @@
+using System.Net;
+using System.Text.RegularExpressions;
 using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
-/// <summary>Reads Pajek's networks (.net), and the first network of a project (.paj) with its partitions and vectors.</summary>
-internal sealed class PajekReader(Lines lines, NetworkDraft draft)
+/// <summary>Reads Pajek's networks (.net), and one network of a project (.paj) with the partitions and vectors.</summary>
+internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
 {
+    private const string Skipped = "*other";
+
     private readonly Rows rows = new(lines, ' ');
     private readonly HashSet<int> described = [];
+    private readonly PajekVectors vectors = new(draft);
+    private readonly List<string> networks = [];
+    private readonly Dictionary<string, string> relationNames = [];
+
+    // In an archive, the option has chosen this file.
+    private readonly string? chosen = draft.File.IsPart ? null : draft.Options.Sheet;
+    private bool inChosen = true;
     private int nodes = -1;
     private int firstMode;
     private long declaredOn;
     private string section = "";
-    private string vector = "";
+    private string relation = "1";
     private long expected;
     private long read;
     private int fewestFields;
+
+    /// <summary>Whether some line opens a network or a project. A title may stand above it.</summary>
+    public static bool Starts(string text) => Opening().IsMatch(text);
 
     // Until the end, the draft knows vertex v as v − 1.
     public void Read()
     {
         while (rows.Next())
         {
-            if (rows[0] is [(byte)'*', ..])
+            if (rows[0] is [(byte)'*', ..] && (section != "" || rows[0] is [_, >= (byte)'A', ..]))
             {
-                if (!OpenSection())
-                {
-                    break;
-                }
+                OpenSection();
             }
             else if (!rows.Tagged)
             {
@@ -37,25 +48,41 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
         CloseSection();
         if (nodes < 0)
         {
-            throw lines.Bad("the file has no *Vertices line, so it is cut off or not Pajek; check the file and --format.");
+            throw lines.Bad(chosen is not null && networks.Count > 0
+                ? $"--sheet {Quoted(chosen)} is not in the file; give one of {Listed(networks)}, or its number from 1."
+                : "the file has no *Vertices line, so it is cut off or not Pajek; check the file and --format.");
+        }
+
+        if (networks.Count > 1 && chosen is null)
+        {
+            draft.File.Notes.Add(
+                $"The file holds the networks {Listed(networks)}, and only the first was read, with every partition of its size"
+                + (draft.File.IsPart ? "; unpack the file to choose another." : "; --sheet chooses another."));
         }
 
         GiveIds();
     }
 
-    private bool OpenSection()
+    [GeneratedRegex(@"(^|[\r\n])[ \t]*\*(vertices\s+\d|network\b|partition\b|vector\b)|^\*vertices", RegexOptions.IgnoreCase)]
+    private static partial Regex Opening();
+
+    private void OpenSection()
     {
         var name = rows.Text(0).ToLowerInvariant();
-        if (name == "*vertices" && section == "*vector" && read == 0)
+        var title = string.Join(' ', rows.Texts()[1..]);
+        if (name == "*vertices" && section is "*vector" or "*unused" && read == 0 && expected == 0)
         {
-            return true;
+            // The length of a partition, or of something that is not read.
+            expected = Numerals.TryPlain(rows[1], out var length) && section == "*vector" ? length : -1;
+            return;
         }
 
         CloseSection();
-        if (nodes >= 0 && name is "*network" or "*vertices" && section != "*other")
+        if (name == "*network" || (name == "*vertices" && section != "*network"))
         {
-            draft.File.Notes.Add($"Another network starts on line {rows.Line}, and only the first was read.");
-            return false;
+            networks.Add(name == "*network" && title != "" ? title : Digits(networks.Count + 1));
+            draft.CheckDeclared(networks.Count, 0, rows.Line);
+            inChosen = nodes < 0 && (chosen is null || chosen == Digits(networks.Count) || chosen.Equals(networks[^1], StringComparison.OrdinalIgnoreCase));
         }
 
         (read, expected, fewestFields) = (0, 0, int.MaxValue);
@@ -63,35 +90,49 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
         {
             case "*network":
                 break;
-            case "*vertices" when nodes < 0:
+            case "*partition" or "*vector":
+                section = "*vector";
+                vectors.Open(title != "" ? title : name[1..]);
+                break;
+            case "*permutation" or "*hierarchy":
+                section = "*unused";
+                break;
+            case "*cluster" or "*description":
+            case "*vertices" or "*edges" or "*arcs" or "*edgeslist" or "*arcslist" or "*matrix" when !inChosen:
+                section = Skipped;
+                break;
+            case "*vertices":
                 DeclareVertices();
                 break;
-            case "*vertices" or "*permutation" or "*cluster" or "*hierarchy" or "*description":
-                section = "*other";
-                break;
-            case "*edges" or "*arcs" or "*edgeslist" or "*arcslist" or "*matrix" or "*partition" or "*vector" when nodes < 0:
-                throw rows.Bad($"{name} comes before *Vertices; put '*Vertices N' first.");
-            case "*edges" or "*arcs":
-                // Infomap and others count the rows here.
-                expected = rows.Count == 2 && Numerals.TryPlain(rows[1], out var count) ? count : 0;
-                break;
-            case "*edgeslist" or "*arcslist":
-                break;
-            case "*matrix":
-                expected = firstMode > 0 ? (long)firstMode * (nodes - firstMode) : (long)nodes * nodes;
-                draft.Mirrored = firstMode == 0;
-                break;
-            case "*partition" or "*vector":
-                (section, expected, vector) = ("*vector", nodes, rows.Count > 1
-                    ? string.Join(' ', rows.Texts()[1..]) : name[1..]);
+            case "*edges" or "*arcs" or "*edgeslist" or "*arcslist" or "*matrix":
+                OpenTies();
                 break;
             default:
                 throw rows.Bad(
                     $"the section {Quoted(rows.Text(0))} is unknown; "
                     + "use *Vertices, *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix.");
         }
+    }
 
-        return true;
+    private void OpenTies()
+    {
+        if (nodes < 0)
+        {
+            throw rows.Bad($"{section} comes before *Vertices; put '*Vertices N' first.");
+        }
+
+        // As in *Arcs :2 "dislike".
+        var words = rows.Texts()[1..].SkipWhile(word => word == ":").ToArray();
+        relation = rows[1] is [(byte)':', ..] && words.Length > 0 ? words[0].TrimStart(':') : "1";
+        if (rows[1] is [(byte)':', ..] && words.Length > 1)
+        {
+            relationNames[relation] = words[1];
+        }
+
+        // Infomap and others count the rows here.
+        expected = section == "*matrix" ? (long)(firstMode > 0 ? firstMode : nodes) * (nodes - firstMode)
+            : section is "*edges" or "*arcs" && rows.Count == 2 && Numerals.TryPlain(rows[1], out var count) ? count : 0;
+        draft.Mirrored |= section == "*matrix" && firstMode == 0;
     }
 
     private void CloseSection()
@@ -129,15 +170,30 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
             case "*edgeslist" or "*arcslist":
                 for (int field = 1, from = Vertex(0); field < rows.Count; field++)
                 {
-                    draft.Add(from, Vertex(field), section == "*arcslist" ? Direction.OneWay : Direction.BothWays);
+                    Add(from, Vertex(field), relation, rows[field][0] == '-' ? -1 : 1);
                 }
 
                 break;
-            case "*matrix" or "*vector":
+            case "*matrix":
                 ReadCells();
                 break;
-            case "" or "*network":
-                throw rows.Bad("data come before *Vertices; put '*Vertices N' first, or check --format.");
+            case "*vector":
+                vectors.Add(rows);
+                read += rows.Count;
+                break;
+            case "*unused":
+                read++;
+                break;
+        }
+    }
+
+    private void Add(int from, int to, string ofRelation, double value)
+    {
+        if (draft.Relations.Keeps(relationNames.GetValueOrDefault(ofRelation, ofRelation), ofRelation))
+        {
+            var direction = section is "*arcs" or "*arcslist" ? Direction.OneWay
+                : section == "*matrix" && firstMode == 0 ? Direction.Unstated : Direction.BothWays;
+            draft.AddValued(from, to, direction, value);
         }
     }
 
@@ -155,14 +211,19 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
 
     private void ReadEdge()
     {
-        if (rows.Count < 2 || (lines.Unfinished && read > 0 && rows.Count == 2 && fewestFields > 2))
+        // A row may start with its relation, as in "2: 1 3".
+        var first = rows[0] is [.., (byte)':'] ? 1 : 0;
+        var fields = rows.Count - first;
+        if (fields < 2 || (lines.Unfinished && read > 0 && fields == 2 && fewestFields > 2))
         {
             throw rows.Bad("the row is incomplete; complete it, or get the file again if it is cut off.");
         }
 
-        var weight = rows.Count > 2 && Numerals.TryReal(rows.Text(2), out var value) ? value : 1;
-        draft.AddValued(Vertex(0), Vertex(1), section == "*arcs" ? Direction.OneWay : Direction.BothWays, weight);
-        (fewestFields, read) = (Math.Min(fewestFields, rows.Count), read + 1);
+        var value = Numerals.TryDecimal(rows[first + 2], out var given) || (fields > 2 && Numerals.TryReal(rows.Text(first + 2), out given)) ? given
+            : draft.Options.WeightColumn is null ? 1
+            : draft.Weight(rows.Text(first + 2), NumberSpelling.Standard, rows.Line);
+        Add(Vertex(first), Vertex(first + 1), first == 0 ? relation : rows.Text(0)[..^1], value);
+        (fewestFields, read) = (Math.Min(fewestFields, fields), read + 1);
     }
 
     private void ReadCells()
@@ -175,14 +236,10 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
                     $"{Quoted(rows.Text(field))} does not fit the section {section}, which needs {Counted(expected, "number")}.");
             }
 
-            if (section == "*vector")
-            {
-                draft.Set(vector, (int)read, rows.Text(field));
-            }
-            else if (value != 0)
+            if (value != 0)
             {
                 var (row, column) = Math.DivRem(read, nodes - firstMode);
-                draft.AddValued((int)row, firstMode + (int)column, firstMode > 0 ? Direction.BothWays : Direction.Unstated, value);
+                Add((int)row, firstMode + (int)column, relation, value);
             }
         }
     }
@@ -200,7 +257,8 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
         var at = 2;
         if (fields.Length > 1)
         {
-            draft.Set("label", vertex, fields[1]);
+            draft.Set("label", vertex, WebUtility.HtmlDecode(fields[1]));
+            draft.File.WasMisread |= draft.Attributes["label", vertex] != fields[1];
         }
 
         for (; at < Math.Min(5, fields.Length) && Numerals.IsNumber(fields[at]); at++)
@@ -223,6 +281,7 @@ internal sealed class PajekReader(Lines lines, NetworkDraft draft)
     private void GiveIds()
     {
         draft.CheckBacked(nodes, described.Count, declaredOn);
+        vectors.Attach(nodes, firstMode);
         var labelled = draft.Attributes.Has("label") && draft.LabelsServeAsIds(nodes);
         var keys = new int[nodes];
         for (var vertex = 0; vertex < nodes; vertex++)

@@ -2,90 +2,117 @@ using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
-/// <summary>Joins a table of node attributes to a network by id.</summary>
-internal static class AttributeTable
+/// <summary>Joins a table of node attributes to a network, on the column and the key that match most nodes.</summary>
+internal sealed class AttributeTable
 {
-    private static readonly string[] IdNames = ["id", "nodeid", "node", "vertex", "name", "label"];
-
     /// <summary>Attributes by which a table may know the nodes, if not by their ids.</summary>
-    private static readonly string[] OtherIds = ["name", "label", "file_id"];
+    private static readonly string[] OtherKeys = ["name", "label", "file_id"];
 
-    public static void Join(string path, string? idColumn, NodeIds ids, NodeAttributes attributes, List<string> notes)
+    private readonly TextTable table;
+    private readonly string[] names;
+    private readonly int[] candidates;
+    private readonly bool chosen;
+
+    /// <param name="read">Reads the table, with or without a header or as it judges.</param>
+    /// <param name="idColumn">The column of ids, if an option chose it.</param>
+    /// <param name="isId">Whether a text is the id of a node.</param>
+    public AttributeTable(Func<bool?, TextTable> read, string? idColumn, Func<string, bool> isId)
     {
-        var table = TextTable.Read(path, header: idColumn is null || Numerals.IsInteger(idColumn) ? null : true);
-        if (table.HasHeader && idColumn is null && !table.Columns.Any(IsIdName) && Find(ids.Find, table.Columns[0]) >= 0)
+        table = read(idColumn is null || Numerals.IsInteger(idColumn) ? null : true);
+        if (table.HasHeader && idColumn is null && !table.Columns.Any(Headings.IsId) && isId(table.Columns[0]))
         {
-            table = TextTable.Read(path, header: false);
+            table = read(false);
         }
 
-        var names = table.Columns.ToArray();
-        int[] candidates = idColumn is null
-            ? Candidates(names)
+        (names, chosen) = ([.. table.Columns], idColumn is not null);
+        candidates = idColumn is null
+            ? [.. Enumerable.Range(0, names.Length).Where(column => column < 16 || Headings.IsId(names[column])).OrderBy(column => Headings.IdRank(names[column]))]
             : [Headings.Chosen(table.File, "--id-column", idColumn, table.HasHeader ? names : [], names.Length)];
-        var (column, nodes) = BestMatch(table, candidates, ids.Find);
-        foreach (var name in OtherIds.Where(attributes.Has))
-        {
-            if (Matched(nodes) == 0 && Lookup(attributes, name, ids.Count) is { } lookup)
-            {
-                (column, nodes) = BestMatch(table, candidates, id => lookup.GetValueOrDefault(id, -1));
-                table.File.Notes.AddRange(Matched(nodes) > 0
-                    ? [$"Its rows were matched to the nodes' {Quoted(name)}."] : []);
-            }
-        }
+    }
 
-        if (Matched(nodes) == 0)
+    /// <inheritdoc cref="InputFile.WasMisread"/>
+    public bool WasMisread { get; private set; }
+
+    /// <summary>Makes a node of every row, for a table that comes with the edges and so lists the isolated nodes too.</summary>
+    public void Declare(IdKeys ids)
+    {
+        var (column, known) = candidates.Select(column => (column, Known: table.Column(column).Distinct().Count(ids.Knows)))
+            .MaxBy(each => each.Known * Trust(each.column));
+        if (2 * known > ids.Count)
+        {
+            table.Column(column).Index().Where(id => id.Item != "").ToList().ForEach(id => ids.Key(id.Item, table.LineOf(id.Index)));
+        }
+    }
+
+    /// <summary>Copies the values to the nodes, and gives notes on the table.</summary>
+    public IEnumerable<string> Join(NodeIds ids, NodeAttributes attributes)
+    {
+        var keys = attributes.Names.Where(name => OtherKeys.Contains(name) || candidates.Any(column => SameName(column, name) && (chosen || Headings.IsId(name))))
+            .Select(name => (Name: (string?)name, Find: Lookup(attributes, name, ids.Count))).Where(key => key.Find is not null)
+            .Prepend((null, ids.Find));
+        var matches = keys.SelectMany(key => candidates.Select(column => Match(column, key.Name, key.Find!)))
+            .OrderByDescending(match => match.Count * Trust(match.Column))
+            .ThenByDescending(match => match.Key is not null && SameName(match.Column, match.Key)).ToList();
+        var best = matches[0];
+        if (best.Count == 0 || (Trust(best.Column) < 1 && 2 * best.Count < Math.Min(table.Rows.Count, ids.Count)))
         {
             throw table.File.Bad(
-                $"no value in column {Quoted(names[column])} is an id of the network, such as {Quoted(ids[0])}; "
-                + $"choose one of {Listed(names)} with --id-column.");
+                $"no column holds the ids of the network, such as {Quoted(ids[0])}; choose one of {Listed(names)} with --id-column.");
         }
 
-        if (idColumn is null && (!IsIdName(names[column]) || names.Count(IsIdName) > 1))
-        {
-            table.File.Notes.Add($"The ids were taken from column {Quoted(names[column])}; --id-column chooses another.");
-        }
-
-        RefuseConflicts(table, column, nodes);
-        Copy(table, column, nodes, attributes);
-        NoteGaps(table, column, nodes, ids.Count);
-        notes.AddRange(table.Notes.Select(note => $"{Path.GetFileName(path)}: {note}"));
+        var byIds = matches.FindAll(match => match.Key is null && match.Count > 0 && (match.Column == 0 || Trust(match.Column) == 1));
+        WasMisread = (byIds.Count > 0 && !byIds[0].Nodes.SequenceEqual(best.Nodes))
+            || (table.IsRowNumbers(0) && names[0] != "" && !names.Any(Headings.IsId));
+        NoteChoice(best, matches.Find(rival => rival.Count == best.Count && rival.Column == best.Column && !rival.Nodes.SequenceEqual(best.Nodes)));
+        RefuseConflicts(best.Column, best.Nodes);
+        Copy(best.Column, best.Nodes, attributes);
+        NoteGaps(best, ids.Count);
+        return table.Notes.Select(note => $"{Path.GetFileName(table.File.Name)}: {note}");
     }
 
-    private static bool IsIdName(string name) => IdNames.Contains(Headings.Plain(name));
-
-    private static int Matched(int[] nodes) => nodes.Count(node => node >= 0);
-
-    // Row numbers match integer ids by accident, so a column of them comes last.
-    private static int[] Candidates(string[] names)
-    {
-        var columns = Enumerable.Range(0, names.Length).ToList();
-        var named = columns.Where(c => IsIdName(names[c])).OrderBy(c => Array.IndexOf(IdNames, Headings.Plain(names[c]))).ToArray();
-        return named.Length > 0 ? [.. named, .. names[0] == "" ? [0] : Array.Empty<int>()]
-            : names is ["" or "Unnamed: 0", _, ..] ? [1, 0]
-            : [0];
-    }
-
-    private static int Find(Func<string, int> find, string id) =>
-        find(CsvText.Unguard(id)) is >= 0 and var node ? node
-        : Numerals.TryWhole(id, out var whole) && find(id) < 0 ? find(Digits(whole))
-        : find(id);
-
-    /// <summary>The candidate column that names the most nodes, and each row's node.</summary>
-    private static (int Column, int[] Nodes) BestMatch(TextTable table, int[] candidates, Func<string, int> find) =>
-        candidates
-            .Select(column => (column, nodes: table.Rows.Select(row => Find(find, row[column])).ToArray()))
-            .MaxBy(match => match.nodes.Where(node => node >= 0).Distinct().Count() is var count && match.column == 0
-                && table.Columns[0] == "" ? count / 2.0 : count);
-
-    private static Dictionary<string, int>? Lookup(NodeAttributes attributes, string name, int nodes)
+    private static Func<string, int>? Lookup(NodeAttributes attributes, string name, int nodes)
     {
         var lookup = new Dictionary<string, int>();
         return Enumerable.Range(0, nodes).All(node => attributes[name, node] is not { } value || lookup.TryAdd(value, node))
-            ? lookup
+            ? id => lookup.GetValueOrDefault(id, -1)
             : null;
     }
 
-    private static void RefuseConflicts(TextTable table, int column, int[] nodes)
+    private static string KeyName(string? key) => key is null ? "ids" : Quoted(key);
+
+    private bool SameName(int column, string name) => Headings.Plain(names[column]) == Headings.Plain(name);
+
+    /// <summary>How far a column's matches count. Row numbers, and counts such as a degree, match integer ids by accident.</summary>
+    private double Trust(int column) =>
+        chosen || Headings.IsId(names[column]) ? 1
+        : table.IsRowNumbers(column) || Headings.Plain(names[column]) is "" or "unnamed0" ? 0.5
+        : !names.Any(Headings.IsId) && (column == 0 || (column == 1 && Trust(0) < 1)) ? 1
+        : 0.25;
+
+    private Matching Match(int column, string? key, Func<string, int> find)
+    {
+        int Find(string id) => find(CsvText.Unguard(id)) is >= 0 and var node ? node
+            : Numerals.TryWhole(id, out var whole) && find(id) < 0 ? find(Digits(whole))
+            : find(id);
+        int[] nodes = [.. table.Column(column).Select(Find)];
+        return new(column, key, nodes, nodes.Where(node => node >= 0).Distinct().Count());
+    }
+
+    private void NoteChoice(Matching best, Matching? rival)
+    {
+        if (best.Key is not null || rival is not null)
+        {
+            table.File.Notes.Add($"Its rows were matched to the nodes' {KeyName(best.Key)}"
+                + (rival is null ? "." : $", though their {KeyName(rival.Key)} match as many; head the column with that name if it is meant."));
+        }
+
+        if (!chosen && (!Headings.IsId(names[best.Column]) || names.Count(Headings.IsId) > 1))
+        {
+            table.File.Notes.Add($"The ids were taken from column {Quoted(names[best.Column])}; --id-column chooses another.");
+        }
+    }
+
+    private void RefuseConflicts(int column, int[] nodes)
     {
         var rowOf = new Dictionary<int, int>();
         for (var row = 0; row < nodes.Length; row++)
@@ -101,7 +128,7 @@ internal static class AttributeTable
         }
     }
 
-    private static void Copy(TextTable table, int idColumn, int[] nodes, NodeAttributes attributes)
+    private void Copy(int idColumn, int[] nodes, NodeAttributes attributes)
     {
         var taken = new HashSet<string>();
         foreach (var column in Enumerable.Range(0, table.Columns.Count).Where(c => c != idColumn && table.Columns[c] != ""))
@@ -117,7 +144,15 @@ internal static class AttributeTable
                 table.File.Notes.Add($"Its values of {Quoted(name)} replace those in the network's file.");
             }
 
-            var values = attributes.Named(name, table.File).Values;
+            var attribute = attributes.Named(name, table.File);
+            var (values, spelling) = (attribute.Values, table.Spelling(column));
+            (attribute.Declared, attribute.Spelling, attribute.Days) = (null, spelling, new(() => table.Days(column)));
+            if (spelling.Doubt is { } doubt && table.Column(column).All(cell => Numerals.IsMissing(cell) || spelling.TryRead(cell, out _)))
+            {
+                table.File.Notes.Add($"In column {Quoted(name)}, {doubt}.");
+                WasMisread |= !spelling.HasDecimalPoint;
+            }
+
             for (var row = 0; row < nodes.Length; row++)
             {
                 if (nodes[row] >= 0 && table.Rows[row][column] != "")
@@ -128,18 +163,21 @@ internal static class AttributeTable
         }
     }
 
-    private static void NoteGaps(TextTable table, int column, int[] nodes, int count)
+    private void NoteGaps(Matching match, int nodes)
     {
-        if (Array.IndexOf(nodes, -1) is >= 0 and var row)
+        if (Array.IndexOf(match.Nodes, -1) is >= 0 and var row)
         {
             table.File.Notes.Add(
-                $"Ignored {Counted(nodes.Length - Matched(nodes), "row")} whose id is not in the network, "
-                + $"such as {Quoted(table.Rows[row][column])} on line {table.LineOf(row)}.");
+                $"Ignored {Counted(match.Nodes.Count(node => node < 0), "row")} whose id is not in the network, "
+                + $"such as {Quoted(table.Rows[row][match.Column])} on line {table.LineOf(row)}.");
         }
 
-        if (count - nodes.Where(node => node >= 0).Distinct().Count() is > 0 and var missing)
+        if (nodes > match.Count)
         {
-            table.File.Notes.Add($"It has no row for {Counted(missing, "node")}.");
+            table.File.Notes.Add($"It has no row for {Counted(nodes - match.Count, "node")}.");
         }
     }
+
+    /// <summary>Each row's node, or −1, when a column is matched to the ids or to another key, and how many nodes that reaches.</summary>
+    private sealed record Matching(int Column, string? Key, int[] Nodes, int Count);
 }

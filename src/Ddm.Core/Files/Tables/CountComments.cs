@@ -16,7 +16,8 @@ internal sealed class CountComments
             var words = Preamble.Words(preamble.Comments[i].ToLowerInvariant());
             if (i == 0 && preamble.Comments[i][0] == '%' && words is ["sym" or "asym" or "bip", ..])
             {
-                (konect, TwoMode, Directed) = (true, words[0] == "bip", words[0] == "asym");
+                (konect, TwoMode, Dynamic) = (true, words[0] == "bip", words.Contains("dynamic"));
+                Direction = words[0] == "asym" ? Direction.OneWay : Direction.BothWays;
             }
             else if (konect && i == 1 && words is [var m, var left, var right] && Count(m) > 0)
             {
@@ -27,7 +28,7 @@ internal sealed class CountComments
                 (edges, Nodes, line) = (Count(count), Count(nodes), preamble.CommentLines[i]);
             }
 
-            Directed |= words is ["directed", "graph", ..];
+            Direction = words is ["directed", "graph", ..] ? Direction.OneWay : words is ["undirected", "graph", ..] ? Direction.BothWays : Direction;
         }
 
         IsKonect = konect;
@@ -38,7 +39,10 @@ internal sealed class CountComments
     /// <summary>Whether each column numbers its own nodes from 1.</summary>
     public bool TwoMode { get; }
 
-    public bool Directed { get; }
+    public Direction Direction { get; }
+
+    /// <summary>Whether the rows add and remove ties.</summary>
+    public bool Dynamic { get; }
 
     private long Nodes { get; }
 

@@ -2,46 +2,53 @@ using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
-/// <summary>Whether an edge list has a header, and which of its columns hold what.</summary>
+/// <summary>Which columns of an edge list hold what. A column that is absent is −1.</summary>
 internal sealed class EdgeLayout
 {
+    // Beyond these, a column is used only if an option or its heading names it.
+    private const int MostJudged = 32;
+
     private readonly Sample sample;
     private readonly InputFile file;
+    private readonly ReadOptions options;
+    private readonly Dictionary<int, ColumnProfile> profiles = [];
 
-    public EdgeLayout(Sample sample, Preamble preamble, CountComments counts, InputFile file, ReadOptions options)
+    public EdgeLayout(Sample sample, CountComments counts, InputFile file, ReadOptions options)
     {
-        (this.sample, this.file) = (sample, file);
+        (this.sample, this.file, this.options) = (sample, file, options);
         var first = sample.Cells[0];
         Chosen = options.SourceColumn is not null || options.TargetColumn is not null;
-        HasHeader = options.Header ?? (IsNamed(options.SourceColumn) || IsNamed(options.TargetColumn) || GuessHeader());
-        Width = HasHeader ? Math.Max(first.Length, 2) : Math.Max(sample.Width, 2);
-        Names = HasHeader ? first : CommentedNames(preamble);
-
-        // R's write.table gives the row names no heading.
-        if (HasHeader && first.Length > 1 && sample.Width == first.Length + 1 && HasRowNames())
-        {
-            (Names, Width) = (["", .. first], sample.Width);
-        }
-
-        var named = Headings.Ends(Names);
-        var ends = named ?? FirstTwoOfSubstance();
-        (Source, Target) = (ends[0], ends[1]);
-        if (Chosen)
-        {
-            Choose(options);
-        }
-
-        for (var column = 0; column < Width; column++)
-        {
-            var name = column < Names.Length ? Headings.Plain(Names[column]) : "";
-            var weight = name is "weight" or "value" or "count" or "freq" or "w" || (Names.Length == 0 && column == 2);
-            Weight = weight && Weight < 0 && column != Source && column != Target ? column : Weight;
-            Type = name == "type" ? column : Type;
-        }
-
+        HasHeader = EdgeHeader.IsPresent(sample, options, file);
+        Names = !HasHeader ? sample.CommentedNames(Headings.NameTheEnds) : EdgeHeader.HasRowNames(sample) ? ["", .. first] : first;
+        Width = Math.Max(HasHeader ? Names.Length : sample.Width, 2);
+        Dictionary = Width > 2 && sample.Cells[^1] is [.., ['{', .., '}']] last && last.Length == Width ? Width - 1 : -1;
+        (Weight, Time) = (Asked("--weight", options.WeightColumn), Asked("--time", options.TimeColumn));
+        (Source, Target) = ChooseEnds(counts.IsKonect);
         RefuseOtherTables();
-        var dictionaries = Width == 3 && sample.Cell(sample.Cells.Count - 1, 2) is ['{', ..];
-        NoteOtherColumns(settled: Chosen || dictionaries || counts.IsKonect || Headings.NameTheEnds(Names));
+
+        var others = Enumerable.Range(0, Width).Where(column => column != Source && column != Target && column != Weight && column != Time).ToList();
+        int First(Func<int, bool> fits) => others.Where(column => column < MostJudged || Name(column) != "").FirstOrDefault(fits, -1);
+        Direction = First(column => Headings.Plain(Name(column)) == "type"
+            && this[column].Distinct.Any(value => Headings.Plain(value) is "directed" or "undirected" or "mutual"));
+        Relation = First(column => column != Direction && column != Dictionary && (Headings.IsRelation(Name(column))
+            || (Names.Length == 0 && this[column].Kind == CellKind.Text && !IsArrow(column)
+                && ((column > Source && column < Target) || (column == 2 && options.Relation is not null)))));
+        var time = Time >= 0 ? Time
+            : First(column => Headings.IsTime(Name(column))) is >= 0 and var byName ? byName
+            : First(column => this[column] is { Kind: CellKind.Date } or { IsTimestamp: true } || (counts.IsKonect && column == 3)
+                || (this[column].Rises && !IsIndex(column) && !Headings.IsWeight(Name(column)) && (column < Source || this[column].Distinct.Count >= 8)));
+        LikelyWeight = Weight >= 0 ? -1
+            : First(column => Headings.IsWeight(Name(column))) is >= 0 and var weight ? weight
+            : First(column => column != time && column > Source && (this[column].IsNumeric || this[column].IsBinary) && !IsIndex(column)
+                && !Headings.Plain(Name(column)).EndsWith("id", StringComparison.Ordinal));
+
+        // Where columns have no names, the one that looks like weights answers to "weight".
+        Weight = options.WeightColumn is null || Weight >= 0 || Dictionary >= 0 ? Weight
+            : LikelyWeight >= 0 ? LikelyWeight : Headings.Chosen(file, "--weight", options.WeightColumn, Names, Width);
+        Time = options.Window is null ? -1 : time >= 0 || Dictionary >= 0 ? time
+            : throw file.Bad("no column was found to hold the times of the contacts; choose it with --time.");
+        LikelyTime = time;
+        NoteOtherColumns(others, settled: Chosen || Dictionary == 2 || counts.IsKonect || Headings.NameTheEnds(Names));
     }
 
     public bool HasHeader { get; }
@@ -53,167 +60,107 @@ internal sealed class EdgeLayout
 
     public int Width { get; }
 
-    public int Source { get; private set; }
+    public int Source { get; }
 
-    public int Target { get; private set; }
+    public int Target { get; }
 
-    /// <summary>The column that may hold weights, or −1.</summary>
-    public int Weight { get; } = -1;
+    /// <summary>The column from which weights are taken.</summary>
+    public int Weight { get; }
 
-    /// <summary>The column in which Gephi writes Directed or Undirected, or −1.</summary>
-    public int Type { get; } = -1;
+    /// <summary>The column from which times are taken.</summary>
+    public int Time { get; }
+
+    /// <summary>The column that may hold weights, although none were asked for by its name.</summary>
+    public int LikelyWeight { get; }
+
+    public int LikelyTime { get; }
+
+    /// <summary>The column in which Gephi writes Directed or Undirected.</summary>
+    public int Direction { get; }
+
+    public int Relation { get; }
+
+    /// <summary>The column in which NetworkX writes an edge's values, as {'weight': 2}.</summary>
+    public int Dictionary { get; }
+
+    public ColumnProfile this[int column] =>
+        profiles.TryGetValue(column, out var known) ? known : profiles[column] = new(sample.Column(column, Body));
 
     private int Body => HasHeader ? 1 : 0;
 
-    private bool IsNamed(string? column) =>
-        column is not null && !Numerals.IsInteger(column)
-        && Array.Exists(sample.Cells[0], name => name.Equals(column.Trim(), StringComparison.OrdinalIgnoreCase));
+    public string Name(int column) => column < Names.Length ? Names[column] : "";
 
-    private bool GuessHeader()
+    public string Described(int column) => "column " + AsOption(column);
+
+    /// <summary>The value by which an option chooses a column.</summary>
+    public string AsOption(int column) => Name(column) == "" || Numerals.IsInteger(Name(column)) ? Digits(column + 1) : Quoted(Name(column));
+
+    public NumberSpelling Spelling(int column) => sample.Spelling(sample.Column(column, Body));
+
+    private int Asked(string flag, string? choice) =>
+        choice is null || (!Numerals.IsInteger(choice)
+            && (Dictionary >= 0 || (Names.Length == 0 && Headings.Plain(choice) == flag[2..])))
+            ? -1
+            : Headings.Chosen(file, flag, choice, Names, Width);
+
+    private (int, int) ChooseEnds(bool firstTwo)
     {
-        var first = sample.Cells[0];
-        if (Array.TrueForAll(first, Numerals.IsNumber) && (first.Length < 2 || first[0] != "0" || first[1] != "1"))
+        int? Given(string flag, string? choice) => choice is null ? null : Headings.Chosen(file, flag, choice, Names, Width);
+        var (source, target) = (Given("--from", options.SourceColumn), Given("--to", options.TargetColumn));
+        if (source is null || target is null)
         {
-            return false;
-        }
-
-        if (Headings.NameTheEnds(first)
-            || (first.Length > 2 && first[0] == "" && (sample.Cells.Count == 1 || sample.IsNumeric(0, 1))))
-        {
-            return true;
-        }
-
-        if (first.Length < 2 || sample.Cells.Count == 1)
-        {
-            return false;
-        }
-
-        if (first[0] == "0" && first[1] == "1")
-        {
-            // pandas numbers the columns that have no names.
-            return !sample.Cells.Skip(1).Any(row => row.Take(2).Any(Numerals.IsNumber)) && Doubted();
-        }
-
-        var shift = sample.Width == first.Length + 1 && HasRowNames() ? 1 : 0;
-        var overNumbers = 0;
-        for (var column = 0; column < first.Length; column++)
-        {
-            var word = !Numerals.IsNumber(first[column]) && !Numerals.IsMissing(first[column]);
-            overNumbers += word && sample.IsNumeric(column + shift, 1) ? 1 : 0;
-        }
-
-        if (overNumbers > 0 && !Array.Exists(first, Numerals.IsNumber))
-        {
-            return (overNumbers > 1 && sample.Cells.Count > 3) || Headings.Ends(first) is not null || Doubted();
-        }
-
-        return Headings.Ends(first) is { } ends && !ResemblesIds(first[ends[0]], first[ends[1]], ends[0]) && Doubted();
-    }
-
-    private bool Doubted()
-    {
-        file.Notes.Add(
-            $"Line {sample.LineNumbers[0]} ({Listed(sample.Cells[0])}) was read as a header; "
-            + "if it is an edge, give --header no.");
-        return true;
-    }
-
-    // node1 and node2 are ids if node3 follows; u and v are ids among other single letters.
-    private bool ResemblesIds(string source, string target, int column)
-    {
-        var stem = source[..source.AsSpan().CommonPrefixLength(target)];
-        return sample.Cells.Skip(1).Any(row =>
-            row.Contains(source) || row.Contains(target)
-            || (column < row.Length && row[column] is var id
-                && (stem != "" ? id.StartsWith(stem, StringComparison.Ordinal) : source.Length == 1 && id.Length == 1)));
-    }
-
-    private bool HasRowNames()
-    {
-        var body = sample.Cells.Skip(1).ToList();
-        return body.All(row => row.Length == sample.Width && row[^1] != "")
-            && body.DistinctBy(row => row[0]).Count() == body.Count
-            && (body.All(row => Numerals.IsInteger(row[0])) && (CountsRows(0, 1) || sample.Separator != ' '));
-    }
-
-    private bool CountsRows(int column, int fromRow)
-    {
-        for (var row = fromRow; row < sample.Cells.Count; row++)
-        {
-            if (!Numerals.TryInteger(sample.Cell(row, column), out var number)
-                || !Numerals.TryInteger(sample.Cell(fromRow, column), out var start)
-                || start > 1 || number != start + row - fromRow)
+            var open = OpenColumns();
+            var found = firstTwo ? (0, 1)
+                : open.Count > 2 || Names.Length > 0 ? Readings.Choose(file, "the pair of ends", new EndReadings(this, open).All())
+                : (open[0], open[1]);
+            file.WasMisread |= !firstTwo && (Headings.Ends(Names) ?? [open[0], open[1]]).Except([found.Item1, found.Item2]).Any();
+            (source, target) = (source ?? found.Item1, target ?? found.Item2);
+            if (Chosen)
             {
-                return false;
+                file.Notes.Add($"Only one end was chosen, so the ends are {Described(source.Value)} and {Described(target.Value)}.");
             }
         }
 
-        return sample.Cells.Count > fromRow + 1;
+        return source == target
+            ? throw file.Bad($"both ends of the edges would be {Described(source.Value)}; give two columns with --from and --to.")
+            : Array.Find([Weight, Time], column => column == source || column == target) is var both
+                && (Weight == source || Weight == target || Time == source || Time == target)
+            ? throw file.Bad($"{Described(both)} is an end of the edges, so it cannot give their weights or times; choose another column.")
+            : (source.Value, target.Value);
     }
 
-    /// <summary>SNAP and Netzschleuder name the columns in the last comment.</summary>
-    private string[] CommentedNames(Preamble preamble)
+    /// <summary>The columns that are left for the ends: always two or more.</summary>
+    private List<int> OpenColumns()
     {
-        var words = preamble.Comments.Count > 0 ? Preamble.Words(preamble.Comments[^1]) : [];
-        return words.Length == Width && Headings.NameTheEnds(words) ? words : [];
-    }
-
-    private int[] FirstTwoOfSubstance()
-    {
-        var columns = new List<int>();
-        for (var column = 0; column < Width && columns.Count < 2; column++)
+        var named = Headings.Ends(Names) ?? [];
+        var open = Enumerable.Range(0, Width).Where(column => column < MostJudged || named.Contains(column)).ToList();
+        Predicate<int>[] unfit =
+        [
+            column => column == Weight || column == Time || column == Dictionary,
+            column => !named.Contains(column) && 2 * sample.Column(column, Body).Count(cell => cell != "") <= sample.Cells.Count - Body - 1,
+            column => IsEmpty(column) || IsArrow(column),
+            column => IsIndex(column) && !named.Contains(column) && open.IndexOf(column) == 0,
+        ];
+        foreach (var rule in unfit)
         {
-            var spare = Width - column > 2 - columns.Count;
-            if (!spare || !(IsEmpty(column) || IsArrow(column) || (columns.Count == 0 && IsIndex(column))))
+            foreach (var column in open.ToArray().Reverse().Where(column => open.Count > 2 && rule(column)))
             {
-                columns.Add(column);
+                open.Remove(column);
             }
         }
 
-        return [.. columns];
+        return open;
     }
 
-    private bool IsArrow(int column) => sample.Cell(sample.Cells.Count - 1, column) is "->" or "--" or "-" or "<->" or "=>";
+    private bool IsArrow(int column) =>
+        sample.Column(column, Body).All(cell => cell is "->" or "--" or "-" or "<->" or "=>");
 
-    private bool IsEmpty(int column)
-    {
-        for (var row = Body; row < sample.Cells.Count; row++)
-        {
-            if (sample.Cell(row, column) is not ("" or "{}"))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    private bool IsEmpty(int column) => sample.Column(column, Body).All(cell => cell is "" or "{}");
 
     private bool IsIndex(int column) =>
         column < Names.Length && (Headings.Plain(Names[column]) is "" or "unnamed0"
-            || ((Headings.IsRowNumber(Names[column]) || Headings.Plain(Names[column]) is "id" or "edge" or "edgeid" or "no")
-                && CountsRows(column, Body)));
-
-    private void Choose(ReadOptions options)
-    {
-        if (options.SourceColumn is null || options.TargetColumn is null)
-        {
-            var only = options.SourceColumn is null
-                ? Target = Headings.Chosen(file, "--to", options.TargetColumn!, Names, Width)
-                : Source = Headings.Chosen(file, "--from", options.SourceColumn, Names, Width);
-            file.Notes.Add(
-                $"Only {Described(only)} was chosen, so the ends are {Described(Source)} and {Described(Target)}.");
-        }
-        else
-        {
-            Source = Headings.Chosen(file, "--from", options.SourceColumn, Names, Width);
-            Target = Headings.Chosen(file, "--to", options.TargetColumn, Names, Width);
-        }
-
-        if (Source == Target)
-        {
-            throw file.Bad($"both ends of the edges would be {Described(Source)}; give two columns with --from and --to.");
-        }
-    }
+            || ((Headings.IsRowNumber(Names[column]) || Headings.Plain(Names[column]) is "id" or "edge" or "edgeid")
+                && Headings.CountUp(this[column].Values)));
 
     private void RefuseOtherTables()
     {
@@ -223,14 +170,12 @@ internal sealed class EdgeLayout
         var cause = Opens(source) && Opens(before)
             ? "the ids are split inside brackets; remove the brackets, or put each id in quotes."
             : Chosen ? null
-            : (source.EndsWith(':') && before.EndsWith(':'))
-                || sample.Cells.Exists(row => row is [_, "{}" or ['{', '\'', ..], ..])
-                ? "the rows list each node's neighbours; write one edge in each row."
-            : sample.Separator == ' ' && Names.Length == 0 && sample.Cells[last] is [_, _, _, .., "{}" or ['{', '\'', ..]]
-                ? "the ids hold spaces, so the ends cannot be told apart; "
-                    + "write the file with commas or tabs between the columns."
-            : HasHeader && Names.Length > 1 && Target == 1 && Headings.Plain(Names[0]) == "id"
-                && Headings.Plain(Names[1]) == "label"
+            : sample.Cells.Exists(row => row is [_, "{}" or ['{', '\'', ..], ..])
+                ? "each node's neighbours follow it on lines of their own; write one edge in each row."
+            : sample.Separator == ' ' && Names.Length == 0 && Width > 3 && (Dictionary >= 0 || HoldsSplitNames())
+                ? "the ids seem to hold spaces, so the ends cannot be told apart; "
+                    + "put each name in quotes, or write the file with commas or tabs between the columns."
+            : HasHeader && Target == 1 && Headings.Plain(Name(0)) == "id" && Headings.Plain(Name(1)) == "label"
                 ? "this is a table of nodes (Id, Label); give the table of edges, and join this one with --attributes."
             : null;
         if (cause is not null)
@@ -239,34 +184,37 @@ internal sealed class EdgeLayout
         }
     }
 
-    private string Described(int column) =>
-        column < Names.Length && Names[column] != "" ? "column " + Quoted(Names[column]) : $"column {column + 1}";
+    // Given names and family names are four columns of words, of which the first two have little in common.
+    private bool HoldsSplitNames() =>
+        Enumerable.Range(0, 4).All(column => this[column] is { Kind: CellKind.Text, Distinct.Count: > 1 } profile
+            && !profile.Distinct.Any(cell => cell.Contains(' ')))
+        && this[0].Overlap(this[1]) < 0.1 && this[2].Overlap(this[3]) < 0.1;
 
-    private void NoteOtherColumns(bool settled)
+    private void NoteOtherColumns(List<int> others, bool settled)
     {
-        var others = new List<string>();
-        for (var column = 0; column < Width; column++)
+        others.RemoveAll(column => column == Weight || column == Time || (column == 0 && Names is ["", ..]) || IsEmpty(column)
+            || (column == Direction && options.Directed) || (column == Relation && options.Relation is not null)
+            || (column == Dictionary && options.WeightColumn is not null));
+        if (others.Count > 0)
         {
-            var index = column == 0 && Names.Length > 0 && Names[0] == "";
-            if (column != Source && column != Target && !index && !IsEmpty(column))
-            {
-                others.Add(Described(column));
-            }
+            var listed = string.Join(", ", others.Take(8).Select(Described)) + (others.Count > 8 ? ", ..." : "");
+            file.Notes.Add(options.WeightColumn is not null ? $"Ignored the edges' other data: {listed}."
+                : $"Ignored the edges' weights or other data: {listed}"
+                    + (LikelyWeight >= 0 ? $"; if {Described(LikelyWeight)} holds weights, --weight {AsOption(LikelyWeight)} keeps them." : "."));
         }
 
-        if (others.Count == 0)
+        if (others.Count > 0 && !settled)
         {
-            return;
+            var doubt = Source == 0 && Headings.CountUp(this[0].Values) ? ", although the first only counts the rows" : "";
+            file.Notes.Add($"The ends of the edges were taken from {Described(Source)} and {Described(Target)}{doubt}; --from and --to choose others.");
         }
 
-        var listed = string.Join(", ", others.Take(8)) + (others.Count > 8 ? ", ..." : "");
-        file.Notes.Add($"Ignored the edges' weights or other data: {listed}.");
-        if (!settled)
+        if (!options.TwoMode && Headings.NameTwoKinds(Name(Source), Name(Target))
+            && this[Source].Kind == CellKind.Whole && this[Source].Overlap(this[Target]) > 0)
         {
-            var doubt = Source == 0 && CountsRows(0, Body) ? ", although the first only counts the rows" : "";
             file.Notes.Add(
-                $"The ends of the edges were taken from {Described(Source)} and {Described(Target)}{doubt}; "
-                + "--from and --to choose others.");
+                $"A number was read as the same agent in {Described(Source)} and {Described(Target)}; "
+                + "if they are two kinds of node, each numbered apart, give --two-mode.");
         }
     }
 }

@@ -17,8 +17,23 @@ internal static class Headings
 
     private static readonly string[] Fillers = ["node", "vertex", "id", "name", "user"];
 
+    // The likelier first.
+    private static readonly string[] Ids = ["id", "nodeid", "node", "vertex", "name", "label", "index"];
+
     /// <summary>A name's letters and digits in lower case.</summary>
     public static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+
+    public static bool IsId(string name) => Ids.Contains(Plain(name));
+
+    /// <summary>The place of a name among those for a node's id, from 0 for the likeliest.</summary>
+    public static int IdRank(string name) => IsId(name) ? Array.IndexOf(Ids, Plain(name)) : Ids.Length;
+
+    /// <summary>A name without the number that ends it: friend2 is one of the friend columns.</summary>
+    public static string Stem(string name) => name.TrimEnd("0123456789".ToCharArray()).TrimEnd(' ', '_', '.', '-', '#');
+
+    /// <summary>What programs call a column that was given no name, such as V1.</summary>
+    public static bool IsUnnamed(string name) =>
+        name is [.., >= '0' and <= '9'] && Plain(Stem(name)) is "v" or "x" or "c" or "col" or "column" or "var" or "unnamed";
 
     public static bool IsWeight(string name) =>
         Plain(name) is "weight" or "weights" or "value" or "count" or "freq" or "frequency" or "w" or "strength" or "sign" or "rating"
@@ -33,13 +48,18 @@ internal static class Headings
 
     /// <summary>What people, pandas and R call a column of row numbers.</summary>
     public static bool IsRowNumber(string name) =>
-        Plain(name) is "" or "unnamed0" or "index" or "x" or "1" or "rowid" or "row" or "no" or "nr" or "num" or "number" or "sn";
+        Plain(name) is "" or "unnamed0" or "index" or "x" or "1" or "rowid" or "row" or "no" or "nr" or "num" or "number" or "sn" or "n";
 
     /// <summary>Whether values count up in ones from 0 or 1.</summary>
     public static bool CountUp(IReadOnlyList<string> values) =>
         values is ["0" or "1", _, ..] && values.Index().All(value => value.Item == Wording.Digits(value.Index + values[0][0] - '0'));
 
     public static bool NameTheEnds(string[] names) => Among(names, CertainEnds) is not null;
+
+    /// <summary>Whether two names, such as reader and book, are not a known way to say the two ends of an edge.</summary>
+    public static bool NameTwoKinds(string source, string target) =>
+        Ends([source, target]) is null && Plain(source).Length > 2 && Plain(target).Length > 2 && Core(source) != Core(target)
+        && !Plain(target).StartsWith(Plain(source), StringComparison.Ordinal);
 
     /// <summary>The two columns whose names suggest that they hold the ends of the edges.</summary>
     public static int[]? Ends(string[] names) => Among(names, CertainEnds) ?? Among(names, LikelyEnds) ?? Numbered(names);

@@ -8,9 +8,9 @@ internal sealed class MatrixLayout
 
     private readonly Sample sample;
 
-    private MatrixLayout(Sample sample, bool? header)
+    public MatrixLayout(Sample sample, bool? header, bool twoMode)
     {
-        this.sample = sample;
+        (this.sample, TwoMode) = (sample, twoMode);
         var (first, second) = (sample.Cells[0], sample.Cells[Math.Min(1, sample.Cells.Count - 1)]);
         var width = WidthOf(second);
         var across = first.Take(width).Skip(1).ToList();
@@ -21,13 +21,14 @@ internal sealed class MatrixLayout
         var corner = first.Length == second.Length - 1 || (first[0] == "" && distinct);
         var framed = width > 3 && distinct && down.SequenceEqual(across.Take(down.Count))
             && (Value(first[0]) is null
-                || (Counts(across) && sample.Cells.Skip(1).All(row => IsBinary(row.Skip(1).Select(Value)))));
-        var numbered = width > 2 && Counts([first[0], .. across]) && (!sample.Whole || down.Count == width);
+                || (Headings.CountUp(across) && sample.Cells.Skip(1).All(row => IsBinary(row.Skip(1).Select(Value)))));
+        var numbered = width > 2 && Headings.CountUp([first[0], .. across]) && (!sample.Whole || down.Count == width || twoMode);
         Header = header ?? (across.Exists(cell => Value(cell) is null) || corner || framed || numbered);
 
         var wordsDown = Value(second[0]) is null && down.TrueForAll(cell => Value(cell) is null or double.NaN);
         var spareColumn = sample.Whole && down.Count == width - 1 && down.Distinct().Count() == down.Count;
-        RowLabels = wordsDown || (Header && (corner || framed || spareColumn));
+        var idsDown = down.Count > 2 && (Header ? down.Distinct().Count() == down.Count : Headings.CountUp([first[0], .. down]));
+        RowLabels = wordsDown || (Header && (corner || framed)) || (twoMode ? idsDown : Header && spareColumn);
         Size = width - (RowLabels ? 1 : 0);
         Labels = !Header ? [] : [.. first.Take(width).TakeLast(Size)];
         Labels = Header && RowLabels && first.Length == second.Length - 1 ? [.. first.Take(Size)] : Labels;
@@ -39,37 +40,44 @@ internal sealed class MatrixLayout
     /// <summary>Whether the first column labels the rows.</summary>
     public bool RowLabels { get; }
 
-    /// <summary>The number of nodes.</summary>
+    /// <summary>Whether the rows and the columns are nodes of two kinds.</summary>
+    public bool TwoMode { get; }
+
+    /// <summary>The number of columns of cells.</summary>
     public int Size { get; }
 
     /// <summary>The labels of the columns, without the corner.</summary>
     public string[] Labels { get; }
 
-    /// <summary>The layout, or null if the table is better read as an edge list.</summary>
-    public static MatrixLayout? Of(Sample sample, ReadOptions options, List<string> notes)
+    /// <summary>The evidence for this reading, where a list of edges has 2 and 0 rules it out.</summary>
+    /// <param name="asked">Whether two modes were asked for, so that it only remains to tell a matrix from a list.</param>
+    public double Score(bool asked)
     {
-        var asked = options.Format == NetworkFormat.AdjacencyMatrix;
-        if (!asked && ((sample.Width <= 2 && sample.Cells.Count > 3) || Headings.NameTheEnds(sample.Cells[0])))
+        var body = sample.Cells[(Header ? 1 : 0)..];
+        if (Size < 2 || body.Count == 0 || (sample.Width <= 2 && sample.Cells.Count > 3))
         {
-            return null;
+            return 0;
         }
 
-        var layout = new MatrixLayout(sample, options.Header);
-        return asked || layout.IsLikely(notes) ? layout : null;
+        var cells = body.ConvertAll(row => row.Skip(RowLabels ? 1 : 0).Take(Size).Select(Value).ToArray());
+        var words = cells.Sum(row => row.Count(cell => cell is null));
+        return !TwoMode && Header && RowLabels && LabelsAgree(body, cells) ? 9
+            : body.Count(row => row.Length != body[0].Length) > 1 || words > (Size > WidestEdgeList ? 1 : 0) ? 0
+            : TwoMode ? TwoModeScore(body, cells, asked)
+            : SquareScore(cells);
     }
 
     /// <summary>A cell's number: NaN for a missing value, null for other text.</summary>
     public static double? Value(string cell) => cell switch
     {
         "" or "0" or "-" or "." or "FALSE" or "False" or "false" => 0,
-        "1" or "TRUE" or "True" or "true" => 1,
+        "1" or "x" or "X" or "TRUE" or "True" or "true" => 1,
         _ => Numerals.TryLoose(cell, out var value) ? value : Numerals.IsMissing(cell) ? double.NaN : null,
     };
 
     private static bool IsBinary(IEnumerable<double?> values) => values.All(value => value is 0 or 1);
 
-    private static bool Counts(List<string> cells) =>
-        cells is ["0" or "1", ..] && cells.Index().All(cell => cell.Item == Wording.Digits(cell.Index + cells[0][0] - '0'));
+    private static bool IsHollow(List<double?[]> cells) => cells.Index().All(row => row.Item.ElementAtOrDefault(row.Index) is 0 or double.NaN);
 
     // A separator at the end of every row adds no column.
     private int WidthOf(string[] row) =>
@@ -77,46 +85,49 @@ internal sealed class MatrixLayout
             ? row.Length - 1
             : row.Length;
 
-    /// <summary>Also true of a matrix that is not square, so that its reader says so, where edges would make no sense.</summary>
-    private bool IsLikely(List<string> notes)
+    // A matrix that is not square scores too, so that its reader says so, where edges would make no sense.
+    private double SquareScore(List<double?[]> cells)
     {
-        var body = sample.Cells.Skip(Header ? 1 : 0).ToList();
-        if (Size < 2 || body.Count == 0)
-        {
-            return false;
-        }
-
-        var cells = body.ConvertAll(row => row.Skip(RowLabels ? 1 : 0).Take(Size).Select(Value).ToArray());
-        if (Header && RowLabels && LabelsAgree(body, cells))
-        {
-            return true;
-        }
-
-        var words = cells.Sum(row => row.Count(cell => cell is null));
-        if (body.Count(row => row.Length != body[0].Length) > 1 || words > (Size > WidestEdgeList ? 1 : 0))
-        {
-            return false;
-        }
-
-        var binary = cells.TrueForAll(IsBinary);
-        var hollow = cells.Index().All(row => row.Item.ElementAtOrDefault(row.Index) is 0 or double.NaN);
-        if (sample.Whole ? body.Count != Size : body.Count > Size)
-        {
-            return Size > 2 && body.Count > 1 && (binary || (hollow && body.Count < Size));
-        }
-
-        var matrix = Size > WidestEdgeList || (Size > 2 && (binary || hollow));
-        var plain = Size > 2 * WidestEdgeList || (Size > WidestEdgeList && (binary || hollow));
-        if (!plain && (matrix || (!Header && !RowLabels && (hollow || Size > 2))))
-        {
-            notes.Add(matrix
-                ? "This small square table was read as an adjacency matrix; if it lists edges, give --format edges."
-                : "This small square table was read as a list of edges; "
-                    + "if it is an adjacency matrix, give --format matrix.");
-        }
-
-        return matrix;
+        var (binary, hollow) = (cells.TrueForAll(IsBinary), IsHollow(cells));
+        return (sample.Whole ? cells.Count != Size : cells.Count > Size)
+                ? (Size > 2 && cells.Count > 1 && (binary || (cells.Count < Size && (hollow || IsSparse(cells)))) ? 5 : 0)
+            : Size > 2 * WidestEdgeList || (Size > WidestEdgeList && (binary || hollow)) ? 6
+            : Size > WidestEdgeList || (Size > 2 && (binary || hollow)) ? 3
+            : !Header && !RowLabels && (hollow || Size > 2) ? 1
+            : 0;
     }
+
+    private double TwoModeScore(List<string[]> body, List<double?[]> cells, bool asked)
+    {
+        var down = body.ConvertAll(row => row[0]);
+        var named = RowLabels && !Numerals.IsNumber(down[0]);
+        var matrix = cells.TrueForAll(IsBinary) ? Size > 2 || (named && Header)
+            : IsSparse(cells) || (named && Header && (Size > WidestEdgeList || sample.Cells[0][0] == ""
+                || (Size > 2 && (Labels.DistinctBy(Headings.Stem).Count() == 1
+                    || Enumerable.Range(0, Size).All(column => cells.Exists(row => row.ElementAtOrDefault(column) == 0))))));
+        if (!matrix || asked || (RowLabels && down.Distinct().Count() < down.Count))
+        {
+            return matrix && asked ? 8 : 0;
+        }
+
+        // Without labels that differ, a wide table may be a square one that is cut off.
+        var apart = Header && RowLabels && !down.Intersect(Labels).Any()
+            && !down.Zip(Labels).All(pair => Headings.Plain(pair.Second).TrimStart('x') == Headings.Plain(pair.First).TrimStart('x'));
+        if (cells.Count > Size || (sample.Whole && cells.Count < Size))
+        {
+            return apart || (cells.Count > Size && !(Header && RowLabels)) ? (cells.TrueForAll(IsBinary) || named ? 6.6 : 3.2) : 0;
+        }
+
+        var symmetric = cells.Index().All(row => Enumerable.Range(0, row.Index)
+            .All(column => row.Item.ElementAtOrDefault(column) == cells[column].ElementAtOrDefault(row.Index)));
+        return !apart || symmetric ? 0 : IsHollow(cells) || Labels.All(Headings.IsUnnamed) ? SquareScore(cells) - 0.5 : 8;
+    }
+
+    /// <summary>Whether zeros are all over the table, and not only in columns that could follow the ends of edges.</summary>
+    private bool IsSparse(List<double?[]> cells) =>
+        Size > 2 && 4 * cells.Sum(row => row.Count(cell => cell == 0)) >= cells.Count * Size
+        && Enumerable.Range(0, 2).All(column => 4 * cells.Count(row => row.ElementAtOrDefault(column) == 0) >= cells.Count)
+        && (Size > WidestEdgeList || (Header && RowLabels && !Numerals.IsNumber(sample.Cells[^1][0])));
 
     // One row may be a stray, such as a total. pandas heads an edge list with the labels 0 and 1 as well.
     private bool LabelsAgree(List<string[]> body, List<double?[]> cells)

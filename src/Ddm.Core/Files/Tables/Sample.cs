@@ -3,16 +3,24 @@ namespace Ddm.Core;
 /// <summary>A table's first rows, split by one separator, from which its layout is judged.</summary>
 internal sealed class Sample
 {
-    public const int MostRows = 128;
+    /// <summary>Enough to judge the separator and the header.</summary>
+    public const int FewRows = 128;
+
+    /// <summary>Enough to judge columns by their values, although a sorted list starts with few nodes.</summary>
+    public const int ManyRows = 5000;
+
     public const int MostBytes = 1 << 20;
     private const int MostTitles = 20;
 
-    public Sample(Lines lines, char separator)
+    private readonly InputFile file;
+    private string lastComment = "";
+
+    public Sample(Lines lines, char separator, int mostRows = FewRows)
     {
-        Separator = separator;
+        (file, Separator) = (lines.File, separator);
         var rows = new Rows(lines, separator);
         lines.Mark();
-        while (Cells.Count < MostRows && (Cells.Count < 4 || lines.BytesSinceMark < MostBytes))
+        while (Cells.Count < mostRows && (Cells.Count < 4 || lines.BytesSinceMark < MostBytes))
         {
             if (!rows.TryNext())
             {
@@ -31,6 +39,9 @@ internal sealed class Sample
     }
 
     public char Separator { get; }
+
+    /// <summary>That of the file's name, which may tip a balance that the content leaves even.</summary>
+    public string Extension => PartNames.Extension(file.Name);
 
     public List<string[]> Cells { get; } = [];
 
@@ -64,14 +75,21 @@ internal sealed class Sample
     /// <summary>The rows that start with two numbers.</summary>
     public int NumberPairs { get; private set; }
 
-    public static Sample Take(Lines lines, char? separator)
+    public static Sample Take(Lines lines, Preamble preamble, char? separator, int mostRows = FewRows)
     {
+        separator = lines.File.IsSheet ? '\t' : separator ?? preamble.Separator;
         if (separator is > '~' or '"' or '\n' or '\r' || char.IsAsciiLetterOrDigit(separator ?? ' '))
         {
             throw lines.File.Bad("--separator must be a punctuation mark, a tab or a space.");
         }
 
         var sample = separator is { } given ? new Sample(lines, given) : Separators.BestSplit(lines);
+        if (mostRows > FewRows && !sample.Whole && sample.Cells.Exists(row => row.Length != 2))
+        {
+            sample = new Sample(lines, sample.Separator, mostRows) { Rival = sample.Rival };
+        }
+
+        sample.lastComment = preamble.Comments.LastOrDefault("");
         sample.DropComments();
         return sample.Cells.Count > 1 || (sample.Cells.Count == 1 && sample.Fault is null)
             ? sample
@@ -83,11 +101,31 @@ internal sealed class Sample
 
     public string Cell(int row, int column) => column < Cells[row].Length ? Cells[row][column] : "";
 
+    public IEnumerable<string> Column(int column, int fromRow) => Enumerable.Range(fromRow, Cells.Count - fromRow).Select(row => Cell(row, column));
+
+    /// <summary>How some of this table's cells spell their numbers. A sheet's were spelt by us.</summary>
+    public NumberSpelling Spelling(IEnumerable<string> cells, bool counts = false) =>
+        new(file.IsSheet ? cells.Append("0.5") : cells, Separator == ';' ? ',' : '.', counts);
+
+    /// <summary>The names of the columns in the last comment, where SNAP and Netzschleuder put them, or none.</summary>
+    public string[] CommentedNames(Predicate<string[]> areNames) =>
+        Array.Find(
+            [lastComment.TrimStart('#', '%').Split(Separator, StringSplitOptions.TrimEntries), Preamble.Words(lastComment)],
+            words => words.Length == Width && areNames(words)) ?? [];
+
+    /// <summary>Whether the rows start with names that have no heading, as R's write.table gives them.</summary>
+    public bool HasRowNames()
+    {
+        var (first, body) = (Cells[0], Cells[1..]);
+        return first.Length > 1 && body.Count > 0 && body.TrueForAll(row => row.Length == first.Length + 1 && row[^1] != "")
+            && body.DistinctBy(row => row[0]).Count() == body.Count;
+    }
+
     /// <summary>Whether a column has values from a row on, and all of them are numbers.</summary>
     public bool IsNumeric(int column, int fromRow)
     {
         var numbers = 0;
-        for (var row = fromRow; row < Cells.Count; row++)
+        for (var row = fromRow; row < Math.Min(Cells.Count, FewRows); row++)
         {
             var cell = Cell(row, column);
             if (Numerals.IsNumber(cell))
@@ -191,7 +229,7 @@ internal sealed class Sample
     {
         var cells = Cells[row];
         var filled = Array.FindAll(cells, cell => cell != "").Length;
-        if (Width == 1 || StartsWithNumbers(cells) || Headings.NameTheEnds(cells))
+        if (Width == 1 || StartsWithNumbers(cells) || Headings.NameTheEnds(cells) || IsListOfNodes(row))
         {
             return false;
         }
@@ -203,6 +241,12 @@ internal sealed class Sample
         }
 
         var next = Cells[row + 1];
+        if (cells[0] == "" && 2 * filled <= next.Count(IsWord) && !Array.Exists(cells, Numerals.IsNumber))
+        {
+            // Headings over groups of columns.
+            return true;
+        }
+
         if (Separator == ' ' && cells.Length > Width && !Numerals.IsNumber(cells[^1]))
         {
             return true;
@@ -212,6 +256,18 @@ internal sealed class Sample
         return !Array.Exists(cells, Numerals.IsNumber) && Array.TrueForAll(next, IsWord) && next.Length == Width
             && (cells.Length < Width - 1
                 || (Cells.Count > row + 3 && Headings.Ends(cells) is null && IsNumeric(Width - 1, row + 2)));
+    }
+
+    // In lists of neighbours, a row may be of any length, and a node without neighbours stands alone.
+    private bool IsListOfNodes(int row)
+    {
+        static bool HasColon(string[] cells) => Array.Exists(cells, cell => cell.EndsWith(':'));
+        var (cells, later) = (Array.FindAll(Cells[row], cell => cell != ""), Cells[(row + 1)..]);
+        return cells.Length > 1
+            ? 2 * later.SelectMany(below => below).Intersect(cells).Count() >= cells.Length
+                || (HasColon(cells) && HasColon(Cells[^1]))
+            : Cells[row][0] is var id && id != "" && !id.Contains(' ') && later.SkipWhile(below => below.Length == 1).Any(below => below.Length == 1)
+                && (Numerals.TryInteger(id, out var number) ? Numerals.TryInteger(later[0][0], out var next) && number < next : !Numerals.IsNumber(later[^1][0]));
     }
 
     private static bool IsWord(string cell) => cell.Length > 0 && char.IsLetter(cell[0]) && !Numerals.IsMissing(cell);

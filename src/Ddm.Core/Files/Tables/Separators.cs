@@ -41,7 +41,7 @@ internal static class Separators
     {
         var (found, seen) = (false, 0);
         lines.Mark();
-        while (!found && seen < Sample.MostRows && lines.BytesSinceMark < Sample.MostBytes && lines.Next(out var line))
+        while (!found && seen < Sample.FewRows && lines.BytesSinceMark < Sample.MostBytes && lines.Next(out var line))
         {
             seen += line.IsEmpty ? 0 : 1;
             found = line.Contains((byte)separator);

@@ -7,45 +7,42 @@ internal sealed class TextTable
 {
     private readonly List<string[]> rows = [];
     private readonly List<long> lineNumbers = [];
-    private readonly char separator;
-    private readonly bool?[] decimalCommas;
+    private readonly Sample sample;
+    private readonly Dictionary<int, NumberSpelling> spellings = [];
 
-    private TextTable(InputFile file, bool? header, char? separator)
+    public TextTable(InputFile file, bool? header, char? separator = null)
     {
         File = file;
         var lines = new Lines(file);
         var preamble = new Preamble(lines);
         var markup = preamble.FirstLine is ['<', '!' or '?' or 'h', ..]
             ? "this is a web page or XML; give a CSV file." : null;
+        markup ??= JsonReader.Starts(System.Text.Encoding.UTF8.GetBytes(preamble.FirstLine)) ? "this is JSON; give a CSV file." : null;
         if ((markup ?? ForeignFiles.Text(preamble.FirstLine)) is { } foreign)
         {
             throw file.Bad(foreign);
         }
 
-        var sample = Sample.Take(lines, separator ?? preamble.Separator);
+        sample = Sample.Take(lines, preamble, separator);
         if (separator is null && IsOneColumn(sample))
         {
-            sample = Sample.Take(lines, '\t');
+            sample = Sample.Take(lines, preamble, '\t');
         }
 
         sample.DropTitles(file.Notes);
-        this.separator = sample.Separator;
         var first = sample.Cells[0];
-        HasHeader = header ?? StartsWithNames(sample);
-
-        // R's write.table gives the row names no heading.
-        var rowNames = sample.Cells.Count > 1
-            && sample.Cells.Skip(1).All(row => row.Length == first.Length + 1 && row[^1] != "")
-            && sample.Cells.Skip(1).DistinctBy(row => row[0]).Count() == sample.Cells.Count - 1 && first.Length > 1;
-        Columns = !HasHeader ? [.. Enumerable.Range(1, Math.Max(sample.Width, first.Length)).Select(column => Digits(column))]
-            : rowNames ? ["", .. first]
+        var commented = header is null && !sample.Cells[0].Any(Headings.IsId) ? sample.CommentedNames(names => Headings.IsId(names[0])) : [];
+        var namesInFirstRow = commented is [] && (header ?? StartsWithNames(sample));
+        HasHeader = namesInFirstRow || commented is not [];
+        Columns = commented is not [] ? commented
+            : !HasHeader ? [.. Enumerable.Range(1, Math.Max(sample.Width, first.Length)).Select(column => Digits(column))]
+            : sample.HasRowNames() ? ["", .. first]
             : first;
 
         // Spreadsheets save empty columns on the right.
         var used = sample.Cells.Max(row => Array.FindLastIndex(row, cell => cell != "")) + 1;
         Columns = [.. Columns.Take(Math.Max(used, 1))];
-        decimalCommas = new bool?[Columns.Count];
-        ReadRows(sample.Body(lines, HasHeader), sample.HasTextIds);
+        ReadRows(sample.Body(lines, namesInFirstRow), sample.HasTextIds);
     }
 
     /// <summary>The header's names or, without one, "1", "2" and so on.</summary>
@@ -61,55 +58,88 @@ internal sealed class TextTable
     /// <summary>The closed file, for messages about it.</summary>
     public InputFile File { get; }
 
-    public static TextTable Read(string path, bool? header = null, char? separator = null) =>
-        InputFile.Read(path, file => new TextTable(file, header, separator));
+    /// <summary>Reads text, a sheet of a workbook, or a file in an archive.</summary>
+    public static TextTable Read(string path, bool? header = null, char? separator = null, string? sheet = null) =>
+        InputFile.Read(path, sheet, PartNames.AsTable, file => new TextTable(file, header, separator));
+
+    /// <summary>The names of a workbook's sheets or of an archive's files; none for plain text.</summary>
+    public static string[] Sheets(string path) => InputFile.ReadWhole(path, file => file.Archive?.Names.ToArray() ?? []);
 
     public long LineOf(int row) => lineNumbers[row];
 
-    public double Number(int row, int column) => TryNumber(row, column, out var value)
-        ? value
-        : throw File.Bad(
-            LineOf(row),
-            $"column {Quoted(Columns[column])} "
-            + (rows[row][column] is var cell && cell == "" ? "is empty; fill it in, or delete the row."
-                : IsGrouped(cell.TrimEnd('%', ' '))
-                    ? $"holds {Quoted(cell)}, which may be a fraction or thousands; "
-                        + "write it without grouping and with a decimal point."
-                : $"holds {Quoted(cell)}, which is not a number; correct it, or delete the row."));
+    public IEnumerable<string> Column(int column) => rows.Select(row => row[column]);
 
-    /// <summary>Reads a finite number. 12% is 0.12. A mark that could be decimal or group thousands gives false.</summary>
-    public bool TryNumber(int row, int column, out double value)
+    /// <summary>The first column with one of some headings, whatever their case and punctuation, or −1.</summary>
+    public int Find(params string[] names) => names
+        .SelectMany(name => Enumerable.Range(0, Columns.Count).Where(column => Headings.Plain(Columns[column]) == Headings.Plain(name)))
+        .FirstOrDefault(column => !IsRowNumbers(column), -1);
+
+    /// <summary>Whether a column only numbers the rows, by its heading and by its values.</summary>
+    public bool IsRowNumbers(int column) =>
+        HasHeader && Headings.IsRowNumber(Columns[column]) && Headings.CountUp([.. Column(column).Select(cell => cell.TrimEnd('.'))]);
+
+    public NumberSpelling Spelling(int column) =>
+        spellings.TryGetValue(column, out var known) ? known : spellings[column] = sample.Spelling(Column(column));
+
+    /// <summary>Says that some columns hold whole numbers, so that 1.700 is 1700 unless other values show a decimal point.</summary>
+    public void ExpectCounts(IReadOnlyList<int> columns)
     {
-        var text = rows[row][column].Replace('\u2212', '-');
-        var percent = text.EndsWith('%');
-        text = percent ? text[..^1].TrimEnd() : text;
-        var spaced = text.Split(' ', '\u00A0', '\u202F', '\'');
-        if (spaced.Length > 1 && IsGrouped(string.Join(',', [.. spaced[..^1], spaced[^1].Split(',', '.')[0]])))
+        var spelling = sample.Spelling(columns.SelectMany(Column), counts: true);
+        foreach (var column in columns)
         {
-            text = string.Concat(spaced);
+            spellings[column] = spelling;
         }
-
-        var (comma, point) = (text.LastIndexOf(','), text.LastIndexOf('.'));
-        if (comma >= 0 && point >= 0)
-        {
-            var mark = Math.Max(comma, point);
-            text = IsGrouped(text[..mark]) ? $"{text[..mark].Replace(",", "").Replace(".", "")}.{text[(mark + 1)..]}" : "";
-        }
-        else if (IsGrouped(text))
-        {
-            var clear = comma >= 0 ? separator == ';' || HasDecimalCommas(column) : !HasDecimalCommas(column);
-            text = clear ? text : "";
-        }
-
-        var read = Numerals.TryLoose(text, out value);
-        value /= percent ? 100 : 1;
-        return read;
     }
 
-    /// <summary>Whether a number could be in groups of thousands, as 1,234 or 12.345.678.</summary>
-    private static bool IsGrouped(string text) =>
-        text.TrimStart('-', '+').Split(',', '.') is [{ Length: >= 1 and <= 3 } lead, _, ..] groups
-        && lead[0] != '0' && groups.All(Numerals.IsInteger) && groups.Skip(1).All(group => group.Length == 3);
+    /// <summary>Reads a finite number, and notes how a mark that could mean two things was read.</summary>
+    public double Number(int row, int column)
+    {
+        if (Spelling(column).Doubt is { } doubt && $"Among its numbers, {doubt}." is var note && !Notes.Contains(note))
+        {
+            File.Notes.Add(note);
+        }
+
+        return TryNumber(row, column, out var value)
+            ? value
+            : throw File.Bad(LineOf(row), $"column {Quoted(Columns[column])} {NumberSpelling.Fault(rows[row][column])}");
+    }
+
+    public bool TryNumber(int row, int column, out double value) => Spelling(column).TryRead(rows[row][column], out value);
+
+    /// <summary>Some rows' times as steps of the model. Dates count days from the earliest.</summary>
+    public int[] Steps(int column, int[] ofRows)
+    {
+        var times = TimesOf(column, ofRows);
+        var steps = times.AreDates ? DaysFromFirst(times) : times.Values();
+        if (times.AreDates)
+        {
+            File.Notes.Add("Its dates were read as one step a day, with the earliest as step 0.");
+        }
+
+        return [.. steps.Zip(ofRows, (step, row) => step is >= 0 and <= 1e9 && Math.Abs(step - Math.Round(step)) <= 1e-6
+            ? (int)Math.Round(step)
+            : throw File.Bad(LineOf(row), $"the time {Text.Of(step)} is not a step of the model; give whole numbers from 0, or dates such as 2024-03-01."))];
+    }
+
+    /// <summary>In a column of dates, each one's days since the earliest. Any other column gives none.</summary>
+    public Dictionary<string, double> Days(int column)
+    {
+        int[] filled = [.. Enumerable.Range(0, rows.Count).Where(row => !Numerals.IsMissing(rows[row][column])).DistinctBy(row => rows[row][column])];
+        return filled.Length > 0 && filled.All(row => Times.IsDate(rows[row][column]))
+            ? filled.Select(row => rows[row][column]).Zip(DaysFromFirst(TimesOf(column, filled))).ToDictionary()
+            : [];
+    }
+
+    private static List<double> DaysFromFirst(Times dates) =>
+        dates.Values().ConvertAll(time => Math.Floor(time / Times.SecondsPerDay)) is var days && days.Min() is var first
+            ? days.ConvertAll(day => day - first) : [];
+
+    private Times TimesOf(int column, int[] ofRows)
+    {
+        var times = new Times(File, Spelling(column));
+        Array.ForEach(ofRows, row => times.Add(rows[row][column], LineOf(row)));
+        return times;
+    }
 
     private static bool IsValue(string cell) => cell is [>= '0' and <= '9', ..]
         or ['-' or '+' or '.', >= '0' and <= '9', ..];
@@ -129,10 +159,6 @@ internal sealed class TextTable
         return wordOverValue || !first.Any(IsValue);
     }
 
-    private bool HasDecimalCommas(int column) =>
-        decimalCommas[column] ??= rows.Exists(row =>
-            row[column].TrimEnd('%', ' ') is var cell && cell.Contains(',') && Numerals.IsNumber(cell) && !IsGrouped(cell));
-
     private void ReadRows(Rows reader, bool hashtags)
     {
         var anyShort = false;
@@ -144,10 +170,10 @@ internal sealed class TextTable
             }
 
             var cut = reader.Count < Columns.Count && reader.Lines.Unfinished && !anyShort && rows.Count > 0;
-            if (cut || reader.Filled > Columns.Count || (separator == ' ' && reader.Count < Columns.Count))
+            if (cut || reader.Filled > Columns.Count || (sample.Separator == ' ' && reader.Count < Columns.Count))
             {
                 throw reader.Bad(
-                    $"the row has {Counted(reader.Count, "field")} where {Columns.Count} were expected, parted by {Sample.Name(separator)}; "
+                    $"the row has {Counted(reader.Count, "field")} where {Columns.Count} were expected, parted by {Sample.Name(sample.Separator)}; "
                     + (cut ? "the file seems cut off, so get it again." : "correct it, and put text that holds the separator in quotes."));
             }
 

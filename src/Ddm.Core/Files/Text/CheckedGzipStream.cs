@@ -27,10 +27,10 @@ internal sealed class CheckedGzipStream(PeekedStream packed) : ForwardStream
         }
 
         unpacked += count;
-        if (unpacked > FileLimits.GzipFreeBytes && unpacked > packed.BytesRead * FileLimits.GzipRatio)
+        if (FileLimits.IsBomb(unpacked, packed.BytesRead))
         {
             throw new InvalidDataException(
-                $"the gzip data grow more than {FileLimits.GzipRatio} times; if you trust the file, unpack it first.");
+                $"the gzip data grow more than {FileLimits.UnpackRatio} times; if you trust the file, unpack it first.");
         }
 
         ended = count == 0;

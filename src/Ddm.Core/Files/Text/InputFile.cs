@@ -3,29 +3,67 @@ using System.Text.Unicode;
 
 namespace Ddm.Core;
 
-/// <summary>An open text file, unpacked and with UTF-16 or UTF-32 turned to UTF-8, and the notes made about it.</summary>
+/// <summary>An open file or part of an archive, unpacked and with UTF-16 or UTF-32 turned to UTF-8, and the notes made about it.</summary>
 internal sealed class InputFile : IDisposable
 {
     public const string TooLarge = "the file holds more than the limit of 8 GiB; use a part of it.";
 
     private readonly List<Stream> streams = [];
+    private readonly List<InputFile> parts = [];
+    private readonly InputFile? parent;
     private Encoding? legacy;
 
-    private InputFile(string path) => Path = path;
+    private InputFile(string name, InputFile? parent)
+    {
+        (Name, this.parent) = (name, parent);
+        Path = parent is null ? name : $"{parent.Path} ({Wording.Printable(name)})";
+    }
 
+    /// <summary>The file's path, or the part's name in its archive.</summary>
+    public string Name { get; }
+
+    /// <summary>The place that messages give.</summary>
     public string Path { get; }
 
     public List<string> Notes { get; } = [];
+
+    /// <summary>Whether version 0.1 would have misread the file, so that its stored results are expected to differ.</summary>
+    public bool WasMisread { get; set; }
+
+    /// <summary>The parts, if this file is not text itself.</summary>
+    public Archive? Archive { get; private set; }
+
+    public bool IsPart => parent is not null;
+
+    public bool IsSheet => parent?.Archive is Workbook;
+
+    /// <summary>The names of the other parts in this one's archive and folder.</summary>
+    public IEnumerable<string> Siblings => parent?.Archive!.Names
+        .Where(name => name != Name && System.IO.Path.GetDirectoryName(name) == System.IO.Path.GetDirectoryName(Name)) ?? [];
 
     public PeekedStream Content => (PeekedStream)streams[^1];
 
     /// <summary>Whether a byte-order mark or wide characters settled the encoding, whatever the text declares.</summary>
     public bool KnownUnicode { get; private set; }
 
-    /// <summary>Opens a file for <paramref name="read"/>, and reports every failure of the disk as bad input.</summary>
-    public static T Read<T>(string path, Func<InputFile, T> read)
+    /// <summary>Opens a file's text: of an archive, the part that is chosen or whose name promises most.</summary>
+    public static T Read<T>(string path, string? part, Func<string, double> promise, Func<InputFile, T> read) => ReadWhole(path, file =>
     {
-        using var file = new InputFile(path);
+        while (file.Archive is { } archive)
+        {
+            // In an archive of one workbook, the choice is among the sheets.
+            var passes = archive is ZipFolder { Names: [var only] } && PartNames.Extension(only) is "xlsx" or "xls";
+            file = file.OpenPart(archive.Choose(passes || (file.IsPart && file.parent!.Archive!.Names.Count > 1) ? null : part, promise));
+            file.Notes.InsertRange(0, file.parent!.Notes);
+        }
+
+        return read(file);
+    });
+
+    /// <summary>Opens a file for <paramref name="read"/>, and reports every failure of the disk as bad input.</summary>
+    public static T ReadWhole<T>(string path, Func<InputFile, T> read)
+    {
+        using var file = new InputFile(path, null);
         try
         {
             file.Open();
@@ -43,6 +81,24 @@ internal sealed class InputFile : IDisposable
         {
             throw file.Bad($"the file cannot be read: {e.Message}");
         }
+    }
+
+    public InputFile Sibling(string name) => parent!.OpenPart(name) is { Archive: null } text
+        ? text
+        : throw Bad($"{Wording.Quoted(name)} is an archive itself; unpack it first.");
+
+    /// <summary>Reads the rest of the content into memory.</summary>
+    public MemoryStream Hold()
+    {
+        var (held, buffer) = (new MemoryStream(), new byte[1 << 16]);
+        for (int count; (count = Content.Read(buffer)) > 0;)
+        {
+            held.Write(buffer, 0, held.Length + count <= FileLimits.HeldBytes ? count
+                : throw Bad($"this kind of file is held whole, and it is over the limit of {FileLimits.HeldBytes >> 20} MiB; export it as CSV."));
+        }
+
+        held.Position = 0;
+        return held;
     }
 
     public BadInputException Bad(string cause) => new($"{Path}: {cause}");
@@ -68,10 +124,8 @@ internal sealed class InputFile : IDisposable
 
     public void Dispose()
     {
-        foreach (var stream in streams)
-        {
-            stream.Dispose();
-        }
+        parts.ForEach(part => part.Dispose());
+        streams.ForEach(stream => stream.Dispose());
     }
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> head)
@@ -120,10 +174,37 @@ internal sealed class InputFile : IDisposable
             throw Bad(TooLarge);
         }
 
+        Unpack();
+    }
+
+    private InputFile OpenPart(string name)
+    {
+        var part = new InputFile(name, this);
+        parts.Add(part);
+        part.Push(Archive!.Open(name));
+        part.Unpack();
+        return part;
+    }
+
+    private void Unpack()
+    {
         // Some web servers pack a .gz file once more.
         for (var layer = 0; layer < 2 && Content.Head is [0x1F, 0x8B, ..]; layer++)
         {
             Push(new CheckedGzipStream(Content));
+        }
+
+        if (Archive.Starts(Content.Head))
+        {
+            var whole = parent is null && streams is [{ CanSeek: true } disk, _] ? disk : Hold();
+            whole.Position = 0;
+            Archive = Archive.Of(this, whole);
+            if (parent is not null && (Archive is not Workbook || parent.IsPart))
+            {
+                throw Bad("this is an archive within an archive; unpack it first.");
+            }
+
+            return;
         }
 
         var binary = ForeignFiles.Binary(Content.Head);

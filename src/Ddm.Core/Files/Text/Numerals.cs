@@ -31,6 +31,32 @@ internal static class Numerals
         return sum <= long.MaxValue;
     }
 
+    /// <summary>A short number such as -12.5, quickly. It is exact, being one division of two exact numbers.</summary>
+    public static bool TryDecimal(ReadOnlySpan<byte> text, out double value)
+    {
+        var digits = text is [(byte)'-', ..] ? text[1..] : text;
+        var (sum, scale, any) = (0L, 0L, false);
+        foreach (var digit in digits.Length <= 15 ? digits : [])
+        {
+            if ((uint)(digit - '0') <= 9)
+            {
+                (sum, scale, any) = ((sum * 10) + (digit - '0'), scale * 10, true);
+            }
+            else if (digit == '.' && scale == 0)
+            {
+                scale = 1;
+            }
+            else
+            {
+                any = false;
+                break;
+            }
+        }
+
+        value = (digits.Length < text.Length ? -sum : sum) / (double)Math.Max(scale, 1);
+        return any || (digits.Length > 15 && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value));
+    }
+
     public static bool TryPlain(string text, out long value) =>
         TryInteger(text, out value) && Wording.Digits(value) == text;
 

@@ -1,0 +1,105 @@
+using System.Globalization;
+using System.Text;
+using ExcelDataReader;
+
+namespace Ddm.Core;
+
+/// <summary>An Excel workbook. Each sheet becomes text parted by tabs, a line for a row, for the one table reader.</summary>
+internal sealed class Workbook : Archive
+{
+    private readonly Stream whole;
+
+    // The library asks for code page 1252 before it reads anything.
+    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public Workbook(InputFile file, Stream whole)
+        : base(file)
+    {
+        this.whole = whole;
+        Names = Guarded(sheets =>
+        {
+            List<string> names = [];
+            do
+            {
+                names.AddRange(sheets.FieldCount > 0 && sheets.RowCount > 0 ? [sheets.Name] : []);
+            }
+            while (sheets.NextResult());
+            return names;
+        });
+    }
+
+    public override IReadOnlyList<string> Names { get; }
+
+    /// <summary>The cells of a workbook's first sheet as they stand: row i is the sheet's row i + 1, and an empty cell is "".</summary>
+    public static IReadOnlyList<string[]> Cells(string path) => InputFile.ReadWhole(path, file => file.Archive is Workbook book
+        ? book.Grid(book.Choose("1", _ => 0))
+        : throw file.Bad("this is not a workbook; give an xlsx file."));
+
+    public override Stream Open(string name)
+    {
+        var text = new MemoryStream();
+        foreach (var row in Grid(name))
+        {
+            text.Write(Encoding.UTF8.GetBytes(string.Join('\t', row.Select(Field)) + "\n"));
+            if (text.Length > FileLimits.HeldBytes)
+            {
+                throw TooLarge();
+            }
+        }
+
+        text.Position = 0;
+        return text;
+    }
+
+    private static string Field(string cell) =>
+        cell.AsSpan().ContainsAny('"', '{') ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+
+    private static string Spelt(IExcelDataReader sheet, int column) => sheet.GetValue(column) switch
+    {
+        null => "",
+        string text => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim(),
+        bool truth => truth ? "TRUE" : "FALSE",
+        DateTime time => time.ToString(time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+        TimeSpan span => Text.Of(span.TotalSeconds),
+        double number when double.IsInteger(number) && Math.Abs(number) < 1e18 => Wording.Digits((long)number),
+        var other => Text.Invariant($"{other}"),
+    };
+
+    private List<string[]> Grid(string name) => Guarded(sheet =>
+    {
+        while (sheet.Name != name && sheet.NextResult())
+        {
+        }
+
+        if ((long)sheet.RowCount * sheet.FieldCount > FileLimits.TableCells)
+        {
+            throw TooLarge();
+        }
+
+        List<string[]> rows = [];
+        while (sheet.Read())
+        {
+            rows.Add([.. Enumerable.Range(0, sheet.FieldCount).Select(column => Spelt(sheet, column))]);
+        }
+
+        return rows;
+    });
+
+    private BadInputException TooLarge() => File.Bad(
+        $"the sheet has more than the limit of {FileLimits.TableCells} cells or {FileLimits.HeldBytes >> 20} MiB; save it as CSV.");
+
+    private T Guarded<T>(Func<IExcelDataReader, T> read)
+    {
+        try
+        {
+            whole.Position = 0;
+            using var sheets = ExcelReaderFactory.CreateReader(whole, new() { LeaveOpen = true });
+            return read(sheets);
+        }
+        catch (Exception e) when (e is not BadInputException)
+        {
+            // The library meets damage with exceptions of every kind.
+            throw File.Bad("the workbook is damaged, locked by a password or not Excel's; save the sheet again as xlsx or CSV.");
+        }
+    }
+}
