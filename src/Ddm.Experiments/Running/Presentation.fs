@@ -58,7 +58,8 @@ let settings (computed: Computed) : (string * string) list =
       if computed.Measured.Length > 0 then
           "cells",
           Numbers.whole (int64 (computed.Measured |> Seq.distinctBy _.Key |> Seq.length |> max plan.Cells.Length))
-      "runs", Listing.values (plan.Cells |> Seq.map (_.Runs >> int64 >> Numbers.whole))
+      if plan.Cells.Length > 0 then
+          "runs", Listing.values (plan.Cells |> Seq.map (_.Runs >> int64 >> Numbers.whole))
       "seed", Numbers.whole plan.Seed
       "engine", (if plan.Engine = Engine.Fast then "fast" else "reference") ]
 
