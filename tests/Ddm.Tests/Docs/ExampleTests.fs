@@ -47,14 +47,34 @@ let tests =
                   test $"the examples of {Path.GetFileNameWithoutExtension page} run" {
                       use scratch = new Checkout.Scratch()
 
-                      for language, name, text in examples do
-                          match language with
-                          | "sh" -> List.iter (perform scratch) (calls text)
-                          | "csv" -> scratch.Write(name, text) |> ignore
-                          | _ ->
-                              perform
-                                  scratch
-                                  [ "run"; scratch.Write((if name = "" then "example.fsx" else name), text) ]
+                      let unnamed = ResizeArray<string>()
+
+                      // Starting the compiler is most of a script's cost, so those that no command names run as one.
+                      let runUnnamed () =
+                          if unnamed.Count > 0 then
+                              perform scratch [ "run"; scratch.Write("examples.fsx", String.concat "\n" unnamed) ]
+                              unnamed.Clear()
+
+                      for index, (language, name, text) in List.indexed examples do
+                          match language, name with
+                          | "sh", _ ->
+                              if calls text |> List.exists (fun words -> words.Head <> "simulate") then
+                                  runUnnamed ()
+
+                              List.iter (perform scratch) (calls text)
+                          | "csv", _ -> scratch.Write(name, text) |> ignore
+                          | _, "" ->
+                              let opened =
+                                  if text.Contains "open Ddm" then
+                                      text
+                                  else
+                                      "open Ddm\n" + text
+
+                              scratch.Write($"Example{index}.fsx", opened) |> ignore
+                              unnamed.Add $"#load \"Example{index}.fsx\""
+                          | _ -> perform scratch [ "run"; scratch.Write(name, text) ]
+
+                      runUnnamed ()
                   }
 
           test "every link leads to a file, and the README lists every page" {
