@@ -5,12 +5,12 @@ public sealed class BadInputException : Exception
 {
     /// <summary>Reports one mistake.</summary>
     public BadInputException(string message)
-        : base(message)
+        : this([message])
     {
     }
 
-    internal BadInputException(IEnumerable<string> mistakes)
-        : base(string.Join('\n', mistakes))
-    {
-    }
+    internal BadInputException(IReadOnlyList<string> mistakes)
+        : base(string.Join('\n', mistakes)) => Mistakes = mistakes;
+
+    internal IReadOnlyList<string> Mistakes { get; }
 }

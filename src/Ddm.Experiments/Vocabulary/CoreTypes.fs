@@ -66,7 +66,7 @@ module internal Mistakes =
         try
             Ok(make ())
         with :? BadInputException as bad ->
-            Error(List.ofArray (bad.Message.Split '\n'))
+            Error(List.ofSeq bad.Mistakes)
 
     let mistakesOf (result: Result<'T, string list>) : string list =
         match result with
@@ -79,5 +79,5 @@ module internal Mistakes =
 
         match mistakes |> Seq.distinct |> List.ofSeq with
         | [] -> ()
-        | few when few.Length <= most -> refuse (String.concat "\n" few)
-        | many -> refuse (String.concat "\n" (List.take most many) + $"\nand {many.Length - most} more.")
+        | few when few.Length <= most -> raise (BadInputException few)
+        | many -> raise (BadInputException(List.take most many @ [ $"and {many.Length - most} more." ]))
