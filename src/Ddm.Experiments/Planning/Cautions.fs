@@ -114,7 +114,7 @@ let private inWordsOf (remedies: Remedies) (varied: bool) (plan: Plan) : string 
                   |> Option.toList ]
 
     [ for source in files plan do
-          for note in source.File.Notes -> $"{source.Name}: {note}"
+          for note in Seq.append source.File.Notes (TieWarnings.Of source) -> $"{source.Name}: {note}"
           yield! Option.toList (apart remedies source.Name source.File)
       yield! idleSources varied plan |> List.distinct |> List.truncate 5
       yield! Unheeded.notes varied plan
