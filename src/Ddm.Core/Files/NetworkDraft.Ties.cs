@@ -103,7 +103,7 @@ internal sealed partial class NetworkDraft
         : text.ToUpperInvariant() is "TRUE" or "FALSE" ? (text.Length == 4 ? 1 : 0)
         : throw file.Bad(line, Numerals.IsMissing(text)
             ? "the weight is missing; fill it in, or delete the tie."
-            : "the weight " + NumberSpelling.Fault(text));
+            : "the field of the weight " + NumberSpelling.Fault(text));
 
     /// <summary>The graph of the finished ties, and their windows if these were asked for.</summary>
     public (Graph Graph, Contacts? Contacts) Build(int nodes)
@@ -184,7 +184,7 @@ internal sealed partial class NetworkDraft
     {
         var kept = contacts?.Ties ?? graph.Edges;
         Duplicates = (Ties.Count / (Mirrored && !KeepsDirection ? 2 : 1)) - kept;
-        var remedy = options.Directed || anyOneWay || !anyUnstated ? "" : "; --directed keeps them apart";
+        var remedy = options.Directed || anyOneWay || !anyUnstated ? "" : "; if the edges have a direction, --directed keeps it";
         string?[] notes =
         [
             anyOneWay && !options.Directed ? "The direction of the edges was ignored; --directed keeps it." : null,

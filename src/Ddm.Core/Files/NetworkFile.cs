@@ -28,7 +28,7 @@ public sealed class NetworkFile
         Optionally(file, () => notes.AddRange(companion?.Join(ids, attributes) ?? []));
         if (options.AttributesFile is { } path)
         {
-            TextTable Table(bool? header) => InputFile.Read(path, null, PartNames.AsAttributes, table => new TextTable(table, header));
+            TextTable Table(bool? header) => InputFile.Read(path, null, Wanted.Attributes, table => new TextTable(table, header));
             var joined = new AttributeTable(Table, options.IdColumn, id => ids.Find(id) >= 0);
             notes.AddRange(joined.Join(ids, attributes));
             file.WasMisread |= joined.WasMisread;
@@ -76,7 +76,7 @@ public sealed class NetworkFile
         {
             return options.Mistake is { } mistake
                 ? throw new BadInputException(mistake)
-                : InputFile.Read(path, options.Sheet, PartNames.AsNetwork, file => new NetworkFile(file, options));
+                : InputFile.Read(path, options.Sheet, Wanted.Network, file => new NetworkFile(file, options));
         }
         catch (BadInputException bad)
         {

@@ -36,7 +36,9 @@ internal static class TieWarnings
                 + "Rescale the weights, set the threshold and the noise, or give --normalised.";
     }
 
-    private static string? Silence(Contacts? contacts) => contacts is null || contacts.WindowsWithTies >= FewBusyWindows * contacts.Windows ? null
+    private static string? Silence(Contacts? contacts) =>
+        contacts is { Windows: 1 } ? "All contacts fall in one window, so their order is lost; make the windows shorter with --window."
+        : contacts is null || contacts.WindowsWithTies >= FewBusyWindows * contacts.Windows ? null
         : $"Only {contacts.WindowsWithTies} of {contacts.Windows} windows have a contact, so at most steps nobody hears anybody; "
             + "make them longer with --window.";
 }

@@ -37,7 +37,7 @@ internal sealed class GivenNetwork(string name, Graph graph) : FixedNetwork
 
     internal override Graph Fixed => graph;
 
-    internal override bool IsNormalised => !graph.IsDirected && graph.Weights != graph.HeardWeightsFlat;
+    internal override bool IsNormalised => !graph.IsDirected && !graph.SharesArrays;
 
     internal override Network WithDirection() => graph.IsDirected ? this : throw WithoutDirection();
 

@@ -206,12 +206,11 @@ public sealed partial class Graph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Graph ListByListener(bool symmetric)
     {
-        (HeardOffsets, HeardSources, HeardWeightsFlat) = (Offsets, Targets, Weights);
+        (HeardOffsets, HeardSources) = (Offsets, Targets);
         if (!symmetric)
         {
             var offsets = HeardOffsets = new int[Nodes + 1];
             var sources = HeardSources = new int[Arcs];
-            var weights = HeardWeightsFlat = IsWeighted ? new double[Arcs] : null;
             foreach (var target in Targets.AsSpan(0, Arcs))
             {
                 offsets[target]++;
@@ -226,9 +225,7 @@ public sealed partial class Graph
             {
                 for (; arc >= Offsets[node]; arc--)
                 {
-                    var place = --offsets[Targets[arc]];
-                    sources[place] = node;
-                    weights?[place] = Weights![arc];
+                    sources[--offsets[Targets[arc]]] = node;
                 }
             }
         }
@@ -236,18 +233,30 @@ public sealed partial class Graph
         return IsWeighted ? AddUpHearing() : this;
     }
 
+    private double[] WeightsByListener()
+    {
+        var (weights, next) = (new double[Arcs], HeardOffsets[..Nodes]);
+        for (var arc = 0; arc < weights.Length; arc++)
+        {
+            weights[next[Targets[arc]]++] = Weights![arc];
+        }
+
+        return weights;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Graph AddUpHearing()
     {
         hearing = new double[Nodes];
-        for (var node = 0; node < Nodes; node++)
+        for (var arc = 0; arc < Arcs; arc++)
         {
-            foreach (var weight in HeardWeights(node))
-            {
-                hearing[node] += Math.Abs(weight);
-                HasNegativeWeights |= weight < 0;
-            }
+            hearing[Targets[arc]] += Math.Abs(Weights![arc]);
+            HasNegativeWeights |= Weights[arc] < 0;
+        }
 
-            totalWeight += hearing[node];
+        foreach (var heard in hearing)
+        {
+            totalWeight += heard;
         }
 
         return double.IsFinite(totalWeight)

@@ -50,6 +50,8 @@ module NetworkWords =
     let private reading (word: string) (change: ReadOptions -> ReadOptions) (network: Network) : Network =
         match network with
         | :? FileNetwork as source -> Network.FromFile(source.Path, change source.Options)
+        | :? CustomNetwork when word = "weighted" ->
+            refuse "weighted names a file's column; for weights of your own, use `customWeighted` in place of `custom`."
         | other -> refuse $"{word} applies to a file, not to the network {other.Name}; put it straight after `file`."
 
     /// Reads the file in this format, whatever it looks like.

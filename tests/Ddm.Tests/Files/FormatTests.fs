@@ -20,7 +20,7 @@ let private matrices =
       reads "an asymmetric matrix is directed" ",a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0\n" "a-b b-c" "direction"
       refuses "a cut matrix is refused" ",a,b,c\na,0,1,0\nb,1,0,1\n" 3 "2 of 3 rows"
       refuses "a cut bare matrix is refused" "0 1 0 1\n1 0 1 0\n0 1 0 0\n" 3 "3 of 4 rows"
-      refuses "a total under a matrix is refused" ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n" 5 "square"
+      refuses "a total under a matrix is refused" ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n" 5 "totals"
       refuses "a word in a matrix is refused" ",a,b,c\na,0,1,0\nb,1,0,yes\nc,0,1,0\n" 3 "'yes'"
       test "a matrix taller than the sample is a matrix" {
           let row i =

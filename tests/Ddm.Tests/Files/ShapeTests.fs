@@ -14,6 +14,11 @@ let private columns =
       reads "spells are no agents" "start,end,who,whom\n1,2,1,2\n2,4,2,3\n3,4,3,4\n3,5,4,1\n" ring "'who'"
       reads "a constant relation is no agent" "a\tpp\tb\nb\tpp\tc\nc\tpp\ta\n" "a-b a-c b-c" "column 2"
       reads "a sign is no agent" "5 -1 6\n6 1 7\n7 1 8\n8 -1 5\n" "5-6 5-8 6-7 7-8" "column 2"
+      reads
+          "a remark on some edges is no neighbour"
+          "who,whom,remark\nal,bo,\nbo,cy,met\ncy,al,\n"
+          "al-bo al-cy bo-cy who-whom"
+          "--header yes"
       reads "a star's centre is an agent" "0 1 2\n0 2 3\n0 3 1\n0 4 2\n" "0-1 0-2 0-3 0-4" "column 3"
       reads
           "tags may follow the ends"

@@ -57,7 +57,7 @@ let private numbers =
           Expect.stringContains (refusal steps) "line 2: the date '01/03/2024' may start with the day or" "the doubt"
       }
       test "a mark that may group thousands is refused" {
-          for text in [ "t,n\n1,\"1,234\"\n"; "t;n\n1;1.234\n2;0,5\n" ] do
+          for text in [ "t,n\n1,\"1,234\"\n"; "t\tn\n1\t1,234\n2\t5\n" ] do
               Expect.stringContains (refusal (fun () -> lastColumn text)) "thousands" text
       } ]
 

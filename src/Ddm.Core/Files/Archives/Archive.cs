@@ -42,7 +42,7 @@ internal abstract class Archive(InputFile file)
     public abstract Stream Open(string name);
 
     /// <summary>The part that an option names or numbers, or else the one whose name promises most.</summary>
-    public string Choose(string? choice, Func<string, double> promise)
+    public string Choose(string? choice, Wanted wanted)
     {
         if (Names.Count == 0)
         {
@@ -52,8 +52,11 @@ internal abstract class Archive(InputFile file)
         if (choice is null)
         {
             // Sheets are in their author's order, whereas that of an archive means nothing.
-            return Readings.Choose(file, "the data's place", Names.Select((name, place) => new Reading<string>(
-                name, promise(name) - (this is Workbook ? 0.1 * place : 0), Quoted(name), "--sheet " + Quoted(name))));
+            return Readings.Choose(file, "the part with the data", Names.Select((name, place) => new Reading<string>(
+                name,
+                PartNames.Promise(name, wanted) - (this is Workbook ? 0.1 * place : 0),
+                Quoted(name),
+                wanted == Wanted.Network ? "--sheet " + Quoted(name) : "that in a file of its own")));
         }
 
         return Names.FirstOrDefault(name => name == choice)

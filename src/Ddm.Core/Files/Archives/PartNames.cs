@@ -1,5 +1,13 @@
 namespace Ddm.Core;
 
+/// <summary>What a file is read for.</summary>
+internal enum Wanted
+{
+    Network,
+    Attributes,
+    Table,
+}
+
 /// <summary>What the name of a sheet, or of a file in an archive, promises.</summary>
 internal static class PartNames
 {
@@ -15,17 +23,17 @@ internal static class PartNames
 
     public static bool IsPajekVector(string name) => Extension(name) is "clu" or "vec";
 
-    public static double AsNetwork(string name) =>
+    /// <summary>The score of a part as a reading of its archive.</summary>
+    public static double Promise(string name, Wanted wanted) =>
+        wanted == Wanted.Network ? AsNetwork(name) : wanted == Wanted.Attributes && IsNodeTable(name) ? 4 : IsProse(name) ? -4 : 0;
+
+    private static double AsNetwork(string name) =>
         IsProse(name) || IsPajekVector(name) ? -4
         : Extension(name) is "paj" ? 6
         : Extension(name) is "graphml" or "gexf" or "gml" or "net" or "mtx" or "dl" or "sif" or "edges" or "edgelist" or "adjlist" ? 4
         : Mentions(name, EdgeWords) || Path.GetFileName(name).StartsWith("out.", StringComparison.Ordinal) ? 4
         : Mentions(name, NodeWords) && Extension(name) != "json" ? -2
         : 0;
-
-    public static double AsTable(string name) => IsProse(name) ? -4 : 0;
-
-    public static double AsAttributes(string name) => IsNodeTable(name) ? 4 : AsTable(name);
 
     private static bool IsProse(string name) =>
         Extension(name) is "md" or "html" or "htm" or "pdf" or "png" or "jpg" or "doc" or "docx" or "bib" or "py" or "r"

@@ -32,7 +32,7 @@ internal sealed class Workbook : Archive
 
     /// <summary>The cells of a workbook's first sheet as they stand: row i is the sheet's row i + 1, and an empty cell is "".</summary>
     public static IReadOnlyList<string[]> Cells(string path) => InputFile.ReadWhole(path, file => file.Archive is Workbook book
-        ? book.Grid(book.Choose("1", _ => 0))
+        ? book.Grid(book.Choose("1", Wanted.Table))
         : throw file.Bad("this is not a workbook; give an xlsx file."));
 
     public override Stream Open(string name)

@@ -5,21 +5,36 @@ namespace Ddm.Core;
 /// <summary>Reads a table in which every cell but 0 is an edge. Without labels, the ids count from 1.</summary>
 internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLayout layout, NetworkDraft draft)
 {
-    private const string Otherwise = "if its rows and columns are nodes of two kinds, give --two-mode.";
     private readonly Rows rows = sample.Body(lines, layout.Header);
     private readonly List<(string Id, long Line)> rowLabels = [];
     private readonly List<(int Row, int Column, double Value)> cells = [];
     private readonly Lazy<NumberSpelling> spelling = new(() => sample.Spelling(sample.Cells.Skip(1).SelectMany(row => row.Skip(1))));
     private long missing;
 
+    // Rows that bear the columns' names are the same nodes, so two modes would be a misreading.
+    private string Otherwise => rowLabels.Exists(label => !Numerals.IsNumber(label.Id) && layout.Labels.Contains(label.Id))
+        ? "give each node one row and one column."
+        : "if its rows and columns are nodes of two kinds, give --two-mode.";
+
     public string Read()
     {
         var skip = layout.RowLabels ? 1 : 0;
+        if (layout.Labels is [.., var last] && Headings.IsTotal(last))
+        {
+            throw draft.File.Bad(
+                sample.LineNumbers[0], $"the column {Quoted(last)} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
+        }
+
         while (rows.Next())
         {
             if (rows.Tagged && !(layout.RowLabels && rows.Count == layout.Size + skip))
             {
                 continue;
+            }
+
+            if (layout.RowLabels && Headings.IsTotal(rows.Text(0)))
+            {
+                throw rows.Bad($"the row {Quoted(rows.Text(0))} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
             }
 
             if (rowLabels.Count == layout.Size && !layout.TwoMode)
@@ -94,6 +109,11 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         {
             draft.File.Notes.Add(
                 $"The table was read as a two-mode matrix: its {Counted(down.Count, "row")} and {Counted(across.Count, "column")} are nodes of two kinds.");
+        }
+
+        if (spelling.IsValueCreated && spelling.Value.Doubt is { } doubt)
+        {
+            draft.File.Notes.Add($"Among the weights, {doubt}.");
         }
 
         if (missing > 0)

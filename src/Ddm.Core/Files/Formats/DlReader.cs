@@ -123,7 +123,7 @@ internal sealed class DlReader
 
             var from = Node(rows, words[0], header.RowsEmbedded);
             var edge = header.Format[0] == 'e';
-            if (edge && words.Length > 1 && (words.Length > 3 || (words.Length == 2 && fewestWords == 3 && (lines.Unfinished || draft.Options.WeightColumn is not null))))
+            if (edge && (words.Length > 3 || (words.Length == 2 && (draft.Options.WeightColumn is not null || (fewestWords == 3 && lines.Unfinished)))))
             {
                 throw lines.Bad(words.Length > 3 ? "the row has more than two nodes and a value; put quotes round labels with spaces."
                     : "the weight is missing; fill it in, or get the file again if it is cut off.");

@@ -131,8 +131,8 @@ internal sealed partial class EdgeListReader
     private void CheckNodes(int nodes)
     {
         comments.CheckNodes(draft.File, nodes);
-        if (nodes == 2 && draft.Rows > 3 && layout.Width > 3 && !layout.Chosen && options.Format != NetworkFormat.EdgeList
-            && !Headings.NameTheEnds(layout.Names))
+        if (nodes == 2 && draft.Rows > 2 && layout.Width > 3 && draft.Times is null && layout[layout.Source].Distinct.IsSubsetOf(["0", "1"]) && !layout.Chosen
+            && options.Format != NetworkFormat.EdgeList && !Headings.NameTheEnds(layout.Names))
         {
             throw draft.File.Bad(
                 "as an edge list, all the rows would join the same two nodes; if it is a matrix, give --format matrix, with --two-mode unless it is square, "
@@ -193,7 +193,7 @@ internal sealed partial class EdgeListReader
     private bool EndsAreClear()
     {
         var after = Math.Max(layout.Source, layout.Target) + 1;
-        bool IsWhole(int field) => Numerals.TryPlain(rows[field], out _);
+        bool IsWhole(int field) => Numerals.TryPlain(rows[field], out _) || Numerals.TryWhole(rows.Text(field), out _);
         bool IsValue(int field) => rows[field] is [(byte)'{' or (byte)'#', ..] || Numerals.IsNumber(rows.Text(field));
         var numbered = IsWhole(layout.Source) && IsWhole(layout.Target);
         if (Math.Max(rows.Count, layout.Width) <= (comments.IsKonect ? 4 : 3) && (!layout.HasHeader || rows.Separator == ' '))

@@ -41,7 +41,7 @@ internal sealed partial class JsonReader(NetworkDraft draft)
         }
     }
 
-    [GeneratedRegex("""^\s*(\{\s*("|\}|$)|\[\s*(\{|\[|$))""")]
+    [GeneratedRegex("""^(?>\s|//[^\r\n]*|/\*[\s\S]*?\*/)*(\{\s*("|\}|$)|\[\s*(\{|\[|$))""")]
     private static partial Regex Opening();
 
     [GeneratedRegex("""
@@ -75,6 +75,10 @@ internal sealed partial class JsonReader(NetworkDraft draft)
         _ => value.GetRawText(),
     };
 
+    // pandas turns whole numbers into 1.0.
+    private static string Id(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number && Numerals.TryWhole(value.GetRawText(), out var whole) ? Wording.Digits(whole) : Spelt(value);
+
     private static IEnumerable<JsonProperty> Values(JsonElement item) => item.ValueKind != JsonValueKind.Object ? [] : item.EnumerateObject()
         .SelectMany(member => Wrappers.Contains(member.Name) && member.Value.ValueKind == JsonValueKind.Object ? Values(member.Value) : [member])
         .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array or JsonValueKind.Null));
@@ -107,7 +111,7 @@ internal sealed partial class JsonReader(NetworkDraft draft)
     }
 
     private string End(JsonElement link, string name, string other) => Inner(link, name, other) is { } end
-        ? Spelt(end)
+        ? Id(end)
         : throw draft.File.Bad(LineOf(link), $"a link in the JSON has no '{name}'; write each as {{\"source\": ..., \"target\": ...}}.");
 
     /// <summary>Gives the id of the node that an end means: links name nodes, or give their places in the list.</summary>
@@ -122,14 +126,14 @@ internal sealed partial class JsonReader(NetworkDraft draft)
         var keyed = given.ValueKind == JsonValueKind.Object;
         List<JsonElement> items = keyed ? [.. given.EnumerateObject().Select(node => node.Value)] : [.. given.EnumerateArray()];
         List<string>? By(string key) => items.ConvertAll(item => item.ValueKind == JsonValueKind.Object ? Inner(item, key) : item) is var all
-            && all.TrueForAll(id => id is not null) ? all.ConvertAll(id => Spelt(id!.Value)) : null;
+            && all.TrueForAll(id => id is not null) ? all.ConvertAll(id => Id(id!.Value)) : null;
         var places = Enumerable.Range(0, items.Count).Select(place => Wording.Digits(place)).ToList();
         var names = By("name") is { } named && named.Distinct().Count() == named.Count && !named.Contains("") ? named : null;
         var ids = keyed ? [.. given.EnumerateObject().Select(node => node.Name)] : By("id") ?? By("key") ?? names ?? places;
         foreach (var (item, id) in items.Zip(ids))
         {
             var slot = nodes.Declare(id, LineOf(item));
-            foreach (var value in Values(item).Where(value => value.Name is not ("id" or "key") || Spelt(value.Value) != id))
+            foreach (var value in Values(item).Where(value => value.Name is not ("id" or "key") || Id(value.Value) != id))
             {
                 draft.Set(value.Name, slot, Spelt(value.Value));
                 draft.Attributes.Named(value.Name, draft.File).Declared ??= value.Value.ValueKind == JsonValueKind.String ? AttributeType.String : null;

@@ -24,13 +24,14 @@ internal sealed class ColumnProfile
         Kind = kinds.Count == 0 ? CellKind.Missing
             : kinds.Contains(CellKind.Fraction) && kinds.TrueForAll(kind => kind <= CellKind.Fraction) ? CellKind.Fraction
             : kinds.CountBy(kind => kind).MaxBy(group => group.Value).Key;
-        var numbers = given.ConvertAll(value => IsNumeric && Numerals.TryLoose(value, out var number) ? number : double.NaN);
-        Rises = Filled >= 4 && Distinct.Count > 1 && numbers.Zip(numbers.Skip(1)).All(pair => pair.First <= pair.Second);
+        var numbers = IsNumeric ? given.ConvertAll(value => Numerals.TryLoose(value, out var number) ? number : double.NaN) : [];
+        numbers.RemoveAll(double.IsNaN);
+        Rises = numbers.Count >= 4 && Distinct.Count > 1 && numbers.Zip(numbers.Skip(1)).All(pair => pair.First <= pair.Second);
         Ticks = Rises && Distinct.Count > 3 && Kind == CellKind.Whole
             && numbers.Aggregate(BigInteger.Zero, (step, number) => BigInteger.GreatestCommonDivisor(step, (long)(number - numbers[0]))) > 1;
 
         // Seconds or milliseconds since 1970, from 1989 to 2039.
-        IsTimestamp = Filled > 0 && numbers.TrueForAll(number => number is (> 6e8 and < 2.2e9) or (> 6e11 and < 2.2e12));
+        IsTimestamp = numbers.Count > 0 && numbers.TrueForAll(number => number is (> 6e8 and < 2.2e9) or (> 6e11 and < 2.2e12));
     }
 
     public List<string> Values { get; }

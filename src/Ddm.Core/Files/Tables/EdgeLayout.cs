@@ -121,10 +121,10 @@ internal sealed class EdgeLayout
             }
         }
 
+        var both = new[] { source.Value, target.Value }.FirstOrDefault(column => column == Weight || column == Time, -1);
         return source == target
             ? throw file.Bad($"both ends of the edges would be {Described(source.Value)}; give two columns with --from and --to.")
-            : Array.Find([Weight, Time], column => column == source || column == target) is var both
-                && (Weight == source || Weight == target || Time == source || Time == target)
+            : both >= 0
             ? throw file.Bad($"{Described(both)} is an end of the edges, so it cannot give their weights or times; choose another column.")
             : (source.Value, target.Value);
     }

@@ -35,6 +35,8 @@ internal static class Headings
     public static bool IsUnnamed(string name) =>
         name is [.., >= '0' and <= '9'] && Plain(Stem(name)) is "v" or "x" or "c" or "col" or "column" or "var" or "unnamed";
 
+    public static bool IsTotal(string name) => Plain(name) is "total" or "totals" or "sum" or "grandtotal";
+
     public static bool IsWeight(string name) =>
         Plain(name) is "weight" or "weights" or "value" or "count" or "freq" or "frequency" or "w" or "strength" or "sign" or "rating"
             or "score" or "tie";

@@ -29,11 +29,12 @@ internal sealed partial class ListLayout
         // Answers on a scale also stand in numbered columns, but they repeat within a row.
         var series = HasHeader ? Series(first).FindAll(columns => body.Count(row => Repeats(columns.Select(row.ElementAtOrDefault))) * 10 <= body.Count) : [];
         var nominees = series.SelectMany(columns => columns).SelectMany(column => sample.Column(column, 1)).ToHashSet();
-        Owner = series.Count == 0 ? 0 : Enumerable.Range(0, Math.Min(series[0][0], 16))
+        Owner = series.Count == 0 ? 0 : Enumerable.Range(0, first.Length).Except(series.SelectMany(columns => columns)).Take(16)
             .OrderByDescending(column => (sample.Column(column, 1).Distinct().Count(nominees.Contains) * 2) + (Headings.IsId(first[column]) ? 1 : 0))
-            .FirstOrDefault();
+            .FirstOrDefault(-1);
+        (Owner, series) = Owner < 0 ? (0, []) : (Owner, series);
         owners = [.. body.Select(OwnerOf)];
-        Columns = [.. series.Where(columns => columns[0] > Owner && ShareKnown(columns.SelectMany(column => sample.Column(column, 1))) >= 0.5)
+        Columns = [.. series.Where(columns => ShareKnown(columns.SelectMany(column => sample.Column(column, 1))) >= 0.5)
             .SelectMany(columns => columns)];
         foreach (var mark in colons || sif || sample.Separator == ' ' ? "" : ";,| ")
         {
@@ -124,7 +125,8 @@ internal sealed partial class ListLayout
 
         var lists = body.ConvertAll(row => Listed(row).Select(item => item.Id).ToArray());
         var rows = body.Select(OwnerOf).Zip(lists).ToList();
-        if (body.Count < 2 || owners.Count < body.Count || !AreAlike(lists) || 10 * rows.Count(row => Repeats([row.First, .. row.Second])) > body.Count + 5)
+        if (body.Count < 2 || owners.Count < body.Count || (Columns is [] && !AreAlike(lists))
+            || 10 * rows.Count(row => Repeats([row.First, .. row.Second])) > body.Count + 5)
         {
             return 0;
         }
@@ -147,7 +149,10 @@ internal sealed partial class ListLayout
             : mutual ? 6
             : HasHeader && sample.Cells[0].Any(name => Headings.IsWeight(name) || Headings.IsTime(name)) ? 0
             : numeric && fewest > 0 && most == 2 ? (known >= 0.9 && body.Count >= 5 && even ? 1 : 0)
-            : fewest < most ? (known >= 0.6 ? 6 : numeric || sample.Separator != ' ' || !sample.Whole ? 3 : 0)
+            : fewest < most ? (known >= 0.6 && ShareKnown(lists.SelectMany(ids => ids.Skip(1))) >= 0.5 ? 6
+                : HasHeader ? 0
+                : numeric || (!sample.Whole && lists.DistinctBy(ids => ids.Length).Count() > 4) ? 3
+                : sample.Separator != ' ' && most > 2 ? 1 : 0)
             : !even ? 0
             : known >= 0.9 ? 3
             : most > 2 && !sample.Whole ? 1 : 0;

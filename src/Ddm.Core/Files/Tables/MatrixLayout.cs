@@ -100,7 +100,7 @@ internal sealed class MatrixLayout
     private double TwoModeScore(List<string[]> body, List<double?[]> cells, bool asked)
     {
         var down = body.ConvertAll(row => row[0]);
-        var named = RowLabels && !Numerals.IsNumber(down[0]);
+        var named = RowLabels && 2 * down.Count(Numerals.IsNumber) < down.Count;
         var matrix = cells.TrueForAll(IsBinary) ? Size > 2 || (named && Header)
             : IsSparse(cells) || (named && Header && (Size > WidestEdgeList || sample.Cells[0][0] == ""
                 || (Size > 2 && (Labels.DistinctBy(Headings.Stem).Count() == 1

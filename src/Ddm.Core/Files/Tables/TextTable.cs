@@ -60,7 +60,7 @@ internal sealed class TextTable
 
     /// <summary>Reads text, a sheet of a workbook, or a file in an archive.</summary>
     public static TextTable Read(string path, bool? header = null, char? separator = null, string? sheet = null) =>
-        InputFile.Read(path, sheet, PartNames.AsTable, file => new TextTable(file, header, separator));
+        InputFile.Read(path, sheet, Wanted.Table, file => new TextTable(file, header, separator));
 
     /// <summary>The names of a workbook's sheets or of an archive's files; none for plain text.</summary>
     public static string[] Sheets(string path) => InputFile.ReadWhole(path, file => file.Archive?.Names.ToArray() ?? []);
@@ -110,8 +110,11 @@ internal sealed class TextTable
     public int[] Steps(int column, int[] ofRows)
     {
         var times = TimesOf(column, ofRows);
-        var steps = times.AreDates ? DaysFromFirst(times) : times.Values();
-        if (times.AreDates)
+
+        // A spreadsheet that has lost its format shows a date as the days since 1900.
+        var serial = !times.AreDates && Headings.Plain(Columns[column]) == "date" && times.Values().TrueForAll(day => day is > 20_000 and < 80_000);
+        var steps = times.AreDates || serial ? DaysFromFirst(times.Values(), serial ? 1 : Times.SecondsPerDay) : times.Values();
+        if (times.AreDates || serial)
         {
             File.Notes.Add("Its dates were read as one step a day, with the earliest as step 0.");
         }
@@ -126,13 +129,15 @@ internal sealed class TextTable
     {
         int[] filled = [.. Enumerable.Range(0, rows.Count).Where(row => !Numerals.IsMissing(rows[row][column])).DistinctBy(row => rows[row][column])];
         return filled.Length > 0 && filled.All(row => Times.IsDate(rows[row][column]))
-            ? filled.Select(row => rows[row][column]).Zip(DaysFromFirst(TimesOf(column, filled))).ToDictionary()
+            ? filled.Select(row => rows[row][column]).Zip(DaysFromFirst(TimesOf(column, filled).Values(), Times.SecondsPerDay)).ToDictionary()
             : [];
     }
 
-    private static List<double> DaysFromFirst(Times dates) =>
-        dates.Values().ConvertAll(time => Math.Floor(time / Times.SecondsPerDay)) is var days && days.Min() is var first
-            ? days.ConvertAll(day => day - first) : [];
+    private static List<double> DaysFromFirst(List<double> times, double perDay)
+    {
+        var first = Math.Floor(times.DefaultIfEmpty().Min() / perDay);
+        return times.ConvertAll(time => Math.Floor(time / perDay) - first);
+    }
 
     private Times TimesOf(int column, int[] ofRows)
     {
@@ -189,7 +194,7 @@ internal sealed class TextTable
                 cells[column] = reader.Text(column);
             }
 
-            if (rows.Count > 0 && cells[0].ToUpperInvariant() is "TOTAL" or "SUM" or "GRAND TOTAL")
+            if (rows.Count > 0 && Headings.IsTotal(cells[0]))
             {
                 File.Notes.Add(
                     $"Line {reader.Line} starts with {Quoted(cells[0])} and was read as a row; "

@@ -31,7 +31,8 @@ internal static partial class ForeignFiles
     {
         var text = line.Trim().ToLowerInvariant();
         bool Starts(string prefix) => text.StartsWith(prefix, StringComparison.Ordinal);
-        return Starts("p edge ") || Starts("p sp ") ? "this is DIMACS; " + Export
+        return text is "{" or "[" || Starts("{\"") || Starts("[[") || Starts("[{") ? "this is JSON with other text above it; delete that text."
+            : Starts("p edge ") || Starts("p sp ") ? "this is DIMACS; " + Export
             : Starts("nodedef>") ? "this is GDF; " + Export
             : Starts("(tlp ") ? "this is a Tulip file; " + Export
             : Starts("version https://git-lfs") ? "this is a Git LFS pointer; fetch the data with `git lfs pull`."

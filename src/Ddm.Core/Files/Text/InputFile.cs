@@ -47,13 +47,13 @@ internal sealed class InputFile : IDisposable
     public bool KnownUnicode { get; private set; }
 
     /// <summary>Opens a file's text: of an archive, the part that is chosen or whose name promises most.</summary>
-    public static T Read<T>(string path, string? part, Func<string, double> promise, Func<InputFile, T> read) => ReadWhole(path, file =>
+    public static T Read<T>(string path, string? part, Wanted wanted, Func<InputFile, T> read) => ReadWhole(path, file =>
     {
         while (file.Archive is { } archive)
         {
             // In an archive of one workbook, the choice is among the sheets.
             var passes = archive is ZipFolder { Names: [var only] } && PartNames.Extension(only) is "xlsx" or "xls";
-            file = file.OpenPart(archive.Choose(passes || (file.IsPart && file.parent!.Archive!.Names.Count > 1) ? null : part, promise));
+            file = file.OpenPart(archive.Choose(passes || (file.IsPart && file.parent!.Archive!.Names.Count > 1) ? null : part, wanted));
             file.Notes.InsertRange(0, file.parent!.Notes);
         }
 

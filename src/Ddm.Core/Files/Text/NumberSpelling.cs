@@ -27,8 +27,8 @@ internal sealed partial class NumberSpelling
             var grouping = counts || (hundreds && (mark != usualMark || open.Exists(cell => cell[^1] == '0')))
                 || all.Exists(cell => cell.Contains(mark) && !Open().IsMatch(cell) && Grouped().IsMatch(cell));
             var meaning = IsDecimal(mark) ? Meaning.Decimal
-                : grouping ? Meaning.Thousands
-                : IsDecimal(other) || (mark == ',' && usualMark != ',') ? Meaning.Unknown
+                : grouping || IsDecimal(other) ? Meaning.Thousands
+                : mark == ',' && usualMark != ',' ? Meaning.Unknown
                 : Meaning.Decimal;
             if (open.Count > 0 && (meaning == Meaning.Thousands || (meaning == Meaning.Decimal && mark != usualMark && !IsDecimal(mark))))
             {
@@ -61,7 +61,7 @@ internal sealed partial class NumberSpelling
     /// <summary>Why a cell could not be read, to follow "column x".</summary>
     public static string Fault(string cell) =>
         cell == "" ? "is empty; fill it in, or delete the row."
-        : Grouped().IsMatch(Bare(cell))
+        : Grouped().IsMatch(Bare(cell)) || Numerals.IsNumber(cell)
             ? $"holds {Wording.Quoted(cell)}, which may be a fraction or thousands; write it without grouping and with a decimal point."
         : $"holds {Wording.Quoted(cell)}, which is not a number; correct it, or delete the row.";
 
@@ -82,8 +82,9 @@ internal sealed partial class NumberSpelling
         {
             text = text.Replace(grouped.Groups["mark"].Value, "", StringComparison.Ordinal);
         }
-        else if (DecimalMark(text) is { } mark && (mark == '.' ? point : comma) == Meaning.Thousands)
+        else if (DecimalMark(text) is { } mark && (mark == '.' ? point : comma) == Meaning.Thousands && Doubt is not null)
         {
+            // Judged from a long file's first rows, the same mark has already been read as grouping.
             text = "";
         }
 
