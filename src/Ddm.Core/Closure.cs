@@ -15,31 +15,50 @@ internal sealed class Closure(Fingerprint fingerprint)
     // A longer array of numbers is hashed in one piece.
     private const int MostBoxedNumbers = 4096;
 
+    private static readonly AsyncLocal<Hashtable?> Remembered = new();
+
     private readonly Dictionary<object, int> seen = new(ReferenceEqualityComparer.Instance);
     private readonly Stack<object?> values = new();
     private readonly HashSet<MemberInfo> reached = [];
     private readonly Queue<MemberInfo> members = new();
     private string? doubt;
+    private bool readsTopLevel;
 
-    /// <summary>Told what a function does that hides its inputs or has an effect, as in "uses System.IO.File.ReadAllText".</summary>
+    /// <summary>Told what a function does that hides its inputs or has an effect, as in "uses File.ReadAllText".</summary>
     public static AsyncLocal<Action<string>?> Doubted { get; } = new();
+
+    /// <summary>
+    /// For work during which a script stands still. Its top-level values, which may be large, are then hashed once,
+    /// and not for each cell.
+    /// </summary>
+    public static T WhileScriptWaits<T>(Func<T> work)
+    {
+        var outer = Remembered.Value;
+        Remembered.Value = Hashtable.Synchronized(new Hashtable(StructuralComparisons.StructuralEqualityComparer));
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            Remembered.Value = outer;
+        }
+    }
 
     public void Add(object function)
     {
         values.Push(function);
-        while (doubt is null && values.Count + members.Count > 0)
+        AddValues();
+        if (doubt is null)
         {
-            if (!values.TryPop(out var value))
+            (var hash, var hasValues, doubt) = Behind([.. members]);
+            if (hasValues)
             {
-                AddMember(members.Dequeue());
+                fingerprint.Add(hash);
             }
-            else if (value is null or string or ValueType || seen.TryAdd(value, seen.Count))
+            else if (Fingerprint.HasCode(hash))
             {
-                fingerprint.Add(Describe(value));
-            }
-            else
-            {
-                fingerprint.Add(Text.Invariant($"again {seen[value]}"));
+                fingerprint.AddCode(hash);
             }
         }
 
@@ -47,6 +66,37 @@ internal sealed class Closure(Fingerprint fingerprint)
         {
             fingerprint.Add(Guid.NewGuid().ToString());
             Doubted.Value?.Invoke(doubt);
+        }
+    }
+
+    /// <summary>All the code and top-level values that these types and methods lead to.</summary>
+    private static (string Hash, bool HasValues, string? Doubt) Behind(MemberInfo[] roots)
+    {
+        if (Remembered.Value?[roots] is ValueTuple<string, bool, string?> known)
+        {
+            return known;
+        }
+
+        var hash = new Fingerprint();
+        var walk = new Closure(hash);
+        Array.ForEach(roots, walk.Reach);
+        while (walk.doubt is null && walk.members.TryDequeue(out var member))
+        {
+            walk.AddMember(member);
+            walk.AddValues();
+        }
+
+        var found = (hash.ToString(), walk.readsTopLevel, walk.doubt);
+        Remembered.Value?[roots] = found;
+        return found;
+    }
+
+    private void AddValues()
+    {
+        while (doubt is null && values.TryPop(out var value))
+        {
+            var isNew = value is null or string or ValueType || seen.TryAdd(value, seen.Count);
+            fingerprint.Add(isNew ? Describe(value) : Text.Invariant($"again {seen[value!]}"));
         }
     }
 
@@ -186,6 +236,7 @@ internal sealed class Closure(Fingerprint fingerprint)
             {
                 fingerprint.Add(field.Name);
                 values.Push(value);
+                readsTopLevel = true;
             }
         }
         catch (Exception unreadable) when (unreadable is InvalidOperationException or TargetInvocationException or TypeInitializationException)

@@ -31,7 +31,7 @@ type internal Computed =
 module internal Computation =
     let check (experiment: Experiment) : Checked =
         { Experiment = experiment
-          Plan = Planner.plan experiment }
+          Plan = Closure.WhileScriptWaits(fun () -> Planner.plan experiment) }
 
     let private jobsOf (plan: Plan) (outputs: Prepared list) : Job[] =
         Array.concat (Probes.summaryJobs plan :: List.map _.Jobs outputs)
@@ -118,7 +118,7 @@ module internal Computation =
             |> Option.defaultValue description
 
         try
-            work ()
+            Closure.WhileScriptWaits(System.Func<'T> work)
         with failure ->
             Culprit.Relabel(failure, label)
             reraise ()

@@ -13,6 +13,7 @@ let mutable private level = 0.0
 let mutable private behind = 0.0
 let mutable private dispatched = 0.0
 let mutable private late = 0.0
+let mutable private looped = 0.0
 let mutable private calls = 0
 let private weights = Array.zeroCreate<float> 5000
 let private law = MathNet.Numerics.Distributions.Normal(0.0, 1.0)
@@ -63,6 +64,37 @@ let tests =
                   Closure.Doubted.Value <- Action<string> doubts.Add
                   Expect.notEqual (key code) (key code) cause
                   Expect.stringContains doubts[0] cause "the reason"
+          }
+
+          test "a loop over a top-level value gets the runs of each value" {
+              use scratch = new Checkout.Scratch()
+
+              use session =
+                  new Session(
+                      { Options.none with
+                          Out = Some scratch.Folder },
+                      None
+                  )
+
+              let own = metric "level" (fun _ -> looped)
+
+              let means =
+                  [ for index, value in List.indexed [ 1.0; 2.0; 1.0 ] do
+                        looped <- value
+
+                        let study =
+                            experiment $"e{index}" {
+                                start brief
+                                runs 2
+                                measure [ own ]
+                            }
+
+                        (session.Finish(session.Check study)).Cells[0].Mean own ]
+
+              Expect.equal
+                  (means, session.Evaluator.ReusedRuns)
+                  ([ 1.0; 2.0; 1.0 ], 2L)
+                  "the means, and the reused runs"
           }
 
           test "ordinary functions keep their keys" {
