@@ -14,6 +14,8 @@ type internal Discrepancy =
         Stored: string -> string
         /// The keyword and arguments of the output that wrote the file.
         Output: string list
+        /// The notes that the output gives now.
+        Notes: string list
         /// The cells whose runs it is made from.
         Cells: Cell seq
         Metrics: Metric list
@@ -89,6 +91,22 @@ module internal Corrections =
         && Numbers.tryParse (place.Stored place.Column)
            |> Option.exists (fun share -> share < 0.0 || share > 1.0)
 
+    let private filesOf (place: Discrepancy) : NetworkFile seq =
+        place.Cells
+        |> Seq.collect _.Network.WithParts
+        |> Seq.choose (fun network -> Option.ofObj network.File)
+
+    /// Whatever is now read otherwise in a table of observations has a note.
+    let private followsObservations (place: Discrepancy) : bool =
+        let isNoted (reading: string) =
+            place.Notes |> List.exists (fun note -> note.Contains reading)
+
+        isOf [ "calibrate" ] place
+        && List.exists isNoted [ "grouping thousands"; "numbers the rows"; "each poll's size" ]
+        || isOf [ "calibrate"; "recover" ] place
+           && place.Column = "pinned_down"
+           && place.Stored place.Column = "1"
+
     let all: Correction list =
         [ { Name = "future campaigns"
             Reason = "a campaign that started later moved the sources of an earlier one"
@@ -96,6 +114,19 @@ module internal Corrections =
           { Name = "distributions"
             Reason = "NegativeBinomial, a fractional Chi and an infinite StudentT were drawn wrongly"
             Explains = _.Cells >> Seq.exists _.WasMisdrawn }
+          { Name = "network files"
+            Reason = "its network's file, or its table of attributes, was misread"
+            Explains = filesOf >> Seq.exists _.WasMisread }
+          { Name = "attribute types"
+            Reason = "nodes.graphml gave every attribute as text"
+            Explains =
+              fun place ->
+                  place.File.EndsWith(".graphml", StringComparison.Ordinal)
+                  && filesOf place |> Seq.exists (fun file -> file.AttributeNames.Count > 0) }
+          { Name = "calibration"
+            Reason =
+              "it misread some tables of counts, left out a poll's sampling error, and called poor fits pinned down"
+            Explains = followsObservations }
           { Name = "labels"
             Reason =
               "a run's behaviour and winner counted forced sources and unreachable agents, and hung on the horizon"

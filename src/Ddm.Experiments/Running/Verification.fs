@@ -156,7 +156,7 @@ module internal Verification =
     let private comparison
         (folder: string, manifest: Manifest)
         (plan: Plan, others: Cell[])
-        (output: Output)
+        (output: Output, notes: string list)
         (name: string)
         : Comparison =
         let words = List.ofArray (output.Description.Split ' ')
@@ -182,6 +182,7 @@ module internal Verification =
               Column = ""
               Stored = fun _ -> ""
               Output = words
+              Notes = notes
               Cells = Array.append (plan.Cells |> Array.map _.Cell) (if isByCell then [||] else others)
               Metrics = plan.Metrics } }
 
@@ -221,7 +222,7 @@ module internal Verification =
 
         let written =
             [ for output, product in List.zip (Experiment.outputs work.Experiment) computed.Products do
-                  for artifact in product.Files -> output, artifact ]
+                  for artifact in product.Files -> (output, product.Notes), artifact ]
 
         [ for name, _ in manifest.Files do
               match written |> List.tryFind (fun (_, artifact) -> artifact.File = name) with
@@ -263,7 +264,7 @@ module internal Verification =
         Summary.table plan (evaluator.Evaluate(Probes.summaryJobs plan))
         |> Table.write
         |> Artifact.ofWriter Summary.File
-        |> compare (comparison (folder, manifest) (plan, [||]) Summary.output Summary.File) (set chosen).Contains
+        |> compare (comparison (folder, manifest) (plan, [||]) (Summary.output, []) Summary.File) (set chosen).Contains
 
     /// Computes every table again, or only a sample of the summary's cells.
     let rerun

@@ -32,7 +32,7 @@ let tests =
         "corrections"
         [ test "released results verify and name their corrections, and any other difference is still found" {
               use scratch = new Checkout.Scratch()
-              copy "corrected" (scratch.Path "results")
+              copy "corrected" scratch.Folder
 
               let verify () =
                   Tool.ddm scratch.Folder [ "verify"; "results" ]
@@ -66,7 +66,7 @@ let tests =
                     "cell (tau = 6): consensus_low is 0.123"
                     "results/precise: differs"
                     "results/drawn: differs"
-                    "1 of 5 results verified" ] do
+                    "4 of 8 results verified" ] do
                   Expect.stringContains failed.Out part "the differences"
           }
 

@@ -23,3 +23,7 @@ run (experiment "methods" {
     tipping Plus (0.0, 0.5) PlusWins 0.5
     sensitivity Disagreement [ vary Commitment 1 6; vary Decay 0.01 0.02 ]
 })
+
+run (experiment "misread" { start (scenario { network (file "timed.csv"); sources (plus 0.25); commitment 6; steps 20 }); runs 4 })
+run (experiment "typed" { start (scenario { network (file "ring.csv" |> attributes "ages.csv"); steps 20 }); runs 2; eachNode })
+run (experiment "polls" { start (scenario { start brief; steps 20; commitment 3 }); runs 2; calibrate "polls.csv" [ vary Plus 0.0 0.3 ] })
