@@ -18,26 +18,27 @@ type internal Diagnostic =
 type internal Compiler() =
     let sdk = lazy (Sdk.find (Sdk.roots ()))
 
-    let child =
-        lazy
-            (let start = ProcessStartInfo(sdk.Value.Host, [ sdk.Value.Compiler ])
-             start.RedirectStandardInput <- true
-             start.RedirectStandardOutput <- true
+    let launch () =
+        let start = ProcessStartInfo(sdk.Value.Host, [ sdk.Value.Compiler ])
+        start.RedirectStandardInput <- true
+        start.RedirectStandardOutput <- true
 
-             for name, value in
-                 [ CompilerProcess.HookVariable, Toolbox.assembly "ddm"
-                   // It works for seconds: too short to repay a server heap, collections or recompiling itself.
-                   "DOTNET_gcServer", "0"
-                   "DOTNET_gcConcurrent", "0"
-                   "DOTNET_GCgen0size", "0x10000000"
-                   "DOTNET_TieredPGO", "0"
-                   "DOTNET_TC_CallCountThreshold", "0xFFFF"
-                   "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1"
-                   "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY", "0" ] do
-                 start.Environment[name] <- value
+        for name, value in
+            [ CompilerProcess.HookVariable, Toolbox.assembly "ddm"
+              // It works for seconds: too short to repay a server heap, collections or recompiling itself.
+              "DOTNET_gcServer", "0"
+              "DOTNET_gcConcurrent", "0"
+              "DOTNET_GCgen0size", "0x10000000"
+              "DOTNET_TieredPGO", "0"
+              "DOTNET_TC_CallCountThreshold", "0xFFFF"
+              "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1"
+              "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY", "0" ] do
+            start.Environment[name] <- value
 
-             let started = Process.Start start
-             started, new BufferedStream(started.StandardOutput.BaseStream))
+        let started = Process.Start start
+        started, new BufferedStream(started.StandardOutput.BaseStream)
+
+    let mutable child = lazy (launch ())
 
     let ask (request: string list list) : string list list =
         let running, answers = child.Value
@@ -47,6 +48,9 @@ type internal Compiler() =
                 CompilerProcess.send running.StandardInput.BaseStream request
                 CompilerProcess.receive answers
             with :? IOException ->
+                // The next request starts another.
+                child <- lazy (launch ())
+                running.Dispose()
                 [ [ "it ended without an answer." ] ]
 
         match answer.Head with
