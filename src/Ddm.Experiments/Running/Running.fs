@@ -65,7 +65,10 @@ module internal Host =
             exit status
 
     let private dependencies: Lazy<unit> =
-        lazy (Dependencies.recordUnderFsi Origin.Current)
+
+        lazy
+            (for cause in mistakesOf (attempt (fun () -> Dependencies.recordUnderFsi Origin.Current)) do
+                Notices.note $"The manifest may lack what the script loads: {cause}")
 
     let private alone (experiment: Experiment) : Results =
         dependencies.Force()

@@ -34,6 +34,11 @@ let tests =
               use scratch = new Checkout.Scratch()
               copy "corrected" scratch.Folder
 
+              // Each result has a copy of the one script.
+              for result in Directory.GetDirectories(scratch.Path "results") do
+                  File.Copy(scratch.Path "corrected.fsx", Path.Combine(result, "script.fsx"))
+
+
               let verify () =
                   Tool.ddm scratch.Folder [ "verify"; "results" ]
 
