@@ -5,8 +5,8 @@ open Ddm
 // An agent who shares a stance ignores the share γ of the evidence against it.
 let study = experiment "confirmation" {
     title "The commonest behaviour and the chance of polarisation, by the strength of confirmation bias"
-    sweep Commitment [ 0..6 ]
-    sweep Sources [ 0.02; 0.04; 0.08; 0.16; 0.32 ]
+    sweep Commitment [ 0..10 ]
+    sweep Sources [ 0.02..0.04..0.5 ]
     sweep Discount [ 0.0; 0.1; 0.5; 1.0 ]
     runs 256
     phases

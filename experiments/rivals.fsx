@@ -3,19 +3,19 @@ open Ddm
 
 // One budget of source-steps, spent on number or on duration, under the paper's model and its rivals. Claim 18.
 // Each campaign has 20: from 10 sources for 2 steps (τ = 1) to 1 source for 20 (τ = 19).
-let rivals =
-    [ voter
-      for recovery in [ 0.1; 0.3 ] do
-          for transmission in [ 0.05; 0.1; 0.3 ] do
-              sis transmission recovery
-      // With a recovery of 1, this is the independent cascade.
-      for recovery in [ 0.1; 0.3; 1.0 ] do
-          for transmission in [ 0.1; 0.3 ] do
-              sir transmission recovery
+let named =
+    [ "voter", voter
+      for p, r in List.allPairs [ 0.05; 0.1; 0.3 ] [ 0.1; 0.3 ] do
+          $"sis p {p}, r {r}", sis p r
+      // With r = 1, this is the independent cascade.
+      for p, r in List.allPairs [ 0.1; 0.3 ] [ 0.1; 0.3; 1.0 ] do
+          $"sir p {p}, r {r}", sir p r
       for quorum in [ 0.25; 0.5; 0.75 ] do
-          majority quorum
-          complexContagion quorum
-      complexContagion 0.5 |> giving Quorum (uniform 0.0 1.0) ]
+          $"majority {quorum}", majority quorum
+          $"threshold {quorum}", complexContagion quorum
+      "linear threshold", complexContagion 0.5 |> giving Quorum (uniform 0.0 1.0) ]
+
+let names, rivals = List.unzip named
 
 let campaigns =
     parameter "campaigns" (fun count s ->
@@ -46,7 +46,6 @@ let study = experiment "rivals" {
     together Sources [ 0.1; 0.04; 0.02; 0.01 ]
     sweep Dynamics (driftDiffusion :: rivals)
     sweep campaigns [ 1; 2 ]
-    runs 256
     heatmaps [ Reach ]
     expect
         "18a"
@@ -58,4 +57,4 @@ let study = experiment "rivals" {
     remark "Little is read as: two sources a campaign gain under 0.1 in reach when forced five times as long."
 }
 
-run study
+run (study |> yNames ("ddm" :: names) |> width 240 |> height 120)

@@ -200,6 +200,39 @@ let refutable =
           } ]
 
 [<Tests>]
+let staircase =
+    test "without noise, the boundary's formula holds at the edges of its stairs too, at each N" {
+        Checkout.onlyInFullRun ()
+
+        let study =
+            Builtins.all
+            |> List.find (fun script -> script.Name = "boundary")
+            |> declaredBy
+            |> List.head
+
+        let isEdge (cell: Point) =
+            List.contains (cell.Value Commitment) [ 4; 9 ]
+            && cell.Value Threshold = 10.0
+            && cell.Value Agents < 1000
+
+        let ratios (noise: float) =
+            { study with
+                Start = (Noise => noise).Apply study.Start
+                Filters = [ isEdge ]
+                Runs = 128 }
+            |> Lab.compute
+            |> Lab.rows "tipping_predicted.csv"
+            |> Lab.column "ratio"
+            |> List.map float
+
+        let holds (ratio: float) = ratio > 0.75 && ratio < 1.35
+        let exact = ratios 0.0
+        Expect.hasLength exact 4 "crossings"
+        Expect.all exact holds $"%A{exact}"
+        Expect.exists (ratios 0.2) (holds >> not) "with the paper's noise"
+    }
+
+[<Tests>]
 let documented =
     test "the docs' table of claims is what the paper's scripts measure" {
         Checkout.onlyInFullRun ()
