@@ -12,7 +12,7 @@ let tests =
               use scratch = new Checkout.Scratch()
 
               let outcome =
-                  Tool.ddm scratch.Folder [ "paper"; "--runs"; "8"; "--out"; "here" ]
+                  Tool.ddm scratch.Folder [ "paper"; "--runs"; "16"; "--out"; "here" ]
                   |> Tool.succeeded
 
               for number in 1..8 do
@@ -45,7 +45,7 @@ let tests =
               Tool.ddm scratch.Folder [ "paper"; "--runs"; "4" ] |> Tool.succeeded |> ignore
 
               Browser.visit (scratch.Path "results/paper/report.html") (fun tab ->
-                  Expect.equal (tab.Count "img") 10 "figures"
+                  Expect.equal (tab.Count "img") 11 "figures"
                   Expect.stringContains (tab.Text "body") "ddm paper --runs 4" "the command"
                   tab.Point("#section-4 img", 0.15, 0.2)
                   Expect.isMatch (tab.Text "#tooltip") @"X̄ = 0\.\d+\n95% interval .*\ncommitment τ = \d+" "a cell"
