@@ -129,7 +129,8 @@ module internal Sensitivity =
                     findings metric symbols indices |> List.map (Design.about cell.Label))
                 |> Design.abridged file
             Notes =
-                Design.omitted file plan
+                Variation.ignored plan variations
+                @ Design.omitted file plan
                 @ Design.abridged
                     file
                     [ for cell, answer in answers do

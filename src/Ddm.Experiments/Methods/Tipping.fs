@@ -205,7 +205,7 @@ module internal Tipping =
                   then
                       traced tipping plan answers ]
             Findings = sentences (finding tipping >> Some)
-            Notes = sentences (doubt tipping)
+            Notes = Variation.ignored plan [ tipping.Variation ] @ sentences (doubt tipping)
             Values =
                 [ for cell, answer in each do
                       for found in answer.Found ->

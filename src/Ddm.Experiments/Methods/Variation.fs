@@ -46,6 +46,13 @@ module internal Variation =
     let cellAt (variations: Variation list) (cell: Planned) (values: float[]) : Cell =
         Plan.varied (variations |> List.mapi (fun index variation -> variation.Set values[index])) cell
 
+    /// A note for each rule in use that does not read a varied setting.
+    let ignored (plan: Plan) (variations: Variation list) : string list =
+        [ for rule in plan.Cells |> Seq.map _.Cell.Dynamics |> Seq.distinctBy _.Name do
+              for setting in variations |> List.choose _.Naming.AgentSetting do
+                  if not (Array.contains setting rule.Settings) then
+                      $"The rule {rule.Name} ignores {setting.Label}, so varying it has no effect." ]
+
     let private declarationMistakes (keyword: string) (plan: Plan) (variations: Variation list) : string list =
         let reached (naming: Naming) =
             if naming.Column = Parameters.Sources.Naming.Column then

@@ -32,8 +32,9 @@ let private statistics (plan: Plan) : (string * int * (Estimate -> string)) list
     @ List.collect (fun metric -> moments metric @ interval metric @ missing metric) others
     @ List.collect missing paper
 
-let table (plan: Plan) (samples: Ensemble[]) : Table =
-    let settings, statistics = Plan.settings plan, statistics plan
+/// The rows of a plan that has some of the whole one's cells. Other cells' rules may add columns.
+let part (whole: Plan) (plan: Plan) (samples: Ensemble[]) : Table =
+    let settings, statistics = Plan.settings whole, statistics plan
 
     let row (cell: Planned) (sample: Ensemble) =
         let estimates =
@@ -50,6 +51,8 @@ let table (plan: Plan) (samples: Ensemble[]) : Table =
         @ [ "runs"; "seed" ]
         @ List.map (fun (name, _, _) -> name) statistics
       Rows = Seq.map2 row plan.Cells samples }
+
+let table (plan: Plan) (samples: Ensemble[]) : Table = part plan plan samples
 
 /// A note for each metric whose mean leaves runs out. Most summaries lack some consensus times, so that is said only
 /// to those who ask for them.

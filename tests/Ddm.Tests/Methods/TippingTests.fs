@@ -251,6 +251,26 @@ let tests =
               Expect.stringContains (notesOn ConsensusTime 9.0) "Up to 100% of the runs tried" "the note"
               Expect.isFalse ((notesOn Consensus 0.5).Contains "runs tried") "a metric that every run has"
           }
+          test "varying a setting that the rule ignores gets a note, from each method" {
+              let noted (dynamics: Dynamics) =
+                  (experiment "idle" {
+                      start ((Dynamics => dynamics).Apply brief)
+                      runs 4
+                      tipping Noise (0.0, 1.0) Reach 0.5
+                      sensitivity Reach [ vary Decay 0.0 1.0 ]
+                   }
+                   |> compute)
+                      .Computed.Notes
+                  |> List.filter _.Contains("ignores")
+
+              Expect.equal
+                  (noted voter)
+                  [ "The rule voter ignores noise (sigma), so varying it has no effect."
+                    "The rule voter ignores decay (delta), so varying it has no effect." ]
+                  "the notes"
+
+              Expect.isEmpty (noted driftDiffusion) "the paper's rule"
+          }
           test "mistakes are refused before any run" {
               rejected [ "first below the second" ] (experiment "a" { tipping Plus (0.5, 0.1) Consensus 0.5 })
 
