@@ -82,10 +82,17 @@ module internal Estimate =
 
     let private tail (comparisons: float) : float = 0.025 / comparisons
 
-    let private studentAmong (comparisons: float) (freedom: int) : float =
+    /// MathNet looks for a quantile only up to 800. Beyond this point, the tail is a power of the degrees of freedom.
+    [<Literal>]
+    let private FarPoint = 700.0
+
+    let studentAmong (comparisons: float) (freedom: int) : float =
         quantiles.GetOrAdd(
             struct (freedom, comparisons),
-            fun _ -> StudentT.InvCDF(0.0, 1.0, float freedom, 1.0 - tail comparisons)
+            fun _ ->
+                match StudentT.CDF(0.0, 1.0, float freedom, -FarPoint) / tail comparisons with
+                | excess when excess > 1.0 -> FarPoint * excess ** (1.0 / float freedom)
+                | _ -> StudentT.InvCDF(0.0, 1.0, float freedom, 1.0 - tail comparisons)
         )
 
     /// Student's 97.5% point.

@@ -87,7 +87,12 @@ let private documented (rows: string list) =
 let tests =
     testList
         "coverage"
-        [ test "an outcome at the far end is allowed for, however rare" {
+        [ test "two runs and many comparisons still have Student's quantile" {
+              let cauchy = tan (System.Math.PI * (0.5 - 0.025 / 500.0))
+              Cells.near (1e-5 * cauchy) (Estimate.studentAmong 500.0 1) cauchy "the quantile"
+          }
+
+          test "an outcome at the far end is allowed for, however rare" {
               for perThousand in [ 1; 4; 8; 12; 16; 30; 100; 500 ] do
                   let pool = Array.init 1000 (fun index -> if index < perThousand then 1.0 else 0.0)
                   let ours, students, _ = coverage false pool 256
