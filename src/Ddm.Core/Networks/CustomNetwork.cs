@@ -36,7 +36,17 @@ internal sealed class CustomNetwork(
     internal override Graph DrawGraph(Rng random, EdgeBuffer edges, Graph reused) =>
         IsPlain ? base.DrawGraph(random, edges, reused) : Drawn(random);
 
-    private Graph Drawn(Rng random) => Graph.Checked(agents, draw(random), directed, weighted) is { Edges: > 0 } graph
-        ? reversed ? graph.Reversed() : graph
-        : throw new BadInputException($"the network {name} has no edges; its function must give at least one.");
+    private Graph Drawn(Rng random)
+    {
+        try
+        {
+            return Graph.Checked(agents, draw(random), directed, weighted) is { Edges: > 0 } graph
+                ? reversed ? graph.Reversed() : graph
+                : throw new BadInputException($"the network {name} has no edges; its function must give at least one.");
+        }
+        catch (Exception failure) when (Culprit.Name(failure, $"the generator \"{name}\""))
+        {
+            throw;
+        }
+    }
 }
