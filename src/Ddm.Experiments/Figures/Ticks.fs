@@ -168,7 +168,12 @@ let thin (spacing: string seq -> float) (ticks: Tick[]) : Tick list =
 
 /// A tick for each name in range, with the i-th name at i.
 let names (length: float) (range: float * float) (captions: string[]) : Tick[] =
-    let longest = 130.0
+    // Names that would look alike get more room.
+    let longest =
+        [ 130.0; 200.0; 300.0 ]
+        |> List.tryFind (fun room ->
+            (captions |> Array.distinctBy (Lettering.shorten room)).Length = (Array.distinct captions).Length)
+        |> Option.defaultValue 130.0
 
     captions
     |> Array.mapi (fun index caption ->

@@ -53,6 +53,14 @@ let tests =
                   "36"
           }
 
+          test "long names that differ in the middle stay distinct" {
+              let names =
+                  [| "sir(transmission 0.1, recovery 0.3)"
+                     "sir(transmission 0.3, recovery 0.3)" |]
+
+              Expect.hasLength (Ticks.names 200.0 (-0.5, 1.5) names |> Array.distinctBy _.Caption) 2 "captions"
+          }
+
           Seeded.property "any range has at least two ticks, distinct and on the axis" (fun (range: float * float) ->
               let ticks = numbers range
 
