@@ -261,7 +261,7 @@ module internal Verification =
             | Some precision -> settle precision (pick work.Plan)
             | None -> pick work.Plan
 
-        Summary.table plan (evaluator.Evaluate(Probes.summaryJobs plan))
+        Summary.part work.Plan plan (evaluator.Evaluate(Probes.summaryJobs plan))
         |> Table.write
         |> Artifact.ofWriter Summary.File
         |> compare (comparison (folder, manifest) (plan, [||]) (Summary.output, []) Summary.File) (set chosen).Contains
