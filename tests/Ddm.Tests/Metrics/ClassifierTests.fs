@@ -160,6 +160,24 @@ let tests =
               Expect.equal (seeded [ at 1 [ 0 ] ]) Behaviour.Silent "2 of 100"
           }
 
+          test "agents upstream of every sharer, and removed ones, are no part of the audience" {
+              let chain = Graph.FromArcs(40, [ for node in 1..39 -> struct (node - 1, node) ])
+
+              let spreading network =
+                  (on network 60).WithDynamics(Dynamics.Threshold(constant 0.5))
+                  |> campaigns 1 [ at 1 [ 20 ] ]
+
+              let removing (ids: string list) (scenario: Scenario) =
+                  scenario.WithEvents [ Intervention.Remove(Placement.AtIds ids) ]
+
+              for scenario in
+                  [ spreading (Network.FromGraph("chain", chain))
+                    spreading (path 40) |> removing [ "18"; "19" ] ] do
+                  let run = Simulation.One scenario
+                  Expect.isLessThan run.FinalPlus 0.6 "the share of all agents"
+                  Expect.equal (Classifier().Classify run) Behaviour.EarlyConsensus "the label"
+          }
+
           test "one stance takes the political blogs, of which a sixth have no tie" {
               let blogs = Network.FromFile(Checkout.shared "networks/polblogs.gml.gz")
               Expect.allEqual (labels 4 (on blogs 3000 |> sources 20 0.2 0.0)) Behaviour.EarlyConsensus "the labels"
