@@ -60,7 +60,8 @@ internal sealed partial class IdKeys
         var text = file.Decode(id);
         return id.Contains((byte)'\n') ? throw file.Bad(line, "an id in quotes runs over several lines; close the quote.")
             : Numerals.TryPlain(id, out var wide) ? Listed(hash, wide, null)
-            : Rows.Tidy(text) is var tidy && tidy.Length == text.Length && System.Text.Unicode.Utf8.IsValid(id) ? ListedText(hash, text, line)
+            : Rows.Tidy(text) is var tidy && tidy.Length == text.Length && System.Text.Unicode.Utf8.IsValid(id)
+                ? ListedText(hash, text, line)
             : Key(tidy, line);
     }
 }

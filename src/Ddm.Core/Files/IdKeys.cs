@@ -57,7 +57,8 @@ internal sealed partial class IdKeys(InputFile file)
         return keys.Find(hash) is not 0 and var key ? key : ListedText(hash, id, line);
     }
 
-    public bool Knows(string id) => Numerals.TryPlain(id, out var number) && (ulong)number < SmallBelow ? Has((int)number) : keys.Find(Hash(id)) != 0;
+    public bool Knows(string id) =>
+        Numerals.TryPlain(id, out var number) && (ulong)number < SmallBelow ? Has((int)number) : keys.Find(Hash(id)) != 0;
 
     public bool Has(int small) => small >> 6 < smalls.Length && (smalls[small >> 6] & (1UL << small)) != 0;
 
@@ -144,7 +145,7 @@ internal sealed partial class IdKeys(InputFile file)
         if (FromTable)
         {
             var worded = otherTexts.Index().Where(id => id.Item is not null).Select(id => (id.Item!, others[id.Index]));
-            SuspectIds.Report(file, texts, [.. worded]);
+            SuspectIds.Report(file, texts, worded);
         }
 
         var ids = new NodeIds(texts, places);

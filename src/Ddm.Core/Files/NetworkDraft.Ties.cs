@@ -20,6 +20,9 @@ internal sealed partial class NetworkDraft
     private bool anyUnstated;
     private long windows;
 
+    // A numeric value of the ties whose name does not say that it is a weight.
+    private string? otherNumber;
+
     public TieList Ties { get; } = new(file, options.WeightColumn is not null);
 
     public Relations Relations { get; } = new(file, options.Relation);
@@ -82,13 +85,17 @@ internal sealed partial class NetworkDraft
 
         var time = options.TimeColumn ?? Named(key => Headings.IsTime(key) || key == "start");
         WeightOnOffer ??= Named(Headings.IsWeight) is { } offer && Value(offer, "weight") is not ("1" or "1.0") ? Quoted(offer) : null;
+        otherNumber ??= values.Find(pair => Headings.Plain(pair.Key) is not ("id" or "key" or "label" or "from" or "to" or "index")
+            && pair.Key != time && !Headings.IsWeight(pair.Key) && Numerals.TryReal(pair.Value, out _)).Key;
         TimeOnOffer ??= time is null ? null : Quoted(time);
         if (options.Window is not null)
         {
             (Times ??= new(file, NumberSpelling.Standard)).Add(Value(time ?? "time", "time").Trim(), line);
         }
 
-        Add(from, to, direction, options.WeightColumn is { } name ? Weight(Value(name, "weight").Trim(), NumberSpelling.Standard, line) : 1);
+        Add(from, to, direction, options.WeightColumn is { } name
+            ? Weight(Value(name, "weight").Trim(), NumberSpelling.Standard, line)
+            : 1);
     }
 
     /// <summary>Gives the ties so far a direction that the file states only after them.</summary>
@@ -167,8 +174,9 @@ internal sealed partial class NetworkDraft
         var times = Times?.Values() ?? throw file.Bad("the ties have no times; leave out --window, or give a list of contacts.");
         if (Times.AreDates && length < Times.SecondsPerDay && times.TrueForAll(time => time % Times.SecondsPerDay == 0))
         {
-            throw file.Bad(Text.Invariant(
-                $"the times are whole days, but a window of dates is measured in seconds, and this is {length}; give 86400 a day to --window."));
+            throw file.Bad(
+                $"the times are whole days, but a window of dates is measured in seconds, and this is {Text.Of(length)}; "
+                + "give 86400 for each day to --window.");
         }
 
         // A time on the edge of a window opens it, whatever the rounding.
@@ -191,6 +199,8 @@ internal sealed partial class NetworkDraft
             options.Directed && !KeepsDirection ? "The file's edges are undirected, so each carries both ways despite --directed." : null,
             WeightOnOffer is not null && options.WeightColumn is null
                 ? $"The weights of the edges were ignored; --weight {WeightOnOffer} keeps them." : null,
+            WeightOnOffer is null && otherNumber is not null && options.WeightColumn is null
+                ? $"The edges' {Quoted(otherNumber)} was ignored; if it is a weight, --weight {Quoted(otherNumber)} keeps it." : null,
             TimeOnOffer is not null && options.Window is null
                 ? $"The times of the edges were ignored; --time {TimeOnOffer} with --window replays them in order." : null,
             SelfLoops > 0 ? $"Dropped {Counted(SelfLoops, "self-loop")}." : null,

@@ -68,7 +68,8 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
         {
             throw file.Bad(
                 line,
-                $"{nodes} nodes are declared for {Counted(Rows, "edge")}, more than the limit of {FileLimits.NodesPerRow} to an edge; correct the count.");
+                $"{nodes} nodes are declared for {Counted(Rows, "edge")}, more than the limit of {FileLimits.NodesPerRow} to an edge; "
+                + "correct the count.");
         }
     }
 

@@ -102,7 +102,8 @@ internal sealed class NodeAttributes
 
         /// <summary>Takes a type by its name in GraphML or GEXF.</summary>
         public void Declare(string? type) => Declared = type is null ? null
-            : Enum.TryParse<AttributeType>(type == "integer" ? "int" : type, ignoreCase: true, out var known) && Enum.IsDefined(known) ? known
+            : Enum.TryParse<AttributeType>(type == "integer" ? "int" : type, ignoreCase: true, out var known)
+                && Enum.IsDefined(known) ? known
             : AttributeType.String;
 
         public double? Number(string text) =>

@@ -101,7 +101,8 @@ public sealed record ReadOptions
 
     /// <summary>What makes these options unusable whatever the file, or null.</summary>
     internal string? Mistake =>
-        IdColumn is not null && AttributesFile is null ? "--id-column names a column of the attributes table; give that with --attributes."
+        IdColumn is not null && AttributesFile is null
+            ? "--id-column names a column of the attributes table; give that with --attributes."
         : Reversed && !Directed ? "--reversed turns arcs round, and without direction there are none; give --directed too."
         : Window is null && (Loop || TimeColumn is not null)
             ? $"{(Loop ? "--loop" : "--time")} is for contacts in windows of time; give their length with --window."

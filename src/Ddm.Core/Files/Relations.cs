@@ -29,7 +29,9 @@ internal sealed class Relations(InputFile file, string? chosen)
         if (chosen is not null && !found)
         {
             throw file.Bad($"no tie is of the relation {Quoted(chosen)}; "
-                + (names.Count > 0 ? $"choose one of {Listed(names)} with --relation." : "the file names none, so leave out --relation."));
+                + (names.Count > 0
+                    ? $"choose one of {Listed(names)} with --relation."
+                    : "the file names none, so leave out --relation."));
         }
 
         if (chosen is null && names.Count > 1)

@@ -22,7 +22,9 @@ internal static class TieWarnings
         return deaf is [] ? null
             : $"{deaf.Length} of {graph.Nodes} agents hear nobody, such as {Quoted(network.Id(deaf[0]))}, so no message can reach them. "
                 + "A tie from a to b means that b hears a"
-                + (network.Options.Reversed ? ", once it has been turned round." : "; if the file lists who follows or names whom, give --reversed.");
+                + (network.Options.Reversed
+                    ? ", once it has been turned round."
+                    : "; if the file lists who follows or names whom, give --reversed.");
     }
 
     private static string? Scale(FileNetwork network)
@@ -31,8 +33,10 @@ internal static class TieWarnings
         var mean = contacts is null ? graph.TotalWeight / graph.Arcs
             : contacts.MeanHearing * contacts.Windows * graph.Nodes / (contacts.Ties * (graph.IsDirected ? 1 : 2));
         return network.IsNormalised || mean is >= LightWeight and <= HeavyWeight ? null
-            : Text.Invariant($"The weights average {mean:G3} in size, but the default threshold (the mean of W, plus 1) and the noise suit weights near 1. ")
-                + (mean < LightWeight ? "Beside that 1, agents will hardly hear each other. " : "Beside such weights, the noise and the bias will hardly matter. ")
+            : Text.Invariant($"The weights average {mean:G3} in size, ")
+                + "but the default threshold (the mean of W, plus 1) and the noise suit weights near 1. "
+                + (mean < LightWeight ? "Beside that 1, agents will hardly hear each other. "
+                    : "Beside such weights, the noise and the bias will hardly matter. ")
                 + "Rescale the weights, set the threshold and the noise, or give --normalised.";
     }
 

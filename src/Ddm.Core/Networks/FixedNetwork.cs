@@ -41,5 +41,6 @@ internal sealed class GivenNetwork(string name, Graph graph) : FixedNetwork
 
     internal override Network WithDirection() => graph.IsDirected ? this : throw WithoutDirection();
 
-    internal override Network WithArcsReversed() => graph.IsDirected ? new GivenNetwork(name, graph.Reversed()) : throw WithoutDirection();
+    internal override Network WithArcsReversed() =>
+        graph.IsDirected ? new GivenNetwork(name, graph.Reversed()) : throw WithoutDirection();
 }

@@ -115,7 +115,8 @@ public sealed partial class Graph
 
             if (!double.IsFinite(weight))
             {
-                throw new BadInputException(Text.Invariant($"the edge ({from}, {to}) has the weight {weight}; it must be a finite number."));
+                throw new BadInputException(Text.Invariant(
+                    $"the edge ({from}, {to}) has the weight {weight}; it must be a finite number."));
             }
 
             if (from != to)

@@ -55,7 +55,8 @@ public sealed partial class Graph : IFingerprinted
     internal int[] HeardSources { get; private set; } = [];
 
     /// <summary>Made when first needed, since most runs only push along the arcs. A race makes equal arrays.</summary>
-    internal double[]? HeardWeightsFlat => Weights is null || SharesArrays ? Weights : field ?? LazyInitializer.EnsureInitialized(ref field, WeightsByListener);
+    internal double[]? HeardWeightsFlat =>
+        Weights is null || SharesArrays ? Weights : field ?? LazyInitializer.EnsureInitialized(ref field, WeightsByListener);
 
     /// <summary>Whether the arcs by listener are those by speaker: in an undirected graph that is not normalised.</summary>
     internal bool SharesArrays => HeardSources == Targets;

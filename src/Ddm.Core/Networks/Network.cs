@@ -131,7 +131,8 @@ public abstract partial class Network : IFingerprinted
     internal virtual Network WithWeightsNormalised() => new NormalisedNetwork(this);
 
     private protected BadInputException WithoutDirection() =>
-        new($"the edges of the network {Name} have no direction; only a file, a custom network or a graph of arcs can be directed or reversed.");
+        new($"the edges of the network {Name} have no direction; "
+            + "only a file, a custom network or a graph of arcs can be directed or reversed.");
 
     private protected IEnumerable<string> SizeMistakes(double agents)
     {

@@ -24,7 +24,8 @@ internal sealed class ShuffledNetwork(Network original) : Network
 
     internal override IEnumerable<string> Mistakes() =>
         original.Mistakes().ToList() is [_, ..] mistakes ? mistakes
-        : original.Contacts is not null ? [$"the contacts of {original.Name} cannot be shuffled; leave out their windows, or the shuffling."]
+        : original.Contacts is not null
+            ? [$"the contacts of {original.Name} cannot be shuffled; leave out their windows, or the shuffling."]
         : original.IsNormalised ? [$"{original.Name} is normalised before it is shuffled; shuffle it first."]
         : [];
 
@@ -53,7 +54,9 @@ internal sealed class ShuffledNetwork(Network original) : Network
         int[] ends = [.. graph.Ties().SelectMany(tie => new[] { tie.To, tie.From })];
         Swap(random, ends, edges.Pairs(), graph.IsDirected);
         Array.Reverse(ends);
-        return Graph.Simplified(Agents, ends, graph.IsDirected, graph.IsWeighted ? [.. graph.Ties().Select(tie => tie.Weight).Reverse()] : null);
+        return Graph.Simplified(Agents, ends, graph.IsDirected, graph.IsWeighted
+            ? [.. graph.Ties().Select(tie => tie.Weight).Reverse()]
+            : null);
     }
 
     private static void Swap(Rng random, Span<int> ends, HashSet<long> present, bool directed)

@@ -123,6 +123,11 @@ let private gml =
       test "GML keeps its numbers when labels are ids" {
           Expect.equal (values "file_id" (read (two "b" "a"))) [ "2"; "1" ] "ids"
       }
+      reads
+          "a number on an edge may be a weight"
+          "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 mails 7 ] ]"
+          "1-2"
+          "--weight 'mails'"
       refuses "a GML edge needs a target" "graph [\nnode [ id 1 ]\nedge [ source 1 ]\n]" 3 "no 'target'"
       refuses "a missing ] in GML is refused" "graph [\nnode [ id 1\nnode [ id 2 ]\n]" 3 "missing ]" ]
 

@@ -82,7 +82,8 @@ internal sealed class ZipFolder : Archive
             {
                 entries[entry.FullName.Replace('\\', '/')] = entries.Count < FileLimits.ArchiveParts
                     ? entry
-                    : throw file.Bad($"the archive has more than the limit of {FileLimits.ArchiveParts} files; unpack the one that you need.");
+                    : throw file.Bad(
+                        $"the archive has more than the limit of {FileLimits.ArchiveParts} files; unpack the one that you need.");
             }
         }
         catch (InvalidDataException)
@@ -108,7 +109,8 @@ internal sealed class ZipFolder : Archive
         if (total > mostBytes || FileLimits.IsBomb((long)total, packedBytes))
         {
             throw File.Bad(
-                $"the workbook unpacks to more than the limit of {mostBytes >> 20} MiB, or grows more than {FileLimits.UnpackRatio} times; "
+                $"the workbook unpacks to more than the limit of {mostBytes >> 20} MiB, "
+                + $"or grows more than {FileLimits.UnpackRatio} times; "
                 + "save the sheet as CSV.");
         }
 

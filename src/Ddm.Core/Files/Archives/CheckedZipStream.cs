@@ -6,7 +6,8 @@ namespace Ddm.Core;
 /// <summary>Unpacks one file of a zip archive, and throws InvalidDataException for a bomb or for damage.</summary>
 internal sealed class CheckedZipStream(ZipArchiveEntry entry, long archiveBytes) : ForwardStream
 {
-    private const string Damaged = "the zip data are damaged, or packed by a method other than deflate; get the file again, or unpack it first.";
+    private const string Damaged =
+        "the zip data are damaged, or packed by a method other than deflate; get the file again, or unpack it first.";
 
     private readonly Crc32 checksum = new();
     private Stream? unpacking;

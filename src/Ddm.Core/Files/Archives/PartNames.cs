@@ -19,7 +19,8 @@ internal static class PartNames
     public static string Extension(string name) =>
         Path.GetExtension(name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name).TrimStart('.').ToLowerInvariant();
 
-    public static bool IsNodeTable(string name) => Mentions(name, NodeWords) && AsNetwork(name) < 0 && !IsProse(name) && !IsPajekVector(name);
+    public static bool IsNodeTable(string name) =>
+        Mentions(name, NodeWords) && AsNetwork(name) < 0 && !IsProse(name) && !IsPajekVector(name);
 
     public static bool IsPajekVector(string name) => Extension(name) is "clu" or "vec";
 

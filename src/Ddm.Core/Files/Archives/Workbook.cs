@@ -59,7 +59,8 @@ internal sealed class Workbook : Archive
         null => "",
         string text => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim(),
         bool truth => truth ? "TRUE" : "FALSE",
-        DateTime time => time.ToString(time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+        DateTime time =>
+            time.ToString(time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
         TimeSpan span => Text.Of(span.TotalSeconds),
         double number when double.IsInteger(number) && Math.Abs(number) < 1e18 => Wording.Digits((long)number),
         var other => Text.Invariant($"{other}"),

@@ -22,7 +22,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         if (layout.Labels is [.., var last] && Headings.IsTotal(last))
         {
             throw draft.File.Bad(
-                sample.LineNumbers[0], $"the column {Quoted(last)} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
+                sample.LineNumbers[0],
+                    $"the column {Quoted(last)} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
         }
 
         while (rows.Next())
@@ -34,7 +35,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
 
             if (layout.RowLabels && Headings.IsTotal(rows.Text(0)))
             {
-                throw rows.Bad($"the row {Quoted(rows.Text(0))} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
+                throw rows.Bad(
+                    $"the row {Quoted(rows.Text(0))} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
             }
 
             if (rowLabels.Count == layout.Size && !layout.TwoMode)
@@ -46,7 +48,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
             if (rows.Count < layout.Size + skip || rows.Filled > layout.Size + skip)
             {
                 throw rows.Bad(
-                    $"the row has {Counted(rows.Count - skip, "cell")} where the matrix needs {layout.Size}; correct it, or get the file again if it is cut off.");
+                    $"the row has {Counted(rows.Count - skip, "cell")} where the matrix needs {layout.Size}; "
+                    + "correct it, or get the file again if it is cut off.");
             }
 
             for (var column = 0; column < layout.Size; column++)
@@ -74,7 +77,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
     {
         var text = rows.Text(field);
         var weighted = draft.Options.WeightColumn is not null && (layout.TwoMode || column != rowLabels.Count);
-        var value = MatrixLayout.Value(text) ?? throw rows.Bad($"column {field + 1} holds {Quoted(text)}, which is not a number; correct it.");
+        var value = MatrixLayout.Value(text)
+            ?? throw rows.Bad($"column {field + 1} holds {Quoted(text)}, which is not a number; correct it.");
         value = weighted && value is not (0 or 1) ? draft.Weight(text, spelling.Value, rows.Line) : value;
         missing += double.IsNaN(value) ? 1 : 0;
         if (value != 0 && !double.IsNaN(value))
@@ -92,7 +96,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         var top = sample.LineNumbers[0];
         if (across.Count != layout.Size)
         {
-            throw draft.File.Bad(top, $"the header has {Counted(across.Count, "label")} for {layout.Size} columns; correct it, or check --header.");
+            throw draft.File.Bad(top,
+                $"the header has {Counted(across.Count, "label")} for {layout.Size} columns; correct it, or check --header.");
         }
 
         var keys = layout.TwoMode ? draft.KeysOfTwoModes(down, across, top) : draft.Keys(layout.RowLabels ? down : across, top);
@@ -108,7 +113,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         if (layout.TwoMode && !draft.Options.TwoMode)
         {
             draft.File.Notes.Add(
-                $"The table was read as a two-mode matrix: its {Counted(down.Count, "row")} and {Counted(across.Count, "column")} are nodes of two kinds.");
+                $"The table was read as a two-mode matrix: its {Counted(down.Count, "row")} and {Counted(across.Count, "column")} are "
+                + "nodes of two kinds.");
         }
 
         if (spelling.IsValueCreated && spelling.Value.Doubt is { } doubt)
@@ -138,7 +144,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
 
         var differs = Enumerable.Range(0, layout.Size).First(i => across[i] != down[i]);
         draft.File.Notes.Add(
-            $"Rows and columns have different labels, such as {Quoted(down[differs])} and {Quoted(across[differs])}, and were paired by position; {Otherwise}");
+            $"Rows and columns have different labels, such as {Quoted(down[differs])} and {Quoted(across[differs])}, "
+            + $"and were paired by position; {Otherwise}");
         return rowKeys;
     }
 }

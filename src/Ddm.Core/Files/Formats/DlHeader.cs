@@ -20,16 +20,18 @@ internal sealed partial class DlHeader
 
             var text = lines.File.Decode(Lines.Trimmed(line));
             var at = 0;
-            for (; (open is null ? Keyword() : KeywordAmongLabels()).Match(text, at) is { Success: true, Groups: var parts }; at = parts[0].Index + parts[0].Length)
+            while ((open is null ? Keyword() : KeywordAmongLabels()).Match(text, at) is { Success: true, Groups: var parts })
             {
-                var side = parts["side"].Value.ToLowerInvariant() switch { "" => "", ['r', ..] => "row", ['c', ..] => "column", _ => "matrix" };
+                at = parts[0].Index + parts[0].Length;
+                var side = parts["side"].Value.ToLowerInvariant() switch { "" => "", ['r', ..] => "row", ['c', ..] => "column", _ =>
+                    "matrix" };
                 open = parts["labels"].Success ? labelLines[side] = [] : null;
                 RowsEmbedded |= parts["embedded"].Success && side is "" or "row";
                 ColumnsEmbedded |= parts["embedded"].Success && side is "" or "column";
                 settings[parts["name"].Value.ToLowerInvariant()] = parts["value"].Value.ToLowerInvariant();
                 if (parts["data"].Success)
                 {
-                    (FirstData, Line) = (text[(parts[0].Index + parts[0].Length)..], lines.Number);
+                    (FirstData, Line) = (text[at..], lines.Number);
                     return;
                 }
             }

@@ -31,11 +31,13 @@ internal sealed class DlReader
         relations = header.Labels("matrix", matrices);
         if (Array.Find([rows, columns], side => side.Labels.Count > side.Size) is { } crowded)
         {
-            throw lines.Bad($"the header has {crowded.Labels.Count} labels for {Counted(crowded.Size, "node")}; put quotes round those with spaces.");
+            throw lines.Bad(
+                $"the header has {crowded.Labels.Count} labels for {Counted(crowded.Size, "node")}; put quotes round those with spaces.");
         }
     }
 
-    private Direction Direction => rows == columns && header.Format is not (['l', ..] or ['u', ..]) ? Direction.Unstated : Direction.BothWays;
+    private Direction Direction =>
+        rows == columns && header.Format is not (['l', ..] or ['u', ..]) ? Direction.Unstated : Direction.BothWays;
 
     // Until the end, the draft knows a node by its place: the rows' first, and then the columns' of a second mode.
     public void Read()
@@ -45,7 +47,8 @@ internal sealed class DlReader
             case "fullmatrix" or "full" or "fm" or "lowerhalf" or "lh" or "upperhalf" or "uh":
                 ReadMatrices();
                 break;
-            case "edgelist1" or "edgelist2" or "edgelist" or "el1" or "el2" or "el" or "nodelist1" or "nodelist2" or "nodelist" or "nl1" or "nl2" or "nl":
+            case "edgelist1" or "edgelist2" or "edgelist" or "el1" or "el2" or "el":
+            case "nodelist1" or "nodelist2" or "nodelist" or "nl1" or "nl2" or "nl":
                 ReadLists();
                 break;
             default:
@@ -88,7 +91,8 @@ internal sealed class DlReader
             for (var row = 0; row < rows.Size; row++)
             {
                 var from = header.RowsEmbedded ? Node(rows, Next(), true) : row;
-                for (var column = header.Format[0] == 'u' ? row : 0; column < (header.Format[0] == 'l' ? Math.Min(row + 1, columns.Size) : columns.Size); column++)
+                var end = header.Format[0] == 'l' ? Math.Min(row + 1, columns.Size) : columns.Size;
+                for (var column = header.Format[0] == 'u' ? row : 0; column < end; column++)
                 {
                     var skipped = column == row && rows == columns && !header.HasDiagonal;
                     if (!skipped && Value(Next(), column == row) is not 0 and var value && kept)
@@ -98,6 +102,7 @@ internal sealed class DlReader
                 }
             }
 
+            // Such a matrix has no cells, however many are declared.
             if (!header.HasDiagonal && rows == columns && rows.Size == 1)
             {
                 break;
@@ -123,7 +128,8 @@ internal sealed class DlReader
 
             var from = Node(rows, words[0], header.RowsEmbedded);
             var edge = header.Format[0] == 'e';
-            if (edge && (words.Length > 3 || (words.Length == 2 && (draft.Options.WeightColumn is not null || (fewestWords == 3 && lines.Unfinished)))))
+            var needsValue = draft.Options.WeightColumn is not null || (fewestWords == 3 && lines.Unfinished);
+            if (edge && (words.Length > 3 || (words.Length == 2 && needsValue)))
             {
                 throw lines.Bad(words.Length > 3 ? "the row has more than two nodes and a value; put quotes round labels with spaces."
                     : "the weight is missing; fill it in, or get the file again if it is cut off.");
@@ -147,15 +153,18 @@ internal sealed class DlReader
         : throw lines.Bad($"the value {Quoted(word)} is not a number; correct it, or say 'labels embedded' in the header.");
 
     private int Node(Side side, string word, bool byLabel) =>
-        (byLabel ? side.Find(word) : Numerals.TryInteger(word, out var number) ? number - 1 : -1) is >= 0 and var place && place < side.Size
+        (byLabel ? side.Find(word) : Numerals.TryInteger(word, out var number) ? number - 1 : -1) is >= 0 and var place
+            && place < side.Size
             ? side.First + (int)place
-            : throw lines.Bad($"{Quoted(word)} is not among the {Counted(side.Size, "node")} that the header declares; correct it or the header.");
+            : throw lines.Bad(
+                $"{Quoted(word)} is not among the {Counted(side.Size, "node")} that the header declares; correct it or the header.");
 
     /// <summary>The nodes of one mode.</summary>
     private sealed class Side(int size, int first, List<string> labels)
     {
         private readonly Dictionary<string, int> places =
-            labels.Index().DistinctBy(label => label.Item.ToUpperInvariant()).ToDictionary(label => label.Item.ToUpperInvariant(), label => label.Index);
+            labels.Index().DistinctBy(label => label.Item.ToUpperInvariant())
+                .ToDictionary(label => label.Item.ToUpperInvariant(), label => label.Index);
 
         public int Size => size;
 
@@ -171,6 +180,7 @@ internal sealed class DlReader
         }
 
         public List<string> Ids() =>
-            [.. labels, .. Enumerable.Range(labels.Count + 1, size - labels.Count).Select(number => (labels.Count > 0 ? "unnamed " : "") + Digits(number))];
+            [.. labels, .. Enumerable.Range(labels.Count + 1, size - labels.Count)
+                .Select(number => (labels.Count > 0 ? "unnamed " : "") + Digits(number))];
     }
 }

@@ -89,7 +89,8 @@ internal sealed partial class EdgeListReader
             {
                 draft.Add(0, 0, DirectionOfRow(), layout.Weight < 0 ? 1 : Weight());
                 draft.Times?.Add(rows.Text(layout.Time), rows.Line);
-                zeroWeights += layout.LikelyWeight >= 0 && rows[layout.LikelyWeight] is [(byte)'0' or (byte)'F' or (byte)'f', ..] && IsZero() ? 1 : 0;
+                zeroWeights += layout.LikelyWeight >= 0 && rows[layout.LikelyWeight] is [(byte)'0' or (byte)'F' or (byte)'f', ..]
+                    && IsZero() ? 1 : 0;
             }
 
             if (twoMode || draft.Ties.Count == tie)
@@ -109,14 +110,16 @@ internal sealed partial class EdgeListReader
         : Ascii.EqualsIgnoreCase(rows[layout.Direction], "directed"u8) ? Direction.OneWay
         : Direction.BothWays;
 
-    private double Weight() => Numerals.TryDecimal(rows[layout.Weight], out var weight) && (weights.HasDecimalPoint || !rows[layout.Weight].Contains((byte)'.'))
+    private double Weight() =>
+        Numerals.TryDecimal(rows[layout.Weight], out var weight) && (weights.HasDecimalPoint || !rows[layout.Weight].Contains((byte)'.'))
         ? weight
         : draft.Weight(rows.Text(layout.Weight), weights, rows.Line);
 
     // The ends of a tie of another relation are nodes all the same.
     private void NameEnds(int tie)
     {
-        int Key(int mode, int column) => twoMode ? draft.InMode(mode, rows.Text(column), rows.Line) : draft.Ids.Key(rows.Text(column), rows.Line);
+        int Key(int mode, int column) =>
+            twoMode ? draft.InMode(mode, rows.Text(column), rows.Line) : draft.Ids.Key(rows.Text(column), rows.Line);
         var ends = (Key(1, layout.Source), Key(2, layout.Target));
         if (tie < draft.Ties.Count)
         {
@@ -131,17 +134,21 @@ internal sealed partial class EdgeListReader
     private void CheckNodes(int nodes)
     {
         comments.CheckNodes(draft.File, nodes);
-        if (nodes == 2 && draft.Rows > 2 && layout.Width > 3 && draft.Times is null && layout[layout.Source].Distinct.IsSubsetOf(["0", "1"]) && !layout.Chosen
+        if (nodes == 2 && draft.Rows > 2 && layout.Width > 3 && draft.Times is null
+            && layout[layout.Source].Distinct.IsSubsetOf(["0", "1"]) && !layout.Chosen
             && options.Format != NetworkFormat.EdgeList && !Headings.NameTheEnds(layout.Names))
         {
             throw draft.File.Bad(
-                "as an edge list, all the rows would join the same two nodes; if it is a matrix, give --format matrix, with --two-mode unless it is square, "
+                "as an edge list, all the rows would join the same two nodes; "
+                + "if it is a matrix, give --format matrix, with --two-mode unless it is square, "
                 + "or choose the ends with --from and --to.");
         }
     }
 
     private bool IsZero() =>
-        Numerals.TryDecimal(rows[layout.LikelyWeight], out var weight) ? weight == 0 : MatrixLayout.Value(rows.Text(layout.LikelyWeight)) == 0;
+        Numerals.TryDecimal(rows[layout.LikelyWeight], out var weight)
+            ? weight == 0
+            : MatrixLayout.Value(rows.Text(layout.LikelyWeight)) == 0;
 
     private bool IsData()
     {
@@ -158,7 +165,8 @@ internal sealed partial class EdgeListReader
 
     private bool IsHeader()
     {
-        var repeated = layout.HasHeader && !Numerals.IsInteger(layout.Name(layout.Source)) && rows.Text(layout.Target) == layout.Name(layout.Target);
+        var repeated = layout.HasHeader && !Numerals.IsInteger(layout.Name(layout.Source))
+            && rows.Text(layout.Target) == layout.Name(layout.Target);
         repeatedHeaders += repeated ? 1 : 0;
         return repeated;
     }
@@ -182,7 +190,8 @@ internal sealed partial class EdgeListReader
         if (!layout.Chosen && !EndsAreClear() && (rows.Separator == ' ' || rows.Count > layout.Width))
         {
             throw Misfit(
-                $"put names that hold {Sample.Name(rows.Separator)} in quotes, or give --format lists if each row has a node and all its neighbours");
+                $"put names that hold {Sample.Name(rows.Separator)} in quotes, "
+                + "or give --format lists if each row has a node and all its neighbours");
         }
 
         shortRows += rows.Count < layout.Width ? 1 : 0;
@@ -204,7 +213,8 @@ internal sealed partial class EdgeListReader
         // Under a header, a longer row may have shifted its weight or time.
         return !(layout.HasHeader && (layout.Weight >= 0 || layout.Time >= 0)) && (numbered
             ? Enumerable.Range(after, rows.Count - after).Any(field => !IsWhole(field))
-                || (rows.Count == after && Enumerable.Range(after, layout.Width - after).Any(column => layout[column].Kind != CellKind.Whole))
+                || (rows.Count == after
+                    && Enumerable.Range(after, layout.Width - after).Any(column => layout[column].Kind != CellKind.Whole))
             : !layout.HasHeader && !IsValue(layout.Target) && rows.Count > after && IsValue(after));
     }
 
@@ -221,7 +231,8 @@ internal sealed partial class EdgeListReader
         }
 
         if (zeroWeights > 0 && options.WeightColumn is null
-            && (Headings.IsWeight(layout.Name(layout.LikelyWeight)) || layout[layout.LikelyWeight].IsBinary || layout.LikelyWeight == layout.Target + 1))
+            && (Headings.IsWeight(layout.Name(layout.LikelyWeight)) || layout[layout.LikelyWeight].IsBinary
+                || layout.LikelyWeight == layout.Target + 1))
         {
             notes.Add(
                 $"Kept {Counted(zeroWeights, "edge")} with 0 in {layout.Described(layout.LikelyWeight)}; "
@@ -244,7 +255,8 @@ internal sealed partial class EdgeListReader
             layout[layout.Relation].Values.ForEach(relation => draft.Relations.Keeps(relation));
         }
 
-        if (layout.Dictionary >= 0 && Entries(layout[layout.Dictionary].Values[^1]).Find(entry => Headings.IsWeight(entry.Key)).Key is { } key)
+        if (layout.Dictionary >= 0
+            && Entries(layout[layout.Dictionary].Values[^1]).Find(entry => Headings.IsWeight(entry.Key)).Key is { } key)
         {
             draft.WeightOnOffer = Quoted(key);
         }

@@ -16,11 +16,13 @@ internal static class GraphMlWriter
     /// <param name="file">The file that gives the attributes, if any.</param>
     /// <param name="numbers">More values of the nodes. They replace attributes of the same name.</param>
     public static void Write(
-        TextWriter to, Graph graph, Func<int, string> id, NetworkFile? file, IReadOnlyList<(string Name, Func<int, double> Value)> numbers)
+        TextWriter to, Graph graph, Func<int, string> id, NetworkFile? file,
+            IReadOnlyList<(string Name, Func<int, double> Value)> numbers)
     {
         var columns = (file?.AttributeNames ?? []).Except(numbers.Select(number => number.Name))
             .Select(name => Typed(file!, name))
-            .Concat(numbers.Select(number => (number.Name, Type: "double", Value: (Func<int, string?>)(node => Spelt(number.Value(node))))))
+            .Concat(numbers.Select(number =>
+                (number.Name, Type: "double", Value: (Func<int, string?>)(node => Spelt(number.Value(node))))))
             .Select((column, index) => (Key: "d" + Wording.Digits(index), column.Name, column.Type, column.Value))
             .ToList();
         var directed = graph.IsDirected || (graph.IsWeighted && !graph.IsSymmetric());

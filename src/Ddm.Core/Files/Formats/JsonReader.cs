@@ -10,6 +10,9 @@ internal sealed partial class JsonReader(NetworkDraft draft)
 {
     private static readonly string[] Wrappers = ["data", "attributes", "metadata"];
 
+    private static readonly JsonDocumentOptions Leniency =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = FileLimits.Nesting };
+
     private readonly DeclaredNodes nodes = new(draft);
     private byte[] bytes = [];
     private (int Offset, long Line) counted = (0, 1);
@@ -22,14 +25,14 @@ internal sealed partial class JsonReader(NetworkDraft draft)
         if (!System.Text.Unicode.Utf8.IsValid(bytes) || bytes.AsSpan().IndexOf("NaN"u8) >= 0 || bytes.AsSpan().IndexOf("Infinity"u8) >= 0)
         {
             // Python writes these words, which JSON does not have.
-            bytes = Encoding.UTF8.GetBytes(StringOrNonNumber().Replace(draft.File.Decode(bytes), match => match.ValueSpan[0] == '"' ? match.Value : "null"));
+            bytes = Encoding.UTF8.GetBytes(StringOrNonNumber()
+                .Replace(draft.File.Decode(bytes), match => match.ValueSpan[0] == '"' ? match.Value : "null"));
         }
 
         bytes.AsSpan().Replace((byte)'\r', bytes.Contains((byte)'\n') ? (byte)' ' : (byte)'\n');
         try
         {
-            var leniency = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = FileLimits.Nesting };
-            using var document = JsonDocument.Parse(bytes, leniency);
+            using var document = JsonDocument.Parse(bytes, Leniency);
             ReadGraph(document.RootElement);
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
@@ -77,11 +80,25 @@ internal sealed partial class JsonReader(NetworkDraft draft)
 
     // pandas turns whole numbers into 1.0.
     private static string Id(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Number && Numerals.TryWhole(value.GetRawText(), out var whole) ? Wording.Digits(whole) : Spelt(value);
+        value.ValueKind == JsonValueKind.Number && Numerals.TryWhole(value.GetRawText(), out var whole)
+            ? Wording.Digits(whole)
+            : Spelt(value);
 
-    private static IEnumerable<JsonProperty> Values(JsonElement item) => item.ValueKind != JsonValueKind.Object ? [] : item.EnumerateObject()
-        .SelectMany(member => Wrappers.Contains(member.Name) && member.Value.ValueKind == JsonValueKind.Object ? Values(member.Value) : [member])
-        .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array or JsonValueKind.Null));
+    /// <summary>The numbers, strings and truths of a node or a link, with those in a wrapper such as "data".</summary>
+    private static IEnumerable<JsonProperty> Values(JsonElement item) => item.ValueKind != JsonValueKind.Object
+        ? []
+        : item.EnumerateObject()
+            .SelectMany(member => Wrappers.Contains(member.Name) ? Values(member.Value).Append(member) : [member])
+            .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array or JsonValueKind.Null));
+
+    // NetworkX says "directed": true, and Graphology "options": {"type": "directed"}.
+    private static Direction DirectionOf(JsonElement graph) =>
+        (Member(graph, "directed") ?? Member(Member(graph, "options") ?? default, "type"))?.GetRawText() switch
+        {
+            "true" or "\"directed\"" => Direction.OneWay,
+            "false" or "\"undirected\"" => Direction.BothWays,
+            _ => Direction.Unstated,
+        };
 
     private void ReadGraph(JsonElement graph)
     {
@@ -95,16 +112,16 @@ internal sealed partial class JsonReader(NetworkDraft draft)
             throw draft.File.Bad($"this JSON has no list of 'links' or 'edges'; write it as node-link data, or {ForeignFiles.Export}");
         }
 
-        var ends = links.EnumerateArray().Select(link => (Link: link, Source: End(link, "source", "from"), Target: End(link, "target", "to"))).ToList();
+        var ends = links.EnumerateArray()
+            .Select(link => (Link: link, Source: End(link, "source", "from"), Target: End(link, "target", "to"))).ToList();
         var idOf = DeclareNodes(Member(graph, "nodes", "vertices"), [.. ends.SelectMany(link => new[] { link.Source, link.Target })]);
-        var stated = Member(graph, "directed")?.ValueKind ?? (Member(graph, "options") is { } options && Member(options, "type") is { } type
-            ? Spelt(type) switch { "directed" => JsonValueKind.True, "undirected" => JsonValueKind.False, _ => default } : default);
+        var stated = DirectionOf(graph);
         foreach (var (link, source, target) in ends)
         {
-            var direction = stated == JsonValueKind.False || Member(link, "undirected")?.ValueKind == JsonValueKind.True ? Direction.BothWays
-                : stated == JsonValueKind.True ? Direction.OneWay : Direction.Unstated;
+            var direction = Member(link, "undirected")?.ValueKind == JsonValueKind.True ? Direction.BothWays : stated;
             nodes.OpenEdge(idOf(source), idOf(target), direction, LineOf(link));
-            nodes.EdgeValues.AddRange(Values(link).Where(value => value.Name is not ("source" or "target")).Select(value => (value.Name, Spelt(value.Value))));
+            nodes.EdgeValues.AddRange(Values(link).Where(value => value.Name is not ("source" or "target"))
+                .Select(value => (value.Name, Spelt(value.Value))));
         }
 
         nodes.Finish(labelsAreIds: false);
@@ -125,7 +142,8 @@ internal sealed partial class JsonReader(NetworkDraft draft)
 
         var keyed = given.ValueKind == JsonValueKind.Object;
         List<JsonElement> items = keyed ? [.. given.EnumerateObject().Select(node => node.Value)] : [.. given.EnumerateArray()];
-        List<string>? By(string key) => items.ConvertAll(item => item.ValueKind == JsonValueKind.Object ? Inner(item, key) : item) is var all
+        List<string>? By(string key) =>
+            items.ConvertAll(item => item.ValueKind == JsonValueKind.Object ? Inner(item, key) : item) is var all
             && all.TrueForAll(id => id is not null) ? all.ConvertAll(id => Id(id!.Value)) : null;
         var places = Enumerable.Range(0, items.Count).Select(place => Wording.Digits(place)).ToList();
         var names = By("name") is { } named && named.Distinct().Count() == named.Count && !named.Contains("") ? named : null;
@@ -136,7 +154,9 @@ internal sealed partial class JsonReader(NetworkDraft draft)
             foreach (var value in Values(item).Where(value => value.Name is not ("id" or "key") || Id(value.Value) != id))
             {
                 draft.Set(value.Name, slot, Spelt(value.Value));
-                draft.Attributes.Named(value.Name, draft.File).Declared ??= value.Value.ValueKind == JsonValueKind.String ? AttributeType.String : null;
+                draft.Attributes.Named(value.Name, draft.File).Declared ??= value.Value.ValueKind == JsonValueKind.String
+                    ? AttributeType.String
+                    : null;
             }
         }
 
@@ -145,7 +165,9 @@ internal sealed partial class JsonReader(NetworkDraft draft)
         var fitting = Array.FindAll(ways, way => way is not null && way.ToHashSet().IsSupersetOf(ends));
         if (fitting is [var best, var next, ..] && !best!.SequenceEqual(next!))
         {
-            draft.File.Notes.Add($"The links' ends were read as {(best == places ? "places in the list of nodes" : "the nodes' ids")}, though they could also be "
+            draft.File.Notes.Add(
+                $"The links' ends were read as {(best == places ? "places in the list of nodes" : "the nodes' ids")}, "
+                + "though they could also be "
                 + $"{(best == places ? "names" : "places in the list of nodes")}; if so, {ForeignFiles.Export}");
         }
 

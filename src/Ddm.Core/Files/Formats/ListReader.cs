@@ -58,7 +58,8 @@ internal static class ListReader
             values.Spelling = sample.Spelling(values.Values.Values.OfType<string>());
         }
 
-        if (strangers.Where(stranger => !owners.Contains(stranger.Key)).Select(stranger => stranger.Value).ToList() is [var first, ..] all)
+        if (strangers.Where(stranger => !owners.Contains(stranger.Key)).Select(stranger => stranger.Value)
+            .ToList() is [var first, ..] all)
         {
             draft.File.Notes.Add(
                 $"Kept {Counted(all.Count, "node")} without a row of their own, such as {Quoted(first.Id)} on line {first.Line}; "
@@ -67,7 +68,9 @@ internal static class ListReader
 
         if (layout.Columns.Length > 0 && !draft.Options.Reversed)
         {
-            draft.File.Notes.Add("Each tie runs from a row's node to one that it names; for agents to hear those whom they name, give --directed and --reversed.");
+            draft.File.Notes.Add(
+                "Each tie runs from a row's node to one that it names; "
+                + "for agents to hear those whom they name, give --directed and --reversed.");
         }
 
         return layout.IsSif ? "SIF" : "adjacency list";

@@ -146,7 +146,8 @@ internal sealed class MatrixMarketReader
         var weighted = draft.Options.WeightColumn is not null;
         if (weighted && (complex || valueField >= rows.Count))
         {
-            throw rows.Bad($"the weight is {(complex ? "a complex number" : "missing")}; give each entry a real value, or leave out --weight.");
+            throw rows.Bad(
+                $"the weight is {(complex ? "a complex number" : "missing")}; give each entry a real value, or leave out --weight.");
         }
 
         if (skew && weighted)

@@ -39,8 +39,9 @@ internal static class NetworkFormats
             case NetworkFormat.UcinetDl:
                 new DlReader(lines, draft).Read();
                 return NoteUnusedOptions(file, options, "UCINET DL");
-            case NetworkFormat.Detect or NetworkFormat.EdgeList or NetworkFormat.AdjacencyMatrix or NetworkFormat.AdjacencyList or NetworkFormat.Sif:
-                return TableShapes.Read(lines, preamble, draft);
+            case NetworkFormat.Detect or NetworkFormat.EdgeList or NetworkFormat.AdjacencyMatrix:
+            case NetworkFormat.AdjacencyList or NetworkFormat.Sif:
+                return new TableShapes(lines, preamble, draft).Read();
             default:
                 throw file.Bad($"there is no format numbered {(int)format}; use a member of NetworkFormat.");
         }

@@ -82,7 +82,8 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         {
             networks.Add(name == "*network" && title != "" ? title : Digits(networks.Count + 1));
             draft.CheckDeclared(networks.Count, 0, rows.Line);
-            inChosen = nodes < 0 && (chosen is null || chosen == Digits(networks.Count) || chosen.Equals(networks[^1], StringComparison.OrdinalIgnoreCase));
+            inChosen = nodes < 0 && (chosen is null || chosen == Digits(networks.Count)
+                || chosen.Equals(networks[^1], StringComparison.OrdinalIgnoreCase));
         }
 
         (read, expected, fewestFields) = (0, 0, int.MaxValue);
@@ -219,7 +220,8 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
             throw rows.Bad("the row is incomplete; complete it, or get the file again if it is cut off.");
         }
 
-        var value = Numerals.TryDecimal(rows[first + 2], out var given) || (fields > 2 && Numerals.TryReal(rows.Text(first + 2), out given)) ? given
+        var value = Numerals.TryDecimal(rows[first + 2], out var given)
+            || (fields > 2 && Numerals.TryReal(rows.Text(first + 2), out given)) ? given
             : draft.Options.WeightColumn is null ? 1
             : draft.Weight(rows.Text(first + 2), NumberSpelling.Standard, rows.Line);
         Add(Vertex(first), Vertex(first + 1), first == 0 ? relation : rows.Text(0)[..^1], value);

@@ -17,7 +17,9 @@ internal sealed class PajekVectors(NetworkDraft draft)
         foreach (var text in row.Texts())
         {
             draft.CheckDeclared(all[^1].Values.Count + 1, 0, row.Line);
-            all[^1].Values.Add(Numerals.IsNumber(text) ? text : throw row.Bad($"{Quoted(text)} does not fit a partition or vector, which holds numbers."));
+            all[^1].Values.Add(Numerals.IsNumber(text)
+                ? text
+                : throw row.Bad($"{Quoted(text)} does not fit a partition or vector, which holds numbers."));
         }
     }
 
@@ -41,13 +43,15 @@ internal sealed class PajekVectors(NetworkDraft draft)
             var first = values.Count == nodes || values.Count == firstMode ? 0 : values.Count == nodes - firstMode ? firstMode : -1;
             if (first < 0 || values.Count == 0)
             {
-                draft.File.Notes.Add($"Left out {Quoted(given)}, which has {Counted(values.Count, "value")} for {Counted(nodes, "node")}.");
+                draft.File.Notes.Add(
+                    $"Left out {Quoted(given)}, which has {Counted(values.Count, "value")} for {Counted(nodes, "node")}.");
                 continue;
             }
 
             if (values.Count < nodes)
             {
-                draft.File.Notes.Add($"{Quoted(given)} has {Counted(values.Count, "value")}, and was given to the nodes of mode {(first == 0 ? 1 : 2)}.");
+                draft.File.Notes.Add(
+                    $"{Quoted(given)} has {Counted(values.Count, "value")}, and was given to the nodes of mode {(first == 0 ? 1 : 2)}.");
             }
 
             foreach (var (vertex, value) in values.Index())

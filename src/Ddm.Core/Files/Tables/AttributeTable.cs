@@ -26,7 +26,8 @@ internal sealed class AttributeTable
 
         (names, chosen) = ([.. table.Columns], idColumn is not null);
         candidates = idColumn is null
-            ? [.. Enumerable.Range(0, names.Length).Where(column => column < 16 || Headings.IsId(names[column])).OrderBy(column => Headings.IdRank(names[column]))]
+            ? [.. Enumerable.Range(0, names.Length).Where(column => column < 16 || Headings.IsId(names[column]))
+                .OrderBy(column => Headings.IdRank(names[column]))]
             : [Headings.Chosen(table.File, "--id-column", idColumn, table.HasHeader ? names : [], names.Length)];
     }
 
@@ -47,7 +48,8 @@ internal sealed class AttributeTable
     /// <summary>Copies the values to the nodes, and gives notes on the table.</summary>
     public IEnumerable<string> Join(NodeIds ids, NodeAttributes attributes)
     {
-        var keys = attributes.Names.Where(name => OtherKeys.Contains(name) || candidates.Any(column => SameName(column, name) && (chosen || Headings.IsId(name))))
+        var keys = attributes.Names.Where(name =>
+            OtherKeys.Contains(name) || candidates.Any(column => SameName(column, name) && (chosen || Headings.IsId(name))))
             .Select(name => (Name: (string?)name, Find: Lookup(attributes, name, ids.Count))).Where(key => key.Find is not null)
             .Prepend((null, ids.Find));
         var matches = keys.SelectMany(key => candidates.Select(column => Match(column, key.Name, key.Find!)))
@@ -63,7 +65,8 @@ internal sealed class AttributeTable
         var byIds = matches.FindAll(match => match.Key is null && match.Count > 0 && (match.Column == 0 || Trust(match.Column) == 1));
         WasMisread = (byIds.Count > 0 && !byIds[0].Nodes.SequenceEqual(best.Nodes))
             || (table.IsRowNumbers(0) && names[0] != "" && !names.Any(Headings.IsId));
-        NoteChoice(best, matches.Find(rival => rival.Count == best.Count && rival.Column == best.Column && !rival.Nodes.SequenceEqual(best.Nodes)));
+        NoteChoice(best, matches.Find(rival =>
+            rival.Count == best.Count && rival.Column == best.Column && !rival.Nodes.SequenceEqual(best.Nodes)));
         RefuseConflicts(best.Column, best.Nodes);
         Copy(best.Column, best.Nodes, attributes);
         NoteGaps(best, ids.Count);
@@ -103,7 +106,9 @@ internal sealed class AttributeTable
         if (best.Key is not null || rival is not null)
         {
             table.File.Notes.Add($"Its rows were matched to the nodes' {KeyName(best.Key)}"
-                + (rival is null ? "." : $", though their {KeyName(rival.Key)} match as many; head the column with that name if it is meant."));
+                + (rival is null
+                    ? "."
+                    : $", though their {KeyName(rival.Key)} match as many; head the column with that name if it is meant."));
         }
 
         if (!chosen && (!Headings.IsId(names[best.Column]) || names.Count(Headings.IsId) > 1))
@@ -147,7 +152,8 @@ internal sealed class AttributeTable
             var attribute = attributes.Named(name, table.File);
             var (values, spelling) = (attribute.Values, table.Spelling(column));
             (attribute.Declared, attribute.Spelling, attribute.Days) = (null, spelling, new(() => table.Days(column)));
-            if (spelling.Doubt is { } doubt && table.Column(column).All(cell => Numerals.IsMissing(cell) || spelling.TryRead(cell, out _)))
+            if (spelling.Doubt is { } doubt
+                && table.Column(column).All(cell => Numerals.IsMissing(cell) || spelling.TryRead(cell, out _)))
             {
                 table.File.Notes.Add($"In column {Quoted(name)}, {doubt}.");
                 WasMisread |= !spelling.HasDecimalPoint;

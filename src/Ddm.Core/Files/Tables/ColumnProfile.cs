@@ -28,7 +28,8 @@ internal sealed class ColumnProfile
         numbers.RemoveAll(double.IsNaN);
         Rises = numbers.Count >= 4 && Distinct.Count > 1 && numbers.Zip(numbers.Skip(1)).All(pair => pair.First <= pair.Second);
         Ticks = Rises && Distinct.Count > 3 && Kind == CellKind.Whole
-            && numbers.Aggregate(BigInteger.Zero, (step, number) => BigInteger.GreatestCommonDivisor(step, (long)(number - numbers[0]))) > 1;
+            && numbers.Aggregate(BigInteger.Zero, (step, number) =>
+                BigInteger.GreatestCommonDivisor(step, (long)(number - numbers[0]))) > 1;
 
         // Seconds or milliseconds since 1970, from 1989 to 2039.
         IsTimestamp = numbers.Count > 0 && numbers.TrueForAll(number => number is (> 6e8 and < 2.2e9) or (> 6e11 and < 2.2e12));

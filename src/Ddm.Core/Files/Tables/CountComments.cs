@@ -28,7 +28,9 @@ internal sealed class CountComments
                 (edges, Nodes, line) = (Count(count), Count(nodes), preamble.CommentLines[i]);
             }
 
-            Direction = words is ["directed", "graph", ..] ? Direction.OneWay : words is ["undirected", "graph", ..] ? Direction.BothWays : Direction;
+            Direction = words is ["directed", "graph", ..]
+                ? Direction.OneWay
+                : words is ["undirected", "graph", ..] ? Direction.BothWays : Direction;
         }
 
         IsKonect = konect;

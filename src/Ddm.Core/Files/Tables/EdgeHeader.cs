@@ -10,11 +10,13 @@ internal static class EdgeHeader
             && Array.Exists(first, name => name.Equals(column.Trim(), StringComparison.OrdinalIgnoreCase));
         bool Doubted()
         {
-            file.Notes.Add($"Line {sample.LineNumbers[0]} ({Wording.Listed(first)}) was read as a header; if it is an edge, give --header no.");
+            file.Notes.Add(
+                $"Line {sample.LineNumbers[0]} ({Wording.Listed(first)}) was read as a header; if it is an edge, give --header no.");
             return true;
         }
 
-        if (options.Header is not null || Array.Exists([options.SourceColumn, options.TargetColumn, options.WeightColumn, options.TimeColumn], IsNamed))
+        if (options.Header is not null
+            || Array.Exists([options.SourceColumn, options.TargetColumn, options.WeightColumn, options.TimeColumn], IsNamed))
         {
             return options.Header ?? true;
         }
@@ -48,13 +50,19 @@ internal static class EdgeHeader
             return (overValues > 1 && sample.Cells.Count > 3) || Headings.Ends(first) is not null || Doubted();
         }
 
-        return (Headings.Ends(first) is { } ends ? !ResemblesIds(sample, first[ends[0]], first[ends[1]], ends[0]) : file.WasMisread = HeadsAConstant(sample))
-            && Doubted();
+        if (Headings.Ends(first) is { } ends)
+        {
+            return !ResemblesIds(sample, first[ends[0]], first[ends[1]], ends[0]) && Doubted();
+        }
+
+        file.WasMisread = HeadsAConstant(sample);
+        return file.WasMisread && Doubted();
     }
 
     /// <summary>Only row numbers will do here, since a short header may also stand above edges with weights.</summary>
     public static bool HasRowNames(Sample sample) =>
-        sample.HasRowNames() && sample.Column(0, 1).All(Numerals.IsInteger) && (sample.Separator != ' ' || Headings.CountUp([.. sample.Column(0, 1)]));
+        sample.HasRowNames() && sample.Column(0, 1).All(Numerals.IsInteger)
+            && (sample.Separator != ' ' || Headings.CountUp([.. sample.Column(0, 1)]));
 
     // node1 and node2 are ids if node3 follows; u and v are ids among other single letters.
     private static bool ResemblesIds(Sample sample, string source, string target, int column)
@@ -71,6 +79,7 @@ internal static class EdgeHeader
     {
         var (first, body) = (sample.Cells[0], sample.Cells[1..]);
         return first.Length > 2 && !body.Exists(row => row.Any(first.Contains)) && Enumerable.Range(0, Math.Min(first.Length, 16))
-            .Any(column => body.Count > 2 && sample.Column(column, 1).CountBy(cell => cell).All(value => value.Value > 2 && value.Key != ""));
+            .Any(column => body.Count > 2
+                && sample.Column(column, 1).CountBy(cell => cell).All(value => value.Value > 2 && value.Key != ""));
     }
 }

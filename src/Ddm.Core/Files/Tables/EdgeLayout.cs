@@ -26,28 +26,27 @@ internal sealed class EdgeLayout
         (Source, Target) = ChooseEnds(counts.IsKonect);
         RefuseOtherTables();
 
-        var others = Enumerable.Range(0, Width).Where(column => column != Source && column != Target && column != Weight && column != Time).ToList();
-        int First(Func<int, bool> fits) => others.Where(column => column < MostJudged || Name(column) != "").FirstOrDefault(fits, -1);
-        Direction = First(column => Headings.Plain(Name(column)) == "type"
-            && this[column].Distinct.Any(value => Headings.Plain(value) is "directed" or "undirected" or "mutual"));
-        Relation = First(column => column != Direction && column != Dictionary && (Headings.IsRelation(Name(column))
-            || (Names.Length == 0 && this[column].Kind == CellKind.Text && !IsArrow(column)
-                && ((column > Source && column < Target) || (column == 2 && options.Relation is not null)))));
-        var time = Time >= 0 ? Time
-            : First(column => Headings.IsTime(Name(column))) is >= 0 and var byName ? byName
-            : First(column => this[column] is { Kind: CellKind.Date } or { IsTimestamp: true } || (counts.IsKonect && column == 3)
-                || (this[column].Rises && !IsIndex(column) && !Headings.IsWeight(Name(column)) && (column < Source || this[column].Distinct.Count >= 8)));
-        LikelyWeight = Weight >= 0 ? -1
-            : First(column => Headings.IsWeight(Name(column))) is >= 0 and var weight ? weight
-            : First(column => column != time && column > Source && (this[column].IsNumeric || this[column].IsBinary) && !IsIndex(column)
-                && !Headings.Plain(Name(column)).EndsWith("id", StringComparison.Ordinal));
+        var others = Enumerable.Range(0, Width).Except([Source, Target, Weight, Time]).ToList();
+        var judged = others.FindAll(column => column < MostJudged || Name(column) != "");
+        Direction = judged.FirstOrDefault(HoldsDirections, -1);
+        Relation = judged.FirstOrDefault(HoldsRelations, -1);
+        LikelyTime = Time >= 0 ? Time : judged.Where(column => Headings.IsTime(Name(column)))
+            .Concat(judged.Where(column => HoldsTimes(column) || (counts.IsKonect && column == 3))).FirstOrDefault(-1);
+        LikelyWeight = Weight >= 0 ? -1 : judged.Where(column => Headings.IsWeight(Name(column)))
+            .Concat(judged.Where(MayHoldWeights)).FirstOrDefault(-1);
+        if (options.WeightColumn is not null && Weight < 0 && Dictionary < 0)
+        {
+            // Where columns have no names, the one that looks like weights answers to "weight".
+            Weight = LikelyWeight >= 0 ? LikelyWeight : Headings.Chosen(file, "--weight", options.WeightColumn, Names, Width);
+        }
 
-        // Where columns have no names, the one that looks like weights answers to "weight".
-        Weight = options.WeightColumn is null || Weight >= 0 || Dictionary >= 0 ? Weight
-            : LikelyWeight >= 0 ? LikelyWeight : Headings.Chosen(file, "--weight", options.WeightColumn, Names, Width);
-        Time = options.Window is null ? -1 : time >= 0 || Dictionary >= 0 ? time
-            : throw file.Bad("no column was found to hold the times of the contacts; choose it with --time.");
-        LikelyTime = time;
+        if (options.Window is not null)
+        {
+            Time = LikelyTime >= 0 || Dictionary >= 0
+                ? LikelyTime
+                : throw file.Bad("no column was found to hold the times of the contacts; choose it with --time.");
+        }
+
         NoteOtherColumns(others, settled: Chosen || Dictionary == 2 || counts.IsKonect || Headings.NameTheEnds(Names));
     }
 
@@ -93,7 +92,8 @@ internal sealed class EdgeLayout
     public string Described(int column) => "column " + AsOption(column);
 
     /// <summary>The value by which an option chooses a column.</summary>
-    public string AsOption(int column) => Name(column) == "" || Numerals.IsInteger(Name(column)) ? Digits(column + 1) : Quoted(Name(column));
+    public string AsOption(int column) =>
+        Name(column) == "" || Numerals.IsInteger(Name(column)) ? Digits(column + 1) : Quoted(Name(column));
 
     public NumberSpelling Spelling(int column) => sample.Spelling(sample.Column(column, Body));
 
@@ -125,7 +125,8 @@ internal sealed class EdgeLayout
         return source == target
             ? throw file.Bad($"both ends of the edges would be {Described(source.Value)}; give two columns with --from and --to.")
             : both >= 0
-            ? throw file.Bad($"{Described(both)} is an end of the edges, so it cannot give their weights or times; choose another column.")
+            ? throw file.Bad(
+                $"{Described(both)} is an end of the edges, so it cannot give their weights or times; choose another column.")
             : (source.Value, target.Value);
     }
 
@@ -137,7 +138,8 @@ internal sealed class EdgeLayout
         Predicate<int>[] unfit =
         [
             column => column == Weight || column == Time || column == Dictionary,
-            column => !named.Contains(column) && 2 * sample.Column(column, Body).Count(cell => cell != "") <= sample.Cells.Count - Body - 1,
+            column => !named.Contains(column)
+                && 2 * sample.Column(column, Body).Count(cell => cell != "") <= sample.Cells.Count - Body - 1,
             column => IsEmpty(column) || IsArrow(column),
             column => IsIndex(column) && !named.Contains(column) && open.IndexOf(column) == 0,
         ];
@@ -151,6 +153,28 @@ internal sealed class EdgeLayout
 
         return open;
     }
+
+    private bool HoldsDirections(int column) =>
+        Headings.Plain(Name(column)) == "type"
+        && this[column].Distinct.Any(value => Headings.Plain(value) is "directed" or "undirected" or "mutual");
+
+    // Without names, words between the ends are a relation, and so are words after them if one is asked for.
+    private bool HoldsRelations(int column) => column != Direction && column != Dictionary && (Names.Length > 0
+        ? Headings.IsRelation(Name(column))
+        : this[column].Kind == CellKind.Text && !IsArrow(column)
+            && ((column > Source && column < Target) || (column == 2 && options.Relation is not null)));
+
+    // After the ends, a few weights may rise by chance.
+    private bool HoldsTimes(int column) =>
+        this[column] is { Kind: CellKind.Date } or { IsTimestamp: true }
+        || (this[column].Rises && !IsIndex(column) && !Headings.IsWeight(Name(column))
+            && (column < Source || this[column].Distinct.Count >= 8));
+
+    // Three columns without names are most often edges with weights, even if these rise.
+    private bool MayHoldWeights(int column) =>
+        column > Source && (this[column].IsNumeric || this[column].IsBinary) && !IsIndex(column)
+        && (column != LikelyTime || (Names.Length == 0 && column == 2 && Time < 0 && !this[column].IsTimestamp))
+        && !Headings.Plain(Name(column)).EndsWith("id", StringComparison.Ordinal);
 
     private bool IsArrow(int column) =>
         sample.Column(column, Body).All(cell => cell is "->" or "--" or "-" or "<->" or "=>");
@@ -200,13 +224,17 @@ internal sealed class EdgeLayout
             var listed = string.Join(", ", others.Take(8).Select(Described)) + (others.Count > 8 ? ", ..." : "");
             file.Notes.Add(options.WeightColumn is not null ? $"Ignored the edges' other data: {listed}."
                 : $"Ignored the edges' weights or other data: {listed}"
-                    + (LikelyWeight >= 0 ? $"; if {Described(LikelyWeight)} holds weights, --weight {AsOption(LikelyWeight)} keeps them." : "."));
+                    + (LikelyWeight >= 0
+                        ? $"; if {Described(LikelyWeight)} holds weights, --weight {AsOption(LikelyWeight)} keeps them."
+                        : "."));
         }
 
         if (others.Count > 0 && !settled)
         {
             var doubt = Source == 0 && Headings.CountUp(this[0].Values) ? ", although the first only counts the rows" : "";
-            file.Notes.Add($"The ends of the edges were taken from {Described(Source)} and {Described(Target)}{doubt}; --from and --to choose others.");
+            file.Notes.Add(
+                $"The ends of the edges were taken from {Described(Source)} and {Described(Target)}{doubt}; "
+                + "--from and --to choose others.");
         }
 
         if (!options.TwoMode && Headings.NameTwoKinds(Name(Source), Name(Target))

@@ -25,10 +25,10 @@ internal sealed class EndReadings
     public EndReadings(EdgeLayout layout, List<int> open)
     {
         this.layout = layout;
-        named = Headings.Ends(layout.Names) is { } ends && ends.All(open.Contains) && !Headings.IsUnnamed(layout.Names[ends[0]])
-            && (Headings.NameTheEnds(layout.Names) || layout.Names.Count(name => Headings.Stem(name) == Headings.Stem(layout.Names[ends[0]])) < 3) ? ends : null;
+        named = NamedEnds(layout.Names) is { } ends && ends.All(open.Contains) ? ends : null;
         columns = [.. open.Take(MostColumns).Union(named ?? []).Order()];
-        mostValues = columns.Max(column => layout[column] is { Rises: false, IsTimestamp: false, Kind: CellKind.Whole or CellKind.Text } profile
+        mostValues = columns.Max(column =>
+            layout[column] is { Rises: false, IsTimestamp: false, Kind: CellKind.Whole or CellKind.Text } profile
             ? profile.Distinct.Count : 0);
     }
 
@@ -37,15 +37,18 @@ internal sealed class EndReadings
         var plausible = columns.FindAll(column => OwnDoubt(column) == 0);
         var usual = plausible.Count >= 2 ? (plausible[0], plausible[1]) : (columns[0], columns[1]);
         var usualDoubt = Doubt(usual.Item1, usual.Item2) + Doubt(usual.Item2, usual.Item1);
-        var usualScore = Evidence(usual.Item1, usual.Item2) + (usualDoubt > 0 || MayBeOther(usual.Item1, usual.Item2) || named is not null ? 1 : 3.5);
+        var questioned = usualDoubt > 0 || MayBeOther(usual.Item1, usual.Item2) || named is not null;
+        var usualScore = Evidence(usual.Item1, usual.Item2) + (questioned ? 1 : 3.5);
         foreach (var (a, b) in columns.SelectMany(a => columns.Where(b => b > a).Select(b => (a, b))))
         {
             var isNamed = named is not null && named.Min() == a && named.Max() == b;
             if ((a, b) == usual || isNamed || Overlap(a, b) >= LeastOverlap || usualDoubt >= GraveDoubt)
             {
                 var (source, target) = isNamed ? (named![0], named[1]) : (a, b);
-                var score = ((a, b) == usual ? usualScore : Evidence(a, b)) + (!isNamed ? 0 : Headings.NameTheEnds(layout.Names) ? 10 : 5);
-                var narrow = (a, b) != usual && usualDoubt < GraveDoubt && score > usualScore - 0.1 && score < usualScore + LeadToDisplace;
+                var score = ((a, b) == usual ? usualScore : Evidence(a, b))
+                    + (!isNamed ? 0 : Headings.NameTheEnds(layout.Names) ? 10 : 5);
+                var narrow = (a, b) != usual && usualDoubt < GraveDoubt && score > usualScore - 0.1
+                    && score < usualScore + LeadToDisplace;
                 yield return new(
                     (source, target),
                     narrow ? usualScore - 0.1 : score,
@@ -55,14 +58,21 @@ internal sealed class EndReadings
         }
     }
 
+    // V1 and V2 say nothing, and nor do the first two of a longer series.
+    private static int[]? NamedEnds(string[] names) =>
+        Headings.Ends(names) is { } ends && (Headings.NameTheEnds(names)
+            || (!Headings.IsUnnamed(names[ends[0]]) && names.Count(name => Headings.Stem(name) == Headings.Stem(names[ends[0]])) < 3))
+            ? ends
+            : null;
+
     private double Evidence(int a, int b)
     {
         var (loops, byChance) = layout[a].Agreement(layout[b]);
-        return (3 * (IsHub(a, b) || IsHub(b, a) ? Math.Max(0.5, Overlap(a, b)) : Overlap(a, b)))
-            + (b == a + 1 ? 0.3 : 0) - (0.1 * columns.IndexOf(a)) - (0.06 * (columns.IndexOf(b) - columns.IndexOf(a) - 1))
-            - Doubt(a, b) - Doubt(b, a)
-            - (layout[a].Kind == layout[b].Kind ? 0 : 1)
-            + (loops > 0 ? -Math.Min(2.5, 0.5 + (0.5 * loops)) : Math.Min(1.5, byChance / 3));
+        var sharing = 3 * Math.Max(IsHub(a, b) || IsHub(b, a) ? 0.5 : 0, Overlap(a, b));
+        var differing = loops > 0 ? -Math.Min(2.5, 0.5 + (0.5 * loops)) : Math.Min(1.5, byChance / 3);
+        var place = (b == a + 1 ? 0.3 : 0) - (0.1 * columns.IndexOf(a)) - (0.06 * (columns.IndexOf(b) - columns.IndexOf(a) - 1));
+        var unlike = layout[a].Kind == layout[b].Kind ? 0 : 1;
+        return sharing + differing + place - unlike - Doubt(a, b) - Doubt(b, a);
     }
 
     // Small numbers coincide by accident, so those on either side of more such numbers prove nothing.
@@ -82,7 +92,8 @@ internal sealed class EndReadings
     {
         { IsTimestamp: true } when !layout[partner].IsTimestamp => 3,
         _ when IsHub(column, partner) => 0,
-        { Rises: true } profile when profile.Overlap(layout[partner]) < LeastOverlap && (profile.Ticks || IsStranger(column, partner)) => GraveDoubt,
+        { Rises: true } profile when profile.Overlap(layout[partner]) < LeastOverlap && (profile.Ticks || IsStranger(column, partner)) =>
+            GraveDoubt,
 
         // A sorted list starts with few nodes.
         { Rises: true } profile when column < partner => profile.Overlap(layout[partner]) == 0 ? 0.5 : 0,
@@ -92,7 +103,7 @@ internal sealed class EndReadings
         _ => 0,
     };
 
-    /// <summary>Whether a column has nothing in common with a column of names, although another has. Names do not coincide by accident.</summary>
+    /// <summary>Whether a column shares nothing with a column of names, although another does, which is no accident.</summary>
     private bool IsStranger(int column, int partner) =>
         layout[partner].Kind == CellKind.Text && layout[column].Overlap(layout[partner]) == 0
         && columns.Exists(other => other != partner && other != column && layout[partner].Overlap(layout[other]) >= LeastOverlap);

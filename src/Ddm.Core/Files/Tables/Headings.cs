@@ -12,7 +12,7 @@ internal static class Headings
         "u", "v", "i", "j", "origin", "destination", "sender", "receiver", "sender", "recipient", "send", "receive", "ego", "alter",
         "head", "tail", "start", "end", "parent", "child", "follower", "followee", "follower", "followed",
         "citing", "cited", "user", "friend", "row", "col", "von", "nach", "quelle", "ziel", "source", "cible",
-        "origen", "destino", "name", "friend",
+        "origen", "destino", "name", "friend", "subject", "object", "caller", "callee",
     ];
 
     private static readonly string[] Fillers = ["node", "vertex", "id", "name", "user"];
@@ -46,7 +46,7 @@ internal static class Headings
             or "onset" or "begin" or "begins" or "starttime";
 
     public static bool IsRelation(string name) =>
-        Plain(name) is "relation" or "relationship" or "interaction" or "layer" or "kind" or "type" or "edgetype";
+        Plain(name) is "relation" or "relationship" or "interaction" or "predicate" or "layer" or "kind" or "type" or "edgetype";
 
     /// <summary>What people, pandas and R call a column of row numbers.</summary>
     public static bool IsRowNumber(string name) =>

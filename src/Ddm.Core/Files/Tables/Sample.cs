@@ -101,7 +101,8 @@ internal sealed class Sample
 
     public string Cell(int row, int column) => column < Cells[row].Length ? Cells[row][column] : "";
 
-    public IEnumerable<string> Column(int column, int fromRow) => Enumerable.Range(fromRow, Cells.Count - fromRow).Select(row => Cell(row, column));
+    public IEnumerable<string> Column(int column, int fromRow) =>
+        Enumerable.Range(fromRow, Cells.Count - fromRow).Select(row => Cell(row, column));
 
     /// <summary>How some of this table's cells spell their numbers. A sheet's were spelt by us.</summary>
     public NumberSpelling Spelling(IEnumerable<string> cells, bool counts = false) =>
@@ -266,8 +267,11 @@ internal sealed class Sample
         return cells.Length > 1
             ? 2 * later.SelectMany(below => below).Intersect(cells).Count() >= cells.Length
                 || (HasColon(cells) && HasColon(Cells[^1]))
-            : Cells[row][0] is var id && id != "" && !id.Contains(' ') && later.SkipWhile(below => below.Length == 1).Any(below => below.Length == 1)
-                && (Numerals.TryInteger(id, out var number) ? Numerals.TryInteger(later[0][0], out var next) && number < next : !Numerals.IsNumber(later[^1][0]));
+            : Cells[row][0] is var id && id != "" && !id.Contains(' ')
+                && later.SkipWhile(below => below.Length == 1).Any(below => below.Length == 1)
+                && (Numerals.TryInteger(id, out var number)
+                    ? Numerals.TryInteger(later[0][0], out var next) && number < next
+                    : !Numerals.IsNumber(later[^1][0]));
     }
 
     private static bool IsWord(string cell) => cell.Length > 0 && char.IsLetter(cell[0]) && !Numerals.IsMissing(cell);

@@ -10,30 +10,39 @@ internal static class SuspectIds
     /// <summary>Lookalikes come from typing, and larger files are not typed.</summary>
     private const int MostCompared = 100_000;
 
-    public static void Report(InputFile file, string[] all, List<(string Id, long Line)> texts)
+    public static void Report(InputFile file, string[] all, IEnumerable<(string Id, long Line)> texts)
     {
-        var words = texts.FindAll(text => !Numerals.IsInteger(text.Id) && !Numerals.TryWhole(text.Id, out _));
-        if (words.Find(word => Numerals.IsMissing(word.Id)) is ({ } missing, var line))
+        var (words, missing) = (0, 0);
+        (string Id, long Line)? firstWord = null, firstMissing = null, firstFraction = null;
+        foreach (var text in texts)
         {
-            if (words.TrueForAll(word => Numerals.IsMissing(word.Id)))
+            var numeric = text.Id[0] <= '9';
+            if (!numeric || !(Numerals.IsInteger(text.Id) || Numerals.TryWhole(text.Id, out _)))
             {
-                throw file.Bad(line, $"an end of the edge is missing ({Quoted(missing)}); fill it in, or delete the row.");
+                words++;
+                missing += Numerals.IsMissing(text.Id) ? 1 : 0;
+                firstWord ??= text;
+                firstMissing ??= missing > 0 ? text : null;
+                firstFraction ??= numeric && text.Id.AsSpan().ContainsAny('.', ',') && Numerals.IsNumber(text.Id) ? text : null;
             }
-
-            file.Notes.Add(
-                $"The id {Placed((missing, line))} became a node; if it marks a missing value, delete those rows.");
         }
-        else if (words.Find(word => word.Id.AsSpan().ContainsAny('.', ',')
-            && Numerals.IsNumber(word.Id)) is ({ }, _) fraction)
+
+        if (firstMissing is { } blank)
+        {
+            file.Notes.Add(missing < words
+                ? $"The id {Placed(blank)} became a node; if it marks a missing value, delete those rows."
+                : throw file.Bad(blank.Line, $"an end of the edge is missing ({Quoted(blank.Id)}); fill it in, or delete the row."));
+        }
+        else if (firstFraction is { } fraction)
         {
             file.Notes.Add(
                 $"The id {Placed(fraction)} looks like a measurement, or a number that a spreadsheet has formatted; "
                 + "--from and --to choose other columns.");
         }
-        else if (words.Count > 0 && words.Count * 2 < all.Length - words.Count)
+        else if (firstWord is { } word && words * 2 < all.Length - words)
         {
             file.Notes.Add(
-                $"Most ids are integers, but {Counted(words.Count, "other")} also gave a node, such as {Placed(words[0])}; "
+                $"Most ids are integers, but {Counted(words, "other")} also gave a node, such as {Placed(word)}; "
                 + "delete any row that is not an edge.");
         }
 

@@ -31,7 +31,9 @@ internal sealed class TextTable
 
         sample.DropTitles(file.Notes);
         var first = sample.Cells[0];
-        var commented = header is null && !sample.Cells[0].Any(Headings.IsId) ? sample.CommentedNames(names => Headings.IsId(names[0])) : [];
+        var commented = header is null && !sample.Cells[0].Any(Headings.IsId)
+            ? sample.CommentedNames(names => Headings.IsId(names[0]))
+            : [];
         var namesInFirstRow = commented is [] && (header ?? StartsWithNames(sample));
         HasHeader = namesInFirstRow || commented is not [];
         Columns = commented is not [] ? commented
@@ -59,11 +61,8 @@ internal sealed class TextTable
     public InputFile File { get; }
 
     /// <summary>Reads text, a sheet of a workbook, or a file in an archive.</summary>
-    public static TextTable Read(string path, bool? header = null, char? separator = null, string? sheet = null) =>
-        InputFile.Read(path, sheet, Wanted.Table, file => new TextTable(file, header, separator));
-
-    /// <summary>The names of a workbook's sheets or of an archive's files; none for plain text.</summary>
-    public static string[] Sheets(string path) => InputFile.ReadWhole(path, file => file.Archive?.Names.ToArray() ?? []);
+    public static TextTable Read(string path, bool? header = null, char? separator = null) =>
+        InputFile.Read(path, null, Wanted.Table, file => new TextTable(file, header, separator));
 
     public long LineOf(int row) => lineNumbers[row];
 
@@ -112,7 +111,8 @@ internal sealed class TextTable
         var times = TimesOf(column, ofRows);
 
         // A spreadsheet that has lost its format shows a date as the days since 1900.
-        var serial = !times.AreDates && Headings.Plain(Columns[column]) == "date" && times.Values().TrueForAll(day => day is > 20_000 and < 80_000);
+        var serial = !times.AreDates && Headings.Plain(Columns[column]) == "date"
+            && times.Values().TrueForAll(day => day is > 20_000 and < 80_000);
         var steps = times.AreDates || serial ? DaysFromFirst(times.Values(), serial ? 1 : Times.SecondsPerDay) : times.Values();
         if (times.AreDates || serial)
         {
@@ -121,15 +121,18 @@ internal sealed class TextTable
 
         return [.. steps.Zip(ofRows, (step, row) => step is >= 0 and <= 1e9 && Math.Abs(step - Math.Round(step)) <= 1e-6
             ? (int)Math.Round(step)
-            : throw File.Bad(LineOf(row), $"the time {Text.Of(step)} is not a step of the model; give whole numbers from 0, or dates such as 2024-03-01."))];
+            : throw File.Bad(LineOf(row),
+                $"the time {Text.Of(step)} is not a step of the model; give whole numbers from 0, or dates such as 2024-03-01."))];
     }
 
     /// <summary>In a column of dates, each one's days since the earliest. Any other column gives none.</summary>
     public Dictionary<string, double> Days(int column)
     {
-        int[] filled = [.. Enumerable.Range(0, rows.Count).Where(row => !Numerals.IsMissing(rows[row][column])).DistinctBy(row => rows[row][column])];
+        int[] filled = [.. Enumerable.Range(0, rows.Count).Where(row => !Numerals.IsMissing(rows[row][column]))
+            .DistinctBy(row => rows[row][column])];
         return filled.Length > 0 && filled.All(row => Times.IsDate(rows[row][column]))
-            ? filled.Select(row => rows[row][column]).Zip(DaysFromFirst(TimesOf(column, filled).Values(), Times.SecondsPerDay)).ToDictionary()
+            ? filled.Select(row => rows[row][column]).Zip(DaysFromFirst(TimesOf(column, filled).Values(), Times.SecondsPerDay))
+                .ToDictionary()
             : [];
     }
 
@@ -178,8 +181,10 @@ internal sealed class TextTable
             if (cut || reader.Filled > Columns.Count || (sample.Separator == ' ' && reader.Count < Columns.Count))
             {
                 throw reader.Bad(
-                    $"the row has {Counted(reader.Count, "field")} where {Columns.Count} were expected, parted by {Sample.Name(sample.Separator)}; "
-                    + (cut ? "the file seems cut off, so get it again." : "correct it, and put text that holds the separator in quotes."));
+                    $"the row has {Counted(reader.Count, "field")} where {Columns.Count} were expected, "
+                    + $"parted by {Sample.Name(sample.Separator)}; "
+                    + (cut ? "the file seems cut off, so get it again."
+                        : "correct it, and put text that holds the separator in quotes."));
             }
 
             if ((rows.Count + 1L) * Columns.Count > FileLimits.TableCells)

@@ -19,7 +19,9 @@ internal static partial class ForeignFiles
 
     /// <summary>Where the first byte that no text has stands, or −1. Published names do hold a stray control character.</summary>
     public static int FirstControlByte(ReadOnlySpan<byte> head) =>
-        head.Contains((byte)0) || 100 * head.ToArray().Count(each => each < '\t') > head.Length ? head.IndexOfAnyInRange((byte)0, (byte)'\b') : -1;
+        head.Contains((byte)0) || 100 * head.ToArray().Count(each => each < '\t') > head.Length
+            ? head.IndexOfAnyInRange((byte)0, (byte)'\b')
+            : -1;
 
     public static bool IsWebPage(ReadOnlySpan<byte> head) =>
         System.Text.Encoding.Latin1.GetString(head).TrimStart() is var text
@@ -31,7 +33,8 @@ internal static partial class ForeignFiles
     {
         var text = line.Trim().ToLowerInvariant();
         bool Starts(string prefix) => text.StartsWith(prefix, StringComparison.Ordinal);
-        return text is "{" or "[" || Starts("{\"") || Starts("[[") || Starts("[{") ? "this is JSON with other text above it; delete that text."
+        return text is "{" or "[" || Starts("{\"") || Starts("[[") || Starts("[{")
+            ? "this is JSON with other text above it; delete that text."
             : Starts("p edge ") || Starts("p sp ") ? "this is DIMACS; " + Export
             : Starts("nodedef>") ? "this is GDF; " + Export
             : Starts("(tlp ") ? "this is a Tulip file; " + Export
@@ -47,7 +50,9 @@ internal static partial class ForeignFiles
         : HasBareMark(lines) && IsTgf(lines) ? "this is TGF, where a line '#' parts the nodes from the edges; " + Export
         : null;
 
-    [GeneratedRegex(@"^(?>\s|/\*.*?\*/|(//|#)[^\r\n]*)*(strict\s+)?(di)?graph(\s+(""[^""]*""|[\w.]+))?\s*\{(?!'|\})", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^(?>\s|/\*.*?\*/|(//|#)[^\r\n]*)*(strict\s+)?(di)?graph(\s+(""[^""]*""|[\w.]+))?\s*\{(?!'|\})",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex Dot();
 
     // Each row is one neighbour and perhaps a weight. In a list of edges, comments do not name its nodes.
@@ -57,9 +62,11 @@ internal static partial class ForeignFiles
         rows = rows.Count > 100 ? rows[..^1] : rows;
         var neighbours = rows.FindAll(row => row[0] != "#");
         var headings = rows.SkipWhile(row => row[0] == "#").Count(row => row is ["#", _]);
-        return rows is [["#", _], ..] && neighbours.Count > 0 && rows.TrueForAll(row => row is ["#", _] or [not "#"] || (row is [_, var weight] && Numerals.IsNumber(weight)))
+        return rows is [["#", _], ..] && neighbours.Count > 0
+            && rows.TrueForAll(row => row is ["#", _] or [not "#"] || (row is [_, var weight] && Numerals.IsNumber(weight)))
             && !neighbours.Exists(row => row[0].AsSpan().ContainsAny(",;|"))
-            && (extension == "lgl" || neighbours.TrueForAll(row => row.Length == 1) || (headings > 0 && !Numerals.IsNumber(neighbours[0][0]))
+            && (extension == "lgl" || neighbours.TrueForAll(row => row.Length == 1)
+                || (headings > 0 && !Numerals.IsNumber(neighbours[0][0]))
                 || (headings > 0 && rows.TrueForAll(row => row[0] != "#" || Numerals.IsNumber(row[1]))));
     }
 

@@ -94,7 +94,8 @@ internal sealed class InputFile : IDisposable
         for (int count; (count = Content.Read(buffer)) > 0;)
         {
             held.Write(buffer, 0, held.Length + count <= FileLimits.HeldBytes ? count
-                : throw Bad($"this kind of file is held whole, and it is over the limit of {FileLimits.HeldBytes >> 20} MiB; export it as CSV."));
+                : throw Bad($"this kind of file is held whole, and it is over the limit of {FileLimits.HeldBytes >> 20} MiB; "
+                    + "export it as CSV."));
         }
 
         held.Position = 0;

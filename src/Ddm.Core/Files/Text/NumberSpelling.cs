@@ -94,7 +94,9 @@ internal sealed partial class NumberSpelling
     }
 
     private static string Bare(string cell) =>
-        (cell is ['-' or '+' or '\u2212', .. var rest] ? rest : cell) is var unsigned && unsigned.EndsWith('%') ? unsigned[..^1].TrimEnd() : unsigned;
+        (cell is ['-' or '+' or '\u2212', .. var rest] ? rest : cell) is var unsigned && unsigned.EndsWith('%')
+            ? unsigned[..^1].TrimEnd()
+            : unsigned;
 
     /// <summary>The mark that can only be decimal, if a number has one.</summary>
     private static char? DecimalMark(string text) =>

@@ -74,7 +74,8 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
         var culture = CultureInfo.InvariantCulture;
         text = text.EndsWith(" UTC", StringComparison.Ordinal) ? text[..^4] : text;
         return DateTimeOffset.TryParse(text, culture, DateTimeStyles.AssumeUniversal, out var time)
-            || DateTimeOffset.TryParseExact(text, ["ddd MMM dd HH:mm:ss zzz yyyy", "d-MMM-yy"], culture, DateTimeStyles.AssumeUniversal, out time)
+            || DateTimeOffset.TryParseExact(text, ["ddd MMM dd HH:mm:ss zzz yyyy", "d-MMM-yy"], culture,
+                DateTimeStyles.AssumeUniversal, out time)
             ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
             : null;
     }
