@@ -89,6 +89,7 @@ let private lists =
       reads "neighbours may follow a colon" "Al Fox: bo, cy\nbo: cy\ncy:\n" "Al Fox-bo Al Fox-cy bo-cy" ""
       reads "neighbours may share a cell" "name,friends\nal,\"bo, cy\"\nbo,cy\ncy,\n" "al-bo al-cy bo-cy" ""
       reads "zeros may fill the unused places" "1 2 3 4\n2 3 0 0\n3 0 0 0\n4 2 3 0\n" "1-2 1-3 1-4 2-3 2-4 3-4" ""
+      reads "pandas writes nominations as floats" "id,pick1,pick2\n1,2.0,3.0\n2,3.0,\n3,,\n" "1-2 1-3 2-3" "--reversed"
       reads "SIF may list several targets, or none" "a pp b c\nb pp c\nd\nc pd e\n" "a-b a-c b-c c-e d" "'pp', 'pd'"
       test "a survey gives nominations, attributes and relations" {
           let text =

@@ -57,7 +57,7 @@ internal sealed partial class ListLayout
     public bool ListsWithinCells => innerMarks is not [];
 
     public string OwnerOf(string[] row) =>
-        colons ? OwnerAndColon().Match(Line(row)).Groups[1].Value.Trim() : row.ElementAtOrDefault(Owner) ?? "";
+        colons ? OwnerAndColon().Match(Line(row)).Groups[1].Value.Trim() : Whole(row.ElementAtOrDefault(Owner) ?? "");
 
     /// <summary>The nodes that a row lists, each with its relation if the table has any.</summary>
     public IEnumerable<(string Id, string Relation)> Listed(string[] row)
@@ -65,7 +65,7 @@ internal sealed partial class ListLayout
         var items = IsSif ? row.Skip(2).Select(id => (Id: id, Relation: row[1]))
             : Columns is [] ? AfterOwner(row).Select(id => (Id: id, Relation: ""))
             : Columns.Select(column => (Id: row.ElementAtOrDefault(column) ?? "", Relation: Headings.Stem(sample.Cells[0][column])));
-        return items.Where(item => !IsNobody(item.Id));
+        return items.Select(item => (Id: Whole(item.Id), item.Relation)).Where(item => !IsNobody(item.Id));
     }
 
     /// <summary>The share of some ids that have a row of their own.</summary>
@@ -73,9 +73,12 @@ internal sealed partial class ListLayout
         ids.Where(id => !IsNobody(id)).Select(id => owners.Contains(id) ? 1.0 : 0).DefaultIfEmpty().Average();
 
     /// <summary>Whether some cells name one node twice.</summary>
-    public bool Repeats(IEnumerable<string?> cells) => cells.OfType<string>()
+    public bool Repeats(IEnumerable<string?> cells) => cells.OfType<string>().Select(Whole)
         .Where(cell => !Numerals.IsMissing(cell) && !(coded && (IsCode(cell) || cell is "99" or "999" or "9999")))
         .CountBy(cell => cell).Any(cell => cell.Value > 1);
+
+    // pandas writes a column with gaps as 2.0, and the owners' column without gaps as 2.
+    private static string Whole(string id) => Numerals.TryWhole(id, out var whole) ? Wording.Digits(whole) : id;
 
     private static bool IsCode(string cell) => cell is "0" or "." or ['-', ..];
 
@@ -98,7 +101,7 @@ internal sealed partial class ListLayout
 
     private string AfterColon(string[] row) => OwnerAndColon().Replace(Line(row), "");
 
-    private IEnumerable<string> CellsIn(int[] columns) => columns.SelectMany(column => sample.Column(column, 1));
+    private IEnumerable<string> CellsIn(int[] columns) => columns.SelectMany(column => sample.Column(column, 1)).Select(Whole);
 
     private IEnumerable<string> AfterOwner(string[] row) =>
         colons ? Split(AfterColon(row), innerMarks)
