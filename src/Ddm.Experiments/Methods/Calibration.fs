@@ -3,8 +3,10 @@ module internal Ddm.Calibration
 
 open System
 open System.Collections.Concurrent
+open System.Collections.Generic
 open System.IO
 open Ddm.Core
+open Ddm.Core.Fitting
 
 /// Draws from the prior for each of the experiment's runs. Each draw is run once.
 [<Literal>]
@@ -51,30 +53,51 @@ let stretches (observed: Observation[]) : Observation[][] =
 
     observed |> Array.groupBy _.Stance |> Array.collect (snd >> cut)
 
-let private probe (observed: Observation[]) : Probe =
+/// What each observation would have been in a run. A poll finds the run's shares only up to its sampling error.
+let sharesIn (observed: Observation[]) (seed: int64) (run: Run) : float[] =
+    // Streams from 0 up draw the prior, and −1 is the bootstrap's.
+    let random = lazy (Design.random seed (-2 - run.Index))
+    let polls = Dictionary<int * int, float[]>()
+
+    [| for each in observed ->
+           match each.Respondents with
+           | 0 -> Observations.shareIn run each.Stance each.Step
+           | size ->
+               if not (polls.ContainsKey((each.Step, size))) then
+                   polls[(each.Step, size)] <-
+                       Poll.Shares(random.Value, size, run.MinusAt each.Step, run.PlusAt each.Step)
+
+               polls[(each.Step, size)][each.Stance + 1] |]
+
+let private probe (seed: int64) (observed: Observation[]) : Probe =
     let parts = stretches observed
+    let inOrder = Array.concat parts
 
     let layout =
         observed
-        |> Seq.map (fun each -> $"{each.Stance} {each.Step}")
+        |> Seq.map (fun each ->
+            $"{each.Stance} {each.Step}"
+            + (if each.Respondents > 0 then
+                   $" of {each.Respondents}"
+               else
+                   ""))
         |> String.concat ","
 
     let measure =
         Measure(fun run values ->
+            let shares = sharesIn inOrder seed run
+            let mutable first = 0
+
             for index in 0 .. parts.Length - 1 do
-                let mutable sum = 0.0
-
-                for each in parts[index] do
-                    sum <- sum + Observations.shareIn run each.Stance each.Step
-
-                values[index] <- sum / float parts[index].Length)
+                values[index] <- Array.average (Array.sub shares first parts[index].Length)
+                first <- first + parts[index].Length)
 
     Probe($"shares in {parts.Length} stretches of {Fingerprint().Add layout}", parts.Length, measure, KeepsRuns = true)
 
 /// Draw i is run i + 1, which leaves run 0 to simulate observations.
 let private jobs (source: Source) (variations: Variation list) (plan: Plan) (cell: Planned) : Job[] =
     let observed, _ = source.Layout plan cell
-    let shares, last = probe observed, observed |> Seq.map _.Step |> Seq.max
+    let shares, last = probe plan.Seed observed, observed |> Seq.map _.Step |> Seq.max
 
     Array.init (cell.Runs * DrawsPerRun) (fun draw ->
         let varied =
@@ -88,10 +111,7 @@ let private jobs (source: Source) (variations: Variation list) (plan: Plan) (cel
 
 let private sharesOf (plan: Plan) (observed: Observation[]) (run: Run) (index: int) (cell: Cell) : float[] =
     run.Perform(cell, plan.Seed, index, plan.Engine, Detail.History, false)
-    |> ignore
-
-    observed
-    |> Array.map (fun each -> Observations.shareIn run each.Stance each.Step)
+    |> sharesIn observed plan.Seed
 
 let private fit
     (source: Source)
@@ -123,7 +143,14 @@ let private fit
             |> List.tryFindBack (fun setting -> setting.Naming.Column = variation.Naming.Column)
 
         let draws = kept |> Array.map (fun values -> values[index])
-        Posterior(Design.pointOf cell, variation, draws, truth |> Option.map _.Number |> Option.defaultValue nan)
+
+        Posterior(
+            Design.pointOf cell,
+            variation,
+            draws,
+            truth |> Option.map _.Number |> Option.defaultValue nan,
+            not isTooWide
+        )
 
     let posteriors = List.mapi posterior variations
 

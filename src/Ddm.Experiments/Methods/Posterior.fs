@@ -5,7 +5,7 @@ open MathNet.Numerics.Statistics
 
 /// What observations say about one parameter.
 [<Sealed>]
-type Posterior internal (cell: Point, variation: Variation, draws: float[], truth: float) =
+type Posterior internal (cell: Point, variation: Variation, draws: float[], truth: float, fitsData: bool) =
     /// An interval that takes more of the range than this says little that the range did not.
     static let loose = 2.0 / 3.0
 
@@ -38,8 +38,10 @@ type Posterior internal (cell: Point, variation: Variation, draws: float[], trut
                 Most = estimate.High }
         / Variation.width variation
 
-    /// False if the interval takes more than two thirds of the range.
-    member this.IsPinnedDown: bool = this.Spread <= loose
+    member internal this.IsNarrow: bool = this.Spread <= loose
+
+    /// False if the interval takes more than two thirds of the range, or if no simulation comes near the data.
+    member this.IsPinnedDown: bool = fitsData && this.IsNarrow
 
     member internal _.Variation: Variation = variation
 
@@ -70,7 +72,7 @@ module internal Posterior =
     let warning (posterior: Posterior) : string option =
         let variation, median = posterior.Variation, posterior.Estimate.Value
 
-        if not posterior.IsPinnedDown then
+        if not posterior.IsNarrow then
             Some(
                 $"The data do not pin down {variation.Naming.Label}: its interval takes {round (100.0 * posterior.Spread)}%% "
                 + "of its range. Fix it from other knowledge, or observe more."

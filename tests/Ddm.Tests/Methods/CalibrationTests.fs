@@ -34,8 +34,38 @@ let private covered (world: Scenario) (tries: int) =
         ranges
         |> List.mapi (fun place range ->
             let own = draws |> Array.map (fun values -> Variation.nearest range values[place])
-            Posterior(Point([], world), range, own, nan).Estimate.Covers truth[place]))
+            Posterior(Point([], world), range, own, nan, true).Estimate.Covers truth[place]))
     |> List.transpose
+
+/// Whether intervals cover the share of sources behind polls of 200, if the simulations are polled too or are not.
+let private pollsCovered (allowsForError: bool) =
+    let ranges, world, run =
+        [ vary Plus 0.02 0.3 ], (Commitment => 6).Apply brief, Run()
+
+    let layout (size: int) =
+        [| for step in 0..2..12 ->
+               { Stance = 1
+                 Step = step
+                 Share = nan
+                 Respondents = size } |]
+
+    let simulate (size: int) (seed: int64) (index: int) =
+        let values = Design.point ranges seed index
+        let cell = Cell.Check((Plus => values[0]).Apply world)
+
+        values,
+        Calibration.sharesIn (layout size) seed (run.Perform(cell, seed, index, Engine.Fast, Detail.History, false))
+
+    let drawn, features =
+        Array.init 4096 (simulate (if allowsForError then 200 else 0) 1L) |> Array.unzip
+
+    List.init 200 (fun index ->
+        let truth, polled = simulate 200 2L index
+
+        Abc.posterior drawn features polled
+        |> Array.map Array.head
+        |> Interval.ofDraws
+        |> _.Covers(truth[0]))
 
 [<Tests>]
 let tests =
@@ -70,6 +100,49 @@ let tests =
           test "intervals miss the threshold when another model made the data" {
               expectUndercoverage "with a bias" (List.last (covered ((Bias => 2.0).Apply brief) 60))
           }
+          test "intervals allow for a poll's sampling error, and miss without that" {
+              Checkout.onlyInFullRun ()
+              let sized, unsized = pollsCovered true, pollsCovered false
+              printfn $"polls: {rate sized} of the intervals cover with the size, and {rate unsized} without"
+              expectExactCoverage "with the size" sized
+              expectUndercoverage "without it" unsized
+          }
+          test "a poll's shares have the multinomial mean and variance" {
+              let random, polls = Design.random 1L 0, 4000
+
+              for size, minus, plus in [ 20, 0.1, 0.7; 200, 0.02, 0.4; 5000, 0.3, 0.6 ] do
+                  let found =
+                      Array.init polls (fun _ -> Core.Fitting.Poll.Shares(random, size, minus, plus))
+                      |> Array.transpose
+
+                  for shares, truth in Array.zip found [| minus; 1.0 - minus - plus; plus |] do
+                      let variance = truth * (1.0 - truth) / float size
+                      let squares = shares |> Array.averageBy (fun share -> pown (share - truth) 2)
+
+                      Expect.isLessThan
+                          (abs (Array.average shares - truth))
+                          (4.0 * sqrt (variance / float polls))
+                          "the mean"
+
+                      Expect.isLessThan (abs (squares / variance - 1.0)) (4.0 * sqrt (2.5 / float polls)) "the variance"
+          }
+          test "a table's column of respondents widens the intervals" {
+              use scratch = new Checkout.Scratch()
+
+              let width (text: string) =
+                  experiment "poll" {
+                      start ((Commitment => 6).Apply brief)
+                      runs 64
+                      calibrate (scratch.Write($"{text.Length}.csv", text)) [ vary Plus 0.02 0.3 ]
+                  }
+                  |> compute
+                  |> fun results -> results.Posteriors.Head.Estimate.High - results.Posteriors.Head.Estimate.Low
+
+              Expect.isGreaterThan
+                  (width "t,plus,respondents\n0,0.14,50\n1,0.14,50\n")
+                  (3.0 * width "t,plus\n0,0.14\n1,0.14\n")
+                  "the width"
+          }
           test "simulated data are labelled, and a parameter without effect is not pinned down" {
               let idle = parameter "idle" (fun (_: int) -> id)
 
@@ -96,7 +169,7 @@ let tests =
               let panels = (Presentation.figures results.Computed).Head.Panels
               Expect.all panels (fun panel -> panel.Title.Contains "simulated") "the panels"
           }
-          test "data that the model cannot make get a warning" {
+          test "data that the model cannot make get a warning, and pin nothing down" {
               use scratch = new Checkout.Scratch()
 
               let path =
@@ -112,6 +185,9 @@ let tests =
                   )
 
               Expect.stringContains (notes results) "No simulation comes near zigzag.csv" "the warning"
+              Expect.exists results.Posteriors _.IsNarrow "a narrow interval"
+              Expect.all results.Posteriors (_.IsPinnedDown >> not) "not pinned down"
+              Expect.all (table "calibration.csv" results) (fun row -> row["pinned_down"] = "0") "the table"
           }
           test "stretches hold every observation once, and the first steps apart" {
               for count in [ 1; 24; 25; 3001 ] do
