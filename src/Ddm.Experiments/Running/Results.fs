@@ -174,3 +174,6 @@ type Results internal (folder: string, computed: Lazy<Computed>, evaluate: Job -
 
     /// What `calibrate` and `recover` found, for each cell and parameter.
     member this.Posteriors: Posterior list = this.Computed.Values<Posterior>()
+
+    /// What `fitTo` found: each candidate in the script's order, and then the two baselines.
+    member this.Fits: Fit list = this.Computed.Values<Fit>()

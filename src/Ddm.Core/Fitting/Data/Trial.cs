@@ -1,0 +1,124 @@
+namespace Ddm.Core.Fitting;
+
+/// <summary>One group of people who could hear each other, as a list of turns in the order of time.</summary>
+internal sealed class Trial
+{
+    // Each turn takes about 100 bytes, and a fit goes through all of them thousands of times.
+    public const long MostTurns = 5_000_000;
+
+    private readonly TrialRecord record;
+    private readonly Protocol protocol;
+    private readonly List<Turn> turns = [];
+    private readonly List<int>[] turnsOf;
+    private readonly int[] personAt;
+    private readonly int onset;
+    private readonly bool isDeaf;
+
+    /// <param name="record">Its answers and ties.</param>
+    /// <param name="protocol">How they came about.</param>
+    /// <param name="favoured">The bots' stance.</param>
+    /// <param name="isDeaf">Whether all neighbours are taken as silent, for a control.</param>
+    public Trial(TrialRecord record, Protocol protocol, int favoured, bool isDeaf)
+    {
+        (this.record, this.protocol, this.isDeaf) = (record, protocol, isDeaf);
+        turnsOf = Array.ConvertAll(record.Nodes, _ => new List<int>());
+        personAt = new int[record.Network.Agents];
+        Array.Fill(personAt, -1);
+        foreach (var (person, node) in record.Nodes.Index().Where(pair => pair.Item >= 0))
+        {
+            personAt[node] = person;
+        }
+
+        LastObserved = record.Answers.Max(answer => answer.Step);
+        onset = protocol.FromOnset
+            ? record.Answers.Where(answer => IsBot[answer.Person] && answer.Stance == favoured).Min(answer => (int?)answer.Step) ?? 0
+            : 0;
+        var held = new int[IsBot.Length];
+        foreach (var answer in InOrder())
+        {
+            var turn = TurnOf(answer, held[answer.Person]);
+            held[answer.Person] = turn.IsHeld ? turn.Stance : turn.Previous;
+            turnsOf[answer.Person].Add(turns.Count);
+            turns.Add(turn);
+        }
+
+        Stances = [.. turns.Select(turn => (sbyte)turn.Stance)];
+        turns.ForEach(turn => turn.Evidence = turn.EvidenceFrom(Stances));
+    }
+
+    public string Name => record.Name;
+
+    public Network Network => record.Network;
+
+    public bool[] IsBot => record.IsBot;
+
+    public double CommittedShare => (double)IsBot.Count(isBot => isBot) / IsBot.Length;
+
+    /// <summary>Later turns exist for simulations alone.</summary>
+    public int LastObserved { get; }
+
+    public IReadOnlyList<Turn> Turns => turns;
+
+    /// <summary>The observed stance of each turn.</summary>
+    public sbyte[] Stances { get; }
+
+    /// <summary>For each person with an answer to fit, their turns up to the last such.</summary>
+    public IEnumerable<Turn[]> FittedPeople => turnsOf
+        .Select(own => own.Take(own.FindLastIndex(turn => turns[turn].Use == TurnUse.Scored) + 1).Select(turn => turns[turn]).ToArray())
+        .Where(own => own.Length > 0);
+
+    private Graph WithoutTies => field ??= Graph.FromEdges(Network.Agents, []);
+
+    private IEnumerable<Answer> InOrder()
+    {
+        if (protocol.TakingTurns)
+        {
+            return record.Answers.OrderBy(answer => (answer.Step, answer.Person));
+        }
+
+        var first = record.Answers.Min(answer => answer.Step);
+        var steps = Math.Max(LastObserved, protocol.LastStep) - first + 1;
+        if ((long)steps * IsBot.Length > MostTurns)
+        {
+            throw new BadInputException(Text.Invariant(
+                $"trial {Wording.Quoted(Name)} has {IsBot.Length:N0} people and {steps:N0} steps, and the limit is {MostTurns:N0} of both together; number its steps 0, 1, 2 and so on, or say that people took turns."));
+        }
+
+        var given = record.Answers.ToDictionary(answer => (answer.Step, answer.Person));
+        return from step in Enumerable.Range(first, steps)
+               from person in Enumerable.Range(0, IsBot.Length)
+               select given.GetValueOrDefault((step, person), new(person, step, null, false));
+    }
+
+    private Turn TurnOf(Answer answer, int previous)
+    {
+        var (own, node) = (turnsOf[answer.Person], record.Nodes[answer.Person]);
+        var isSettled = protocol.ForGood && previous != 0;
+        var isHeld = answer.Stance is { } stance
+            ? stance != 0 || !protocol.ForcedChoice
+            : !protocol.MissingUnheard || answer.Step > LastObserved;
+        var isGiven = own.Count == 0 || IsBot[answer.Person] || answer.Step < onset || !isHeld;
+
+        // What was shown at a meeting is heard as it was then, however long the person waits for the next turn.
+        var heardAt = record.Meetings is null || own.Count == 0 ? answer.Step - 1 : turns[own[^1]].Step;
+        var graph = node < 0 || own.Count == 0 ? WithoutTies : record.Meetings?.Invoke(heardAt) ?? Network.Fixed!;
+        return new Turn
+        {
+            Person = answer.Person,
+            Step = answer.Step,
+            Use = isGiven ? TurnUse.Given : answer is { Stance: not null, IsFitted: true } && !isSettled ? TurnUse.Scored : TurnUse.Simulated,
+            IsHeld = isHeld,
+            Stance = isHeld ? answer.Stance ?? previous : 0,
+            Previous = previous,
+            Graph = graph,
+            Node = Math.Max(node, 0),
+            Sources = Array.ConvertAll(graph.Heard(Math.Max(node, 0)).ToArray(), other => LatestTurn(personAt[other], heardAt)),
+        };
+    }
+
+    private int LatestTurn(int person, int step)
+    {
+        var place = person < 0 || isDeaf ? -1 : turnsOf[person].FindLastIndex(turn => turns[turn].Step <= step);
+        return place < 0 ? -1 : turnsOf[person][place];
+    }
+}

@@ -1,0 +1,88 @@
+namespace Ddm.Core.Fitting;
+
+/// <summary>The exact filter for the built-in rules whose whole state is the stance, and for SIR whether one has shared.</summary>
+internal sealed class StanceFilter(Study study, PersonModel model) : PersonFilter(study, model)
+{
+    // The first three are stance + 1.
+    private const int Minus = 0, Silent = 1, Plus = 2, Immune = 3, States = 4;
+
+    private readonly double activity = model[AgentSetting.Activity];
+    private readonly PersonModel model = model;
+    private readonly double[] mass = new double[States];
+
+    protected override void Start(FittedPerson person, long number)
+    {
+        Array.Clear(mass);
+        mass[person.Turns[0].Stance + 1] = 1;
+    }
+
+    protected override void Move(Turn turn)
+    {
+        Span<double> next = stackalloc double[States];
+        switch (model.Dynamics)
+        {
+            case Dynamics<Epidemic, double> epidemic:
+                Spread(immunises: epidemic.SharesRuleWith(Epidemic.Sir), turn, next);
+                break;
+            case Dynamics<Majority, double> majority:
+                Follow(onlySilentMove: majority.SharesRuleWith(Majority.Lasting), turn, next);
+                break;
+            default:
+                Copy(turn, next);
+                break;
+        }
+
+        for (var state = 0; state < States; state++)
+        {
+            mass[state] = (activity * next[state]) + ((1 - activity) * mass[state]);
+        }
+    }
+
+    protected override double Observe(ReadOnlySpan<double> chances)
+    {
+        var total = 0.0;
+        for (var state = 0; state < States; state++)
+        {
+            total += mass[state] *= chances[state == Immune ? Silent : state];
+        }
+
+        for (var state = 0; state < States; state++)
+        {
+            mass[state] /= total;
+        }
+
+        return total;
+    }
+
+    private void Copy(Turn turn, Span<double> next)
+    {
+        var ((plus, minus), weight) = (turn.Evidence, turn.Weight);
+        if (weight == 0)
+        {
+            mass.CopyTo(next);
+            return;
+        }
+
+        (next[Minus], next[Silent], next[Plus]) = (minus / weight, Math.Max(0, weight - plus - minus) / weight, plus / weight);
+    }
+
+    private void Spread(bool immunises, Turn turn, Span<double> next)
+    {
+        var ((plus, minus), recovery) = (turn.Evidence, model[AgentSetting.Recovery]);
+        var infected = mass[Silent] * Epidemic.ChanceToShare(model[AgentSetting.Transmission], plus + minus);
+        var perEvidence = plus + minus > 0 ? infected / (plus + minus) : 0;
+        next[Minus] = (mass[Minus] * (1 - recovery)) + (perEvidence * minus);
+        next[Plus] = (mass[Plus] * (1 - recovery)) + (perEvidence * plus);
+        (next[Silent], next[Immune]) = (mass[Silent] - infected, mass[Immune]);
+        next[immunises ? Immune : Silent] += (mass[Minus] + mass[Plus]) * recovery;
+    }
+
+    private void Follow(bool onlySilentMove, Turn turn, Span<double> next)
+    {
+        var backed = Majority.Backed(turn.Evidence.Plus, turn.Evidence.Minus, turn.Weight, model[AgentSetting.Quorum]) + 1;
+        for (var state = Minus; state <= Plus; state++)
+        {
+            next[onlySilentMove && state != Silent ? state : backed] += mass[state];
+        }
+    }
+}

@@ -1,0 +1,231 @@
+/// Checks fits by playing each trial again, with people who follow the fitted rule.
+module internal Ddm.SimulatedTrials
+
+open Ddm.Core
+open Ddm.Core.Fitting
+open Ddm.Figures
+
+[<Literal>]
+let private CoursesFile = "simulated.csv"
+
+[<Literal>]
+let private TrialsFile = "trials.csv"
+
+[<Literal>]
+let private CriticalFile = "critical_share.csv"
+
+/// A longer trial is shown at about this many steps.
+[<Literal>]
+let private MostSteps = 48
+
+/// With the panels on scores and tipping, they fill two figures.
+[<Literal>]
+let private MostPanels = 22
+
+/// One trial's share at the favoured stance over time.
+[<NoEquality; NoComparison>]
+type private Course =
+    {
+        Trial: Trial
+        Steps: int[]
+        Observed: float[]
+        /// For each step, over the runs.
+        Simulated: Interval[]
+        /// For each run, the share at the end.
+        Finals: float[]
+    }
+
+/// The committed share at which trials tip: the least share, plus the area above the line of their chance of tipping.
+/// If trials tip from some share on and never below, it lies midway between the two sides.
+let criticalShare (trials: (float * bool)[]) : float =
+    let chances =
+        [| for share, same in Array.groupBy fst trials |> Array.sortBy fst ->
+               share, same |> Array.averageBy (fun (_, tipped) -> if tipped then 1.0 else 0.0) |]
+
+    chances
+    |> Array.pairwise
+    |> Array.fold
+        (fun sum ((low, atLow), (high, atHigh)) -> sum + (high - low) * (1.0 - (atLow + atHigh) / 2.0))
+        (fst chances[0])
+
+let private play (plan: Plan) (threads: int) (study: Study, model: PersonModel) : Course[] =
+    let trials = study.Trials |> Array.filter (fun trial -> trial.CommittedShare < 1.0)
+
+    let course (index: int) =
+        let trial, random = trials[index], Rng()
+        let first, last = trial.Turns[0].Step, trial.Turns[trial.Turns.Count - 1].Step
+
+        let steps =
+            Array.init (MostSteps + 1) (fun part -> first + int (int64 (last - first) * int64 part / int64 MostSteps))
+            |> Array.distinct
+
+        let shares (stances: sbyte[]) =
+            TrialSimulation.Shares(study, trial, stances, steps)
+
+        let runs =
+            Array.init plan.Runs (fun run ->
+                shares (
+                    TrialSimulation(
+                        study,
+                        trial,
+                        model,
+                        random.Start(plan.Seed ^^^ (int64 index <<< 32), run, Purpose.Dynamics)
+                    )
+                        .Play()
+                ))
+
+        { Trial = trial
+          Steps = steps
+          Observed = shares trial.Stances
+          Simulated = runs |> Array.transpose |> Array.map Interval.ofDraws
+          Finals = Array.map Array.last runs }
+
+    Estimator.Shared(trials.Length, threads, course)
+
+let private flag (holds: bool) : string = if holds then "1" else "0"
+
+let private chanceOf (tips: float -> bool) (course: Course) : float =
+    course.Finals |> Array.averageBy (fun share -> if tips share then 1.0 else 0.0)
+
+let private tables (tips: float -> bool) (played: (Fit * Course[]) list) : Artifact list =
+    let rows (rowsOf: Course -> string list list) =
+        [ for fit, courses in played do
+              for course in courses do
+                  for row in rowsOf course -> fit.Name :: course.Trial.Name :: row ]
+
+    [ rows (fun course ->
+          [ for index, step in Array.indexed course.Steps ->
+                Numbers.whole step
+                :: Numbers.measured (
+                    if step > course.Trial.LastObserved then
+                        nan
+                    else
+                        course.Observed[index]
+                )
+                :: Interval.fields course.Simulated[index] ])
+      |> Table.named CoursesFile ([ "model"; "trial"; "step"; "observed" ] @ Interval.columns "simulated")
+      rows (fun course ->
+          let final = Array.last course.Observed
+
+          [ List.map Numbers.measured [ course.Trial.CommittedShare; final ]
+            @ Interval.fields (Array.last course.Simulated)
+            @ [ flag (tips final); Numbers.measured (chanceOf tips course) ] ])
+      |> Table.named
+          TrialsFile
+          ([ "model"; "trial"; "committed"; "observed" ]
+           @ Interval.columns "simulated"
+           @ [ "tipped"; "chance_of_tipping" ]) ]
+
+let private coursePanels (study: Study) (shown: (Fit * Course[]) list) : Draft list =
+    let stance = if study.Favoured > 0 then "+1" else "−1"
+
+    [ for index, course in snd shown.Head |> Array.indexed |> Array.truncate MostPanels do
+          let steps = Array.map float course.Steps
+
+          let seen =
+              course.Steps |> Array.filter ((>=) course.Trial.LastObserved) |> Array.length
+
+          let curves =
+              [ for place, (fit, courses) in List.indexed shown do
+                    Interval.curve fit.Name (Ink.Nth place) Stroke.Line (Array.zip steps courses[index].Simulated)
+                Charts.curve "observed" Ink.Neutral Stroke.Points steps[.. seen - 1] course.Observed[.. seen - 1] ]
+
+          let committed = course.Trial.CommittedShare
+
+          Output.panel
+              CoursesFile
+              (Charts.titled
+                  [ $"trial {course.Trial.Name}"
+                    (if committed > 0.0 then
+                         $"{round (100.0 * committed)}%% committed"
+                     else
+                         "") ])
+              (Chart.Curves(Charts.time, Charts.shareScale $"share of people at {stance}", curves, [])) ]
+
+let private tippingPanel (tips: float -> bool) (shown: (Fit * Course[]) list) : Draft =
+    let curve (name: string) (ink: Ink) (stroke: Stroke) (chance: Course -> float) (courses: Course[]) =
+        let byShare = courses |> Array.groupBy _.Trial.CommittedShare |> Array.sortBy fst
+        Charts.curve name ink stroke (Array.map fst byShare) (byShare |> Array.map (snd >> Array.averageBy chance))
+
+    let observed (course: Course) =
+        if tips (Array.last course.Observed) then 1.0 else 0.0
+
+    let curves =
+        [ for place, (fit, courses) in List.indexed shown do
+              curve fit.Name (Ink.Nth place) Stroke.Line (chanceOf tips) courses
+          curve "observed" Ink.Neutral Stroke.Points observed (snd shown.Head) ]
+
+    Output.panel
+        TrialsFile
+        "tipping"
+        (Chart.Curves(Charts.scale "committed share", Charts.shareScale "share of trials that tip", curves, []))
+
+/// Run r of every trial together is one repeat of the study. Its count of tipped trials and its critical share are compared with the real ones.
+let private tipping (tips: float -> bool) (runs: int) (played: (Fit * Course[]) list) : Product =
+    let summary (courses: Course[]) (final: Course -> float) =
+        let outcomes =
+            courses
+            |> Array.map (fun course -> course.Trial.CommittedShare, tips (final course))
+
+        float (outcomes |> Array.filter snd |> Array.length), criticalShare outcomes
+
+    let count, critical = summary (snd played.Head) (_.Observed >> Array.last)
+
+    let compared =
+        [ for fit, courses in played do
+              let counts, shares =
+                  Array.init runs (fun run -> summary courses (fun course -> course.Finals[run]))
+                  |> Array.unzip
+
+              let tipped = Interval.ofDraws counts
+              fit, Interval(round tipped.Value, floor tipped.Low, ceil tipped.High), Interval.ofDraws shares ]
+
+    // Both are sums of the same few shares, so they may differ by rounding alone.
+    let agrees (shares: Interval) =
+        shares.Low - 1e-9 <= critical && critical <= shares.High + 1e-9
+
+    { Output.nothing with
+        Files =
+            [ Table.named
+                  CriticalFile
+                  ([ "model"; "observed_tipped" ]
+                   @ Interval.columns "tipped"
+                   @ [ "observed_critical_share" ]
+                   @ Interval.columns "critical_share"
+                   @ [ "agrees" ])
+                  [ for fit, counts, shares in compared ->
+                        [ fit.Name; Numbers.measured count ]
+                        @ Interval.fields counts
+                        @ [ Numbers.measured critical ]
+                        @ Interval.fields shares
+                        @ [ flag (agrees shares) ] ] ]
+        Findings =
+            [ $"People tipped in {count} of {(snd played.Head).Length} trials, at a committed share of {Numbers.brief critical}."
+              for fit, counts, shares in compared do
+                  $"""Simulated by "{fit}", {counts} trials tip, at a share of {shares}: {if agrees shares then "as people did" else "unlike people"}.""" ] }
+
+/// The panels show the script's first candidate, and the best of the others.
+let products (plan: Plan) (threads: int) (study: Study) (tippedAt: float) (fits: Fit list) : Product list =
+    let played =
+        [ for fit in fits do
+              for model in Option.toList fit.Model -> fit, play plan threads model ]
+
+    let tips (share: float) = share >= tippedAt
+
+    let shown =
+        played.Head
+        :: (played.Tail
+            |> List.sortBy (fun (fit, _) -> fit.LogLoss.Value)
+            |> List.truncate 1)
+
+    let courses = snd played.Head
+
+    [ if (courses |> Array.distinctBy _.Trial.CommittedShare).Length > 1 then
+          { tipping tips plan.Runs played with
+              Panels = [ tippingPanel tips shown ] }
+      { Output.nothing with
+          Files = tables tips played
+          Panels = coursePanels study shown
+          Notes =
+              [ if courses.Length > MostPanels then
+                    $"Only the first {MostPanels} trials have panels; {CoursesFile} has them all." ] } ]
