@@ -25,6 +25,7 @@ public enum Behaviour
 /// <summary>
 /// The rule that names a run's behaviour. The paper gives none, so these thresholds are ours. It describes the
 /// audience: the agents whom a stance can still reach at the end, leaving out sources that are being forced.
+/// A share that is given, and not left at its default, is one of all the agents.
 /// </summary>
 public sealed record Classifier
 {
@@ -37,16 +38,16 @@ public sealed record Classifier
     // Agents on the border between two camps may waver for ever.
     private const double MostWaverers = 0.1;
 
-    private readonly double? delay, churn;
+    private readonly double? presence, victory, perturbation, delay, churn;
 
-    /// <summary>A stance is present at the end with at least this share of the agents. With neither, the run is silent.</summary>
-    public double Presence { get; init; } = 0.05;
+    /// <summary>A stance is present at the end with at least this share. With neither, the run is silent.</summary>
+    public double Presence { get => presence ?? 0.05; init => presence = value; }
 
-    /// <summary>A stance has won with at least this share of the audience at the end.</summary>
-    public double Victory { get; init; } = 0.95;
+    /// <summary>A stance has won with at least this share at the end.</summary>
+    public double Victory { get => victory ?? 0.95; init => victory = value; }
 
-    /// <summary>A win is perturbed if the losing stance ever had this share of the audience, not counting forced sources.</summary>
-    public double Perturbation { get; init; } = 0.1;
+    /// <summary>A win is perturbed if the losing stance ever had this share, not counting forced sources.</summary>
+    public double Perturbation { get => perturbation ?? 0.1; init => perturbation = value; }
 
     /// <summary>Any other win is delayed if the winner first had half the audience after this step.</summary>
     public int DelaySteps { get; init; } = 150;
@@ -67,9 +68,9 @@ public sealed record Classifier
     internal (string Name, double Value)[] Settings =>
     [
         ("version", Version),
-        ("presence", Presence),
-        ("victory", Victory),
-        ("perturbation", Perturbation),
+        (presence is null ? "presence_of_audience" : "presence", Presence),
+        (victory is null ? "victory_of_audience" : "victory", Victory),
+        (perturbation is null ? "perturbation_of_audience" : "perturbation", Perturbation),
         delay is null ? ("delay_steps", DelaySteps) : ("delay", Delay),
         churn is null ? ("steps_between_flips", StepsBetweenFlips) : ("churn", Math.Min(Churn, double.MaxValue)),
     ];
@@ -82,7 +83,8 @@ public sealed record Classifier
     {
         ref readonly var standing = ref run.Outcome.Standing;
         double audience = standing.Audience;
-        return IsSilent(standing) ? 0
+        return victory is not null ? (run.FinalPlus >= Victory ? 1 : run.FinalMinus >= Victory ? -1 : 0)
+            : IsSilent(run) ? 0
             : standing.Plus.Final / audience >= Victory ? 1
             : standing.Minus.Final / audience >= Victory ? -1
             : 0;
@@ -92,18 +94,17 @@ public sealed record Classifier
     public Behaviour Classify(Run run)
     {
         ref readonly var standing = ref run.Outcome.Standing;
-        var (leader, rival) = standing.Plus.Final > standing.Minus.Final ? (standing.Plus, standing.Minus) : (standing.Minus, standing.Plus);
         double audience = standing.Audience;
-        if (Winner(run) != 0)
+        if (Winner(run) is not 0 and var winner)
         {
-            return rival.Peak / audience >= Perturbation ? Behaviour.PerturbedConsensus
+            var (leader, rival) = winner > 0 ? (standing.Plus, standing.Minus) : (standing.Minus, standing.Plus);
+            return rival.Peak / (perturbation is null ? audience : run.Graph.Nodes) >= Perturbation ? Behaviour.PerturbedConsensus
                 : (delay is null ? leader.HalfStep > DelaySteps : run.Outcome.Silence > Delay) ? Behaviour.DelayedConsensus
                 : Behaviour.EarlyConsensus;
         }
 
-        return IsSilent(standing) ? Behaviour.Silent
-            : rival.Final / audience >= Presence && HasSettled(run) ? Behaviour.Polarisation
-            : Behaviour.Unsettled;
+        var smaller = presence is null ? Math.Min(standing.Plus.Final, standing.Minus.Final) / audience : Math.Min(run.FinalPlus, run.FinalMinus);
+        return IsSilent(run) ? Behaviour.Silent : smaller >= Presence && HasSettled(run) ? Behaviour.Polarisation : Behaviour.Unsettled;
     }
 
     internal IEnumerable<string> Mistakes()
@@ -122,8 +123,13 @@ public sealed record Classifier
     }
 
     // Among all free agents, so that two who agree in a corner of a silent network are no consensus.
-    private bool IsSilent(in Standing standing) =>
-        standing.Audience == 0 || (double)Math.Max(standing.Plus.Final, standing.Minus.Final) / standing.Free < Presence;
+    private bool IsSilent(Run run)
+    {
+        ref readonly var standing = ref run.Outcome.Standing;
+        return presence is not null
+            ? !(Math.Max(run.FinalPlus, run.FinalMinus) >= Presence)
+            : standing.Audience == 0 || (double)Math.Max(standing.Plus.Final, standing.Minus.Final) / standing.Free < Presence;
+    }
 
     private bool HasSettled(Run run)
     {

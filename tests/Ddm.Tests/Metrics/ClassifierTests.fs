@@ -93,6 +93,19 @@ let tests =
               Expect.hasLength keys 4 "each has its own saved runs"
           }
 
+          test "a given Victory or Presence is a share of all the agents, reachable or not" {
+              let run =
+                  Cells.on (Cells.given 10 [ 0, 1; 1, 2; 2, 3; 8, 9 ]) 200
+                  |> Cells.noise 0.0
+                  |> Cells.campaigns 50 [ Cells.at 1 [ 0 ] ]
+                  |> Simulation.One
+
+              Expect.equal (Classifier().Classify run) Behaviour.EarlyConsensus "by default"
+              Expect.equal (Classifier(Victory = 0.95).Classify run) Behaviour.Unsettled "4 of 10 are no victory"
+              Expect.equal (Classifier(Presence = 0.5).Classify run) Behaviour.Silent "nor are they half"
+              Expect.notEqual (Classifier(Victory = 0.95).Key) (Classifier().Key) "the keys"
+          }
+
           test "a win is perturbed only by agents who share after the sources' release" {
               let agrees (run: Run) =
                   let loser =
