@@ -30,15 +30,15 @@ internal sealed class TableShapes
     /// <summary>Fills the draft, and gives the name of the format.</summary>
     public string Read() => options.Format switch
     {
-        NetworkFormat.AdjacencyMatrix => Matrix(twoMode: options.TwoMode || Matrix(twoMode: true).Score > Fit.Clear).Value(),
+        NetworkFormat.AdjacencyMatrix => Matrix(twoMode: options.TwoMode || Matrix(twoMode: true).Score > Plausibility.Clear).Value(),
         NetworkFormat.AdjacencyList or NetworkFormat.Sif => Lists(sif: options.Format == NetworkFormat.Sif).Value(),
         _ when options.Format == NetworkFormat.EdgeList || MustBeEdges => ReadEdges(),
-        _ => Readings.Choose(draft.File, "the table", Rivals().Where(shape => shape.Score > Fit.None))(),
+        _ => Readings.Choose(draft.File, "the table", Rivals().Where(shape => shape.Score > Plausibility.None))(),
     };
 
     private List<Reading<Func<string>>> Rivals()
     {
-        var edges = new Reading<Func<string>>(ReadEdges, Fit.AnyTable, "a list of edges", "--format edges");
+        var edges = new Reading<Func<string>>(ReadEdges, Plausibility.AnyTable, "a list of edges", "--format edges");
         if (options.TwoMode)
         {
             return [edges, Matrix(twoMode: true)];
@@ -46,7 +46,7 @@ internal sealed class TableShapes
 
         // As edges, a table of nothing but 0 and 1 would have two nodes.
         var square = Matrix(twoMode: false);
-        var senseless = square.Score > Fit.AnyTable && sample.Cells.Skip(1).All(row => row.Skip(1).All(cell => cell is "0" or "1"));
+        var senseless = square.Score > Plausibility.AnyTable && sample.Cells.Skip(1).All(row => row.Skip(1).All(cell => cell is "0" or "1"));
         return [.. senseless ? [] : new[] { edges }, square, Matrix(twoMode: true), Lists(sif: false), Lists(sif: true)];
     }
 
@@ -58,7 +58,7 @@ internal sealed class TableShapes
         var fit = new MatrixFit(sample, layout);
         return new(
             () => new AdjacencyMatrixReader(lines, sample, layout, draft).Read(),
-            options.TwoMode && fit.CouldHaveTwoModes ? Fit.Certain : fit.Score,
+            options.TwoMode && fit.CouldHaveTwoModes ? Plausibility.Certain : fit.Score,
             twoMode ? "a matrix of two kinds of node" : "an adjacency matrix",
             twoMode ? "--format matrix and --two-mode" : "--format matrix");
     }
@@ -68,7 +68,7 @@ internal sealed class TableShapes
         var layout = new ListLayout(sample, options.Header, sif);
         return new(
             () => ListReader.Read(lines, sample, layout, draft),
-            new ListFit(sample, layout).Score is var score && score < Fit.Clear && options.WeightColumn is not null ? Fit.None : score,
+            new ListFit(sample, layout).Score is var score && score < Plausibility.Clear && options.WeightColumn is not null ? Plausibility.None : score,
             sif ? "SIF, with a relation in its second column" : "a list of each node's neighbours",
             sif ? "--format sif" : "--format lists");
     }

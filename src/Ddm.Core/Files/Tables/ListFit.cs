@@ -8,7 +8,7 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
     private readonly List<string> owners = layout.Body.ConvertAll(layout.OwnerOf);
     private readonly List<string[]> lists = layout.Body.ConvertAll(row => layout.Listed(row).Select(item => item.Id).ToArray());
 
-    public double Score => owners.Count == 0 ? Fit.None : layout.IsSif ? AsSif() : AsLists();
+    public double Score => owners.Count == 0 ? Plausibility.None : layout.IsSif ? AsSif() : AsLists();
 
     private bool AreNumbers => Numerals.IsNumber(owners[^1]);
 
@@ -20,26 +20,26 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
         if (relations.Count == 0 || lists.Count(ids => ids.Length > 0) != relations.Count || !AreOfOneKind()
             || relations.Exists(Numerals.IsNumber) || relations.Intersect(lists.SelectMany(ids => ids).Concat(owners)).Any())
         {
-            return Fit.None;
+            return Plausibility.None;
         }
 
         // Rows of three are a list of edges too, and that reading allows for a header.
         var fewRelations = 2 * relations.Distinct().Count() <= relations.Count + 1 && relations[0] is not ("->" or "=>" or ":");
-        return sample.Extension == "sif" || (Lengths > 1 && fewRelations) ? Fit.Stated : Fit.None;
+        return sample.Extension == "sif" || (Lengths > 1 && fewRelations) ? Plausibility.Stated : Plausibility.None;
     }
 
     private double AsLists()
     {
         if (layout.HasColonAfterOwner || sample.Extension == "adjlist")
         {
-            return Fit.Certain;
+            return Plausibility.Certain;
         }
 
         var repeating = owners.Zip(lists).Count(row => layout.Repeats([row.First, .. row.Second]));
         if (owners.Count < 2 || owners.Distinct().Count() < owners.Count || 10 * repeating > owners.Count + 5
             || (layout.Columns is [] && !AreOfOneKind()))
         {
-            return Fit.None;
+            return Plausibility.None;
         }
 
         var (fewest, most) = (lists.Min(ids => ids.Length), lists.Max(ids => ids.Length));
@@ -48,10 +48,10 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
             // Two full columns of numbers beside an id may as well be the ends of a numbered edge.
             var heading = Headings.Plain(sample.Cells[0][first]);
             var asked = Array.Exists(Nominations, word => heading.StartsWith(word, StringComparison.Ordinal));
-            return asked || !AreNumbers || (fewest, most) != (2, 2) ? Fit.Stated : Fit.Possible;
+            return asked || !AreNumbers || (fewest, most) != (2, 2) ? Plausibility.Stated : Plausibility.Possible;
         }
 
-        return layout.ListsWithinCells ? Fit.Stated : ByValues(fewest, most);
+        return layout.ListsWithinCells ? Plausibility.Stated : ByValues(fewest, most);
     }
 
     private double ByValues(int fewest, int most)
@@ -60,17 +60,17 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
         if (most < 2)
         {
             // The same edges as a list gives, and isolated nodes too.
-            return known == 1 && !layout.HasHeader && layout.Body.Exists(row => row.Length == 1) ? Fit.Clear : Fit.None;
+            return known == 1 && !layout.HasHeader && layout.Body.Exists(row => row.Length == 1) ? Plausibility.Clear : Plausibility.None;
         }
 
         if (AreMutual())
         {
-            return Fit.Clear;
+            return Plausibility.Clear;
         }
 
         if (layout.HasHeader && sample.Cells[0].Any(name => Headings.IsWeight(name) || Headings.IsTime(name)))
         {
-            return Fit.None;
+            return Plausibility.None;
         }
 
         // In columns that every row fills, a weight or a time has fewer values than nodes have.
@@ -79,22 +79,22 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
         if (AreNumbers && fewest > 0 && most == 2)
         {
             // More often, these are edges with weights.
-            return even && known >= 0.9 ? Fit.Possible : Fit.None;
+            return even && known >= 0.9 ? Plausibility.Possible : Plausibility.None;
         }
 
         return fewest < most ? AsUneven(known, most)
-            : even && known >= 0.9 ? Fit.Likely
-            : even && most > 2 && !sample.Whole ? Fit.Possible
-            : Fit.None;
+            : even && known >= 0.9 ? Plausibility.Likely
+            : even && most > 2 && !sample.Whole ? Plausibility.Possible
+            : Plausibility.None;
     }
 
     // Rows of several lengths may also be edges with remarks, or names with spaces.
     private double AsUneven(double known, int most) =>
-        known >= 0.6 && layout.ShareKnown(lists.SelectMany(ids => ids.Skip(1))) >= 0.5 ? Fit.Clear
-        : layout.HasHeader ? Fit.None
-        : AreNumbers || (!sample.Whole && Lengths > 4) ? Fit.Likely
-        : sample.Separator != ' ' && most > 2 ? Fit.Possible
-        : Fit.None;
+        known >= 0.6 && layout.ShareKnown(lists.SelectMany(ids => ids.Skip(1))) >= 0.5 ? Plausibility.Clear
+        : layout.HasHeader ? Plausibility.None
+        : AreNumbers || (!sample.Whole && Lengths > 4) ? Plausibility.Likely
+        : sample.Separator != ' ' && most > 2 ? Plausibility.Possible
+        : Plausibility.None;
 
     private bool AreMutual()
     {

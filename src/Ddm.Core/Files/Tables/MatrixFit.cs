@@ -46,33 +46,33 @@ internal sealed class MatrixFit
     {
         if (HasCells && HasBothLabels && LabelsAgree())
         {
-            return Fit.Certain - Fit.Margin;
+            return Plausibility.Certain - Plausibility.Margin;
         }
 
         if (!IsGrid)
         {
-            return Fit.None;
+            return Plausibility.None;
         }
 
         var typical = IsBinary || IsHollow;
         if (!IsSquare)
         {
             var cut = cells.Count < size && (IsHollow || IsSparse());
-            return size > 2 && cells.Count > 1 && (IsBinary || cut) ? Fit.Broken : Fit.None;
+            return size > 2 && cells.Count > 1 && (IsBinary || cut) ? Plausibility.Broken : Plausibility.None;
         }
 
-        return size > 2 * WidestEdgeList || (size > WidestEdgeList && typical) ? Fit.Clear
-            : size > WidestEdgeList || (size > 2 && typical) ? Fit.Likely
+        return size > 2 * WidestEdgeList || (size > WidestEdgeList && typical) ? Plausibility.Clear
+            : size > WidestEdgeList || (size > 2 && typical) ? Plausibility.Likely
             : !layout.Header && !layout.RowLabels && (IsHollow || (size > 2 && cells.TrueForAll(row => row.Max() < 100)))
-                ? Fit.Possible
-            : Fit.None;
+                ? Plausibility.Possible
+            : Plausibility.None;
     }
 
     private double AsTwoModes()
     {
         if (!CouldHaveTwoModes || (layout.RowLabels && rowLabels.Distinct().Count() < rowLabels.Count))
         {
-            return Fit.None;
+            return Plausibility.None;
         }
 
         // R turns the heading 1 into X1, and Jon Snow into Jon.Snow.
@@ -83,12 +83,12 @@ internal sealed class MatrixFit
         {
             // Without labels that differ, a wide table may be a square one that is cut off.
             var tall = cells.Count > size && !HasBothLabels;
-            return !apart && !tall ? Fit.None : IsBinary || NamesBothSides || apart ? Fit.Clear + Fit.Margin : Fit.Likely + Fit.Margin;
+            return !apart && !tall ? Plausibility.None : IsBinary || NamesBothSides || apart ? Plausibility.Clear + Plausibility.Margin : Plausibility.Likely + Plausibility.Margin;
         }
 
-        return !apart || IsSymmetric() ? Fit.None
-            : IsHollow || layout.Labels.All(Headings.IsUnnamed) ? AsOneMode() - Fit.Margin
-            : Fit.Stated;
+        return !apart || IsSymmetric() ? Plausibility.None
+            : IsHollow || layout.Labels.All(Headings.IsUnnamed) ? AsOneMode() - Plausibility.Margin
+            : Plausibility.Stated;
     }
 
     private bool IsSymmetric() => cells.Index().All(row => Enumerable.Range(0, row.Index)
