@@ -49,6 +49,8 @@ let lines (library: Assembly) =
         ||| BindingFlags.DeclaredOnly
 
     set
-        [ for kind in library.GetExportedTypes() do
+        [ for kind in
+              library.GetExportedTypes()
+              |> Seq.filter (fun kind -> not (kind.Name.StartsWith "<>")) do
               $"type {kind.FullName}"
               yield! kind.GetMembers own |> Seq.choose (describe kind) ]
