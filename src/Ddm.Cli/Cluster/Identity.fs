@@ -1,6 +1,7 @@
 namespace Ddm.Cli
 
 open System
+open System.Collections.Generic
 open System.IO
 open Ddm
 open Ddm.Core
@@ -84,7 +85,7 @@ module internal Survey =
         use session = Target.session options target
         let plans = ResizeArray()
         // Only a process that computes runs learns of the files that functions name.
-        let namedInRuns = Collections.Generic.HashSet<string>()
+        let namedInRuns = HashSet<string>()
 
         let handle (work: Checked) =
             plans.Add(work.Plan.Name, planHash work)

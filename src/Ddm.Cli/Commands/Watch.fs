@@ -3,6 +3,7 @@
 module internal Ddm.Cli.Watch
 
 open System
+open System.Collections.Generic
 open System.Collections.Concurrent
 open System.Diagnostics
 open System.IO
@@ -170,7 +171,7 @@ let private waitUntilStill (files: string list) : unit =
 let private watch (path: string) : int =
     use compiler = new Compiler()
     let running, waiting = ref None, ref (Runner())
-    let folders = Collections.Generic.HashSet<string>()
+    let folders = HashSet<string>()
 
     use _ =
         PosixSignalRegistration.Create(
@@ -179,7 +180,7 @@ let private watch (path: string) : int =
         )
 
     while true do
-        let code = Collections.Generic.Dictionary<string, int64 * DateTime>()
+        let code = Dictionary<string, int64 * DateTime>()
 
         let willRead (file: string) =
             code.TryAdd(file, Sighting.stamp file) |> ignore
@@ -216,7 +217,7 @@ let private watch (path: string) : int =
         folders.UnionWith outcome.Folders
 
         // An input counts by its content, since the script itself may write it.
-        let seen = Collections.Generic.Dictionary<string, int64 * DateTime>()
+        let seen = Dictionary<string, int64 * DateTime>()
 
         let hasChanged (file: string, hash: string) =
             let stamp = Sighting.stamp file

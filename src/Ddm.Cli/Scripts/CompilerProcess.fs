@@ -19,7 +19,9 @@ let send (stream: Stream) (rows: string list list) : unit =
 
     for row in rows do
         writer.Write row.Length
-        row |> List.iter (fun text -> writer.Write text)
+
+        for text in row do
+            writer.Write text
 
     bytes.WriteTo stream
     stream.Flush()

@@ -2,6 +2,7 @@
 module internal Ddm.Cli.Script
 
 open System
+open System.Collections.Generic
 open System.IO
 open System.Reflection
 open Ddm
@@ -50,7 +51,7 @@ let compile
     (path: string)
     (text: string)
     : Compiled =
-    let loaded = Collections.Generic.Dictionary<string, string>()
+    let loaded = Dictionary<string, string>()
 
     let record (file: string) =
         willRead file

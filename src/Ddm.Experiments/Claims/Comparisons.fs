@@ -30,6 +30,7 @@ type internal Condition =
 
 /// Turns expectations into the comparisons that they need.
 module internal Comparisons =
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec ranges (expectation: Expectation) : (Quantity * float * float) list =
         match expectation with
         | Expectation.Within(quantity, least, most, _) -> [ quantity, least, most ]
@@ -39,6 +40,7 @@ module internal Comparisons =
     let termsOf (expectation: Expectation) : Term list =
         ranges expectation |> List.collect (fun (quantity, _, _) -> quantity.Terms)
 
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec leaves (condition: Condition) : Comparison list =
         match condition with
         | Condition.One comparison -> [ comparison ]
@@ -136,6 +138,7 @@ module internal Comparisons =
               for value in Option.toList (Metric.baseline term.Metric) do
                   summand -term.Weight (move cell value) ]
 
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec build (cell: Planned) (part: Expectation) =
             match part with
             | Expectation.All parts -> Condition.All(List.map (build cell) parts)

@@ -91,6 +91,7 @@ let worst: Judgement list -> Judgement = decide worstFirst (List.minBy _.Clearan
 let private best: Judgement list -> Judgement =
     decide (List.rev worstFirst) (List.maxBy _.Clearance)
 
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private judge (read: Comparison -> Reading) (chances: Chances) (condition: Condition) : Judgement =
     match condition with
     | Condition.All parts ->

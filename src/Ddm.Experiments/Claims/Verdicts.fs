@@ -21,6 +21,7 @@ let table (rows: ClaimRow list) : Artifact =
     |> List.map (fun row -> [ row.Claim; row.Paper; row.Measured; row.Verdict; row.Remark ])
     |> Table.named File [ "claim"; "paper"; "measured"; "verdict"; "remark" ]
 
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private hasEmptyList (expectation: Expectation) : bool =
     match expectation with
     | Expectation.Within _ -> false

@@ -130,6 +130,7 @@ let private fit (least: float) (figure: Figure) (columns: int) : Sheet option =
 
     // Margins depend on the data area's size, through ticks and wrapped labels. So the size is corrected a few times,
     // and after that only ever shrunk, which must end.
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec settle (attempt: int) (width: float, height: float) : Sheet option =
         let room =
             { Size = (width, height)

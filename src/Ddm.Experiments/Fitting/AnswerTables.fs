@@ -100,8 +100,7 @@ module internal AnswerTables =
             let names =
                 Option.toList (chosen.TryFind what) @ headings[what] @ defaultArg others []
 
-            let column =
-                names |> List.map (fun name -> table.Find name) |> List.tryFind ((<=) 0)
+            let column = [ for name in names -> table.Find name ] |> List.tryFind ((<=) 0)
 
             column
             |> Option.iter (fun found -> used.Add $"{Wording.Quoted table.Columns[found]} as the {what}")

@@ -99,6 +99,7 @@ let private climb (score: Score) (question: Question) : int list =
     let replace (current: int list) (leaver: int) =
         better current (extended (List.except [ leaver ] current))
 
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec improve (passes: int) (current: int list) =
         let next = List.fold replace current current
 

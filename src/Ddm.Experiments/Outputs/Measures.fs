@@ -17,6 +17,7 @@ let private valuesOf (cells: Planned[]) (attribute: string) : string[] =
     Group.ValuesOf(networks, attribute)
 
 /// The metrics that one stands for: one for each group of a `by`, or else itself. Raises the mistakes of its groups.
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec each (cells: Planned[]) (metric: Metric) : Metric list =
     match metric.Form, metric.Group with
     | MetricForm.Contrast(compared, baseline), _ -> each cells compared |> List.map (Metric.contrast baseline)

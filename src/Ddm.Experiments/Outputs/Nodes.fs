@@ -46,6 +46,7 @@ let private attributeOf (network: Network) (agent: int) (name: string) : string 
 
 /// The results' own columns keep their names, so an attribute called `id` or `tau` becomes `node_id` or `node_tau`.
 let private withAttributes (own: string list) (attributes: string list) : string list =
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec free (taken: string list) (name: string) =
         if List.contains name taken then
             free (taken @ attributes) ("node_" + name)

@@ -46,7 +46,8 @@ module internal Arguments =
         @ withLists whole (fun text -> parsed (Int32.TryParse(text, plain))) (int64 >> Numbers.whole)
         @ withLists whole (fun text -> parsed (Int64.TryParse(text, plain))) Numbers.whole
         @ withLists ("a number", "numbers") (Numbers.tryParse >> Option.filter Double.IsFinite) Numbers.exact
-        @ [ kindOf "true or false" (fun text -> parsed (Boolean.TryParse text)) (sprintf "%b") ]
+        @ [ kindOf "true or false" (fun text -> parsed (Boolean.TryParse text)) (fun value ->
+                if value then "true" else "false") ]
 
     let private given (origin: Origin) (name: string) : string option =
         if name = "" || name.Contains '=' then

@@ -60,7 +60,7 @@ let items (collection: obj) : obj list =
 /// The result of an F# `Async`.
 let await (computation: obj) : obj =
     typeof<Async>
-        .GetMethod(nameof Async.RunSynchronously)
+        .GetMethod("RunSynchronously")
         .MakeGenericMethod(computation.GetType().GenericTypeArguments)
         .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [| computation; null; null |], null)
 

@@ -1,5 +1,6 @@
 namespace Ddm
 
+open System.Collections.Generic
 open System.IO
 open System.Text.Json
 open Ddm.Figures
@@ -42,8 +43,7 @@ module internal Publication =
             signal folder None
 
     let private report (options: Options) (title: string) (command: string) (results: Published list) : Artifact =
-        let drawn =
-            System.Collections.Generic.Dictionary<Figure, Drawn>(HashIdentity.Reference)
+        let drawn = Dictionary<Figure, Drawn>(HashIdentity.Reference)
 
         for result in results do
             for figure in result.Section.Figures do

@@ -45,7 +45,7 @@ module EventWords =
 
     /// Your function sees the run every so many steps, and gives the events that happen then.
     let policy (name: string) (every: int) (decide: Situation -> Intervention list) : Intervention =
-        Intervention.Policy(name, every, fun now -> decide now)
+        Intervention.Policy(name, every, fun now -> Seq.ofList (decide now))
 
     /// The event's step, or the first at which a policy looks. Without it, 0.
     let fromStep (step: int) (event: Intervention) : Intervention = event.WithStep step

@@ -249,6 +249,7 @@ module internal Metric =
             Culprit.Name(failure, $"the metric \"{name}\"") |> ignore
             reraise ()
 
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec atStep (step: int) (metric: Metric) : Metric =
         match metric.Form with
         | MetricForm.Contrast(compared, baseline) -> contrast baseline (atStep step compared)

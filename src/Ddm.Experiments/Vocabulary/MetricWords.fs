@@ -26,7 +26,7 @@ module MetricWords =
             if inner.Code.IsNone || inner.IsChance then
                 refuse $"{inner.Column} has a range already; `bounded` is for a metric of your own."
 
-            if not (least < most) then
+            if least >= most || System.Double.IsNaN least || System.Double.IsNaN most then
                 refuse $"`bounded` gives {inner.Column} an empty range; put the lower end first."
 
             let limited =

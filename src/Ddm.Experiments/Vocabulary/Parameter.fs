@@ -28,23 +28,23 @@ type internal Naming =
 
 /// How tables show a value that is no number.
 module internal Values =
-    let rec text (value: obj) : string =
+    let private ofCampaign (campaign: Campaign) : string =
+        if campaign.IsCounted then
+            $"{campaign.Word} at {campaign.Placement}"
+        else
+            $"{campaign.Word} {Numbers.exact campaign.Share} at {campaign.Placement}"
+
+    let private listed (texts: string list) : string =
+        if texts.IsEmpty then "none" else String.concat ", " texts
+
+    let text (value: obj) : string =
         match value with
         | :? float as number -> Numbers.exact (Numbers.tidy number)
         | :? Trait as agents -> agents.InWords
-        | :? Campaign as campaign when campaign.IsCounted -> $"{campaign.Word} at {campaign.Placement}"
-        | :? Campaign as campaign -> $"{campaign.Word} {Numbers.exact campaign.Share} at {campaign.Placement}"
-        | :? (Campaign list) as all ->
-            if all.IsEmpty then
-                "none"
-            else
-                all |> List.map (box >> text) |> String.concat ", "
+        | :? Campaign as campaign -> ofCampaign campaign
+        | :? (Campaign list) as all -> listed (List.map ofCampaign all)
+        | :? (Intervention list) as all -> listed (List.map string all)
         | :? (string * Intervention list) as arm -> fst arm
-        | :? (Intervention list) as all ->
-            if all.IsEmpty then
-                "none"
-            else
-                all |> List.map string |> String.concat ", "
         | other -> Convert.ToString(other, Globalization.CultureInfo.InvariantCulture)
 
     /// Tells apart two values of one name, such as `sir` with different settings.

@@ -65,6 +65,7 @@ let private backwardUses (order: string list) (sources: (string * string) list) 
 
 /// The folders of an F# project's files, in the order of compiling. F# lets a file use only those before it.
 let private compiledFolders (project: string) =
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec files (path: string) =
         [ for element in XDocument.Load(Path.Combine(folderOf project, path)).Descendants() do
               match element.Name.LocalName with

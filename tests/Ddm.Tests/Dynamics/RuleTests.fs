@@ -29,6 +29,7 @@ let private many runs (measure: Run -> float) (settings: Scenario) =
 
 /// The mean share that the independent cascade reaches from node 0: each edge is open with this chance, or not.
 let private enumeratedReach nodes (edges: (int * int) list) (chance: float) =
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec spread (reached: Set<int>) (live: (int * int) list) =
         let more =
             [ for a, b in live do

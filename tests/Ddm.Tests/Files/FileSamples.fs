@@ -109,11 +109,11 @@ let shape (network: NetworkFile) =
     |> String.concat " "
 
 /// Every tie as "a>b" or, undirected, "a-b", with ":2" for a weight.
-let tiesOf (id: int -> string) (graph: Graph) =
+let tiesOf (name: int -> string) (graph: Graph) =
     [ for struct (source, target, weight) in graph.Ties() ->
-          id source
+          name source
           + (if graph.IsDirected then ">" else "-")
-          + id target
+          + name target
           + (if graph.IsWeighted then $":{weight}" else "") ]
     |> String.concat " "
 

@@ -145,7 +145,7 @@ let private output =
               withFile table (fun path -> readWith (options path) "from,to,w\nb,a,-0.1\na,b,2\n")
 
           use text = new StringWriter()
-          GraphMlWriter.Write(text, network.Graph, (fun node -> network.Id node), network, [||])
+          GraphMlWriter.Write(text, network.Graph, System.Func<int, string>(network.Id), network, [||])
 
           for name, kind in [ "age", "long"; "rho", "double"; "bot", "boolean"; "zip", "string" ] do
               Expect.stringContains (text.ToString()) $"attr.name=\"{name}\" attr.type=\"{kind}\"" name

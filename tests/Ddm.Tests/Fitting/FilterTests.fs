@@ -42,6 +42,7 @@ let private bruteForce (case: Case) =
 
     let rule = GaussLegendreRule(0.0, 1.0, 28)
 
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec from (step: int) (confidence: float) (previous: int) =
         if step = shown.Length then
             1.0

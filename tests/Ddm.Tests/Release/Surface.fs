@@ -4,6 +4,7 @@ module Ddm.Tests.Release.Surface
 open System
 open System.Reflection
 
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private nameOf (kind: Type) =
     if kind.IsGenericParameter then
         $"'{kind.GenericParameterPosition}"

@@ -80,7 +80,7 @@ let private settled (halfWidth: float) (pool: float[]) (random: Random) =
 let private documented (rows: string list) =
     let page = File.ReadAllText(Path.Combine(Checkout.root, "docs/statistics.md"))
 
-    if not (List.forall (fun (row: string) -> page.Contains row) rows) then
+    if not (rows |> List.forall page.Contains) then
         failtest ("docs/statistics.md should have:\n" + String.concat "\n" rows)
 
 [<Tests>]

@@ -23,8 +23,13 @@ internal sealed partial class DlHeader
             while ((open is null ? Keyword() : KeywordAmongLabels()).Match(text, at) is { Success: true, Groups: var parts })
             {
                 at = parts[0].Index + parts[0].Length;
-                var side = parts["side"].Value.ToLowerInvariant() switch { "" => "", ['r', ..] => "row", ['c', ..] => "column", _ =>
-                    "matrix" };
+                var side = parts["side"].Value.ToLowerInvariant() switch
+                {
+                    "" => "",
+                    ['r', ..] => "row",
+                    ['c', ..] => "column",
+                    _ => "matrix",
+                };
                 open = parts["labels"].Success ? labelLines[side] = [] : null;
                 RowsEmbedded |= parts["embedded"].Success && side is "" or "row";
                 ColumnsEmbedded |= parts["embedded"].Success && side is "" or "column";
