@@ -7,7 +7,7 @@ namespace Ddm.Core;
 internal sealed class Ensemble(Probe probe)
 {
     private readonly Moments[] columns = new Moments[probe.Width];
-    private readonly Extremes[] extremes = new Extremes[probe.KeepsExtremes ? probe.Width : 0];
+    private readonly Extremes[] extremes = probe.KeepsExtremes ? new Extremes[probe.Width] : [];
     private readonly List<double>? rows = probe.KeepsRuns ? [] : null;
 
     public int Runs { get; private set; }

@@ -3,7 +3,8 @@ namespace Ddm.Core;
 /// <summary>Joins a job's blocks in the order of their runs, in whatever order they finish.</summary>
 internal sealed class Tally(Job job, UInt128 savedAs)
 {
-    private readonly Dictionary<int, Ensemble> early = [];
+    // Made only when needed, since a method may have a job of one block for each of a million points.
+    private Dictionary<int, Ensemble>? early;
     private int joined;
 
     public Job Job => job;
@@ -17,9 +18,16 @@ internal sealed class Tally(Job job, UInt128 savedAs)
 
     public void Add(int block, Ensemble sample)
     {
-        lock (early)
+        lock (Total)
         {
-            for (early[block] = sample; early.Remove(joined, out var next); joined++)
+            if (block != joined)
+            {
+                (early ??= [])[block] = sample;
+                return;
+            }
+
+            Total.Add(sample);
+            for (joined++; early is not null && early.Remove(joined, out var next); joined++)
             {
                 Total.Add(next);
             }

@@ -3,6 +3,9 @@ namespace Ddm.Core;
 /// <summary>A scenario that has been checked, with its defaults resolved. The engines trust it.</summary>
 internal sealed class Cell
 {
+    // Stands for what a trial setup drew.
+    private string drawnKey = "";
+
     private Cell(Scenario scenario)
     {
         Scenario = scenario;
@@ -19,18 +22,6 @@ internal sealed class Cell
         InitialStances = [.. Counted(scenario.InitialStances, Campaigns)];
         (CampaignOrder, InitialOrder) = (PlacingOrder.Of(Campaigns), PlacingOrder.Of(InitialStances));
         Settings = Array.ConvertAll(Dynamics.Settings, setting => (setting, Resolved(setting)));
-        string[] parts =
-        [
-            NetworkKey,
-            .. Dynamics.SharesRuleWith(Dynamics.DriftDiffusion) ? [] : (string[])[$"dynamics {Dynamics}"],
-            .. SettingsInForce.Select(setting => $"{setting} {TextOf(setting)}"),
-            Text.Invariant($"steps {Steps}"),
-            .. Campaigns.Select(campaign => campaign.Key),
-            .. InitialStances.Select(campaign => Text.Invariant($"{campaign.Count} {campaign.Word} {campaign.Placement} at first")),
-            .. Events.Select(happening => happening.ToString()),
-        ];
-        Description = string.Join("; ", parts);
-        Key = Description + (WasMisplaced ? "; placed in order of time" : "");
     }
 
     public Scenario Scenario { get; }
@@ -72,10 +63,10 @@ internal sealed class Cell
     public bool WasMisdrawn => Settings.Any(pair => pair.Value is DrawnTrait { IsMended: true });
 
     /// <summary>The resolved settings, for people to read.</summary>
-    public string Description { get; }
+    public string Description => field ??= Describe();
 
-    /// <summary>Equal for cells whose runs are equal.</summary>
-    public string Key { get; private set; }
+    /// <summary>Equal for cells whose runs are equal. It is not kept, since a method may hold a million cells.</summary>
+    public string Key => Describe() + (WasMisplaced ? "; placed in order of time" : "") + drawnKey;
 
     /// <summary>What the key leaves out since it cannot change a run, but a user's metric may still read.</summary>
     public string IdleSettings =>
@@ -152,6 +143,18 @@ internal sealed class Cell
             })
             .Where(campaign => campaign.Count > 0);
 
+    private string Describe() =>
+        string.Join("; ", (string[])
+        [
+            Network.Key,
+            .. Dynamics.SharesRuleWith(Dynamics.DriftDiffusion) ? [] : (string[])[$"dynamics {Dynamics}"],
+            .. SettingsInForce.Select(setting => $"{setting} {TextOf(setting)}"),
+            Text.Invariant($"steps {Steps}"),
+            .. Campaigns.Select(campaign => campaign.Key),
+            .. InitialStances.Select(campaign => Text.Invariant($"{campaign.Count} {campaign.Word} {campaign.Placement} at first")),
+            .. Events.Select(happening => happening.ToString()),
+        ]);
+
     private Trait? Resolved(AgentSetting setting) =>
         setting == AgentSetting.Conviction && InitialStances.Length == 0 && Dynamics.Code is null ? null
         : Scenario.ValueOf(setting) ?? (setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing) ? (Trait)(Network.MeanHearing + 1) : null);
@@ -208,6 +211,6 @@ internal sealed class Cell
         }
 
         EventMistakes.Inspect(setup, drawn);
-        Key += $"; {drawn}{(whileRunning.Length > 0 ? NodesKey : "")}";
+        drawnKey = $"; {drawn}{(whileRunning.Length > 0 ? NodesKey : "")}";
     }
 }

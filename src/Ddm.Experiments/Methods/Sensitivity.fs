@@ -1,6 +1,7 @@
 namespace Ddm
 
 open System
+open System.Collections.Generic
 open Ddm.Core
 open Ddm.Figures
 
@@ -26,10 +27,20 @@ module internal Sensitivity =
     let private jobs (metric: Metric) (variations: Variation list) (plan: Plan) (cell: Planned) : Job[] =
         let probe = Probes.ofMetrics plan.Classifier true [ metric ]
         let point = Design.point variations plan.Seed
+        let known = Dictionary<UInt128, Cell>()
+
+        // Over whole numbers and counts of agents, many points are one cell, which is then held once.
+        let cellAt (values: float[]) =
+            let fresh = Variation.cellAt variations cell values
+
+            let key =
+                Fingerprint().Add(Job(fresh, probe, plan.Seed, 2, plan.Engine, 0).Key).Value
+
+            if known.TryAdd(key, fresh) then fresh else known[key]
 
         [| for row in 0 .. cell.Runs - 1 do
                for values in Sobol.row (point (2 * row)) (point (2 * row + 1)) ->
-                   Job(Variation.cellAt variations cell values, probe, plan.Seed, 2, plan.Engine, 2 * row) |]
+                   Job(cellAt values, probe, plan.Seed, 2, plan.Engine, 2 * row) |]
 
     /// The indices, or why there are none.
     let private analyse
