@@ -13,7 +13,11 @@ internal sealed class AgentSettings
     public SettingValues this[AgentSetting setting]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (uint)setting.Slot < bySlot.Length && bySlot[setting.Slot] is { } values ? values : throw Unlisted(setting);
+        get
+        {
+            var (all, slot) = (bySlot, setting.Slot);
+            return (uint)slot < (uint)all.Length && all[slot] is { } values ? values : throw Unlisted(setting);
+        }
     }
 
     /// <summary>Makes room for these settings and no others. Their values are then leftovers.</summary>

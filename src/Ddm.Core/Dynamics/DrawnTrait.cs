@@ -97,6 +97,14 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
 
     internal override void Fill(Span<double> values, AgentSetting setting, Network network, Graph graph, Rng random)
     {
+        // The linear threshold model draws a quorum for every agent of every short run. This is MathNet's own formula.
+        if (distribution is ContinuousUniform { LowerBound: var low, UpperBound: var high } && Code is null &&
+            limits is null && setting.Holds(low) && setting.Holds(low + (high - low)))
+        {
+            random.Fill(values, low, high);
+            return;
+        }
+
         using var loan = new Loan(distribution, random);
         foreach (ref var value in values)
         {

@@ -34,7 +34,7 @@ public class Self
 
     internal AgentSettings Settings { get; set; } = null!;
 
-    internal INormals Normals { get; set; } = null!;
+    internal Normals Normals { get; set; } = null!;
 
     internal StepDraws Draws { get; set; }
 
@@ -60,6 +60,7 @@ public class Self
     }
 
     /// <summary>A seeded draw from the standard normal distribution.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Normal() => Normals.Next();
 }
 

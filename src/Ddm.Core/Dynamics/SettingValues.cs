@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Ddm.Core;
 
 /// <summary>One setting of every agent in one run. A constant takes one number, however many agents there are.</summary>
@@ -6,20 +9,25 @@ internal sealed class SettingValues(AgentSetting setting)
     private double[] values = [0];
     private int count = 1;
 
-    // All bits set where agents differ, and none where they share the first value.
-    private int mask;
-
     public AgentSetting Setting => setting;
 
-    public bool Varies => mask != 0;
+    public bool Varies { get; private set; }
 
     public ReadOnlySpan<double> All => values.AsSpan(0, count);
 
-    public double this[int agent] => values[agent & mask];
+    public double this[int agent]
+    {
+        // There is always a first value, and rules read it at every step.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Varies ? values[agent] : MemoryMarshal.GetArrayDataReference(values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSame(int agent, int other) => !Varies || values[agent] == values[other];
 
     public bool IsAlways(double value) => !Varies && values[0] == value;
 
-    public void Share(double value) => (values[0], count, mask) = (value, 1, 0);
+    public void Share(double value) => (values[0], count, Varies) = (value, 1, false);
 
     public void Draw(Trait trait, Network network, Graph graph, Rng random, long seed, int run)
     {
@@ -29,13 +37,13 @@ internal sealed class SettingValues(AgentSetting setting)
             return;
         }
 
-        (count, mask) = (graph.Nodes, -1);
+        (count, Varies) = (graph.Nodes, true);
         trait.Fill(Buffers.Reuse(ref values, count), setting, network, graph, random.Start(seed, run, setting.Stream));
     }
 
     public void CopyFrom(SettingValues other)
     {
-        (count, mask) = (other.count, other.mask);
+        (count, Varies) = (other.count, other.Varies);
         other.All.CopyTo(Buffers.Reuse(ref values, count));
     }
 
@@ -50,7 +58,7 @@ internal sealed class SettingValues(AgentSetting setting)
 
         if (!Varies)
         {
-            (var shared, count, mask) = (values[0], agents, -1);
+            (var shared, count, Varies) = (values[0], agents, true);
             Buffers.Reuse(ref values, agents).Fill(shared);
         }
 

@@ -5,7 +5,7 @@ internal sealed class ReferenceEngine : SteppingEngine
 {
     private readonly Rng random = new();
 
-    protected override INormals Normals => field ??= new PlainNormals(random);
+    protected override Normals Normals => field ??= new PlainNormals(random);
 
     protected override void Start(RunSetup setup) => random.Start(setup.Seed, setup.Run, Purpose.Dynamics);
 

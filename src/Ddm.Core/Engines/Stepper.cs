@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ddm.Core;
 
 internal interface IStepper : IPath
@@ -18,10 +20,12 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private Ledger ledger = null!;
     private TState[] states = [], nextStates = [];
     private int[] flipped = [];
+    private TRule rule;
+    private bool anySilenced;
 
-    public Stepper(INormals normals) => me = new() { Normals = normals, Random = random };
+    public Stepper(Normals normals) => me = new() { Normals = normals, Random = random };
 
-    public TRule Rule { get; set; }
+    public TRule Rule { get => rule; set => rule = value; }
 
     public void Start(World world, Ledger ledger)
     {
@@ -53,6 +57,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
         Buffers.Reuse(ref nextStates, world.Agents);
         Buffers.Reuse(ref flipped, world.Agents);
         sums.Resume(world, ledger);
+        anySilenced = world.Silenced.AsSpan(0, world.Agents).Contains(true);
         (heard.Graph, heard.Stances) = (world.Graph, sums.Shown);
     }
 
@@ -60,10 +65,9 @@ internal sealed class Stepper<TRule, TState> : IStepper
     {
         for (; step < until; step++)
         {
-            int flips;
             try
             {
-                flips = Move(step);
+                Move(step);
             }
             catch (Exception failure) when (world.Setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
             {
@@ -71,7 +75,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
             }
 
             (states, nextStates) = (nextStates, states);
-            sums.Show(step + 1, flipped.AsSpan(0, flips));
+            sums.Show(step + 1, FindFlips());
             Record(step + 1, states);
         }
     }
@@ -90,7 +94,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
 
     private void StartAgents(TState[] first)
     {
-        var (rule, stances, cell) = (Rule, world.Stances, world.Setup.Cell);
+        var (stances, cell) = (world.Stances, world.Setup.Cell);
         me.Step = 0;
 
         var areAlike = rule.StartsAlike(world.Settings, anyStartingStances: cell.InitialStances.Length > 0);
@@ -103,31 +107,72 @@ internal sealed class Stepper<TRule, TState> : IStepper
         first.AsSpan(0, areAlike ? world.Agents : 0).Fill(first[0]);
     }
 
-    /// <summary>Gives each agent its next stance and state, and lists those who will show another stance.</summary>
-    private int Move(int step)
+    /// <summary>Gives each agent its next stance and state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Move(int step)
     {
-        var (setup, rule, stances, forced, silenced) = (world.Setup, Rule, world.Stances, world.Forced, world.Silenced);
-        var activity = world.Settings[AgentSetting.Activity];
+        var (setup, activity) = (world.Setup, world.Settings[AgentSetting.Activity]);
         var turns = StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Activity), step);
         (me.Step, me.Draws, heard.States) = (step, StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics), step), states);
-        var (allTakePart, shown, flips) = (activity.IsAlways(1), sums.Shown, 0);
-        for (int agent = 0, agents = world.Agents; agent < agents; agent++)
+        var stances = world.Stances.AsSpan(0, world.Agents);
+        if (activity.IsAlways(1))
         {
-            var stance = me.Stance = stances[agent];
-            (me.Index, me.State) = (agent, states[agent]);
-            if (allTakePart || turns.Uniform(agent) < activity[agent])
-            {
-                sums.Tell(agent, heard);
-                stance = rule.Step(me, heard);
-            }
-
-            nextStates[agent] = stance is >= -1 and <= 1 ? me.State : throw new InvalidStanceException(stance);
-            stance = stances[agent] = forced[agent] != 0 ? forced[agent] : (sbyte)stance;
-            flipped[flips] = agent;
-            flips += (silenced[agent] ? 0 : stance) == shown[agent] ? 0 : 1;
+            MoveAll(stances);
+            return;
         }
 
-        return flips;
+        for (var agent = 0; agent < stances.Length; agent++)
+        {
+            nextStates[agent] = states[agent];
+            if (turns.Uniform(agent) < activity[agent])
+            {
+                (stances[agent], nextStates[agent]) = (Step(me, heard, agent, stances[agent], states[agent]), me.State);
+            }
+        }
+    }
+
+    // Apart, so that all it needs stays in registers while a user's function is called.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void MoveAll(Span<sbyte> stances)
+    {
+        var self = me;
+        for (var agent = 0; agent < stances.Length; agent++)
+        {
+            stances[agent] = Step(self, heard, agent, stances[agent], states[agent]);
+            nextStates[agent] = self.State;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private sbyte Step(Self<TState> self, Heard<TState> ears, int agent, int former, TState state)
+    {
+        (self.Index, self.Stance, self.State) = (agent, former, state);
+        sums.Tell(agent, ears);
+        var stance = rule.Step(self, ears);
+        return (uint)(stance + 1) <= 2 ? (sbyte)stance : throw new InvalidStanceException(stance);
+    }
+
+    /// <summary>Forces the sources, and lists the agents who will show another stance.</summary>
+    private ReadOnlySpan<int> FindFlips()
+    {
+        var stances = world.Stances.AsSpan(0, world.Agents);
+        foreach (var source in new Sharers(world.Forced.AsSpan(0, world.Agents)))
+        {
+            stances[source] = world.Forced[source];
+        }
+
+        var flips = 0;
+        if (anySilenced || !stances.SequenceEqual(sums.Shown.AsSpan(0, stances.Length)))
+        {
+            var (silenced, shown) = (world.Silenced, sums.Shown);
+            for (var agent = 0; agent < stances.Length; agent++)
+            {
+                flipped[flips] = agent;
+                flips += (silenced[agent] ? 0 : stances[agent]) == shown[agent] ? 0 : 1;
+            }
+        }
+
+        return flipped.AsSpan(0, flips);
     }
 
     private void Record(int step, TState[] all)

@@ -7,7 +7,7 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
     private readonly Timeline timeline = new();
     private readonly Dictionary<Type, IStepper> steppers = [];
 
-    protected abstract INormals Normals { get; }
+    protected abstract Normals Normals { get; }
 
     public void Run(RunSetup setup, Ledger ledger)
     {

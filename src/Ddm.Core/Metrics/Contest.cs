@@ -145,28 +145,37 @@ internal sealed class Contest
     /// <summary>When a stance first had each number of free holders, since the audience is known only at the end.</summary>
     private sealed class Growth
     {
-        private int[] firstSteps = [];
-        private int peak;
+        // Each new peak, in order of time.
+        private (int Holders, int Step)[] peaks = [];
+        private int peak, count;
 
         /// <summary>The holders who are forced.</summary>
         public int Forced { get; set; }
 
         public void Begin(int agents)
         {
-            (peak, Forced) = (0, 0);
-            Buffers.Reuse(ref firstSteps, agents + 1)[0] = 0;
+            (peak, count, Forced) = (0, 1, 0);
+            Buffers.Reuse(ref peaks, agents + 1)[0] = (0, 0);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Observe(int step, int holders)
         {
-            if (holders - Forced is var free && free > peak)
+            if (holders - Forced > peak)
             {
-                firstSteps.AsSpan(peak + 1, free - peak).Fill(step);
-                peak = free;
+                peaks[count++] = (peak = holders - Forced, step);
             }
         }
 
-        public Side Finish(int final, int audience) => new(final, peak, 2 * peak >= audience ? firstSteps[(audience + 1) / 2] : 0);
+        public Side Finish(int final, int audience)
+        {
+            var first = 0;
+            while (first < count && 2 * peaks[first].Holders < audience)
+            {
+                first++;
+            }
+
+            return new(final, peak, first < count ? peaks[first].Step : 0);
+        }
     }
 }

@@ -25,30 +25,18 @@ internal sealed unsafe partial class Ledger
             CloseWindow();
         }
 
-        // A window repays its closing if an eighth of the agents flip, or if there are only a few vectors of them.
-        return windowStart >= 0 || (flips >= (graph.Nodes / 8) - 16 && !Keeps(Detail.Flips));
+        // A window repays its closing if a sixth of the agents flip, or if there are only a few vectors of them.
+        return windowStart >= 0 || (flips >= (graph.Nodes / 6) - 20 && !Keeps(Detail.Flips));
     }
 
     /// <summary>As <see cref="Flip"/> for every agent whose stance differs. <see cref="CloseWindow"/> must follow in the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FlipAll(int step, StanceBits former, StanceBits next, int flips)
     {
-        if (step > contest.NextSwitch)
-        {
-            contest.Observe(step - 1, Stances, plus, minus);
-        }
-
+        CountSides(step, former, next, flips);
         if (windowStart < 0)
         {
-            OpenWindow(step);
-        }
-
-        int atPlus = 0, atMinus = 0, jumps = 0;
-        for (var word = 0; word < next.Words; word++)
-        {
-            atPlus += BitOperations.PopCount(next.Plus[word]);
-            atMinus += BitOperations.PopCount(next.Minus[word]);
-            jumps += BitOperations.PopCount((next.Plus[word] & former.Minus[word]) | (next.Minus[word] & former.Plus[word]));
+            OpenWindow(step, next.Words);
         }
 
         Vector256<byte> held = Vector256.Create((byte)(step - windowEnd)), now = Vector256.Create((byte)(step - windowStart));
@@ -65,9 +53,35 @@ internal sealed unsafe partial class Ledger
             window->LastFlip = Vector256.Max(window->LastFlip, Vector256.AndNot(now, stays));
         }
 
-        (plus, minus, due, windowEnd) = (atPlus, atMinus, step, step);
-        outcome.SignJumps += jumps;
-        outcome.LateFlips += step >= firstLateStep ? flips : 0;
+        windowEnd = step;
+    }
+
+    /// <summary>As <see cref="FlipAll"/> while no window is open, given the list of those who flip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FlipEach(int step, StanceBits former, StanceBits next, ReadOnlySpan<int> agents)
+    {
+        if (step >= firstLateStep || Keeps(Detail.Flips))
+        {
+            foreach (var agent in agents)
+            {
+                Flip(step, agent, next[agent]);
+            }
+
+            return;
+        }
+
+        CountSides(step, former, next, agents.Length);
+        Vector128<int> left = Vector128.Create(steps + 1 - step, steps + 1 - step, 0, 0), latest = Vector128.Create(0, 0, steps + 1 - step, step);
+        ulong* isPlus = next.Plus, isMinus = next.Minus;
+        var shown = stances.Start;
+        var all = records;
+        foreach (var agent in agents)
+        {
+            var stance = (int)((isPlus[agent >> 6] >> agent) & 1) - (int)((isMinus[agent >> 6] >> agent) & 1);
+            ref var fields = ref Unsafe.As<AgentRecord, Vector128<int>>(ref all[agent]);
+            fields = Vector128.Max(fields + (Vector128.LoadUnsafe(ref EffectOf(shown[agent], stance)) * left), latest);
+            shown[agent] = (sbyte)stance;
+        }
     }
 
     /// <summary>Brings the agents' records up to date.</summary>
@@ -79,25 +93,46 @@ internal sealed unsafe partial class Ledger
             return;
         }
 
-        int atStart = steps - windowStart, atEnd = steps + 1 - windowEnd;
+        int start = windowStart, atStart = steps - start, atEnd = steps + 1 - windowEnd, lateMovers = 0;
         var all = records.AsSpan(0, graph.Nodes);
         for (var agent = 0; agent < all.Length; agent++)
         {
-            var (window, lane) = ((nint)(windows.Start + (agent >> 5)), agent & (Window.Agents - 1));
+            var lane = (Window*)((byte*)(windows.Start + (agent >> 5)) + (agent & (Window.Agents - 1)));
             ref var record = ref all[agent];
-            int before = ((sbyte*)&((Window*)window)->Opening)[lane], after = stances.Start[agent];
-            record.Plus += ((byte*)&((Window*)window)->Plus)[lane] + (((after + 1) >> 1) * atEnd) - (((before + 1) >> 1) * atStart);
-            record.Minus += ((byte*)&((Window*)window)->Minus)[lane] + (((1 - after) >> 1) * atEnd) - (((1 - before) >> 1) * atStart);
-            if (((byte*)&((Window*)window)->LastFlip)[lane] is > 0 and var last)
+            int before = *(sbyte*)&lane->Opening, after = stances.Start[agent], last = *(byte*)&lane->LastFlip;
+            record.Plus += *(byte*)&lane->Plus + (((after + 1) >> 1) * atEnd) - (((before + 1) >> 1) * atStart);
+            record.Minus += *(byte*)&lane->Minus + (((1 - after) >> 1) * atEnd) - (((1 - before) >> 1) * atStart);
+            if (last > 0)
             {
-                outcome.LateMovers += (windowStart + last >= firstLateStep) & (record.LastFlip < firstLateStep) ? 1 : 0;
-                record.LastFlip = windowStart + last;
-                var first = windowStart + ((byte*)&((Window*)window)->FirstFlip)[lane];
-                record.FirstFlipAfter = record.FirstFlipAfter == 0 ? first + 1 : record.FirstFlipAfter;
+                lateMovers += (start + last >= firstLateStep) & (record.LastFlip < firstLateStep) ? 1 : 0;
+                record.LastFlip = start + last;
+                record.StepsSinceFirstFlip = Math.Max(record.StepsSinceFirstFlip, atStart + 1 - *(byte*)&lane->FirstFlip);
             }
         }
 
+        outcome.LateMovers += lateMovers;
         windowStart = -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountSides(int step, StanceBits former, StanceBits next, int flips)
+    {
+        if (step > contest.NextSwitch)
+        {
+            contest.Observe(step - 1, Stances, plus, minus);
+        }
+
+        int atPlus = 0, atMinus = 0, jumps = 0;
+        for (nint word = 0, words = next.Words; word < words; word++)
+        {
+            atPlus += BitOperations.PopCount(next.Plus[word]);
+            atMinus += BitOperations.PopCount(next.Minus[word]);
+            jumps += BitOperations.PopCount((next.Plus[word] & former.Minus[word]) | (next.Minus[word] & former.Plus[word]));
+        }
+
+        (plus, minus, due) = (atPlus, atMinus, step);
+        outcome.SignJumps += jumps;
+        outcome.LateFlips += step >= firstLateStep ? flips : 0;
     }
 
     /// <summary>−1 in the lane of each set bit, and 0 in the others.</summary>
@@ -112,10 +147,10 @@ internal sealed unsafe partial class Ledger
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void OpenWindow(int step)
+    private void OpenWindow(int step, int words)
     {
         (windowStart, windowEnd) = (step - 1, step);
-        var all = windows.Reuse(StanceBits.Padded(graph.Nodes) / Window.Agents);
+        var all = windows.Reuse(2 * words);
         for (var index = 0; index < all.Length; index++)
         {
             all[index] = new() { Opening = Vector256.Load(stances.Start + (index * Window.Agents)), FirstFlip = Vector256<byte>.AllBitsSet };

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
@@ -27,6 +29,7 @@ internal sealed unsafe partial class Ledger
     private AgentRecord[] records = [];
     private Aligned<sbyte> stances;
     private TieDisagreement ties;
+    private Entropy amongPresent;
     private int[] removals = [];
     private Census[] history = [];
     private Detail detail;
@@ -53,11 +56,20 @@ internal sealed unsafe partial class Ledger
     public ReadOnlySpan<Census> History => history.AsSpan(0, steps + 1);
 
     /// <summary>The stances that agents show now.</summary>
-    public ReadOnlySpan<sbyte> Stances => new(stances.Start, graph.Nodes);
+    public ReadOnlySpan<sbyte> Stances { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => new(stances.Start, graph.Nodes); }
 
     /// <summary>How the present graph weighs agreement.</summary>
     public ref readonly TieDisagreement Ties => ref ties;
 
+    /// <summary>From −1, 0 and +1 to each of them: how many more are at +1, how many more at −1, whether it is a sign jump, and 0.</summary>
+    private static ReadOnlySpan<int> FlipEffects =>
+    [
+        0, 0, 0, 0, 0, -1, 0, 0, 1, -1, 1, 0,
+        0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0,
+        -1, 1, 1, 0, -1, 0, 0, 0, 0, 0, 0, 0,
+    ];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Keeps(Detail wanted) => (detail & wanted) == wanted;
 
     public int Stance(int agent) => Stances[agent];
@@ -67,7 +79,7 @@ internal sealed unsafe partial class Ledger
         Math.Min(steps, RemovedAt(agent)) is > 0 and var lived ? Entropy.Of(records[agent].Plus, records[agent].Minus, lived) : double.NaN;
 
     /// <summary>The first step with a stance other than 0, or −1.</summary>
-    public int FirstSharing(int agent) => records[agent].FirstFlipAfter - 1;
+    public int FirstSharing(int agent) => records[agent].StepsSinceFirstFlip is > 0 and var left ? steps + 1 - left : -1;
 
     /// <summary>The step from which an agent has shown its stance.</summary>
     public int LastFlip(int agent) => records[agent].LastFlip;
@@ -82,6 +94,7 @@ internal sealed unsafe partial class Ledger
     {
         (this.setup, graph, steps, this.detail) = (setup, setup.Cell.Network.Contacts?.At(0) ?? setup.Graph, setup.Cell.Steps, detail);
         contest.Begin(setup);
+        amongPresent = new(graph.Nodes);
         (since, due, present, plus, minus, census, tiedSteps, peopledSteps) = (0, 0, graph.Nodes, 0, 0, default, 0, 0);
         firstLateStep = steps + 1 - Math.Max(steps / 10, 1);
         outcome = new Outcome { ConsensusTime = -1 };
@@ -100,32 +113,27 @@ internal sealed unsafe partial class Ledger
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Flip(int step, int agent, int stance)
     {
-        if (step > contest.NextSwitch)
+        if (step > contest.NextSwitch || Keeps(Detail.Flips))
         {
-            contest.Observe(step - 1, Stances, plus, minus);
+            NoteFlip(step, agent, stance);
         }
 
         ref var record = ref records[agent];
-        int former = stances.Start[agent], remaining = steps + 1 - Math.Max(step, 1);
-        int morePlus = ((stance + 1) >> 1) - ((former + 1) >> 1), moreMinus = ((1 - stance) >> 1) - ((1 - former) >> 1);
-        record.Plus += morePlus * remaining;
-        record.Minus += moreMinus * remaining;
-        record.FirstFlipAfter = record.FirstFlipAfter == 0 ? step + 1 : record.FirstFlipAfter;
-        stances.Start[agent] = (sbyte)stance;
-        plus += morePlus;
-        minus += moreMinus;
-        outcome.SignJumps += former * stance < 0 ? 1 : 0;
         if (step >= firstLateStep)
         {
             outcome.LateFlips++;
             outcome.LateMovers += record.LastFlip >= firstLateStep ? 0 : 1;
         }
 
-        due = record.LastFlip = step;
-        if (Keeps(Detail.Flips))
-        {
-            Flips.Add((step, agent, stance));
-        }
+        // Which way an agent flips is anyone's guess, so this has no branch.
+        ref var effect = ref EffectOf(stances.Start[agent], stance);
+        ref var fields = ref Unsafe.As<AgentRecord, Vector128<int>>(ref record);
+        var left = steps + 1 - step;
+        var credit = Vector128.LoadUnsafe(ref effect) * Vector128.Create(left - (step == 0 ? 1 : 0)) & Vector128.Create(-1, -1, 0, 0);
+        fields = Vector128.Max(fields + credit, Vector128.Create(0, 0, left, step));
+        (plus, minus, due) = (plus + effect, minus + Unsafe.Add(ref effect, 1), step);
+        outcome.SignJumps += Unsafe.Add(ref effect, 2);
+        stances.Start[agent] = (sbyte)stance;
     }
 
     /// <summary>The world changes after this step. The next step must then be closed, with or without flips.</summary>
@@ -149,7 +157,7 @@ internal sealed unsafe partial class Ledger
             Buffers.Reuse(ref removals, graph.Nodes).Fill(int.MaxValue);
         }
 
-        removals[agent] = step;
+        (removals[agent], amongPresent) = (step, new(present));
     }
 
     /// <summary>Ends a step. Engines call this at step 0, and at least at every step with flips or after a change.</summary>
@@ -186,20 +194,55 @@ internal sealed unsafe partial class Ledger
         outcome.Standing = contest.Finish(setup.Cell.Network.Contacts is null ? graph : setup.Graph, Stances, plus, minus, present == graph.Nodes ? [] : removals);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref int EffectOf(int former, int stance) => ref Unsafe.Add(ref MemoryMarshal.GetReference(FlipEffects), 4 * ((3 * former) + stance + 4));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void NoteFlip(int step, int agent, int stance)
+    {
+        if (step > contest.NextSwitch)
+        {
+            contest.Observe(step - 1, Stances, plus, minus);
+        }
+
+        if (Keeps(Detail.Flips))
+        {
+            Flips.Add((step, agent, stance));
+        }
+    }
+
+    // Apart, since a call anywhere in a method would keep its sum out of a register.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static double SumEntropies(ReadOnlySpan<AgentRecord> all, Entropy ofRun)
+    {
+        var sum = 0.0;
+        foreach (ref readonly var record in all)
+        {
+            sum += ofRun.LookUp(record.Plus, record.Minus);
+        }
+
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double TemporalEntropy, int Reached) SumUpAgents()
     {
-        var (entropy, counted, reached) = (0.0, 0, 0);
-        var (allStayed, ofRun) = (present == graph.Nodes, new Entropy(steps));
+        var (entropy, counted, reached, ofRun) = (0.0, 0, 0, new Entropy(steps));
         var all = records.AsSpan(0, graph.Nodes);
+        foreach (ref var record in all)
+        {
+            reached += (int)((uint)-record.StepsSinceFirstFlip >> 31);
+        }
+
+        if (present == all.Length && ofRun.IsTabulated)
+        {
+            return (SumEntropies(all, ofRun) / all.Length, reached);
+        }
+
         for (var agent = 0; agent < all.Length; agent++)
         {
-            reached += all[agent].FirstFlipAfter == 0 ? 0 : 1;
-            var own = allStayed ? ofRun.Of(all[agent].Plus, all[agent].Minus) : TemporalEntropy(agent);
-            if (!double.IsNaN(own))
-            {
-                (entropy, counted) = (entropy + own, counted + 1);
-            }
+            var own = RemovedAt(agent) >= steps ? ofRun.Of(all[agent].Plus, all[agent].Minus) : TemporalEntropy(agent);
+            (entropy, counted) = double.IsNaN(own) ? (entropy, counted) : (entropy + own, counted + 1);
         }
 
         return (entropy / counted, reached);
@@ -210,13 +253,23 @@ internal sealed unsafe partial class Ledger
     private void Count(int step, double disagreement)
     {
         Credit(step);
-        due = -1;
-        var (count, largest) = Keeps(Detail.Cascades) ? cascades.Count(graph, Stances) : default;
-        census = new Census(present, plus, minus, disagreement, present > 0 ? Entropy.Of(plus, minus, present) : double.NaN, count, largest);
+        (due, census.Present, census.Plus, census.Minus, census.Disagreement) = (-1, present, plus, minus, disagreement);
+        census.Entropy = present > 0 ? amongPresent.Of(plus, minus) : double.NaN;
+        if (Keeps(Detail.Cascades))
+        {
+            (census.Cascades, census.LargestCascade) = cascades.Count(graph, Stances);
+        }
+
         contest.Observe(step, Stances, plus, minus);
         var united = present == 0 ? 0 : plus == present ? 1 : minus == present ? -1 : 0;
-        (outcome.ConsensusTime, outcome.Consensus) = (united == 0 ? -1 : united == outcome.Consensus ? outcome.ConsensusTime : step, united);
+        if (united != outcome.Consensus)
+        {
+            (outcome.ConsensusTime, outcome.Consensus) = (united == 0 ? -1 : step, united);
+        }
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FillHistory(int until) => history.AsSpan(since..until).Fill(census);
 
     /// <summary>Counts the last census for each step that it held.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -238,7 +291,7 @@ internal sealed unsafe partial class Ledger
         outcome.Silence += held * (census.Present - census.Plus - census.Minus);
         if (Keeps(Detail.History))
         {
-            history.AsSpan(since..until).Fill(census);
+            FillHistory(until);
         }
 
         since = until;
@@ -249,8 +302,8 @@ internal sealed unsafe partial class Ledger
         /// <summary>The steps spent at each stance.</summary>
         public int Plus, Minus;
 
-        /// <summary>The step of the first flip, plus 1.</summary>
-        public int FirstFlipAfter;
+        /// <summary>The steps from its first flip to T, both included, or 0 without a flip.</summary>
+        public int StepsSinceFirstFlip;
 
         public int LastFlip;
     }

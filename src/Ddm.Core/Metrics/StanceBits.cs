@@ -6,7 +6,7 @@ namespace Ddm.Core;
 internal sealed unsafe class StanceBits
 {
     /// <summary>Sets, and the arrays that go with them, are padded to so many agents. Vector code then needs no tail.</summary>
-    private const int Padding = 256;
+    private const int Padding = 1024;
 
     private Aligned<ulong> both;
 

@@ -64,9 +64,17 @@ internal readonly struct TieDisagreement
     private long Sum(ReadOnlySpan<int> others, ReadOnlySpan<double> weights, ReadOnlySpan<sbyte> stances)
     {
         var sum = 0L;
-        for (var i = 0; i < others.Length; i++)
+        if (weights.IsEmpty)
         {
-            sum += (weights.IsEmpty ? 1 : InUnits(weights[i])) * stances[others[i]];
+            foreach (var other in others)
+            {
+                sum += stances[other];
+            }
+        }
+
+        for (var i = 0; i < weights.Length; i++)
+        {
+            sum += InUnits(weights[i]) * stances[others[i]];
         }
 
         return sum;

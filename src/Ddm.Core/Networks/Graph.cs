@@ -62,6 +62,7 @@ public sealed partial class Graph : IFingerprinted
     internal bool SharesArrays => HeardSources == Targets;
 
     /// <summary>The number of those who hear a node: its neighbours, if the graph is undirected.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Degree(int node) => Offsets[node + 1] - Offsets[node];
 
     /// <summary>A copy of those who hear a node.</summary>
@@ -130,5 +131,6 @@ public sealed partial class Graph : IFingerprinted
         return nameof(Graph);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int HeardCount(int node) => HeardOffsets[node + 1] - HeardOffsets[node];
 }

@@ -84,7 +84,18 @@ internal sealed class Rng() : Random(0)
         }
     }
 
-    public override double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
+    /// <summary>Uniform values from <paramref name="low"/> up to <paramref name="high"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(Span<double> values, double low, double high)
+    {
+        foreach (ref var value in values)
+        {
+            value = low + (NextDouble() * (high - low));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override double NextDouble() => (long)(NextBits() >> 11) * (1.0 / (1UL << 53));
 
     public override int Next() => Below(int.MaxValue);
 
@@ -101,6 +112,7 @@ internal sealed class Rng() : Random(0)
     protected override double Sample() => NextDouble();
 
     // The output function of SplitMix64.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

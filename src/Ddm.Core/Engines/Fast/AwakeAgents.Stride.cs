@@ -22,8 +22,7 @@ internal sealed unsafe partial class AwakeAgents
         {
             var slots = this[index];
             T level = T.Load(slots.Level), keep = T.Load(slots.Keep), drive = T.Load(slots.Drive);
-            T low = T.Load(slots.Low), high = T.Load(slots.High);
-            T least = high, most = low;
+            T least = T.Load(slots.High), most = T.Load(slots.Low);
             for (float* draw = draws + index, end = draw + (steps * count); draw < end; draw += count)
             {
                 level = T.Fma(keep, level, drive + T.Load(draw));
@@ -31,7 +30,7 @@ internal sealed unsafe partial class AwakeAgents
                 most = T.Max(most, level);
             }
 
-            if ((T.Outside(least, low, high) | T.Outside(most, low, high)) != 0)
+            if (T.Outside(least, most, T.Load(slots.Low), T.Load(slots.High)) != 0)
             {
                 noise.PutBack(steps * count);
                 return false;

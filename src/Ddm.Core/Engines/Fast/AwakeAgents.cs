@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
@@ -7,7 +6,10 @@ namespace Ddm.Core;
 internal sealed unsafe partial class AwakeAgents
 {
     private Aligned<float> blocks;
-    private int[] found = [];
+    private Aligned<int> found;
+
+    // A bit for each slot. They are all clear between calls.
+    private Aligned<ulong> marks;
     private bool wasQuiet;
 
     public int Count { get; private set; }
@@ -18,20 +20,27 @@ internal sealed unsafe partial class AwakeAgents
     /// </summary>
     public bool AreAlike { get; set; }
 
+    /// <summary>Whether any agent can come to rest before a drive or a bound changes. Whoever changes one sets it.</summary>
+    public bool MaySettle { get; set; }
+
     public Slot this[int index] => new(blocks.Start, index);
 
-    /// <summary>Makes room for all agents, whose slots the caller then fills.</summary>
+    /// <summary>Empties all slots, and makes room for so many agents.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(int agents)
     {
-        var blockCount = (agents + Slot.PerBlock - 1) / Slot.PerBlock;
-        blocks.Reuse(blockCount * Slot.BlockLength);
-        Buffers.Reuse(ref found, agents);
-        for (var index = Count = agents; index < blockCount * Slot.PerBlock; index++)
+        // Slots beyond the count are always empty, but new ones are not yet.
+        var length = (agents + Slot.PerBlock - 1) / Slot.PerBlock * Slot.BlockLength;
+        var used = length > blocks.Length ? blocks.Reuse(length).Length / Slot.BlockLength * Slot.PerBlock : Count;
+        found.Reuse(agents + SetBits.Slack);
+        marks.Reuse((agents + 63) / 64).Clear();
+        for (Count = 0; used > 0;)
         {
-            this[index].Empty();
+            this[--used].Empty();
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add() => Count++;
 
     /// <summary>Moves the last agent into this slot, and returns that agent.</summary>
@@ -47,75 +56,111 @@ internal sealed unsafe partial class AwakeAgents
         return moved;
     }
 
-    /// <summary>Steps on to <paramref name="until"/>, or to the first step at which levels leave their bounds. Returns those slots.</summary>
+    /// <summary>Steps towards <paramref name="until"/>, but not past a step at which levels leave their bounds. Returns those slots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Advance(ref int step, int until, NoiseTape noise) =>
-        found.AsSpan(0, WideLanes.IsSupported ? Advance<WideLanes>(ref step, until, noise) : Advance<PortableLanes>(ref step, until, noise));
+        Marked(WideLanes.IsSupported ? Advance<WideLanes>(ref step, until, noise) : Advance<PortableLanes>(ref step, until, noise));
 
     /// <summary>The slots that are a margin inside their bounds, with a drive that keeps them there.</summary>
-    public ReadOnlySpan<int> Settled() => found.AsSpan(0, WideLanes.IsSupported ? Settled<WideLanes>() : Settled<PortableLanes>());
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Settled() => Marked(WideLanes.IsSupported ? MarkSettled<WideLanes>() : MarkSettled<PortableLanes>());
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Advance<T>(ref int step, int until, NoiseTape noise)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Mark(int slot) => marks.Start[slot >> 6] |= 1UL << slot;
+
+    /// <summary>The marked slots in order. Their marks go.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Marked() => SetBits.Drain(marks.Start, (Count + 63) >> 6, found.Start);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Mark<T>(ulong* marks, nint index, uint lanes)
+        where T : struct, ILanes<T> =>
+        T.Count == Slot.PerBlock ? ((ushort*)marks)[index >> 4] = (ushort)lanes : ((byte*)marks)[index >> 3] = (byte)lanes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<int> Marked(bool any) => any ? Marked() : default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Advance<T>(ref int step, int until, NoiseTape noise)
         where T : struct, ILanes<T>
     {
-        if (wasQuiet && Count <= MostStriding && until - step <= LongestStride && TryStride<T>(until - step, noise))
+        if (Count <= T.Count)
         {
-            step = until;
-            return 0;
+            while (step < until && *marks.Start == 0)
+            {
+                step += Glide<T>(Math.Min(until - step, LongestGlide), noise);
+            }
+
+            return *marks.Start != 0;
         }
 
-        var (now, crossed) = (step, 0);
-        var alike = AreAlike ? Count - (Count % Slot.PerBlock) : 0;
+        until = step + Math.Min(until - step, LongestStride);
+        if (wasQuiet && Count <= MostStriding && TryStride<T>(until - step, noise))
+        {
+            step = until;
+            return false;
+        }
+
+        var (now, crossed) = (step, 0u);
         for (; now < until && crossed == 0; now++)
         {
             for (var first = 0; first < Count; first += NoiseTape.Longest)
             {
-                var end = Math.Min(Count, first + NoiseTape.Longest);
-                var draws = noise.Take(end - first) - first;
-                var start = blocks.Start;
-                for (var index = first; index < end; index += T.Count)
-                {
-                    var slots = new Slot(start, index);
-                    var rules = index < alike ? new Slot(start, 0) : slots;
-                    var level = T.Fma(T.Load(rules.Keep), T.Load(slots.Level), T.Load(rules.Drive) + T.Load(draws + index));
-                    T.Store(level, slots.Level);
-                    crossed = Note(crossed, index, T.Outside(level, T.Load(rules.Low), T.Load(rules.High)));
-                }
+                var count = Math.Min(Count - first, NoiseTape.Longest);
+                crossed |= Move<T>(first, first + count, noise.Take(count) - first);
             }
         }
 
         (step, wasQuiet) = (now, crossed == 0);
+        return crossed != 0;
+    }
+
+    /// <summary>Takes one step in some slots, and marks those that leave their bounds. Returns 0 if none does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private uint Move<T>(int index, int end, float* draws)
+        where T : struct, ILanes<T>
+    {
+        var start = blocks.Start;
+        var bits = marks.Start;
+        var crossed = 0u;
+        for (var alike = AreAlike ? Math.Min(end, Count & -Slot.PerBlock) : 0; index < alike; index += T.Count)
+        {
+            crossed |= Mark<T>(bits, index, MoveVector<T>(new(start, index), new(start, 0), draws + index));
+        }
+
+        for (; index < end; index += T.Count)
+        {
+            crossed |= Mark<T>(bits, index, MoveVector<T>(new(start, index), new(start, index), draws + index));
+        }
+
         return crossed;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Settled<T>()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint MoveVector<T>(Slot slots, Slot rules, float* draws)
         where T : struct, ILanes<T>
     {
-        var settled = 0;
+        var level = T.Fma(T.Load(rules.Keep), T.Load(slots.Level), T.Load(rules.Drive) + T.Load(draws));
+        T.Store(level, slots.Level);
+        return T.Outside(level, level, T.Load(rules.Low), T.Load(rules.High));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool MarkSettled<T>()
+        where T : struct, ILanes<T>
+    {
+        var (settled, holding, all) = (0u, 0u, (1u << T.Count) - 1);
         for (var index = 0; index < Count; index += T.Count)
         {
             var slots = this[index];
             T keep = T.Load(slots.Keep), drive = T.Load(slots.Drive), margin = T.Load(slots.Margin);
             T low = T.Load(slots.Low) + margin, high = T.Load(slots.High) - margin;
-            var restless =
-                T.Outside(T.Load(slots.Level), low, high) |
-                T.Outside(T.Fma(keep, low, drive), low, high) |
-                T.Outside(T.Fma(keep, high, drive), low, high);
-            settled = Note(settled, index, ~restless & ((1u << T.Count) - 1));
+            var holds = all & ~(T.Outside(T.Fma(keep, low, drive), T.Fma(keep, high, drive), low, high) | T.Outside(high, low, low, high));
+            var inside = ~T.Outside(T.Load(slots.Level), T.Load(slots.Level), low, high);
+            (settled, holding) = (settled | Mark<T>(marks.Start, index, holds & inside), holding | (holds & ~inside));
         }
 
-        return settled;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Note(int count, int index, uint lanes)
-    {
-        for (; lanes != 0; lanes &= lanes - 1)
-        {
-            found[count++] = index + BitOperations.TrailingZeroCount(lanes);
-        }
-
-        return count;
+        MaySettle = holding != 0;
+        return settled != 0;
     }
 }

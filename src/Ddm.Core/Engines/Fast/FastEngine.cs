@@ -15,7 +15,7 @@ internal sealed class FastEngine : SteppingEngine
     /// <summary>Whether other cells will take their turn at the same run, so that its noise is worth keeping.</summary>
     public bool KeepsNoise { get; set; }
 
-    protected override INormals Normals => noise;
+    protected override Normals Normals => noise;
 
     protected override void Start(RunSetup setup) => noise.Start(setup.Seed, setup.Run, KeepsNoise);
 
@@ -24,7 +24,7 @@ internal sealed class FastEngine : SteppingEngine
         world.Setup.Cell.Network.Contacts is not null ? stepper : stepper switch
         {
             Stepper<DriftDiffusion, double> when world.Settings[AgentSetting.Activity].IsAlways(1) =>
-                (sleeping ??= new(noise)).Suits(world) ? sleeping : PrecisePath.Suits(world) ? precise ??= new(noise) : stepper,
+                (sleeping ??= new(noise)).Suits(world) ? sleeping : (precise ??= new(noise)).Suits(world) ? precise : stepper,
             Stepper<Voter, double> => (voters ??= new()).For(world, default) ?? stepper,
             Stepper<Epidemic, double> { Rule: var rule } =>
                 (epidemics ??= new()).For(world, rule) ?? (epidemicFrontier ??= new()).For(rule),

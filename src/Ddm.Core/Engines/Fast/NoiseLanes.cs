@@ -39,35 +39,24 @@ internal sealed unsafe class NoiseLanes
         where T : struct, ILanes<T>
     {
         // Short loops keep their constants in registers, and overlap more turns than one long loop would.
-        for (var lane = 0; lane < Lanes; lane += 2 * T.Count)
-        {
-            DrawWords<T>(state.Start + lane, values + lane, values + count);
-        }
-
         for (var lane = 0; lane < Lanes; lane += T.Count)
         {
+            DrawWords<T>(state.Start + lane, values + lane, values + count);
             ToNormal<T>(values + lane, values + count);
         }
     }
 
-    /// <summary>Each turn waits on the last, so narrow vectors go in pairs, which fill each other's waits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void DrawWords<T>(float* state, float* words, float* end)
         where T : struct, ILanes<T>
     {
-        var beside = T.Count % Lanes;
-        Xoshiro128<T> first = new(state), second = new(state + beside);
+        var generator = new Xoshiro128<T>(state);
         for (; words < end; words += Lanes)
         {
-            T.Store(first.Next(), words);
-            if (beside > 0)
-            {
-                T.Store(second.Next(), words + beside);
-            }
+            T.Store(generator.Next(), words);
         }
 
-        second.Save(state + beside);
-        first.Save(state);
+        generator.Save(state);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -6,7 +6,7 @@ namespace Ddm.Core;
 /// One run's standard normal values, in the order in which they are used. Drawing them is most of a run's cost, and
 /// run r reads the same tape in every cell: so when cells take turns at a run, the tape is kept and rewound.
 /// </summary>
-internal sealed unsafe class NoiseTape : INormals
+internal sealed unsafe class NoiseTape : Normals
 {
     /// <summary>The most values that one call may take.</summary>
     public const int Longest = 2048;
@@ -19,42 +19,50 @@ internal sealed unsafe class NoiseTape : INormals
 
     private readonly Rng seeds = new();
     private readonly NoiseLanes lanes = new();
-    private Aligned<float> tape = new(SlidingLength);
+    private Aligned<float> tape;
     private (long Seed, int Run)? keptFor;
-    private int position, drawn, limit;
+    private int drawn, limit;
 
     public void Start(long seed, int run, bool keep)
     {
-        position = 0;
         if (keptFor != (seed, run))
         {
-            tape = keep && tape.Length < KeptLength ? new(KeptLength) : tape;
+            tape.Reuse(keep ? KeptLength : SlidingLength);
             (keptFor, drawn, limit) = ((seed, run), 0, keep ? KeptLength : SlidingLength);
             lanes.Seed(seeds.Start(seed, run, Purpose.Dynamics));
         }
+
+        MoveTo(0);
     }
 
     /// <summary>The next values. A whole vector may be read from any of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* Take(int count)
     {
-        if (position + count + NoiseLanes.Lanes > drawn)
+        if (Ahead + count > AheadEnd)
         {
             Draw(count);
         }
 
-        position += count;
-        return tape.Start + position - count;
+        Ahead += count;
+        return Ahead - count;
     }
 
     /// <summary>Puts back the last values taken, which must not have affected anything.</summary>
-    public void PutBack(int count) => position -= count;
+    public void PutBack(int count) => Ahead -= count;
 
-    public double Next() => *Take(1);
+    protected override double DrawNext() => *Take(1);
+
+    private void MoveTo(int position)
+    {
+        Ahead = tape.Start + position;
+        AheadEnd = tape.Start + drawn - NoiseLanes.Lanes;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Draw(int count)
     {
+        var position = (int)(Ahead - tape.Start);
         if (position + count + NoiseLanes.Lanes + Batch > limit)
         {
             var used = position & -NoiseLanes.Block;
@@ -66,5 +74,7 @@ internal sealed unsafe class NoiseTape : INormals
         {
             lanes.Fill(tape.Start + drawn, Batch);
         }
+
+        MoveTo(position);
     }
 }

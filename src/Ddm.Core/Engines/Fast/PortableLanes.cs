@@ -5,79 +5,91 @@ using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
-/// <summary>The platform's own width: eight lanes on AVX2, four on NEON, and four in software without intrinsics.</summary>
+/// <summary>
+/// Two vectors of the platform's own width: sixteen lanes on AVX2, eight on NEON, and eight in software without
+/// intrinsics. The kernels are chains of dependent operations, and each half fills the other's waits.
+/// </summary>
 internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 {
-    private readonly Vector<float> floats;
+    private readonly Vector<float> first, second;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private PortableLanes(Vector<float> floats) => this.floats = floats;
+    private PortableLanes(Vector<float> first, Vector<float> second) => (this.first, this.second) = (first, second);
 
-    public static int Count => Vector<float>.Count;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.floats + b.floats);
+    public static int Count => 2 * Vector<float>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.floats - b.floats);
+    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.first + b.first, a.second + b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.floats * b.floats);
+    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.first - b.first, a.second - b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => new((a.floats.As<float, int>() ^ b.floats.As<float, int>()).As<int, float>());
+    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.first * b.first, a.second * b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator <<(PortableLanes a, int bits) => new((a.floats.As<float, int>() << bits).As<int, float>());
+    public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => new(a.first ^ b.first, a.second ^ b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator >>>(PortableLanes a, int bits) => new((a.floats.As<float, int>() >>> bits).As<int, float>());
+    public static PortableLanes operator <<(PortableLanes a, int bits) =>
+        new((a.first.As<float, int>() << bits).As<int, float>(), (a.second.As<float, int>() << bits).As<int, float>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes All(float value) => new(Vector.Create(value));
+    public static PortableLanes operator >>>(PortableLanes a, int bits) =>
+        new((a.first.As<float, int>() >>> bits).As<int, float>(), (a.second.As<float, int>() >>> bits).As<int, float>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Bits(int bits) => new(Vector.Create(bits).As<int, float>());
+    public static PortableLanes All(float value) => new(Vector.Create(value), Vector.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Load(float* from) => new(Vector.Load(from));
+    public static PortableLanes Bits(int bits) => new(Vector.Create(bits).As<int, float>(), Vector.Create(bits).As<int, float>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(PortableLanes a, float* to) => a.floats.Store(to);
+    public static PortableLanes Load(float* from) => new(Vector.Load(from), Vector.Load(from + Vector<float>.Count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.FusedMultiplyAdd(a.floats, b.floats, c.floats));
+    public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.FusedMultiplyAdd(a.first, b.first, c.first), Vector.FusedMultiplyAdd(a.second, b.second, c.second));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.floats));
+    public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.first), Vector.SquareRoot(a.second));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.floats, b.floats));
+    public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.first, b.first), Vector.MinNative(a.second, b.second));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.floats, b.floats));
+    public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.first, b.first), Vector.MaxNative(a.second, b.second));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes AddBits(PortableLanes a, PortableLanes b) => new((a.floats.As<float, int>() + b.floats.As<float, int>()).As<int, float>());
+    public static PortableLanes AddBits(PortableLanes a, PortableLanes b) =>
+        new((a.first.As<float, int>() + b.first.As<float, int>()).As<int, float>(), (a.second.As<float, int>() + b.second.As<float, int>()).As<int, float>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes AndBits(PortableLanes a, PortableLanes b) => new((a.floats.As<float, int>() & b.floats.As<float, int>()).As<int, float>());
+    public static PortableLanes AndBits(PortableLanes a, PortableLanes b) => new(a.first & b.first, a.second & b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes RotateBits(PortableLanes a, [ConstantExpected] byte left) => (a << left) ^ (a >>> (32 - left));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes FromInteger(PortableLanes a) => new(Vector.ConvertToSingle(a.floats.As<float, int>()));
+    public static PortableLanes FromInteger(PortableLanes a) =>
+        new(Vector.ConvertToSingle(a.first.As<float, int>()), Vector.ConvertToSingle(a.second.As<float, int>()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Outside(PortableLanes a, PortableLanes low, PortableLanes high)
+    public static uint Outside(PortableLanes least, PortableLanes most, PortableLanes low, PortableLanes high) =>
+        Outside(least.first, most.first, low.first, high.first) | (Outside(least.second, most.second, low.second, high.second) << Vector<float>.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(PortableLanes a, float* to)
     {
-        var outside = Vector.LessThan(a.floats, low.floats) | Vector.GreaterThan(a.floats, high.floats);
-        return Vector<float>.Count switch
-        {
-            4 => outside.AsVector128().ExtractMostSignificantBits(),
-            8 => outside.AsVector256().ExtractMostSignificantBits(),
-            _ => (uint)outside.AsVector512().ExtractMostSignificantBits(),
-        };
+        a.first.Store(to);
+        a.second.Store(to + Vector<float>.Count);
+    }
+
+    // Where vectors are wider than 256 bits, WideLanes is used.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Outside(Vector<float> least, Vector<float> most, Vector<float> low, Vector<float> high)
+    {
+        var outside = Vector.LessThan(least, low) | Vector.GreaterThan(most, high);
+        return Vector<float>.Count == Vector128<float>.Count ? outside.AsVector128().ExtractMostSignificantBits() : outside.AsVector256().ExtractMostSignificantBits();
     }
 }

@@ -21,7 +21,7 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     private Ledger ledger = null!;
     private bool isNoisy, anyForced;
 
-    public static bool Suits(World world) => ShownStances.Suits(world.Graph) && world.Settings[AgentSetting.Discount].IsAlways(0);
+    public bool Suits(World world) => world.Settings[AgentSetting.Discount].IsAlways(0) && stances.Suits(world);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger, int step)

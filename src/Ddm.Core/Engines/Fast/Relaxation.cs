@@ -30,17 +30,39 @@ internal sealed class Relaxations
     private const int Size = 4096;
 
     // Entries start out as 0 steps, which callers never ask for.
-    private readonly (int Steps, float Keep, Relaxation Value)[] recent = new (int, float, Relaxation)[Size];
+    private readonly Entry[] recent = new Entry[Size];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref readonly Relaxation Over(int steps, float keep)
+    public ref readonly Relaxation Over(int steps, float keep) => ref Find(steps, keep).Value;
+
+    /// <summary>The root of the variance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Deviation(int steps, float keep) => Find(steps, keep).Deviation;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Renew(out Entry entry, int steps, float keep)
+    {
+        (entry.Steps, entry.Keep, entry.Value) = (steps, keep, Relaxation.Over(steps, keep));
+        entry.Deviation = Math.Sqrt(entry.Value.Variance);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Entry Find(int steps, float keep)
     {
         ref var entry = ref recent[steps & (Size - 1)];
         if (entry.Steps != steps || entry.Keep != keep)
         {
-            entry = (steps, keep, Relaxation.Over(steps, keep));
+            Renew(out entry, steps, keep);
         }
 
-        return ref entry.Value;
+        return ref entry;
+    }
+
+    private struct Entry
+    {
+        public int Steps;
+        public float Keep;
+        public Relaxation Value;
+        public double Deviation;
     }
 }

@@ -61,6 +61,14 @@ internal readonly struct ScaledSettings
     public (float Low, float High) Bounds(int stance, bool held) =>
         held ? (-Slot.Unbounded, Slot.Unbounded) : (edges[stance + 1], edges[stance + 2]);
 
+    /// <summary>Whether a level is a margin inside its bounds, with a drive that keeps it there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool CanSleep(int stance, bool held, float level, float drive)
+    {
+        var (low, high) = Bounds(stance, held);
+        return level >= low + Margin && level <= high - Margin && Holds(stance, held, drive);
+    }
+
     /// <summary>Whether a mean level that is a margin inside its bounds stays so, under this drive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(int stance, bool held, double drive)

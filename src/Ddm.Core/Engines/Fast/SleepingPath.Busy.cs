@@ -2,60 +2,124 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-// While flips are frequent and nobody sleeps, BusyAgents takes the steps. It has the same arithmetic and reads the same
-// noise, so handing over and back changes no bit.
+// While flips are frequent, BusyAgents moves the awake agents, and only the flips that a sleeper hears are pushed here.
+// It has the same arithmetic and reads the same noise, and agents fall asleep and wake in the same order. So handing
+// over and back changes no bit.
 internal sealed unsafe partial class SleepingPath
 {
-    // Handing over and back costs about as much as a flip for every fifth agent.
-    private const int AgentsForEachFlip = 5;
+    // Handing over and back costs about as much as a flip for each agent, and one cascade of flips should not cause it.
+    private const int SurplusForEachAgent = 3;
 
     private BusyAgents? busy;
 
-    // Since the last rest.
-    private long recentFlips;
+    // The recent flips beyond those at which the busy steps would have been as quick.
+    private long surplusFlips;
 
-    // Sources fall asleep at a rest, so where all are awake after one, nobody is forced.
+    /// <summary>The flips from one rest to the next at which both ways are as quick. With sleepers, noise must be sorted.</summary>
+    private int BreakEven => awake.Count == graph.Nodes ? graph.Nodes / 4 : graph.Nodes / 2;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsBusy(int stepsLeft) =>
-        awake.Count == graph.Nodes && recentFlips * AgentsForEachFlip >= graph.Nodes && stepsLeft >= StepsBetweenRests &&
-        isPlain && ledger.Confidences is null && ShownStances.Suits(graph);
+    private bool HasBecomeBusy() =>
+        (surplusFlips = Math.Max(surplusFlips - BreakEven, 0)) > (long)SurplusForEachAgent * graph.Nodes && isPlain && ledger.Confidences is null;
 
-    /// <summary>Returns the step reached: the one asked for, or a rest at which flips have become rare or someone can sleep.</summary>
+    /// <summary>Returns the step reached: the one asked for, or a rest at which flips have become rare.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int AdvanceBusily(int step, int until)
     {
+        surplusFlips = 0;
+        if (!(busy ??= new(noise, awake)).Stances.Suits(world))
+        {
+            return step;
+        }
+
         var all = agents.AsSpan(0, graph.Nodes);
         for (var agent = 0; agent < all.Length; agent++)
         {
             world.Stances[agent] = all[agent].Stance;
         }
 
-        (busy ??= new(noise)).TakeOver(world, ledger, awake, scaled.AsSpan(0, settingsMask == 0 ? 1 : all.Length));
-        bool goesOn;
-        do
+        busy.TakeOver(world, ledger, scaled.AsSpan(0, settingsMask == 0 ? 1 : all.Length));
+        for (var (flips, rests) = (0L, 0); step < until;)
         {
-            var pause = Math.Min(until, NextRest(step));
+            flips += busy.Step(++step);
+            if (awake.Count < all.Length)
+            {
+                DisturbSleepers(busy, step);
+            }
 
-            // It stays down to half the rate of flips at which it came, so that chance does not hand it to and fro.
-            goesOn = 2 * busy.Advance(step, pause) * AgentsForEachFlip >= all.Length && pause < until && !busy.AnyCanSleep();
-            step = pause;
+            if (step % StepsBetweenRests == 0)
+            {
+                RestBusily(busy, step);
+
+                // It stays down to half the flips at which it came, over four rests, so that chance does not hand it to and fro.
+                if (++rests % 4 == 0)
+                {
+                    (until, flips) = (flips >= 2L * BreakEven && awake.Count > 0 ? until : step, 0);
+                }
+            }
         }
-        while (goesOn);
 
         ledger.CloseWindow();
-        for (var agent = 0; agent < all.Length; agent++)
+        for (var slot = 0; slot < awake.Count; slot++)
         {
-            ref var state = ref all[agent];
-            (state.Stance, state.Shown, state.Heard) = ((sbyte)busy.Stances.Own[agent], (sbyte)ledger.Stance(agent), busy.Stances.Net(agent));
-            Seat(agent, busy.Level(agent), SettingsOf(agent).Drive(state.Heard));
+            TakeBack(busy, awake[slot].Agent);
         }
 
-        agreement = busy.Stances.Agreement;
-        if (step % StepsBetweenRests == 0)
-        {
-            Rest(step);
-        }
-
+        (agreement, awake.MaySettle) = (busy.Stances.Agreement, true);
         return step;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeBack(BusyAgents busy, int agent)
+    {
+        ref var state = ref agents[agent];
+        (state.Stance, state.Shown, state.Heard) = ((sbyte)busy.Stances.Own[agent], (sbyte)ledger.Stance(agent), busy.Stances.Net(agent));
+        Seat(agent, busy.Level(agent), SettingsOf(agent).Drive(state.Heard));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RestBusily(BusyAgents busy, int step)
+    {
+        foreach (var agent in busy.Settled())
+        {
+            TakeBack(busy, agent);
+            busy.Sleep(agent);
+            awake.Mark(agents[agent].Slot);
+        }
+
+        Rest(awake.Marked(), step);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DisturbSleepers(BusyAgents busy, int step)
+    {
+        var heard = busy.FlipsThatSleepersHear();
+        if (heard.IsEmpty)
+        {
+            return;
+        }
+
+        foreach (var agent in heard)
+        {
+            awake.Mark(agents[agent].Slot);
+        }
+
+        foreach (var slot in awake.Marked())
+        {
+            var agent = awake[slot].Agent;
+            var change = busy.Stances.Change(agent);
+            foreach (var neighbour in graph.Around(agent))
+            {
+                ref var other = ref agents[neighbour];
+                if (other.Slot == Asleep)
+                {
+                    Disturb(neighbour, SettingsOf(neighbour).Drive(other.Heard += change), step);
+                    if (other.Slot != Asleep)
+                    {
+                        busy.Wake(neighbour, *awake[other.Slot].Level);
+                    }
+                }
+            }
+        }
     }
 }

@@ -13,22 +13,23 @@ internal sealed unsafe partial class SleepingPath
     private const int StepsBetweenRests = 16;
 
     // Apart from the agents' states, which every flip touches and which should fill as little cache as they can.
-    private (double Mean, float Drive, int MeanAt, int SleptAt)[] sleepers = [];
+    private Sleeper[] sleepers = [];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextRest(int step) => step - (step % StepsBetweenRests) + StepsBetweenRests;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rest(int step)
+    private void Rest(ReadOnlySpan<int> settled, int step)
     {
         // From the back, so that filling a hole never moves an agent that is still to be handled.
-        var settled = awake.Settled();
+        var (all, asleep, slots) = (agents, sleepers, awake);
         for (var i = settled.Length - 1; i >= 0; i--)
         {
-            var slot = awake[settled[i]];
-            ref var state = ref agents[slot.Agent];
-            sleepers[slot.Agent] = (*slot.Level, *slot.Drive, step, step);
-            agents[awake.Remove(settled[i])].Slot = settled[i];
-            state.Slot = Asleep;
+            var (index, slot) = (settled[i], slots[settled[i]]);
+            var agent = slot.Agent;
+            asleep[agent] = new(*slot.Level, *slot.Drive, step, step);
+            all[slots.Remove(index)].Slot = index;
+            all[agent].Slot = Asleep;
         }
     }
 
@@ -36,21 +37,22 @@ internal sealed unsafe partial class SleepingPath
     private void Disturb(int agent, float drive, int step)
     {
         ref var state = ref agents[agent];
-        UpdateMean(agent, step);
-        sleepers[agent].Drive = drive;
-        if (!SettingsOf(agent).Holds(state.Stance, state.Forced != 0, drive))
+        ref var sleeper = ref sleepers[agent];
+        ref readonly var settings = ref SettingsOf(agent);
+        UpdateMean(ref sleeper, settings.Keep, step);
+        sleeper.Drive = drive;
+        if (!settings.Holds(state.Stance, state.Forced != 0, drive))
         {
             Wake(agent, step);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void UpdateMean(int agent, int step)
+    private void UpdateMean(ref Sleeper sleeper, float keep, int step)
     {
-        ref var sleeper = ref sleepers[agent];
         if (step > sleeper.MeanAt)
         {
-            ref readonly var since = ref relaxations.Over(step - sleeper.MeanAt, SettingsOf(agent).Keep);
+            ref readonly var since = ref relaxations.Over(step - sleeper.MeanAt, keep);
             sleeper.Mean = (since.Kept * sleeper.Mean) + (since.Gain * sleeper.Drive);
             sleeper.MeanAt = step;
         }
@@ -67,10 +69,12 @@ internal sealed unsafe partial class SleepingPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float WakingLevel(int agent, int step)
     {
-        UpdateMean(agent, step);
-        var (mean, _, _, sleptAt) = sleepers[agent];
-        var variance = step > sleptAt ? relaxations.Over(step - sleptAt, SettingsOf(agent).Keep).Variance : 0;
-        var level = (float)(mean + (Math.Sqrt(variance) * noise.Next()));
+        var drawn = noise.Take(1);
+        ref var sleeper = ref sleepers[agent];
+        var keep = SettingsOf(agent).Keep;
+        UpdateMean(ref sleeper, keep, step);
+        var spread = step > sleeper.SleptAt ? relaxations.Deviation(step - sleeper.SleptAt, keep) : 0;
+        var level = (float)(sleeper.Mean + (spread * *drawn));
         ledger.Confidences?.Set(step, agent, Confidence(agent, level));
         return level;
     }
@@ -83,6 +87,9 @@ internal sealed unsafe partial class SleepingPath
         }
     }
 
-    private double Confidence(int agent, float level) =>
-        world.Settings[AgentSetting.Bias][agent] + (world.Settings[AgentSetting.Noise][agent] * level);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Confidence(int agent, float level) => bias[agent] + (deviation[agent] * level);
+
+    /// <summary>The mean level as it was at one step, the drive since then, and the step at which the agent fell asleep.</summary>
+    private record struct Sleeper(double Mean, float Drive, int MeanAt, int SleptAt);
 }

@@ -39,12 +39,14 @@ internal sealed unsafe partial class SleepingPath
         }
     }
 
+    /// <summary>An agent's own stance, which decides what it discounts, may change while it shows the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PushWeighed(int agent, int former, int shown, int step)
     {
         ref readonly var ties = ref ledger.Ties;
         var (change, louder, gain) = (shown - former, (shown & 1) - (former & 1), evidence[agent].Net);
-        var listeners = graph.Around(agent);
+        *awake[agents[agent].Slot].Drive = WeighedDrive(agent);
+        var listeners = change == 0 ? [] : graph.Around(agent);
         var weights = graph.AroundWeights(agent);
         for (var i = 0; i < listeners.Length; i++)
         {

@@ -13,6 +13,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private readonly Relaxations relaxations = new();
     private readonly Bridges bridges = new();
     private State[] agents = [];
+    private int[] listed = [];
     private ScaledSettings[] scaled = [];
 
     // All bits set where agents differ, and none where they share the first settings.
@@ -20,44 +21,57 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private World world = null!;
     private Graph graph = null!;
     private Ledger ledger = null!;
+    private SettingValues bias = null!, deviation = null!;
 
     // Σ over arcs of w s s′, in the ledger's units.
     private long agreement;
 
     /// <summary>Whether float32 is precise enough for every agent. It readies the settings for <see cref="Resume"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Suits(World world)
     {
-        var settings = world.Settings;
-        var differ = world.Broadcast is not null || settings[AgentSetting.Threshold].Varies || settings[AgentSetting.Decay].Varies ||
-            settings[AgentSetting.Noise].Varies || settings[AgentSetting.Bias].Varies;
+        SettingValues threshold = world.Settings[AgentSetting.Threshold], decay = world.Settings[AgentSetting.Decay];
+        SettingValues sigma = world.Settings[AgentSetting.Noise], beta = world.Settings[AgentSetting.Bias];
+        var differ = world.Broadcast is not null || threshold.Varies || decay.Varies || sigma.Varies || beta.Varies;
         settingsMask = differ ? -1 : 0;
         var all = Buffers.Reuse(ref scaled, differ ? world.Agents : 1);
-        for (var agent = 0; agent < all.Length; agent++)
+
+        // Events leave a few kinds of agent, so the last two kinds are remembered, each by one of its agents.
+        var broadcast = world.Broadcast;
+        for (int agent = 0, last = 0, other = 0; agent < all.Length; agent++)
         {
-            if (!(all[agent] = new(world, agent, relaxations)).FitsFloat)
+            if (agent > 0 && (AreAlike(agent, last) ? last : AreAlike(agent, other) ? other : -1) is >= 0 and var known)
+            {
+                all[agent] = all[known];
+                continue;
+            }
+
+            (all[agent], last, other) = (new(world, agent, relaxations), agent, last);
+            if (!all[agent].FitsFloat)
             {
                 return false;
             }
         }
 
         return true;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        bool AreAlike(int one, int another) =>
+            threshold.IsSame(one, another) && decay.IsSame(one, another) && sigma.IsSame(one, another) && beta.IsSame(one, another) &&
+            (broadcast is null || broadcast[one] == broadcast[another]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.world, this.ledger, graph, agreement, recentFlips) = (world, ledger, world.Graph, 0, 0);
+        (this.world, this.ledger, graph, agreement, surplusFlips) = (world, ledger, world.Graph, 0, 0);
+        (bias, deviation) = (world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise]);
         isPlain = graph.IsPlain && world.Settings[AgentSetting.Discount].IsAlways(0);
         var all = Buffers.Reuse(ref agents, graph.Nodes);
         Buffers.Reuse(ref sleepers, all.Length);
         awake.Reset(all.Length);
-        ReadOnlySpan<sbyte> shown = ledger.Stances, stances = world.Stances, forced = world.Forced;
-        var silenced = world.Silenced;
-        for (var agent = 0; agent < all.Length; agent++)
-        {
-            all[agent] = new() { Slot = agent, Stance = stances[agent], Shown = shown[agent], Forced = forced[agent], IsSilenced = silenced[agent] };
-        }
-
+        var shown = ledger.Stances;
+        all.Clear();
         if (isPlain)
         {
             CountStances(shown);
@@ -67,23 +81,8 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
             WeighStances(shown);
         }
 
-        var (confidences, bias, deviation) = (world.States<double>(), world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise]);
-        var areAlike = settingsMask == 0;
-        for (var agent = 0; agent < all.Length; agent++)
-        {
-            ref var state = ref all[agent];
-            var excess = confidences[agent] - bias[agent];
-            Seat(agent, excess == 0 ? 0 : (float)(excess / deviation[agent]), isPlain ? SettingsOf(agent).Drive(state.Heard) : WeighedDrive(agent));
-            areAlike &= (state.Stance == 0) & (state.Shown == 0);
-
-            // After an event, an agent may have to show another stance although its level stays within its bounds.
-            if (state.Shown != (state.IsSilenced ? 0 : state.Stance))
-            {
-                Summon(agent);
-            }
-        }
-
-        awake.AreAlike = areAlike;
+        var areAlike = SeatAll(all, shown, step) && awake.Count == all.Length && settingsMask == 0;
+        (awake.AreAlike, awake.MaySettle) = (areAlike, true);
         if (ledger.Confidences is not null)
         {
             bridges.Open(world, ledger, step);
@@ -95,7 +94,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     {
         while (step < until && awake.Count > 0)
         {
-            var pause = Math.Min(until, ledger.Confidences is null ? NextRest(step) : step + 1);
+            var pause = Math.Min(until, ledger.Confidences is not null ? step + 1 : awake.MaySettle ? NextRest(step) : until);
             Settle(awake.Advance(ref step, pause, noise), step);
             if (ledger.Confidences is { } confidences)
             {
@@ -104,9 +103,12 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
 
             if (step % StepsBetweenRests == 0)
             {
-                Rest(step);
-                step = IsBusy(until - step) ? AdvanceBusily(step, until) : step;
-                recentFlips = 0;
+                if (awake.MaySettle && awake.Settled() is { IsEmpty: false } settled)
+                {
+                    Rest(settled, step);
+                }
+
+                step = HasBecomeBusy() && until - step >= StepsBetweenRests ? AdvanceBusily(step, until) : step;
             }
         }
     }
@@ -114,7 +116,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SwitchSources(int step)
     {
-        awake.AreAlike = false;
+        (awake.AreAlike, awake.MaySettle) = (false, true);
         var campaigns = world.Setup.Cell.Campaigns;
         for (var index = 0; index < campaigns.Length; index++)
         {
@@ -134,13 +136,25 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Suspend(int step)
     {
-        var confidences = world.States<double>();
-        for (var agent = 0; agent < graph.Nodes; agent++)
+        var all = agents.AsSpan(0, graph.Nodes);
+        var (confidences, stances) = (world.States<double>(), world.Stances);
+        for (var slot = 0; slot < awake.Count; slot++)
         {
-            ref var state = ref agents[agent];
-            var level = state.Slot == Asleep ? WakingLevel(agent, step) : *awake[state.Slot].Level;
-            confidences[agent] = Confidence(agent, level);
-            world.Stances[agent] = state.Stance;
+            confidences[awake[slot].Agent] = Confidence(awake[slot].Agent, *awake[slot].Level);
+        }
+
+        // Sleepers are listed first, since who is asleep is hard to predict.
+        var count = 0;
+        var asleep = Buffers.Reuse(ref listed, all.Length);
+        for (var agent = 0; agent < all.Length; agent++)
+        {
+            (asleep[count], stances[agent]) = (agent, all[agent].Stance);
+            count += all[agent].Slot >>> 31;
+        }
+
+        foreach (var agent in asleep[..count])
+        {
+            confidences[agent] = Confidence(agent, WakingLevel(agent, step));
         }
 
         Finish(step);
@@ -168,16 +182,57 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         slot.Bound(low, high);
     }
 
+    /// <summary>Seats the agents in order, and says whether all are silent. After an event, those who can sleep do so at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool SeatAll(Span<State> all, ReadOnlySpan<sbyte> shown, int step)
+    {
+        ReadOnlySpan<sbyte> stances = world.Stances.AsSpan(0, all.Length), forced = world.Forced.AsSpan(0, all.Length);
+        var confidences = world.States<double>().AsSpan(0, all.Length);
+        var silenced = world.Silenced.AsSpan(0, all.Length);
+        for (var agent = 0; agent < all.Length; agent++)
+        {
+            ref var state = ref all[agent];
+            state.Stance = stances[agent];
+            state.Shown = shown[agent];
+            state.Forced = forced[agent];
+            state.IsSilenced = silenced[agent];
+            ref readonly var settings = ref SettingsOf(agent);
+            float level = (float)((confidences[agent] - bias[agent]) / deviation[agent]), drive = isPlain ? settings.Drive(state.Heard) : WeighedDrive(agent);
+
+            // After an event, an agent may have to show another stance although its level stays within its bounds.
+            var mustFlip = state.Shown != (state.IsSilenced ? 0 : state.Stance);
+            if (step > 0 && !mustFlip && settings.CanSleep(state.Stance, state.Forced != 0, level, drive))
+            {
+                (state.Slot, sleepers[agent]) = (Asleep, new(level, drive, step, step));
+                continue;
+            }
+
+            state.Slot = awake.Add();
+            Seat(agent, level, drive);
+            if (mustFlip)
+            {
+                Summon(agent);
+            }
+        }
+
+        return !stances.ContainsAnyExcept(default(sbyte)) && !shown.ContainsAnyExcept(default(sbyte));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountStances(ReadOnlySpan<sbyte> shown)
     {
-        var (all, gained) = (agents, 0L);
-        foreach (var agent in new Sharers(shown))
+        var gained = 0L;
+        fixed (int* offsets = graph.Offsets, targets = graph.Targets)
+        fixed (State* states = agents)
         {
-            gained += shown[agent] * all[agent].Heard;
-            foreach (var neighbour in graph.Around(agent))
+            foreach (var agent in new Sharers(shown))
             {
-                all[neighbour].Heard += shown[agent];
+                int stance = shown[agent];
+                gained += stance * states[agent].Heard;
+                for (int* arc = targets + offsets[agent], end = targets + offsets[agent + 1]; arc < end; arc++)
+                {
+                    states[*arc].Heard += stance;
+                }
             }
         }
 
@@ -201,7 +256,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private void TakeStances(ReadOnlySpan<int> slots, int step)
     {
         var prefetches = Prefetches;
-        (awake.AreAlike, recentFlips) = (false, recentFlips + slots.Length);
+        (awake.AreAlike, awake.MaySettle, surplusFlips) = (false, true, surplusFlips + slots.Length);
         for (var i = 0; i < slots.Length; i++)
         {
             if (prefetches)
@@ -224,28 +279,24 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         slot.Bound(low, high);
         int former = state.Shown, shown = state.IsSilenced ? 0 : stance;
         (state.Stance, state.Shown) = ((sbyte)stance, (sbyte)shown);
-        if (!isPlain)
+        if (shown != former)
         {
-            *slot.Drive = WeighedDrive(agent);
+            ledger.Flip(step, agent, shown);
         }
 
-        if (shown == former)
-        {
-            return;
-        }
-
-        ledger.Flip(step, agent, shown);
         if (!isPlain)
         {
             PushWeighed(agent, former, shown, step);
-            return;
         }
-
-        agreement += 2 * (shown - former) * state.Heard;
-        foreach (var neighbour in graph.Around(agent))
+        else if (shown - former is not 0 and var change)
         {
-            ref var other = ref agents[neighbour];
-            Redrive(neighbour, other.Slot, SettingsOf(neighbour).Drive(other.Heard += shown - former), step);
+            agreement += 2 * change * state.Heard;
+            var all = agents;
+            foreach (var neighbour in graph.Around(agent))
+            {
+                ref var other = ref all[neighbour];
+                Redrive(neighbour, other.Slot, SettingsOf(neighbour).Drive(other.Heard += change), step);
+            }
         }
     }
 

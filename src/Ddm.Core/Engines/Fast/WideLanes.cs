@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -13,7 +14,7 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private WideLanes(Vector512<float> floats) => this.floats = floats;
 
-    public static bool IsSupported => Vector512.IsHardwareAccelerated && Avx512F.IsSupported;
+    public static bool IsSupported => (Vector512.IsHardwareAccelerated || Vector<float>.Count == Count) && Avx512F.IsSupported;
 
     public static int Count => Vector512<float>.Count;
 
@@ -72,6 +73,6 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static WideLanes FromInteger(WideLanes a) => new(Vector512.ConvertToSingle(a.floats.AsInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Outside(WideLanes a, WideLanes low, WideLanes high) =>
-        (uint)(Vector512.LessThan(a.floats, low.floats) | Vector512.GreaterThan(a.floats, high.floats)).ExtractMostSignificantBits();
+    public static uint Outside(WideLanes least, WideLanes most, WideLanes low, WideLanes high) =>
+        (uint)(Vector512.LessThan(least.floats, low.floats) | Vector512.GreaterThan(most.floats, high.floats)).ExtractMostSignificantBits();
 }

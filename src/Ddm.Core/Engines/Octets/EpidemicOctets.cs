@@ -1,65 +1,71 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ddm.Core;
 
 /// <summary><see cref="Epidemic"/> in integers: each chance becomes a limit on the bits of a draw.</summary>
 internal unsafe struct EpidemicOctets : IOctetRule<Epidemic>
 {
-    // A bit for each agent who has shared, under SIR.
-    private Aligned<byte> immune;
+    // With more agents who draw, vectors for the whole word are quicker.
+    private const int MostDrawnSingly = 10;
 
-    // The limits for 0 to 7 sharing speakers. Those who hear more, or both stances, are decided one by one.
-    private Vector256<uint> catchLimits, recoveryLimit;
+    // A bit for each agent who has shared, under SIR.
+    private Aligned<ulong> immune;
+
+    // First that of recovery, and then that of catching for each number of sharing speakers. Tables of up to eight fit a register.
+    private Aligned<uint> limits;
+    private int tableLength;
     private double transmission;
 
-    // A bit for each lane, or none.
-    private uint immunises, spreads, recovers;
+    // A bit for each agent, or none.
+    private ulong immunises, spreads, mayRecover, mustRecover;
 
     public static bool Suits(World world) => !world.Settings[Epidemic.Transmission].Varies && !world.Settings[Epidemic.Recovery].Varies;
 
-    public void Resume(Epidemic rule, World world, int step)
+    public void Resume(Epidemic rule, World world, int step, int mostSpeakers)
     {
-        (transmission, var recovery) = (world.Settings[Epidemic.Transmission][0], world.Settings[Epidemic.Recovery][0]);
-        (immunises, spreads, recovers) = (All(rule.Immunises), All(Epidemic.ChanceToShare(transmission, 1) > 0), All(recovery > 0));
-        recoveryLimit = Vector256.Create(recovery > 0 ? OctetDraws.Limit(recovery) : 0);
-        for (var speakers = 1; spreads != 0 && speakers < Octet.Size; speakers++)
+        var (chance, recovery, length) = (world.Settings[Epidemic.Transmission][0], world.Settings[Epidemic.Recovery][0], Math.Max(mostSpeakers + 1, Octet.Size));
+        (immunises, spreads) = (All(rule.Immunises), All(Epidemic.ChanceToShare(chance, 1) > 0));
+        (mayRecover, mustRecover) = (All(recovery is > 0 and < 1), All(recovery == 1));
+        if ((chance, length) != (transmission, tableLength))
         {
-            catchLimits = catchLimits.WithElement(speakers, OctetDraws.Limit(Epidemic.ChanceToShare(transmission, speakers)));
+            (transmission, tableLength) = (chance, length);
+            limits.Reuse(length);
+            for (var speakers = 1; spreads != 0 && speakers < length; speakers++)
+            {
+                limits.Start[speakers] = OctetDraws.Limit(Epidemic.ChanceToShare(chance, speakers));
+            }
         }
 
-        immune.Reuse(StanceBits.Padded(world.Agents) / Octet.Size).Clear();
+        *limits.Start = recovery > 0 ? OctetDraws.Limit(recovery) : 0;
+        immune.Reuse(StanceBits.Padded(world.Agents) / Octet.Word).Clear();
         var states = world.States<double>();
         for (var agent = 0; step > 0 && rule.Immunises && agent < world.Agents; agent++)
         {
-            immune.Start[agent / Octet.Size] |= (byte)(states[agent] == 0 ? 0 : 1 << (agent % Octet.Size));
+            immune.Start[agent / Octet.Word] |= states[agent] == 0 ? 0 : 1UL << agent;
         }
 
-        static uint All(bool holds) => holds ? Octet.Everyone : 0;
+        static ulong All(bool holds) => holds ? ulong.MaxValue : 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly OctetStances Step(int octet, OctetStances now, HeardCounts heard, OctetDraws draws)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public readonly WordStances Step(int word, ulong plus, ulong minus, int* counts, StepDraws draws)
     {
-        var sharing = now.Plus | now.Minus;
-        uint barred = immune.Start[octet] |= (byte)(sharing & immunises);
-        Vector256<int> plus = heard.Plus, minus = heard.Minus, speakers = plus + minus;
-        uint hearPlus = Octet.Greater(plus, default), hearMinus = Octet.Greater(minus, default);
-        var exposed = (hearPlus | hearMinus) & spreads & ~(sharing | barred);
-
-        var bits = draws.Bits(octet);
-        var stay = ~(OctetDraws.Within(bits, recoveryLimit) & recovers);
-        var caught = exposed & OctetDraws.Within(bits, Vector256.ShuffleNative(catchLimits, speakers.AsUInt32() & Vector256.Create(Octet.Size - 1u)));
-        var open = (exposed & Octet.Greater(speakers, Vector256.Create(Octet.Size - 1))) | (caught & hearPlus & hearMinus);
-        uint toPlus = (now.Plus & stay) | (caught & ~open & hearPlus), toMinus = (now.Minus & stay) | (caught & ~open & hearMinus);
-        if (open != 0)
+        ulong hearPlus = 0, hearMinus = 0, sharing = plus | minus;
+        for (nint first = 0; first < Octet.Word; first += 2 * Octet.Size)
         {
-            var decided = Decide(open, plus, minus, bits, transmission);
-            (toPlus, toMinus) = (toPlus | (decided & Octet.Everyone), toMinus | (decided >> Octet.Size));
+            HeardCounts heard = new(counts + first), next = new(counts + first + Octet.Size);
+            (hearPlus, hearMinus) = (hearPlus.Then(-heard.Plus).Then(-next.Plus), hearMinus.Then(-heard.Minus).Then(-next.Minus));
         }
 
-        return new(toPlus, toMinus, exposed | (sharing & recovers));
+        var exposed = (hearPlus | hearMinus) & spreads & ~(sharing | (immune.Start[word] |= sharing & immunises));
+        var drawing = exposed | (sharing & mayRecover);
+        var hit = BitOperations.PopCount(drawing) <= MostDrawnSingly ? DrawSingly(drawing, sharing, word, counts, draws) : drawing & DrawAll(sharing, word, counts, draws);
+        ulong caught = hit & exposed, stay = ~(hit | mustRecover), torn = caught & hearPlus & hearMinus;
+        var toMinus = (caught & ~hearPlus) | (torn == 0 ? 0 : TakingMinus(torn, word, counts, draws));
+        return new((plus & stay) | (caught ^ toMinus), (minus & stay) | toMinus, drawing);
     }
 
     public readonly void Suspend(World world)
@@ -67,22 +73,65 @@ internal unsafe struct EpidemicOctets : IOctetRule<Epidemic>
         var states = world.States<double>();
         for (var agent = 0; agent < world.Agents; agent++)
         {
-            states[agent] = (immune.Start[agent / Octet.Size] >> (agent % Octet.Size)) & 1;
+            states[agent] = (immune.Start[agent / Octet.Word] >> agent) & 1;
         }
     }
 
-    /// <summary>Of these lanes, those that take +1 in the low byte, and those that take −1 in the next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static uint Decide(uint lanes, Vector256<int> plus, Vector256<int> minus, Vector256<uint> bits, double transmission)
+    /// <summary>Those of some agents whose draws make them recover or start sharing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ulong DrawSingly(ulong agents, ulong sharing, int word, int* counts, StepDraws draws)
     {
-        var decided = 0u;
-        for (; lanes != 0; lanes &= lanes - 1)
+        var hit = 0UL;
+        for (var table = limits.Start; agents != 0; agents &= agents - 1)
         {
-            var lane = BitOperations.TrailingZeroCount(lanes);
-            var stance = Epidemic.Caught(bits[lane] * StepDraws.Unit, transmission, plus[lane], minus[lane]);
-            decided |= (uint)(stance & 1) << (lane + (stance & Octet.Size));
+            var lane = BitOperations.TrailingZeroCount(agents);
+            var speakers = (counts[lane] & HeardCounts.Most) + (counts[lane] >>> HeardCounts.Bits);
+            long margin = (long)table[speakers & ((int)((sharing >> lane) & 1) - 1)] - draws.Bits((word * Octet.Word) + lane);
+            hit |= (ulong)~margin >> 63 << lane;
         }
 
-        return decided;
+        return hit;
+    }
+
+    /// <summary>As <see cref="DrawSingly"/>, for a whole word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly ulong DrawAll(ulong sharing, int word, int* counts, StepDraws draws)
+    {
+        var octets = new OctetDraws(draws, word);
+        Vector256<uint> recovery = Vector256.Create(*limits.Start), firstLimits = Vector256.Load(limits.Start);
+        ulong recover = 0, caught = 0;
+        for (nint first = 0; first < Octet.Word; first += Octet.Size)
+        {
+            var (heard, bits) = (new HeardCounts(counts + first), octets.Next());
+            var speakers = heard.Plus + heard.Minus;
+            var own = tableLength == Octet.Size ? Vector256.ShuffleNative(firstLimits, speakers.AsUInt32()) : LimitsFor(speakers);
+            (recover, caught) = (recover.Then(OctetDraws.Within(bits, recovery)), caught.Then(OctetDraws.Within(bits, own)));
+        }
+
+        return (recover & sharing) | (caught & ~sharing);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly Vector256<uint> LimitsFor(Vector256<int> speakers)
+    {
+        var table = limits.Start;
+        return Avx2.IsSupported ? Avx2.GatherVector256(table, speakers, sizeof(uint)) : Vector256.Create(
+            table[speakers[0]], table[speakers[1]], table[speakers[2]], table[speakers[3]],
+            table[speakers[4]], table[speakers[5]], table[speakers[6]], table[speakers[7]]);
+    }
+
+    /// <summary>Those who start sharing and hear both stances are decided one by one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly ulong TakingMinus(ulong torn, int word, int* counts, StepDraws draws)
+    {
+        var toMinus = 0UL;
+        for (; torn != 0; torn &= torn - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(torn);
+            var stance = Epidemic.Caught(draws.Uniform((word * Octet.Word) + lane), transmission, counts[lane] & HeardCounts.Most, counts[lane] >>> HeardCounts.Bits);
+            toMinus |= (ulong)((uint)stance >> 31) << lane;
+        }
+
+        return toMinus;
     }
 }

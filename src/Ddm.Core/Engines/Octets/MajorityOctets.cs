@@ -8,13 +8,13 @@ internal unsafe struct MajorityOctets : IOctetRule<Majority>
 {
     private Aligned<int> fewest;
 
-    // A bit for each lane if a stance, once taken, is kept.
-    private uint lasts;
+    // A bit for each agent if a stance, once taken, is kept.
+    private ulong lasts;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Resume(Majority rule, World world, int step)
+    public void Resume(Majority rule, World world, int step, int mostSpeakers)
     {
-        lasts = rule.OnlySilentMove ? Octet.Everyone : 0;
+        lasts = rule.OnlySilentMove ? ulong.MaxValue : 0;
         var quorum = world.Settings[Majority.Quorum];
         var all = fewest.Reuse(StanceBits.Padded(world.Agents));
         var offsets = world.Graph.HeardOffsets.AsSpan(0, world.Agents + 1);
@@ -24,13 +24,20 @@ internal unsafe struct MajorityOctets : IOctetRule<Majority>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly OctetStances Step(int octet, OctetStances now, HeardCounts heard, OctetDraws draws)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public readonly WordStances Step(int word, ulong plus, ulong minus, int* counts, StepDraws draws)
     {
-        Vector256<int> plus = heard.Plus, minus = heard.Minus;
-        var keep = (now.Plus | now.Minus) & lasts;
-        var move = ~(keep | Octet.Greater(Vector256.Load(fewest.Start + (octet * Octet.Size)), Vector256.Max(plus, minus)));
-        return new((now.Plus & keep) | (Octet.Greater(plus, minus) & move), (now.Minus & keep) | (Octet.Greater(minus, plus) & move));
+        var needed = fewest.Start + (word * Octet.Word);
+        ulong toPlus = 0, toMinus = 0, keep = (plus | minus) & lasts;
+        for (nint first = 0; first < Octet.Word; first += Octet.Size)
+        {
+            var heard = new HeardCounts(counts + first);
+            Vector256<int> forPlus = heard.Plus, forMinus = heard.Minus, tooFew = Vector256.Load(needed + first) - Vector256<int>.One;
+            toPlus = toPlus.Then(Vector256.GreaterThan(forPlus, Vector256.Max(forMinus, tooFew)));
+            toMinus = toMinus.Then(Vector256.GreaterThan(forMinus, Vector256.Max(forPlus, tooFew)));
+        }
+
+        return new((plus & keep) | (toPlus & ~keep), (minus & keep) | (toMinus & ~keep));
     }
 
     public readonly void Suspend(World world)

@@ -7,17 +7,16 @@ namespace Ddm.Core;
 internal static class Octet
 {
     public const int Size = 8;
-    public const uint Everyone = (1 << Size) - 1;
 
-    /// <summary>A bit for each lane that holds an agent, given how many agents are left.</summary>
-    public static uint Lanes(int agentsLeft) => agentsLeft >= Size ? Everyone : (1u << agentsLeft) - 1;
+    /// <summary>The agents in one word of a set of bits.</summary>
+    public const int Word = 64;
 
-    /// <summary>A bit for each lane in which a is greater.</summary>
+    /// <summary>Shifts the sign bits of an octet's lanes into the top of a word. After eight octets, the first is at the bottom.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Greater(Vector256<int> a, Vector256<int> b) => Vector256.GreaterThan(a, b).ExtractMostSignificantBits();
+    public static ulong Then(this ulong word, Vector256<int> lanes) => (word >> Size) | ((ulong)lanes.ExtractMostSignificantBits() << (Word - Size));
 }
 
-/// <summary>P and M for one octet, on a graph without weights. Each agent's two counts share a word.</summary>
+/// <summary>P and M for one octet, on a graph without weights. Each agent's two counts share an integer.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly unsafe struct HeardCounts(int* counts)
 {
@@ -32,7 +31,15 @@ internal readonly unsafe struct HeardCounts(int* counts)
 
     public Vector256<int> Net { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Plus - Minus; }
 
-    /// <summary>What a speaker at this stance adds to a listener's word.</summary>
+    /// <summary>What a speaker adds to a listener's counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Of(int stance) => ((stance + 1) >> 1) + (((1 - stance) >> 1) << Bits);
+    public static int Of(StanceBits stances, int speaker) =>
+        (int)((stances.Plus[speaker >> 6] >> speaker) & 1) | ((int)((stances.Minus[speaker >> 6] >> speaker) & 1) << Bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NetOf(int both) => (both & Most) - (both >>> Bits);
+
+    /// <summary>As <see cref="NetOf"/>, for a small difference of counts, either half of which may be negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NetOfChange(int change) => (short)change - ((change - (short)change) >> Bits);
 }

@@ -1,11 +1,9 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
 /// <summary>
-/// A discrete rule on a graph without weights. It moves eight agents at once, and only the octets in which something
+/// A discrete rule on a graph without weights. It moves eight agents at once, and only the words of 64 in which something
 /// can change: so a cascade costs little more than its frontier, and a run ends as soon as nothing can.
 /// </summary>
 internal sealed unsafe class OctetPath<TRule, TOctets> : IPath
@@ -24,14 +22,14 @@ internal sealed unsafe class OctetPath<TRule, TOctets> : IPath
     {
         this.rule = rule;
         var activity = world.Settings[AgentSetting.Activity];
-        return world.Broadcast is null && !activity.Varies && activity[0] > 0 && TOctets.Suits(world) && ShownStances.Suits(world.Graph) ? this : null;
+        return world.Broadcast is null && !activity.Varies && activity[0] > 0 && TOctets.Suits(world) && stances.Suits(world) ? this : null;
     }
 
     public void Resume(World world, Ledger ledger, int step)
     {
         (this.world, this.ledger) = (world, ledger);
         stances.Resume(world, ledger);
-        octets.Resume(rule, world, step);
+        octets.Resume(rule, world, step, stances.MostSpeakers);
         SwitchSources(step);
     }
 
@@ -61,40 +59,27 @@ internal sealed unsafe class OctetPath<TRule, TOctets> : IPath
         octets.Suspend(world);
     }
 
-    /// <summary>Moves the stirred octets, and says whether there were any. An octet stays stirred while a member changes or may.</summary>
+    /// <summary>Moves the stirred words, and says whether there were any. A word stays stirred while a member changes or may.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool Move(StepDraws moves, StepDraws turns, uint activity)
     {
-        OctetDraws draws = new(moves), turnDraws = new(turns);
-        byte* plus = (byte*)stances.Own.Plus, minus = (byte*)stances.Own.Minus, stirred = stances.Stirred;
-        byte* forcedPlus = (byte*)forced.Plus, forcedMinus = (byte*)forced.Minus;
-        var counts = stances.Counts;
-        var any = 0u;
-        for (int first = 0, count = stances.Octets; first < count; first += Vector256<byte>.Count)
+        var (own, any) = (stances.Own, false);
+        for (var word = 0; word < own.Words; word++)
         {
-            var left = Vector256.Load(stirred + first).ExtractMostSignificantBits();
-            for (any |= left; left != 0; left &= left - 1)
+            if (!stances.Stirred[word])
             {
-                nint octet = first + BitOperations.TrailingZeroCount(left);
-                var now = new OctetStances(plus[octet], minus[octet]);
-                var next = octets.Step((int)octet, now, new(counts + (octet * Octet.Size)), draws);
-                uint toPlus = next.Plus, toMinus = next.Minus, restless = next.Restless | (toPlus ^ now.Plus) | (toMinus ^ now.Minus);
-                if (activity != uint.MaxValue)
-                {
-                    var takePart = OctetDraws.Within(turnDraws.Bits((int)octet), Vector256.Create(activity));
-                    (toPlus, toMinus) = ((toPlus & takePart) | (now.Plus & ~takePart), (toMinus & takePart) | (now.Minus & ~takePart));
-                }
-
-                if ((uint)(forcedPlus[octet] | forcedMinus[octet]) is not 0 and var held)
-                {
-                    (toPlus, toMinus) = ((toPlus & ~held) | forcedPlus[octet], (toMinus & ~held) | forcedMinus[octet]);
-                    restless = (restless & ~held) | (toPlus ^ now.Plus) | (toMinus ^ now.Minus);
-                }
-
-                (plus[octet], minus[octet], stirred[octet]) = ((byte)toPlus, (byte)toMinus, (byte)(-(int)restless >> 31));
+                continue;
             }
+
+            ulong plus = own.Plus[word], minus = own.Minus[word], free = ~(forced.Plus[word] | forced.Minus[word]);
+            var next = octets.Step(word, plus, minus, stances.Counts + (word * Octet.Word), moves);
+            var takePart = activity == uint.MaxValue ? ulong.MaxValue : OctetDraws.Within(turns, word, activity);
+            var toPlus = own.Plus[word] = (((next.Plus & takePart) | (plus & ~takePart)) & free) | forced.Plus[word];
+            var toMinus = own.Minus[word] = (((next.Minus & takePart) | (minus & ~takePart)) & free) | forced.Minus[word];
+            var restless = (next.Restless | (next.Plus ^ plus) | (next.Minus ^ minus)) & free;
+            (stances.Stirred[word], any) = ((restless | (toPlus ^ plus) | (toMinus ^ minus)) != 0, true);
         }
 
-        return any != 0;
+        return any;
     }
 }

@@ -7,154 +7,192 @@ namespace Ddm.Core;
 /// <summary>
 /// The stances of a path that moves whole octets, on a graph without weights. The path writes the agents' own stances
 /// as bits. This finds the flips, tells the ledger, and keeps P and M up: by pushing each flip to its listeners, or by
-/// counting anew where that is cheaper. Both give the same integers.
+/// counting anew where that is cheaper. All ways give the same integers.
 /// </summary>
 internal sealed unsafe class ShownStances
 {
     private readonly ShuffledCounts shuffled = new();
-    private StanceBits shown = new(), next = new();
+    private readonly PulledCounts pulled = new();
+    private readonly StanceBits shown = new(), former = new();
     private Aligned<ulong> audible;
-    private Aligned<int> counts;
-    private Aligned<byte> stirred;
+    private Aligned<int> counts, flipped;
+    private Aligned<bool> stirred;
     private Ledger ledger = null!;
-    private Graph graph = null!;
+    private GraphKey key;
 
     public StanceBits Own { get; } = new();
 
     public int Octets { get; private set; }
 
+    /// <summary>The most whom any one agent hears.</summary>
+    public int MostSpeakers { get; private set; }
+
     /// <summary>See <see cref="HeardCounts"/>.</summary>
     public int* Counts => counts.Start;
 
-    /// <summary>A byte for each octet, whose bits are all set when a member may have heard a flip. The path clears it.</summary>
-    public byte* Stirred => stirred.Start;
+    /// <summary>For each word of agents, whether one of them may have heard a flip. The path clears it.</summary>
+    public bool* Stirred => stirred.Start;
 
     /// <summary>Σ over arcs of s s′.</summary>
     public long Agreement { get; private set; }
 
-    public static bool Suits(Graph graph)
+    /// <summary>Whether it can take the world's graph, for which it readies <see cref="Resume"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Suits(World world)
     {
-        for (var agent = 0; graph.Nodes > HeardCounts.Most && agent < graph.Nodes; agent++)
+        if (GraphKey.Of(world.Setup, world.Graph) is var next && next != key)
         {
-            if (graph.Heard(agent).Length > HeardCounts.Most)
+            var offsets = world.Graph.HeardOffsets;
+            var most = 0;
+            for (var agent = 0; agent < world.Agents; agent++)
             {
-                return false;
+                most = Math.Max(most, offsets[agent + 1] - offsets[agent]);
             }
+
+            (key, MostSpeakers) = (next, most);
+            shuffled.Use(world.Graph, most);
         }
 
-        return !graph.IsWeighted;
+        return MostSpeakers <= HeardCounts.Most && !world.Graph.IsWeighted;
     }
 
     /// <summary>P − M.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Net(int agent) => (Counts[agent] & HeardCounts.Most) - (Counts[agent] >>> HeardCounts.Bits);
+    public int Net(int agent) => HeardCounts.NetOf(Counts[agent]);
+
+    /// <summary>By how much the stance that an agent shows rose at the last step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Change(int agent) => shown[agent] - former[agent];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger)
     {
-        (this.ledger, graph, Octets, Agreement) = (ledger, world.Graph, (world.Agents + Octet.Size - 1) / Octet.Size, 0);
-        shuffled.Use(GraphKey.Of(world.Setup, graph));
+        (this.ledger, Octets, Agreement) = (ledger, (world.Agents + Octet.Size - 1) / Octet.Size, 0);
         Own.Read(world.Stances.AsSpan(0, world.Agents));
-        next.Read(ledger.Stances);
         counts.Reuse(StanceBits.Padded(world.Agents)).Clear();
-        stirred.Reuse(StanceBits.Padded(world.Agents) / Octet.Size).Clear();
-        StirAll();
+        flipped.Reuse(world.Agents + SetBits.Slack);
+        stirred.Reuse(Own.Words).Fill(true);
 
-        shown.Read(MemoryMarshal.Cast<bool, sbyte>(world.Silenced.AsSpan(0, world.Agents)));
+        former.Read(MemoryMarshal.Cast<bool, sbyte>(world.Silenced.AsSpan(0, world.Agents)));
         var words = audible.Reuse(Own.Words);
         for (var word = 0; word < words.Length; word++)
         {
-            (words[word], shown.Plus[word]) = (~shown.Plus[word], 0);
+            (words[word], former.Plus[word]) = (~former.Plus[word], 0);
         }
 
         words[^1] &= ulong.MaxValue >> -world.Agents;
-        FlipEach(0, tells: false, pushes: true);
-        (shown, next) = (next, shown);
+        shown.Read(ledger.Stances);
+        Push(Flipped(among: null));
     }
 
-    public void StirAll() => new Span<byte>(Stirred, Octets).Fill(byte.MaxValue);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void StirAll() => new Span<bool>(Stirred, Own.Words).Fill(true);
 
     /// <summary>Ends a step, and returns its number of flips. The path must close the ledger's window when it stops.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Show(int step)
     {
-        var (own, before, after, flips) = (Own, shown, next, 0);
-        for (nint word = 0, words = own.Words; word < words; word++)
-        {
-            ulong plus = own.Plus[word] & audible.Start[word], minus = own.Minus[word] & audible.Start[word];
-            (after.Plus[word], after.Minus[word]) = (plus, minus);
-            flips += BitOperations.PopCount((plus ^ before.Plus[word]) | (minus ^ before.Minus[word]));
-        }
-
+        var flips = TakeOwn();
         if (flips == 0)
         {
             return 0;
         }
 
-        bool isBulk = ledger.TakesAtOnce(step, flips), recounts = shuffled.BeatsPushing(flips);
+        bool isBulk = ledger.TakesAtOnce(step, flips), shuffles = shuffled.BeatsPushing(flips);
+        var recounts = shuffles || flips > PulledCounts.BreakEven(key.Graph);
+        var agents = isBulk && recounts ? default : Flipped(among: null);
         if (isBulk)
         {
-            ledger.FlipAll(step, before, after, flips);
+            ledger.FlipAll(step, former, shown, flips);
         }
-
-        if (!isBulk || !recounts)
+        else
         {
-            FlipEach(step, tells: !isBulk, pushes: !recounts);
+            ledger.FlipEach(step, former, shown, agents);
         }
 
         if (recounts)
         {
-            Agreement = shuffled.Count(after, ledger.Stances, Counts);
+            Agreement = shuffles ? shuffled.Count(shown, ledger.Stances, Counts) : pulled.Count(key.Graph, ledger.Stances, Counts);
             StirAll();
         }
+        else
+        {
+            Push(agents);
+        }
 
-        (shown, next) = (after, before);
         ledger.Close(step, Agreement);
         return flips;
     }
 
+    /// <summary>Those who flipped at the last step, in order: all of them, or those in a set of bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FlipEach(int step, bool tells, bool pushes)
+    public ReadOnlySpan<int> Flipped(ulong* among)
     {
-        var (before, after) = (shown, next);
-        for (var word = 0; word < after.Words; word++)
+        ulong* plus = shown.Plus, minus = shown.Minus, formerPlus = former.Plus, formerMinus = former.Minus;
+        var end = flipped.Start;
+        for (nint word = 0, words = shown.Words; word < words; word++)
         {
-            for (var left = (before.Plus[word] ^ after.Plus[word]) | (before.Minus[word] ^ after.Minus[word]); left != 0; left &= left - 1)
-            {
-                var agent = (word * 64) + BitOperations.TrailingZeroCount(left);
-                var stance = after[agent];
-                if (tells)
-                {
-                    ledger.Flip(step, agent, stance);
-                }
-
-                if (pushes)
-                {
-                    Push(agent, before[agent], stance);
-                }
-            }
+            var differ = (plus[word] ^ formerPlus[word]) | (minus[word] ^ formerMinus[word]);
+            end = SetBits.Append(end, among is null ? differ : differ & among[word], (int)word * 64);
         }
+
+        return new(flipped.Start, (int)(end - flipped.Start));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Push(int agent, int former, int stance)
+    private int TakeOwn()
     {
-        var change = HeardCounts.Of(stance) - HeardCounts.Of(former);
-        var (heard, listeners) = (Net(agent), 0);
+        ulong* ownPlus = Own.Plus, ownMinus = Own.Minus, plus = shown.Plus, minus = shown.Minus, formerPlus = former.Plus, formerMinus = former.Minus;
+        var flips = 0;
+        for (nint word = 0, words = Own.Words; word < words; word++)
+        {
+            ulong wasPlus = formerPlus[word] = plus[word], wasMinus = formerMinus[word] = minus[word], heard = audible.Start[word];
+            flips += BitOperations.PopCount(((plus[word] = ownPlus[word] & heard) ^ wasPlus) | ((minus[word] = ownMinus[word] & heard) ^ wasMinus));
+        }
+
+        return flips;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Push(ReadOnlySpan<int> agents)
+    {
+        var (graph, gained) = (key.Graph, 0L);
         var all = Counts;
-        var octets = Stirred;
-        foreach (var listener in graph.Around(agent))
+        var words = Stirred;
+        fixed (int* offsets = graph.Offsets, targets = graph.Targets)
         {
-            all[(uint)listener] += change;
-            octets[(uint)listener / Octet.Size] = byte.MaxValue;
+            foreach (var agent in agents)
+            {
+                var change = HeardCounts.Of(shown, agent) - HeardCounts.Of(former, agent);
+                gained += HeardCounts.NetOfChange(change) * HeardCounts.NetOf(all[agent]);
+                for (int* arc = targets + offsets[agent], end = targets + offsets[agent + 1]; arc < end; arc++)
+                {
+                    nint listener = *arc;
+                    all[listener] += change;
+                    words[listener >> 6] = true;
+                }
+            }
         }
 
-        // Flips are pushed in order, so the listeners with lower numbers have had theirs.
-        foreach (var listener in graph.IsDirected ? graph.Around(agent) : [])
+        Agreement += gained + (graph.IsDirected ? GainAmongListeners(agents) : gained);
+    }
+
+    /// <summary>Flips are pushed in order, so listeners with lower numbers have had theirs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long GainAmongListeners(ReadOnlySpan<int> agents)
+    {
+        var gained = 0L;
+        foreach (var agent in agents)
         {
-            listeners += (listener < agent ? next : shown)[listener];
+            var listeners = 0;
+            foreach (var listener in key.Graph.Around(agent))
+            {
+                listeners += former[listener] + (Change(listener) & ((listener - agent) >> 31));
+            }
+
+            gained += Change(agent) * listeners;
         }
 
-        Agreement += (stance - former) * (heard + (graph.IsDirected ? listeners : heard));
+        return gained;
     }
 }

@@ -17,24 +17,21 @@ internal sealed unsafe class ShuffledCounts
     private const int MostSpeakers = sbyte.MaxValue;
 
     // Measured, in about a third of a nanosecond.
-    private const int FlipCost = 12, ArcCost = 4, BlockCost = 12, RowCost = 2, TableCost = 2;
+    private const int FlipCost = 12, ArcCost = 3, BlockCost = 8, RowCost = 2, TableCost = 1;
 
     // Row k of a block of listeners names the k-th speaker of each. A block has as many rows as its longest list.
     private Aligned<Row> rows;
+    private Aligned<Vector256<byte>> both;
     private int[] rowsInBlock = [];
-    private GraphKey key;
+    private Graph graph = null!;
     private int blocks, tables, fewestFlips;
     private bool isListed;
 
-    public void Use(GraphKey next)
+    public void Use(Graph next, int mostSpeakers)
     {
-        if (next != key)
-        {
-            var graph = next.Graph;
-            (key, isListed) = (next, false);
-            (blocks, tables) = ((graph.Nodes + Listeners - 1) / Listeners, (graph.Nodes + (8 * TableBytes) - 1) / (8 * TableBytes));
-            fewestFlips = tables > MostTables ? int.MaxValue : BreakEven(graph.Arcs / Listeners);
-        }
+        (graph, isListed) = (next, false);
+        (blocks, tables) = ((graph.Nodes + Listeners - 1) / Listeners, (graph.Nodes + (8 * TableBytes) - 1) / (8 * TableBytes));
+        fewestFlips = tables > MostTables || mostSpeakers > MostSpeakers ? int.MaxValue : BreakEven(graph.Arcs / Listeners);
     }
 
     /// <summary>The rows are listed only once a step has enough flips.</summary>
@@ -45,43 +42,44 @@ internal sealed unsafe class ShuffledCounts
     /// <param name="bits">The stances.</param>
     /// <param name="stances">The same, as bytes that are padded with zeros.</param>
     /// <param name="counts">Padded likewise.</param>
-    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Count(StanceBits bits, ReadOnlySpan<sbyte> stances, int* counts)
     {
-        var plusTables = stackalloc Vector256<byte>[2 * MostTables];
-        var minusTables = plusTables + MostTables;
-        bool anyPlus = Tabulate(bits.Plus, plusTables), anyMinus = Tabulate(bits.Minus, minusTables);
-        var agreement = Vector256<short>.Zero;
-        var row = rows.Start;
-        for (var block = 0; block < blocks; block++, counts += Listeners)
+        var sums = both.Start;
+        if (tables == 1)
         {
-            var end = row + rowsInBlock[block];
-            var plus = anyPlus ? Sum(plusTables, row, end) : default;
-            var minus = anyMinus ? Sum(minusTables, row, end) : default;
-            row = end;
+            SumInOneTable(bits, sums);
+        }
+        else
+        {
+            Sum(bits.Plus, sums);
+            Sum(bits.Minus, sums + 1);
+        }
 
-            var own = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(stances), (nuint)(block * Listeners));
-            var net = (plus - minus).AsSByte();
-            var backing = (net & Vector256.GreaterThan(own, Vector256<sbyte>.Zero)) - (net & Vector256.IsNegative(own));
-            agreement += (backing.AsInt16() >> 8) + (backing.AsInt16() << 8 >> 8);
+        var agreement = Vector256<short>.Zero;
+        ref var own = ref MemoryMarshal.GetReference(stances);
+        for (var end = sums + (2 * blocks); sums < end; sums += 2, counts += Listeners, own = ref Unsafe.Add(ref own, Listeners))
+        {
+            Vector256<sbyte> net = (sums[0] - sums[1]).AsSByte(), stance = Vector256.Shuffle(Vector256.LoadUnsafe(ref own), Vector256.Create(
+                0, 8, 16, 24, 1, 9, 17, 25, 2, 10, 18, 26, 3, 11, 19, 27, 4, 12, 20, 28, 5, 13, 21, 29, 6, 14, 22, 30, 7, 15, 23, 31));
+            var backing = ((net & Vector256.GreaterThan(stance, Vector256<sbyte>.Zero)) - (net & Vector256.IsNegative(stance))).AsInt16();
+            agreement += (backing >> 8) + (backing << 8 >> 8);
 
-            // Byte b of each of these words belongs to octet b of the block.
-            var (low, second) = (Vector256.Create(0xFF), Vector256.Create(0xFF << HeardCounts.Bits));
-            Vector256<int> plusWords = ToWords(plus), minusWords = ToWords(minus);
-            ((plusWords & low) | ((minusWords << 16) & second)).Store(counts);
-            (((plusWords >>> 8) & low) | ((minusWords << 8) & second)).Store(counts + Octet.Size);
-            (((plusWords >>> 16) & low) | (minusWords & second)).Store(counts + (2 * Octet.Size));
-            ((plusWords >>> 24) | ((minusWords >>> 8) & second)).Store(counts + (3 * Octet.Size));
+            Vector256<int> plus = sums[0].AsInt32(), minus = sums[1].AsInt32(), low = Vector256.Create(0xFF), third = low << HeardCounts.Bits;
+            ((plus & low) | ((minus << 16) & third)).Store(counts);
+            (((plus >>> 8) & low) | ((minus << 8) & third)).Store(counts + Octet.Size);
+            (((plus >>> 16) & low) | (minus & third)).Store(counts + (2 * Octet.Size));
+            ((plus >>> 24) | ((minus >>> 8) & third)).Store(counts + (3 * Octet.Size));
         }
 
         return Vector256.Sum((agreement.AsInt32() >> 16) + (agreement.AsInt32() << 16 >> 16));
     }
 
+    /// <summary>A listener's lane in its block. Byte b of each 32-bit integer belongs to octet b, so no count has to move far.</summary>
+    private static int LaneOf(int agent) => (agent % Octet.Size * 4) + (agent % Listeners / Octet.Size);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> ToWords(Vector256<byte> counts) =>
-        Vector256.Shuffle(counts, Vector256.Create(
-            (byte)0, 8, 16, 24, 1, 9, 17, 25, 2, 10, 18, 26, 3, 11, 19, 27, 4, 12, 20, 28, 5, 13, 21, 29, 6, 14, 22, 30, 7, 15, 23, 31)).AsInt32();
+    private static Vector256<byte> Table(ulong* set, int table) => Vector256.Create(Vector128.Create(set[2 * table], set[(2 * table) + 1]).AsByte());
 
     /// <summary>Byte (index mod 16) of a table that fills both halves, or 0 where the index is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,48 +88,72 @@ internal sealed unsafe class ShuffledCounts
             Vector128.Shuffle(table.GetLower(), indices.GetLower() & Vector128.Create((byte)0x8F)),
             Vector128.Shuffle(table.GetLower(), indices.GetUpper() & Vector128.Create((byte)0x8F)));
 
-    // An index finds a byte in its own table and in each before it. Tables hold differences, so those add up to the right one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Tabulate(ulong* set, Vector256<byte>* differences)
+    private void SumInOneTable(StanceBits bits, Vector256<byte>* sums)
     {
-        Vector128<byte> former = default, any = default;
-        for (var table = 0; table < tables; table++)
+        Vector256<byte> plusTable = Table(bits.Plus, 0), minusTable = Table(bits.Minus, 0);
+        var row = rows.Start;
+        foreach (var length in rowsInBlock.AsSpan(0, blocks))
         {
-            var bytes = Vector128.Create(set[2 * table], set[(2 * table) + 1]).AsByte();
-            differences[table] = Vector256.Create(bytes ^ former);
-            (former, any) = (bytes, any | bytes);
-        }
-
-        return any != Vector128<byte>.Zero;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<byte> Sum(Vector256<byte>* differences, Row* row, Row* end)
-    {
-        var (sum, next) = (Vector256<byte>.Zero, Vector256.Create((byte)TableBytes));
-        for (var last = differences + tables; row < end; row++)
-        {
-            var index = row->Byte;
-            var found = LookUp(*differences, index);
-            for (var table = differences + 1; table < last; table++)
+            Vector256<byte> plus = default, minus = default;
+            for (var end = row + length; row < end; row++)
             {
-                found ^= LookUp(*table, index -= next);
+                Vector256<byte> index = row->Byte, bit = row->Bit;
+                plus += Vector256.Min(LookUp(plusTable, index) & bit, Vector256<byte>.One);
+                minus += Vector256.Min(LookUp(minusTable, index) & bit, Vector256<byte>.One);
             }
 
-            sum += Vector256.Min(found & row->Bit, Vector256<byte>.One);
+            (*sums++, *sums++) = (plus, minus);
+        }
+    }
+
+    /// <summary>Writes, into every other vector, how many of each listener's speakers are in a set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Sum(ulong* set, Vector256<byte>* sums)
+    {
+        // An index finds a byte in its own table and in each before it. Tables hold differences, which add up to the right one.
+        Vector256<byte> t0 = Table(set, 0), t1 = Table(set, 1), t2 = Table(set, 2), t3 = Table(set, 3);
+        Vector256<byte> t4 = Table(set, 4), t5 = Table(set, 5), t6 = Table(set, 6), t7 = Table(set, 7);
+        (t7, t6, t5, t4, t3, t2, t1) = (t7 ^ t6, t6 ^ t5, t5 ^ t4, t4 ^ t3, t3 ^ t2, t2 ^ t1, t1 ^ t0);
+        if ((t0 | t1 | t2 | t3 | t4 | t5 | t6 | t7) == Vector256<byte>.Zero)
+        {
+            for (var end = sums + (2 * blocks); sums < end; sums += 2)
+            {
+                *sums = default;
+            }
+
+            return;
         }
 
-        return sum;
+        var (needsAll, next) = (tables > MostTables / 2, Vector256.Create((byte)TableBytes));
+        var row = rows.Start;
+        foreach (var length in rowsInBlock.AsSpan(0, blocks))
+        {
+            var sum = Vector256<byte>.Zero;
+            for (var end = row + length; row < end; row++)
+            {
+                var index = row->Byte;
+                var found = LookUp(t0, index) ^ LookUp(t1, index -= next) ^ LookUp(t2, index -= next) ^ LookUp(t3, index -= next);
+                if (needsAll)
+                {
+                    found ^= LookUp(t4, index -= next) ^ LookUp(t5, index -= next) ^ LookUp(t6, index -= next) ^ LookUp(t7, index - next);
+                }
+
+                sum += Vector256.Min(found & row->Bit, Vector256<byte>.One);
+            }
+
+            *sums = sum;
+            sums += 2;
+        }
     }
 
     private int BreakEven(int rowCount) =>
-        ((blocks * BlockCost) + (rowCount * (RowCost + (tables * TableCost)))) / (FlipCost + (ArcCost * key.Graph.Arcs / key.Graph.Nodes));
+        ((blocks * BlockCost) + (rowCount * (RowCost + (tables * TableCost)))) / (FlipCost + (ArcCost * graph.Arcs / graph.Nodes));
 
     /// <summary>Returns the fewest flips for which counting pays.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int ListRows()
     {
-        var graph = key.Graph;
         var lengths = Buffers.Reuse(ref rowsInBlock, blocks);
         lengths.Clear();
         for (var agent = 0; agent < graph.Nodes; agent++)
@@ -145,11 +167,7 @@ internal sealed unsafe class ShuffledCounts
             total += length;
         }
 
-        if (lengths.ContainsAnyExceptInRange(0, MostSpeakers))
-        {
-            return int.MaxValue;
-        }
-
+        both.Reuse(2 * blocks);
         rows.Reuse(total).Clear();
         var first = rows.Start;
         for (var agent = 0; agent < graph.Nodes; agent++)
@@ -158,8 +176,8 @@ internal sealed unsafe class ShuffledCounts
             var row = first;
             foreach (var speaker in graph.Heard(agent))
             {
-                ((byte*)&row->Byte)[agent % Listeners] = (byte)(speaker >> 3);
-                ((byte*)&row++->Bit)[agent % Listeners] = (byte)(1 << (speaker & 7));
+                ((byte*)&row->Byte)[LaneOf(agent)] = (byte)(speaker >> 3);
+                ((byte*)&row++->Bit)[LaneOf(agent)] = (byte)(1 << (speaker & 7));
             }
         }
 

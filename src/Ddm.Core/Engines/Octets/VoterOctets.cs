@@ -9,7 +9,7 @@ internal unsafe struct VoterOctets : IOctetRule<Voter>
     private Aligned<int> ties;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Resume(Voter rule, World world, int step)
+    public void Resume(Voter rule, World world, int step, int mostSpeakers)
     {
         var all = ties.Reuse(StanceBits.Padded(world.Agents));
         var offsets = world.Graph.HeardOffsets.AsSpan(0, world.Agents + 1);
@@ -20,17 +20,26 @@ internal unsafe struct VoterOctets : IOctetRule<Voter>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly OctetStances Step(int octet, OctetStances now, HeardCounts heard, OctetDraws draws)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public readonly WordStances Step(int word, ulong plus, ulong minus, int* counts, StepDraws draws)
     {
-        // W has 16 bits, so its products with the two halves of a draw fit their lanes.
-        var whole = Vector256.Load(ties.Start + (octet * Octet.Size));
-        var bits = draws.Bits(octet).AsInt32();
-        var drawn = (((bits >>> 16) * whole) + (((bits & Vector256.Create(0xFFFF)) * whole) >>> 16)) >>> 16;
-        Vector256<int> plus = heard.Plus, minus = heard.Minus, sharing = plus + minus;
-        var (toPlus, alone) = (Octet.Greater(plus, drawn), Vector256.IsZero(whole).ExtractMostSignificantBits());
-        var isSure = Vector256.IsZero(sharing) | Vector256.Equals(Vector256.Max(plus, minus), whole);
-        return new(toPlus | (now.Plus & alone), (Octet.Greater(sharing, drawn) ^ toPlus) | (now.Minus & alone), isSure.ExtractMostSignificantBits() ^ Octet.Everyone);
+        var octets = new OctetDraws(draws, word);
+        var wholes = ties.Start + (word * Octet.Word);
+        ulong toPlus = 0, toShare = 0, sure = 0, alone = 0;
+        for (nint first = 0; first < Octet.Word; first += Octet.Size)
+        {
+            // W has 16 bits, so its products with the two halves of a draw fit their lanes.
+            Vector256<int> whole = Vector256.Load(wholes + first), bits = octets.Next().AsInt32();
+            var drawn = (((bits >>> 16) * whole) + (((bits & Vector256.Create(0xFFFF)) * whole) >>> 16)) >>> 16;
+            var heard = new HeardCounts(counts + first);
+            Vector256<int> forPlus = heard.Plus, forMinus = heard.Minus, sharing = forPlus + forMinus;
+            toPlus = toPlus.Then(Vector256.GreaterThan(forPlus, drawn));
+            toShare = toShare.Then(Vector256.GreaterThan(sharing, drawn));
+            sure = sure.Then(Vector256.IsZero(sharing) | Vector256.Equals(Vector256.Max(forPlus, forMinus), whole));
+            alone = alone.Then(Vector256.IsZero(whole));
+        }
+
+        return new(toPlus | (plus & alone), (toShare ^ toPlus) | (minus & alone), ~sure);
     }
 
     public readonly void Suspend(World world)

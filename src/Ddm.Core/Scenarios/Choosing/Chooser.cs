@@ -8,7 +8,7 @@ internal sealed class Chooser
     private readonly Distances distances = new();
     private Network network = null!;
     private Graph graph = null!;
-    private int[] candidates = [];
+    private int[] candidates = [], everyone = [];
     private long[] ranks = [];
 
     public Chooser On(Network network, Graph graph)
@@ -24,8 +24,8 @@ internal sealed class Chooser
     public Span<int> Candidates(Placement placement, ReadOnlySpan<bool> barred, ReadOnlySpan<int> sources)
     {
         var pool = Buffers.Reuse(ref candidates, placement.Ids?.Length ?? graph.Nodes);
-        var count = 0;
-        for (var i = 0; i < pool.Length; i++)
+        var count = placement.Ids is null && !barred.Contains(true) ? ListEveryone(pool) : 0;
+        for (var i = count; i < pool.Length; i++)
         {
             var agent = pool[count] = placement.Ids is { } ids ? network.NodeOf(ids[i]) : i;
             count += !barred.IsEmpty && barred[agent] ? 0 : 1;
@@ -73,6 +73,18 @@ internal sealed class Chooser
         {
             fingerprint.Add<int>(own.Places(network, graph));
         }
+    }
+
+    // Copying is many times quicker than counting, which shows in a short cascade.
+    private int ListEveryone(Span<int> pool)
+    {
+        if (everyone.Length < pool.Length)
+        {
+            everyone = [.. Enumerable.Range(0, pool.Length)];
+        }
+
+        everyone.AsSpan(0, pool.Length).CopyTo(pool);
+        return pool.Length;
     }
 
     private Span<int> Members(Span<int> pool, Placement group, ReadOnlySpan<int> sources)

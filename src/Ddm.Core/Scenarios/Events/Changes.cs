@@ -73,9 +73,10 @@ internal sealed class Changes
     /// <summary>Makes the world what it is for the move from this step.</summary>
     public void Apply(World world, int step)
     {
-        for (var agent = 0; agent < world.Agents; agent++)
+        var silenced = world.Silenced.AsSpan(0, world.Agents);
+        for (var agent = 0; agent < silenced.Length; agent++)
         {
-            world.Silenced[agent] = removed[agent] || IsMuted(agent, step);
+            silenced[agent] = removed[agent] | (mutedUntil[agent] > step);
         }
 
         lasting.RemoveAll(effect => effect.Event.End <= step);
