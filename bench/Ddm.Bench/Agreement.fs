@@ -6,8 +6,6 @@ let private mostErrors: float = 4.5
 /// The peers print six decimals.
 let private rounding: float = 1e-6
 
-let private metrics: string list = Ddm.Metrics.paperMetrics |> List.map _.Column
-
 /// `Squares` is the sum of squared distances from the mean.
 type private Sample =
     { Count: float
@@ -43,12 +41,16 @@ let private distance (metric: string) (ours: Row list) (theirs: Row list) : floa
     abs (our.Mean - their.Mean) / max rounding (sqrt (max pooled unpooled))
 
 let private byCell (trials: Trial list) : Map<string, Row list> =
-    trials
-    |> List.collect _.Rows
-    |> List.groupBy (fun row -> $"""({float row["tau"]}, {float row["plus"]}, {float row["minus"]})""")
-    |> Map.ofList
+    let rows = List.collect _.Rows trials
 
-let check (peer: string) (ours: Trial list) (theirs: Trial list) : Line =
+    if trials.Head.Rows.Length = 1 then
+        Map [ "its cell", rows ]
+    else
+        rows
+        |> List.groupBy (fun row -> $"""({float row["tau"]}, {float row["plus"]}, {float row["minus"]})""")
+        |> Map.ofList
+
+let inMetrics (metrics: string list) (peer: string) (ours: Trial list) (theirs: Trial list) : Line =
     let ourCells, theirCells = byCell ours, byCell theirs
 
     if List.ofSeq ourCells.Keys <> List.ofSeq theirCells.Keys then
@@ -70,4 +72,17 @@ let check (peer: string) (ours: Trial list) (theirs: Trial list) : Line =
     Agreed(
         errors <= mostErrors,
         $"{peer}: the furthest of {all.Length} means is {errors:F1} standard errors away; {worst}"
+    )
+
+let check: string -> Trial list -> Trial list -> Line =
+    inMetrics (Ddm.Metrics.paperMetrics |> List.map _.Column)
+
+/// For runs that are too few to give a standard error, and too large to need one.
+let within (tolerance: float) (metric: string) (peer: string) (ours: Trial list) (theirs: Trial list) : Line =
+    let mean (trials: Trial list) =
+        (join metric (List.collect _.Rows trials)).Mean
+
+    Agreed(
+        abs (mean ours - mean theirs) <= tolerance,
+        $"{peer}: {metric} must be within {tolerance:G2}; ours {mean ours:G4}, theirs {mean theirs:G4}"
     )

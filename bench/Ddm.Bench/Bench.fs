@@ -11,6 +11,8 @@ type internal UnavailableException(reason: string) =
 type internal Bench =
     {
         Repeats: int
+        /// For the rows that take a minute or so.
+        SlowRepeats: int
         /// Shrinks the work to a smoke test.
         Quick: bool
         /// A temporary folder.
@@ -21,6 +23,11 @@ module internal Bench =
     /// A full size, or its share in a smoke test.
     let sized (bench: Bench) (full: int) : int =
         if bench.Quick then max 1 (full / 32) else full
+
+    let slow (measure: Bench -> 'T) (bench: Bench) : 'T =
+        measure
+            { bench with
+                Repeats = bench.SlowRepeats }
 
     let emptyFolder (bench: Bench) : string =
         Directory.CreateDirectory(Path.Combine(bench.Scratch, Path.GetRandomFileName())).FullName

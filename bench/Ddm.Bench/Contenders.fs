@@ -1,5 +1,6 @@
 namespace Ddm.Bench
 
+open System.Diagnostics
 open System.Globalization
 open System.IO
 open System.Text.RegularExpressions
@@ -14,7 +15,10 @@ type internal Trial =
         Rows: Row list
         /// Without start-up.
         Seconds: float
+        /// NaN for work in this process, which has no start-up.
         WholeSeconds: float
+        /// The peak memory, or NaN.
+        Megabytes: float
     }
 
     member this.Runs: float = this.Rows |> List.sumBy (fun row -> float row["runs"])
@@ -30,7 +34,7 @@ module internal Contenders =
             [ while parser.Read() do
                   parser.Record ]
 
-        // The grid's driver repeats the header for each cell.
+        // The driver for many cells repeats the header for each cell.
         records
         |> List.filter ((<>) records.Head)
         |> List.map (Array.zip records.Head >> Map.ofArray)
@@ -70,14 +74,49 @@ module internal Contenders =
 
         { Rows = rows finished.Output
           Seconds = computeSeconds finished
-          WholeSeconds = finished.Seconds }
+          WholeSeconds = finished.Seconds
+          Megabytes = nan }
 
     let ours: Bench -> int -> string -> int -> int -> Trial = oursWith []
+
+    let oursWithMemory (bench: Bench) (settings: string) (runs: int) (seed: int) : Trial =
+        let finished, memory =
+            Processes.withMemory bench (simulate ("threads=1" :: sample bench settings runs seed))
+
+        { Rows = rows finished.Output
+          Seconds = computeSeconds finished
+          WholeSeconds = finished.Seconds
+          Megabytes = memory }
+
+    /// What `ddm simulate` does on one thread, for a scenario that flags cannot state. One run first compiles its path.
+    let inProcess (bench: Bench) (scenario: Ddm.Core.Scenario) (runs: int) (seed: int) : Trial =
+        let evaluate (count: int) =
+            let plan =
+                Ddm.Planner.plan
+                    { Ddm.Experiment.named "bench" with
+                        Start = scenario
+                        Runs = count
+                        Seed = int64 seed }
+
+            let jobs, clock = Ddm.Probes.summaryJobs plan, Stopwatch.StartNew()
+            let samples = Ddm.Core.Evaluator(Threads = 1).Evaluate jobs
+            clock.Elapsed.TotalSeconds, Ddm.Summary.table plan samples
+
+        evaluate 1 |> ignore
+        let seconds, table = evaluate (Bench.sized bench runs)
+        use csv = new StringWriter()
+        Ddm.Table.write table csv
+
+        { Rows = rows (csv.ToString())
+          Seconds = seconds
+          WholeSeconds = nan
+          Megabytes = nan }
 
     let ofPeerRows (cells: Row list) (wholeSeconds: float) : Trial =
         { Rows = cells
           Seconds = cells |> List.sumBy (fun row -> float row["seconds"])
-          WholeSeconds = wholeSeconds }
+          WholeSeconds = wholeSeconds
+          Megabytes = nan }
 
     let private peer (bench: Bench) (command: string list) (settings: string) (runs: int) (seed: int) : Trial =
         let oneThread = [ "OMP_NUM_THREADS", "1"; "OPENBLAS_NUM_THREADS", "1" ]
@@ -87,18 +126,23 @@ module internal Contenders =
 
         ofPeerRows (rows finished.Output) finished.Seconds
 
-    let private juliaWith (scripts: string list) (bench: Bench) (threads: int) : string -> int -> int -> Trial =
-        [ Processes.peerProgram "julia"; "--startup-file=no"; $"--threads={threads}" ]
-        @ scripts
-        @ [ Processes.baseline () ]
-        |> peer bench
+    let private juliaWith (bench: Bench) (threads: int) (words: string list) : string -> int -> int -> Trial =
+        peer
+            bench
+            ([ Processes.peerProgram "julia"; "--startup-file=no"; $"--threads={threads}" ]
+             @ words)
 
-    let julia (bench: Bench) (threads: int) : string -> int -> int -> Trial = juliaWith [] bench threads
+    let julia (bench: Bench) (threads: int) : string -> int -> int -> Trial =
+        juliaWith bench threads [ Processes.inCheckout "bench/peers/baseline.jl" ]
 
-    let juliaGrid (bench: Bench) (threads: int) : int -> int -> Trial =
-        juliaWith [ Processes.inCheckout "bench/peers/grid.jl" ] bench threads "network=rr"
+    /// A row for each of the settings, from one process.
+    let juliaCells (bench: Bench) (cells: string list) : int -> int -> Trial =
+        let listed = cells |> List.map _.Replace(' ', ',')
+        juliaWith bench 1 (Processes.inCheckout "bench/peers/cells.jl" :: listed) "+"
 
     let python (bench: Bench) (script: string) : string -> int -> int -> Trial =
         peer bench [ Processes.peerProgram "python"; Processes.inCheckout $"bench/peers/{script}" ]
+
+    let graphTool (bench: Bench) : string -> int -> int -> Trial = python bench "graph_tool_peer.py"
 
     let perRun (trials: Trial list) : float list = trials |> List.map _.PerRun

@@ -25,7 +25,8 @@ let private processor () : string =
 
 let private pythonVersions: string =
     "import platform, importlib.metadata as m; print('Python ' + platform.python_version(), "
-    + "*(name + ' ' + m.version(name) for name in ['NumPy', 'SciPy', 'Mesa', 'NetworkX']), sep=', ')"
+    + "*(name + ' ' + m.version(name) for name in ['NumPy', 'SciPy', 'Mesa', 'NetworkX']), "
+    + "'graph-tool ' + __import__('graph_tool').__version__.split()[0], sep=', ')"
 
 let describe (bench: Bench) : string list =
     let version (program: string) (words: string list) =

@@ -31,10 +31,6 @@ let peerProgram (name: string) : string =
     Path.Combine(pathIn "DDM_PEERS", "bin", name)
     |> existing "install micromamba, or set DDM_PEERS to a conda prefix that has it"
 
-let baseline () : string =
-    pathIn "DDM_BASELINE"
-    |> existing "set DDM_BASELINE to the Julia baseline's path"
-
 let run (bench: Bench) (variables: (string * string) list) (command: string list) : Finished =
     let start =
         ProcessStartInfo(

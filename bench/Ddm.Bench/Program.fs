@@ -6,27 +6,58 @@ open System.IO
 open System.Runtime.InteropServices
 open Argu
 
-let private rows (bench: Bench) : (string * (Bench -> Line list)) list =
-    [ "grid", Peers.grid
-      for cell in Peers.cells bench do
-          cell.Name, Peers.cell cell
-      "noise", Hardware.noise
-      "avx512", Hardware.avx512
-      "threads", Hardware.threads
-      "paper", Commands.paper
-      "saving", Saving.measure
-      "start-up", Commands.startUp
-      "script", Commands.script
-      "allocation", Allocation.measure
-      "edge-list", Scale.edgeList
-      "growth", Scale.tenfold ]
+/// A section of docs/performance.md, with its rows by name.
+[<NoEquality; NoComparison>]
+type private Section =
+    { Name: string
+      Title: string
+      Rows: (string * (Bench -> Line list)) list }
 
-let private names: string list =
-    rows
+let private sections (bench: Bench) : Section list =
+    [ { Name = "papers-rule"
+        Title = "The paper's rule"
+        Rows =
+          [ "grid", Peers.grid
+            for cell in Peers.cells bench do
+                cell.Name, Peers.cell cell
+            "slowest", SlowestCell.search
+            "own-rule", Variants.ownRule
+            "variants", Variants.againstPlain ] }
+      { Name = "other-rules"
+        Title = "The other rules"
+        Rows = [ "rules", Rules.small; "million", Bench.slow Rules.large ] }
+      { Name = "commands"
+        Title = "Whole commands"
+        Rows =
+          [ "paper", Bench.slow Commands.paper
+            "sensitivity", Bench.slow Commands.sensitivity
+            "saving", Saving.measure
+            "start-up", Commands.startUp
+            "script", Commands.script
+            "watch", Watching.measure
+            "allocation", Allocation.measure ] }
+      { Name = "processor"
+        Title = "The processor"
+        Rows =
+          [ "noise", Hardware.noise
+            "avx512", Hardware.avx512
+            "threads", Hardware.threads ] }
+      { Name = "large"
+        Title = "Large networks"
+        Rows =
+          [ "edge-list", Bench.slow Scale.edgeList
+            "loading", Bench.slow Loading.measure ] }
+      { Name = "cost"
+        Title = "How the cost grows"
+        Rows = [ "growth", Scale.tenfold ] } ]
+
+let private listed: (string * string list) list =
+    sections
         { Repeats = 1
+          SlowRepeats = 1
           Quick = false
           Scratch = "" }
-    |> List.map fst
+    |> List.map (fun section -> section.Name, List.map fst section.Rows)
 
 type Flag =
     | [<MainCommand>] Rows of row: string list
@@ -37,8 +68,12 @@ type Flag =
     interface IArgParserTemplate with
         member this.Usage: string =
             match this with
-            | Rows _ -> "the rows to measure (all): " + String.concat ", " names
-            | Repeats _ -> "how often to measure each (3; with --quick, 1)"
+            | Rows _ ->
+                let tables =
+                    [ for table, rows in listed -> $"""{table} ({String.concat ", " rows})""" ]
+
+                "the tables or rows to measure (all): " + String.concat ", " tables
+            | Repeats _ -> "how often to measure each (3, and 1 for the slowest rows; with --quick, 1)"
             | Quick -> "shrink all work to a smoke test"
             | VectorBits -> "print the width of the engine's vectors"
 
@@ -65,10 +100,16 @@ let private isFault (line: Line) : bool =
 let private report (bench: Bench) (chosen: string list) : int =
     let machine = Machine.describe bench
 
-    let lines =
-        rows bench
-        |> List.filter (fun (name, _) -> chosen.IsEmpty || List.contains name chosen)
-        |> List.collect (attempt bench)
+    let isChosen (section: Section) (name: string, _: Bench -> Line list) =
+        chosen.IsEmpty || List.contains name chosen || List.contains section.Name chosen
+
+    let measured =
+        [ for section in sections bench do
+              match List.filter (isChosen section) section.Rows with
+              | [] -> ()
+              | rows -> section.Title, List.collect (attempt bench) rows ]
+
+    let lines = List.collect snd measured
 
     let repeats = Ddm.Numbers.counted (int64 bench.Repeats) "repeat"
 
@@ -80,7 +121,9 @@ let private report (bench: Bench) (chosen: string list) : int =
       yield! machine
       $"- The median (least to most) of {repeats}. Peers run on one thread unless stated, as we do beside them."
       "- Peers are timed without start-up and compilation. Our time without start-up still includes compilation."
-      yield! Tables.render bench lines ]
+      for title, own in measured do
+          yield! Tables.section bench title (List.map snd own)
+      yield! Tables.checks lines ]
     |> List.iter Console.Out.WriteLine
 
     if List.exists (snd >> isFault) lines then 1 else 0
@@ -89,8 +132,8 @@ let private start (flags: ParseResults<Flag>) : int =
     let chosen, quick = List.concat (flags.GetResults Rows), flags.Contains Quick
     let repeats = flags.GetResult(Repeats, (if quick then 1 else 3))
 
-    for name in List.except names chosen do
-        flags.Raise $"there is no row \"{name}\"."
+    for name in List.except (listed |> List.collect List.Cons) chosen do
+        flags.Raise $"there is no table or row \"{name}\"."
 
     if repeats < 1 then
         flags.Raise $"--repeats is {repeats}; it must be 1 or more."
@@ -103,6 +146,7 @@ let private start (flags: ParseResults<Flag>) : int =
     try
         report
             { Repeats = repeats
+              SlowRepeats = flags.GetResult(Repeats, 1)
               Quick = quick
               Scratch = scratch.FullName }
             chosen

@@ -34,7 +34,9 @@ module internal Tables =
         value.ToString(if abs value >= 100.0 then "N0" else "G3")
 
     let private spread (unit: string) (values: float list) : string =
-        $"{brief (median values)} {unit} ({brief (List.min values)} to {brief (List.max values)})"
+        match values with
+        | [ only ] -> $"{brief only} {unit}"
+        | _ -> $"{brief (median values)} {unit} ({brief (List.min values)} to {brief (List.max values)})"
 
     let private time (values: float list) : string =
         match median values with
@@ -57,9 +59,9 @@ module internal Tables =
         let wanted, met = targets |> List.map judge |> List.unzip
         [ String.concat "; " wanted; String.concat "; " (List.distinct met) ]
 
-    let private table (title: string) (header: string list) (rows: string list list) : string list =
+    let private table (header: string list) (rows: string list list) : string list =
         [ if not rows.IsEmpty then
-              yield! [ ""; $"## {title}"; "" ]
+              ""
 
               for row in header :: List.map (fun _ -> "---") header :: rows do
                   "| " + String.concat " | " row + " |" ]
@@ -71,30 +73,38 @@ module internal Tables =
           row.Peer
           time row.Theirs
           time row.Ours
-          time row.OursWithStart
           spread "×" ratios
-          spread "×" (Bench.ratios row.Theirs row.OursWithStart) ]
+          if List.exists System.Double.IsNaN row.OursWithStart then
+              ""
+          else
+              $"{brief (median (Bench.ratios row.Theirs row.OursWithStart))} ×" ]
         @ verdicts bench "×" ratios row.Targets
 
-    let render (bench: Bench) (lines: (string * Line) list) : string list =
-        let compared, measured, checks = ResizeArray(), ResizeArray(), ResizeArray()
+    /// One section of docs/performance.md.
+    let section (bench: Bench) (title: string) (lines: Line list) : string list =
+        let compared, measured = ResizeArray(), ResizeArray()
 
-        for name, line in lines do
+        for line in lines do
             match line with
-            | Compared row -> compared.Add(name :: comparison bench row)
+            | Compared row -> compared.Add(comparison bench row)
             | Measured(what, unit, values, targets) ->
-                measured.Add([ name; what; spread unit values ] @ verdicts bench unit values targets)
-            | Agreed(agree, finding) -> checks.Add [ name; (if agree then "agree" else "**disagree**"); finding ]
-            | Skipped reason -> checks.Add [ name; "skipped"; reason ]
-            | Failed reason -> checks.Add [ name; "**failed**"; reason.ReplaceLineEndings " " ]
+                measured.Add([ what; spread unit values ] @ verdicts bench unit values targets)
+            | _ -> ()
 
-        let times = [ "peer's time a run"; "ours"; "ours with start-up" ]
+        let times = [ "peer"; "its time a run"; "ours"; "ratio"; "with our start-up" ]
 
-        table
-            "Against the peers"
-            ([ "row"; "work"; "peer" ]
-             @ times
-             @ [ "ratio"; "ratio with start-up"; "target"; "met" ])
-            (List.ofSeq compared)
-        @ table "Time, memory and scaling" [ "row"; "what"; "measured"; "target"; "met" ] (List.ofSeq measured)
-        @ table "Checks" [ "row"; "outcome"; "detail" ] (List.ofSeq checks)
+        [ ""; $"## {title}" ]
+        @ table ("work" :: times @ [ "target"; "met" ]) (List.ofSeq compared)
+        @ table [ "what"; "measured"; "target"; "met" ] (List.ofSeq measured)
+
+    /// Whether the means agree, and what was skipped or failed, by row.
+    let checks (lines: (string * Line) list) : string list =
+        [ ""; "## Checks" ]
+        @ table
+            [ "row"; "outcome"; "detail" ]
+            [ for name, line in lines do
+                  match line with
+                  | Agreed(agree, finding) -> [ name; (if agree then "agree" else "**disagree**"); finding ]
+                  | Skipped reason -> [ name; "skipped"; reason ]
+                  | Failed reason -> [ name; "**failed**"; reason.ReplaceLineEndings " " ]
+                  | _ -> () ]

@@ -45,5 +45,10 @@ let private bytesPerRun (bench: Bench) (network: Network) : float list =
     Bench.repeat bench allocated
 
 let measure (bench: Bench) : Line list =
-    [ for network in generators ->
-          Measured($"allocated in a warm run on {network.Name}", "bytes", bytesPerRun bench network, [ AtMost 0.0 ]) ]
+    let most =
+        generators
+        |> List.map (bytesPerRun bench)
+        |> List.transpose
+        |> List.map List.max
+
+    [ Measured($"allocated in a warm run, the most on {generators.Length} generators", "bytes", most, [ AtMost 0.0 ]) ]

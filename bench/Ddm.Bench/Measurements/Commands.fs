@@ -3,20 +3,28 @@ module internal Ddm.Bench.Commands
 
 open System.IO
 
-let paperRuns (bench: Bench) : int option = if bench.Quick then Some 8 else None
+/// Each repeat's seconds and peak megabytes, for a command that starts from nothing.
+let private fromNothing (bench: Bench) (command: string list) : float list * float list =
+    let fewer = if bench.Quick then [ "--runs"; "8" ] else []
+
+    Bench.repeat bench (fun _ ->
+        let finished, memory =
+            Processes.withMemory bench (command @ [ "--threads"; "2"; "--out"; Bench.emptyFolder bench ] @ fewer)
+
+        finished.Seconds, memory)
+    |> List.unzip
 
 let paper (bench: Bench) : Line list =
-    let fewer =
-        [ for runs in Option.toList (paperRuns bench) do
-              yield! [ "--runs"; string<int> runs ] ]
+    let seconds, memory = fromNothing bench [ "paper" ]
 
-    let finished, memory =
-        Bench.repeat bench (fun _ ->
-            Processes.withMemory bench ([ "paper"; "--threads"; "2"; "--out"; Bench.emptyFolder bench ] @ fewer))
-        |> List.unzip
-
-    [ Measured("`ddm paper` from nothing, 2 threads", "s", finished |> List.map _.Seconds, [ AtMost 60.0 ])
+    [ Measured("`ddm paper` from nothing, 2 threads", "s", seconds, [ AtMost 60.0 ])
       Measured("its peak memory", "MB", memory, [ AtMost 500.0 ]) ]
+
+let sensitivity (bench: Bench) : Line list =
+    let seconds, memory = fromNothing bench [ "run"; "sensitivity" ]
+
+    [ Measured("`ddm run sensitivity` from nothing, 2 threads", "s", seconds, [])
+      Measured("its peak memory", "MB", memory, [ AtMost 250.0 ]) ]
 
 let startUp (bench: Bench) : Line list =
     let once (_: int) =

@@ -77,7 +77,7 @@ let threads (bench: Bench) : Line list =
 
     // Long enough that compiling, which one thread does while the other waits, does not hide the gain.
     let ours =
-        onBoth (fun threads -> Contenders.ours bench threads twoSources.Settings (6 * twoSources.Runs))
+        onBoth (fun threads -> Contenders.ours bench threads twoSources.Settings (3 * twoSources.Runs))
 
     let julia, skipped =
         try

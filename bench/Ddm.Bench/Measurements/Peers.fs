@@ -18,9 +18,9 @@ let twoSources: Cell =
       Settings = "tau=8 plus=0.3 minus=0.3"
       Targets = [ AtLeast 12.0 ]
       Runs = 16384
-      JuliaRuns = 768
-      NumPyRuns = 256
-      MesaRuns = 4 }
+      JuliaRuns = 384
+      NumPyRuns = 128
+      MesaRuns = 2 }
 
 let unsettled: Cell =
     { twoSources with
@@ -33,11 +33,17 @@ let unsettled: Cell =
 let cells (bench: Bench) : Cell list =
     let many = Bench.sized bench 128_000 |> min 100_000
 
+    let juliaOnly =
+        { twoSources with
+            Runs = 2048
+            NumPyRuns = 0
+            MesaRuns = 0 }
+
     [ { twoSources with
           Name = "silence"
           Title = "one source at (1, 0.02), N = 100"
           Settings = "tau=1 plus=0.02"
-          Targets = [ AtLeast 12.0; AtLeast 25.0 ] }
+          Targets = [ AtLeast 25.0 ] }
       { twoSources with
           Name = "one-source"
           Title = "one source at (8, 0.3), N = 100"
@@ -48,27 +54,47 @@ let cells (bench: Bench) : Cell list =
       { Name = "thousand"
         Title = "two sources at (8, 0.3), N = 1000"
         Settings = twoSources.Settings + " agents=1000"
-        Targets = [ AtLeast 12.0; AtLeast 25.0 ]
-        Runs = 3072
-        JuliaRuns = 96
-        NumPyRuns = 24
+        Targets = [ AtLeast 25.0 ]
+        Runs = 2048
+        JuliaRuns = 48
+        NumPyRuns = 12
         MesaRuns = 0 }
       { Name = "hundred-thousand"
         Title = $"two sources at (8, 0.3), N = {many:N0}"
         Settings = twoSources.Settings + $" agents={many}"
         Targets = [ AtLeast 25.0 ]
-        Runs = (if bench.Quick then 512 else 24)
+        Runs = (if bench.Quick then 512 else 16)
         JuliaRuns = 1
         NumPyRuns = 0
         MesaRuns = 0 }
-      unsettled ]
+      unsettled
+      { juliaOnly with
+          Name = "flipping"
+          Title = "most agents flip at most steps (δ = 1, σ = 2, ρ = 2)"
+          Settings = "delta=1 sigma=2 rho=2"
+          Targets = [ AtLeast 4.0 ] }
+      { juliaOnly with
+          Name = "flickering"
+          Title = "a few flip at every step (δ = 1, σ = 2)"
+          Settings = "delta=1 sigma=2"
+          Targets = [ AtLeast 6.0 ] }
+      { juliaOnly with
+          Name = "noiseless"
+          Title = "no noise (σ = 0), two sources at (8, 0.3)"
+          Settings = twoSources.Settings + " sigma=0"
+          Targets = [ AtLeast 15.0 ]
+          Runs = 8192 } ]
 
 let gridSettings: string = "tau=0:10 sources=0:0.02:0.5"
 
 /// A quarter of the figure's runs. They are done in blocks of 64, so each costs the same.
 let gridRuns: int = 256
 
-let private juliaGridRuns: int = 8
+let private gridCells: string list =
+    [ for tau in 0..10 do
+          for percent in 0..2..50 -> $"tau={tau} plus={float percent / 100.0} minus={float percent / 100.0}" ]
+
+let private juliaGridRuns: int = 6
 
 let compared (work: string) (peer: string) (targets: Target list) (ours: Trial list) (theirs: Trial list) : Line =
     Compared
@@ -110,7 +136,7 @@ let grid (bench: Bench) : Line list =
         Bench.alternate
             bench
             [ Contenders.ours bench 1 gridSettings gridRuns
-              Contenders.juliaGrid bench 1 juliaGridRuns
+              Contenders.juliaCells bench gridCells juliaGridRuns
               Contenders.ours bench 1 "tau=1:10 sources=0.02:0.02:0.5" gridRuns ]
 
     let withSources (trial: Trial) =
@@ -119,6 +145,6 @@ let grid (bench: Bench) : Line list =
 
         Contenders.ofPeerRows (List.filter hasSources trial.Rows) trial.WholeSeconds
 
-    [ compared "figure 5's 286 cells, of which 251 differ" "Julia" [ AtLeast 40.0 ] trials[0] trials[1]
+    [ compared "figure 5's 286 cells, of which 251 differ" "Julia" [ AtLeast 130.0 ] trials[0] trials[1]
       compared "its 250 cells with sources" "Julia" [] trials[2] (List.map withSources trials[1])
       Agreement.check "Julia" trials[0] trials[1] ]

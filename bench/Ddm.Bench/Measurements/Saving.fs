@@ -7,14 +7,14 @@ open System.IO
 open Ddm
 open Ddm.Core
 
-/// All that the paper's scripts ask for before they look at any result.
+/// All that the paper's scripts ask for before they look at any result, with two blocks of runs for each cell.
 let private paperJobs (bench: Bench) : Job[] =
     let paper, jobs = Cli.Target.paper (), ResizeArray()
 
     use session =
         Cli.Target.session
             { Options.none with
-                Runs = Commands.paperRuns bench }
+                Runs = Some(Bench.sized bench 128) }
             paper
 
     let collect (work: Checked) =
@@ -48,11 +48,8 @@ let private saveAgain (bench: Bench) (path: string) : float =
 
     for position in positions do
         let bytes, header = CheckpointLog.Read(log, position, Int64.MaxValue)
-        // As one run's values, any bytes are saved unchanged.
-        let probe = Probe("", bytes.Length / sizeof<float>, null, KeepsRuns = true)
-        let block = Ensemble.FromBytes(probe, 1, ReadOnlySpan bytes)
         clock.Start()
-        checkpoints.Save(header.Job, header.FirstRun, block)
+        checkpoints.Save(header.Job, header.FirstRun, header.Runs, ReadOnlySpan bytes)
         checkpoints.Flush()
         clock.Stop()
 
@@ -73,7 +70,7 @@ let measure (bench: Bench) : Line list =
     let percent (seconds: float list) =
         Bench.ratios seconds unsaved |> List.map ((*) 100.0)
 
-    [ Measured($"the paper's {jobs.Length:N0} jobs without saving, 2 threads", "s", unsaved, [])
+    [ Measured($"the paper's {jobs.Length:N0} jobs at 128 runs without saving, 2 threads", "s", unsaved, [])
       Measured("more with saving, by the difference", "%", percent (List.map2 (-) saved unsaved), [])
       Measured("saving the same blocks, timed alone", "%", percent (List.map (saveAgain bench) logs), [ AtMost 5.0 ])
       Measured("the saved work", "MB", logs |> List.map (fun log -> float (FileInfo log).Length / 1e6), []) ]

@@ -7,7 +7,7 @@ internal sealed record SavedBlock(int Runs, byte[] Payload);
 /// Finished blocks of runs, in a folder. Each process appends to a file of its own and only reads the others, so
 /// nothing needs a lock, a rename or an atomic append: none of which a shared file system can be trusted with.
 /// </summary>
-internal sealed partial class Checkpoints : IDisposable
+internal sealed class Checkpoints : IDisposable
 {
     private const int BufferLength = 1 << 16;
 
