@@ -10,25 +10,17 @@ module internal Host =
     let private handler = AsyncLocal<(Experiment -> Results) option>()
     let private writer = AsyncLocal<Session option>()
 
-    let private setting (slot: AsyncLocal<'T option>) (value: 'T) (work: unit -> 'Result) : 'Result =
-        let outer = slot.Value
-        slot.Value <- Some value
-
-        try
-            work ()
-        finally
-            slot.Value <- outer
-
     /// Runs a script with `run` handled so. False if it stopped early, for want of results.
     let perform (origin: Origin) (handle: Experiment -> Results) (script: unit -> unit) : bool =
         try
-            setting handler handle (fun () -> SavedWork.notingDoubts (fun () -> origin.Enter script))
+            Ambient.setting handler (Some handle) (fun () -> SavedWork.notingDoubts (fun () -> origin.Enter script))
             true
         with :? ScriptCannotGoOn ->
             false
 
     /// Marks scripts as running in earnest, and not for a dry run, a shard or a check.
-    let publishing (session: Session) (work: unit -> 'T) : 'T = setting writer session work
+    let publishing (session: Session) (work: unit -> 'T) : 'T =
+        Ambient.setting writer (Some session) work
 
     /// The exit status and the message for a failure that is not a fault of a program.
     let explain (savesWork: bool) (failure: exn) : (int * string) option =

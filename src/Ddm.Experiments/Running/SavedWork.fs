@@ -38,16 +38,10 @@ let evaluator (options: Options) (root: string) : Evaluator =
 
 /// Says so wherever a user's function keeps its runs from being reused.
 let notingDoubts (work: unit -> 'T) : 'T =
-    let outer = Closure.Doubted.Value
+    let note (doubt: string) =
+        Notices.note (
+            $"A function of yours {doubt}, so its runs are computed anew by every command, and by the merge of any shards. "
+            + "To save them, do that outside the function, and let the function use the value."
+        )
 
-    Closure.Doubted.Value <-
-        Action<string>(fun doubt ->
-            Notices.note (
-                $"A function of yours {doubt}, so its runs are computed anew by every command, and by the merge of any shards. "
-                + "To save them, do that outside the function, and let the function use the value."
-            ))
-
-    try
-        work ()
-    finally
-        Closure.Doubted.Value <- outer
+    Ambient.setting Closure.Doubted (Action<string> note) work

@@ -32,6 +32,17 @@ module internal Sighting =
             else
                 "" }
 
+module internal Ambient =
+    /// Gives a slot this value during the work, on this thread and on those that it starts.
+    let setting (slot: AsyncLocal<'T>) (value: 'T) (work: unit -> 'Result) : 'Result =
+        let outer = slot.Value
+        slot.Value <- value
+
+        try
+            work ()
+        finally
+            slot.Value <- outer
+
 /// A value that a script has asked for by name.
 type internal Argument =
     {
@@ -170,10 +181,4 @@ type internal Origin(name: string, text: string, path: string option) =
         Path.GetRelativePath(this.Folder, file).Replace('\\', '/')
 
     member this.Enter(action: unit -> 'T) : 'T =
-        let outer = ambient.Value
-        ambient.Value <- Some this
-
-        try
-            action ()
-        finally
-            ambient.Value <- outer
+        Ambient.setting ambient (Some this) action
