@@ -33,6 +33,7 @@ let tests =
                   let message =
                       attempt (fun () -> Compilers.compile (scratch.Path "slip.fsx") $"{builder} {{\n    {line}\n}}")
                       |> mistakesOf
+                      |> List.collect (fun mistake -> List.ofArray (mistake.Split '\n'))
                       // The last two lines only quote the script.
                       |> List.rev
                       |> List.skip 2
