@@ -1,5 +1,7 @@
 namespace Ddm
 
+open System.Runtime.CompilerServices
+
 /// The rules by which agents change their stance, for `set Dynamics` and `sweep Dynamics`.
 [<AutoOpen>]
 module RuleWords =
@@ -53,7 +55,17 @@ module RuleWords =
     let rule (name: string) (settings: Parameter<float> list) (step: Self<float> -> Heard<float> -> int) : Dynamics =
         ruleFrom name settings (fun _ -> 0.0) step
 
+    /// Rules read their settings at every step, so the usual case must cost no call.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    let private settingRead (parameter: Parameter<float>) : Core.AgentSetting =
+        match parameter.AgentSetting with
+        | Some known -> known
+        | None -> Parameter.settingOf parameter
+
     type Core.Self with
         /// Its value of one of the rule's settings: `me[Threshold]`.
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         member me.Item
-            with get (parameter: Parameter<float>): float = me[Parameter.settingOf parameter]
+            with [<MethodImpl(MethodImplOptions.AggressiveInlining)>] get (parameter: Parameter<float>): float =
+                me[settingRead parameter]
