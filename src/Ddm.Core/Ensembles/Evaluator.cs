@@ -59,14 +59,14 @@ internal sealed class Evaluator
 
     private Tally[] Tallies(IReadOnlyList<Job> jobs, out List<Tally> distinct)
     {
-        Dictionary<string, Tally> known = [];
+        Dictionary<UInt128, Tally> known = [];
         var tallies = new Tally[jobs.Count];
         Lazy<string> inputs = new(InputsKey), script = new(ScriptKey);
         distinct = [];
         for (var i = 0; i < jobs.Count; i++)
         {
             var (job, key) = (jobs[i], jobs[i].Key);
-            var withRuns = Text.Invariant($"{job.FirstRun} {job.Runs} {key}");
+            var withRuns = new Fingerprint().Add<int>([job.FirstRun, job.Runs]).Add(key).Value;
             if (!known.TryGetValue(withRuns, out var tally))
             {
                 distinct.Add(known[withRuns] = tally = new Tally(job, Checkpoints is null ? default : SavedAs(Checkpoints, job, key, inputs, script)));
