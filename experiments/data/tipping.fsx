@@ -6,7 +6,7 @@ open Ddm
 let data = pathArgument "data" "centola2018-tipping"
 
 // Before the confederates begin, players still settle on a name among many, which two stances cannot describe.
-// The groups that the experimenters count as tipped ended with half or more at the new name, the others with an eighth or less.
+// In one group that the source counts as tipped, fewer than half ended at the new name. So a third counts as tipped here.
 let groups =
     answers (Path.Combine(data, "observed.csv"))
     |> withColumn "step" "event"

@@ -141,7 +141,11 @@ module internal AnswerTables =
             let text = CsvText.Unguard(table.Rows[row][column])
 
             match Numerals.TryWhole text with
-            | _ when text = "" -> this.Refuse(row, column, "fill it in, or delete the row")
+            | _ when
+                Numerals.IsMissing text
+                || (text.StartsWith '#' && (text.EndsWith '!' || text.EndsWith '?'))
+                ->
+                this.Refuse(row, column, "fill it in, or delete the row")
             | true, whole when not (Numerals.IsInteger text) -> Wording.Digits whole
             | _ -> text
 
@@ -163,7 +167,12 @@ module internal AnswerTables =
             match table.Rows[row][column], table.TryNumber(row, column) with
             | cell, _ when Numerals.IsMissing cell -> None
             | _, (true, (-1.0 | 0.0 | 1.0 as number)) -> Some(int number)
-            | cell, (false, _) when (ObservedColumns.stance cell).IsSome -> ObservedColumns.stance cell
+            // A word only: as a heading, "(1)" would be +1, but an accountant means −1.
+            | cell, _ when
+                not (Seq.exists System.Char.IsDigit cell)
+                && (ObservedColumns.stance cell).IsSome
+                ->
+                ObservedColumns.stance cell
             | _ -> this.Refuse(row, column, "write 1, -1 or 0, or leave it empty where there was no answer")
 
         member this.Whole(row: int, column: int, least: int) : int =

@@ -187,7 +187,7 @@ module internal Studies =
         let unobserved (record: TrialRecord) =
             let present = HashSet record.Nodes
 
-            present
+            record.Nodes
             |> Seq.filter ((<=) 0)
             |> Seq.collect (fun node -> record.Network.Fixed.Heard(node).ToArray())
             |> Seq.filter present.Add

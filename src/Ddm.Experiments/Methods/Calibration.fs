@@ -158,6 +158,7 @@ let private fit
         [ if isTooWide then
               $"No simulation comes near {source.Name}: the nearest misses its shares by {Numbers.brief gap}. "
               + "The scenario or the ranges do not suit the data, so do not rely on the estimates."
+          yield! Variation.ignored plan variations
           yield! List.choose Posterior.warning posteriors
           if kept.Length < FewKept then
               $"Only {kept.Length} draws were kept, so the intervals are rough; take more runs." ]

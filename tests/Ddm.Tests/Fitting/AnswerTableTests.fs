@@ -109,6 +109,12 @@ let tests =
                     "1", 1992, 0, alone ]
                   "the turns"
           }
+          test "a neighbour without rows is silent, with a note" {
+              use scratch = new Checkout.Scratch()
+              let study = onPath scratch "id,step,stance\n1,0,1\n2,0,0\n1,1,0\n2,1,1\n"
+              Expect.contains (scored study) ("1", 1, 1, (1.0, 0.0, 2.0)) "the turn"
+              Expect.exists (snd (Studies.load study)) _.StartsWith("1 of those whom people heard") "the note"
+          }
           test "a bad row is refused with its line" {
               use scratch = new Checkout.Scratch()
 
@@ -116,6 +122,8 @@ let tests =
                   [ [ "no node '7'" ], "1,7,1,1"
                     [ "another answer for step 1"; "line 7" ], "1,3,1,1"
                     [ "'stance' holds '2'" ], "1,2,2,2"
+                    [ "'stance' holds '(1)'" ], "1,2,2,(1)"
+                    [ "'trial' holds 'NA'" ], "NA,2,2,1"
                     [ "'person' is empty" ], "1,,2,1"
                     [ "1.5" ], "1,2,1.5,1" ] do
                   refuses ("answers.csv, line 10" :: words) (fun () -> load (onPath scratch $"{plain}{row}\n"))
