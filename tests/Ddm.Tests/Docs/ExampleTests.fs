@@ -111,6 +111,7 @@ let tests =
                   |> List.filter (fun word ->
                       not (
                           word.StartsWith "op_"
+                          || word = "Item"
                           || Regex.IsMatch(reference, $@"\b{word}\b", RegexOptions.IgnoreCase)
                       ))
 
