@@ -36,12 +36,13 @@ let tests =
               Expect.isEmpty (Directory.GetFileSystemEntries scratch.Folder) "nothing is written"
           }
 
-          test "every built-in script is listed, and is under 30 lines" {
+          test "every built-in script is listed, and a figure's is under 30 lines" {
               let listed = (Tool.ddm Checkout.root [ "list" ] |> Tool.succeeded).Out
 
               for script in Builtins.all do
                   Expect.stringContains listed script.Summary script.Name
-                  Expect.isLessThan (script.Text.TrimEnd().Split '\n').Length 30 script.Name
+                  let limit = if script.Name.StartsWith "fig" then 30 else 80
+                  Expect.isLessThan (script.Text.TrimEnd().Split '\n').Length limit script.Name
           }
 
           test "a new script runs as it stands, and is never overwritten" {

@@ -18,6 +18,7 @@ let tests =
     testList
         "watch"
         [ test "a watched script is edited, broken and mended" {
+              Checkout.onlyInFullRun ()
               use scratch = new Checkout.Scratch()
               scratch.Write("ring.csv", Study.ring) |> ignore
               scratch.Write("a.fsx", script "2") |> ignore

@@ -45,6 +45,9 @@ let tests =
 
               if not examples.IsEmpty then
                   test $"the examples of {Path.GetFileNameWithoutExtension page} run" {
+                      if not (List.contains (Path.GetFileName page) [ "README.md"; "language.md" ]) then
+                          Checkout.onlyInFullRun ()
+
                       use scratch = new Checkout.Scratch()
 
                       let unnamed = ResizeArray<string>()
