@@ -75,6 +75,18 @@ let tests =
                       expectSame $"{what}, with pauses" whole (books fast Detail.None 0 paused)
           }
 
+          // The leaves' levels are near 5000, where float32 puts one in 5000 exactly on the threshold.
+          test "a level exactly on a threshold counts alike on both paths" {
+              let fast = Matching.fast ()
+
+              for stance in [ 1; -1 ] do
+                  let scenario =
+                      cell 1.0 0.0002 1.0 (star 100) 2000
+                      |> campaigns 1 [ (at stance [ 0 ]).WithoutEnd() ]
+
+                  expectSame "a star" (books fast Detail.None 0 scenario) (books fast Detail.Confidences 0 scenario)
+          }
+
           test "in double precision, the books are the plain stepper's on the same noise" {
               let fast = Matching.fast ()
 

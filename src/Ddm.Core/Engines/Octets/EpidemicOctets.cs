@@ -62,7 +62,9 @@ internal unsafe struct EpidemicOctets : IOctetRule<Epidemic>
 
         var exposed = (hearPlus | hearMinus) & spreads & ~(sharing | (immune.Start[word] |= sharing & immunises));
         var drawing = exposed | (sharing & mayRecover);
-        var hit = BitOperations.PopCount(drawing) <= MostDrawnSingly ? DrawSingly(drawing, sharing, word, counts, draws) : drawing & DrawAll(sharing, word, counts, draws);
+        var hit = BitOperations.PopCount(drawing) <= MostDrawnSingly
+            ? DrawSingly(drawing, sharing, word, counts, draws)
+            : drawing & DrawAll(sharing, word, counts, draws);
         ulong caught = hit & exposed, stay = ~(hit | mustRecover), torn = caught & hearPlus & hearMinus;
         var toMinus = (caught & ~hearPlus) | (torn == 0 ? 0 : TakingMinus(torn, word, counts, draws));
         return new((plus & stay) | (caught ^ toMinus), (minus & stay) | toMinus, drawing);
