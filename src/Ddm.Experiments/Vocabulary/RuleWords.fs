@@ -64,8 +64,5 @@ module RuleWords =
 
     type Core.Self with
         /// Its value of one of the rule's settings: `me[Threshold]`.
-        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         member me.Item
-            with [<MethodImpl(MethodImplOptions.AggressiveInlining)>] get (parameter: Parameter<float>): float =
-                me[settingRead parameter]
+            with get (parameter: Parameter<float>): float = me[settingRead parameter]
