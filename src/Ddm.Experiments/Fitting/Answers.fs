@@ -194,6 +194,9 @@ module internal Studies =
 
         let absent = records |> Array.sumBy (fun record -> Seq.length (unobserved record))
 
+        let idle =
+            study.Trials |> Array.filter (_.FittedPeople >> Seq.isEmpty) |> Array.map _.Name
+
         [ if answers.ForcedChoice && zeros > 0 then
               $"{answers} has {zeros} answers of 0, which is neither option. They are not fitted, and others heard nothing of them."
           if not answers.ForcedChoice && zeros = 0 then
@@ -202,6 +205,8 @@ module internal Studies =
               $"{isolated} of the people in {answers} have no ties, and heard nobody."
           if absent > 0 then
               $"{absent} of those whom people heard have no row in their trial of {answers}, and count as silent."
+          if idle.Length > 0 then
+              $"In {answers}, these trials have no answer to fit; check their names: {Wording.Listed idle}."
           if study.HoldsOutPeople then
               $"{answers} has one trial to fit, so people are held out in place of trials. The scores say nothing of other trials." ]
 

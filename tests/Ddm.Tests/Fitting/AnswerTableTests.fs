@@ -115,6 +115,11 @@ let tests =
               Expect.contains (scored study) ("1", 1, 1, (1.0, 0.0, 2.0)) "the turn"
               Expect.exists (snd (Studies.load study)) _.StartsWith("1 of those whom people heard") "the note"
           }
+          test "a mistyped trial gets a note" {
+              use scratch = new Checkout.Scratch()
+              let _, notes = Studies.load (onPath scratch (plain + "l,2,2,1\n"))
+              Expect.exists notes _.EndsWith("check their names: 'l'.") "the note"
+          }
           test "a bad row is refused with its line" {
               use scratch = new Checkout.Scratch()
 
