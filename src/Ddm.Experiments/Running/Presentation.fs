@@ -38,6 +38,9 @@ let settings (computed: Computed) : (string * string) list =
         |> Seq.groupBy (fst >> fst)
         |> List.ofSeq
 
+    // A method can run a million cells, whose keys are too long to hold at once.
+    let hashOf (cell: Cell) = Fingerprint().Add(cell.Key).Value
+
     let swept (label: string) =
         [ for naming in plan.Swept do
               if naming.Label = label then
@@ -57,7 +60,14 @@ let settings (computed: Computed) : (string * string) list =
           label, Listing.values (swept label)
       if computed.Measured.Length > 0 then
           "cells",
-          Numbers.whole (int64 (computed.Measured |> Seq.distinctBy _.Key |> Seq.length |> max plan.Cells.Length))
+          Numbers.whole (
+              int64 (
+                  computed.Measured
+                  |> Seq.distinctBy hashOf
+                  |> Seq.length
+                  |> max plan.Cells.Length
+              )
+          )
       if plan.Cells.Length > 0 then
           "runs", Listing.values (plan.Cells |> Seq.map (_.Runs >> int64 >> Numbers.whole))
       "seed", Numbers.whole plan.Seed
@@ -125,13 +135,12 @@ let private MostChartedRows = 60
 
 /// The summary of a claim's or a method's starting point would pass for its result.
 let private showsSummary (computed: Computed) (hasFigures: bool) : bool =
-    let measured =
-        computed.Measured |> Seq.map _.Key |> System.Collections.Generic.HashSet
+    let declared =
+        computed.Plan.Cells |> Seq.map _.Cell.Key |> System.Collections.Generic.HashSet
 
     computed.Products
     |> List.exists (_.Files >> List.exists (fun file -> file.File = Summary.File))
-    && computed.Plan.Cells
-       |> Array.exists (fun cell -> measured.Contains cell.Cell.Key)
+    && computed.Measured |> Array.exists (fun cell -> declared.Contains cell.Key)
     && not (hasFigures && computed.Plan.Cells.Length > MostChartedRows)
 
 /// What logarithmic scales leave out.
