@@ -9,6 +9,9 @@ internal interface IPath
     /// <summary>Takes the agents over at a step: their own stances and states from the world, and those that they show from the ledger.</summary>
     void Resume(World world, Ledger ledger, int step);
 
+    /// <summary>As <see cref="Resume"/>, for the path that has just handed the agents back, and may still know some things.</summary>
+    void Continue(World world, Ledger ledger, int step) => Resume(world, ledger, step);
+
     /// <summary>Moves from a step to a later one, and tells the ledger of every flip. How the way is split must change no bit.</summary>
     void Advance(int step, int until);
 

@@ -28,7 +28,15 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
             {
                 path.Suspend(step);
                 timeline.Refresh(step);
-                (path = Choose(world, stepper)).Resume(world, ledger, step);
+                (var former, path) = (path, Choose(world, stepper));
+                if (path == former)
+                {
+                    path.Continue(world, ledger, step);
+                }
+                else
+                {
+                    path.Resume(world, ledger, step);
+                }
             }
 
             if (step + 1 == nextSwitch)

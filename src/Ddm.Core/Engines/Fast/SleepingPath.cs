@@ -64,28 +64,31 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.world, this.ledger, graph, agreement, surplusFlips) = (world, ledger, world.Graph, 0, 0);
-        (bias, deviation) = (world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise]);
-        isPlain = graph.IsPlain && world.Settings[AgentSetting.Discount].IsAlways(0);
-        var all = Buffers.Reuse(ref agents, graph.Nodes);
-        Buffers.Reuse(ref sleepers, all.Length);
-        awake.Reset(all.Length);
-        var shown = ledger.Stances;
-        all.Clear();
+        (this.world, this.ledger, graph, agreement, isPlain) = (world, ledger, world.Graph, 0, IsPlain(world));
+        Buffers.Reuse(ref agents, graph.Nodes).Clear();
+        Buffers.Reuse(ref sleepers, graph.Nodes);
         if (isPlain)
         {
-            CountStances(shown);
+            CountStances(ledger.Stances);
         }
         else
         {
-            WeighStances(shown);
+            WeighStances(ledger.Stances);
         }
 
-        var areAlike = SeatAll(all, shown, step) && awake.Count == all.Length && settingsMask == 0;
-        (awake.AreAlike, awake.MaySettle) = (areAlike, true);
-        if (ledger.Confidences is not null)
+        Reopen(step);
+    }
+
+    // Most events leave the ties alone, and so what each agent hears.
+    public void Continue(World world, Ledger ledger, int step)
+    {
+        if (isPlain && IsPlain(world) && graph == world.Graph)
         {
-            bridges.Open(world, ledger, step);
+            Reopen(step);
+        }
+        else
+        {
+            Resume(world, ledger, step);
         }
     }
 
@@ -111,6 +114,9 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
                 step = HasBecomeBusy() && until - step >= StepsBetweenRests ? AdvanceBusily(step, until) : step;
             }
         }
+
+        // After an event this step is due even without a flip, and the sum is at hand here.
+        ledger.Close(until, agreement);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -165,6 +171,22 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         if (ledger.Confidences is not null)
         {
             bridges.Fill(world, graph, ledger, step);
+        }
+    }
+
+    private static bool IsPlain(World world) => world.Graph.IsPlain && world.Settings[AgentSetting.Discount].IsAlways(0);
+
+    /// <summary>Takes the agents' levels and settings from the world, once it is known what they hear.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Reopen(int step)
+    {
+        (bias, deviation, surplusFlips) = (world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise], 0);
+        awake.Reset(graph.Nodes);
+        var areAlike = SeatAll(agents.AsSpan(0, graph.Nodes), ledger.Stances, step) && awake.Count == graph.Nodes && settingsMask == 0;
+        (awake.AreAlike, awake.MaySettle) = (areAlike, true);
+        if (ledger.Confidences is not null)
+        {
+            bridges.Open(world, ledger, step);
         }
     }
 
