@@ -17,7 +17,14 @@ internal enum Detail
 }
 
 /// <summary>The state of the agents who are present, which holds from one step with flips or changes to the next.</summary>
-internal record struct Census(int Present, int Plus, int Minus, double Disagreement, double Entropy, int Cascades, int LargestCascade);
+internal record struct Census(int Present, int Plus, int Minus, double Disagreement, double Entropy, int Cascades, int LargestCascade)
+{
+    public readonly double PlusShare => (double)Plus / Present;
+
+    public readonly double MinusShare => (double)Minus / Present;
+
+    public readonly double SilentShare => (double)(Present - Plus - Minus) / Present;
+}
 
 /// <summary>Keeps the metrics of a run from its flips, and from the changes of its world. Means are over steps 1 to T.</summary>
 internal sealed unsafe partial class Ledger

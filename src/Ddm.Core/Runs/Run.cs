@@ -47,13 +47,13 @@ public sealed class Run
     public double ConsensusTime => Consensus ? Outcome.ConsensusTime : double.NaN;
 
     /// <summary>The share of agents at +1 at the last step.</summary>
-    public double FinalPlus => Share(Outcome.Final.Plus, Outcome.Final);
+    public double FinalPlus => Outcome.Final.PlusShare;
 
     /// <summary>The share of agents at −1 at the last step.</summary>
-    public double FinalMinus => Share(Outcome.Final.Minus, Outcome.Final);
+    public double FinalMinus => Outcome.Final.MinusShare;
 
     /// <summary>The share of silent agents at the last step.</summary>
-    public double FinalSilent => Share(Outcome.Final.Present - Outcome.Final.Plus - Outcome.Final.Minus, Outcome.Final);
+    public double FinalSilent => Outcome.Final.SilentShare;
 
     /// <summary>The share of all agents who share at some step from 0 to T, sources included.</summary>
     public double Reach => (double)Outcome.Reached / Graph.Nodes;
@@ -83,13 +83,13 @@ public sealed class Run
     public double SpatialEntropyAt(int step) => At(step).Entropy;
 
     /// <summary>The share of agents at +1.</summary>
-    public double PlusAt(int step) => Share(At(step).Plus, At(step));
+    public double PlusAt(int step) => At(step).PlusShare;
 
     /// <summary>The share of agents at −1.</summary>
-    public double MinusAt(int step) => Share(At(step).Minus, At(step));
+    public double MinusAt(int step) => At(step).MinusShare;
 
     /// <summary>The share of agents at 0.</summary>
-    public double SilentAt(int step) => Share(At(step).Present - At(step).Plus - At(step).Minus, At(step));
+    public double SilentAt(int step) => At(step).SilentShare;
 
     /// <summary>The share of all agents who have shared by a step.</summary>
     public double ReachAt(int step) => (double)(reachedBy ??= CountReached())[Within(step)] / Graph.Nodes;
@@ -182,8 +182,6 @@ public sealed class Run
     }
 
     private ref readonly Census At(int step, Detail detail = Detail.History) => ref With(detail).History[Within(step)];
-
-    private static double Share(int agents, in Census census) => (double)agents / census.Present;
 
     /// <summary>The place of the last item up to a step, in a list in order of time, or −1.</summary>
     private static int LastUpTo<T>(int step, IList<T> items, Func<T, int> stepOf)
