@@ -160,8 +160,8 @@ module internal Plan =
         let whole (number: int) = Numbers.whole (int64 number)
 
         let ifAny (parameter: Parameter<float>) =
-            match attempt (fun () -> parameter.Get scenario) with
-            | Ok value when value > 0.0 -> [ label parameter, Numbers.exact value ]
+            match parameter.Get scenario with
+            | value when value > 0.0 -> [ label parameter, Numbers.exact value ]
             | _ -> []
 
         let isUsual (campaign: Campaign) =
@@ -171,7 +171,11 @@ module internal Plan =
 
         [ "network", cell.Network.Name
           label Agents, whole cell.Agents
-          yield! List.collect ifAny [ Degree; Rewiring; Crossing ]
+          yield! ifAny Degree
+          if cell.Network :? SmallWorldNetwork then
+              yield! ifAny Rewiring
+          if cell.Network :? BlockNetwork then
+              yield! ifAny Crossing
           if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
               "dynamics", cell.Dynamics.Name
           label Commitment, whole scenario.Commitment
