@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
@@ -21,6 +22,10 @@ internal sealed class SettingValues(AgentSetting setting)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Varies ? values[agent] : MemoryMarshal.GetArrayDataReference(values);
     }
+
+    /// <summary>The values of eight agents.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<double> Eight(int first) => Varies ? Vector512.Create(values, first) : Vector512.Create(values[0]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSame(int agent, int other) => !Varies || values[agent] == values[other];

@@ -5,15 +5,18 @@ using System.Runtime.Intrinsics;
 namespace Ddm.Core;
 
 // Where many agents flip, booking each flip would cost more than the step itself. So a window of steps is counted in
-// bytes, 32 agents at a time, and booked once for each agent when it closes. The records come out the same.
+// bytes, 64 agents at a time, and booked once for each agent when it closes. The records come out the same.
 internal sealed unsafe partial class Ledger
 {
-    // A byte holds a step within the window, from 1. This value stands for none.
+    // A byte holds a step within the window, from 1, and 0 stands for none.
     private const int WindowLength = byte.MaxValue;
+
+    // With more flips than this in a step, a window is likely to repay its closing.
+    private const int AgentsForEachFlip = 24;
 
     private Aligned<Window> windows;
 
-    // The step before the first of the open window, or −1; and its latest step with flips.
+    // The step before the first of the open window, or −1; and its latest step.
     private int windowStart, windowEnd;
 
     /// <summary>Whether <see cref="FlipAll"/> is the way to tell of so many flips. While a window is open, it is the only way.</summary>
@@ -25,8 +28,7 @@ internal sealed unsafe partial class Ledger
             CloseWindow();
         }
 
-        // A window repays its closing if a sixth of the agents flip, or if there are only a few vectors of them.
-        return windowStart >= 0 || (flips >= (graph.Nodes / 6) - 20 && !Keeps(Detail.Flips));
+        return windowStart >= 0 || (flips >= graph.Nodes / AgentsForEachFlip && !Keeps(Detail.Flips));
     }
 
     /// <summary>As <see cref="Flip"/> for every agent whose stance differs. <see cref="CloseWindow"/> must follow in the end.</summary>
@@ -36,21 +38,21 @@ internal sealed unsafe partial class Ledger
         CountSides(step, former, next, flips);
         if (windowStart < 0)
         {
-            OpenWindow(step, next.Words);
+            OpenWindow(step);
         }
 
-        Vector256<byte> held = Vector256.Create((byte)(step - windowEnd)), now = Vector256.Create((byte)(step - windowStart));
-        uint* isPlus = (uint*)next.Plus, isMinus = (uint*)next.Minus;
+        Vector512<byte> held = Vector512.Create((byte)(step - windowEnd)), now = Vector512.Create((byte)(step - windowStart)), left = ~now;
+        ulong* isPlus = next.Plus, isMinus = next.Minus;
         var shown = stances.Start;
-        for (Window* window = windows.Start, end = window + (2 * next.Words); window < end; window++, shown += Window.Agents)
+        for (Window* window = windows.Start, end = window + next.Words; window < end; window++, shown += Word.Agents)
         {
-            Vector256<sbyte> before = Vector256.Load(shown), after = Spread(*isMinus++) - Spread(*isPlus++);
-            var stays = Vector256.Equals(before, after).AsByte();
+            Vector512<sbyte> before = Vector512.Load(shown), after = (Word.Spread(*isMinus++) - Word.Spread(*isPlus++)).AsSByte();
+            var stays = Vector512.Equals(before, after).AsByte();
             after.Store(shown);
-            window->Plus += held & Vector256.GreaterThan(before, Vector256<sbyte>.Zero).AsByte();
-            window->Minus += held & Vector256.IsNegative(before).AsByte();
-            window->FirstFlip = Vector256.Min(window->FirstFlip, now | stays);
-            window->LastFlip = Vector256.Max(window->LastFlip, Vector256.AndNot(now, stays));
+            window->Plus += held & Vector512.GreaterThan(before, Vector512<sbyte>.Zero).AsByte();
+            window->Minus += held & Vector512.IsNegative(before).AsByte();
+            window->LeftAtFirstFlip = Vector512.Max(window->LeftAtFirstFlip, Vector512.AndNot(left, stays));
+            window->LastFlip = Vector512.Max(window->LastFlip, Vector512.AndNot(now, stays));
         }
 
         windowEnd = step;
@@ -85,33 +87,56 @@ internal sealed unsafe partial class Ledger
     }
 
     /// <summary>Brings the agents' records up to date.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CloseWindow()
     {
-        if (windowStart < 0)
+        if (windowStart >= 0)
         {
-            return;
+            BookWindow();
+            windowStart = -1;
         }
+    }
 
-        int start = windowStart, atStart = steps - start, atEnd = steps + 1 - windowEnd, lateMovers = 0;
-        var all = records.AsSpan(0, graph.Nodes);
-        for (var agent = 0; agent < all.Length; agent++)
+    /// <summary>The same value for each of the four fields of four records.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<int> Fields(int plus, int minus, int first, int last) =>
+        Vector512.Create(plus, minus, first, last, plus, minus, first, last, plus, minus, first, last, plus, minus, first, last);
+
+    /// <summary>A vector holds the records of four agents, so each field takes four bytes of the window.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void BookWindow()
+    {
+        const int Four = 4;
+        const ulong LastFlips = 0x8888;
+        var toFields = (Vector512.Create(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15) | Vector512.Create(~0xFF)).AsByte();
+        Vector512<int> atStart = Vector512.Create(steps + 1 - windowStart), atEnd = Vector512.Create(steps + 1 - windowEnd), late = Vector512.Create(firstLateStep - 1);
+        var offsets = Fields(0, 0, steps + 1 - windowStart - WindowLength, windowStart);
+        var lateMovers = 0;
+        ref var fields = ref Unsafe.As<AgentRecord, Vector512<int>>(ref records[0]);
+        for (nint first = 0, agents = graph.Nodes; first < agents; first += Four, fields = ref Unsafe.Add(ref fields, 1))
         {
-            var lane = (Window*)((byte*)(windows.Start + (agent >> 5)) + (agent & (Window.Agents - 1)));
-            ref var record = ref all[agent];
-            int before = *(sbyte*)&lane->Opening, after = stances.Start[agent], last = *(byte*)&lane->LastFlip;
-            record.Plus += *(byte*)&lane->Plus + (((after + 1) >> 1) * atEnd) - (((before + 1) >> 1) * atStart);
-            record.Minus += *(byte*)&lane->Minus + (((1 - after) >> 1) * atEnd) - (((1 - before) >> 1) * atStart);
-            if (last > 0)
-            {
-                lateMovers += (start + last >= firstLateStep) & (record.LastFlip < firstLateStep) ? 1 : 0;
-                record.LastFlip = start + last;
-                record.StepsSinceFirstFlip = Math.Max(record.StepsSinceFirstFlip, atStart + 1 - *(byte*)&lane->FirstFlip);
-            }
+            var lanes = (Window*)((byte*)(windows.Start + (first >> 6)) + (first & (Word.Agents - 1)));
+            var counted = Word.LookUp(
+                Vector512.ConditionalSelect(
+                    Fields(-1, -1, 0, 0),
+                    Vector512.ConditionalSelect(Fields(-1, 0, 0, 0), Everywhere(&lanes->Plus), Everywhere(&lanes->Minus)),
+                    Vector512.ConditionalSelect(Fields(0, 0, -1, 0), Everywhere(&lanes->LeftAtFirstFlip), Everywhere(&lanes->LastFlip))).AsByte(),
+                toFields).AsInt32();
+            var credit = (counted & Fields(-1, -1, 0, 0)) + (atEnd & Holding(stances.Start + first, toFields)) - (atStart & Holding(&lanes->Opening, toFields));
+            var (former, latest) = (fields, (counted + offsets) & Vector512.GreaterThan(counted, Fields(WindowLength, WindowLength, 0, 0)));
+            fields = Vector512.Max(former + credit, latest);
+            lateMovers += BitOperations.PopCount(Vector512.AndNot(Vector512.GreaterThan(latest, late), Vector512.GreaterThan(former, late)).ExtractMostSignificantBits() & LastFlips);
         }
 
         outcome.LateMovers += lateMovers;
-        windowStart = -1;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector512<int> Everywhere(void* four) => Vector512.Create(*(int*)four);
+
+        // All bits of the field that counts each agent's stance.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector512<int> Holding(void* stances, Vector512<byte> toFields) =>
+            Vector512.Equals(Word.LookUp(Everywhere(stances).AsByte(), toFields).AsInt32(), Fields(1, byte.MaxValue, -1, -1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -135,38 +160,27 @@ internal sealed unsafe partial class Ledger
         outcome.LateFlips += step >= firstLateStep ? flips : 0;
     }
 
-    /// <summary>−1 in the lane of each set bit, and 0 in the others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<sbyte> Spread(uint bits)
-    {
-        const ulong Ones = 0x0101010101010101, EachBit = 0x8040201008040201;
-
-        // Both halves hold all four bytes, so no byte has to cross between them.
-        var bytes = Vector256.Shuffle(Vector256.Create(bits).AsByte(), Vector256.Create(0, Ones, 18 * Ones, 19 * Ones).AsByte());
-        return Vector256.Equals(bytes & Vector256.Create(EachBit).AsByte(), Vector256.Create(EachBit).AsByte()).AsSByte();
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void OpenWindow(int step, int words)
+    private void OpenWindow(int step)
     {
-        (windowStart, windowEnd) = (step - 1, step);
-        var all = windows.Reuse(2 * words);
-        for (var index = 0; index < all.Length; index++)
+        windowStart = windowEnd = step - 1;
+        var all = windows.Reuse(Math.Max((graph.Nodes + Word.Agents - 1) / Word.Agents, SmallStep.MostAgents / Word.Agents));
+        for (var word = 0; word < all.Length; word++)
         {
-            all[index] = new() { Opening = Vector256.Load(stances.Start + (index * Window.Agents)), FirstFlip = Vector256<byte>.AllBitsSet };
+            all[word] = new() { Opening = Vector512.Load(stances.Start + (word * Word.Agents)) };
         }
     }
 
+    /// <summary>One word of agents.</summary>
     private struct Window
     {
-        public const int Agents = 32;
-
         /// <summary>The stances before the window.</summary>
-        public Vector256<sbyte> Opening;
+        public Vector512<sbyte> Opening;
 
-        /// <summary>The steps spent at each stance, from the window's first step up to its latest with flips.</summary>
-        public Vector256<byte> Plus, Minus;
+        /// <summary>The steps spent at each stance, from the step before the window up to its latest.</summary>
+        public Vector512<byte> Plus, Minus;
 
-        public Vector256<byte> FirstFlip, LastFlip;
+        /// <summary>The window's length less the step of the first flip, and the step of the last.</summary>
+        public Vector512<byte> LeftAtFirstFlip, LastFlip;
     }
 }

@@ -38,11 +38,12 @@ internal sealed unsafe partial class Ledger
     private TieDisagreement ties;
     private Entropy amongPresent;
     private int[] removals = [];
+    private double[] oneSided = [];
     private Census[] history = [];
     private Detail detail;
     private Census census;
     private Outcome outcome;
-    private int steps, firstLateStep, since, due, present, plus, minus;
+    private int steps, oneSidedFor, firstLateStep, since, due, present, plus, minus;
 
     // The steps that count in each mean: those with ties, and those with agents.
     private double tiedSteps, peopledSteps;
@@ -105,7 +106,7 @@ internal sealed unsafe partial class Ledger
         (since, due, present, plus, minus, census, tiedSteps, peopledSteps) = (0, 0, graph.Nodes, 0, 0, default, 0, 0);
         firstLateStep = steps + 1 - Math.Max(steps / 10, 1);
         outcome = new Outcome { ConsensusTime = -1 };
-        Buffers.Reuse(ref records, graph.Nodes).Clear();
+        Buffers.Reuse(ref records, graph.Nodes + Word.Quarter).Clear();
         stances.Reuse(StanceBits.Padded(graph.Nodes)).Clear();
         (ties, windowStart) = (graph == ties.Graph && graph == setup.Cell.Network.Fixed ? ties : new(graph), -1);
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
@@ -218,41 +219,52 @@ internal sealed unsafe partial class Ledger
         }
     }
 
-    // Apart, since a call anywhere in a method would keep its sum out of a register.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static double SumEntropies(ReadOnlySpan<AgentRecord> all, Entropy ofRun)
-    {
-        var sum = 0.0;
-        foreach (ref readonly var record in all)
-        {
-            sum += ofRun.LookUp(record.Plus, record.Minus);
-        }
-
-        return sum;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double TemporalEntropy, int Reached) SumUpAgents()
     {
         var (entropy, counted, reached, ofRun) = (0.0, 0, 0, new Entropy(steps));
         var all = records.AsSpan(0, graph.Nodes);
-        foreach (ref var record in all)
-        {
-            reached += (int)((uint)-record.StepsSinceFirstFlip >> 31);
-        }
-
         if (present == all.Length && ofRun.IsTabulated)
         {
-            return (SumEntropies(all, ofRun) / all.Length, reached);
+            return SumUpAll(all, ofRun, all.Length >= steps ? OneSided(ofRun) : []);
         }
 
         for (var agent = 0; agent < all.Length; agent++)
         {
             var own = RemovedAt(agent) >= steps ? ofRun.Of(all[agent].Plus, all[agent].Minus) : TemporalEntropy(agent);
             (entropy, counted) = double.IsNaN(own) ? (entropy, counted) : (entropy + own, counted + 1);
+            reached += all[agent].HasShared;
         }
 
         return (entropy / counted, reached);
+    }
+
+    // Apart, since a call anywhere in a method would keep its sum out of a register.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static (double TemporalEntropy, int Reached) SumUpAll(ReadOnlySpan<AgentRecord> all, Entropy ofRun, ReadOnlySpan<double> oneSided)
+    {
+        var (sum, reached) = (0.0, 0);
+        foreach (ref readonly var record in all)
+        {
+            var shared = record.Plus + record.Minus;
+            sum += (uint)shared < (uint)oneSided.Length && record.Plus * record.Minus == 0 ? oneSided[shared] : ofRun.LookUp(record.Plus, record.Minus);
+            reached += record.HasShared;
+        }
+
+        return (sum / all.Length, reached);
+    }
+
+    /// <summary>The entropy of an agent who shared one stance for so many steps. It spares a short run a division for each agent.</summary>
+    private ReadOnlySpan<double> OneSided(Entropy ofRun)
+    {
+        var table = Buffers.Reuse(ref oneSided, steps + 1);
+        for (var shared = 0; oneSidedFor != steps && shared <= steps; shared++)
+        {
+            table[shared] = ofRun.LookUp(shared, 0);
+        }
+
+        oneSidedFor = steps;
+        return table;
     }
 
     // Only steps with flips or changes split the sums, so equal trajectories give equal bits on every path.
@@ -313,5 +325,8 @@ internal sealed unsafe partial class Ledger
         public int StepsSinceFirstFlip;
 
         public int LastFlip;
+
+        /// <summary>1 or 0.</summary>
+        public readonly int HasShared => -StepsSinceFirstFlip >>> 31;
     }
 }

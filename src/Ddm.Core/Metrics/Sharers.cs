@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
@@ -7,41 +8,50 @@ namespace Ddm.Core;
 /// <summary>Walks through the agents whose stance is not 0, in order. It skips the silent without a branch for each.</summary>
 internal ref struct Sharers(ReadOnlySpan<sbyte> stances)
 {
-    private const int Batch = 32;
-
     private readonly ReadOnlySpan<sbyte> stances = stances;
-    private int first = -Batch;
-    private uint left;
+    private int first = -Word.Agents;
+    private ulong left;
 
     public readonly int Current => first + BitOperations.TrailingZeroCount(left);
+
+    /// <summary>A bit for each of the first 64 agents who shares, and for each at −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (ulong Sharing, ulong Minus) Among(ReadOnlySpan<sbyte> stances)
+    {
+        var word = stances.Length >= Word.Agents ? Vector512.Create(stances) : Padded(stances);
+        return ((word.AsUInt64() << 7).AsSByte().ExtractMostSignificantBits(), word.ExtractMostSignificantBits());
+    }
 
     public readonly Sharers GetEnumerator() => this;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        for (left &= left - 1; left == 0 && (first += Batch) < stances.Length;)
+        if ((left &= left - 1) == 0)
         {
-            left = Among(stances[first..]);
+            (first, left) = NextWord(stances, first);
         }
 
         return left != 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static uint Among(ReadOnlySpan<sbyte> stances)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static (int First, ulong Sharing) NextWord(ReadOnlySpan<sbyte> stances, int first)
     {
-        if (stances.Length >= Batch)
+        var sharing = 0UL;
+        while (sharing == 0 && (first += Word.Agents) < stances.Length)
         {
-            return ~Vector256.IsZero(Vector256.Create(stances)).ExtractMostSignificantBits();
+            sharing = Among(stances[first..]).Sharing;
         }
 
-        var found = 0u;
-        for (var place = 0; place < stances.Length; place++)
-        {
-            found |= (uint)(stances[place] & 1) << place;
-        }
+        return (first, sharing);
+    }
 
-        return found;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Vector512<sbyte> Padded(ReadOnlySpan<sbyte> stances)
+    {
+        var word = Vector512<sbyte>.Zero;
+        stances.CopyTo(MemoryMarshal.Cast<Vector512<sbyte>, sbyte>(new Span<Vector512<sbyte>>(ref word)));
+        return word;
     }
 }

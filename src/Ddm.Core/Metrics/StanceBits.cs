@@ -33,9 +33,10 @@ internal sealed unsafe class StanceBits
         Plus = both.Start;
         Minus = Plus + length;
         Words = (stances.Length + 63) / 64;
-        foreach (var agent in new Sharers(stances))
+        for (var word = 0; word < Words; word++)
         {
-            Plus[(agent >> 6) + (stances[agent] < 0 ? length : 0)] |= 1UL << agent;
+            var (sharing, minus) = Sharers.Among(stances[(word * Word.Agents)..]);
+            (Plus[word], Minus[word]) = (sharing ^ minus, minus);
         }
     }
 

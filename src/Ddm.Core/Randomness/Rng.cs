@@ -29,7 +29,7 @@ internal sealed class Rng() : Random(0)
 {
     public const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
-    private ulong s0, s1, s2, s3;
+    private State state;
 
     public static ulong Key(long seed, int run, Purpose purpose) =>
         Mix(Mix((ulong)seed + GoldenGamma) ^ (((ulong)purpose << 32) | (uint)run));
@@ -41,21 +41,12 @@ internal sealed class Rng() : Random(0)
     public Rng Start(long seed, int run, Purpose purpose)
     {
         var key = Key(seed, run, purpose);
-        s0 = Mix(key += GoldenGamma);
-        s1 = Mix(key += GoldenGamma);
-        s2 = Mix(key += GoldenGamma);
-        s3 = Mix(key + GoldenGamma);
+        state = new(Mix(key += GoldenGamma), Mix(key += GoldenGamma), Mix(key += GoldenGamma), Mix(key + GoldenGamma));
         return this;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong NextBits()
-    {
-        var (a, b, c, d) = (s0, s1, s2 ^ s0, s3 ^ s1);
-        var bits = BitOperations.RotateLeft(a + s3, 23) + a;
-        (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
-        return bits;
-    }
+    public ulong NextBits() => state.Next();
 
     /// <summary>One of 0 to <paramref name="count"/> − 1, each with a chance within 2⁻⁶⁴ of equal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -88,14 +79,18 @@ internal sealed class Rng() : Random(0)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<double> values, double low, double high)
     {
+        // A copy stays in registers.
+        var own = state;
         foreach (ref var value in values)
         {
-            value = low + (NextDouble() * (high - low));
+            value = low + (ToUnit(own.Next()) * (high - low));
         }
+
+        state = own;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override double NextDouble() => (long)(NextBits() >> 11) * (1.0 / (1UL << 53));
+    public override double NextDouble() => ToUnit(NextBits());
 
     public override int Next() => Below(int.MaxValue);
 
@@ -118,5 +113,20 @@ internal sealed class Rng() : Random(0)
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ToUnit(ulong bits) => (long)(bits >> 11) * (1.0 / (1UL << 53));
+
+    private struct State(ulong s0, ulong s1, ulong s2, ulong s3)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong Next()
+        {
+            var (a, b, c, d) = (s0, s1, s2 ^ s0, s3 ^ s1);
+            var bits = BitOperations.RotateLeft(a + s3, 23) + a;
+            (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
+            return bits;
+        }
     }
 }

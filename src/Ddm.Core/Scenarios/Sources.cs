@@ -18,7 +18,7 @@ internal sealed class Sources
 
     /// <summary>The sources of the campaigns that have started by a step, each once.</summary>
     public int[] StartedBy(int step) =>
-        [.. turns.Where(turn => campaigns[turn.Index].Start <= step).SelectMany(turn => Of(turn.Index).ToArray()).Distinct()];
+        turns.Length == 0 ? [] : [.. turns.Where(turn => campaigns[turn.Index].Start <= step).SelectMany(turn => Of(turn.Index).ToArray()).Distinct()];
 
     /// <summary>Writes the stance that each source is forced to at a step, or 0. Where campaigns share an agent, the later prevails.</summary>
     public void Force(int step, Span<sbyte> forced)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Ddm.Core;
 
 /// <summary>An agent takes the stance of the larger of P and M, if that is at least θ W. Otherwise, and on a tie, it is silent.</summary>
@@ -18,6 +21,9 @@ internal readonly record struct Majority(bool OnlySilentMove) : IRule<double>
 
     /// <summary>The least evidence that meets the quorum.</summary>
     public static double Needed(double weight, double quorum) => (quorum * weight) - (Rounding * weight);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Needed(Vector512<double> weight, Vector512<double> quorum) => (quorum * weight) - (Rounding * weight);
 
     public static int Backed(double plus, double minus, double weight, double quorum) =>
         Math.Abs(plus - minus) <= Rounding * weight || Math.Max(plus, minus) < Needed(weight, quorum) ? 0 : plus > minus ? 1 : -1;

@@ -9,6 +9,9 @@ namespace Ddm.Core;
 /// </summary>
 internal static class BoxMuller
 {
+    /// <summary>No value is as large.</summary>
+    public const double Largest = 6.7;
+
     /// <summary>±r. The lowest bit gives the sign, which turns the half circle of θ into a whole one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Radius<T>(T word)

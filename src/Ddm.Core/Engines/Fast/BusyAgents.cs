@@ -4,14 +4,13 @@ using System.Runtime.Intrinsics;
 namespace Ddm.Core;
 
 /// <summary>
-/// The sleeping path's agents, while many flip. A step finds every stance anew, eight at a time and without a branch,
+/// The sleeping path's agents, while many flip. A step finds every stance anew, sixteen at a time and without a branch,
 /// so its cost hardly depends on the number of flips. Sleepers fill their lanes, and what they compute is dropped.
 /// </summary>
 /// <param name="noise">It is dealt out by slot.</param>
 /// <param name="awake">Only the order of its slots is kept up.</param>
-internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
+internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awake)
 {
-    private readonly StanceBits former = new();
     private Aligned<float> levels, sortedDraws;
     private Aligned<Settings> settings;
     private Aligned<ulong> isAwake, isHeardBySleeper, marks;
@@ -19,10 +18,13 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     private Graph graph = null!;
     private bool slotsAreInOrder;
 
-    // 1 where agents differ, and 0 where all octets share the first settings.
+    // 1 where agents differ, and 0 where all quarters share the first settings.
     private int settingsStride;
 
     public ShownStances Stances { get; } = new();
+
+    // Empty slots name the agent −1, so there is room before the first.
+    private float* SortedDraws => sortedDraws.Start + Word.Agents;
 
     public float Level(int agent) => levels.Start[agent];
 
@@ -33,14 +35,14 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     public void TakeOver(World world, Ledger ledger, ReadOnlySpan<ScaledSettings> scaled)
     {
         Stances.Resume(world, ledger);
-        former.Read(world.Stances.AsSpan(0, world.Agents));
+        var words = Stances.Own.Words;
         (graph, slotsAreInOrder, settingsStride) = (world.Graph, true, scaled.Length > 1 ? 1 : 0);
-        levels.Reuse(Stances.Octets * Octet.Size).Clear();
-        sortedDraws.Reuse(Stances.Octets * Octet.Size).Clear();
+        levels.Reuse(words * Word.Agents).Clear();
+        sortedDraws.Reuse((words + 1) * Word.Agents).Clear();
         sleepingNeighbours.Reuse(graph.Nodes).Clear();
-        isAwake.Reuse(former.Words).Clear();
-        isHeardBySleeper.Reuse(former.Words).Clear();
-        marks.Reuse(former.Words);
+        isAwake.Reuse(words + 1).Clear();
+        isHeardBySleeper.Reuse(words + 1).Clear();
+        marks.Reuse(words);
         found.Reuse(graph.Nodes + SetBits.Slack);
         for (var slot = 0; slot < awake.Count; slot++)
         {
@@ -58,17 +60,17 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
             }
         }
 
-        for (int agent = 0, lanes = settings.Reuse(settingsStride == 0 ? 1 : Stances.Octets).Length * Octet.Size; agent < lanes; agent++)
+        for (int agent = 0, lanes = settings.Reuse(settingsStride == 0 ? 1 : words * Word.Agents / Word.Quarter).Length * Word.Quarter; agent < lanes; agent++)
         {
             ref readonly var own = ref scaled[Math.Min(agent, scaled.Length - 1)];
-            var (lane, silent) = (agent % Octet.Size, own.Bounds(stance: 0, held: false));
-            var octet = settings.Start + (agent / Octet.Size);
-            ((float*)&octet->Keep)[lane] = own.Keep;
-            ((float*)&octet->Gain)[lane] = own.Gain;
-            ((float*)&octet->Broadcast)[lane] = own.Broadcast;
-            ((float*)&octet->Low)[lane] = silent.Low;
-            ((float*)&octet->High)[lane] = silent.High;
-            ((float*)&octet->Margin)[lane] = own.Margin;
+            var (lane, silent) = (agent % Word.Quarter, own.Bounds(stance: 0, held: false));
+            var quarter = settings.Start + (agent / Word.Quarter);
+            ((float*)&quarter->Keep)[lane] = own.Keep;
+            ((float*)&quarter->Gain)[lane] = own.Gain;
+            ((float*)&quarter->Broadcast)[lane] = own.Broadcast;
+            ((float*)&quarter->Low)[lane] = silent.Low;
+            ((float*)&quarter->High)[lane] = silent.High;
+            ((float*)&quarter->Margin)[lane] = own.Margin;
         }
     }
 
@@ -76,13 +78,12 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Step(int step)
     {
-        var anyTie = false;
         for (var first = 0; first < awake.Count; first += NoiseTape.Longest)
         {
             var count = Math.Min(awake.Count - first, NoiseTape.Longest);
             if (slotsAreInOrder)
             {
-                anyTie |= Move(first, first + count, noise.Take(count));
+                Move(first, first + count, noise.Take(count));
             }
             else
             {
@@ -90,17 +91,9 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
             }
         }
 
-        if (anyTie || (!slotsAreInOrder && Move(0, graph.Nodes, sortedDraws.Start)))
+        if (!slotsAreInOrder)
         {
-            KeepStancesAtTies();
-        }
-
-        var own = Stances.Own;
-        for (nint word = 0, words = own.Words; word < words; word++)
-        {
-            var moved = isAwake.Start[word];
-            former.Plus[word] = own.Plus[word] = (own.Plus[word] & moved) | (former.Plus[word] & ~moved);
-            former.Minus[word] = own.Minus[word] = (own.Minus[word] & moved) | (former.Minus[word] & ~moved);
+            Move(0, graph.Nodes, SortedDraws);
         }
 
         return Stances.Show(step);
@@ -128,77 +121,89 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Settled()
     {
-        var unbounded = Vector256.Create(Slot.Unbounded);
+        var unbounded = Vector512.Create(Slot.Unbounded);
         var own = settings.Start;
-        marks.Start[former.Words - 1] = 0;
-        for (var octet = 0; octet < Stances.Octets; octet++, own += settingsStride)
+        var words = Stances.Own.Words;
+        marks.Start[words - 1] = 0;
+        for (var first = 0; first < graph.Nodes; first += Word.Quarter, own += settingsStride)
         {
-            var level = Vector256.Load(levels.Start + (octet * Octet.Size));
-            Vector256<float> isPlus = Vector256.GreaterThan(level, own->High), isMinus = Vector256.LessThan(level, own->Low);
-            var low = Vector256.ConditionalSelect(isPlus, own->High, Vector256.ConditionalSelect(isMinus, -unbounded, own->Low)) + own->Margin;
-            var high = Vector256.ConditionalSelect(isMinus, own->Low, Vector256.ConditionalSelect(isPlus, unbounded, own->High)) - own->Margin;
-            var drive = Drive(own, Stances.Counts + (octet * Octet.Size));
-            var settled = Vector256.GreaterThanOrEqual(Vector256.MinNative(level, Vector256.FusedMultiplyAdd(own->Keep, low, drive)), low) &
-                Vector256.LessThanOrEqual(Vector256.MaxNative(level, Vector256.FusedMultiplyAdd(own->Keep, high, drive)), high);
-            ((byte*)marks.Start)[octet] = (byte)(settled.ExtractMostSignificantBits() & ((byte*)isAwake.Start)[octet]);
+            var level = Vector512.Load(levels.Start + first);
+            Vector512<float> isPlus = Vector512.GreaterThan(level, own->High), isMinus = Vector512.LessThan(level, own->Low);
+            var low = Vector512.ConditionalSelect(isPlus, own->High, Vector512.ConditionalSelect(isMinus, -unbounded, own->Low)) + own->Margin;
+            var high = Vector512.ConditionalSelect(isMinus, own->Low, Vector512.ConditionalSelect(isPlus, unbounded, own->High)) - own->Margin;
+            var drive = Drive(own, new HeardCounts(Stances.Counts + first).Net);
+            var settled = Vector512.GreaterThanOrEqual(Vector512.MinNative(level, Vector512.FusedMultiplyAdd(own->Keep, low, drive)), low) &
+                Vector512.LessThanOrEqual(Vector512.MaxNative(level, Vector512.FusedMultiplyAdd(own->Keep, high, drive)), high);
+            ((ushort*)marks.Start)[first >> 4] = (ushort)(settled.ExtractMostSignificantBits() & ((ushort*)isAwake.Start)[first >> 4]);
         }
 
-        return SetBits.Drain(marks.Start, former.Words, found.Start);
+        return SetBits.Drain(marks.Start, words, found.Start);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Drive(Settings* own, int* counts) =>
-        (Vector256.ConvertToSingle(new HeardCounts(counts).Net) * own->Gain) + own->Broadcast;
+    private static Vector512<float> Drive(Settings* own, Vector512<int> net) => (Vector512.ConvertToSingle(net) * own->Gain) + own->Broadcast;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void SortDraws(int slot, int end, float* draws)
     {
-        for (var sorted = sortedDraws.Start; slot < end; slot += Slot.PerBlock, draws += Slot.PerBlock)
+        var sorted = (int*)SortedDraws;
+        for (var bits = (int*)draws; slot < end; slot += Slot.PerBlock)
         {
-            var agents = (int*)Unsafe.AsPointer(ref awake[slot].Agent);
-            for (nint lane = 0, lanes = Math.Min(end - slot, Slot.PerBlock); lane < lanes; lane++)
+            for (int* agents = (int*)Unsafe.AsPointer(ref awake[slot].Agent), last = agents + Slot.PerBlock; agents < last; agents += 4, bits += 4)
             {
-                sorted[agents[lane]] = draws[lane];
+                sorted[agents[0]] = bits[0];
+                sorted[agents[1]] = bits[1];
+                sorted[agents[2]] = bits[2];
+                sorted[agents[3]] = bits[3];
             }
         }
     }
 
-    /// <summary>Says whether any level has come to lie exactly on a threshold. No level is −0, since no drive is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private bool Move(int first, int end, float* draws)
+    private void Move(int first, int end, float* draws)
     {
-        var octet = (nint)((uint)first / Octet.Size);
-        byte* plus = (byte*)Stances.Own.Plus, minus = (byte*)Stances.Own.Minus;
-        nint stride = settingsStride * sizeof(Settings), place = first;
-        var own = settings.Start + (octet * settingsStride);
-        var counts = Stances.Counts;
-        var all = levels.Start;
-        var nearest = Vector256<uint>.AllBitsSet;
-        for (draws -= first; place < end; place += Octet.Size, octet++, own = (Settings*)((byte*)own + stride))
+        var own = settings.Start + (first / Word.Quarter * settingsStride);
+        ulong* plus = Stances.Own.Plus, minus = Stances.Own.Minus;
+        for (; first < end; first += Word.Agents, draws += Word.Agents)
         {
-            var level = Vector256.FusedMultiplyAdd(own->Keep, Vector256.Load(all + place), Drive(own, counts + place) + Vector256.Load(draws + place));
-            level.Store(all + place);
-            Vector256<float> belowHigh = own->High - level, aboveLow = level - own->Low;
-            plus[octet] = (byte)belowHigh.ExtractMostSignificantBits();
-            minus[octet] = (byte)aboveLow.ExtractMostSignificantBits();
-            nearest = Vector256.Min(nearest, Vector256.Min(belowHigh.AsUInt32(), aboveLow.AsUInt32()));
-        }
+            var moved = new Moved();
+            var counts = Stances.Counts + first;
+            for (int lane = 0, lanes = Math.Min(end - first, Word.Agents); lane < lanes; lane += Word.Quarter, own += settingsStride)
+            {
+                moved.Add(lane, own, new HeardCounts(counts + lane).Net, levels.Start + first, draws);
+            }
 
-        return Vector256.EqualsAny(nearest, Vector256<uint>.Zero);
+            Take(first >> 6, moved, plus, minus);
+        }
     }
 
-    /// <summary>A level exactly on a threshold leaves the stance as it was, as the bounds of a slot do.</summary>
-    private void KeepStancesAtTies()
+    /// <summary>Gives the awake agents of a word their new stances.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (ulong Plus, ulong Minus) Take(int word, Moved moved, ulong* plus, ulong* minus)
     {
-        for (var octet = 0; octet < Stances.Octets; octet++)
+        var (toPlus, toMinus, takePart) = (moved.Plus, moved.Minus, isAwake.Start[word]);
+        if (Vector512.EqualsAny(moved.Nearest, Vector512<uint>.Zero))
         {
-            var own = settings.Start + (octet * settingsStride);
-            var level = Vector256.Load(levels.Start + (octet * Octet.Size));
-            ((byte*)Stances.Own.Plus)[octet] = (byte)(Vector256.GreaterThan(level, own->High).ExtractMostSignificantBits() |
-                (Vector256.Equals(level, own->High).ExtractMostSignificantBits() & ((byte*)former.Plus)[octet]));
-            ((byte*)Stances.Own.Minus)[octet] = (byte)(Vector256.LessThan(level, own->Low).ExtractMostSignificantBits() |
-                (Vector256.Equals(level, own->Low).ExtractMostSignificantBits() & ((byte*)former.Minus)[octet]));
+            takePart &= ~StayingAtTies(word);
         }
+
+        return (plus[word] = (toPlus & takePart) | (plus[word] & ~takePart), minus[word] = (toMinus & takePart) | (minus[word] & ~takePart));
+    }
+
+    /// <summary>A level exactly on the threshold of its stance leaves that as it was, as the bounds of a slot do.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ulong StayingAtTies(int word)
+    {
+        var staying = 0UL;
+        for (var first = word * Word.Agents; first < (word + 1) * Word.Agents; first += Word.Quarter)
+        {
+            var own = settings.Start + (first / Word.Quarter * settingsStride);
+            var level = Vector512.Load(levels.Start + first);
+            staying |= ((Vector512.Equals(level, own->High).ExtractMostSignificantBits() << first) & Stances.Own.Plus[word]) |
+                ((Vector512.Equals(level, own->Low).ExtractMostSignificantBits() << first) & Stances.Own.Minus[word]);
+        }
+
+        return staying;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -211,9 +216,30 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         }
     }
 
-    /// <summary>The <see cref="ScaledSettings"/> of one octet. Low and High are the bounds of silence.</summary>
+    /// <summary>What the quarters of one word come to in a step.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Moved()
+    {
+        public ulong Plus, Minus;
+
+        /// <summary>0 in a lane where a level lies exactly on a threshold. No level is −0, since no drive is.</summary>
+        public Vector512<uint> Nearest = Vector512<uint>.AllBitsSet;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int lane, Settings* own, Vector512<int> net, float* levels, float* draws)
+        {
+            var level = Vector512.FusedMultiplyAdd(own->Keep, Vector512.Load(levels + lane), Drive(own, net) + Vector512.Load(draws + lane));
+            level.Store(levels + lane);
+            Vector512<float> belowHigh = own->High - level, aboveLow = level - own->Low;
+            Plus |= belowHigh.ExtractMostSignificantBits() << lane;
+            Minus |= aboveLow.ExtractMostSignificantBits() << lane;
+            Nearest = Vector512.Min(Nearest, Vector512.Min(belowHigh.AsUInt32(), aboveLow.AsUInt32()));
+        }
+    }
+
+    /// <summary>The <see cref="ScaledSettings"/> of a quarter of a word. Low and High are the bounds of silence.</summary>
     private struct Settings
     {
-        public Vector256<float> Keep, Gain, Broadcast, Low, High, Margin;
+        public Vector512<float> Keep, Gain, Broadcast, Low, High, Margin;
     }
 }

@@ -6,9 +6,9 @@ internal sealed class FastEngine : SteppingEngine
     private readonly NoiseTape noise = new();
     private SleepingPath? sleeping;
     private PrecisePath? precise;
-    private OctetPath<Voter, VoterOctets>? voters;
-    private OctetPath<Epidemic, EpidemicOctets>? epidemics;
-    private OctetPath<Majority, MajorityOctets>? majorities;
+    private BlockPath<Voter, VoterBlocks>? voters;
+    private BlockPath<Epidemic, EpidemicBlocks>? epidemics;
+    private BlockPath<Majority, MajorityBlocks>? majorities;
     private FrontierPath<Epidemic>? epidemicFrontier;
     private FrontierPath<Majority>? majorityFrontier;
 

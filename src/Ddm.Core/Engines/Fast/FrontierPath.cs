@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Ddm.Core;
 
 /// <summary>
-/// A built-in discrete rule as it is written, for worlds that octets cannot take, such as those with weights. An agent
+/// A built-in discrete rule as it is written, where whole blocks of agents cannot be moved, as with weights. An agent
 /// whose step drew nothing and changed nothing would do the same again, so it is skipped until it hears a flip.
 /// </summary>
 internal sealed class FrontierPath<TRule> : IPath

@@ -5,20 +5,24 @@ namespace Ddm.Core;
 
 /// <summary>
 /// The paper's rule in runs that float32 would distort: little or no noise, or a very long memory. It moves every agent
-/// at every step, four at a time, in the plain stepper's arithmetic.
+/// at every step, eight at a time, in the plain stepper's arithmetic.
 /// </summary>
 internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
 {
-    private const int Lanes = 4;
+    private const int Lanes = 8;
 
-    // A look for a standstill costs about half a step.
+    // A look for the end of all flips costs about as much as a step.
     private const int StepsBetweenLooks = 32;
+
+    // A step errs by a few times 2⁻⁵³ of the numbers in it.
+    private const double Rounding = 1e-13;
 
     private readonly ShownStances stances = new();
     private readonly StanceBits forced = new();
-    private Aligned<Four> all;
+    private Aligned<Eight> all;
     private World world = null!;
     private Ledger ledger = null!;
+    private int vectors;
     private bool isNoisy, anyForced;
 
     public bool Suits(World world) => world.Settings[AgentSetting.Discount].IsAlways(0) && stances.Suits(world);
@@ -28,20 +32,21 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     {
         (this.world, this.ledger) = (world, ledger);
         stances.Resume(world, ledger);
-        all.Reuse(2 * stances.Octets).Clear();
+        vectors = (world.Agents + Word.Quarter - 1) / Word.Quarter * 2;
+        all.Reuse(vectors).Clear();
         SettingValues threshold = world.Settings[AgentSetting.Threshold], decay = world.Settings[AgentSetting.Decay];
         SettingValues deviation = world.Settings[AgentSetting.Noise], bias = world.Settings[AgentSetting.Bias];
         var confidences = world.States<double>().AsSpan(0, world.Agents);
         for (var agent = 0; agent < confidences.Length; agent++)
         {
             var lane = agent % Lanes;
-            var four = all.Start + (agent / Lanes);
-            ((double*)&four->Confidence)[lane] = confidences[agent];
-            ((double*)&four->Broadcast)[lane] = world.Broadcast is { } sent ? sent[agent].Plus - sent[agent].Minus : 0;
-            ((double*)&four->Threshold)[lane] = threshold[agent];
-            ((double*)&four->Decay)[lane] = decay[agent];
-            ((double*)&four->Noise)[lane] = deviation[agent];
-            ((double*)&four->Bias)[lane] = bias[agent];
+            var eight = all.Start + (agent / Lanes);
+            ((double*)&eight->Confidence)[lane] = confidences[agent];
+            ((double*)&eight->Broadcast)[lane] = world.Broadcast is { } sent ? sent[agent].Plus - sent[agent].Minus : 0;
+            ((double*)&eight->Threshold)[lane] = threshold[agent];
+            ((double*)&eight->Decay)[lane] = decay[agent];
+            ((double*)&eight->Noise)[lane] = deviation[agent];
+            ((double*)&eight->Bias)[lane] = bias[agent];
         }
 
         isNoisy = !deviation.IsAlways(0);
@@ -58,7 +63,7 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
             for (var first = 0; first < agents; first += NoiseTape.Longest)
             {
                 var count = Math.Min(agents - first, NoiseTape.Longest);
-                Move(first / Octet.Size, (count + Octet.Size - 1) / Octet.Size, isNoisy ? noise.Take(count) : null);
+                Move(first, first + count, isNoisy ? noise.Take(count) : null);
             }
 
             if (anyForced)
@@ -78,7 +83,7 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
                     confidences.Set(step, agent, Confidence(agent));
                 }
             }
-            else if (!isNoisy && step % StepsBetweenLooks == 0 && IsAtStandstill())
+            else if (step % StepsBetweenLooks == 0 && MayStop(until - step, isLast: until == world.Setup.Cell.Steps))
             {
                 break;
             }
@@ -104,31 +109,36 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Drifted(Four* four) => four->Confidence + four->Evidence - (four->Decay * (four->Confidence - four->Bias));
+    private static Vector512<double> Drifted(Eight* own, Vector512<double> confidence) => confidence + own->Evidence - (own->Decay * (confidence - own->Bias));
 
     private double Confidence(int agent) => ((double*)&all.Start[agent / Lanes].Confidence)[agent % Lanes];
 
-    /// <summary>Moves some octets. Without noise, there are no draws.</summary>
+    /// <summary>Moves some agents. Without noise, there are no draws.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Move(int first, int octets, float* draws)
+    private void Move(int first, int end, float* draws)
     {
-        byte* plus = (byte*)stances.Own.Plus + first, minus = (byte*)stances.Own.Minus + first;
-        for (Four* four = all.Start + (2 * first), end = four + (2 * octets); four < end; four += 2)
+        var own = all.Start + (first / Lanes);
+        for (nint word = first >> 6, left = end - first; left > 0; word++)
         {
-            Vector256<double> lower = Drifted(four), upper = Drifted(four + 1);
-            if (draws is not null)
+            ulong shares = 0, isNegative = 0;
+            var lane = 0;
+            do
             {
-                lower += four[0].Noise * Vector256.WidenLower(Vector256.Load(draws));
-                upper += four[1].Noise * Vector256.WidenUpper(Vector256.Load(draws));
-                draws += Octet.Size;
-            }
+                var confidence = Drifted(own, own->Confidence);
+                if (draws is not null)
+                {
+                    confidence += own->Noise * Vector512.WidenLower(Vector256.Load(draws).ToVector512Unsafe());
+                    draws += Lanes;
+                }
 
-            (four[0].Confidence, four[1].Confidence) = (lower, upper);
-            var shares = Vector256.GreaterThan(Vector256.Abs(lower), four[0].Threshold).ExtractMostSignificantBits() |
-                (Vector256.GreaterThan(Vector256.Abs(upper), four[1].Threshold).ExtractMostSignificantBits() << Lanes);
-            var isNegative = lower.ExtractMostSignificantBits() | (upper.ExtractMostSignificantBits() << Lanes);
-            *plus++ = (byte)(shares & ~isNegative);
-            *minus++ = (byte)(shares & isNegative);
+                own->Confidence = confidence;
+                shares |= Vector512.GreaterThan(Vector512.Abs(confidence), own++->Threshold).ExtractMostSignificantBits() << lane;
+                isNegative |= confidence.ExtractMostSignificantBits() << lane;
+            }
+            while ((left -= Lanes) > 0 && (lane += Lanes) < Word.Agents);
+
+            stances.Own.Plus[word] = shares & ~isNegative;
+            stances.Own.Minus[word] = shares & isNegative;
         }
     }
 
@@ -147,21 +157,36 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     private void Listen()
     {
         var counts = stances.Counts;
-        for (Four* four = all.Start, end = four + (2 * stances.Octets); four < end; four += 2, counts += Octet.Size)
+        for (Eight* own = all.Start, end = own + vectors; own < end; own += 2, counts += Word.Quarter)
         {
-            var net = Vector256.ConvertToSingle(new HeardCounts(counts).Net);
-            four[0].Evidence = Vector256.WidenLower(net) + four[0].Broadcast;
-            four[1].Evidence = Vector256.WidenUpper(net) + four[1].Broadcast;
+            var net = Vector512.ConvertToSingle(new HeardCounts(counts).Net);
+            own[0].Evidence = Vector512.WidenLower(net) + own[0].Broadcast;
+            own[1].Evidence = Vector512.WidenUpper(net) + own[1].Broadcast;
         }
     }
 
-    /// <summary>Whether the next step would change no confidence. Then no later one would.</summary>
+    /// <summary>
+    /// Whether so many more steps can be left out. They can if they would change no confidence. At the end of a run, when
+    /// nobody will read confidences, it is enough that each is pushed back from its thresholds by more than noise and rounding.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsAtStandstill()
+    private bool MayStop(int steps, bool isLast)
     {
-        for (Four* four = all.Start, end = four + (2 * stances.Octets); four < end; four++)
+        for (var index = 0; index < vectors; index++)
         {
-            if (Drifted(four) != four->Confidence)
+            var own = all.Start + index;
+            Vector512<double> now = own->Confidence, high = own->Threshold, low = -high, kick = own->Noise * BoxMuller.Largest;
+            var safe = (Vector512.Equals(Drifted(own, now), now) & Vector512.IsZero(kick)).ExtractMostSignificantBits();
+            if (isLast)
+            {
+                var margin = kick + (Rounding * (Vector512.Abs(now) + Vector512.Abs(own->Bias) + high + ((Vector512.Abs(own->Evidence) + kick) * steps)));
+                Vector512<double> atHigh = Drifted(own, high) - high, atLow = Drifted(own, low) - low;
+                var holds = Vector512.ConditionalSelect(Vector512.GreaterThan(now, high), Vector512.GreaterThan(atHigh, margin), Vector512.ConditionalSelect(
+                    Vector512.LessThan(now, low), Vector512.LessThan(atLow, -margin), Vector512.LessThan(atHigh, -margin) & Vector512.GreaterThan(atLow, margin)));
+                safe |= holds.ExtractMostSignificantBits() | ((byte*)forced.Plus)[index] | ((byte*)forced.Minus)[index];
+            }
+
+            if (safe != byte.MaxValue)
             {
                 return false;
             }
@@ -170,8 +195,8 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
         return true;
     }
 
-    private struct Four
+    private struct Eight
     {
-        public Vector256<double> Confidence, Evidence, Decay, Bias, Threshold, Noise, Broadcast;
+        public Vector512<double> Confidence, Evidence, Decay, Bias, Threshold, Noise, Broadcast;
     }
 }

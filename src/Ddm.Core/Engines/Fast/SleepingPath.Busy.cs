@@ -10,6 +10,9 @@ internal sealed unsafe partial class SleepingPath
     // Handing over and back costs about as much as a flip for each agent, and one cascade of flips should not cause it.
     private const int SurplusForEachAgent = 3;
 
+    // A burst always counts anew, but each of its steps spares the cost of pushing so many flips.
+    private const int FlipsSparedByBursts = 6;
+
     private BusyAgents? busy;
 
     // The recent flips beyond those at which the busy steps would have been as quick.
@@ -39,12 +42,17 @@ internal sealed unsafe partial class SleepingPath
         }
 
         busy.TakeOver(world, ledger, scaled.AsSpan(0, settingsMask == 0 ? 1 : all.Length));
-        for (var (flips, rests) = (0L, 0); step < until;)
+        for (var (flips, rests, bursts) = (0L, 0, Bursts(busy, BreakEven)); step < until;)
         {
-            flips += busy.Step(++step);
+            flips += bursts ? busy.Burst(ref step, Math.Min(until, NextRest(step))) : busy.Step(++step);
             if (awake.Count < all.Length)
             {
                 DisturbSleepers(busy, step);
+            }
+
+            if (bursts && (step == until || step % StepsBetweenRests == 0))
+            {
+                busy.Stances.Recount();
             }
 
             if (step % StepsBetweenRests == 0)
@@ -54,7 +62,7 @@ internal sealed unsafe partial class SleepingPath
                 // It stays down to half the flips at which it came, over four rests, so that chance does not hand it to and fro.
                 if (++rests % 4 == 0)
                 {
-                    (until, flips) = (flips >= 2L * BreakEven && awake.Count > 0 ? until : step, 0);
+                    (until, flips, bursts) = (flips >= 2L * BreakEven && awake.Count > 0 ? until : step, 0, Bursts(busy, flips / 4));
                 }
             }
         }
@@ -68,6 +76,10 @@ internal sealed unsafe partial class SleepingPath
         (agreement, awake.MaySettle) = (busy.Stances.Agreement, true);
         return step;
     }
+
+    /// <summary>Whether steps are best taken in bursts, given the flips from one rest to the next.</summary>
+    private bool Bursts(BusyAgents busy, long flips) =>
+        ledger.TakesSmallSteps && busy.Stances.Shuffled.BeatsPushing((int)(flips / StepsBetweenRests) + FlipsSparedByBursts);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeBack(BusyAgents busy, int agent)

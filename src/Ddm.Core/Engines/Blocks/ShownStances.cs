@@ -5,24 +5,32 @@ using System.Runtime.InteropServices;
 namespace Ddm.Core;
 
 /// <summary>
-/// The stances of a path that moves whole octets, on a graph without weights. The path writes the agents' own stances
+/// The stances of a path that moves whole vectors of agents, on a graph without weights. The path writes the agents' own stances
 /// as bits. This finds the flips, tells the ledger, and keeps P and M up: by pushing each flip to its listeners, or by
 /// counting anew where that is cheaper. All ways give the same integers.
 /// </summary>
 internal sealed unsafe class ShownStances
 {
-    private readonly ShuffledCounts shuffled = new();
     private readonly PulledCounts pulled = new();
     private readonly StanceBits shown = new(), former = new();
     private Aligned<ulong> audible;
-    private Aligned<int> counts, flipped;
+    private Aligned<int> counts, flipped, ties;
     private Aligned<bool> stirred;
     private Ledger ledger = null!;
     private GraphKey key;
 
     public StanceBits Own { get; } = new();
 
-    public int Octets { get; private set; }
+    public ShuffledCounts Shuffled { get; } = new();
+
+    /// <summary>A bit for each agent who shows its own stance.</summary>
+    public ulong* Audible => audible.Start;
+
+    /// <summary>The stances that a small graph shows now.</summary>
+    public SmallStep Shown => new() { LowPlus = shown.Plus[0], HighPlus = shown.Plus[1], LowMinus = shown.Minus[0], HighMinus = shown.Minus[1] };
+
+    /// <summary>The number of those whom each agent hears, padded with zeros.</summary>
+    public int* Ties => ties.Start;
 
     /// <summary>The most whom any one agent hears.</summary>
     public int MostSpeakers { get; private set; }
@@ -30,7 +38,7 @@ internal sealed unsafe class ShownStances
     /// <summary>See <see cref="HeardCounts"/>.</summary>
     public int* Counts => counts.Start;
 
-    /// <summary>For each word of agents, whether one of them may have heard a flip. The path clears it.</summary>
+    /// <summary>For each <see cref="Block"/>, whether one of them may have heard a flip. The path clears it.</summary>
     public bool* Stirred => stirred.Start;
 
     /// <summary>Σ over arcs of s s′.</summary>
@@ -43,14 +51,16 @@ internal sealed unsafe class ShownStances
         if (GraphKey.Of(world.Setup, world.Graph) is var next && next != key)
         {
             var offsets = world.Graph.HeardOffsets;
+            var all = ties.Reuse(StanceBits.Padded(world.Agents));
             var most = 0;
+            all[world.Agents..].Clear();
             for (var agent = 0; agent < world.Agents; agent++)
             {
-                most = Math.Max(most, offsets[agent + 1] - offsets[agent]);
+                most = Math.Max(most, all[agent] = offsets[agent + 1] - offsets[agent]);
             }
 
             (key, MostSpeakers) = (next, most);
-            shuffled.Use(world.Graph, most);
+            Shuffled.Use(world.Graph, most);
         }
 
         return MostSpeakers <= HeardCounts.Most && !world.Graph.IsWeighted;
@@ -67,13 +77,14 @@ internal sealed unsafe class ShownStances
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger)
     {
-        (this.ledger, Octets, Agreement) = (ledger, (world.Agents + Octet.Size - 1) / Octet.Size, 0);
+        (this.ledger, Agreement) = (ledger, 0);
         Own.Read(world.Stances.AsSpan(0, world.Agents));
         counts.Reuse(StanceBits.Padded(world.Agents)).Clear();
         flipped.Reuse(world.Agents + SetBits.Slack);
-        stirred.Reuse(Own.Words).Fill(true);
+        stirred.Reuse(StanceBits.Padded(world.Agents) / Block.Agents).Fill(true);
 
         former.Read(MemoryMarshal.Cast<bool, sbyte>(world.Silenced.AsSpan(0, world.Agents)));
+        audible.Reuse(Own.Words + 1).Clear();
         var words = audible.Reuse(Own.Words);
         for (var word = 0; word < words.Length; word++)
         {
@@ -86,7 +97,14 @@ internal sealed unsafe class ShownStances
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void StirAll() => new Span<bool>(Stirred, Own.Words).Fill(true);
+    public void StirAll()
+    {
+        // Padding makes blocks come in pairs, and a call would cost a small graph more than this loop.
+        for (nint block = 0; block * Block.Agents < key.Graph.Nodes; block += 2)
+        {
+            *(ushort*)(Stirred + block) = 0x0101;
+        }
+    }
 
     /// <summary>Ends a step, and returns its number of flips. The path must close the ledger's window when it stops.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -98,7 +116,7 @@ internal sealed unsafe class ShownStances
             return 0;
         }
 
-        bool isBulk = ledger.TakesAtOnce(step, flips), shuffles = shuffled.BeatsPushing(flips);
+        bool isBulk = ledger.TakesAtOnce(step, flips), shuffles = Shuffled.BeatsPushing(flips);
         var recounts = shuffles || flips > PulledCounts.BreakEven(key.Graph);
         var agents = isBulk && recounts ? default : Flipped(among: null);
         if (isBulk)
@@ -112,7 +130,7 @@ internal sealed unsafe class ShownStances
 
         if (recounts)
         {
-            Agreement = shuffles ? shuffled.Count(shown, ledger.Stances, Counts) : pulled.Count(key.Graph, ledger.Stances, Counts);
+            Agreement = shuffles ? Shuffled.Count(shown, Counts) : pulled.Count(key.Graph, ledger.Stances, Counts);
             StirAll();
         }
         else
@@ -123,6 +141,21 @@ internal sealed unsafe class ShownStances
         ledger.Close(step, Agreement);
         return flips;
     }
+
+    /// <summary>Ends several steps of a small graph, and returns their flips. The counts are stale until <see cref="Recount"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Show(int step, SmallStep* tape, int count)
+    {
+        Write(tape + count - 1, former);
+        Write(tape + count, shown);
+        return ledger.FlipThrough(step, tape, count);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Write(SmallStep* from, StanceBits to) =>
+            (to.Plus[0], to.Plus[1], to.Minus[0], to.Minus[1]) = (from->LowPlus, from->HighPlus, from->LowMinus, from->HighMinus);
+    }
+
+    public void Recount() => Agreement = Shuffled.Count(shown, Counts);
 
     /// <summary>Those who flipped at the last step, in order: all of them, or those in a set of bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -158,7 +191,7 @@ internal sealed unsafe class ShownStances
     {
         var (graph, gained) = (key.Graph, 0L);
         var all = Counts;
-        var words = Stirred;
+        var blocks = Stirred;
         fixed (int* offsets = graph.Offsets, targets = graph.Targets)
         {
             foreach (var agent in agents)
@@ -169,7 +202,7 @@ internal sealed unsafe class ShownStances
                 {
                     nint listener = *arc;
                     all[listener] += change;
-                    words[listener >> 6] = true;
+                    blocks[listener >> Block.Shift] = true;
                 }
             }
         }

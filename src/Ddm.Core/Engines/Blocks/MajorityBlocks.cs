@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Ddm.Core;
+
+/// <summary><see cref="Majority"/> in integers: each agent's quorum becomes the most speakers who fall short of it.</summary>
+internal unsafe struct MajorityBlocks : IBlockRule<Majority>
+{
+    private Aligned<int> mostInVain;
+
+    // A bit for each agent if a stance, once taken, is kept.
+    private ulong lasts;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Resume(Majority rule, World world, int step, ShownStances stances)
+    {
+        lasts = rule.OnlySilentMove ? ulong.MaxValue : 0;
+        var quorum = world.Settings[Majority.Quorum];
+        var all = mostInVain.Reuse(StanceBits.Padded(world.Agents));
+        var agent = 0;
+        for (; agent + Vector256<float>.Count <= world.Agents; agent += Vector256<float>.Count)
+        {
+            // Counts of up to 16 bits pass through floats unchanged, and those conversions are quick everywhere.
+            var (ties, quorums) = (Vector256.ConvertToSingle(Vector256.Load(stances.Ties + agent)), quorum.Eight(agent));
+            var fewest = Vector512.Ceiling(Majority.Needed(Vector512.WidenLower(ties.ToVector512Unsafe()), quorums));
+            (Vector256.ConvertToInt32Native(Vector256.Narrow(fewest.GetLower(), fewest.GetUpper())) - Vector256<int>.One).CopyTo(all[agent..]);
+        }
+
+        for (; agent < world.Agents; agent++)
+        {
+            all[agent] = (int)Math.Ceiling(Majority.Needed(stances.Ties[agent], quorum[agent])) - 1;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public readonly void Step(Block block, BlockStances* stances, int* counts, StepDraws draws)
+    {
+        Vector512<ulong> toPlus = default, toMinus = default;
+        var tooFew = (Vector512<int>*)(mostInVain.Start + block.First);
+        for (nint quarter = 0; quarter < block.Quarters; quarter++, counts += Word.Quarter, tooFew++)
+        {
+            var heard = new HeardCounts(counts);
+            Vector512<int> plus = heard.Plus, minus = heard.Minus;
+            ((ushort*)&toPlus)[quarter] = (ushort)Vector512.GreaterThan(plus, Vector512.Max(minus, *tooFew)).ExtractMostSignificantBits();
+            ((ushort*)&toMinus)[quarter] = (ushort)Vector512.GreaterThan(minus, Vector512.Max(plus, *tooFew)).ExtractMostSignificantBits();
+        }
+
+        var keep = (stances->Plus | stances->Minus) & Vector512.Create(lasts);
+        (stances->Plus, stances->Minus) = (Vector512.ConditionalSelect(keep, stances->Plus, toPlus), Vector512.ConditionalSelect(keep, stances->Minus, toMinus));
+        stances->Restless = default;
+    }
+
+    public readonly void Suspend(World world)
+    {
+    }
+}
