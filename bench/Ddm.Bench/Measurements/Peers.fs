@@ -35,7 +35,7 @@ let cells (bench: Bench) : Cell list =
 
     let juliaOnly =
         { twoSources with
-            Runs = 2048
+            Runs = 8192
             NumPyRuns = 0
             MesaRuns = 0 }
 
@@ -83,12 +83,12 @@ let cells (bench: Bench) : Cell list =
           Title = "no noise (σ = 0), two sources at (8, 0.3)"
           Settings = twoSources.Settings + " sigma=0"
           Targets = [ AtLeast 15.0 ]
-          Runs = 8192 } ]
+          Runs = 65536 } ]
 
 let gridSettings: string = "tau=0:10 sources=0:0.02:0.5"
 
-/// A quarter of the figure's runs. They are done in blocks of 64, so each costs the same.
-let gridRuns: int = 256
+/// As many as the figure has.
+let gridRuns: int = 1024
 
 let private gridCells: string list =
     [ for tau in 0..10 do

@@ -29,22 +29,22 @@ let private cascade: Work =
     { Title = "independent cascade (p = 0.4) from 2%, to the end"
       Settings = "dynamics=sir transmission=0.4 recovery=1 initial-plus=0.02 steps=300"
       Metric = "reach"
-      Runs = 32768
-      PeerRuns = 512
+      Runs = 262144
+      PeerRuns = 2048
       Target = 15.0 }
 
 let private sir: Work =
     { cascade with
         Title = "SIR (0.2, 0.2) from 2%, to the end"
         Settings = "dynamics=sir transmission=0.2 recovery=0.2 initial-plus=0.02 steps=300"
-        Runs = 16384 }
+        Runs = 131072 }
 
 let private lasting (title: string) (settings: string) (steps: int) : Work =
     { Title = $"{title}, {steps} steps"
       Settings = $"{settings} steps={steps}"
       Metric = "final_plus"
-      Runs = 8192
-      PeerRuns = 256
+      Runs = 65536
+      PeerRuns = 1024
       Target = 8.0 }
 
 let private voter: int -> Work =

@@ -51,8 +51,8 @@ let search (bench: Bench) : Line list =
               place,
               Bench.pair
                   bench
-                  (Contenders.ours bench 1 (settingsOf place) 1024)
-                  (Contenders.julia bench 1 (settingsOf place) 128) ]
+                  (Contenders.ours bench 1 (settingsOf place) 4096)
+                  (Contenders.julia bench 1 (settingsOf place) 384) ]
 
     let place, (ours, theirs) =
         timed

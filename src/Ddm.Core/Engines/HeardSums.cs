@@ -6,7 +6,8 @@ namespace Ddm.Core;
 internal sealed class HeardSums
 {
     private Sums[] sums = [];
-    private sbyte[] shown = [];
+    private sbyte[] shown = [], flippedTo = [];
+    private int[] sharers = [];
     private World world = null!;
     private Ledger ledger = null!;
     private Graph graph = null!;
@@ -15,11 +16,27 @@ internal sealed class HeardSums
     /// <summary>The stance that each agent shows.</summary>
     public sbyte[] Shown => shown;
 
-    public void Resume(World world, Ledger ledger)
+    /// <summary>Tells the ledger of the stances at step 0.</summary>
+    public void Start(World world, Ledger ledger)
+    {
+        var stances = world.Stances.AsSpan(0, world.Agents);
+        var next = Buffers.Reuse(ref flippedTo, world.Agents);
+        var agents = Buffers.Reuse(ref sharers, world.Agents);
+        var count = 0;
+        foreach (var agent in new Sharers(stances))
+        {
+            (agents[count], next[count++]) = (agent, stances[agent]);
+        }
+
+        ledger.FlipEach(0, agents[..count], next);
+    }
+
+    public void Resume(World world, Ledger ledger, int step)
     {
         (this.world, this.ledger, graph, agreement) = (world, ledger, world.Graph, ledger.Ties.Agreement(ledger.Stances));
         ledger.Stances.CopyTo(Buffers.Reuse(ref shown, world.Agents));
         Buffers.Reuse(ref sums, world.Agents).Clear();
+        ledger.Close(step, agreement);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -38,17 +55,20 @@ internal sealed class HeardSums
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Show(int step, ReadOnlySpan<int> flipped)
     {
+        var next = Buffers.Reuse(ref flippedTo, world.Agents);
+        var count = 0;
         foreach (var agent in flipped)
         {
             var stance = world.Silenced[agent] ? default : world.Stances[agent];
             agreement += (stance - shown[agent]) * ledger.Ties.Gain(agent, shown);
-            ledger.Flip(step, agent, shown[agent] = stance);
+            next[count++] = shown[agent] = stance;
             foreach (var listener in graph.Around(agent))
             {
                 sums[listener].AreCurrent = false;
             }
         }
 
+        ledger.FlipEach(step, flipped, next);
         ledger.Close(step, agreement);
     }
 

@@ -6,7 +6,10 @@ namespace Ddm.Core;
 /// </summary>
 internal interface IPath
 {
-    /// <summary>Takes the agents over at a step: their own stances and states from the world, and those that they show from the ledger.</summary>
+    /// <summary>
+    /// Takes the agents over at a step: their own stances and states from the world, and those that they show from the
+    /// ledger. It closes that step, since it has to add up the agreement anyway.
+    /// </summary>
     void Resume(World world, Ledger ledger, int step);
 
     /// <summary>As <see cref="Resume"/>, for the path that has just handed the agents back, and may still know some things.</summary>

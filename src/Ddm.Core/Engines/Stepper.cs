@@ -41,12 +41,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
             throw Blame($"failed at the start, with \"{failure.Message}\"");
         }
 
-        foreach (var agent in new Sharers(world.Stances.AsSpan(0, world.Agents)))
-        {
-            ledger.Flip(0, agent, world.Stances[agent]);
-        }
-
-        ledger.Close(0);
+        sums.Start(world, ledger);
         Record(0, first);
     }
 
@@ -56,7 +51,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
         world.States<TState>().AsSpan(0, world.Agents).CopyTo(Buffers.Reuse(ref states, world.Agents));
         Buffers.Reuse(ref nextStates, world.Agents);
         Buffers.Reuse(ref flipped, world.Agents);
-        sums.Resume(world, ledger);
+        sums.Resume(world, ledger, step);
         anySilenced = world.Silenced.AsSpan(0, world.Agents).Contains(true);
         (heard.Graph, heard.Stances) = (world.Graph, sums.Shown);
     }

@@ -31,7 +31,7 @@ internal sealed unsafe partial class Ledger
         return windowStart >= 0 || (flips >= graph.Nodes / AgentsForEachFlip && !Keeps(Detail.Flips));
     }
 
-    /// <summary>As <see cref="Flip"/> for every agent whose stance differs. <see cref="CloseWindow"/> must follow in the end.</summary>
+    /// <summary>As <see cref="FlipEach"/> for every agent whose stance differs. <see cref="CloseWindow"/> must follow in the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FlipAll(int step, StanceBits former, StanceBits next, int flips)
     {
@@ -56,34 +56,6 @@ internal sealed unsafe partial class Ledger
         }
 
         windowEnd = step;
-    }
-
-    /// <summary>As <see cref="FlipAll"/> while no window is open, given the list of those who flip.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FlipEach(int step, StanceBits former, StanceBits next, ReadOnlySpan<int> agents)
-    {
-        if (step >= firstLateStep || Keeps(Detail.Flips))
-        {
-            foreach (var agent in agents)
-            {
-                Flip(step, agent, next[agent]);
-            }
-
-            return;
-        }
-
-        CountSides(step, former, next, agents.Length);
-        Vector128<int> left = Vector128.Create(steps + 1 - step, steps + 1 - step, 0, 0), latest = Vector128.Create(0, 0, steps + 1 - step, step);
-        ulong* isPlus = next.Plus, isMinus = next.Minus;
-        var shown = stances.Start;
-        var all = records;
-        foreach (var agent in agents)
-        {
-            var stance = (int)((isPlus[agent >> 6] >> agent) & 1) - (int)((isMinus[agent >> 6] >> agent) & 1);
-            ref var fields = ref Unsafe.As<AgentRecord, Vector128<int>>(ref all[agent]);
-            fields = Vector128.Max(fields + (Vector128.LoadUnsafe(ref EffectOf(shown[agent], stance)) * left), latest);
-            shown[agent] = (sbyte)stance;
-        }
     }
 
     /// <summary>Brings the agents' records up to date.</summary>
@@ -112,8 +84,8 @@ internal sealed unsafe partial class Ledger
         Vector512<int> atStart = Vector512.Create(steps + 1 - windowStart), atEnd = Vector512.Create(steps + 1 - windowEnd), late = Vector512.Create(firstLateStep - 1);
         var offsets = Fields(0, 0, steps + 1 - windowStart - WindowLength, windowStart);
         var lateMovers = 0;
-        ref var fields = ref Unsafe.As<AgentRecord, Vector512<int>>(ref records[0]);
-        for (nint first = 0, agents = graph.Nodes; first < agents; first += Four, fields = ref Unsafe.Add(ref fields, 1))
+        var fields = (Vector512<int>*)records.Start;
+        for (nint first = 0, agents = graph.Nodes; first < agents; first += Four, fields++)
         {
             var lanes = (Window*)((byte*)(windows.Start + (first >> 6)) + (first & (Word.Agents - 1)));
             var counted = Word.LookUp(
@@ -123,9 +95,12 @@ internal sealed unsafe partial class Ledger
                     Vector512.ConditionalSelect(Fields(0, 0, -1, 0), Everywhere(&lanes->LeftAtFirstFlip), Everywhere(&lanes->LastFlip))).AsByte(),
                 toFields).AsInt32();
             var credit = (counted & Fields(-1, -1, 0, 0)) + (atEnd & Holding(stances.Start + first, toFields)) - (atStart & Holding(&lanes->Opening, toFields));
-            var (former, latest) = (fields, (counted + offsets) & Vector512.GreaterThan(counted, Fields(WindowLength, WindowLength, 0, 0)));
-            fields = Vector512.Max(former + credit, latest);
-            lateMovers += BitOperations.PopCount(Vector512.AndNot(Vector512.GreaterThan(latest, late), Vector512.GreaterThan(former, late)).ExtractMostSignificantBits() & LastFlips);
+            var (former, latest) = (*fields, (counted + offsets) & Vector512.GreaterThan(counted, Fields(WindowLength, WindowLength, 0, 0)));
+            *fields = Vector512.Max(former + credit, latest);
+            if (windowEnd >= firstLateStep)
+            {
+                lateMovers += BitOperations.PopCount(Vector512.AndNot(Vector512.GreaterThan(latest, late), Vector512.GreaterThan(former, late)).ExtractMostSignificantBits() & LastFlips);
+            }
         }
 
         outcome.LateMovers += lateMovers;
@@ -148,11 +123,12 @@ internal sealed unsafe partial class Ledger
         }
 
         int atPlus = 0, atMinus = 0, jumps = 0;
+        ulong* isPlus = next.Plus, isMinus = next.Minus, wasPlus = former.Plus, wasMinus = former.Minus;
         for (nint word = 0, words = next.Words; word < words; word++)
         {
-            atPlus += BitOperations.PopCount(next.Plus[word]);
-            atMinus += BitOperations.PopCount(next.Minus[word]);
-            jumps += BitOperations.PopCount((next.Plus[word] & former.Minus[word]) | (next.Minus[word] & former.Plus[word]));
+            atPlus += BitOperations.PopCount(isPlus[word]);
+            atMinus += BitOperations.PopCount(isMinus[word]);
+            jumps += BitOperations.PopCount((isPlus[word] & wasMinus[word]) | (isMinus[word] & wasPlus[word]));
         }
 
         (plus, minus, due) = (atPlus, atMinus, step);

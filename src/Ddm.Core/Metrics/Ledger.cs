@@ -33,7 +33,7 @@ internal sealed unsafe partial class Ledger
     private readonly Contest contest = new();
     private RunSetup setup = null!;
     private Graph graph = null!;
-    private AgentRecord[] records = [];
+    private Aligned<AgentRecord> records;
     private Aligned<sbyte> stances;
     private TieDisagreement ties;
     private Entropy amongPresent;
@@ -69,6 +69,8 @@ internal sealed unsafe partial class Ledger
     /// <summary>How the present graph weighs agreement.</summary>
     public ref readonly TieDisagreement Ties => ref ties;
 
+    private ReadOnlySpan<AgentRecord> Records => new(records.Start, graph.Nodes);
+
     /// <summary>From −1, 0 and +1 to each of them: how many more are at +1, how many more at −1, whether it is a sign jump, and 0.</summary>
     private static ReadOnlySpan<int> FlipEffects =>
     [
@@ -84,13 +86,13 @@ internal sealed unsafe partial class Ledger
 
     /// <summary>Over the steps at which the agent was present. NaN if it was removed at step 0.</summary>
     public double TemporalEntropy(int agent) =>
-        Math.Min(steps, RemovedAt(agent)) is > 0 and var lived ? Entropy.Of(records[agent].Plus, records[agent].Minus, lived) : double.NaN;
+        Math.Min(steps, RemovedAt(agent)) is > 0 and var lived ? Entropy.Of(Records[agent].Plus, Records[agent].Minus, lived) : double.NaN;
 
     /// <summary>The first step with a stance other than 0, or −1.</summary>
-    public int FirstSharing(int agent) => records[agent].StepsSinceFirstFlip is > 0 and var left ? steps + 1 - left : -1;
+    public int FirstSharing(int agent) => Records[agent].StepsSinceFirstFlip is > 0 and var left ? steps + 1 - left : -1;
 
     /// <summary>The step from which an agent has shown its stance.</summary>
-    public int LastFlip(int agent) => records[agent].LastFlip;
+    public int LastFlip(int agent) => Records[agent].LastFlip;
 
     /// <summary>The last step at which an agent counts, or <see cref="int.MaxValue"/>.</summary>
     public int RemovedAt(int agent) => present == graph.Nodes ? int.MaxValue : removals[agent];
@@ -106,7 +108,7 @@ internal sealed unsafe partial class Ledger
         (since, due, present, plus, minus, census, tiedSteps, peopledSteps) = (0, 0, graph.Nodes, 0, 0, default, 0, 0);
         firstLateStep = steps + 1 - Math.Max(steps / 10, 1);
         outcome = new Outcome { ConsensusTime = -1 };
-        Buffers.Reuse(ref records, graph.Nodes + Word.Quarter).Clear();
+        records.Reuse(graph.Nodes + Word.Quarter).Clear();
         stances.Reuse(StanceBits.Padded(graph.Nodes)).Clear();
         (ties, windowStart) = (graph == ties.Graph && graph == setup.Cell.Network.Fixed ? ties : new(graph), -1);
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
@@ -117,31 +119,40 @@ internal sealed unsafe partial class Ledger
         Confidences = Keeps(Detail.Confidences) ? new Confidences(steps, graph.Nodes, watched) : null;
     }
 
-    /// <summary>The new stance is credited with all remaining steps; a later flip takes back what is too much.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Flip(int step, int agent, int stance)
+    /// <summary>Each new stance is credited with all remaining steps; a later flip takes back what is too much.</summary>
+    /// <param name="step">The step at which they show it.</param>
+    /// <param name="agents">Those who flip.</param>
+    /// <param name="next">Their new stances, in the same order.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void FlipEach(int step, ReadOnlySpan<int> agents, ReadOnlySpan<sbyte> next)
     {
-        if (step > contest.NextSwitch || Keeps(Detail.Flips))
+        if (agents.IsEmpty)
         {
-            NoteFlip(step, agent, stance);
+            return;
         }
 
-        ref var record = ref records[agent];
-        if (step >= firstLateStep)
+        if (step > contest.NextSwitch || step >= firstLateStep || Keeps(Detail.Flips))
         {
-            outcome.LateFlips++;
-            outcome.LateMovers += record.LastFlip >= firstLateStep ? 0 : 1;
+            NoteFlips(step, agents, next);
         }
 
         // Which way an agent flips is anyone's guess, so this has no branch.
-        ref var effect = ref EffectOf(stances.Start[agent], stance);
-        ref var fields = ref Unsafe.As<AgentRecord, Vector128<int>>(ref record);
         var left = steps + 1 - step;
-        var credit = Vector128.LoadUnsafe(ref effect) * Vector128.Create(left - (step == 0 ? 1 : 0)) & Vector128.Create(-1, -1, 0, 0);
-        fields = Vector128.Max(fields + credit, Vector128.Create(0, 0, left, step));
-        (plus, minus, due) = (plus + effect, minus + Unsafe.Add(ref effect, 1), step);
-        outcome.SignJumps += Unsafe.Add(ref effect, 2);
-        stances.Start[agent] = (sbyte)stance;
+        Vector128<int> credit = Vector128.Create(left - (step == 0 ? 1 : 0)) & Vector128.Create(-1, -1, 0, 0), latest = Vector128.Create(0, 0, left, step), effects = default;
+        var all = (Vector128<int>*)records.Start;
+        var shown = stances.Start;
+        next = next[..agents.Length];
+        for (var index = 0; index < agents.Length; index++)
+        {
+            var (agent, stance) = ((nint)agents[index], next[index]);
+            var effect = Vector128.LoadUnsafe(ref EffectOf(shown[agent], stance));
+            all[agent] = Vector128.Max(all[agent] + (effect * credit), latest);
+            effects += effect;
+            shown[agent] = stance;
+        }
+
+        (plus, minus, due) = (plus + effects[0], minus + effects[1], step);
+        outcome.SignJumps += effects[2];
     }
 
     /// <summary>The world changes after this step. The next step must then be closed, with or without flips.</summary>
@@ -205,17 +216,23 @@ internal sealed unsafe partial class Ledger
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref int EffectOf(int former, int stance) => ref Unsafe.Add(ref MemoryMarshal.GetReference(FlipEffects), 4 * ((3 * former) + stance + 4));
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void NoteFlip(int step, int agent, int stance)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void NoteFlips(int step, ReadOnlySpan<int> agents, ReadOnlySpan<sbyte> next)
     {
         if (step > contest.NextSwitch)
         {
             contest.Observe(step - 1, Stances, plus, minus);
         }
 
-        if (Keeps(Detail.Flips))
+        for (var index = 0; step >= firstLateStep && index < agents.Length; index++)
         {
-            Flips.Add((step, agent, stance));
+            outcome.LateFlips++;
+            outcome.LateMovers += records.Start[agents[index]].LastFlip >= firstLateStep ? 0 : 1;
+        }
+
+        for (var index = 0; Keeps(Detail.Flips) && index < agents.Length; index++)
+        {
+            Flips.Add((step, agents[index], next[index]));
         }
     }
 
@@ -223,7 +240,7 @@ internal sealed unsafe partial class Ledger
     private (double TemporalEntropy, int Reached) SumUpAgents()
     {
         var (entropy, counted, reached, ofRun) = (0.0, 0, 0, new Entropy(steps));
-        var all = records.AsSpan(0, graph.Nodes);
+        var all = Records;
         if (present == all.Length && ofRun.IsTabulated)
         {
             return SumUpAll(all, ofRun, all.Length >= steps ? OneSided(ofRun) : []);
@@ -316,17 +333,14 @@ internal sealed unsafe partial class Ledger
         since = until;
     }
 
-    private struct AgentRecord
+    /// <summary>It is written as one vector.</summary>
+    /// <param name="Plus">The steps spent at +1.</param>
+    /// <param name="Minus">The steps spent at −1.</param>
+    /// <param name="StepsSinceFirstFlip">The steps from its first flip to T, both included, or 0 without a flip.</param>
+    /// <param name="LastFlip">The step of its last flip.</param>
+    private readonly record struct AgentRecord(int Plus, int Minus, int StepsSinceFirstFlip, int LastFlip)
     {
-        /// <summary>The steps spent at each stance.</summary>
-        public int Plus, Minus;
-
-        /// <summary>The steps from its first flip to T, both included, or 0 without a flip.</summary>
-        public int StepsSinceFirstFlip;
-
-        public int LastFlip;
-
         /// <summary>1 or 0.</summary>
-        public readonly int HasShared => -StepsSinceFirstFlip >>> 31;
+        public int HasShared => -StepsSinceFirstFlip >>> 31;
     }
 }

@@ -31,7 +31,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     public void Resume(World world, Ledger ledger, int step)
     {
         (this.world, this.ledger) = (world, ledger);
-        stances.Resume(world, ledger);
+        stances.Resume(world, ledger, step);
         blocks.Resume(rule, world, step, stances);
         SwitchSources(step);
     }

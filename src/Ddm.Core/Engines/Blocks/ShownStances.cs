@@ -15,6 +15,7 @@ internal sealed unsafe class ShownStances
     private readonly StanceBits shown = new(), former = new();
     private Aligned<ulong> audible;
     private Aligned<int> counts, flipped, ties;
+    private sbyte[] flippedTo = [];
     private Aligned<bool> stirred;
     private Ledger ledger = null!;
     private GraphKey key;
@@ -75,12 +76,13 @@ internal sealed unsafe class ShownStances
     public int Change(int agent) => shown[agent] - former[agent];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Resume(World world, Ledger ledger)
+    public void Resume(World world, Ledger ledger, int step)
     {
         (this.ledger, Agreement) = (ledger, 0);
         Own.Read(world.Stances.AsSpan(0, world.Agents));
         counts.Reuse(StanceBits.Padded(world.Agents)).Clear();
         flipped.Reuse(world.Agents + SetBits.Slack);
+        Buffers.Reuse(ref flippedTo, world.Agents);
         stirred.Reuse(StanceBits.Padded(world.Agents) / Block.Agents).Fill(true);
 
         former.Read(MemoryMarshal.Cast<bool, sbyte>(world.Silenced.AsSpan(0, world.Agents)));
@@ -94,6 +96,7 @@ internal sealed unsafe class ShownStances
         words[^1] &= ulong.MaxValue >> -world.Agents;
         shown.Read(ledger.Stances);
         Push(Flipped(among: null));
+        ledger.Close(step, Agreement);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -125,7 +128,13 @@ internal sealed unsafe class ShownStances
         }
         else
         {
-            ledger.FlipEach(step, former, shown, agents);
+            var next = flippedTo.AsSpan(0, agents.Length);
+            for (var index = 0; index < agents.Length; index++)
+            {
+                next[index] = (sbyte)shown[agents[index]];
+            }
+
+            ledger.FlipEach(step, agents, next);
         }
 
         if (recounts)

@@ -6,6 +6,7 @@ namespace Ddm.Core;
 internal sealed unsafe partial class AwakeAgents
 {
     private Aligned<float> blocks;
+    private float* start;
     private Aligned<int> found;
 
     // A bit for each slot. They are all clear between calls.
@@ -23,15 +24,18 @@ internal sealed unsafe partial class AwakeAgents
     /// <summary>Whether any agent can come to rest before a drive or a bound changes. Whoever changes one sets it.</summary>
     public bool MaySettle { get; set; }
 
-    public Slot this[int index] => new(blocks.Start, index);
+    /// <summary>The index −1 gives a spare slot, which may be written to and is never read.</summary>
+    public Slot this[int index] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => new(start, index); }
 
     /// <summary>Empties all slots, and makes room for so many agents.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(int agents)
     {
         // Slots beyond the count are always empty, but new ones are not yet.
-        var length = (agents + Slot.PerBlock - 1) / Slot.PerBlock * Slot.BlockLength;
-        var used = length > blocks.Length ? blocks.Reuse(length).Length / Slot.BlockLength * Slot.PerBlock : Count;
+        var needed = (agents + Slot.PerBlock - 1) / Slot.PerBlock;
+        var used = (needed + 1) * Slot.BlockLength > blocks.Length ? needed * Slot.PerBlock : Count;
+        blocks.Reuse((needed + 1) * Slot.BlockLength);
+        start = blocks.Start + Slot.BlockLength;
         found.Reuse(agents + SetBits.Slack);
         marks.Reuse((agents + 63) / 64).Clear();
         for (Count = 0; used > 0;)
@@ -120,7 +124,7 @@ internal sealed unsafe partial class AwakeAgents
     private uint Move<T>(int index, int end, float* draws)
         where T : struct, ILanes<T>
     {
-        var start = blocks.Start;
+        var start = this.start;
         var bits = marks.Start;
         var crossed = 0u;
         for (var alike = AreAlike ? Math.Min(end, Count & -Slot.PerBlock) : 0; index < alike; index += T.Count)

@@ -30,11 +30,12 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
 
     /// <param name="world">It holds the agents' own stances.</param>
     /// <param name="ledger">The run's ledger.</param>
+    /// <param name="step">The step reached.</param>
     /// <param name="scaled">The settings of each agent, or the one that all share.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TakeOver(World world, Ledger ledger, ReadOnlySpan<ScaledSettings> scaled)
+    public void TakeOver(World world, Ledger ledger, int step, ReadOnlySpan<ScaledSettings> scaled)
     {
-        Stances.Resume(world, ledger);
+        Stances.Resume(world, ledger, step);
         var words = Stances.Own.Words;
         (graph, slotsAreInOrder, settingsStride) = (world.Graph, true, scaled.Length > 1 ? 1 : 0);
         levels.Reuse(words * Word.Agents).Clear();
@@ -63,7 +64,7 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
         for (int agent = 0, lanes = settings.Reuse(settingsStride == 0 ? 1 : words * Word.Agents / Word.Quarter).Length * Word.Quarter; agent < lanes; agent++)
         {
             ref readonly var own = ref scaled[Math.Min(agent, scaled.Length - 1)];
-            var (lane, silent) = (agent % Word.Quarter, own.Bounds(stance: 0, held: false));
+            var (lane, silent) = (agent % Word.Quarter, own.Bounds(stance: 0, forced: 0));
             var quarter = settings.Start + (agent / Word.Quarter);
             ((float*)&quarter->Keep)[lane] = own.Keep;
             ((float*)&quarter->Gain)[lane] = own.Gain;

@@ -27,7 +27,7 @@ internal sealed class FrontierPath<TRule> : IPath
     public void Resume(World world, Ledger ledger, int step)
     {
         (this.world, me.Settings) = (world, world.Settings);
-        sums.Resume(world, ledger);
+        sums.Resume(world, ledger, step);
         Buffers.Reuse(ref flipped, world.Agents);
         SwitchSources(step);
     }

@@ -51,9 +51,11 @@ internal sealed unsafe class NoiseLanes
         where T : struct, ILanes<T>
     {
         var generator = new Xoshiro128<T>(state);
-        for (; words < end; words += Lanes)
+        for (; words < end; words += Block)
         {
-            T.Store(generator.Next(), words);
+            // With 32 registers, the generator's waits are best filled with the radius.
+            T.Store(typeof(T) == typeof(WideLanes) ? BoxMuller.Radius(generator.Next()) : generator.Next(), words);
+            T.Store(generator.Next(), words + Lanes);
         }
 
         generator.Save(state);
@@ -63,7 +65,7 @@ internal sealed unsafe class NoiseLanes
     private static void ToNormal<T>(float* words, float* end)
         where T : struct, ILanes<T>
     {
-        for (var block = words; block < end; block += Block)
+        for (var block = words; typeof(T) != typeof(WideLanes) && block < end; block += Block)
         {
             T.Store(BoxMuller.Radius(T.Load(block)), block);
         }

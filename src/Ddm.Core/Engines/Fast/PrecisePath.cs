@@ -31,7 +31,7 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     public void Resume(World world, Ledger ledger, int step)
     {
         (this.world, this.ledger) = (world, ledger);
-        stances.Resume(world, ledger);
+        stances.Resume(world, ledger, step);
         vectors = (world.Agents + Word.Quarter - 1) / Word.Quarter * 2;
         all.Reuse(vectors).Clear();
         SettingValues threshold = world.Settings[AgentSetting.Threshold], decay = world.Settings[AgentSetting.Decay];

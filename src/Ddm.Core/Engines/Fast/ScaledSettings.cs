@@ -56,24 +56,35 @@ internal readonly struct ScaledSettings
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int StanceAt(float level) => (level > edges[2] ? 1 : 0) - (level < edges[1] ? 1 : 0);
 
-    /// <summary>The levels at which a stance stays as it is.</summary>
+    /// <summary>The levels at which a stance stays as it is. For a source, that is all of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (float Low, float High) Bounds(int stance, bool held) =>
-        held ? (-Slot.Unbounded, Slot.Unbounded) : (edges[stance + 1], edges[stance + 2]);
+    public (float Low, float High) Bounds(int stance, int forced)
+    {
+        nint held = -(forced & 1);
+        ref var first = ref Unsafe.AsRef(in edges[0]);
+        return (Unsafe.Add(ref first, (stance + 1) & ~held), Unsafe.Add(ref first, (stance + 2) | (3 & held)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Bound(Slot slot, int stance, int forced)
+    {
+        var (low, high) = Bounds(stance, forced);
+        slot.Bound(low, high);
+    }
 
     /// <summary>Whether a level is a margin inside its bounds, with a drive that keeps it there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool CanSleep(int stance, bool held, float level, float drive)
+    public bool CanSleep(int stance, int forced, float level, float drive)
     {
-        var (low, high) = Bounds(stance, held);
-        return level >= low + Margin && level <= high - Margin && Holds(stance, held, drive);
+        var (low, high) = Bounds(stance, forced);
+        return level >= low + Margin && level <= high - Margin && Holds(stance, forced, drive);
     }
 
     /// <summary>Whether a mean level that is a margin inside its bounds stays so, under this drive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Holds(int stance, bool held, double drive)
+    public bool Holds(int stance, int forced, double drive)
     {
-        var bounds = Bounds(stance, held);
+        var bounds = Bounds(stance, forced);
         double low = bounds.Low + Margin, high = bounds.High - Margin;
         return (Keep * low) + drive >= low && (Keep * high) + drive <= high;
     }

@@ -35,13 +35,13 @@ internal sealed unsafe partial class SleepingPath
             return step;
         }
 
-        var all = agents.AsSpan(0, graph.Nodes);
+        var all = agents.Reuse(graph.Nodes);
         for (var agent = 0; agent < all.Length; agent++)
         {
             world.Stances[agent] = all[agent].Stance;
         }
 
-        busy.TakeOver(world, ledger, scaled.AsSpan(0, settingsMask == 0 ? 1 : all.Length));
+        busy.TakeOver(world, ledger, step, scaled.Reuse(settingsMask == 0 ? 1 : all.Length));
         for (var (flips, rests, bursts) = (0L, 0, Bursts(busy, BreakEven)); step < until;)
         {
             flips += bursts ? busy.Burst(ref step, Math.Min(until, NextRest(step))) : busy.Step(++step);
@@ -84,9 +84,9 @@ internal sealed unsafe partial class SleepingPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeBack(BusyAgents busy, int agent)
     {
-        ref var state = ref agents[agent];
+        ref var state = ref agents.Start[agent];
         (state.Stance, state.Shown, state.Heard) = ((sbyte)busy.Stances.Own[agent], (sbyte)ledger.Stance(agent), busy.Stances.Net(agent));
-        Seat(agent, busy.Level(agent), SettingsOf(agent).Drive(state.Heard));
+        Seat(agent, busy.Level(agent), SettingsOf(agent)->Drive(state.Heard));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -96,7 +96,7 @@ internal sealed unsafe partial class SleepingPath
         {
             TakeBack(busy, agent);
             busy.Sleep(agent);
-            awake.Mark(agents[agent].Slot);
+            awake.Mark(agents.Start[agent].Slot);
         }
 
         Rest(awake.Marked(), step);
@@ -113,7 +113,7 @@ internal sealed unsafe partial class SleepingPath
 
         foreach (var agent in heard)
         {
-            awake.Mark(agents[agent].Slot);
+            awake.Mark(agents.Start[agent].Slot);
         }
 
         foreach (var slot in awake.Marked())
@@ -122,10 +122,10 @@ internal sealed unsafe partial class SleepingPath
             var change = busy.Stances.Change(agent);
             foreach (var neighbour in graph.Around(agent))
             {
-                ref var other = ref agents[neighbour];
+                ref var other = ref agents.Start[neighbour];
                 if (other.Slot == Asleep)
                 {
-                    Disturb(neighbour, SettingsOf(neighbour).Drive(other.Heard += change), step);
+                    Disturb(neighbour, SettingsOf(neighbour)->Drive(other.Heard += change), step);
                     if (other.Slot != Asleep)
                     {
                         busy.Wake(neighbour, *awake[other.Slot].Level);

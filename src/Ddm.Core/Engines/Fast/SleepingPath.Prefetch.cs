@@ -28,19 +28,19 @@ internal sealed unsafe partial class SleepingPath
         Hint(ref awake[comingSlots[5 * FlipsAhead]].Agent);
 
         var agent = awake[comingSlots[4 * FlipsAhead]].Agent;
-        Hint(ref agents[agent]);
+        Hint(ref agents.Start[agent]);
         Hint(ref graph.Offsets[agent]);
 
         Sse.Prefetch0((int*)Unsafe.AsPointer(ref graph.Targets[0]) + graph.Offsets[awake[comingSlots[3 * FlipsAhead]].Agent]);
 
         foreach (var neighbour in graph.Around(awake[comingSlots[2 * FlipsAhead]].Agent))
         {
-            Hint(ref agents[neighbour]);
+            Hint(ref agents.Start[neighbour]);
         }
 
         foreach (var neighbour in graph.Around(awake[comingSlots[FlipsAhead]].Agent))
         {
-            Sse.Prefetch0(awake[Math.Max(agents[neighbour].Slot, 0)].Drive);
+            Sse.Prefetch0(awake[agents.Start[neighbour].Slot].Drive);
         }
     }
 }

@@ -13,7 +13,7 @@ internal sealed unsafe partial class SleepingPath
     private const int StepsBetweenRests = 16;
 
     // Apart from the agents' states, which every flip touches and which should fill as little cache as they can.
-    private Sleeper[] sleepers = [];
+    private Aligned<Sleeper> sleepers;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextRest(int step) => step - (step % StepsBetweenRests) + StepsBetweenRests;
@@ -22,7 +22,9 @@ internal sealed unsafe partial class SleepingPath
     private void Rest(ReadOnlySpan<int> settled, int step)
     {
         // From the back, so that filling a hole never moves an agent that is still to be handled.
-        var (all, asleep, slots) = (agents, sleepers, awake);
+        var slots = awake;
+        var all = agents.Start;
+        var asleep = sleepers.Start;
         for (var i = settled.Length - 1; i >= 0; i--)
         {
             var (index, slot) = (settled[i], slots[settled[i]]);
@@ -33,15 +35,15 @@ internal sealed unsafe partial class SleepingPath
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Disturb(int agent, float drive, int step)
     {
-        ref var state = ref agents[agent];
-        ref var sleeper = ref sleepers[agent];
-        ref readonly var settings = ref SettingsOf(agent);
-        UpdateMean(ref sleeper, settings.Keep, step);
+        ref var state = ref agents.Start[agent];
+        ref var sleeper = ref sleepers.Start[agent];
+        var settings = SettingsOf(agent);
+        UpdateMean(ref sleeper, settings->Keep, step);
         sleeper.Drive = drive;
-        if (!settings.Holds(state.Stance, state.Forced != 0, drive))
+        if (!settings->Holds(state.Stance, state.Forced, drive))
         {
             Wake(agent, step);
         }
@@ -58,20 +60,20 @@ internal sealed unsafe partial class SleepingPath
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Wake(int agent, int step)
     {
         var level = WakingLevel(agent, step);
-        agents[agent].Slot = awake.Add();
-        Seat(agent, level, sleepers[agent].Drive);
+        agents.Start[agent].Slot = awake.Add();
+        Seat(agent, level, sleepers.Start[agent].Drive);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float WakingLevel(int agent, int step)
     {
         var drawn = noise.Take(1);
-        ref var sleeper = ref sleepers[agent];
-        var keep = SettingsOf(agent).Keep;
+        ref var sleeper = ref sleepers.Start[agent];
+        var keep = SettingsOf(agent)->Keep;
         UpdateMean(ref sleeper, keep, step);
         var spread = step > sleeper.SleptAt ? relaxations.Deviation(step - sleeper.SleptAt, keep) : 0;
         var level = (float)(sleeper.Mean + (spread * *drawn));

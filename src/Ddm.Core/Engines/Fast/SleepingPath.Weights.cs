@@ -41,25 +41,26 @@ internal sealed unsafe partial class SleepingPath
 
     /// <summary>An agent's own stance, which decides what it discounts, may change while it shows the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PushWeighed(int agent, int former, int shown, int step)
+    private Disturbance* PushWeighed(int agent, int former, int shown, Disturbance* end)
     {
         ref readonly var ties = ref ledger.Ties;
         var (change, louder, gain) = (shown - former, (shown & 1) - (former & 1), evidence[agent].Net);
-        *awake[agents[agent].Slot].Drive = WeighedDrive(agent);
+        *awake[agents.Start[agent].Slot].Drive = WeighedDrive(agent);
         var listeners = change == 0 ? [] : graph.Around(agent);
         var weights = graph.AroundWeights(agent);
         for (var i = 0; i < listeners.Length; i++)
         {
             var (listener, weight) = (listeners[i], weights.IsEmpty ? 1 : ties.InUnits(weights[i]));
             ref var sums = ref evidence[listener];
-            ref var other = ref agents[listener];
+            ref var other = ref agents.Start[listener];
             sums.Net += weight * change;
             sums.Total += Magnitude(weight) * louder;
             gain += weight * other.Shown;
-            Redrive(listener, other.Slot, WeighedDrive(listener), step);
+            end = Redrive(listener, other.Slot, WeighedDrive(listener), awake[0], end);
         }
 
         agreement += change * gain;
+        return end;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -75,6 +76,6 @@ internal sealed unsafe partial class SleepingPath
             (net, total) = (net + (all[agent].Plus - all[agent].Minus), total + (all[agent].Plus + all[agent].Minus));
         }
 
-        return (float)Discounted(net, total, agents[agent].Stance, discount[agent]) * SettingsOf(agent).Gain;
+        return (float)Discounted(net, total, agents.Start[agent].Stance, discount[agent]) * SettingsOf(agent)->Gain;
     }
 }

@@ -4,7 +4,7 @@ namespace Ddm.Core;
 
 /// <summary>
 /// The paper's rule, where stances rarely change. This path works at flips: a flip pushes its change to the neighbours,
-/// and between flips one vector operation moves 16 agents. Its other files let agents sleep, weigh ties, and hand
+/// and between flips one vector operation moves 16 agents. Its other files push flips, let agents sleep, weigh ties, and hand
 /// busy stretches over.
 /// </summary>
 internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
@@ -12,9 +12,8 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private readonly AwakeAgents awake = new();
     private readonly Relaxations relaxations = new();
     private readonly Bridges bridges = new();
-    private State[] agents = [];
-    private int[] listed = [];
-    private ScaledSettings[] scaled = [];
+    private Aligned<State> agents;
+    private Aligned<ScaledSettings> scaled;
 
     // All bits set where agents differ, and none where they share the first settings.
     private int settingsMask;
@@ -34,7 +33,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         SettingValues sigma = world.Settings[AgentSetting.Noise], beta = world.Settings[AgentSetting.Bias];
         var differ = world.Broadcast is not null || threshold.Varies || decay.Varies || sigma.Varies || beta.Varies;
         settingsMask = differ ? -1 : 0;
-        var all = Buffers.Reuse(ref scaled, differ ? world.Agents : 1);
+        var all = scaled.Reuse(differ ? world.Agents : 1);
 
         // Events leave a few kinds of agent, so the last two kinds are remembered, each by one of its agents.
         var broadcast = world.Broadcast;
@@ -65,8 +64,11 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     public void Resume(World world, Ledger ledger, int step)
     {
         (this.world, this.ledger, graph, agreement, isPlain) = (world, ledger, world.Graph, 0, IsPlain(world));
-        Buffers.Reuse(ref agents, graph.Nodes).Clear();
-        Buffers.Reuse(ref sleepers, graph.Nodes);
+        agents.Reuse(graph.Nodes).Clear();
+        sleepers.Reuse(graph.Nodes);
+        disturbances.Reuse(MostDisturbances + graph.Nodes);
+        flipped.Reuse(graph.Nodes + 1);
+        flippedTo.Reuse(graph.Nodes + 1);
         if (isPlain)
         {
             CountStances(ledger.Stances);
@@ -76,6 +78,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
             WeighStances(ledger.Stances);
         }
 
+        ledger.Close(step, agreement);
         Reopen(step);
     }
 
@@ -128,12 +131,12 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         {
             foreach (var agent in campaigns[index].IsOn(step + 1) != campaigns[index].IsOn(step) ? world.Setup.Sources.Of(index) : default)
             {
-                if (agents[agent].Slot == Asleep)
+                if (agents.Start[agent].Slot == Asleep)
                 {
                     Wake(agent, step);
                 }
 
-                agents[agent].Forced = world.Forced[agent];
+                agents.Start[agent].Forced = world.Forced[agent];
                 Summon(agent);
             }
         }
@@ -142,7 +145,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Suspend(int step)
     {
-        var all = agents.AsSpan(0, graph.Nodes);
+        var all = agents.Reuse(graph.Nodes);
         var (confidences, stances) = (world.States<double>(), world.Stances);
         for (var slot = 0; slot < awake.Count; slot++)
         {
@@ -151,7 +154,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
 
         // Sleepers are listed first, since who is asleep is hard to predict.
         var count = 0;
-        var asleep = Buffers.Reuse(ref listed, all.Length);
+        var asleep = flipped.Reuse(all.Length);
         for (var agent = 0; agent < all.Length; agent++)
         {
             (asleep[count], stances[agent]) = (agent, all[agent].Stance);
@@ -182,7 +185,9 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     {
         (bias, deviation, surplusFlips) = (world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise], 0);
         awake.Reset(graph.Nodes);
-        var areAlike = SeatAll(agents.AsSpan(0, graph.Nodes), ledger.Stances, step) && awake.Count == graph.Nodes && settingsMask == 0;
+        SeatAll(step);
+        var areAlike = awake.Count == graph.Nodes && settingsMask == 0 &&
+            !world.Stances.AsSpan(0, graph.Nodes).ContainsAnyExcept(default(sbyte)) && !ledger.Stances.ContainsAnyExcept(default(sbyte));
         (awake.AreAlike, awake.MaySettle) = (areAlike, true);
         if (ledger.Confidences is not null)
         {
@@ -191,53 +196,56 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref readonly ScaledSettings SettingsOf(int agent) => ref scaled[agent & settingsMask];
+    private ScaledSettings* SettingsOf(int agent) => scaled.Start + (uint)(agent & settingsMask);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Seat(int agent, float level, float drive)
     {
-        ref var state = ref agents[agent];
-        ref readonly var settings = ref SettingsOf(agent);
-        var slot = awake[state.Slot];
-        var (low, high) = settings.Bounds(state.Stance, state.Forced != 0);
-        slot.Set(agent, level, settings.Keep, drive, settings.Margin);
-        slot.Bound(low, high);
+        var state = agents.Start + agent;
+        var settings = SettingsOf(agent);
+        var slot = awake[state->Slot];
+        slot.Set(agent, level, settings->Keep, drive, settings->Margin);
+        settings->Bound(slot, state->Stance, state->Forced);
     }
 
-    /// <summary>Seats the agents in order, and says whether all are silent. After an event, those who can sleep do so at once.</summary>
+    /// <summary>Seats the agents in order. After an event, those who can sleep do so at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private bool SeatAll(Span<State> all, ReadOnlySpan<sbyte> shown, int step)
+    private void SeatAll(int step)
     {
-        ReadOnlySpan<sbyte> stances = world.Stances.AsSpan(0, all.Length), forced = world.Forced.AsSpan(0, all.Length);
-        var confidences = world.States<double>().AsSpan(0, all.Length);
-        var silenced = world.Silenced.AsSpan(0, all.Length);
-        for (var agent = 0; agent < all.Length; agent++)
+        var (count, shared) = (graph.Nodes, !bias.Varies && !deviation.Varies);
+        var (beta, sigma) = (bias[0], deviation[0]);
+        fixed (sbyte* stances = world.Stances, forced = world.Forced, shown = ledger.Stances)
+        fixed (bool* silenced = world.Silenced)
+        fixed (double* confidences = world.States<double>())
         {
-            ref var state = ref all[agent];
-            state.Stance = stances[agent];
-            state.Shown = shown[agent];
-            state.Forced = forced[agent];
-            state.IsSilenced = silenced[agent];
-            ref readonly var settings = ref SettingsOf(agent);
-            float level = (float)((confidences[agent] - bias[agent]) / deviation[agent]), drive = isPlain ? settings.Drive(state.Heard) : WeighedDrive(agent);
-
-            // After an event, an agent may have to show another stance although its level stays within its bounds.
-            var mustFlip = state.Shown != (state.IsSilenced ? 0 : state.Stance);
-            if (step > 0 && !mustFlip && settings.CanSleep(state.Stance, state.Forced != 0, level, drive))
+            var state = agents.Start;
+            for (var agent = 0; agent < count; agent++, state++)
             {
-                (state.Slot, sleepers[agent]) = (Asleep, new(level, drive, step, step));
-                continue;
-            }
+                state->Stance = stances[agent];
+                state->Shown = shown[agent];
+                state->Forced = forced[agent];
+                state->IsSilenced = silenced[agent];
+                var settings = SettingsOf(agent);
+                var level = (float)(shared ? (confidences[agent] - beta) / sigma : (confidences[agent] - bias[agent]) / deviation[agent]);
+                var drive = isPlain ? settings->Drive(state->Heard) : WeighedDrive(agent);
 
-            state.Slot = awake.Add();
-            Seat(agent, level, drive);
-            if (mustFlip)
-            {
-                Summon(agent);
+                // After an event, an agent may have to show another stance although its level stays within its bounds.
+                var mustFlip = state->Shown != (state->IsSilenced ? 0 : state->Stance);
+                if (step > 0 && !mustFlip && settings->CanSleep(state->Stance, state->Forced, level, drive))
+                {
+                    state->Slot = Asleep;
+                    sleepers.Start[agent] = new(level, drive, step, step);
+                    continue;
+                }
+
+                state->Slot = awake.Add();
+                Seat(agent, level, drive);
+                if (mustFlip)
+                {
+                    Summon(agent);
+                }
             }
         }
-
-        return !stances.ContainsAnyExcept(default(sbyte)) && !shown.ContainsAnyExcept(default(sbyte));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -245,8 +253,8 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     {
         var gained = 0L;
         fixed (int* offsets = graph.Offsets, targets = graph.Targets)
-        fixed (State* states = agents)
         {
+            var states = agents.Start;
             foreach (var agent in new Sharers(shown))
             {
                 int stance = shown[agent];
@@ -262,78 +270,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     }
 
     /// <summary>Gives an agent bounds that no level can meet, so that the next step finds it.</summary>
-    private void Summon(int agent) => awake[agents[agent].Slot].Bound(Slot.Unbounded, -Slot.Unbounded);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Settle(ReadOnlySpan<int> crossed, int step)
-    {
-        if (!crossed.IsEmpty)
-        {
-            TakeStances(crossed, step);
-            ledger.Close(step, agreement);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeStances(ReadOnlySpan<int> slots, int step)
-    {
-        var prefetches = Prefetches;
-        (awake.AreAlike, awake.MaySettle, surplusFlips) = (false, true, surplusFlips + slots.Length);
-        for (var i = 0; i < slots.Length; i++)
-        {
-            if (prefetches)
-            {
-                Prefetch(slots[i..]);
-            }
-
-            TakeStance(awake[slots[i]].Agent, step);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeStance(int agent, int step)
-    {
-        ref var state = ref agents[agent];
-        ref readonly var settings = ref SettingsOf(agent);
-        var slot = awake[state.Slot];
-        var stance = state.Forced != 0 ? state.Forced : settings.StanceAt(*slot.Level);
-        var (low, high) = settings.Bounds(stance, state.Forced != 0);
-        slot.Bound(low, high);
-        int former = state.Shown, shown = state.IsSilenced ? 0 : stance;
-        (state.Stance, state.Shown) = ((sbyte)stance, (sbyte)shown);
-        if (shown != former)
-        {
-            ledger.Flip(step, agent, shown);
-        }
-
-        if (!isPlain)
-        {
-            PushWeighed(agent, former, shown, step);
-        }
-        else if (shown - former is not 0 and var change)
-        {
-            agreement += 2 * change * state.Heard;
-            var all = agents;
-            foreach (var neighbour in graph.Around(agent))
-            {
-                ref var other = ref all[neighbour];
-                Redrive(neighbour, other.Slot, SettingsOf(neighbour).Drive(other.Heard += change), step);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Redrive(int agent, int slot, float drive, int step)
-    {
-        if (slot == Asleep)
-        {
-            Disturb(agent, drive, step);
-        }
-        else
-        {
-            *awake[slot].Drive = drive;
-        }
-    }
+    private void Summon(int agent) => awake[agents.Start[agent].Slot].Bound(Slot.Unbounded, -Slot.Unbounded);
 
     private struct State
     {

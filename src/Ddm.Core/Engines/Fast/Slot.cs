@@ -17,7 +17,7 @@ internal readonly unsafe struct Slot
     private readonly float* first;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Slot(float* blocks, int index) => first = blocks + ((nuint)(uint)index / PerBlock * BlockLength) + ((uint)index % PerBlock);
+    public Slot(float* blocks, int index) => first = blocks + ((((nint)index >> 4) * (BlockLength - PerBlock)) + index);
 
     /// <summary>y = (c − β) / σ, so that a step is y ← keep × y + drive + a standard normal value.</summary>
     public float* Level => first;
@@ -39,13 +39,20 @@ internal readonly unsafe struct Slot
     public ref int Agent => ref *(int*)(first + (6 * PerBlock));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Bound(float low, float high) => (*Low, *High) = (low, high);
+    public void Bound(float low, float high)
+    {
+        *Low = low;
+        *High = high;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int agent, float level, float keep, float drive, float margin)
     {
         Agent = agent;
-        (*Level, *Keep, *Drive, *Margin) = (level, keep, drive, margin);
+        *Level = level;
+        *Keep = keep;
+        *Drive = drive;
+        *Margin = margin;
     }
 
     /// <summary>An empty slot still takes part in its vector, where it must never be noticed.</summary>

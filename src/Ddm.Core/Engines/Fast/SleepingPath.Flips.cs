@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+
+namespace Ddm.Core;
+
+// Whether a neighbour sleeps is hard to predict. So a flip treats all alike and lists the sleepers, who are then
+// disturbed in the same order. The ledger, too, gets a step's flips as a list.
+internal sealed unsafe partial class SleepingPath
+{
+    // The list is worked off once it is so long. One more flip can add every agent.
+    private const int MostDisturbances = 256;
+
+    private Aligned<Disturbance> disturbances;
+    private Aligned<int> flipped;
+    private Aligned<sbyte> flippedTo;
+    private nint flips;
+
+    /// <summary>Returns the list's new end. A sleeper's drive goes to the spare slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Disturbance* Redrive(int agent, int slot, float drive, Slot first, Disturbance* end)
+    {
+        end->Drive = *new Slot(first.Level, slot).Drive = drive;
+        end->Agent = agent;
+        return end + ((uint)slot >> 31);
+    }
+
+    /// <summary>Ends a step at which some slots have left their bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Settle(ReadOnlySpan<int> crossed, int step)
+    {
+        if (crossed.IsEmpty)
+        {
+            return;
+        }
+
+        awake.AreAlike = false;
+        awake.MaySettle = true;
+        surplusFlips += crossed.Length;
+        for (flips = 0; !crossed.IsEmpty;)
+        {
+            crossed = crossed[TakeStances(crossed, step)..];
+        }
+
+        ledger.FlipEach(step, new(flipped.Start, (int)flips), new(flippedTo.Start, (int)flips));
+        ledger.Close(step, agreement);
+    }
+
+    /// <summary>Gives some slots their new stances, and returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int TakeStances(ReadOnlySpan<int> slots, int step)
+    {
+        var index = 0;
+        var end = disturbances.Start;
+        do
+        {
+            if (Prefetches)
+            {
+                Prefetch(slots[index..]);
+            }
+
+            var slot = awake[slots[index]];
+            var agent = slot.Agent;
+            var state = agents.Start + agent;
+            var settings = SettingsOf(agent);
+            int forced = state->Forced, former = state->Shown, stance = forced | (settings->StanceAt(*slot.Level) & ((forced & 1) - 1));
+            var shown = state->IsSilenced ? 0 : stance;
+            settings->Bound(slot, stance, forced);
+            state->Stance = (sbyte)stance;
+            state->Shown = (sbyte)shown;
+            if (shown != former)
+            {
+                flipped.Start[flips] = agent;
+                flippedTo.Start[flips++] = (sbyte)shown;
+            }
+
+            end = !isPlain ? PushWeighed(agent, former, shown, end) : shown != former ? Push(agent, shown - former, end) : end;
+        }
+        while (++index < slots.Length && end < disturbances.Start + MostDisturbances);
+
+        if (end > disturbances.Start)
+        {
+            DisturbAll(end, step);
+        }
+
+        return index;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Disturbance* Push(int agent, int change, Disturbance* end)
+    {
+        var all = agents.Start;
+        var (first, mask) = (awake[0], settingsMask);
+        var settings = scaled.Start;
+        agreement += 2 * change * all[agent].Heard;
+        foreach (var neighbour in graph.Around(agent))
+        {
+            var other = all + (uint)neighbour;
+            end = Redrive(neighbour, other->Slot, settings[(uint)(neighbour & mask)].Drive(other->Heard += change), first, end);
+        }
+
+        return end;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void DisturbAll(Disturbance* end, int step)
+    {
+        for (var each = disturbances.Start; each < end; each++)
+        {
+            // An earlier one may have woken it.
+            if (agents.Start[each->Agent].Slot is not Asleep and var slot)
+            {
+                *awake[slot].Drive = each->Drive;
+            }
+            else
+            {
+                Disturb(each->Agent, each->Drive, step);
+            }
+        }
+    }
+
+    private struct Disturbance
+    {
+        public int Agent;
+        public float Drive;
+    }
+}
