@@ -1,16 +1,12 @@
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
 
-/// <summary>What one compiled method does, read from its instructions (ECMA-335, partition III).</summary>
+/// <summary>What one compiled method does, read from its instructions.</summary>
 internal sealed class MethodCode
 {
-    private static readonly Dictionary<short, OpCode> Instructions =
-        typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)!).ToDictionary(instruction => instruction.Value);
-
     private static readonly ConditionalWeakTable<MethodBase, MethodCode> Known = [];
 
     private readonly MethodBase method;
@@ -52,48 +48,32 @@ internal sealed class MethodCode
 
     private static string Name(MemberInfo member) => $"{member.DeclaringType} {member}";
 
-    private static int OperandLength(OperandType kind, ReadOnlySpan<byte> rest) => kind switch
-    {
-        OperandType.InlineNone => 0,
-        OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
-        OperandType.InlineVar => 2,
-        OperandType.InlineI8 or OperandType.InlineR => 8,
-        OperandType.InlineSwitch => 4 + (4 * MemoryMarshal.Read<int>(rest)),
-        _ => 4,
-    };
-
     private void Read(MethodBody body)
     {
         hash.Add(string.Join(' ', body.LocalVariables)).Add(string.Join(' ', body.ExceptionHandlingClauses));
-        for (ReadOnlySpan<byte> rest = body.GetILAsByteArray(); !rest.IsEmpty;)
+        foreach (var instruction in Instruction.Of(body))
         {
-            var instruction = Instructions[rest[0] == 0xFE ? (short)(0xFE00 | rest[1]) : rest[0]];
-            rest = rest[instruction.Size..];
-            var operand = rest[..OperandLength(instruction.OperandType, rest)];
-            rest = rest[operand.Length..];
-            hash.Add<short>([instruction.Value]);
-            switch (instruction.OperandType)
+            hash.Add<short>([instruction.Code.Value]);
+            switch (instruction.Code.OperandType)
             {
                 case OperandType.InlineString:
-                    hash.Add(method.Module.ResolveString(MemoryMarshal.Read<int>(operand)));
+                    hash.Add(method.Module.ResolveString(instruction.Number));
                     break;
                 case OperandType.InlineMethod or OperandType.InlineField or OperandType.InlineType or OperandType.InlineTok:
-                    Use(instruction, MemoryMarshal.Read<int>(operand));
+                    Use(instruction.Code, instruction.Member(method));
                     break;
                 case OperandType.InlineSig:
                     Doubt = "calls through a pointer";
                     break;
                 default:
-                    hash.Add(operand);
+                    hash.Add(instruction.Operand.Span);
                     break;
             }
         }
     }
 
-    private void Use(OpCode instruction, int token)
+    private void Use(OpCode instruction, MemberInfo member)
     {
-        var member = method.Module.ResolveMember(
-            token, method.DeclaringType?.GetGenericArguments(), method.IsGenericMethod ? method.GetGenericArguments() : null)!;
         if (member is FieldInfo constants && constants.Attributes.HasFlag(FieldAttributes.HasFieldRVA))
         {
             // The items of a literal array.

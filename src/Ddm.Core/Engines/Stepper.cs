@@ -27,6 +27,9 @@ internal sealed class Stepper<TRule, TState> : IStepper
 
     public TRule Rule { get => rule; set => rule = value; }
 
+    /// <summary>What a rule gets as <see cref="Self.Random"/>.</summary>
+    public Rng Random => random;
+
     public void Start(World world, Ledger ledger)
     {
         var (setup, first) = (world.Setup, world.States<TState>());
@@ -38,7 +41,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
         }
         catch (Exception failure) when (setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
         {
-            throw Blame($"failed at the start, with \"{failure.Message}\"");
+            throw RuleFailure.Of($"failed at the start, with \"{failure.Message}\"", world, me.Index, me.Step);
         }
 
         sums.Start(world, ledger);
@@ -66,7 +69,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
             }
             catch (Exception failure) when (world.Setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
             {
-                throw Blame(failure is InvalidStanceException ? failure.Message : $"failed with \"{failure.Message}\"");
+                throw RuleFailure.Of(failure, world, me.Index, me.Step);
             }
 
             (states, nextStates) = (nextStates, states);
@@ -172,21 +175,9 @@ internal sealed class Stepper<TRule, TState> : IStepper
 
     private void Record(int step, TState[] all)
     {
-        if (ledger.Confidences is { } confidences && world.Setup.Cell.Dynamics.HasConfidence && all is double[] numbers)
+        if (world.Setup.Cell.Dynamics.HasConfidence && all is double[] numbers)
         {
-            for (var agent = 0; agent < world.Agents; agent++)
-            {
-                confidences.Set(step, agent, numbers[agent]);
-            }
+            ledger.Confidences?.Set(step, numbers.AsSpan(0, world.Agents));
         }
     }
-
-    private BadInputException Blame(string what)
-    {
-        var (setup, cell) = (world.Setup, world.Setup.Cell);
-        return new(Text.Invariant(
-            $"the rule \"{cell.Dynamics}\" {what} for agent {cell.Network.Id(me.Index)} at step {me.Step} of run {setup.Run}, in the cell ({cell.Description}); mend the rule."));
-    }
-
-    private sealed class InvalidStanceException(int stance) : Exception(Text.Invariant($"gave the stance {stance}, and not -1, 0 or 1,"));
 }

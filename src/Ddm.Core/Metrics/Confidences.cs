@@ -28,6 +28,14 @@ internal sealed class Confidences
 
     public Span<double> Of(int agent) => values.AsSpan((agent - first) * (steps + 1), steps + 1);
 
+    public void Set(int step, ReadOnlySpan<double> all)
+    {
+        for (var agent = 0; agent < all.Length; agent++)
+        {
+            Set(step, agent, all[agent]);
+        }
+    }
+
     public void Set(int step, int agent, double confidence)
     {
         if (Has(agent))

@@ -29,7 +29,7 @@ internal sealed class Rng() : Random(0)
 {
     public const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
-    private State state;
+    private ulong s0, s1, s2, s3;
 
     public static ulong Key(long seed, int run, Purpose purpose) =>
         Mix(Mix((ulong)seed + GoldenGamma) ^ (((ulong)purpose << 32) | (uint)run));
@@ -41,12 +41,15 @@ internal sealed class Rng() : Random(0)
     public Rng Start(long seed, int run, Purpose purpose)
     {
         var key = Key(seed, run, purpose);
-        state = new(Mix(key += GoldenGamma), Mix(key += GoldenGamma), Mix(key += GoldenGamma), Mix(key + GoldenGamma));
+        s0 = Mix(key += GoldenGamma);
+        s1 = Mix(key += GoldenGamma);
+        s2 = Mix(key += GoldenGamma);
+        s3 = Mix(key + GoldenGamma);
         return this;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong NextBits() => state.Next();
+    public ulong NextBits() => Next(ref s0, ref s1, ref s2, ref s3);
 
     /// <summary>One of 0 to <paramref name="count"/> − 1, each with a chance within 2⁻⁶⁴ of equal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -79,14 +82,14 @@ internal sealed class Rng() : Random(0)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<double> values, double low, double high)
     {
-        // A copy stays in registers.
-        var own = state;
+        // Copies stay in registers.
+        var (a, b, c, d) = (s0, s1, s2, s3);
         foreach (ref var value in values)
         {
-            value = low + (ToUnit(own.Next()) * (high - low));
+            value = low + (ToUnit(Next(ref a, ref b, ref c, ref d)) * (high - low));
         }
 
-        state = own;
+        (s0, s1, s2, s3) = (a, b, c, d);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,15 +121,12 @@ internal sealed class Rng() : Random(0)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double ToUnit(ulong bits) => (long)(bits >> 11) * (1.0 / (1UL << 53));
 
-    private struct State(ulong s0, ulong s1, ulong s2, ulong s3)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Next(ref ulong s0, ref ulong s1, ref ulong s2, ref ulong s3)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ulong Next()
-        {
-            var (a, b, c, d) = (s0, s1, s2 ^ s0, s3 ^ s1);
-            var bits = BitOperations.RotateLeft(a + s3, 23) + a;
-            (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
-            return bits;
-        }
+        var (a, b, c, d) = (s0, s1, s2 ^ s0, s3 ^ s1);
+        var bits = BitOperations.RotateLeft(a + s3, 23) + a;
+        (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
+        return bits;
     }
 }

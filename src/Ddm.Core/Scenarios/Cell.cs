@@ -53,8 +53,10 @@ internal sealed class Cell
     /// <summary>The events and policies that can change something. A launch has become one of the campaigns.</summary>
     public Intervention[] Events { get; }
 
+    public bool HasPolicy => Array.Exists(Events, happening => happening.Decide is not null);
+
     /// <summary>Whether a run may have other ties at a later step.</summary>
-    public bool TiesChange => Network.Contacts is not null || Array.Exists(Events, happening => happening.IsForGood || happening.Decide is not null);
+    public bool TiesChange => Network.Contacts is not null || HasPolicy || Array.Exists(Events, happening => happening.IsForGood);
 
     /// <summary>Whether the release let a later campaign move an earlier one here.</summary>
     public bool WasMisplaced => Campaigns.Any(campaign => campaign.Start > 0) && PlacingOrder.WasWrong(Campaigns);

@@ -12,7 +12,6 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     where TBlocks : struct, IBlockRule<TRule>
 {
     private readonly ShownStances stances = new();
-    private readonly StanceBits forced = new();
     private readonly BlockDraws turnDraws = new();
     private readonly Aligned<BlockStances> next = new(1);
     private TRule rule;
@@ -50,11 +49,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
         ledger.CloseWindow();
     }
 
-    public void SwitchSources(int step)
-    {
-        forced.Read(world.Forced.AsSpan(0, world.Agents));
-        stances.StirAll();
-    }
+    public void SwitchSources(int step) => stances.ReadSources(world);
 
     public void Suspend(int step)
     {
@@ -66,7 +61,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool Move(StepDraws moves, StepDraws turns, uint activity)
     {
-        var any = false;
+        var (any, forced) = (false, stances.Forced);
         var moved = next.Start;
         for (int first = 0, agents = world.Agents; first < agents; first += Block.Agents)
         {

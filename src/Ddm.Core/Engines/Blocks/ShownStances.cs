@@ -19,8 +19,12 @@ internal sealed unsafe class ShownStances
     private Aligned<bool> stirred;
     private Ledger ledger = null!;
     private GraphKey key;
+    private bool anyForced;
 
     public StanceBits Own { get; } = new();
+
+    /// <summary>The stances to which sources are forced.</summary>
+    public StanceBits Forced { get; } = new();
 
     public ShuffledCounts Shuffled { get; } = new();
 
@@ -100,12 +104,31 @@ internal sealed unsafe class ShownStances
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void StirAll()
+    private void StirAll()
     {
         // Padding makes blocks come in pairs, and a call would cost a small graph more than this loop.
         for (nint block = 0; block * Block.Agents < key.Graph.Nodes; block += 2)
         {
             *(ushort*)(Stirred + block) = 0x0101;
+        }
+    }
+
+    /// <summary>Sources are forced or freed from the next step on, as the world now says.</summary>
+    public void ReadSources(World world)
+    {
+        Forced.Read(world.Forced.AsSpan(0, world.Agents));
+        anyForced = world.Forced.AsSpan(0, world.Agents).ContainsAnyExcept(default(sbyte));
+        StirAll();
+    }
+
+    /// <summary>Gives the sources their stances.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Force()
+    {
+        for (var word = 0; anyForced && word < Own.Words; word++)
+        {
+            Own.Plus[word] = (Own.Plus[word] & ~Forced.Minus[word]) | Forced.Plus[word];
+            Own.Minus[word] = (Own.Minus[word] & ~Forced.Plus[word]) | Forced.Minus[word];
         }
     }
 

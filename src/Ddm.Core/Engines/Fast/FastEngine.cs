@@ -6,6 +6,7 @@ internal sealed class FastEngine : SteppingEngine
     private readonly NoiseTape noise = new();
     private SleepingPath? sleeping;
     private PrecisePath? precise;
+    private FormulaPath? formulas;
     private BlockPath<Voter, VoterBlocks>? voters;
     private BlockPath<Epidemic, EpidemicBlocks>? epidemics;
     private BlockPath<Majority, MajorityBlocks>? majorities;
@@ -30,6 +31,7 @@ internal sealed class FastEngine : SteppingEngine
                 (epidemics ??= new()).For(world, rule) ?? (epidemicFrontier ??= new()).For(rule),
             Stepper<Majority, double> { Rule: var rule } =>
                 (majorities ??= new()).For(world, rule) ?? (majorityFrontier ??= new()).For(rule),
+            Stepper<OwnRule<double>, double> own => (formulas ??= new(noise)).For(world, own.Rule.Function, own.Random) ?? stepper,
             _ => stepper,
         };
 }

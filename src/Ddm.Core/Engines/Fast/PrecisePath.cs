@@ -18,12 +18,11 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     private const double Rounding = 1e-13;
 
     private readonly ShownStances stances = new();
-    private readonly StanceBits forced = new();
     private Aligned<Eight> all;
     private World world = null!;
     private Ledger ledger = null!;
     private int vectors;
-    private bool isNoisy, anyForced;
+    private bool isNoisy;
 
     public bool Suits(World world) => world.Settings[AgentSetting.Discount].IsAlways(0) && stances.Suits(world);
 
@@ -66,11 +65,7 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
                 Move(first, first + count, isNoisy ? noise.Take(count) : null);
             }
 
-            if (anyForced)
-            {
-                Force();
-            }
-
+            stances.Force();
             if (stances.Show(step) > 0)
             {
                 Listen();
@@ -92,11 +87,7 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
         ledger.CloseWindow();
     }
 
-    public void SwitchSources(int step)
-    {
-        forced.Read(world.Forced.AsSpan(0, world.Agents));
-        anyForced = world.Forced.AsSpan(0, world.Agents).ContainsAnyExcept(default(sbyte));
-    }
+    public void SwitchSources(int step) => stances.ReadSources(world);
 
     public void Suspend(int step)
     {
@@ -143,17 +134,6 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Force()
-    {
-        var own = stances.Own;
-        for (var word = 0; word < own.Words; word++)
-        {
-            own.Plus[word] = (own.Plus[word] & ~forced.Minus[word]) | forced.Plus[word];
-            own.Minus[word] = (own.Minus[word] & ~forced.Plus[word]) | forced.Minus[word];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Listen()
     {
         var counts = stances.Counts;
@@ -183,7 +163,7 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
                 Vector512<double> atHigh = Drifted(own, high) - high, atLow = Drifted(own, low) - low;
                 var holds = Vector512.ConditionalSelect(Vector512.GreaterThan(now, high), Vector512.GreaterThan(atHigh, margin), Vector512.ConditionalSelect(
                     Vector512.LessThan(now, low), Vector512.LessThan(atLow, -margin), Vector512.LessThan(atHigh, -margin) & Vector512.GreaterThan(atLow, margin)));
-                safe |= holds.ExtractMostSignificantBits() | ((byte*)forced.Plus)[index] | ((byte*)forced.Minus)[index];
+                safe |= holds.ExtractMostSignificantBits() | ((byte*)stances.Forced.Plus)[index] | ((byte*)stances.Forced.Minus)[index];
             }
 
             if (safe != byte.MaxValue)

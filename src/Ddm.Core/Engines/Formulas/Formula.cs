@@ -1,0 +1,98 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
+namespace Ddm.Core;
+
+/// <summary>
+/// A user's rule as terms that can be computed for many agents at once. A rule has one if it is arithmetic and choices
+/// on the agent's own numbers, without loops or effects, and draws as often whatever it chooses.
+/// </summary>
+internal sealed class Formula
+{
+    /// <summary>Steps are whole numbers too, so sums with them need room.</summary>
+    public const int MostSteps = 1 << 24;
+
+    // Each draw has a lane's place in the noise that is taken in one piece.
+    public const int MostDraws = 8;
+
+    private static readonly ConditionalWeakTable<Delegate, Formula?> Known = [];
+
+    private readonly (FieldInfo Field, object? Owner, object? Value)[] fields;
+
+    private Formula(RuleReader reader, Course end)
+    {
+        (fields, Normals, Uniforms) = ([.. reader.Fields], end.Normals, end.Uniforms);
+        List<RuleTerm> ordered = [];
+        (Stance, State, Check) = (Place(end.PopNumber()), Place(end.State), Place(end.Check));
+        Terms = [.. ordered];
+        Operands = [.. ordered.SelectMany(term => Enumerable.Range(0, 3).Select(index => index < term.Operands.Length ? Place(term.Operands[index]) : 0))];
+        Settings = [.. reader.Settings];
+
+        int Place(RuleTerm term)
+        {
+            if (!ordered.Contains(term))
+            {
+                Array.ForEach(term.Operands, operand => Place(operand));
+                ordered.Add(term);
+            }
+
+            return ordered.IndexOf(term);
+        }
+    }
+
+    /// <summary>Each comes after its operands.</summary>
+    public RuleTerm[] Terms { get; }
+
+    /// <summary>Three places for each term.</summary>
+    public int[] Operands { get; }
+
+    /// <summary>The places of the next stance and state, and of <see cref="Course.Check"/>.</summary>
+    public int Stance { get; }
+
+    public int State { get; }
+
+    public int Check { get; }
+
+    /// <summary>The draws of each agent at each step.</summary>
+    public int Normals { get; }
+
+    public int Uniforms { get; }
+
+    /// <summary>All that it asks for, used or not.</summary>
+    public AgentSetting[] Settings { get; }
+
+    /// <summary>The formula of a function, with the values that it captures and reads as they are now; or null.</summary>
+    public static Formula? Of(Delegate step)
+    {
+        if (!Known.TryGetValue(step, out var formula) || formula?.IsCurrent() == false)
+        {
+            Known.AddOrUpdate(step, formula = Read(step));
+        }
+
+        return formula;
+    }
+
+    private static Formula? Read(Delegate step)
+    {
+        try
+        {
+            var reader = new RuleReader();
+            var formula = new Formula(reader, reader.Read(step));
+            return formula.Normals > MostDraws || formula.Uniforms > MostDraws ? null : formula;
+        }
+        catch (Exception failure) when (failure is NotSupportedException or TargetException or TargetInvocationException or TypeInitializationException
+            or ArgumentException or InvalidOperationException or IOException or TypeLoadException or MemberAccessException)
+        {
+            // Whatever cannot be read is simply called.
+            return null;
+        }
+    }
+
+    private bool IsCurrent() =>
+        Array.TrueForAll(fields, read => (read.Field.GetValue(read.Owner), read.Value) switch
+        {
+            (double now, double then) => BitConverter.DoubleToInt64Bits(now) == BitConverter.DoubleToInt64Bits(then),
+            (int or bool, _) and var (now, then) => now.Equals(then),
+            var (now, then) => now == then,
+        });
+}
