@@ -13,7 +13,9 @@ internal sealed class Ensemble(Probe probe)
     public int Runs { get; private set; }
 
     /// <summary>Whose runs these are. A job's total knows, since some metrics' ranges depend on it.</summary>
-    public Cell? Cell { get; init; }
+    public Job? Job { get; init; }
+
+    public Cell? Cell => Job?.Cell;
 
     /// <summary>Whether some run had no finite value in some column.</summary>
     public bool LacksValues => Array.Exists(columns, column => column.Count < Runs);

@@ -59,17 +59,21 @@ internal sealed class Evaluator
 
     private Tally[] Tallies(IReadOnlyList<Job> jobs, out List<Tally> distinct)
     {
-        Dictionary<UInt128, Tally> known = [];
+        Dictionary<UInt128, Tally> known = new(jobs.Count);
+        Dictionary<(long, int, int, int, string), int> kinds = [];
         var tallies = new Tally[jobs.Count];
         Lazy<string> inputs = new(InputsKey), script = new(ScriptKey);
         distinct = [];
         for (var i = 0; i < jobs.Count; i++)
         {
-            var (job, key) = (jobs[i], jobs[i].Key);
+            var job = jobs[i].Held();
+            var key = job.Key;
             var withRuns = new Fingerprint().Add<int>([job.FirstRun, job.Runs]).Add(key).Value;
             if (!known.TryGetValue(withRuns, out var tally))
             {
-                distinct.Add(known[withRuns] = tally = new Tally(job, Checkpoints is null ? default : SavedAs(Checkpoints, job, key, inputs, script)));
+                var kind = (job.Seed, job.FirstRun, job.Runs, job.BlockLength, job.Cell.NetworkKey);
+                kinds.TryAdd(kind, kinds.Count);
+                distinct.Add(known[withRuns] = tally = new Tally(jobs[i], Checkpoints is null ? default : SavedAs(Checkpoints, job, key, inputs, script), kinds[kind]));
             }
 
             tallies[i] = tally;
@@ -116,6 +120,7 @@ internal sealed class Evaluator
             ? Ensemble.FromBytes(tally.Job.Probe, found.Runs, found.Payload)
             : new(tally.Job.Probe));
         var saved = Array.ConvertAll(samples, sample => sample.Runs);
+        var jobs = new Job?[team.Length];
         var values = new double[team.Max(tally => tally.Job.Probe.Width)];
         for (var index = 0; index < runs; index++)
         {
@@ -123,7 +128,7 @@ internal sealed class Evaluator
             {
                 if (index >= saved[member])
                 {
-                    var (tally, job) = (team[member], team[member].Job);
+                    var (tally, job) = (team[member], jobs[member] ??= team[member].Job.Held());
                     try
                     {
                         run.Perform(job.Cell, job.Seed, first + index, job.Engine, tally.Wanted, keepNoise: team.Length > 1);

@@ -23,30 +23,68 @@ internal sealed record Probe(string Key, int Width, Measure Measure)
 }
 
 /// <summary>Some runs of one cell, and what to take from them. All experiments and methods come down to jobs.</summary>
-internal sealed record Job(Cell Cell, Probe Probe, long Seed, int Runs, Engine Engine, int FirstRun = 0)
+internal sealed class Job
 {
     private const int LongestBlock = 64;
 
     // Agents × steps: about a second where nothing can be skipped, which is the most work that a crash should lose.
     private const double BlockWork = 2e8;
 
+    private readonly Cell? cell;
+    private readonly Func<int, Cell>? cellAt;
+    private readonly int point;
+    private int blockLength;
+
+    public Job(Cell cell, Probe probe, long seed, int runs, Engine engine, int firstRun = 0) =>
+        (this.cell, Probe, Seed, Runs, Engine, FirstRun) = (cell, probe, seed, runs, engine, firstRun);
+
+    /// <summary>A job whose cell is made from its number whenever it is needed. A cell takes a kilobyte, and a method may have a million.</summary>
+    public Job(Func<int, Cell> cellAt, int point, Probe probe, long seed, int runs, Engine engine, int firstRun) =>
+        (this.cellAt, this.point, Probe, Seed, Runs, Engine, FirstRun) = (cellAt, point, probe, seed, runs, engine, firstRun);
+
+    public Cell Cell => cell ?? cellAt!(point);
+
+    public bool HoldsCell => cell is not null;
+
+    public Probe Probe { get; }
+
+    public long Seed { get; }
+
+    public int Runs { get; }
+
+    public Engine Engine { get; }
+
+    public int FirstRun { get; }
+
     /// <summary>
     /// Runs are summed, saved and dealt out in blocks. Their length must not depend on threads, shards or the number
     /// of runs, since the order of a sum shows in its last bits. Wide probes get longer blocks, to save less often.
     /// </summary>
-    public int BlockLength { get; } = 1 << int.Log2((int)Math.Clamp(
-        Math.Max(BlockWork / ((double)Cell.Agents * Cell.Steps), Math.Min(16, Probe.Width / 4096)), 1, LongestBlock));
+    public int BlockLength => blockLength > 0 ? blockLength : blockLength = BlockLengthIn(Cell);
 
     public int Blocks => ((Runs - 1) / BlockLength) + 1;
 
     /// <summary>All that determines a run's values, but for its index.</summary>
-    public string Key =>
-        Text.Invariant($"{IEngine.Version} {(int)Engine} {Seed} {Probe.KeepsRuns} {Probe.Key}\n{Cell.Key}") +
-        (Probe.HasOwnCode ? Cell.IdleSettings : "") + Probe.CellKey?.Invoke(Cell);
+    public string Key => KeyIn(Cell);
 
     public bool HasOwnCode => Cell.HasOwnCode || Probe.HasOwnCode;
+
+    /// <summary>The same job with its cell at hand, for code that reads it several times.</summary>
+    public Job Held()
+    {
+        var held = HoldsCell ? this : new Job(Cell, Probe, Seed, Runs, Engine, FirstRun);
+        blockLength = held.BlockLength;
+        return held;
+    }
 
     public int FirstOf(int block) => FirstRun + (block * BlockLength);
 
     public int RunsIn(int block) => Math.Min(BlockLength, Runs - (block * BlockLength));
+
+    private int BlockLengthIn(Cell made) => 1 << int.Log2((int)Math.Clamp(
+        Math.Max(BlockWork / ((double)made.Agents * made.Steps), Math.Min(16, Probe.Width / 4096)), 1, LongestBlock));
+
+    private string KeyIn(Cell made) =>
+        Text.Invariant($"{IEngine.Version} {(int)Engine} {Seed} {Probe.KeepsRuns} {Probe.Key}\n{made.Key}") +
+        (Probe.HasOwnCode ? made.IdleSettings : "") + Probe.CellKey?.Invoke(made);
 }

@@ -20,7 +20,7 @@ internal sealed class Schedule
     {
         this.shard = shard;
         var all = 0L;
-        foreach (var alike in tallies.GroupBy(tally => TeamKey(tally.Job)))
+        foreach (var alike in tallies.GroupBy(tally => tally.Kind))
         {
             // Long blocks mean cheap runs. Up to 32 of those make a piece, which is enough to spread the shared costs.
             foreach (var team in alike.Chunk(Math.Max(1, alike.First().Job.BlockLength / 2)))
@@ -54,7 +54,4 @@ internal sealed class Schedule
             return (teams[team], (int)(number - firstPieces[team]));
         }
     }
-
-    private static string TeamKey(Job job) =>
-        Text.Invariant($"{job.Seed} {job.FirstRun} {job.Runs} {job.BlockLength} {job.Cell.NetworkKey}");
 }

@@ -86,6 +86,9 @@ internal sealed class Cell
     /// <summary>Whether a user's function takes part, so that saved runs also depend on the script.</summary>
     public bool HasOwnCode { get; private set; }
 
+    /// <summary>Whether checking it took no trial run, so that a cell like it is cheap to make again.</summary>
+    public bool IsQuickToCheck { get; private set; }
+
     /// <exception cref="BadInputException">Every mistake in the scenario, one a line.</exception>
     public static Cell Check(Scenario scenario)
     {
@@ -99,6 +102,10 @@ internal sealed class Cell
         else if (!scenario.Network.IsPlain && !scenario.Dynamics.TakesNegativeWeights)
         {
             new RunSetup().Prepare(cell, seed: 0, run: 0);
+        }
+        else
+        {
+            cell.IsQuickToCheck = true;
         }
 
         return cell;

@@ -4,7 +4,7 @@ module internal Ddm.Design
 open System.Runtime.CompilerServices
 open Ddm.Core
 
-/// Each point is a job, which takes about 2 kB until its method is done.
+/// Each point is a job, which takes up to 2 kB until its method is done.
 [<Literal>]
 let private MostPoints = 2_000_000L
 

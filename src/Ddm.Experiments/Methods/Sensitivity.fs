@@ -1,7 +1,6 @@
 namespace Ddm
 
 open System
-open System.Collections.Generic
 open Ddm.Core
 open Ddm.Figures
 
@@ -26,21 +25,17 @@ type SobolIndex internal (cell: Point, parameter: Parameter, metric: Metric, fir
 module internal Sensitivity =
     let private jobs (metric: Metric) (variations: Variation list) (plan: Plan) (cell: Planned) : Job[] =
         let probe = Probes.ofMetrics plan.Classifier true [ metric ]
-        let point = Design.point variations plan.Seed
-        let known = Dictionary<UInt128, Cell>()
+        let point, perRow = Design.point variations plan.Seed, variations.Length + 2
 
-        // Over whole numbers and counts of agents, many points are one cell, which is then held once.
-        let cellAt (values: float[]) =
-            let fresh = Variation.cellAt variations cell values
+        let cellAt =
+            Func<int, Cell>(fun index ->
+                let row = index / perRow
+                let points = Sobol.row (point (2 * row)) (point (2 * row + 1))
+                Variation.cellAt variations cell points[index % perRow])
 
-            let key =
-                Fingerprint().Add(Job(fresh, probe, plan.Seed, 2, plan.Engine, 0).Key).Value
-
-            if known.TryAdd(key, fresh) then fresh else known[key]
-
-        [| for row in 0 .. cell.Runs - 1 do
-               for values in Sobol.row (point (2 * row)) (point (2 * row + 1)) ->
-                   Job(cellAt values, probe, plan.Seed, 2, plan.Engine, 2 * row) |]
+        Array.init (cell.Runs * perRow) (fun index ->
+            let job = Job(cellAt, index, probe, plan.Seed, 2, plan.Engine, 2 * (index / perRow))
+            if cell.Cell.IsQuickToCheck then job else job.Held())
 
     /// The indices, or why there are none.
     let private analyse

@@ -15,8 +15,9 @@ type internal Computed =
         Summary: Ensemble[]
         Products: Product list
         Notes: string list
-        /// The cells that its outputs ran, which for a claim or a method are not the plan's.
-        Measured: Cell[]
+        /// The cells that its outputs ran, which for a claim or a method are not the plan's. Some are made anew at
+        /// each reading.
+        Measured: Cell seq
         Styles: Style list
     }
 
@@ -70,14 +71,13 @@ module internal Computation =
         let outputs = Planner.prepare work.Experiment plan
         let summary, own = evaluate (jobsOf plan outputs) |> Array.splitAt plan.Cells.Length
 
-        let planned = plan.Cells |> Array.map _.Cell
-        let measured = ResizeArray<Cell>()
+        let measured = ResizeArray<Job>()
 
         let make (first: int) (place: int, output: Prepared) =
             let before = measured.Count
 
             let record (jobs: Job[]) =
-                lock measured (fun () -> measured.AddRange(jobs |> Seq.map _.Cell))
+                lock measured (fun () -> measured.AddRange jobs)
                 jobs
 
             let product =
@@ -95,17 +95,18 @@ module internal Computation =
                 && outputs.Length > 1
 
             if measured.Count = before && not isUnasked then
-                measured.AddRange planned
+                measured.AddRange(Probes.summaryJobs plan)
 
             product, first + output.Jobs.Length
 
         let products, _ = outputs |> List.indexed |> List.mapFold make 0
+        let held, others = measured.ToArray() |> Array.partition _.HoldsCell
 
         { Plan = plan
           Summary = summary
           Products = products
           Notes = capped @ (products |> List.collect _.Notes)
-          Measured = Array.distinct (measured.ToArray())
+          Measured = Seq.append (held |> Array.map _.Cell |> Array.distinct) (others |> Seq.map _.Cell)
           Styles = work.Experiment.Styles }
 
     /// A function that fails is reported with its cell's swept values, in place of all its settings.

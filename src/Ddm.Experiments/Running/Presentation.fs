@@ -28,19 +28,7 @@ let figures (computed: Computed) : Figure list =
     layout "" computed |> Layout.figures computed.Plan.Name (fun _ file -> file)
 
 /// Every value that each setting took in the cells that were run. For a claim or a method, these are not the declared ones.
-let settings (computed: Computed) : (string * string) list =
-    let plan = computed.Plan
-
-    let described =
-        computed.Measured
-        |> Seq.collect Plan.inWords
-        |> Seq.countBy id
-        |> Seq.groupBy (fst >> fst)
-        |> List.ofSeq
-
-    // A method can run a million cells, whose keys are too long to hold at once.
-    let hashOf (cell: Cell) = Fingerprint().Add(cell.Key).Value
-
+let private settings (plan: Plan) (survey: CellSurvey) : (string * string) list =
     let swept (label: string) =
         [ for naming in plan.Swept do
               if naming.Label = label then
@@ -49,25 +37,16 @@ let settings (computed: Computed) : (string * string) list =
     // A cell's description leaves out the paper's own rule, and settings that do nothing, such as a discount of 0.
     let unsaid (label: string) =
         if label = Parameters.Dynamics.Naming.Label then
-            [ for cell in computed.Measured -> cell.Dynamics.Name ]
+            survey.Rules
         else
             swept label |> List.filter (Numbers.tryParse >> Option.isSome)
 
-    [ for label, counts in described do
-          let isEverywhere = Seq.sumBy snd counts >= computed.Measured.Length
-          label, Listing.values (Seq.append (if isEverywhere then [] else unsaid label) (Seq.map (fst >> snd) counts))
-      for label in plan.Swept |> List.map _.Label |> List.except (List.map fst described) do
+    [ for label in survey.Labels do
+          label, Listing.values (Seq.append (if survey.IsEverywhere label then [] else unsaid label) (survey.Values label))
+      for label in plan.Swept |> List.map _.Label |> List.except survey.Labels do
           label, Listing.values (swept label)
-      if computed.Measured.Length > 0 then
-          "cells",
-          Numbers.whole (
-              int64 (
-                  computed.Measured
-                  |> Seq.distinctBy hashOf
-                  |> Seq.length
-                  |> max plan.Cells.Length
-              )
-          )
+      if survey.Distinct > 0 then
+          "cells", Numbers.whole (int64 (max survey.Distinct plan.Cells.Length))
       if plan.Cells.Length > 0 then
           "runs", Listing.values (plan.Cells |> Seq.map (_.Runs >> int64 >> Numbers.whole))
       "seed", Numbers.whole plan.Seed
@@ -134,13 +113,10 @@ let private excerpt (computed: Computed) : Excerpt =
 let private MostChartedRows = 60
 
 /// The summary of a claim's or a method's starting point would pass for its result.
-let private showsSummary (computed: Computed) (hasFigures: bool) : bool =
-    let declared =
-        computed.Plan.Cells |> Seq.map _.Cell.Key |> System.Collections.Generic.HashSet
-
+let private showsSummary (computed: Computed) (survey: CellSurvey) (hasFigures: bool) : bool =
     computed.Products
     |> List.exists (_.Files >> List.exists (fun file -> file.File = Summary.File))
-    && computed.Measured |> Array.exists (fun cell -> declared.Contains cell.Key)
+    && computed.Plan.Cells |> Array.exists (_.Cell >> survey.Has)
     && not (hasFigures && computed.Plan.Cells.Length > MostChartedRows)
 
 /// What logarithmic scales leave out.
@@ -153,18 +129,18 @@ let notesOn (figures: Figure list) : string list =
                   $"""{figure.Name} ({Sheet.letter index}) leaves out {Numbers.counted (int64 count) "value"} of 0 or less, which a logarithmic scale cannot show.""" ]
 
 let section (source: Source) (cautions: string list) (computed: Computed) : Section =
-    let figures = figures computed
+    let figures, survey = figures computed, CellSurvey computed.Measured
 
     { Name = computed.Plan.Name
       Title = computed.Plan.Title
       Source = source
-      Settings = settings computed
+      Settings = settings computed.Plan survey
       Notes = cautions @ computed.Notes @ notesOn figures
       Findings = computed.Products |> List.collect _.Findings
       Claims = computed.Values<ClaimRow>()
       Figures = figures
       Summary =
-        if showsSummary computed (not figures.IsEmpty) then
+        if showsSummary computed survey (not figures.IsEmpty) then
             Some(excerpt computed)
         else
             None

@@ -155,7 +155,7 @@ module internal Verification =
     /// `others` are the cells beyond the plan's that methods and claims have run.
     let private comparison
         (folder: string, manifest: Manifest)
-        (plan: Plan, others: Cell[])
+        (plan: Plan, others: Cell seq)
         (output: Output, notes: string list)
         (name: string)
         : Comparison =
@@ -183,7 +183,7 @@ module internal Verification =
               Stored = fun _ -> ""
               Output = words
               Notes = notes
-              Cells = Array.append (plan.Cells |> Array.map _.Cell) (if isByCell then [||] else others)
+              Cells = Seq.append (plan.Cells |> Seq.map _.Cell) (if isByCell then Seq.empty else others)
               Metrics = plan.Metrics } }
 
     /// Before its correction, `precision` chose other numbers of runs. The stored ones are taken, so that all else can

@@ -39,7 +39,7 @@ let private judgedWith (model: Core.IEngine) (declared: Experiment) =
 
     let sample (job: Core.Job) =
         let total, one, values =
-            Core.Ensemble(job.Probe, Cell = job.Cell), Core.Run(), Array.zeroCreate job.Probe.Width
+            Core.Ensemble(job.Probe, Job = job), Core.Run(), Array.zeroCreate job.Probe.Width
 
         for index in 0 .. job.Runs - 1 do
             job.Probe.Measure.Invoke(

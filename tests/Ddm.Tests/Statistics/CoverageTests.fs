@@ -66,7 +66,7 @@ let private settled (halfWidth: float) (pool: float[]) (random: Random) =
             Metrics = [ Disagreement ] }
 
     let job = (Probes.summaryJobs plan)[0]
-    let sample = Core.Ensemble(job.Probe, Cell = job.Cell)
+    let sample = Core.Ensemble(job.Probe, Job = job)
 
     let evaluate (jobs: Core.Job[]) =
         while sample.Runs < jobs[0].Runs do
