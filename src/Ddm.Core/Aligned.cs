@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
@@ -14,19 +15,27 @@ internal unsafe struct Aligned<T>
 
     public T* Start { get; private set; }
 
-    public readonly int Length => pinned is null ? 0 : pinned.Length - Spare;
+    public int Length { get; private set; }
 
     private static int Spare => (CacheLine + sizeof(T) - 1) / sizeof(T);
 
     /// <summary>The first items, in new room if the old is too short. They hold leftovers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Reuse(int count)
     {
         if (Length < count)
         {
-            pinned = GC.AllocateArray<T>(count + Spare, pinned: true);
-            Start = (T*)((Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0) + CacheLine - 1) & -CacheLine);
+            Allocate(count);
         }
 
         return new(Start, count);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Allocate(int count)
+    {
+        pinned = GC.AllocateArray<T>(count + Spare, pinned: true);
+        Start = (T*)((Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0) + CacheLine - 1) & -CacheLine);
+        Length = count;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class SettingValues(AgentSetting setting)
 
     public bool Varies { get; private set; }
 
-    public ReadOnlySpan<double> All => values.AsSpan(0, count);
+    public ReadOnlySpan<double> All { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => values.AsSpan(0, count); }
 
     public double this[int agent]
     {
@@ -26,9 +26,6 @@ internal sealed class SettingValues(AgentSetting setting)
     /// <summary>The values of eight agents.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<double> Eight(int first) => Varies ? Vector512.Create(values, first) : Vector512.Create(values[0]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsSame(int agent, int other) => !Varies || values[agent] == values[other];
 
     public bool IsAlways(double value) => !Varies && values[0] == value;
 

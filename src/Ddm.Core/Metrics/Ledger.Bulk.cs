@@ -35,7 +35,9 @@ internal sealed unsafe partial class Ledger
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FlipAll(int step, StanceBits former, StanceBits next, int flips)
     {
+        var anyMinus = minus > 0;
         CountSides(step, former, next, flips);
+        anyMinus |= minus > 0;
         if (windowStart < 0)
         {
             OpenWindow(step);
@@ -44,13 +46,18 @@ internal sealed unsafe partial class Ledger
         Vector512<byte> held = Vector512.Create((byte)(step - windowEnd)), now = Vector512.Create((byte)(step - windowStart)), left = ~now;
         ulong* isPlus = next.Plus, isMinus = next.Minus;
         var shown = stances.Start;
-        for (Window* window = windows.Start, end = window + next.Words; window < end; window++, shown += Word.Agents)
+        for (Window* window = windows.Start, end = window + next.Words; window < end; window++, shown += Word.Agents, isPlus++, isMinus++)
         {
-            Vector512<sbyte> before = Vector512.Load(shown), after = (Word.Spread(*isMinus++) - Word.Spread(*isPlus++)).AsSByte();
+            Vector512<sbyte> before = Vector512.Load(shown), after = (Word.Spread(*isPlus) & Vector512<byte>.One).AsSByte();
+            if (anyMinus)
+            {
+                after |= Word.Spread(*isMinus).AsSByte();
+                window->Minus += held & Vector512.IsNegative(before).AsByte();
+            }
+
             var stays = Vector512.Equals(before, after).AsByte();
             after.Store(shown);
             window->Plus += held & Vector512.GreaterThan(before, Vector512<sbyte>.Zero).AsByte();
-            window->Minus += held & Vector512.IsNegative(before).AsByte();
             window->LeftAtFirstFlip = Vector512.Max(window->LeftAtFirstFlip, Vector512.AndNot(left, stays));
             window->LastFlip = Vector512.Max(window->LastFlip, Vector512.AndNot(now, stays));
         }

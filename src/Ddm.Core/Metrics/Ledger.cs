@@ -66,6 +66,9 @@ internal sealed unsafe partial class Ledger
     /// <summary>The stances that agents show now.</summary>
     public ReadOnlySpan<sbyte> Stances { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => new(stances.Start, graph.Nodes); }
 
+    /// <summary>The number of agents who show −1 now.</summary>
+    public int AtMinus => minus;
+
     /// <summary>How the present graph weighs agreement.</summary>
     public ref readonly TieDisagreement Ties => ref ties;
 

@@ -14,17 +14,16 @@ public sealed partial class Graph
         Array.Sort(named);
         var room = Arcs + named.Length;
         var graph = new Graph { Nodes = Nodes, IsDirected = IsDirected, Offsets = new int[Nodes + 1], Targets = new int[room], Weights = IsWeighted ? new double[room] : null };
-        var (kept, next) = (0, 0);
+        var (targets, kept, next) = (graph.Targets, 0, 0);
         for (var node = 0; node < Nodes; node++)
         {
             var isEdited = next < named.Length && named[next].From == node;
-            for (var arc = Offsets[node]; !isolated[node] && arc < Offsets[node + 1]; arc++)
+            for (int arc = Offsets[node], end = isolated[node] ? 0 : Offsets[node + 1]; arc < end; arc++)
             {
-                if (!isolated[Targets[arc]] && (!isEdited || edits.GetValueOrDefault((node, Targets[arc]), true)))
-                {
-                    graph.Weights?[kept] = Weights![arc];
-                    graph.Targets[kept++] = Targets[arc];
-                }
+                // Each arc is written, and the next overwrites it unless it stays.
+                var to = targets[kept] = Targets[arc];
+                graph.Weights?[kept] = Weights![arc];
+                kept += !isolated[to] & (!isEdited || edits.GetValueOrDefault((node, to), true)) ? 1 : 0;
             }
 
             for (; next < named.Length && named[next].From == node; next++)
@@ -33,7 +32,7 @@ public sealed partial class Graph
                 if (edits[named[next]] && !isolated[node] && !isolated[to] && Weight(node, to) == 0)
                 {
                     graph.Weights?[kept] = 1;
-                    graph.Targets[kept++] = to;
+                    targets[kept++] = to;
                 }
             }
 

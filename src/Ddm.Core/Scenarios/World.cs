@@ -12,7 +12,7 @@ internal sealed class World
 
     public RunSetup Setup { get; private set; } = null!;
 
-    public int Agents => Setup.Graph.Nodes;
+    public int Agents { get; private set; }
 
     /// <summary>The ties that the next move hears.</summary>
     public Graph Graph { get; set; } = null!;
@@ -38,7 +38,7 @@ internal sealed class World
     /// <summary>Step 0, but for the agents' states.</summary>
     public void Begin(RunSetup setup)
     {
-        (Setup, Settings, Broadcast) = (setup, setup.Settings, null);
+        (Setup, Agents, Settings, Broadcast) = (setup, setup.Graph.Nodes, setup.Settings, null);
         Graph = setup.Cell.Network.Contacts?.At(0) ?? setup.Graph;
         Buffers.Reuse(ref silenced, Agents).Clear();
         Buffers.Reuse(ref forced, Agents).Clear();

@@ -1,5 +1,6 @@
 namespace Ddm
 
+open System
 open System.Runtime.CompilerServices
 
 /// The rules by which agents change their stance, for `set Dynamics` and `sweep Dynamics`.
@@ -43,12 +44,11 @@ module RuleWords =
         : Dynamics =
         let inOneCall = OptimizedClosures.FSharpFunc<_, _, _>.Adapt step
 
-        Core.Dynamics.Custom<'State>(
-            name,
-            start,
-            (fun me heard -> inOneCall.Invoke(me, heard)),
-            settings |> List.map Parameter.settingOf
-        )
+        // A lambda around it would cost every agent one more jump at every step.
+        let direct =
+            Delegate.CreateDelegate(typeof<Func<Self<'State>, Heard<'State>, int>>, inOneCall, "Invoke")
+
+        Core.Dynamics.Custom<'State>(name, start, unbox direct, settings |> List.map Parameter.settingOf)
 
     /// Your own rule, with the settings that it reads. It gives an agent's next stance, and may set `me.State`, a
     /// number that starts at 0.

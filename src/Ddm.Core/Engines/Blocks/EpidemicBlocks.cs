@@ -21,6 +21,7 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
     private uint recoveryLimit;
     private int tableLength;
     private double transmission;
+    private ShownStances shown = null!;
 
     // A bit for each agent, or none.
     private ulong immunises, spreads, mayRecover, mustRecover;
@@ -30,6 +31,7 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
     public void Resume(Epidemic rule, World world, int step, ShownStances stances)
     {
         var (chance, recovery, length) = (world.Settings[Epidemic.Transmission][0], world.Settings[Epidemic.Recovery][0], Math.Max(stances.MostSpeakers + 1, ShortTable));
+        shown = stances;
         (immunises, spreads) = (All(rule.Immunises), All(Epidemic.ChanceToShare(chance, 1) > 0));
         (mayRecover, mustRecover) = (All(recovery is > 0 and < 1), All(recovery == 1));
         if ((chance, length) != (transmission, tableLength))
@@ -58,7 +60,7 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
     {
         var bits = drawn.Of(block, draws);
         Vector512<ulong> caught = default, unexposed = Vector512<ulong>.AllBitsSet, recover = Vector512.Create(mustRecover);
-        var anyHearsMinus = Catch(block, counts, bits, (ushort*)&caught, (ushort*)&unexposed);
+        Catch(block, counts, bits, (ushort*)&caught, (ushort*)&unexposed);
         if (mayRecover != 0)
         {
             BlockDraws.Within(block, bits, recoveryLimit, &recover);
@@ -70,7 +72,7 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
         stances->Restless = exposed | (sharing & Vector512.Create(mayRecover));
         caught &= exposed;
         (stances->Plus, stances->Minus) = (Vector512.AndNot(stances->Plus, recover) | caught, Vector512.AndNot(stances->Minus, recover));
-        if (anyHearsMinus)
+        if (shown.AnyMinus)
         {
             TurnToMinus(block, (ushort*)&caught, stances, counts, (uint*)bits);
         }
@@ -85,24 +87,21 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
         }
     }
 
-    /// <summary>Sets a bit for each agent whose draw is within its limit, and for each who hears no sharer. Says whether any hears −1.</summary>
+    /// <summary>Sets a bit for each agent whose draw is within its limit, and for each who hears no sharer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private readonly bool Catch(Block block, int* counts, Vector512<uint>* bits, ushort* caught, ushort* unexposed)
+    private readonly void Catch(Block block, int* counts, Vector512<uint>* bits, ushort* caught, ushort* unexposed)
     {
-        var (table, all, hasCrowds) = (Vector256.Load(limits.Start), Vector512<uint>.Zero, tableLength > ShortTable);
-        for (nint quarter = 0; quarter < block.Quarters; quarter++, counts += Word.Quarter)
+        var (table, hasCrowds) = (Vector256.Load(limits.Start), tableLength > ShortTable);
+        for (nint quarter = 0; quarter < block.Quarters; quarter++, counts += Word.Quarter, bits++)
         {
             var speakers = new HeardCounts(counts).Sharing.AsUInt32();
             var own = hasCrowds && Vector512.GreaterThanAny(speakers.AsInt32(), Vector512.Create(ShortTable - 1))
                 ? Vector512.Create(Gathered(speakers.GetLower()), Gathered(speakers.GetUpper()))
                 : Avx512F.IsSupported ? Avx512F.PermuteVar16x32(table.ToVector512Unsafe(), speakers)
                 : Vector512.Create(Vector256.ShuffleNative(table, speakers.GetLower()), Vector256.ShuffleNative(table, speakers.GetUpper()));
-            caught[quarter] = BlockDraws.Within(*bits++, own);
+            caught[quarter] = BlockDraws.Within(*bits, own);
             unexposed[quarter] = (ushort)Vector512.IsZero(speakers).ExtractMostSignificantBits();
-            all |= Vector512.Load((uint*)counts);
         }
-
-        return Vector512.GreaterThanAny(all >>> HeardCounts.Bits, Vector512<uint>.Zero);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,6 +21,7 @@ internal sealed unsafe class PulledCounts
     private static ReadOnlySpan<int> Adds => [1 << HeardCounts.Bits, 0, 1];
 
     /// <summary>The fewest flips for which it beats pushing, as measured.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int BreakEven(Graph graph) => graph.Nodes / (graph.Nodes > MostCachedAgents ? 8 : 3);
 
     /// <summary>Writes every agent's <see cref="HeardCounts"/>, and returns Σ over arcs of s s′.</summary>

@@ -19,7 +19,7 @@ internal sealed unsafe class ShownStances
     private Aligned<bool> stirred;
     private Ledger ledger = null!;
     private GraphKey key;
-    private bool anyForced;
+    private bool anyForced, areCountsStale;
 
     public StanceBits Own { get; } = new();
 
@@ -45,6 +45,9 @@ internal sealed unsafe class ShownStances
 
     /// <summary>For each <see cref="Block"/>, whether one of them may have heard a flip. The path clears it.</summary>
     public bool* Stirred => stirred.Start;
+
+    /// <summary>Whether anyone shows −1.</summary>
+    public bool AnyMinus => ledger.AtMinus > 0;
 
     /// <summary>Σ over arcs of s s′.</summary>
     public long Agreement { get; private set; }
@@ -82,7 +85,7 @@ internal sealed unsafe class ShownStances
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.ledger, Agreement) = (ledger, 0);
+        (this.ledger, Agreement, areCountsStale) = (ledger, 0, false);
         Own.Read(world.Stances.AsSpan(0, world.Agents));
         counts.Reuse(StanceBits.Padded(world.Agents)).Clear();
         flipped.Reuse(world.Agents + SetBits.Slack);
@@ -180,6 +183,7 @@ internal sealed unsafe class ShownStances
     {
         Write(tape + count - 1, former);
         Write(tape + count, shown);
+        areCountsStale = true;
         return ledger.FlipThrough(step, tape, count);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -187,7 +191,14 @@ internal sealed unsafe class ShownStances
             (to.Plus[0], to.Plus[1], to.Minus[0], to.Minus[1]) = (from->LowPlus, from->HighPlus, from->LowMinus, from->HighMinus);
     }
 
-    public void Recount() => Agreement = Shuffled.Count(shown, Counts);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Recount()
+    {
+        if (areCountsStale)
+        {
+            (Agreement, areCountsStale) = (Shuffled.Count(shown, Counts), false);
+        }
+    }
 
     /// <summary>Those who flipped at the last step, in order: all of them, or those in a set of bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

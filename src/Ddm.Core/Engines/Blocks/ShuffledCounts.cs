@@ -17,7 +17,7 @@ internal sealed unsafe class ShuffledCounts
     private const int MostSpeakers = sbyte.MaxValue;
 
     // Measured, in about a third of a nanosecond.
-    private const int FlipCost = 12, ArcCost = 3, WordCost = 12, RowCost = 2, TableCost = 1;
+    private const int FlipCost = 16, ArcCost = 3, WordCost = 6, RowCost = 2, TableCost = 1;
 
     // Row k of a word of listeners names the k-th speaker of each. A word has as many rows as its longest list.
     private Aligned<Row> rows;
@@ -63,6 +63,11 @@ internal sealed unsafe class ShuffledCounts
         else
         {
             Sum(stances.Plus, both.Start);
+            if ((Vector512.Load(stances.Minus) | Vector512.Load(stances.Minus + Vector512<ulong>.Count)) == Vector512<ulong>.Zero)
+            {
+                return UnpackPlus(stances.Plus, counts);
+            }
+
             Sum(stances.Minus, both.Start + 1);
         }
 
@@ -134,23 +139,42 @@ internal sealed unsafe class ShuffledCounts
         }
     }
 
+    /// <summary>As <see cref="Unpack"/> and <see cref="Agreement"/> where nobody is at −1, as in most studies of cascades.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int UnpackPlus(ulong* set, int* counts)
+    {
+        var (ownByte, ownBit, low, total) = (selves.Start->Byte, selves.Start->Bit, Vector512.Create(0xFF), Vector512<int>.Zero);
+        for (Vector512<byte>* sums = both.Start, end = sums + (2 * words); sums < end; sums += 2, counts += Word.Agents, set++)
+        {
+            Vector512<int> plus = sums->AsInt32(), backing = plus & Word.Spread(*set, ownByte, ownBit).AsInt32();
+            (plus & low).Store(counts);
+            ((plus >>> 8) & low).Store(counts + Word.Quarter);
+            ((plus >>> 16) & low).Store(counts + (2 * Word.Quarter));
+            (plus >>> 24).Store(counts + (3 * Word.Quarter));
+
+            // Two counts still fit a byte.
+            total += (backing + (backing >>> 8)) & Vector512.Create(0xFF00FF);
+        }
+
+        return Vector512.Sum((total >>> 16) + (total & Vector512.Create(0xFFFF)));
+    }
+
     /// <summary>Writes, into every other vector, how many of each listener's speakers are in a set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Sum(ulong* set, Vector512<byte>* sums)
     {
-        Vector512<byte> lower = Vector512.Load((byte*)set), upper = Vector512.Load((byte*)set + Vector512<byte>.Count);
-        var isEmpty = (lower | upper) == Vector512<byte>.Zero;
-        var row = rows.Start;
-        if (!isEmpty && !Avx512Vbmi.IsSupported)
+        if (!Avx512Vbmi.IsSupported)
         {
             SumByTables((byte*)set, sums);
             return;
         }
 
+        Vector512<byte> lower = Vector512.Load((byte*)set), upper = Vector512.Load((byte*)set + Vector512<byte>.Count);
+        var row = rows.Start;
         foreach (var length in rowsInWord.AsSpan(0, words))
         {
             var sum = Vector512<byte>.Zero;
-            for (var end = row + (isEmpty ? 0 : length); Avx512Vbmi.IsSupported && row < end; row++)
+            for (var end = row + length; row < end; row++)
             {
                 sum += Ones(Avx512Vbmi.PermuteVar64x8x2(lower, row->Byte, upper), row);
             }

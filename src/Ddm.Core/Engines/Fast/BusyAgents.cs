@@ -79,6 +79,7 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Step(int step)
     {
+        Stances.Recount();
         for (var first = 0; first < awake.Count; first += NoiseTape.Longest)
         {
             var count = Math.Min(awake.Count - first, NoiseTape.Longest);
@@ -132,10 +133,9 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
             Vector512<float> isPlus = Vector512.GreaterThan(level, own->High), isMinus = Vector512.LessThan(level, own->Low);
             var low = Vector512.ConditionalSelect(isPlus, own->High, Vector512.ConditionalSelect(isMinus, -unbounded, own->Low)) + own->Margin;
             var high = Vector512.ConditionalSelect(isMinus, own->Low, Vector512.ConditionalSelect(isPlus, unbounded, own->High)) - own->Margin;
-            var drive = Drive(own, new HeardCounts(Stances.Counts + first).Net);
-            var settled = Vector512.GreaterThanOrEqual(Vector512.MinNative(level, Vector512.FusedMultiplyAdd(own->Keep, low, drive)), low) &
-                Vector512.LessThanOrEqual(Vector512.MaxNative(level, Vector512.FusedMultiplyAdd(own->Keep, high, drive)), high);
-            ((ushort*)marks.Start)[first >> 4] = (ushort)(settled.ExtractMostSignificantBits() & ((ushort*)isAwake.Start)[first >> 4]);
+            var settled = (ushort)((Vector512.GreaterThanOrEqual(level, low) & Vector512.LessThanOrEqual(level, high)).ExtractMostSignificantBits() &
+                ((ushort*)isAwake.Start)[first >> 4]);
+            ((ushort*)marks.Start)[first >> 4] = (ushort)(settled == 0 ? 0 : settled & Held(own, first, low, high));
         }
 
         return SetBits.Drain(marks.Start, words, found.Start);
@@ -143,6 +143,16 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Drive(Settings* own, Vector512<int> net) => (Vector512.ConvertToSingle(net) * own->Gain) + own->Broadcast;
+
+    /// <summary>A bit for each agent of a quarter whose drive keeps it within some bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private ushort Held(Settings* own, int first, Vector512<float> low, Vector512<float> high)
+    {
+        Stances.Recount();
+        var drive = Drive(own, new HeardCounts(Stances.Counts + first).Net);
+        return (ushort)(Vector512.GreaterThanOrEqual(Vector512.FusedMultiplyAdd(own->Keep, low, drive), low) &
+            Vector512.LessThanOrEqual(Vector512.FusedMultiplyAdd(own->Keep, high, drive), high)).ExtractMostSignificantBits();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void SortDraws(int slot, int end, float* draws)

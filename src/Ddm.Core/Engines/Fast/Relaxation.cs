@@ -25,12 +25,12 @@ internal readonly record struct Relaxation(double Kept, double Gain, double Vari
 }
 
 /// <summary>Remembers the latest relaxation for each length of sleep, since most runs have one decay.</summary>
-internal sealed class Relaxations
+internal sealed unsafe class Relaxations
 {
     private const int Size = 4096;
 
     // Entries start out as 0 steps, which callers never ask for.
-    private readonly Entry[] recent = new Entry[Size];
+    private readonly Aligned<Entry> recent = new(Size);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly Relaxation Over(int steps, float keep) => ref Find(steps, keep).Value;
@@ -39,18 +39,21 @@ internal sealed class Relaxations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Deviation(int steps, float keep) => Find(steps, keep).Deviation;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long KeyOf(int steps, float keep) => ((long)BitConverter.SingleToInt32Bits(keep) << 32) | (uint)steps;
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Renew(out Entry entry, int steps, float keep)
     {
-        (entry.Steps, entry.Keep, entry.Value) = (steps, keep, Relaxation.Over(steps, keep));
+        (entry.Key, entry.Value) = (KeyOf(steps, keep), Relaxation.Over(steps, keep));
         entry.Deviation = Math.Sqrt(entry.Value.Variance);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Entry Find(int steps, float keep)
     {
-        ref var entry = ref recent[steps & (Size - 1)];
-        if (entry.Steps != steps || entry.Keep != keep)
+        ref var entry = ref recent.Start[steps & (Size - 1)];
+        if (entry.Key != KeyOf(steps, keep))
         {
             Renew(out entry, steps, keep);
         }
@@ -60,8 +63,7 @@ internal sealed class Relaxations
 
     private struct Entry
     {
-        public int Steps;
-        public float Keep;
+        public long Key;
         public Relaxation Value;
         public double Deviation;
     }

@@ -8,6 +8,7 @@ namespace Ddm.Core;
 internal sealed unsafe partial class SleepingPath
 {
     // Handing over and back costs about as much as a flip for each agent, and one cascade of flips should not cause it.
+    // Where nobody sleeps, the flips are no such cascade.
     private const int SurplusForEachAgent = 3;
 
     // A burst always counts anew, but each of its steps spares the cost of pushing so many flips.
@@ -23,7 +24,8 @@ internal sealed unsafe partial class SleepingPath
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasBecomeBusy() =>
-        (surplusFlips = Math.Max(surplusFlips - BreakEven, 0)) > (long)SurplusForEachAgent * graph.Nodes && isPlain && ledger.Confidences is null;
+        (surplusFlips = Math.Max(surplusFlips - BreakEven, 0)) > (long)graph.Nodes * (awake.Count == graph.Nodes ? 1 : SurplusForEachAgent) &&
+        isPlain && ledger.Confidences is null;
 
     /// <summary>Returns the step reached: the one asked for, or a rest at which flips have become rare.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -50,11 +52,6 @@ internal sealed unsafe partial class SleepingPath
                 DisturbSleepers(busy, step);
             }
 
-            if (bursts && (step == until || step % StepsBetweenRests == 0))
-            {
-                busy.Stances.Recount();
-            }
-
             if (step % StepsBetweenRests == 0)
             {
                 RestBusily(busy, step);
@@ -68,6 +65,7 @@ internal sealed unsafe partial class SleepingPath
         }
 
         ledger.CloseWindow();
+        busy.Stances.Recount();
         for (var slot = 0; slot < awake.Count; slot++)
         {
             TakeBack(busy, awake[slot].Agent);

@@ -63,22 +63,38 @@ internal sealed unsafe partial class SleepingPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Wake(int agent, int step)
     {
-        var level = WakingLevel(agent, step);
+        var level = WakingLevel(agent, step, *noise.Take(1));
+        ledger.Confidences?.Set(step, agent, Confidence(agent, level));
         agents.Start[agent].Slot = awake.Add();
         Seat(agent, level, sleepers.Start[agent].Drive);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float WakingLevel(int agent, int step)
+    /// <summary>Writes some sleepers' confidences, for whoever takes them over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void WakeAll(ReadOnlySpan<int> asleep, double[] confidences, int step)
     {
-        var drawn = noise.Take(1);
+        var draws = noise.Take(asleep.Length);
+        var (shared, beta, sigma) = (!bias.Varies && !deviation.Varies, bias[0], deviation[0]);
+        foreach (var agent in asleep)
+        {
+            var level = WakingLevel(agent, step, *draws++);
+            confidences[agent] = shared ? beta + (sigma * level) : Confidence(agent, level);
+        }
+
+        foreach (var agent in ledger.Confidences is null ? [] : asleep)
+        {
+            ledger.Confidences!.Set(step, agent, confidences[agent]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float WakingLevel(int agent, int step, float drawn)
+    {
         ref var sleeper = ref sleepers.Start[agent];
         var keep = SettingsOf(agent)->Keep;
         UpdateMean(ref sleeper, keep, step);
         var spread = step > sleeper.SleptAt ? relaxations.Deviation(step - sleeper.SleptAt, keep) : 0;
-        var level = (float)(sleeper.Mean + (spread * *drawn));
-        ledger.Confidences?.Set(step, agent, Confidence(agent, level));
-        return level;
+        return (float)(sleeper.Mean + (spread * drawn));
     }
 
     private void Record(Confidences confidences, int step)

@@ -37,11 +37,32 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
 
         // Events leave a few kinds of agent, so the last two kinds are remembered, each by one of its agents.
         var broadcast = world.Broadcast;
+        Span<SettingValues> varying = [threshold, decay, sigma, beta];
+        var count = 0;
+        foreach (var setting in varying)
+        {
+            varying[count] = setting;
+            count += setting.Varies ? 1 : 0;
+        }
+
         for (int agent = 0, last = 0, other = 0; agent < all.Length; agent++)
         {
-            if (agent > 0 && (AreAlike(agent, last) ? last : AreAlike(agent, other) ? other : -1) is >= 0 and var known)
+            // Without branches, since an agent's kind is hard to predict.
+            bool isLast = true, isOther = true;
+            foreach (var setting in varying[..count])
             {
-                all[agent] = all[known];
+                var values = setting.All;
+                (isLast, isOther) = (isLast & (values[agent] == values[last]), isOther & (values[agent] == values[other]));
+            }
+
+            if (broadcast is not null)
+            {
+                (isLast, isOther) = (isLast & (Net(agent) == Net(last)), isOther & (Net(agent) == Net(other)));
+            }
+
+            if (agent > 0 & (isLast | isOther))
+            {
+                all[agent] = all[other + ((last - other) * (isLast ? 1 : 0))];
                 continue;
             }
 
@@ -55,9 +76,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         return true;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        bool AreAlike(int one, int another) =>
-            threshold.IsSame(one, another) && decay.IsSame(one, another) && sigma.IsSame(one, another) && beta.IsSame(one, another) &&
-            (broadcast is null || broadcast[one] == broadcast[another]);
+        double Net(int agent) => broadcast[agent].Plus - broadcast[agent].Minus;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -146,24 +165,25 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     public void Suspend(int step)
     {
         var all = agents.Reuse(graph.Nodes);
-        var (confidences, stances) = (world.States<double>(), world.Stances);
+        var confidences = world.States<double>();
+        var stances = world.Stances.AsSpan(0, all.Length);
         for (var slot = 0; slot < awake.Count; slot++)
         {
             confidences[awake[slot].Agent] = Confidence(awake[slot].Agent, *awake[slot].Level);
         }
 
         // Sleepers are listed first, since who is asleep is hard to predict.
-        var count = 0;
-        var asleep = flipped.Reuse(all.Length);
+        var end = flipped.Start;
         for (var agent = 0; agent < all.Length; agent++)
         {
-            (asleep[count], stances[agent]) = (agent, all[agent].Stance);
-            count += all[agent].Slot >>> 31;
+            *end = agent;
+            stances[agent] = all[agent].Stance;
+            end += all[agent].Slot >>> 31;
         }
 
-        foreach (var agent in asleep[..count])
+        for (var first = flipped.Start; first < end; first += NoiseTape.Longest)
         {
-            confidences[agent] = Confidence(agent, WakingLevel(agent, step));
+            WakeAll(new(first, (int)Math.Min(end - first, NoiseTape.Longest)), confidences, step);
         }
 
         Finish(step);
