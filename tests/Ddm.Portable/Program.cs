@@ -27,6 +27,12 @@ Intervention[] events =
     ("majority", Dynamics.Majority(0.3)),
     ("threshold", Dynamics.Threshold(anyShare)),
     ("a user's rule", Dynamics.Custom("walk", (me, heard) => Math.Sign(me.State += heard.Plus - heard.Minus + me.Normal()))),
+    ("a user's rule with choices", Dynamics.Custom("choose", (me, heard) =>
+    {
+        me.State = Math.Max(-2, Math.Min(2, me.State + me.Normal())) / Math.Sqrt(1 + heard.Weight);
+        return me.Random.NextDouble() < Math.Abs(me.State) || me.IsForced ? Math.Sign(heard.Plus - heard.Minus) : -me.Stance;
+    })),
+    ("a user's rule with a loop", Dynamics.Custom("listen", (me, heard) => Math.Sign(heard.Sum(other => other.Stance) + me.Normal()))),
 ];
 
 foreach (var (name, rule) in rules)
@@ -42,7 +48,8 @@ foreach (var (name, rule) in rules)
 
 Print("many flips", busy);
 Print("many flips beside sleepers", busy with { Noise = 0.2, Threshold = 0.5 });
-Print("no noise", duel with { Noise = 0 });
+Print("no noise", duel with { Noise = 0, Steps = 1000 });
+Print("a cascade of one stance", duel with { Dynamics = Dynamics.Sir(0.4, 1), Network = Network.Regular(700, 4), Campaigns = [new(1, 0.02)] });
 Print("little noise", busy with { Noise = 1e-5 });
 
 static void Print(string name, Scenario scenario)

@@ -7,7 +7,10 @@ open Ddm.Core
 /// What the report says of the cells that were run. They are read once, since a method may make each anew.
 type internal CellSurvey(cells: Cell seq) =
     let texts = Dictionary<string, HashSet<string> * int ref>()
-    let labels, rules, keys = ResizeArray<string>(), HashSet<string>(), HashSet<UInt128>()
+
+    let labels, rules, keys =
+        ResizeArray<string>(), HashSet<string>(), HashSet<UInt128>()
+
     let mutable count = 0
 
     // A million keys are too long to hold at once.

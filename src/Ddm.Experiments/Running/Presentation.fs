@@ -28,7 +28,7 @@ let figures (computed: Computed) : Figure list =
     layout "" computed |> Layout.figures computed.Plan.Name (fun _ file -> file)
 
 /// Every value that each setting took in the cells that were run. For a claim or a method, these are not the declared ones.
-let private settings (plan: Plan) (survey: CellSurvey) : (string * string) list =
+let settings (plan: Plan) (survey: CellSurvey) : (string * string) list =
     let swept (label: string) =
         [ for naming in plan.Swept do
               if naming.Label = label then
@@ -42,7 +42,8 @@ let private settings (plan: Plan) (survey: CellSurvey) : (string * string) list 
             swept label |> List.filter (Numbers.tryParse >> Option.isSome)
 
     [ for label in survey.Labels do
-          label, Listing.values (Seq.append (if survey.IsEverywhere label then [] else unsaid label) (survey.Values label))
+          label,
+          Listing.values (Seq.append (if survey.IsEverywhere label then [] else unsaid label) (survey.Values label))
       for label in plan.Swept |> List.map _.Label |> List.except survey.Labels do
           label, Listing.values (swept label)
       if survey.Distinct > 0 then

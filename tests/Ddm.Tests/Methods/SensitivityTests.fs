@@ -160,6 +160,21 @@ let tests =
                   [| for row in 0..7 -> (2 * row, 2), 3 |]
                   "jobs"
           }
+          test "a design holds its cells only where they are slow to make" {
+              let holds (scenario: Scenario) =
+                  experiment "held" {
+                      start scenario
+                      runs 2
+                      sensitivity Disagreement [ vary Decay 0.0 0.1 ]
+                  }
+                  |> Computation.check
+                  |> Computation.knownJobs
+                  |> Array.tail
+                  |> Array.map _.HoldsCell
+
+              Expect.allEqual (holds (Scenario())) false "a plain scenario"
+              Expect.allEqual (holds (Scenario().WithBias(normal 0.0 1.0))) true "one that needs a trial run"
+          }
           test "mistakes are refused before any run" {
               let varying ranges =
                   experiment "a" { sensitivity Disagreement ranges }

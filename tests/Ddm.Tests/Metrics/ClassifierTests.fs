@@ -19,7 +19,11 @@ let private staged steps (scenes: (int * int * int) list) =
                             else 0
 
                         if stance <> ledger.Stance agent then
-                            ledger.FlipEach(step, System.ReadOnlySpan [| agent |], System.ReadOnlySpan [| sbyte stance |])
+                            ledger.FlipEach(
+                                step,
+                                System.ReadOnlySpan [| agent |],
+                                System.ReadOnlySpan [| sbyte stance |]
+                            )
 
                     // The classifier does not read the disagreement.
                     ledger.Close(step, 0L) }

@@ -15,7 +15,7 @@ let private discount value (scenario: Scenario) =
     scenario.With(AgentSetting.Discount, constant value)
 
 let private busyCells (network: Network) =
-    let steps = if network.Agents < 100 then 600 else 100
+    let steps = if network.Agents <= 128 then 600 else 100
     let heavy = cell 1.0 2.0 2.0 network steps
 
     [ "most flip", heavy
@@ -103,6 +103,27 @@ let tests =
                           $"{name} on {network.Name} of {network.Agents}"
                           (books fast Detail.None 0 scenario)
                           (books (PlainOnTape()) Detail.None 0 scenario)
+          }
+
+          test "a run that ends early, since nobody can flip, misses no late flip" {
+              let fast, duel =
+                  Matching.fast (), on (Network.Regular(100, 4)) 1500 |> sources 8 0.3 0.3
+
+              for name, scenario in
+                  [ "a slow decay", duel |> noise 0.0 |> decay 0.002
+                    "no decay", duel |> noise 0.0 |> decay 0.0 |> threshold 300.0
+                    "a rest on the threshold", duel |> noise 0.0 |> decay 0.2
+                    "noise about a rest near the threshold", duel |> noise 1e-5 |> decay 0.2 |> threshold 5.00005
+                    "a bias that tells late", on (Network.Regular(100, 4)) 1500 |> noise 1e-5 |> bias 4.9998
+                    "a late campaign",
+                    duel
+                    |> noise 0.0
+                    |> campaigns 8 [ Campaign(1, 0.3); Campaign(-1, 0.5).WithStart 1200 ] ] do
+                  for index in 0..3 do
+                      expectSame
+                          name
+                          (books fast Detail.None index scenario)
+                          (books (PlainOnTape()) Detail.None index scenario)
           }
 
           for name, scenario in weighedCells do

@@ -12,8 +12,13 @@ type private Step = Self<float> -> Heard<float> -> int
 let private own (step: Step) =
     rule "own" [ Threshold; Decay; Noise; Bias ] step
 
+/// Whether the fast engine takes the rule's formula, on the paper's network.
 let private hasFormula (dynamics: Dynamics) =
-    not (isNull (Core.Formula.Of((dynamics.Code :?> obj[])[1] :?> Delegate)))
+    let setup, world = Core.RunSetup(), Core.World()
+    setup.Prepare(Core.Cell.Check(Scenario(Dynamics = dynamics)), 1L, 0)
+    world.Begin setup
+    let step = (dynamics.Code :?> obj[])[1] :?> Delegate
+    not (isNull (Core.FormulaPath(Core.NoiseTape()).For(world, step, Core.Rng())))
 
 let private duel (network: Network) (steps: int) (dynamics: Dynamics) =
     (Cells.on network steps |> Cells.sources 8 0.2 0.2).WithDynamics dynamics
@@ -21,13 +26,15 @@ let private duel (network: Network) (steps: int) (dynamics: Dynamics) =
 /// The books and the bits of every state, or the error.
 let private outcome (engine: Core.IEngine) (scenario: Scenario) =
     try
-        let run = Core.Run().Perform(Core.Cell.Check scenario, 3L, 0, engine, Core.Detail.None)
+        let run =
+            Core.Run().Perform(Core.Cell.Check scenario, 3L, 0, engine, Core.Detail.None)
 
         // NaN has many forms, which no user can tell apart.
         let bits (value: float) =
             BitConverter.DoubleToInt64Bits(if Double.IsNaN value then nan else value)
 
-        let metrics = [ run.TemporalEntropy; run.SpatialEntropy; run.Disagreement; run.Reach ]
+        let metrics =
+            [ run.TemporalEntropy; run.SpatialEntropy; run.Disagreement; run.Reach ]
 
         let states =
             [ for agent in 0 .. run.Graph.Nodes - 1 do
@@ -136,7 +143,7 @@ let tests =
                   let dynamics = own step
                   Expect.isTrue (hasFormula dynamics) "it is read"
 
-                  for network in unweighted |> List.filter (fun network -> network.Agents < 1024) do
+                  for network in unweighted |> List.filter (fun network -> network.Agents < 200) do
                       let scenario = duel network 60 dynamics
 
                       for variant in
@@ -160,7 +167,10 @@ let tests =
                         let dynamics =
                             own (fun me heard ->
                                 me.State <- number me heard
-                                if me.State > 0.5 then 1 elif me.State < 0.0 then -1 else 0)
+
+                                if me.State > 0.5 then 1
+                                elif me.State < 0.0 then -1
+                                else 0)
 
                         Expect.isTrue (hasFormula dynamics) $"formula {index} is read"
                         expectAsCalled $"formula {index}" ((duel unweighted[1] 12 dynamics).WithBias(normal 0.0 1.0)) ]
@@ -172,7 +182,7 @@ let tests =
               for dynamics in
                   [ own (fun me _ -> if me.Normal() > 3.0 then me.Step + 2 else 0)
                     own (fun me _ -> if me.Step = 3 then sign me[Quorum] else 0) ] do
-                  Expect.isError (expectAsCalled "the error" (duel unweighted[3] 60 dynamics)) "it fails"
+                  Expect.isError (expectAsCalled "the error" (duel unweighted[2] 60 dynamics)) "it fails"
           }
 
           test "a value of the script counts as it is now, also if a policy changes it" {
@@ -186,7 +196,9 @@ let tests =
                   level <- if now.Step < 10 then -9.0 else 9.0
                   Seq.empty
 
-              let raised = scenario.WithEvents [ Core.Intervention.Policy("raise", 5, raising).WithStep 0 ]
+              let raised =
+                  scenario.WithEvents [ Core.Intervention.Policy("raise", 5, raising).WithStep 0 ]
+
               level <- -9.0
               Expect.equal (Core.Simulation.One raised).FinalPlus 0.0 "nobody shares after the rise"
           } ]

@@ -23,12 +23,13 @@ let signed nodes =
 
     Network.FromGraph("signs", Graph.FromWeightedEdges(nodes, ties))
 
-/// On either side of each limit: a word of bits, a table of shuffles, all tables, a byte of speakers, a batch of noise.
+/// On either side of each limit: a word of bits, a table of shuffles, a block, all tables, a byte of speakers, a batch of noise.
 let unweighted =
     [ Network.Regular(64, 4)
       Network.ErdosRenyi(67, 1.5)
+      Network.SmallWorld(128, 2)
       Network.ScaleFree(129, 6)
-      Network.SmallWorld(300, 10)
+      Network.SmallWorld(513, 10)
       Network.Complete 130
       Network.Regular(1024, 3)
       Network.Regular(2100, 4)

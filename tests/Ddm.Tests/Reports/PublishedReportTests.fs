@@ -47,10 +47,12 @@ let private claimed =
             [ for tau in [ 3; 8 ] -> mean PlusShare |> given [ Commitment => tau; Plus => 0.3 ] |> above 0.0 ]
     }
 
+let private settingsOf declared =
+    let computed = Lab.compute declared
+    Presentation.settings computed.Plan (CellSurvey computed.Measured)
+
 let private setting name declared =
-    Presentation.settings (Lab.compute declared)
-    |> List.find (fst >> (=) name)
-    |> snd
+    settingsOf declared |> List.find (fst >> (=) name) |> snd
 
 let private replayOf (declared: Scenario) =
     (Lab.compute (
@@ -99,7 +101,7 @@ let tests =
                       runs 1
                   }
 
-              let settings = Presentation.settings (Lab.compute rules) |> List.map snd
+              let settings = settingsOf rules |> List.map snd
               Expect.containsAll settings [ "ddm, voter"; "0.5, 1" ] "values"
           }
 

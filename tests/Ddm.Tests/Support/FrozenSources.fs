@@ -43,7 +43,12 @@ type internal FrozenSources() =
 
                     if change <> 0 then
                         stances[agent] <- next[agent]
-                        ledger.FlipEach(step, System.ReadOnlySpan [| agent |], System.ReadOnlySpan [| sbyte next[agent] |])
+
+                        ledger.FlipEach(
+                            step,
+                            System.ReadOnlySpan [| agent |],
+                            System.ReadOnlySpan [| sbyte next[agent] |]
+                        )
 
                         for neighbour in neighbours[agent] do
                             heard[neighbour] <- heard[neighbour] + change
