@@ -115,10 +115,9 @@ let tests =
                     "a rest on the threshold", duel |> noise 0.0 |> decay 0.2
                     "noise about a rest near the threshold", duel |> noise 1e-5 |> decay 0.2 |> threshold 5.00005
                     "a bias that tells late", on (Network.Regular(100, 4)) 1500 |> noise 1e-5 |> bias 4.9998
-                    "a late campaign",
-                    duel
-                    |> noise 0.0
-                    |> campaigns 8 [ Campaign(1, 0.3); Campaign(-1, 0.5).WithStart 1200 ] ] do
+                    "a late change, which reads the confidences",
+                    (duel |> noise 0.0).WithEvents
+                        [ Intervention.Change(AgentSetting.Threshold, 390.0, Placement.Random.Top 100).WithStep 1200 ] ] do
                   for index in 0..3 do
                       expectSame
                           name

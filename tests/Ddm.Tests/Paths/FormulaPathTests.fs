@@ -80,7 +80,12 @@ let private formulas: (string * Step) list =
           sign kick
       "the sign of zero",
       fun me heard ->
-          me.State <- 1.0 / float (-me.Stance * sign heard.Plus) + 1.0 / (-heard.Minus)
+          let side (zero: float) = max -1.0 (min 1.0 (1.0 / zero))
+
+          let ofWholes =
+              side (float -me.Stance) + 2.0 * side (float (me.Stance * sign heard.Plus))
+
+          me.State <- ofWholes + 4.0 * side -heard.Minus
           sign (me.Normal()) ]
 
 let mutable private calls = 0
