@@ -86,7 +86,11 @@ let private formulas: (string * Step) list =
               side (float -me.Stance) + 2.0 * side (float (me.Stance * sign heard.Plus))
 
           me.State <- ofWholes + 4.0 * side -heard.Minus
-          sign (me.Normal()) ]
+
+          if me.Normal() > 0.0 then
+              -me.Stance
+          else
+              sign (heard.Plus - 1.0) ]
 
 let mutable private calls = 0
 let mutable private level = 0.5

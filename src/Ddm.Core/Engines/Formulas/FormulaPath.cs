@@ -215,7 +215,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
             Fail(step, first + lane, next[lane], checks[lane]);
         }
 
-        (stances.Own.Plus[first >> 6], stances.Own.Minus[first >> 6]) = (sharing & ~minus & present, minus & present);
+        (stances.Own.Plus[first >> 6], stances.Own.Minus[first >> 6]) = (sharing & ~minus & present, sharing & minus & present);
     }
 
     /// <summary>Fails as the call for this agent would have.</summary>

@@ -123,6 +123,8 @@ internal sealed partial class RuleReader
             ["ldsfld"] => Field((FieldInfo)instruction.Member(within), null),
             ["ldfld"] => Field((FieldInfo)instruction.Member(within), Shared(course.Pop())),
             ["isinst"] => Shared(course.Pop()) is var shared && ((Type)instruction.Member(within)).IsInstanceOfType(shared) ? shared : null,
+
+            // A whole number may be held as −0, which adding 0 clears.
             ["conv", "r8"] => course.PopNumber() is var number && number.IsWhole ? terms.Apply(Operation.Add, number, terms.Real(0)) : number,
             ["neg"] => terms.Apply(Operation.Negate, course.PopNumber()),
             ["add"] => OfTwo(course, Operation.Add),

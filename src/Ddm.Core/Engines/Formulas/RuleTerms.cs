@@ -35,7 +35,7 @@ internal sealed unsafe class RuleTerms
     public RuleTerm Apply(Operation operation, params RuleTerm[] operands)
     {
         var (first, last) = (operands[0], operands[^1]);
-        var term = Of(operation, null, operands: operands, most: operation switch
+        return Of(operation, null, operands: operands, most: operation switch
         {
             Operation.Sign or Operation.Less or Operation.AtMost or Operation.Equal => 1,
             Operation.Add or Operation.Subtract => first.Most + last.Most,
@@ -43,9 +43,6 @@ internal sealed unsafe class RuleTerms
             Operation.Divide when first.IsWhole => double.PositiveInfinity,
             _ => Math.Max(first.Most, last.Most),
         });
-
-        // Whole numbers have no −0, and adding 0 clears it.
-        return term.IsWhole && operation is Operation.Multiply or Operation.Negate ? Apply(Operation.Add, term, Whole(0)) : term;
     }
 
     public RuleTerm Not(RuleTerm truth) => Apply(Operation.Equal, truth, Whole(0));
