@@ -157,9 +157,20 @@ let tests =
 
                       for variant in
                           [ scenario
+                            scenario.With(Core.AgentSetting.Activity, uniform 0.0 1.0)
                             scenario.WithBias(normal 0.0 1.0).WithEvents(someEvents Core.AgentSetting.Threshold 1.0) ] do
                           Expect.isOk (expectAsCalled network.Name variant) "it runs"
               }
+
+          test "the paper's rule has one too, for where its own paths do not go" {
+              Expect.isNotNull (Core.Formula.Of Core.DriftDiffusion.Function) "it is read"
+              let scenario = duel unweighted[3] 100 driftDiffusion
+
+              for variant in
+                  [ scenario.With(Core.AgentSetting.Activity, constant 0.5)
+                    scenario.With(Core.AgentSetting.Discount, constant 0.3).WithNoise(constant 0.0) ] do
+                  Expect.isOk (expectAsCalled "the paper's rule" variant) "it runs"
+          }
 
           test "a rule with anything else in it is called" {
               for name, step in others do

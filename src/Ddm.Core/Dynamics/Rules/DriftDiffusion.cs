@@ -64,6 +64,9 @@ internal readonly struct DriftDiffusion : IRule<double>
             HasConfidence = true,
         };
 
+    /// <summary>The step, in the form that a user's rule has.</summary>
+    public static readonly Func<Self<double>, Heard<double>, int> Function = Move;
+
     public static int StanceAt(double confidence, double threshold) => (confidence > threshold ? 1 : 0) - (confidence < -threshold ? 1 : 0);
 
     public double Start(Self me) =>
@@ -71,7 +74,9 @@ internal readonly struct DriftDiffusion : IRule<double>
 
     public bool StartsAlike(AgentSettings settings, bool anyStartingStances) => !anyStartingStances && !settings[Bias].Varies;
 
-    public int Step(Self<double> me, Heard<double> heard)
+    public int Step(Self<double> me, Heard<double> heard) => Move(me, heard);
+
+    private static int Move(Self<double> me, Heard<double> heard)
     {
         var plus = me.Stance < 0 ? (1 - me[Discount]) * heard.Plus : heard.Plus;
         var minus = me.Stance > 0 ? (1 - me[Discount]) * heard.Minus : heard.Minus;

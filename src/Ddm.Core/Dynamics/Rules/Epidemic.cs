@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ddm.Core;
 
 /// <summary>
@@ -24,12 +26,9 @@ internal readonly record struct Epidemic(bool Immunises) : IRule<double>
 
     public static double ChanceToShare(double transmission, double evidence) => 1 - PortableMath.Power(1 - transmission, evidence);
 
-    /// <summary>The stance that a silent agent takes, given its uniform value.</summary>
-    public static int Caught(double drawn, double transmission, double plus, double minus)
-    {
-        var chance = ChanceToShare(transmission, plus + minus);
-        return drawn >= chance ? 0 : drawn < chance * (plus / (plus + minus)) ? 1 : -1;
-    }
+    /// <summary>Whether an agent whose uniform value is below its chance to share takes +1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TakesPlus(double drawn, double chance, double plus, double minus) => drawn < chance * (plus / (plus + minus));
 
     public double Start(Self me) => 0;
 
@@ -43,7 +42,12 @@ internal readonly record struct Epidemic(bool Immunises) : IRule<double>
             return me.Uniform < me[Recovery] ? 0 : me.Stance;
         }
 
-        var isSafe = heard.Plus + heard.Minus == 0 || (Immunises && me.State != 0);
-        return isSafe ? 0 : Caught(me.Uniform, me[Transmission], heard.Plus, heard.Minus);
+        if (heard.Plus + heard.Minus == 0 || (Immunises && me.State != 0))
+        {
+            return 0;
+        }
+
+        var (drawn, chance) = (me.Uniform, ChanceToShare(me[Transmission], heard.Plus + heard.Minus));
+        return drawn >= chance ? 0 : TakesPlus(drawn, chance, heard.Plus, heard.Minus) ? 1 : -1;
     }
 }

@@ -16,8 +16,9 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
     // A bit for each agent who has shared, under SIR.
     private Aligned<ulong> immune;
 
-    // That of catching, for each number of sharing speakers.
+    // The chance of catching and its limit, for each number of sharing speakers.
     private Aligned<uint> limits;
+    private Aligned<double> chances;
     private uint recoveryLimit;
     private int tableLength;
     private double transmission;
@@ -38,9 +39,10 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
         {
             (transmission, tableLength) = (chance, length);
             limits.Reuse(length);
+            chances.Reuse(length);
             for (var speakers = 1; spreads != 0 && speakers < length; speakers++)
             {
-                limits.Start[speakers] = BlockDraws.Limit(Epidemic.ChanceToShare(chance, speakers));
+                limits.Start[speakers] = BlockDraws.Limit(chances.Start[speakers] = Epidemic.ChanceToShare(chance, speakers));
             }
         }
 
@@ -130,8 +132,8 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
             for (var left = ((ulong*)&torn)[word]; left != 0; left &= left - 1)
             {
                 var agent = (word * Word.Agents) + BitOperations.TrailingZeroCount(left);
-                var stance = Epidemic.Caught(bits[agent] * StepDraws.Unit, transmission, counts[agent] & HeardCounts.Most, counts[agent] >>> HeardCounts.Bits);
-                ((ulong*)&turning)[word] |= (ulong)((uint)stance >> 31) << agent;
+                int plus = counts[agent] & HeardCounts.Most, minus = counts[agent] >>> HeardCounts.Bits;
+                ((ulong*)&turning)[word] |= (Epidemic.TakesPlus(bits[agent] * StepDraws.Unit, chances.Start[plus + minus], plus, minus) ? 0UL : 1UL) << agent;
             }
         }
 

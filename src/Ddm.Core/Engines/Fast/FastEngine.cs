@@ -24,8 +24,8 @@ internal sealed class FastEngine : SteppingEngine
     protected override IPath Choose(World world, IStepper stepper) =>
         world.Setup.Cell.Network.Contacts is not null ? stepper : stepper switch
         {
-            Stepper<DriftDiffusion, double> when world.Settings[AgentSetting.Activity].IsAlways(1) =>
-                (sleeping ??= new(noise)).Suits(world) ? sleeping : (precise ??= new(noise)).Suits(world) ? precise : stepper,
+            Stepper<DriftDiffusion, double> paper =>
+                PapersPath(world) ?? (formulas ??= new(noise)).For(world, DriftDiffusion.Function, paper.Random) ?? stepper,
             Stepper<Voter, double> => (voters ??= new()).For(world, default) ?? stepper,
             Stepper<Epidemic, double> { Rule: var rule } =>
                 (epidemics ??= new()).For(world, rule) ?? (epidemicFrontier ??= new()).For(rule),
@@ -34,4 +34,11 @@ internal sealed class FastEngine : SteppingEngine
             Stepper<OwnRule<double>, double> own => (formulas ??= new(noise)).For(world, own.Rule.Function, own.Random) ?? stepper,
             _ => stepper,
         };
+
+    /// <summary>The paper's own paths, which need every agent to take part in every step.</summary>
+    private IPath? PapersPath(World world) =>
+        !world.Settings[AgentSetting.Activity].IsAlways(1) ? null
+        : (sleeping ??= new(noise)).Suits(world) ? sleeping
+        : (precise ??= new(noise)).Suits(world) ? precise
+        : null;
 }

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Ddm.Core;
 
 /// <summary>
-/// A user's rule as terms that can be computed for many agents at once. A rule has one if it is arithmetic and choices
+/// A rule as terms that can be computed for many agents at once. A rule has one if it is arithmetic and choices
 /// on the agent's own numbers, without loops or effects, and draws as often whatever it chooses.
 /// </summary>
 internal sealed class Formula
@@ -12,7 +12,7 @@ internal sealed class Formula
     /// <summary>Steps are whole numbers too, so sums with them need room.</summary>
     public const int MostSteps = 1 << 24;
 
-    // Each draw has a lane's place in the noise that is taken in one piece.
+    /// <summary>The draws of a batch of agents are taken in one piece.</summary>
     public const int MostDraws = 8;
 
     private static readonly ConditionalWeakTable<Delegate, Formula?> Known = [];

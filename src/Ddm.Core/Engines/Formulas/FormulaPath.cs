@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace Ddm.Core;
 
 /// <summary>
-/// A user's rule that has a <see cref="Formula"/>. Calling it for each agent costs several times its arithmetic, so each
+/// A rule that has a <see cref="Formula"/>. Calling it for each agent costs several times its arithmetic, so each
 /// term is computed for many agents in turn. The numbers and the draws are those of the calls.
 /// </summary>
 internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
@@ -17,6 +17,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     private const int Stride = Batch + TermLanes.Count;
 
     private readonly ShownStances stances = new();
+    private readonly Turns turns = new(Batch);
     private Aligned<double> lanes, drawn;
     private Aligned<Work> work;
     private int workCount;
@@ -29,7 +30,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     public IPath? For(World world, Delegate step, Rng random)
     {
         var cell = world.Setup.Cell;
-        if (world.Broadcast is not null || !world.Settings[AgentSetting.Activity].IsAlways(1) || cell.Steps > Formula.MostSteps || cell.HasPolicy ||
+        if (world.Broadcast is not null || cell.Steps > Formula.MostSteps || cell.HasPolicy ||
             Formula.Of(step) is not { } found || !found.Settings.All(cell.Dynamics.Settings.Contains) || !stances.Suits(world))
         {
             return null;
@@ -44,6 +45,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
         (this.world, this.ledger, workCount) = (world, ledger, 0);
         stances.Resume(world, ledger, step);
         stances.ReadSources(world);
+        turns.Resume(world);
         var terms = formula.Terms;
         lanes.Reuse(terms.Length * Stride).Clear();
         drawn.Reuse(Batch * Formula.MostDraws);
@@ -101,44 +103,6 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
 
     public void Suspend(int step) => stances.Own.Write(world.Stances.AsSpan(0, world.Agents));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Widen(int* from, int shift, double* to, int count)
-    {
-        for (var lane = 0; lane < count; lane += Word.Quarter)
-        {
-            var values = Vector512.ConvertToSingle((Vector512.Load(from + lane) >>> shift) & Vector512.Create(HeardCounts.Most));
-            Vector512.WidenLower(values).Store(to + lane);
-            Vector512.WidenUpper(values).Store(to + lane + TermLanes.Count);
-        }
-    }
-
-    /// <summary>1 for each bit of one set, and a given value for each of another.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Widen(StanceBits from, int first, double atMinus, double* to, int count)
-    {
-        var bits = Vector512.Create(1UL, 2, 4, 8, 16, 32, 64, 128);
-        for (int lane = 0, place = first / TermLanes.Count; lane < count; lane += TermLanes.Count, place++)
-        {
-            Vector512<ulong> plus = Vector512.Create((ulong)((byte*)from.Plus)[place]), minus = Vector512.Create((ulong)((byte*)from.Minus)[place]);
-            ((Vector512.Equals(plus & bits, bits).AsDouble() & Vector512<double>.One) | (Vector512.Equals(minus & bits, bits).AsDouble() & Vector512.Create(atMinus))).Store(to + lane);
-        }
-    }
-
-    /// <summary>One of each agent's normal values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Widen(float* from, int each, double* to, int count)
-    {
-        for (var lane = 0; each == 1 && lane < count; lane += TermLanes.Count)
-        {
-            Vector512.WidenLower(Vector256.Load(from + lane).ToVector512Unsafe()).Store(to + lane);
-        }
-
-        for (var lane = 0; each > 1 && lane < count; lane++)
-        {
-            to[lane] = from[lane * each];
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double* Lanes(int place) => lanes.Start + (place * Stride);
 
@@ -146,10 +110,11 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     private void Move(int step, int first, Span<double> states)
     {
         var count = states.Length;
-        var normals = noise.Take(count * formula.Normals);
+        var taking = turns.Find(step, first, count);
+        var normals = noise.Take(taking * formula.Normals);
         if (formula.Uniforms > 0)
         {
-            random.Fill(new(drawn.Start, count * formula.Uniforms), 0, 1);
+            random.Fill(new(drawn.Start, taking * formula.Uniforms), 0, 1);
         }
 
         for (Work* each = work.Start, end = each + workCount; each < end; each++)
@@ -168,20 +133,20 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
                     break;
                 case Operation.Stance or Operation.IsForced:
                     var isStance = each->Operation == Operation.Stance;
-                    Widen(isStance ? stances.Own : stances.Forced, first, isStance ? -1 : 1, each->To, count);
+                    InputLanes.OfBits(isStance ? stances.Own : stances.Forced, first, isStance ? -1 : 1, each->To, count);
                     break;
                 case Operation.Plus or Operation.Minus or Operation.Ties:
-                    Widen((each->Operation == Operation.Ties ? stances.Ties : stances.Counts) + first, each->Operation == Operation.Minus ? HeardCounts.Bits : 0, each->To, count);
+                    var counts = each->Operation == Operation.Ties ? stances.Ties : stances.Counts;
+                    InputLanes.OfCounts(counts + first, each->Operation == Operation.Minus ? HeardCounts.Bits : 0, each->To, count);
+                    break;
+                case Operation.Normal when taking == count && formula.Normals == 1:
+                    InputLanes.OfFloats(normals, each->To, count);
                     break;
                 case Operation.Normal:
-                    Widen(normals + (int)source!, formula.Normals, each->To, count);
+                    InputLanes.Deal(normals + (int)source!, formula.Normals, new(turns.Lanes, taking), each->To);
                     break;
                 case Operation.Uniform:
-                    for (int lane = 0, draw = (int)source!; lane < count; lane++, draw += formula.Uniforms)
-                    {
-                        each->To[lane] = drawn.Start[draw];
-                    }
-
+                    InputLanes.Deal(drawn.Start + (int)source!, formula.Uniforms, new(turns.Lanes, taking), each->To);
                     break;
                 default:
                     TermLanes.Compute(each->Operation, source, each->A, each->B, each->C, each->To, count);
@@ -189,7 +154,19 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
             }
         }
 
-        new Span<double>(Lanes(formula.State), count).CopyTo(states);
+        var next = new ReadOnlySpan<double>(Lanes(formula.State), count);
+        if (taking == count)
+        {
+            next.CopyTo(states);
+        }
+        else
+        {
+            foreach (var lane in new ReadOnlySpan<int>(turns.Lanes, taking))
+            {
+                states[lane] = next[lane];
+            }
+        }
+
         for (var lane = 0; lane < count; lane += Word.Agents)
         {
             TakeStances(step, first + lane, Lanes(formula.Stance) + lane, Lanes(formula.Check) + lane, Math.Min(count - lane, Word.Agents));
@@ -200,7 +177,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void TakeStances(int step, int first, double* next, double* checks, int count)
     {
-        ulong sharing = 0, minus = 0, valid = 0, present = ulong.MaxValue >> -count;
+        ulong sharing = 0, minus = 0, valid = 0, moved = turns.Bits[first % Batch / Word.Agents] & (ulong.MaxValue >> -count);
         for (var lane = 0; lane < count; lane += TermLanes.Count)
         {
             Vector512<double> stance = Vector512.Load(next + lane), check = Vector512.Load(checks + lane), size = Vector512.Abs(stance);
@@ -209,13 +186,14 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
             valid |= (Vector512.LessThanOrEqual(size, Vector512<double>.One) & Vector512.Equals(check, check)).ExtractMostSignificantBits() << lane;
         }
 
-        if ((present & ~valid) != 0)
+        if ((moved & ~valid) != 0)
         {
-            var lane = BitOperations.TrailingZeroCount(~valid);
+            var lane = BitOperations.TrailingZeroCount(moved & ~valid);
             Fail(step, first + lane, next[lane], checks[lane]);
         }
 
-        (stances.Own.Plus[first >> 6], stances.Own.Minus[first >> 6]) = (sharing & ~minus & present, sharing & minus & present);
+        ulong* ownPlus = stances.Own.Plus + (first >> 6), ownMinus = stances.Own.Minus + (first >> 6);
+        (*ownPlus, *ownMinus) = ((*ownPlus & ~moved) | (sharing & ~minus & moved), (*ownMinus & ~moved) | (sharing & minus & moved));
     }
 
     /// <summary>Fails as the call for this agent would have.</summary>
