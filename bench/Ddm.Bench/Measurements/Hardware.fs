@@ -55,9 +55,14 @@ let avx512 (bench: Bench) : Line list =
     if int narrowed.Output <> 256 then
         failwith $"with AVX-512 switched off, vectors have {int narrowed.Output} bits, and should have 256."
 
-    [ for title, settings, runs in
-          [ unsettled.Title, unsettled.Settings, unsettled.Runs
-            "figure 5's grid", gridSettings, gridRuns ] do
+    let flickering = cells bench |> List.find (fun cell -> cell.Name = "flickering")
+    let cascade, cascadeSettings = Rules.smallCascade bench
+
+    [ for title, settings, runs, targets in
+          [ unsettled.Title, unsettled.Settings, unsettled.Runs, [ AtLeast 55.0 ]
+            "figure 5's grid", gridSettings, gridRuns, [ AtLeast 55.0 ]
+            flickering.Title, flickering.Settings, flickering.Runs, []
+            cascade, cascadeSettings, 131072, [] ] do
           let wide, narrow =
               Bench.pair
                   bench
@@ -65,7 +70,7 @@ let avx512 (bench: Bench) : Line list =
                   (Contenders.oursWith withoutAvx512 bench 1 settings runs)
 
           let shares = Bench.ratios (Contenders.perRun wide) (Contenders.perRun narrow)
-          Measured($"{title}: speed without AVX-512", "%", List.map ((*) 100.0) shares, [ AtLeast 55.0 ]) ]
+          Measured($"{title}: speed without AVX-512", "%", List.map ((*) 100.0) shares, targets) ]
 
 let private wantedGain: float = 1.8
 

@@ -59,6 +59,10 @@ let private threshold (title: string) (settings: string) : Work =
         Settings = $"{settings} steps=300"
         Metric = "final_plus" }
 
+/// Its title and its settings, on the graph of 1000 nodes.
+let smallCascade (bench: Bench) : string * string =
+    cascade.Title, $"{cascade.Settings} network={regularGraph bench 1000}"
+
 let private compare (work: Work) (ours: Trial list) (theirs: Trial list) : Line list =
     let withSetUp (trial: Trial) =
         { trial with

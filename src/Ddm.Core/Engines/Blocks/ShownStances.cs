@@ -5,9 +5,9 @@ using System.Runtime.InteropServices;
 namespace Ddm.Core;
 
 /// <summary>
-/// The stances of a path that moves whole vectors of agents, on a graph without weights. The path writes the agents' own stances
-/// as bits. This finds the flips, tells the ledger, and keeps P and M up: by pushing each flip to its listeners, or by
-/// counting anew where that is cheaper. All ways give the same integers.
+/// The stances of a path that moves whole vectors of agents, on a graph without weights. The path writes the agents' own
+/// stances as bits. This finds the flips, tells the ledger, and keeps P and M up: by pushing each flip to its listeners,
+/// or by counting anew where that is cheaper. All ways give the same integers.
 /// </summary>
 internal sealed unsafe class ShownStances
 {
@@ -43,7 +43,7 @@ internal sealed unsafe class ShownStances
     /// <summary>See <see cref="HeardCounts"/>.</summary>
     public int* Counts => counts.Start;
 
-    /// <summary>For each <see cref="Block"/>, whether one of them may have heard a flip. The path clears it.</summary>
+    /// <summary>For each <see cref="Block"/>, whether a member may have heard a flip. The path clears it.</summary>
     public bool* Stirred => stirred.Start;
 
     /// <summary>Whether anyone shows −1.</summary>
@@ -93,6 +93,8 @@ internal sealed unsafe class ShownStances
         stirred.Reuse(StanceBits.Padded(world.Agents) / Block.Agents).Fill(true);
 
         former.Read(MemoryMarshal.Cast<bool, sbyte>(world.Silenced.AsSpan(0, world.Agents)));
+
+        // A small step has two words, even where the agents fill only one.
         audible.Reuse(Own.Words + 1).Clear();
         var words = audible.Reuse(Own.Words);
         for (var word = 0; word < words.Length; word++)

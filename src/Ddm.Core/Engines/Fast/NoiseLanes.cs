@@ -38,23 +38,24 @@ internal sealed unsafe class NoiseLanes
     private void Fill<T>(float* values, int count)
         where T : struct, ILanes<T>
     {
-        // Short loops keep their constants in registers, and overlap more turns than one long loop would.
+        // Two short loops overlap more turns than one long loop would.
         for (var lane = 0; lane < Lanes; lane += T.Count)
         {
-            DrawWords<T>(state.Start + lane, values + lane, values + count);
+            DrawRadii<T>(state.Start + lane, values + lane, values + count);
             ToNormal<T>(values + lane, values + count);
         }
     }
 
+    /// <summary>Gives each block its radii, and then the words for its angles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void DrawWords<T>(float* state, float* words, float* end)
+    private static void DrawRadii<T>(float* state, float* words, float* end)
         where T : struct, ILanes<T>
     {
         var generator = new Xoshiro128<T>(state);
         for (; words < end; words += Block)
         {
-            // With 32 registers, the generator's waits are best filled with the radius.
-            T.Store(typeof(T) == typeof(WideLanes) ? BoxMuller.Radius(generator.Next()) : generator.Next(), words);
+            // The radius fills the generator's waits.
+            T.Store(BoxMuller.Radius(generator.Next()), words);
             T.Store(generator.Next(), words + Lanes);
         }
 
@@ -65,11 +66,6 @@ internal sealed unsafe class NoiseLanes
     private static void ToNormal<T>(float* words, float* end)
         where T : struct, ILanes<T>
     {
-        for (var block = words; typeof(T) != typeof(WideLanes) && block < end; block += Block)
-        {
-            T.Store(BoxMuller.Radius(T.Load(block)), block);
-        }
-
         for (var block = words; block < end; block += Block)
         {
             var radius = T.Load(block);
