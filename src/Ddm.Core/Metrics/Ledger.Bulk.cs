@@ -72,7 +72,17 @@ internal sealed unsafe partial class Ledger
         if (windowStart >= 0)
         {
             BookWindow();
+            MarkReached();
             windowStart = -1;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void MarkReached()
+    {
+        for (var word = 0; word * Word.Agents < graph.Nodes; word++)
+        {
+            reached.Start[word] |= ~Vector512.IsZero(windows.Start[word].LastFlip).ExtractMostSignificantBits();
         }
     }
 

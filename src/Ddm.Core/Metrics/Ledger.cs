@@ -35,15 +35,17 @@ internal sealed unsafe partial class Ledger
     private Graph graph = null!;
     private Aligned<AgentRecord> records;
     private Aligned<sbyte> stances;
+
+    // A bit for each agent who has flipped, and so has shared.
+    private Aligned<ulong> reached;
     private TieDisagreement ties;
     private Entropy amongPresent;
     private int[] removals = [];
-    private double[] oneSided = [];
     private Census[] history = [];
     private Detail detail;
     private Census census;
     private Outcome outcome;
-    private int steps, oneSidedFor, firstLateStep, since, due, present, plus, minus;
+    private int steps, firstLateStep, since, due, present, plus, minus;
 
     // The steps that count in each mean: those with ties, and those with agents.
     private double tiedSteps, peopledSteps;
@@ -112,6 +114,7 @@ internal sealed unsafe partial class Ledger
         firstLateStep = steps + 1 - Math.Max(steps / 10, 1);
         outcome = new Outcome { ConsensusTime = -1 };
         records.Reuse(graph.Nodes + Word.Quarter).Clear();
+        reached.Reuse(StanceBits.Padded(graph.Nodes) / Word.Agents).Clear();
         stances.Reuse(StanceBits.Padded(graph.Nodes)).Clear();
         (ties, windowStart) = (graph == ties.Graph && graph == setup.Cell.Network.Fixed ? ties : new(graph), -1);
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
@@ -144,6 +147,7 @@ internal sealed unsafe partial class Ledger
         Vector128<int> credit = Vector128.Create(left - (step == 0 ? 1 : 0)) & Vector128.Create(-1, -1, 0, 0), latest = Vector128.Create(0, 0, left, step), effects = default;
         var all = (Vector128<int>*)records.Start;
         var shown = stances.Start;
+        var ever = reached.Start;
         next = next[..agents.Length];
         for (var index = 0; index < agents.Length; index++)
         {
@@ -151,6 +155,7 @@ internal sealed unsafe partial class Ledger
             var effect = Vector128.LoadUnsafe(ref EffectOf(shown[agent], stance));
             all[agent] = Vector128.Max(all[agent] + (effect * credit), latest);
             effects += effect;
+            ever[agent >> 6] |= 1UL << (int)agent;
             shown[agent] = stance;
         }
 
@@ -239,54 +244,6 @@ internal sealed unsafe partial class Ledger
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double TemporalEntropy, int Reached) SumUpAgents()
-    {
-        var (entropy, counted, reached, ofRun) = (0.0, 0, 0, new Entropy(steps));
-        var all = Records;
-        if (present == all.Length && ofRun.IsTabulated)
-        {
-            return SumUpAll(all, ofRun, all.Length >= steps ? OneSided(ofRun) : []);
-        }
-
-        for (var agent = 0; agent < all.Length; agent++)
-        {
-            var own = RemovedAt(agent) >= steps ? ofRun.Of(all[agent].Plus, all[agent].Minus) : TemporalEntropy(agent);
-            (entropy, counted) = double.IsNaN(own) ? (entropy, counted) : (entropy + own, counted + 1);
-            reached += all[agent].HasShared;
-        }
-
-        return (entropy / counted, reached);
-    }
-
-    // Apart, since a call anywhere in a method would keep its sum out of a register.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static (double TemporalEntropy, int Reached) SumUpAll(ReadOnlySpan<AgentRecord> all, Entropy ofRun, ReadOnlySpan<double> oneSided)
-    {
-        var (sum, reached) = (0.0, 0);
-        foreach (ref readonly var record in all)
-        {
-            var shared = record.Plus + record.Minus;
-            sum += (uint)shared < (uint)oneSided.Length && record.Plus * record.Minus == 0 ? oneSided[shared] : ofRun.LookUp(record.Plus, record.Minus);
-            reached += record.HasShared;
-        }
-
-        return (sum / all.Length, reached);
-    }
-
-    /// <summary>The entropy of an agent who shared one stance for so many steps. It spares a short run a division for each agent.</summary>
-    private ReadOnlySpan<double> OneSided(Entropy ofRun)
-    {
-        var table = Buffers.Reuse(ref oneSided, steps + 1);
-        for (var shared = 0; oneSidedFor != steps && shared <= steps; shared++)
-        {
-            table[shared] = ofRun.LookUp(shared, 0);
-        }
-
-        oneSidedFor = steps;
-        return table;
-    }
-
     // Only steps with flips or changes split the sums, so equal trajectories give equal bits on every path.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Count(int step, double disagreement)
@@ -334,16 +291,5 @@ internal sealed unsafe partial class Ledger
         }
 
         since = until;
-    }
-
-    /// <summary>It is written as one vector.</summary>
-    /// <param name="Plus">The steps spent at +1.</param>
-    /// <param name="Minus">The steps spent at −1.</param>
-    /// <param name="StepsSinceFirstFlip">The steps from its first flip to T, both included, or 0 without a flip.</param>
-    /// <param name="LastFlip">The step of its last flip.</param>
-    private readonly record struct AgentRecord(int Plus, int Minus, int StepsSinceFirstFlip, int LastFlip)
-    {
-        /// <summary>1 or 0.</summary>
-        public int HasShared => -StepsSinceFirstFlip >>> 31;
     }
 }

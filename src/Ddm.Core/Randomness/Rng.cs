@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
 
@@ -28,6 +29,8 @@ internal enum Purpose
 internal sealed class Rng() : Random(0)
 {
     public const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+
+    private const double Unit = 1.0 / (1UL << 53);
 
     private ulong s0, s1, s2, s3;
 
@@ -84,12 +87,23 @@ internal sealed class Rng() : Random(0)
     {
         // Copies stay in registers.
         var (a, b, c, d) = (s0, s1, s2, s3);
-        foreach (ref var value in values)
+        var bits = MemoryMarshal.Cast<double, ulong>(values);
+        foreach (ref var word in bits)
         {
-            value = low + (ToUnit(Next(ref a, ref b, ref c, ref d)) * (high - low));
+            word = Next(ref a, ref b, ref c, ref d);
         }
 
         (s0, s1, s2, s3) = (a, b, c, d);
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref var vector in vectors)
+        {
+            vector = Vector.Create(low) + (Vector.ConvertToDouble(Vector.AsVectorInt64(vector) >>> 11) * Unit * (high - low));
+        }
+
+        for (var index = vectors.Length * Vector<double>.Count; index < values.Length; index++)
+        {
+            values[index] = low + (ToUnit(bits[index]) * (high - low));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -119,7 +133,7 @@ internal sealed class Rng() : Random(0)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double ToUnit(ulong bits) => (long)(bits >> 11) * (1.0 / (1UL << 53));
+    private static double ToUnit(ulong bits) => (long)(bits >> 11) * Unit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Next(ref ulong s0, ref ulong s1, ref ulong s2, ref ulong s3)

@@ -7,6 +7,7 @@ namespace Ddm.Core;
 internal unsafe struct MajorityBlocks : IBlockRule<Majority>
 {
     private Aligned<int> mostInVain;
+    private ShownStances shown;
 
     // A bit for each agent if a stance, once taken, is kept.
     private ulong lasts;
@@ -14,7 +15,7 @@ internal unsafe struct MajorityBlocks : IBlockRule<Majority>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(Majority rule, World world, int step, ShownStances stances)
     {
-        lasts = rule.OnlySilentMove ? ulong.MaxValue : 0;
+        (shown, lasts) = (stances, rule.OnlySilentMove ? ulong.MaxValue : 0);
         var quorum = world.Settings[Majority.Quorum];
         var all = mostInVain.Reuse(StanceBits.Padded(world.Agents));
         var agent = 0;
@@ -36,13 +37,17 @@ internal unsafe struct MajorityBlocks : IBlockRule<Majority>
     public readonly void Step(Block block, BlockStances* stances, int* counts, StepDraws draws)
     {
         Vector512<ulong> toPlus = default, toMinus = default;
+        var anyMinus = shown.AnyMinus;
         var tooFew = (Vector512<int>*)(mostInVain.Start + block.First);
         for (nint quarter = 0; quarter < block.Quarters; quarter++, counts += Word.Quarter, tooFew++)
         {
             var heard = new HeardCounts(counts);
             Vector512<int> plus = heard.Plus, minus = heard.Minus;
             ((ushort*)&toPlus)[quarter] = (ushort)Vector512.GreaterThan(plus, Vector512.Max(minus, *tooFew)).ExtractMostSignificantBits();
-            ((ushort*)&toMinus)[quarter] = (ushort)Vector512.GreaterThan(minus, Vector512.Max(plus, *tooFew)).ExtractMostSignificantBits();
+            if (anyMinus)
+            {
+                ((ushort*)&toMinus)[quarter] = (ushort)Vector512.GreaterThan(minus, Vector512.Max(plus, *tooFew)).ExtractMostSignificantBits();
+            }
         }
 
         var keep = (stances->Plus | stances->Minus) & Vector512.Create(lasts);

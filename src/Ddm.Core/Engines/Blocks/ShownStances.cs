@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
@@ -13,7 +14,7 @@ internal sealed unsafe class ShownStances
 {
     private readonly PulledCounts pulled = new();
     private readonly StanceBits shown = new(), former = new();
-    private Aligned<ulong> audible;
+    private Aligned<ulong> audible, changed;
     private Aligned<int> counts, flipped, ties;
     private sbyte[] flippedTo = [];
     private Aligned<bool> stirred;
@@ -93,17 +94,16 @@ internal sealed unsafe class ShownStances
         stirred.Reuse(StanceBits.Padded(world.Agents) / Block.Agents).Fill(true);
 
         former.Read(MemoryMarshal.Cast<bool, sbyte>(world.Silenced.AsSpan(0, world.Agents)));
-
-        // A small step has two words, even where the agents fill only one.
-        audible.Reuse(Own.Words + 1).Clear();
+        audible.Reuse(StanceBits.Padded(world.Agents) / Word.Agents).Clear();
+        changed.Reuse(StanceBits.Padded(world.Agents) / Word.Agents).Clear();
+        shown.Read(ledger.Stances);
         var words = audible.Reuse(Own.Words);
         for (var word = 0; word < words.Length; word++)
         {
-            (words[word], former.Plus[word]) = (~former.Plus[word], 0);
+            (words[word], former.Plus[word], changed.Start[word]) = (~former.Plus[word], 0, shown.Plus[word] | shown.Minus[word]);
         }
 
         words[^1] &= ulong.MaxValue >> -world.Agents;
-        shown.Read(ledger.Stances);
         Push(Flipped(among: null));
         ledger.Close(step, Agreement);
     }
@@ -185,6 +185,11 @@ internal sealed unsafe class ShownStances
     {
         Write(tape + count - 1, former);
         Write(tape + count, shown);
+        for (var word = 0; word < SmallStep.MostAgents / Word.Agents; word++)
+        {
+            changed.Start[word] = (shown.Plus[word] ^ former.Plus[word]) | (shown.Minus[word] ^ former.Minus[word]);
+        }
+
         areCountsStale = true;
         return ledger.FlipThrough(step, tape, count);
 
@@ -206,26 +211,39 @@ internal sealed unsafe class ShownStances
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Flipped(ulong* among)
     {
-        ulong* plus = shown.Plus, minus = shown.Minus, formerPlus = former.Plus, formerMinus = former.Minus;
         var end = flipped.Start;
-        for (nint word = 0, words = shown.Words; word < words; word++)
+        for (nint first = 0, words = shown.Words; first < words; first += Vector512<ulong>.Count)
         {
-            var differ = (plus[word] ^ formerPlus[word]) | (minus[word] ^ formerMinus[word]);
-            end = SetBits.Append(end, among is null ? differ : differ & among[word], (int)word * 64);
+            for (var left = (uint)Vector512.IsZero(Vector512.Load(changed.Start + first)).ExtractMostSignificantBits() ^ byte.MaxValue; left != 0; left &= left - 1)
+            {
+                var word = first + BitOperations.TrailingZeroCount(left);
+                end = SetBits.Append(end, among is null ? changed.Start[word] : changed.Start[word] & among[word], (int)word * Word.Agents);
+            }
         }
 
         return new(flipped.Start, (int)(end - flipped.Start));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Shows the agents' own stances, and returns the number of flips.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int TakeOwn()
     {
         ulong* ownPlus = Own.Plus, ownMinus = Own.Minus, plus = shown.Plus, minus = shown.Minus, formerPlus = former.Plus, formerMinus = former.Minus;
-        var flips = 0;
-        for (nint word = 0, words = Own.Words; word < words; word++)
+        var (flips, words) = (0, (nint)Own.Words);
+        for (nint first = 0; first < words; first += Vector512<ulong>.Count)
         {
-            ulong wasPlus = formerPlus[word] = plus[word], wasMinus = formerMinus[word] = minus[word], heard = audible.Start[word];
-            flips += BitOperations.PopCount(((plus[word] = ownPlus[word] & heard) ^ wasPlus) | ((minus[word] = ownMinus[word] & heard) ^ wasMinus));
+            Vector512<ulong> heard = Vector512.Load(audible.Start + first), wasPlus = Vector512.Load(plus + first), wasMinus = Vector512.Load(minus + first);
+            Vector512<ulong> isPlus = Vector512.Load(ownPlus + first) & heard, isMinus = Vector512.Load(ownMinus + first) & heard;
+            wasPlus.Store(formerPlus + first);
+            wasMinus.Store(formerMinus + first);
+            isPlus.Store(plus + first);
+            isMinus.Store(minus + first);
+            ((isPlus ^ wasPlus) | (isMinus ^ wasMinus)).Store(changed.Start + first);
+        }
+
+        foreach (var word in new ReadOnlySpan<ulong>(changed.Start, (int)words))
+        {
+            flips += BitOperations.PopCount(word);
         }
 
         return flips;

@@ -20,7 +20,7 @@ internal sealed unsafe class NoiseTape : Normals
     private readonly Rng seeds = new();
     private readonly NoiseLanes lanes = new();
     private Aligned<float> tape;
-    private (long Seed, int Run)? keptFor;
+    private (long Seed, int Run)? keptFor, unseeded;
     private int drawn, limit;
 
     public void Start(long seed, int run, bool keep)
@@ -29,7 +29,7 @@ internal sealed unsafe class NoiseTape : Normals
         {
             tape.Reuse(keep ? KeptLength : SlidingLength);
             (keptFor, drawn, limit) = ((seed, run), 0, keep ? KeptLength : SlidingLength);
-            lanes.Seed(seeds.Start(seed, run, Purpose.Dynamics));
+            unseeded = keptFor;
         }
 
         MoveTo(0);
@@ -62,6 +62,13 @@ internal sealed unsafe class NoiseTape : Normals
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Draw(int count)
     {
+        // Only now, since most rules draw no normal values.
+        if (unseeded is var (seed, run))
+        {
+            lanes.Seed(seeds.Start(seed, run, Purpose.Dynamics));
+            unseeded = null;
+        }
+
         var position = (int)(Ahead - tape.Start);
         if (position + count + NoiseLanes.Lanes + Batch > limit)
         {

@@ -20,7 +20,7 @@ internal sealed unsafe partial class SleepingPath
     private long surplusFlips;
 
     /// <summary>The flips from one rest to the next at which both ways are as quick. With sleepers, noise must be sorted.</summary>
-    private int BreakEven => awake.Count == graph.Nodes ? graph.Nodes / 4 : graph.Nodes / 2;
+    private int BreakEven { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => graph.Nodes >> (awake.Count == graph.Nodes ? 2 : 1); }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasBecomeBusy() =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
 
@@ -16,11 +17,11 @@ internal sealed unsafe partial class SleepingPath
 
     /// <summary>Returns the list's new end. A sleeper's drive goes to the spare slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Disturbance* Redrive(int agent, int slot, float drive, Slot first, Disturbance* end)
+    private static Disturbance* Redrive(int agent, nint slot, float drive, Slot first, Disturbance* end)
     {
         end->Drive = *new Slot(first.Level, slot).Drive = drive;
         end->Agent = agent;
-        return end + ((uint)slot >> 31);
+        return end + ((ulong)slot >> 63);
     }
 
     /// <summary>Ends a step at which some slots have left their bounds.</summary>
@@ -88,13 +89,18 @@ internal sealed unsafe partial class SleepingPath
     private Disturbance* Push(int agent, int change, Disturbance* end)
     {
         var all = agents.Start;
-        var (first, mask) = (awake[0], settingsMask);
+        var first = awake[0];
         var settings = scaled.Start;
         agreement += 2 * change * all[agent].Heard;
-        foreach (var neighbour in graph.Around(agent))
+
+        // A graph's arrays are sound, and checking them would be a tenth of a flip's work.
+        ref var offset = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(graph.Offsets), agent);
+        ref var targets = ref MemoryMarshal.GetArrayDataReference(graph.Targets);
+        for (nint arc = offset, last = Unsafe.Add(ref offset, 1); arc < last; arc++)
         {
-            var other = all + (uint)neighbour;
-            end = Redrive(neighbour, other->Slot, settings[(uint)(neighbour & mask)].Drive(other->Heard += change), first, end);
+            nint neighbour = Unsafe.Add(ref targets, arc);
+            var other = all + neighbour;
+            end = Redrive((int)neighbour, other->Slot, settings[neighbour & settingsMask].Drive(other->Heard += change), first, end);
         }
 
         return end;

@@ -16,7 +16,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private Aligned<ScaledSettings> scaled;
 
     // All bits set where agents differ, and none where they share the first settings.
-    private int settingsMask;
+    private nint settingsMask;
     private World world = null!;
     private Graph graph = null!;
     private Ledger ledger = null!;
@@ -216,7 +216,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ScaledSettings* SettingsOf(int agent) => scaled.Start + (uint)(agent & settingsMask);
+    private ScaledSettings* SettingsOf(int agent) => scaled.Start + (agent & settingsMask);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Seat(int agent, float level, float drive)

@@ -17,7 +17,7 @@ internal readonly unsafe struct Slot
     private readonly float* first;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Slot(float* blocks, int index) => first = blocks + ((((nint)index >> 4) * (BlockLength - PerBlock)) + index);
+    public Slot(float* blocks, nint index) => first = blocks + (((index >> 4) * (BlockLength - PerBlock)) + index);
 
     /// <summary>y = (c − β) / σ, so that a step is y ← keep × y + drive + a standard normal value.</summary>
     public float* Level => first;
