@@ -37,14 +37,23 @@ let private scenarioOf (place: Place) : Scenario =
 /// The search is short and so it is noisy. Its slowest few cells are timed again, in full and with other seeds.
 let private finalists: int = 3
 
+let private passes: int = 4
+
 let search (bench: Bench) : Line list =
     let places = grid bench
-    let julia = Contenders.juliaCells bench (List.map settingsOf places) 8 0
 
-    let leads =
+    let pass () =
+        let julia = Contenders.juliaCells bench (List.map settingsOf places) 8 0
+
         [ for place, row in List.zip places julia.Rows ->
-              let ours = Contenders.inProcess bench (scenarioOf place) 32 0
-              place, (Contenders.ofPeerRows [ row ] 0.0).PerRun / ours.PerRun ]
+              (Contenders.ofPeerRows [ row ] 0.0).PerRun, (Contenders.inProcess bench (scenarioOf place) 32 0).PerRun ]
+
+    // Each side's best time counts, or a busy moment would pass for a slow cell and hide the true ones.
+    let leads =
+        List.init passes (fun _ -> pass ())
+        |> List.transpose
+        |> List.map (fun times -> List.min (List.map fst times) / List.min (List.map snd times))
+        |> List.zip places
 
     let timed =
         [ for place, _ in leads |> List.sortBy snd |> List.take finalists ->
