@@ -135,7 +135,7 @@ let private anyNumber (random: Random) : Self<float> -> Heard<float> -> float =
               fun a b -> if a < b then a else -b
               fun a b -> if a <= b then 1.0 else b
               fun a b -> if a > b || a = 0.0 then b else a
-              fun a b -> if not (a >= b) && a <> 1.0 then a * a else b
+              fun a b -> if a >= b && a <> 1.0 then a * a else b
               fun a b -> if a > 0.0 then float (sign b) else a ]
 
         let operation = operations[random.Next operations.Length]
