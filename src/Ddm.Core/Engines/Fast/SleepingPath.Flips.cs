@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
 
@@ -92,13 +91,8 @@ internal sealed unsafe partial class SleepingPath
         var first = awake[0];
         var settings = scaled.Start;
         agreement += 2 * change * all[agent].Heard;
-
-        // A graph's arrays are sound, and checking them would be a tenth of a flip's work.
-        ref var offset = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(graph.Offsets), agent);
-        ref var targets = ref MemoryMarshal.GetArrayDataReference(graph.Targets);
-        for (nint arc = offset, last = Unsafe.Add(ref offset, 1); arc < last; arc++)
+        foreach (nint neighbour in graph.Around(agent))
         {
-            nint neighbour = Unsafe.Add(ref targets, arc);
             var other = all + neighbour;
             end = Redrive((int)neighbour, other->Slot, settings[neighbour & settingsMask].Drive(other->Heard += change), first, end);
         }
