@@ -13,7 +13,7 @@ internal sealed unsafe partial class Ledger
     private (double TemporalEntropy, int Reached) SumUpAgents()
     {
         var (entropy, counted, count, ofRun) = (0.0, 0, 0, new Entropy(steps));
-        var words = new ReadOnlySpan<ulong>(reached.Start, (graph.Nodes + Word.Agents - 1) / Word.Agents);
+        var words = new ReadOnlySpan<ulong>(reached.Start, Word.CountFor(graph.Nodes));
         foreach (var word in words)
         {
             count += BitOperations.PopCount(word);

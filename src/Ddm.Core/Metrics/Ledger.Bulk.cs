@@ -157,7 +157,7 @@ internal sealed unsafe partial class Ledger
     private void OpenWindow(int step)
     {
         windowStart = windowEnd = step - 1;
-        var all = windows.Reuse(Math.Max((graph.Nodes + Word.Agents - 1) / Word.Agents, SmallStep.MostAgents / Word.Agents));
+        var all = windows.Reuse(Math.Max(Word.CountFor(graph.Nodes), SmallStep.MostAgents / Word.Agents));
         for (var word = 0; word < all.Length; word++)
         {
             all[word] = new() { Opening = Vector512.Load(stances.Start + (word * Word.Agents)) };

@@ -32,7 +32,7 @@ internal sealed unsafe class StanceBits
         both.Reuse(2 * length).Clear();
         Plus = both.Start;
         Minus = Plus + length;
-        Words = (stances.Length + 63) / 64;
+        Words = Word.CountFor(stances.Length);
         for (var word = 0; word < Words; word++)
         {
             var (sharing, minus) = Sharers.Among(stances[(word * Word.Agents)..]);

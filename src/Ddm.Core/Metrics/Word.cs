@@ -15,6 +15,10 @@ internal static class Word
     /// <summary>The agents in a vector of 32-bit lanes.</summary>
     public const int Quarter = 16;
 
+    /// <summary>The words that hold so many agents.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountFor(int agents) => (agents + Agents - 1) / Agents;
+
     /// <summary>Byte (index mod 16) of a table that fills each 16 bytes, or 0 where the index is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> LookUp(Vector512<byte> table, Vector512<byte> indices) =>

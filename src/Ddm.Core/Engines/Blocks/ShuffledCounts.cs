@@ -42,7 +42,7 @@ internal sealed unsafe class ShuffledCounts
     public void Use(Graph next, int mostSpeakers)
     {
         (graph, isListed) = (next, false);
-        (words, tables) = ((graph.Nodes + Word.Agents - 1) / Word.Agents, (graph.Nodes + (8 * TableBytes) - 1) / (8 * TableBytes));
+        (words, tables) = (Word.CountFor(graph.Nodes), (graph.Nodes + (8 * TableBytes) - 1) / (8 * TableBytes));
         fewestFlips = tables > MostTables || mostSpeakers > MostSpeakers ? int.MaxValue : BreakEven(graph.Arcs / Word.Agents);
     }
 
@@ -222,6 +222,7 @@ internal sealed unsafe class ShuffledCounts
         static Vector256<byte> Twice(byte* set, int table) => Vector256.Create(Vector128.Load(set + (table * TableBytes)));
     }
 
+    // It may differ between processors, since pushing and counting give the same integers.
     private int BreakEven(int rowCount) =>
         ((words * WordCost) + (rowCount * (RowCost + ((Avx512Vbmi.IsSupported ? 0 : 2 * tables) * TableCost)))) / (FlipCost + (ArcCost * graph.Arcs / graph.Nodes));
 

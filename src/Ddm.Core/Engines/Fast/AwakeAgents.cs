@@ -37,7 +37,7 @@ internal sealed unsafe partial class AwakeAgents
         blocks.Reuse((needed + 1) * Slot.BlockLength);
         start = blocks.Start + Slot.BlockLength;
         found.Reuse(agents + SetBits.Slack);
-        marks.Reuse((agents + 63) / 64).Clear();
+        marks.Reuse(Word.CountFor(agents)).Clear();
         for (Count = 0; used > 0;)
         {
             this[--used].Empty();
