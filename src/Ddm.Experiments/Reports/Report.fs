@@ -42,7 +42,7 @@ let private header (page: Page) : Node =
 
 /// The same page always gives the same text. `drawn` is asked once for each figure.
 let html (drawn: Figure -> Drawn) (page: Page) : string =
-    let style = Embedded.text "report.css"
+    let style = Embedded.text "report.css" + "\n" + Embedded.text "replay.css"
 
     let script =
         [ "reader.js"
