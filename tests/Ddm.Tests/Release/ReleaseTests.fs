@@ -17,6 +17,20 @@ let private expectNone (what: string) (lines: string seq) =
     if not (Seq.isEmpty lines) then
         failtest (what + ":\n" + String.concat "\n" lines)
 
+/// One script that loads all those of a folder, which spares the compiler's start for each; and their texts.
+let private asOne (scratch: Checkout.Scratch) (folder: string) =
+    let texts =
+        Directory.GetFiles(here folder, "*.fsx", SearchOption.AllDirectories)
+        |> Array.sort
+        |> Array.map (fun script -> File.ReadAllText(script).Replace("../ddm.fsx", "ddm.fsx"))
+
+    let loads =
+        [ for index, text in Array.indexed texts do
+              scratch.Write($"Script{index}.fsx", text) |> ignore
+              $"#load \"Script{index}.fsx\"" ]
+
+    scratch.Write("all.fsx", String.concat "\n" loads), texts
+
 [<Tests>]
 let tests =
     testList
@@ -46,28 +60,29 @@ let tests =
               Expect.sequenceEqual (PinnedCells.lines ()) (File.ReadLines(here "cells.txt")) "the cells"
           }
 
-          test "the released scripts run" {
+          test "the cells of every rule, kind of tie and event keep their keys and bytes" {
+              Expect.sequenceEqual (PinnedRules.lines ()) (File.ReadLines(here "rules.txt")) "the cells"
+          }
+
+          test "the first release's scripts run" {
+              Checkout.onlyInFullRun ()
               use scratch = new Checkout.Scratch()
+              let script, texts = asOne scratch "scripts"
+              let outcome = Tool.ddm scratch.Folder [ "run"; script; "--runs"; "4" ]
 
-              let scripts =
-                  Directory.GetFiles(here "scripts", "*.fsx", SearchOption.AllDirectories)
-                  |> Array.sort
+              // Status 1 is for the claims that do not hold, and a crash says where it happened.
+              Expect.isTrue (outcome.Status < 2 && not (Regex.IsMatch(outcome.Error, "(?m)^ddm:"))) outcome.Error
 
-              // Compiling them as one spares the compiler's start for each.
-              let loads =
-                  [ for index, script in Array.indexed scripts do
-                        let text = File.ReadAllText(script).Replace("../ddm.fsx", "ddm.fsx")
-                        scratch.Write($"Script{index}.fsx", text) |> ignore
-                        $"#load \"Script{index}.fsx\"" ]
-
-              scratch.Write("all.fsx", String.concat "\n" loads) |> ignore
-              let outcome = Tool.ddm scratch.Folder [ "run"; "all.fsx"; "--runs"; "4" ]
-
-              // Status 1 is for the claims that do not hold.
-              Expect.isTrue (outcome.Status < 2 && not (outcome.Error.Contains "error")) outcome.Error
-
-              for declared in
-                  Regex.Matches(String.concat "" (Array.map File.ReadAllText scripts), "experiment \"(.*?)\"") do
+              for declared in Regex.Matches(String.concat "" texts, "experiment \"(.*?)\"") do
                   let summary = scratch.Path $"results/{declared.Groups[1].Value}/summary.csv"
                   Expect.isTrue (File.Exists summary) summary
+          }
+
+          test "the second release's scripts compile" {
+              Checkout.onlyInFullRun ()
+              use scratch = new Checkout.Scratch()
+              let script, texts = asOne scratch "second-scripts"
+              let compiled = Ddm.Cli.Script.loadThrough None script (File.ReadAllText script)
+              Expect.equal compiled.Loaded.Length texts.Length "the loaded scripts"
+              Expect.isEmpty compiled.Notes "warnings"
           } ]

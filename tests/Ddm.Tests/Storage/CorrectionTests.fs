@@ -1,7 +1,8 @@
-/// What the first release stored, made with that release.
+/// What earlier releases stored, made with those releases.
 module Ddm.Tests.Storage.CorrectionTests
 
 open System.IO
+open System.Text.RegularExpressions
 open Ddm
 open Ddm.Tests
 open Expecto
@@ -73,6 +74,22 @@ let tests =
                     "results/drawn: differs"
                     "4 of 8 results verified" ] do
                   Expect.stringContains failed.Out part "the differences"
+          }
+
+          test "the second release's results verify, and its saved runs are reused" {
+              use scratch = new Checkout.Scratch()
+              copy "second" scratch.Folder
+
+              for result in Directory.GetDirectories(scratch.Path "results") do
+                  File.Copy(scratch.Path "stored.fsx", Path.Combine(result, "script.fsx"))
+
+              let verified = Tool.ddm scratch.Folder [ "verify"; "results" ] |> Tool.succeeded
+              Expect.stringContains verified.Out "6 of 6 results verified" "all of them"
+
+              Directory.Move(scratch.Path "saved", scratch.Path "results/rules/.ddm")
+              let again = Tool.ddm scratch.Folder [ "run"; "stored.fsx" ] |> Tool.succeeded
+              let reused = Regex.Match(again.Error, @"rules: 7 cells, .* (\d+) runs reused")
+              Expect.isGreaterThanOrEqual (int reused.Groups[1].Value) (6 * 6) "those of the six built-in rules"
           }
 
           test "the upgrade's page has every correction" {
