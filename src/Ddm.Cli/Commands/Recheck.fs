@@ -20,7 +20,7 @@ let private targetOf (home: string) (manifest: Manifest) (text: string) : Target
     let target =
         Target.tryBuiltin manifest.Script
         |> Option.filter (fun builtin -> (fst builtin.Scripts.Head).Text = text)
-        |> Option.defaultWith (fun () -> Target.ofText (Path.Combine(home, manifest.Script)) text)
+        |> Option.defaultWith (fun () -> Target.ofStoredText (Path.Combine(home, manifest.Script)) text)
 
     let origin = fst target.Scripts.Head
     origin.Folder <- home

@@ -26,6 +26,8 @@ type internal Compiled =
         Packages: (string * string) list
         /// Type providers read files that the compiler does not name, so such a script is compiled each time.
         HasTypeProviders: bool
+        /// Mistakes that F# lets pass. Earlier releases ran such a script, so its stored results can still be checked.
+        Slips: string list
         Notes: string list
     }
 
@@ -79,6 +81,7 @@ module internal Compiled =
               "folders", texts script.PackageFolders
               "packages", Json.texts script.Packages
               "providers", JsonValue.Create script.HasTypeProviders
+              "slips", texts script.Slips
               "notes", texts script.Notes ]
         |> Json.write
         |> Encoding.UTF8.GetBytes
@@ -97,6 +100,7 @@ module internal Compiled =
           PackageFolders = texts "folders"
           Packages = Json.pairs root["packages"]
           HasTypeProviders = root["providers"].GetValue()
+          Slips = texts "slips"
           Notes = texts "notes" }
 
     let private load (script: Compiled) : AssemblyLoadContext * Assembly =

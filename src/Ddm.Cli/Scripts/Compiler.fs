@@ -12,6 +12,7 @@ type internal Diagnostic =
       Path: string
       Line: int
       Column: int
+      EndLine: int
       Message: string }
 
 /// The SDK's F# compiler, in a process that starts when it is first needed. It is far quicker the second time.
@@ -103,7 +104,8 @@ type internal Compiler() =
                         Path = row[2]
                         Line = int row[3]
                         Column = int row[4] + 1
-                        Message = row[5] } ]
+                        EndLine = int row[5]
+                        Message = row[6] } ]
 
             (if File.Exists output then
                  Some(File.ReadAllBytes output)

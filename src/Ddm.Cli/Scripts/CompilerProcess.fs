@@ -97,8 +97,14 @@ let private compile (checker: obj) (options: string list) : string list list =
     |> LateBound.get "Item1"
     |> LateBound.items
     |> List.map (fun diagnostic ->
-        [ for name in [ "Severity"; "ErrorNumber"; "FileName"; "StartLine"; "StartColumn"; "Message" ] ->
-              (LateBound.get name diagnostic: obj).ToString() ])
+        [ for name in
+              [ "Severity"
+                "ErrorNumber"
+                "FileName"
+                "StartLine"
+                "StartColumn"
+                "EndLine"
+                "Message" ] -> (LateBound.get name diagnostic: obj).ToString() ])
 
 /// An answer's first row is empty, or holds what went wrong.
 [<MethodImpl(MethodImplOptions.NoInlining)>]

@@ -5,13 +5,12 @@ open System
 open System.Text.RegularExpressions
 open Ddm.Core
 
-/// A setting without its keyword is only a warning to F#, but the study would run without it.
-let private isIgnoredSetting (warning: Diagnostic) : bool =
-    warning.Number = 20
-    && Regex.IsMatch(
-        warning.Message,
-        @"^[^']*'(Ddm\.)?(Core\.)?(Campaign|Network|Trait|Placement|Scenario|Setting|Expectation)( list)?'"
-    )
+/// Each diagnostic that lies in one of the user's files, with that file.
+let place (files: SourceFile list) (diagnostics: Diagnostic list) : (SourceFile * Diagnostic) list =
+    [ for found in diagnostics do
+          for file in files do
+              if found.Path = SourceLine.spelling file.Path then
+                  file, found ]
 
 let private message (error: Diagnostic) (line: string) : string =
     let own =
@@ -35,13 +34,9 @@ let private message (error: Diagnostic) (line: string) : string =
 let tryFirst (files: SourceFile list) (diagnostics: Diagnostic list) : BadInputException option =
     let errors =
         diagnostics
-        |> List.filter (fun found -> found.IsError || isIgnoredSetting found)
+        |> List.filter (fun found -> found.IsError || Warnings.isIgnoredSetting found)
 
-    let placed =
-        [ for error in errors do
-              for file in files do
-                  if error.Path = SourceLine.spelling file.Path then
-                      file, error ]
+    let placed = place files errors
 
     let lineOf (file: SourceFile, error: Diagnostic) =
         file.Text.Split '\n' |> Array.tryItem (error.Line - 1) |> Option.defaultValue ""

@@ -38,6 +38,10 @@ let private forSymbol (name: string) (line: string) : string option =
         else
             $"The word for {name} is {word}, and it goes in a scenario: start (scenario {{ {word} … }}).")
 
+[<Literal>]
+let Assignment =
+    "In F#, = compares and <- assigns, so this changes nothing. Write: me.State <- …, and `let mutable x = …` then x <- …"
+
 /// A pattern for the compiler's message, one for the script's line, and the remedy, in which $1 is from the line.
 let private slips () : (string * string * string) list =
     [ "Unexpected|Incomplete|directive", @"^[^""/]*#\s", "A comment starts with //, not with #."
@@ -46,6 +50,9 @@ let private slips () : (string * string * string) list =
       "F# has no import. The language is at hand, and `open System.IO` opens a namespace."
       "", @"^\s*def\s+(\w+)", "A function is written: let $1 x = x + 1.0"
       "", @"\blambda\b[\w\s,]*:", "A function without a name is written: (fun run -> run.FinalPlus)"
+      "'(unit|bool)'", @"\bme\.State\s*=\s", Assignment
+      "", @"\b([\w.]+)\s*([-+*/])=\s*(.*\S)", "F# has no $2=. Write: $1 <- $1 $2 ($3)"
+      "'=='|==", "==", "Two values are compared with one =, and with <> for Python's !=."
       "'(True|False)'", @"\b(?:True|False)\b", "Write true and false in lower case."
       "'print'", "", "To print, write: printfn $$\"the mean is {x}\""
       "is not defined|parentheses",
@@ -82,6 +89,9 @@ let private slips () : (string * string * string) list =
       @"incorrect number of arguments|Successive arguments|used with \d+ arguments",
       "",
       "A value of several words needs parentheses: network (regular 100 4)."
+      @"(?s):> (Ddm\.)?(Core\.)?Trait|'float' is not compatible with the type '(Ddm\.)?(Core\.)?Trait'",
+      "",
+      "A function's argument that goes to threshold, decay, noise or bias is taken for a trait. If it is a number, say so: fun (x: float) s -> …"
       @"(?s)'(Ddm\.)?(Core\.)?Trait'.*'float'|'float'.*'(Ddm\.)?(Core\.)?Trait'",
       "",
       "A number beside a trait, as in the branches of an `if`, is written: constant 5.0"

@@ -53,6 +53,34 @@ let isInTool (path: string) : bool =
     let name = Path.GetFileNameWithoutExtension path
     isShared name || File.Exists(Toolbox.assembly name) && not (clashes path)
 
+/// NuGet's sources are read by the SDK that the script's folder asks for, and a missing one leaves none.
+let private tryMissingSdk (sdk: Sdk) (script: string) : string option =
+    let starts (folder: string) =
+        let start =
+            Diagnostics.ProcessStartInfo(
+                sdk.Host,
+                [ "--version" ],
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true
+            )
+
+        use running = Diagnostics.Process.Start start
+        running.BeginErrorReadLine()
+        running.StandardOutput.ReadToEnd() |> ignore
+        running.WaitForExit()
+        running.ExitCode = 0
+
+    Path.GetDirectoryName script
+    |> List.unfold (
+        Option.ofObj
+        >> Option.map (fun (folder: string) -> Path.Combine(folder, "global.json"), Path.GetDirectoryName folder)
+    )
+    |> List.tryFind File.Exists
+    |> Option.filter (fun (path: string) -> not (starts (Path.GetDirectoryName path)))
+    |> Option.map (fun path ->
+        $"{path} asks for a .NET SDK that is not installed; install that one, change the file, or move the script out of its folder.")
+
 let private restore (compiler: Compiler) (script: string) (directives: (string * string) list) : string list =
     match compiler.Restore(script, directives) with
     | Ok(assemblies, folders) -> assemblies @ folders
@@ -61,6 +89,7 @@ let private restore (compiler: Compiler) (script: string) (directives: (string *
             lines
             |> List.tryPick (fun line -> line.Split(": error ", 2) |> Array.tryItem 1)
             |> Option.map _.Split(" [").[0]
+            |> fun said -> Option.orElse said (tryMissingSdk compiler.Sdk script)
             |> Option.defaultValue (String.concat " " lines)
 
         refuse $"{script}: a package of #r \"nuget: ...\" could not be restored. {cause.Trim()}"

@@ -70,11 +70,14 @@ let compile
         let script, assemblies = List.last files, List.except replaced (local @ packaged)
 
         let image, diagnostics =
-            compiler.Compile(script.Path, Splice.join files, options compiler.Sdk assemblies)
+            TraitKeywords.compile
+                (fun source -> compiler.Compile(script.Path, source, options compiler.Sdk assemblies))
+                files
 
         Diagnosis.tryFirst files diagnostics |> Option.iter raise
         let used = Dependencies.assembliesUsedBy (new MemoryStream(image.Value))
         let packages = Packages.inUse files folders replaced
+        let warnings = Diagnosis.place files diagnostics
 
         { Path = script.Path
           Text = text
@@ -87,7 +90,8 @@ let compile
           PackageFolders = folders
           Packages = packages
           HasTypeProviders = List.exists providesTypes assemblies
-          Notes = Packages.changedPins files packages }
+          Slips = Warnings.slips warnings
+          Notes = Packages.changedPins files packages @ Warnings.notes warnings }
 
     // A script keeps its own version of one of the tool's libraries, unless it cannot work with the tool so.
     match List.filter Packages.clashes (local @ packaged) with

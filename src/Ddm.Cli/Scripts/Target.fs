@@ -68,6 +68,8 @@ module internal Target =
             | _, Some _ -> reraise ()
 
     let ofCompiled (script: Compiled) : Target =
+        refuseAny script.Slips
+
         let origin =
             Origin(Path.GetFileName script.Path, script.Text, Some script.Path, Packages = script.Packages)
 
@@ -91,6 +93,15 @@ module internal Target =
 
     /// A script's text, as if it stood at this path.
     let ofText (path: string) (text: string) : Target = ofCompiled (Script.load path text)
+
+    /// The same for the script of a stored result, which is to run as it did then.
+    let ofStoredText (path: string) (text: string) : Target =
+        let script = Script.load path text
+
+        ofCompiled
+            { script with
+                Slips = []
+                Notes = script.Notes @ script.Slips }
 
     /// The path of the script that a name stands for. None for a built-in experiment.
     let tryScript (name: string) : string option =

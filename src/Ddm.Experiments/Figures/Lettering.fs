@@ -24,8 +24,18 @@ type Face(file: string) =
     member val Font: SKFont =
         new SKFont(typeface, float32 Size, Hinting = SKFontHinting.None, Subpixel = true, LinearMetrics = true)
 
-    /// Its clusters count bytes of UTF-8.
-    member this.Shape(text: string) : SKShaper.Result = shaper.Shape(text, this.Font)
+    /// Its clusters count bytes of UTF-8. The font has no letters that run from right to left, and one of them at the
+    /// start would turn the digits and all else round.
+    member this.Shape(text: string) : SKShaper.Result =
+        use buffer = new HarfBuzzSharp.Buffer()
+        buffer.AddUtf8 text
+        buffer.GuessSegmentProperties()
+
+        if buffer.Direction = HarfBuzzSharp.Direction.RightToLeft then
+            buffer.Direction <- HarfBuzzSharp.Direction.LeftToRight
+            buffer.Script <- HarfBuzzSharp.Script.Latin
+
+        shaper.Shape(buffer, this.Font)
 
 let private regular: Lazy<Face> = lazy Face "DejaVuSans.ttf"
 let private bold: Lazy<Face> = lazy Face "DejaVuSans-Bold.ttf"
