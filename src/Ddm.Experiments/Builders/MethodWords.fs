@@ -52,8 +52,9 @@ module MethodWords =
     let lowest (metric: Metric) : Goal = { Wanted = metric; Sign = -1.0 }
 
     /// Searches for a further campaign's best sources: `study |> bestSources (plusAt (top 3 anywhere)) (highest Reach)`.
+    /// With `|> lasting 0` on the campaign, it chooses who begins with that stance, as a cascade's seeds do.
     let bestSources (campaign: Campaign) (goal: Goal) (experiment: Experiment) : Experiment =
-        adding "best" [ "best" ] (Selection.output (Role.ofCampaign "bestSources" campaign) goal) experiment
+        adding "best" [ "best" ] (Selection.output (Role.ofSources "bestSources" campaign) goal) experiment
 
     /// Searches for a further event's best agents: `study |> bestTargets (remove (top 5 anywhere)) (lowest MinusShare)`.
     let bestTargets (event: Intervention) (goal: Goal) (experiment: Experiment) : Experiment =

@@ -16,6 +16,8 @@ type internal Role =
         Size: int -> int option
         /// An agent serves one campaign, but can be any event's target.
         IsCampaign: bool
+        /// Whether they are held at a stance for some steps.
+        IsForced: bool
         /// Adds the role to a scenario, played by these.
         Cast: Placement -> Scenario -> Scenario
     }
@@ -32,7 +34,28 @@ module internal Role =
                 else
                     None
           IsCampaign = true
+          IsForced = true
           Cast = fun agents s -> s.WithCampaigns(Seq.append s.Campaigns [ campaign.WithPlacement agents ]) }
+
+    /// A campaign that lasts no step forces nobody, so its agents only begin with its stance.
+    let ofSources (word: string) (campaign: Campaign) : Role =
+        if campaign.Duration = System.Nullable 0 && not campaign.Permanent then
+            let seeds =
+                Campaign(
+                    campaign.Stance,
+                    campaign.Share,
+                    Count = campaign.Count,
+                    Placement = campaign.Placement,
+                    Start = campaign.Start,
+                    Times = campaign.Times
+                )
+
+            { ofCampaign word seeds with
+                Name = $"{campaign.Word} starting stances"
+                IsForced = false
+                Cast = fun agents s -> s.WithInitialStances(Seq.append s.InitialStances [ seeds.WithPlacement agents ]) }
+        else
+            ofCampaign word campaign
 
     let ofEvent (word: string) (event: Intervention) : Role =
         let cast (agents: Placement) (s: Scenario) =
@@ -51,6 +74,7 @@ module internal Role =
               Agents = event.Targets
               Size = fun agents -> Option.ofNullable (event.Targets.SizeAmong agents)
               IsCampaign = false
+              IsForced = false
               Cast = cast }
 
     let private setupOf (cell: Cell) (seed: int64) (run: int) : RunSetup =
@@ -79,7 +103,7 @@ module internal Role =
                       yield! placed.Of(index).ToArray() ]
 
     /// The agents who could play it in a cell, those with the most listeners first.
-    let candidates (role: Role) (seed: int64) (cell: Cell) : Agent[] =
+    let candidates (role: Role) (seed: int64) (cell: Cell) : Agent[] * Graph =
         if role.Agents.IsRelative then
             refuse
                 $"`{role.Word}` cannot choose by distance, which differs from run to run; choose within a block, an attribute's value or some ids."
@@ -91,4 +115,33 @@ module internal Role =
         chooser.Candidates(role.Agents, System.ReadOnlySpan.Empty, System.ReadOnlySpan.Empty).ToArray()
         |> Array.except (if role.IsCampaign then engaged setup else [])
         |> Array.map (fun node -> Agent(cell.Network, setup.Graph, node))
-        |> Array.sortBy (fun agent -> -agent.Degree, agent.Index)
+        |> Array.sortBy (fun agent -> -agent.Degree, agent.Index),
+        setup.Graph
+
+    /// Bounds the search for partners in a dense network: of the candidates, of their listeners, and of those whom these hear.
+    [<Literal>]
+    let private MostVisited = 256
+
+    /// Pairs of candidates, by their places, who have listeners in common or hear each other: those with the most first.
+    /// Where one voice moves nobody, these are the pairs that can.
+    let partners (graph: Graph) (candidates: Agent[]) : int list[] =
+        let places = candidates |> Seq.mapi (fun place agent -> agent.Index, place) |> dict
+
+        let bonds (place: int) =
+            let node = candidates[place].Index
+
+            graph.Neighbours node
+            |> Seq.truncate MostVisited
+            |> Seq.collect (fun listener ->
+                listener
+                :: List.ofSeq (Seq.truncate MostVisited (graph.Heard(listener).ToArray())))
+            |> Seq.filter (fun other -> other <> node && places.ContainsKey other)
+            |> Seq.countBy id
+            |> Seq.map (fun (other, count) -> List.sort [ place; places[other] ], count)
+
+        Seq.init (min MostVisited candidates.Length) bonds
+        |> Seq.concat
+        |> Seq.sortBy (fun (pair, count) -> -count, pair)
+        |> Seq.map fst
+        |> Seq.distinct
+        |> Array.ofSeq

@@ -29,13 +29,15 @@ type internal Showing =
 
 /// The best agents that a search found. Every estimate is from fresh runs, which played no part in the search.
 [<Sealed>]
-type BestAgents internal (cell: Point, agents: Agent list, showings: Showing list) =
+type BestAgents internal (cell: Point, agents: Agent list, showings: Showing list, isFromPairs: bool) =
     let showing (choice: string) =
         showings |> List.find (fun each -> each.Choice = choice)
 
     member internal _.Agents: Agent list = agents
 
     member internal _.Showings: Showing list = showings
+
+    member internal _.IsFromPairs: bool = isFromPairs
 
     /// The cell of the sweep.
     member _.Cell: Point = cell
@@ -65,12 +67,14 @@ module internal Selection =
     type private Task =
         { Cell: Planned
           Candidates: Agent[]
-          Size: int }
+          Size: int
+          Pairs: Lazy<int list[]> }
 
         member this.Question: Subsets.Question =
             { Candidates = this.Candidates.Length
               Size = this.Size
-              Runs = this.Cell.Runs }
+              Runs = this.Cell.Runs
+              Pairs = this.Pairs }
 
     [<NoEquality; NoComparison>]
     type private Found =
@@ -101,7 +105,7 @@ module internal Selection =
           "nobody", task.Cell.Cell ]
 
     let private taskOf (role: Role) (plan: Plan) (cell: Planned) : Task =
-        let candidates = Role.candidates role plan.Seed cell.Cell
+        let candidates, graph = Role.candidates role plan.Seed cell.Cell
 
         match role.Size cell.Cell.Agents with
         | Some size when size > candidates.Length ->
@@ -110,13 +114,14 @@ module internal Selection =
         | Some size when size > 0 ->
             { Cell = cell
               Candidates = candidates
-              Size = size }
+              Size = size
+              Pairs = lazy (Role.partners graph candidates) }
         | _ -> refuse $"`{role.Word}` needs a number of agents above 0; give it as in `top 5 anywhere`."
 
     let private check (role: Role) (task: Task) : unit =
         if rivals role task |> List.distinctBy (snd >> _.Key) |> List.length = 1 then
             refuse
-                $"`{role.Word}` has nothing to compare, since the {role.Name} can change no run; give a campaign a commitment above 0, or an event an effect under this rule."
+                $"`{role.Word}` has nothing to compare, since the {role.Name} can change no run; give a campaign a commitment above 0 (or `|> lasting 0`, to seek starting stances), or an event an effect under this rule."
 
     let private search (role: Role) (goal: Goal) (plan: Plan) (context: Context) (task: Task) : Found =
         let probe = Probes.ofMetrics plan.Classifier false [ goal.Wanted ]
@@ -133,7 +138,8 @@ module internal Selection =
 
             sets |> Array.map (fun set -> goal.Sign * means[(runs, set)])
 
-        let chosen = Subsets.search score task.Question
+        let answer = Subsets.search score task.Question
+        let chosen = answer.Members
         let choices = ("best", cast role task (atIds (members chosen))) :: rivals role task
         let keeping = Probes.ofMetrics plan.Classifier true [ goal.Wanted ]
 
@@ -151,7 +157,7 @@ module internal Selection =
                     BestLess = less samples[0] sample } ]
 
         { Task = task
-          Best = BestAgents(Design.pointOf task.Cell, members chosen, showings)
+          Best = BestAgents(Design.pointOf task.Cell, members chosen, showings, answer.IsFromPairs)
           WhenChosen = means[(task.Cell.Runs, chosen)] }
 
     let private tables (stem: string) (goal: Goal) (plan: Plan) (all: Found list) : Artifact list =
@@ -199,6 +205,9 @@ module internal Selection =
         Chart.Curves(x, Charts.scale goal.Wanted.Symbol, [ curve ], [])
         |> Output.panel file (Charts.titled [ "fresh runs"; found.Task.Cell.Label ])
 
+    let private isCascade (cell: Cell) : bool =
+        cell.TextOf(Parameter.settingOf Recovery) = Numbers.exact 1.0
+
     let private product (stem: string) (role: Role) (goal: Goal) (plan: Plan) (all: Found list) : Product =
         let file = stem + ".csv"
         let missing = all |> List.collect _.Best.Showings |> List.map _.Level.MissingShare
@@ -212,7 +221,10 @@ module internal Selection =
                   yield! Design.missing goal.Wanted (List.max missing)
                   if not (plan.Cells |> Array.forall (_.Cell >> Role.hasOneGraph)) then
                       $"Each run draws its own graph, so the ids that `{role.Word}` finds are only places in the generator's order. "
-                      + "To choose agents of one graph, read it from a file." ]
+                      + "To choose agents of one graph, read it from a file."
+                  if role.IsForced && plan.Cells |> Array.exists (_.Cell >> isCascade) then
+                      "In an independent cascade each agent tries once, but a source tries at every step for which it is forced. "
+                      + "For the best seeds of a plain cascade, give `bestSources` a campaign with `|> lasting 0`." ]
             Values = [ for found in all -> found.Best ] }
 
     let output (role: Role) (goal: Goal) (stem: string) : Output =
@@ -222,5 +234,9 @@ module internal Selection =
             List.iter (check role) tasks
 
             { Jobs = [||]
-              SearchRuns = tasks |> List.sumBy (_.Question >> Subsets.effort)
+              SearchRuns =
+                tasks
+                |> List.sumBy (fun task ->
+                    Subsets.effort task.Question
+                    + int64 (1 + (rivals role task).Length) * int64 task.Cell.Runs)
               Make = fun context -> tasks |> List.map (search role goal plan context) |> product stem role goal plan })

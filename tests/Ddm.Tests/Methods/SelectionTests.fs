@@ -112,6 +112,56 @@ let tests =
               Expect.isGreaterThan (errors whenChosen) 3.5 "on the search's own"
           }
 
+          test "a cascade's best seed tries once, and a forced source gets a note" {
+              let star =
+                  scenario {
+                      network (Cells.given 5 [ for leaf in 1..4 -> 0, leaf ])
+                      set Dynamics (sir 0.5 1.0)
+                      steps 5
+                  }
+
+              for steps, exact in [ 0, 0.6; 1, 0.8 ] do
+                  let results =
+                      over star 2000
+                      |> bestSources (plusAt (top 1 anywhere) |> lasting steps) (highest Reach)
+                      |> compute
+
+                  let best = results.BestAgents.Head
+                  Expect.equal best.Ids [ "0" ] "the hub"
+                  Cells.near (4.0 * best.Estimate.Deviation / sqrt 2000.0) best.Estimate.Mean exact "the reach"
+                  Expect.equal ((notes results).Contains "lasting 0") (steps > 0) "the note"
+          }
+
+          test "sources that work only in pairs are found far from the hubs" {
+              // Only two agents can be moved, each by two of its three neighbours together.
+              let chain (first: int) =
+                  [ first, first + 2
+                    first + 1, first + 2
+                    first + 2, first + 3
+                    first + 3, first + 4 ]
+
+              let settings =
+                  scenario {
+                      network (Cells.given 160 ([ for leaf in 1..149 -> 0, leaf ] @ chain 150 @ chain 155))
+
+                      set
+                          Dynamics
+                          (rule "needs" [] (fun me heard ->
+                              let canMove = me.Agent.Index = 152 || me.Agent.Index = 157
+                              if canMove && heard.Plus >= 2.0 then 1 else me.Stance))
+
+                      commitment 1
+                      steps 3
+                  }
+
+              let best =
+                  over settings 2
+                  |> bestSources (plusAt (top 4 anywhere)) (highest Reach)
+                  |> found
+
+              Cells.near 1e-12 best.Estimate.Mean (6.0 / 160.0) "four sources, and one more for each pair"
+          }
+
           test "another campaign's sources are no candidates, and the script's own order is shown too" {
               let settings = (tangle 1).WithCampaigns [ minusAt (ids [ 2..10 ]) ]
 
@@ -147,7 +197,12 @@ let tests =
               rejected [ "12 agents"; "only 11" ] (study |> bestSources (plusAt (top 12 anywhere)) goal)
               rejected [ "above 0" ] (study |> bestTargets (remove hubs) goal)
               rejected [ "no move follows" ] (study |> bestTargets (remove (top 1 hubs) |> fromStep 12) goal)
-              rejected [ "commitment above 0" ] (study |> bestSources (plus 0.2 |> lasting 0) goal)
+              rejected [ "a start" ] (study |> bestSources (plus 0.2 |> lasting 0 |> startingAt 2) goal)
+
+              rejected
+                  [ "commitment above 0"; "lasting 0" ]
+                  (over (Scenario(Steps = 5)) 2 |> bestSources (plus 0.02) goal)
+
               rejected [ "by distance" ] (study |> bestTargets (remove (top 1 (distance 1))) goal)
               rejected [ "each group" ] (study |> bestTargets (remove (top 1 hubs)) (highest (Reach |> by "block")))
               refuses [ "none to choose" ] (fun () -> study |> bestTargets (cutTies [ 0, 1 ]) goal)
