@@ -3,7 +3,7 @@ namespace Ddm.Core.Fitting;
 /// <summary>Plays a trial again: its ties, bots and first answers are as they were, and people follow a model and hear each other.</summary>
 internal sealed class TrialSimulation(Study study, Trial trial, PersonModel model, Rng random) : IRuleVisitor<sbyte[]>
 {
-    /// <summary>The stance of each turn.</summary>
+    /// <summary>The stance of each occasion.</summary>
     public sbyte[] Play() => model.Dynamics.Accept(this);
 
     /// <summary>At each of some rising steps, the share of those who are no bots whose latest stance is the favoured one.</summary>
@@ -12,9 +12,9 @@ internal sealed class TrialSimulation(Study study, Trial trial, PersonModel mode
         var (held, people, next) = (new bool[trial.IsBot.Length], trial.IsBot.Count(isBot => !isBot), 0);
         return Array.ConvertAll(steps, step =>
         {
-            for (; next < stances.Length && trial.Turns[next] is var turn && turn.Step <= step; next++)
+            for (; next < stances.Length && trial.Occasions[next] is var occasion && occasion.Step <= step; next++)
             {
-                held[turn.Person] = turn.IsHeld ? stances[next] == study.Favoured && !trial.IsBot[turn.Person] : held[turn.Person];
+                held[occasion.Person] = occasion.IsHeld ? stances[next] == study.Favoured && !trial.IsBot[occasion.Person] : held[occasion.Person];
             }
 
             return (double)held.AsSpan().Count(true) / people;
@@ -24,29 +24,29 @@ internal sealed class TrialSimulation(Study study, Trial trial, PersonModel mode
     sbyte[] IRuleVisitor<sbyte[]>.Visit<TRule, TState>(TRule rule)
     {
         var mover = new Mover<TRule, TState>(rule, model, random);
-        var (stances, held, minds) = (new sbyte[trial.Turns.Count], new int[trial.IsBot.Length], new Mind<TState>?[trial.IsBot.Length]);
+        var (stances, held, minds) = (new sbyte[trial.Occasions.Count], new int[trial.IsBot.Length], new Mind<TState>?[trial.IsBot.Length]);
         var (step, isOver) = (-1, false);
         for (var index = 0; index < stances.Length; index++)
         {
-            var turn = trial.Turns[index];
-            var person = turn.Person;
-            isOver |= study.Protocol.LastStep > 0 && turn.Step > step && !held.AsSpan().ContainsAnyExcept(study.Favoured);
-            step = turn.Step;
+            var occasion = trial.Occasions[index];
+            var person = occasion.Person;
+            isOver |= study.Protocol.LastStep > 0 && occasion.Step > step && !held.AsSpan().ContainsAnyExcept(study.Favoured);
+            step = occasion.Step;
             if (minds[person] is not { } mind)
             {
-                minds[person] = mover.Start(trial, turn);
+                minds[person] = mover.Start(trial, occasion);
             }
             else if (!trial.IsBot[person])
             {
-                mover.Listen(turn, stances, mind.State);
+                mover.Listen(occasion, stances, mind.State);
                 minds[person] = mover.Move(mind);
             }
 
             stances[index] = (sbyte)(
                 isOver || (study.Protocol.ForGood && held[person] != 0) ? held[person]
-                : turn.Use == TurnUse.Given ? turn.Stance
+                : occasion.Use == OccasionUse.Given ? occasion.Stance
                 : Answer(minds[person]!.Value.Stance, held[person]));
-            held[person] = turn.IsHeld ? stances[index] : held[person];
+            held[person] = occasion.IsHeld ? stances[index] : held[person];
         }
 
         return stances;

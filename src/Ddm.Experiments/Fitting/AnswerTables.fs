@@ -224,7 +224,7 @@ module internal AnswerTables =
         // Years such as 1956 would otherwise be 1,955 periods in which nothing happened.
         let first = max 0 ((periods |> Array.choose id |> Array.fold min last) - 1)
 
-        if int64 (last - first) * int64 periods.Length > Ddm.Core.Fitting.Trial.MostTurns then
+        if int64 (last - first) * int64 periods.Length > Ddm.Core.Fitting.Trial.MostOccasions then
             raise (
                 reader.Table.File.Bad
                     $"its periods run from {first + 1} to {last}, which is too many; number them 1, 2 and so on."

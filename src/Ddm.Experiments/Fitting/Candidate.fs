@@ -130,8 +130,8 @@ module internal Candidates =
 
         let hasDistrust =
             study.Trials
-            |> Seq.collect _.Turns
-            |> Seq.exists (fun turn -> turn.Graph.HasNegativeWeights)
+            |> Seq.collect _.Occasions
+            |> Seq.exists (fun occasion -> occasion.Graph.HasNegativeWeights)
 
         [ for place in [ 0.0; 1.0 ] do
               yield! mistakesOf (attempt (fun () -> at place))

@@ -53,7 +53,7 @@ let private play (plan: Plan) (threads: int) (study: Study, model: PersonModel) 
 
     let course (index: int) =
         let trial, random = trials[index], Rng()
-        let first, last = trial.Turns[0].Step, trial.Turns[trial.Turns.Count - 1].Step
+        let first, last = trial.Occasions[0].Step, trial.Occasions[trial.Occasions.Count - 1].Step
 
         let steps =
             Array.init (MostSteps + 1) (fun part -> first + int (int64 (last - first) * int64 part / int64 MostSteps))

@@ -6,12 +6,12 @@ open Ddm.Core.Fitting
 open Ddm.Tests.Planted
 open Ddm.Tests.SimulatedPeople
 
-/// Each scored turn: its trial, step and stance, and the P, M and W that went before it.
+/// Each scored occasion: its trial, step and stance, and the P, M and W that went before it.
 let private scored (answers: Answers) =
     [ for person in Array.concat (load answers).Units do
-          for turn in person.Turns |> Array.filter (fun turn -> turn.Use = TurnUse.Scored) do
-              let struct (plus, minus) = turn.Evidence
-              person.Trial.Name, turn.Step, turn.Stance, (plus, minus, turn.Weight) ]
+          for occasion in person.Occasions |> Array.filter (fun occasion -> occasion.Use = OccasionUse.Scored) do
+              let struct (plus, minus) = occasion.Evidence
+              person.Trial.Name, occasion.Step, occasion.Stance, (plus, minus, occasion.Weight) ]
 
 let private plain =
     "trial,person,step,stance\n1,1,0,1\n1,2,0,-1\n1,3,0,0\n1,1,1,1\n1,2,1,\n1,3,1,1\n1,1,2,0\n1,3,2,-1\n"
@@ -37,7 +37,7 @@ let tests =
 
               Expect.contains (scored (onPath scratch plain |> missingUnheard)) ("1", 2, 0, (0.0, 0.0, 1.0)) "unheard"
           }
-          test "other spellings of a table give the same turns" {
+          test "other spellings of a table give the same occasions" {
               use scratch = new Checkout.Scratch()
               let expected = scored (onPath scratch plain)
               let lines = plain.Trim().Split '\n'
@@ -65,7 +65,7 @@ let tests =
                   [ "1", 3, -1, (0.0, 1.0, 1.0)
                     "1", 2, 1, (1.0, 0.0, 1.0)
                     "1", 3, 1, (1.0, 0.0, 1.0) ]
-                  "the turns"
+                  "the occasions"
           }
           test "bots, filled-in answers and those before the onset are heard and not fitted" {
               use scratch = new Checkout.Scratch()
@@ -87,7 +87,7 @@ let tests =
               Expect.equal
                   (List.distinct (scored study))
                   [ "1", 2, 0, (0.0, 1.0, 3.0); "1", 3, 0, (1.0, 1.0, 3.0) ]
-                  "the turns"
+                  "the occasions"
           }
           test "an adopter is fitted up to the adoption, and hears along the arcs" {
               use scratch = new Checkout.Scratch()
@@ -107,12 +107,12 @@ let tests =
                     "1", 1992, 1, (3.0, 0.0, 3.0)
                     "1", 1991, 0, alone
                     "1", 1992, 0, alone ]
-                  "the turns"
+                  "the occasions"
           }
           test "a neighbour without rows is silent, with a note" {
               use scratch = new Checkout.Scratch()
               let study = onPath scratch "id,step,stance\n1,0,1\n2,0,0\n1,1,0\n2,1,1\n"
-              Expect.contains (scored study) ("1", 1, 1, (1.0, 0.0, 2.0)) "the turn"
+              Expect.contains (scored study) ("1", 1, 1, (1.0, 0.0, 2.0)) "the occasion"
               Expect.exists (snd (Studies.load study)) _.StartsWith("1 of those whom people heard") "the note"
           }
           test "a mistyped trial gets a note" {

@@ -1,7 +1,7 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>One fitted person's turns.</summary>
-internal sealed record FittedPerson(Trial Trial, Turn[] Turns);
+/// <summary>One fitted person's occasions.</summary>
+internal sealed record FittedPerson(Trial Trial, Occasion[] Occasions);
 
 /// <summary>All trials of a study, and the way in which an inner stance becomes an answer.</summary>
 internal sealed class Study
@@ -17,17 +17,17 @@ internal sealed class Study
         Favoured = ofBots < 0 || Options[^1] == 0 ? -1 : 1;
         Trials = Array.ConvertAll(records, record => new Trial(record, protocol, Favoured, isDeaf));
 
-        var byTrial = Trials.Select(trial => trial.FittedPeople.Select(turns => new FittedPerson(trial, turns)).ToArray()).Where(people => people.Length > 0).ToArray();
+        var byTrial = Trials.Select(trial => trial.FittedPeople.Select(occasions => new FittedPerson(trial, occasions)).ToArray()).Where(people => people.Length > 0).ToArray();
         HoldsOutPeople = byTrial.Length == 1;
         Units = HoldsOutPeople ? [.. byTrial[0].Chunk(1)] : byTrial;
         InOrder = Histories.InOrder(Units);
         ScoredIn = [.. Enumerable.Range(0, Units.Length).Select(unit => Scored(unit).Count())];
 
-        var weights = Units.SelectMany(unit => unit).SelectMany(person => person.Turns.Skip(1)).Select(turn => turn.Weight).ToArray();
+        var weights = Units.SelectMany(unit => unit).SelectMany(person => person.Occasions.Skip(1)).Select(occasion => occasion.Weight).ToArray();
         MeanHearing = weights.DefaultIfEmpty().Average();
         EvidenceScale = weights.Where(weight => weight > 0).DefaultIfEmpty(1).Average();
         MostEvidence = weights.DefaultIfEmpty().Max();
-        MostTurns = Units.SelectMany(unit => unit).Select(person => person.Turns.Length).DefaultIfEmpty().Max();
+        MostOccasions = Units.SelectMany(unit => unit).Select(person => person.Occasions.Length).DefaultIfEmpty().Max();
     }
 
     public Protocol Protocol { get; }
@@ -50,21 +50,21 @@ internal sealed class Study
     /// <summary>For each unit, the number of answers that the likelihood counts.</summary>
     public int[] ScoredIn { get; }
 
-    /// <summary>The mean of W over the fitted turns.</summary>
+    /// <summary>The mean of W over the fitted occasions.</summary>
     public double MeanHearing { get; }
 
-    /// <summary>The same, of the turns with a tie: the size that a threshold or a noise is likely to have.</summary>
+    /// <summary>The same, of the occasions with a tie: the size that a threshold or a noise is likely to have.</summary>
     public double EvidenceScale { get; }
 
-    /// <summary>The largest W of a fitted turn.</summary>
+    /// <summary>The largest W of a fitted occasion.</summary>
     public double MostEvidence { get; }
 
-    /// <summary>The most turns of one fitted person.</summary>
-    public int MostTurns { get; }
+    /// <summary>The most occasions of one fitted person.</summary>
+    public int MostOccasions { get; }
 
     public Study WithoutHearing() => new(records, Protocol, isDeaf: true);
 
-    public IEnumerable<Turn> Scored(int unit) => Units[unit].SelectMany(person => person.Turns).Where(turn => turn.Use == TurnUse.Scored);
+    public IEnumerable<Occasion> Scored(int unit) => Units[unit].SelectMany(person => person.Occasions).Where(occasion => occasion.Use == OccasionUse.Scored);
 
     /// <summary>
     /// The answer of a person with an inner stance, but for lapses. A stance that was no option counts as silence. One who
@@ -73,8 +73,8 @@ internal sealed class Study
     public int? Intended(int inner, int previous) =>
         !Protocol.ForcedChoice ? (Options.Contains(inner) ? inner : 0) : inner != 0 ? inner : previous != 0 ? previous : null;
 
-    /// <summary>The chance of a turn's answer, given the inner stance. A lapse is a guess among the options.</summary>
-    public double ChanceOf(Turn turn, int inner, double lapse) => Intended(inner, turn.Previous) is { } intended
-        ? (intended == turn.Stance ? 1 - lapse : 0) + (lapse / Options.Length)
+    /// <summary>The chance of an occasion's answer, given the inner stance. A lapse is a guess among the options.</summary>
+    public double ChanceOf(Occasion occasion, int inner, double lapse) => Intended(inner, occasion.Previous) is { } intended
+        ? (intended == occasion.Stance ? 1 - lapse : 0) + (lapse / Options.Length)
         : 1.0 / Options.Length;
 }

@@ -1,15 +1,15 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>One group of people who could hear each other, as a list of turns in the order of time.</summary>
+/// <summary>One group of people who could hear each other, as a list of occasions in the order of time.</summary>
 internal sealed class Trial
 {
-    // Each turn takes about 100 bytes, and a fit goes through all of them thousands of times.
-    public const long MostTurns = 5_000_000;
+    // Each occasion takes about 100 bytes, and a fit goes through all of them thousands of times.
+    public const long MostOccasions = 5_000_000;
 
     private readonly TrialRecord record;
     private readonly Protocol protocol;
-    private readonly List<Turn> turns = [];
-    private readonly List<int>[] turnsOf;
+    private readonly List<Occasion> occasions = [];
+    private readonly List<int>[] occasionsOf;
     private readonly int[] personAt;
     private readonly int onset;
     private readonly bool isDeaf;
@@ -21,7 +21,7 @@ internal sealed class Trial
     public Trial(TrialRecord record, Protocol protocol, int favoured, bool isDeaf)
     {
         (this.record, this.protocol, this.isDeaf) = (record, protocol, isDeaf);
-        turnsOf = Array.ConvertAll(record.Nodes, _ => new List<int>());
+        occasionsOf = Array.ConvertAll(record.Nodes, _ => new List<int>());
         personAt = new int[record.Network.Agents];
         Array.Fill(personAt, -1);
         foreach (var (person, node) in record.Nodes.Index().Where(pair => pair.Item >= 0))
@@ -36,14 +36,14 @@ internal sealed class Trial
         var held = new int[IsBot.Length];
         foreach (var answer in InOrder())
         {
-            var turn = TurnOf(answer, held[answer.Person]);
-            held[answer.Person] = turn.IsHeld ? turn.Stance : turn.Previous;
-            turnsOf[answer.Person].Add(turns.Count);
-            turns.Add(turn);
+            var occasion = OccasionOf(answer, held[answer.Person]);
+            held[answer.Person] = occasion.IsHeld ? occasion.Stance : occasion.Previous;
+            occasionsOf[answer.Person].Add(occasions.Count);
+            occasions.Add(occasion);
         }
 
-        Stances = [.. turns.Select(turn => (sbyte)turn.Stance)];
-        turns.ForEach(turn => turn.Evidence = turn.EvidenceFrom(Stances));
+        Stances = [.. occasions.Select(occasion => (sbyte)occasion.Stance)];
+        occasions.ForEach(occasion => occasion.Evidence = occasion.EvidenceFrom(Stances));
     }
 
     public string Name => record.Name;
@@ -54,17 +54,17 @@ internal sealed class Trial
 
     public double CommittedShare => (double)IsBot.Count(isBot => isBot) / IsBot.Length;
 
-    /// <summary>Later turns exist for simulations alone.</summary>
+    /// <summary>Later occasions exist for simulations alone.</summary>
     public int LastObserved { get; }
 
-    public IReadOnlyList<Turn> Turns => turns;
+    public IReadOnlyList<Occasion> Occasions => occasions;
 
-    /// <summary>The observed stance of each turn.</summary>
+    /// <summary>The observed stance of each occasion.</summary>
     public sbyte[] Stances { get; }
 
-    /// <summary>For each person with an answer to fit, their turns up to the last such.</summary>
-    public IEnumerable<Turn[]> FittedPeople => turnsOf
-        .Select(own => own.Take(own.FindLastIndex(turn => turns[turn].Use == TurnUse.Scored) + 1).Select(turn => turns[turn]).ToArray())
+    /// <summary>For each person with an answer to fit, their occasions up to the last such.</summary>
+    public IEnumerable<Occasion[]> FittedPeople => occasionsOf
+        .Select(own => own.Take(own.FindLastIndex(occasion => occasions[occasion].Use == OccasionUse.Scored) + 1).Select(occasion => occasions[occasion]).ToArray())
         .Where(own => own.Length > 0);
 
     private Graph WithoutTies => field ??= Graph.FromEdges(Network.Agents, []);
@@ -78,10 +78,10 @@ internal sealed class Trial
 
         var first = record.Answers.Min(answer => answer.Step);
         var steps = Math.Max(LastObserved, protocol.LastStep) - first + 1;
-        if ((long)steps * IsBot.Length > MostTurns)
+        if ((long)steps * IsBot.Length > MostOccasions)
         {
             throw new BadInputException(Text.Invariant(
-                $"trial {Wording.Quoted(Name)} has {IsBot.Length:N0} people and {steps:N0} steps, and the limit is {MostTurns:N0} of both together; number its steps 0, 1, 2 and so on, or say that people took turns."));
+                $"trial {Wording.Quoted(Name)} has {IsBot.Length:N0} people and {steps:N0} steps, and the limit is {MostOccasions:N0} of both together; number its steps 0, 1, 2 and so on, or say that people took turns."));
         }
 
         var given = record.Answers.ToDictionary(answer => (answer.Step, answer.Person));
@@ -90,9 +90,9 @@ internal sealed class Trial
                select given.GetValueOrDefault((step, person), new(person, step, null, false));
     }
 
-    private Turn TurnOf(Answer answer, int previous)
+    private Occasion OccasionOf(Answer answer, int previous)
     {
-        var (own, node) = (turnsOf[answer.Person], record.Nodes[answer.Person]);
+        var (own, node) = (occasionsOf[answer.Person], record.Nodes[answer.Person]);
         var isSettled = protocol.ForGood && previous != 0;
         var isHeld = answer.Stance is { } stance
             ? stance != 0 || !protocol.ForcedChoice
@@ -100,25 +100,25 @@ internal sealed class Trial
         var isGiven = own.Count == 0 || IsBot[answer.Person] || answer.Step < onset || !isHeld;
 
         // What was shown at a meeting is heard as it was then, however long the person waits for the next turn.
-        var heardAt = record.Meetings is null || own.Count == 0 ? answer.Step - 1 : turns[own[^1]].Step;
+        var heardAt = record.Meetings is null || own.Count == 0 ? answer.Step - 1 : occasions[own[^1]].Step;
         var graph = node < 0 || own.Count == 0 ? WithoutTies : record.Meetings?.Invoke(heardAt) ?? Network.Fixed!;
-        return new Turn
+        return new Occasion
         {
             Person = answer.Person,
             Step = answer.Step,
-            Use = isGiven ? TurnUse.Given : answer is { Stance: not null, IsFitted: true } && !isSettled ? TurnUse.Scored : TurnUse.Simulated,
+            Use = isGiven ? OccasionUse.Given : answer is { Stance: not null, IsFitted: true } && !isSettled ? OccasionUse.Scored : OccasionUse.Simulated,
             IsHeld = isHeld,
             Stance = isHeld ? answer.Stance ?? previous : 0,
             Previous = previous,
             Graph = graph,
             Node = Math.Max(node, 0),
-            Sources = Array.ConvertAll(graph.Heard(Math.Max(node, 0)).ToArray(), other => LatestTurn(personAt[other], heardAt)),
+            Sources = Array.ConvertAll(graph.Heard(Math.Max(node, 0)).ToArray(), other => LatestOccasion(personAt[other], heardAt)),
         };
     }
 
-    private int LatestTurn(int person, int step)
+    private int LatestOccasion(int person, int step)
     {
-        var place = person < 0 || isDeaf ? -1 : turnsOf[person].FindLastIndex(turn => turns[turn].Step <= step);
-        return place < 0 ? -1 : turnsOf[person][place];
+        var place = person < 0 || isDeaf ? -1 : occasionsOf[person].FindLastIndex(occasion => occasions[occasion].Step <= step);
+        return place < 0 ? -1 : occasionsOf[person][place];
     }
 }

@@ -41,7 +41,7 @@ internal sealed class GridFilter : PersonFilter
         (activity, keep, discount, bias) = (model[AgentSetting.Activity], 1 - decay, model[AgentSetting.Discount], model[AgentSetting.Bias]);
         pull = decay * bias;
         conviction = double.IsNaN(model[AgentSetting.Conviction]) ? 2 * threshold : model[AgentSetting.Conviction];
-        var reach = conviction + threshold + Math.Abs(bias) + (study.MostEvidence * Math.Min(study.MostTurns, 1 / decay));
+        var reach = conviction + threshold + Math.Abs(bias) + (study.MostEvidence * Math.Min(study.MostOccasions, 1 / decay));
         spacing = Math.Max(noise / resolution, reach / (activity < 1 || discount > 0 ? WidestWindow / 2 : 1e12));
 
         var edge = threshold / spacing;
@@ -58,7 +58,7 @@ internal sealed class GridFilter : PersonFilter
             part.Mass = 0;
         }
 
-        var stance = person.Turns[0].Stance;
+        var stance = person.Occasions[0].Stance;
         parts[0] = new(0, stance + 1, Share: 0, (stance == 0 ? bias : stance * conviction) / spacing, Variance: 0) { Mass = 1 };
         count = 0;
     }
@@ -74,9 +74,9 @@ internal sealed class GridFilter : PersonFilter
         };
     }
 
-    protected override void Move(Turn turn)
+    protected override void Move(Occasion occasion)
     {
-        var (plus, minus) = turn.Evidence;
+        var (plus, minus) = occasion.Evidence;
         ReadOnlySpan<double> shifts =
         [
             (pull + ((1 - discount) * plus) - minus) / spacing,

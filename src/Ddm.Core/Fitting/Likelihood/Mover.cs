@@ -3,7 +3,7 @@ namespace Ddm.Core.Fitting;
 /// <summary>A person's inner stance, with all else that their rule remembers.</summary>
 internal readonly record struct Mind<TState>(int Stance, TState State);
 
-/// <summary>Moves one person at a time by a rule, on what a turn hears.</summary>
+/// <summary>Moves one person at a time by a rule, on what an occasion hears.</summary>
 internal sealed class Mover<TRule, TState>(TRule rule, PersonModel model, Rng random)
     where TRule : struct, IRule<TState>
 {
@@ -11,7 +11,7 @@ internal sealed class Mover<TRule, TState>(TRule rule, PersonModel model, Rng ra
     private readonly Self<TState> me = new() { Settings = model.Settings, Random = random, Normals = new PlainNormals(random) };
     private readonly Heard<TState> heard = new();
 
-    public Mind<TState> Start(Trial trial, Turn first)
+    public Mind<TState> Start(Trial trial, Occasion first)
     {
         (me.Network, me.Graph, me.Index, me.Step, me.Stance) = (trial.Network, trial.Network.Fixed!, first.Node, first.Step, first.Stance);
         if (heard.Stances.Length < me.Graph.Nodes)
@@ -22,18 +22,18 @@ internal sealed class Mover<TRule, TState>(TRule rule, PersonModel model, Rng ra
         return new(first.Stance, rule.Start(me));
     }
 
-    /// <param name="turn">The turn that the next moves lead to.</param>
-    /// <param name="stances">The stance of each turn of its trial.</param>
+    /// <param name="occasion">The occasion that the next moves lead to.</param>
+    /// <param name="stances">The stance of each occasion of its trial.</param>
     /// <param name="othersState">What the rule is told of each neighbour's state, which nobody observed.</param>
-    public void Listen(Turn turn, ReadOnlySpan<sbyte> stances, TState othersState)
+    public void Listen(Occasion occasion, ReadOnlySpan<sbyte> stances, TState othersState)
     {
-        (me.Graph, me.Index, me.Step) = (turn.Graph, turn.Node, turn.Step - 1);
-        (heard.Graph, heard.Listener, heard.Weight) = (turn.Graph, turn.Node, turn.Weight);
-        (heard.Plus, heard.Minus) = turn.EvidenceFrom(stances);
-        var neighbours = turn.Graph.Heard(turn.Node);
+        (me.Graph, me.Index, me.Step) = (occasion.Graph, occasion.Node, occasion.Step - 1);
+        (heard.Graph, heard.Listener, heard.Weight) = (occasion.Graph, occasion.Node, occasion.Weight);
+        (heard.Plus, heard.Minus) = occasion.EvidenceFrom(stances);
+        var neighbours = occasion.Graph.Heard(occasion.Node);
         for (var tie = 0; tie < neighbours.Length && model.Dynamics.Code is not null; tie++)
         {
-            heard.Stances[neighbours[tie]] = turn.Sources[tie] < 0 ? (sbyte)0 : stances[turn.Sources[tie]];
+            heard.Stances[neighbours[tie]] = occasion.Sources[tie] < 0 ? (sbyte)0 : stances[occasion.Sources[tie]];
             heard.States[neighbours[tie]] = othersState;
         }
     }

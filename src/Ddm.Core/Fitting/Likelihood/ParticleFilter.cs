@@ -23,7 +23,7 @@ internal static class ParticleFilter
     }
 
     /// <summary>
-    /// Simulates many copies of a person, and after each answer keeps copies in proportion to its chance. A turn has the
+    /// Simulates many copies of a person, and after each answer keeps copies in proportion to its chance. An occasion has the
     /// same random numbers at any settings, and the copies are kept in order, so that near settings give near likelihoods.
     /// </summary>
     private sealed class Of<TRule, TState> : PersonFilter
@@ -49,19 +49,19 @@ internal static class ParticleFilter
         protected override void Start(FittedPerson person, long number)
         {
             (stream, stances) = (seed ^ (number << 20), person.Trial.Stances);
-            random.Start(stream, person.Turns[0].Step, Purpose.Design);
+            random.Start(stream, person.Occasions[0].Step, Purpose.Design);
             foreach (ref var copy in copies.AsSpan())
             {
-                copy = mover.Start(person.Trial, person.Turns[0]);
+                copy = mover.Start(person.Trial, person.Occasions[0]);
             }
 
             startingState = copies[0].State;
         }
 
-        protected override void Move(Turn turn)
+        protected override void Move(Occasion occasion)
         {
-            random.Start(stream, turn.Step, Purpose.Design);
-            mover.Listen(turn, stances, lendsOwnState ? Unusual(copies[0].State) : startingState);
+            random.Start(stream, occasion.Step, Purpose.Design);
+            mover.Listen(occasion, stances, lendsOwnState ? Unusual(copies[0].State) : startingState);
             foreach (ref var copy in copies.AsSpan())
             {
                 copy = mover.Move(copy);

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Ddm.Core.Fitting;
 
 /// <summary>
-/// Follows what can be known of one person's hidden state, turn by turn. What the person heard was observed, so nobody
+/// Follows what can be known of one person's hidden state, occasion by occasion. What the person heard was observed, so nobody
 /// else's state matters, and the likelihood of a study is a product over people.
 /// </summary>
 internal abstract class PersonFilter(Study study, PersonModel model)
@@ -25,7 +25,7 @@ internal abstract class PersonFilter(Study study, PersonModel model)
     {
         var (lapse, heights) = (Math.Max(model.LapseChance, leastLapse), new double[study.Units.Length]);
 
-        // The state after each of the turns that the last person shares with the next.
+        // The state after each of the occasions that the last person shares with the next.
         List<(Action Restore, double Sum, double Product)> shared = [];
         foreach (var history in study.InOrder)
         {
@@ -40,15 +40,15 @@ internal abstract class PersonFilter(Study study, PersonModel model)
         return heights;
     }
 
-    /// <summary>A way back to the present state. Null unless the filter reads no more of a turn than <see cref="Histories"/> compares.</summary>
+    /// <summary>A way back to the present state. Null unless the filter reads no more of an occasion than <see cref="Histories"/> compares.</summary>
     protected virtual Action? Saved() => null;
 
-    /// <param name="person">Their first turn gives the stance to start from.</param>
+    /// <param name="person">Their first occasion gives the stance to start from.</param>
     /// <param name="number">Tells people apart, for random numbers.</param>
     protected abstract void Start(FittedPerson person, long number);
 
-    /// <summary>One step of the rule, on what was heard before this turn.</summary>
-    protected abstract void Move(Turn turn);
+    /// <summary>One step of the rule, on what was heard before this occasion.</summary>
+    protected abstract void Move(Occasion occasion);
 
     /// <summary>Weighs the states by the answer's chance at the inner stances −1, 0 and +1, and gives its chance in all.</summary>
     protected abstract double Observe(ReadOnlySpan<double> chances);
@@ -57,21 +57,21 @@ internal abstract class PersonFilter(Study study, PersonModel model)
     {
         var (restore, sum, product) = shared.Count > 0 ? shared[^1] : (null, 0.0, 1.0);
         restore?.Invoke();
-        for (var index = shared.Count; index < history.Person.Turns.Length; index++)
+        for (var index = shared.Count; index < history.Person.Occasions.Length; index++)
         {
-            var turn = history.Person.Turns[index];
+            var occasion = history.Person.Occasions[index];
             if (index == 0)
             {
                 Start(history.Person, (history.Unit * 65_536L) + history.Place);
             }
             else
             {
-                Move(turn);
+                Move(occasion);
             }
 
-            if (turn.Use == TurnUse.Scored)
+            if (occasion.Use == OccasionUse.Scored)
             {
-                product *= Observe([study.ChanceOf(turn, -1, lapse), study.ChanceOf(turn, 0, lapse), study.ChanceOf(turn, 1, lapse)]);
+                product *= Observe([study.ChanceOf(occasion, -1, lapse), study.ChanceOf(occasion, 0, lapse), study.ChanceOf(occasion, 1, lapse)]);
                 (sum, product) = product < LeastProduct ? (sum + PortableMath.Log(product), 1) : (sum, product);
             }
 

@@ -13,22 +13,22 @@ internal sealed class StanceFilter(Study study, PersonModel model) : PersonFilte
     protected override void Start(FittedPerson person, long number)
     {
         Array.Clear(mass);
-        mass[person.Turns[0].Stance + 1] = 1;
+        mass[person.Occasions[0].Stance + 1] = 1;
     }
 
-    protected override void Move(Turn turn)
+    protected override void Move(Occasion occasion)
     {
         Span<double> next = stackalloc double[States];
         switch (model.Dynamics)
         {
             case Dynamics<Epidemic, double> epidemic:
-                Spread(immunises: epidemic.SharesRuleWith(Epidemic.Sir), turn, next);
+                Spread(immunises: epidemic.SharesRuleWith(Epidemic.Sir), occasion, next);
                 break;
             case Dynamics<Majority, double> majority:
-                Follow(onlySilentMove: majority.SharesRuleWith(Majority.Lasting), turn, next);
+                Follow(onlySilentMove: majority.SharesRuleWith(Majority.Lasting), occasion, next);
                 break;
             default:
-                Copy(turn, next);
+                Copy(occasion, next);
                 break;
         }
 
@@ -54,9 +54,9 @@ internal sealed class StanceFilter(Study study, PersonModel model) : PersonFilte
         return total;
     }
 
-    private void Copy(Turn turn, Span<double> next)
+    private void Copy(Occasion occasion, Span<double> next)
     {
-        var ((plus, minus), weight) = (turn.Evidence, turn.Weight);
+        var ((plus, minus), weight) = (occasion.Evidence, occasion.Weight);
         if (weight == 0)
         {
             mass.CopyTo(next);
@@ -66,9 +66,9 @@ internal sealed class StanceFilter(Study study, PersonModel model) : PersonFilte
         (next[Minus], next[Silent], next[Plus]) = (minus / weight, Math.Max(0, weight - plus - minus) / weight, plus / weight);
     }
 
-    private void Spread(bool immunises, Turn turn, Span<double> next)
+    private void Spread(bool immunises, Occasion occasion, Span<double> next)
     {
-        var ((plus, minus), recovery) = (turn.Evidence, model[AgentSetting.Recovery]);
+        var ((plus, minus), recovery) = (occasion.Evidence, model[AgentSetting.Recovery]);
         var infected = mass[Silent] * Epidemic.ChanceToShare(model[AgentSetting.Transmission], plus + minus);
         var perEvidence = plus + minus > 0 ? infected / (plus + minus) : 0;
         next[Minus] = (mass[Minus] * (1 - recovery)) + (perEvidence * minus);
@@ -77,9 +77,9 @@ internal sealed class StanceFilter(Study study, PersonModel model) : PersonFilte
         next[immunises ? Immune : Silent] += (mass[Minus] + mass[Plus]) * recovery;
     }
 
-    private void Follow(bool onlySilentMove, Turn turn, Span<double> next)
+    private void Follow(bool onlySilentMove, Occasion occasion, Span<double> next)
     {
-        var backed = Majority.Backed(turn.Evidence.Plus, turn.Evidence.Minus, turn.Weight, model[AgentSetting.Quorum]) + 1;
+        var backed = Majority.Backed(occasion.Evidence.Plus, occasion.Evidence.Minus, occasion.Weight, model[AgentSetting.Quorum]) + 1;
         for (var state = Minus; state <= Plus; state++)
         {
             next[onlySilentMove && state != Silent ? state : backed] += mass[state];

@@ -1,7 +1,7 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>What a fit does with a turn.</summary>
-internal enum TurnUse : byte
+/// <summary>What a fit does with an occasion.</summary>
+internal enum OccasionUse : byte
 {
     /// <summary>The likelihood counts its answer, and simulations draw it.</summary>
     Scored,
@@ -9,20 +9,20 @@ internal enum TurnUse : byte
     /// <summary>Simulations draw it, but it has no answer to count.</summary>
     Simulated,
 
-    /// <summary>It is taken as it was: a bot's turn, or a person's first.</summary>
+    /// <summary>It is taken as it was: a bot's occasion, or a person's first.</summary>
     Given,
 }
 
 /// <summary>One person at one step: what they had heard, and what they showed.</summary>
-internal sealed class Turn
+internal sealed class Occasion
 {
     public required int Person { get; init; }
 
     public required int Step { get; init; }
 
-    public required TurnUse Use { get; init; }
+    public required OccasionUse Use { get; init; }
 
-    /// <summary>Whether the person holds the stance that the turn shows. If not, the others heard nothing.</summary>
+    /// <summary>Whether the person holds the stance that the occasion shows. If not, the others heard nothing.</summary>
     public required bool IsHeld { get; init; }
 
     /// <summary>The stance that others heard.</summary>
@@ -35,7 +35,7 @@ internal sealed class Turn
 
     public required int Node { get; init; }
 
-    /// <summary>For each neighbour in the graph, the number of the turn that was heard, or −1.</summary>
+    /// <summary>For each neighbour in the graph, the number of the occasion that was heard, or −1.</summary>
     public required int[] Sources { get; init; }
 
     /// <summary>P and M, as they were observed.</summary>
@@ -44,7 +44,7 @@ internal sealed class Turn
     /// <summary>W.</summary>
     public double Weight => Graph.Hearing(Node);
 
-    /// <summary>P and M, given the stance of each turn of the trial.</summary>
+    /// <summary>P and M, given the stance of each occasion of the trial.</summary>
     public (double Plus, double Minus) EvidenceFrom(ReadOnlySpan<sbyte> stances)
     {
         var weights = Graph.HeardWeights(Node);
