@@ -14,10 +14,6 @@ type AnswerKind =
 
 /// Reads the tables of a study: its answers, its people and its contacts.
 module internal AnswerTables =
-    /// Where a row stands, for a message about it.
-    [<NoEquality; NoComparison>]
-    type Place = { Words: string; Bad: string -> exn }
-
     [<NoEquality; NoComparison>]
     type Row =
         { Trial: string
@@ -25,13 +21,14 @@ module internal AnswerTables =
           Step: int
           Stance: int option
           Kind: AnswerKind
-          Place: Place }
+          Place: RowPlace }
 
     /// A row of a table of people. Without a trial, it holds in all.
     type Listed =
         { Within: string option
           Id: string
-          IsBot: bool }
+          IsBot: bool
+          Line: int }
 
     [<NoEquality; NoComparison>]
     type Contact =
@@ -39,150 +36,19 @@ module internal AnswerTables =
           Ends: string * string
           At: int option
           Weight: float option
-          Origin: Place }
-
-    /// The headings by which each column is known. The first that a table has is taken.
-    let headings: Map<string, string list> =
-        Map
-            [ "trial", [ "trial"; "trialid"; "game"; "session"; "run" ]
-              "person",
-              [ "person"
-                "personid"
-                "participant"
-                "player"
-                "subject"
-                "agent"
-                "node"
-                "id" ]
-              "step",
-              [ "step"
-                "event"
-                "t"
-                "time"
-                "round"
-                "period"
-                "wave"
-                "day"
-                "week"
-                "month"
-                "date" ]
-              "stance", [ "stance"; "answer"; "choice"; "opinion"; "response"; "state" ]
-              "bot", [ "bot"; "isbot"; "committed"; "confederate" ]
-              "fitted", [ "fitted"; "own" ]
-              "adopted", [ "adopted"; "adoption"; "toa" ]
-              "source", [ "source"; "from"; "i" ]
-              "target", [ "target"; "to"; "j" ]
-              "weight", [ "weight" ] ]
+          Origin: RowPlace }
 
     /// The name of the trial in a table that has no column for it.
     [<Literal>]
     let OnlyTrial = "1"
 
-    /// A table, with the headings that the script chose.
-    type private Reader(path: string, chosen: Map<string, string>) =
-        let table = TextTable.Read(path, true)
-        let used = ResizeArray<string>()
-
-        do
-            if table.Rows.Count = 0 then
-                raise (table.File.Bad "it has a header and no rows; add them.")
-
-        member _.Table: TextTable = table
-
-        member _.Rows: int[] = Array.init table.Rows.Count id
-
-        member _.Notes: string list =
-            [ yield! table.Notes
-              $"""Read {Numbers.counted table.Rows.Count "row"}, with {String.concat ", " used}.""" ]
-            |> List.map (fun note -> $"{System.IO.Path.GetFileName path}: {note}")
-
-        member _.Optional(what: string, ?others: string list) : int option =
-            let names =
-                Option.toList (chosen.TryFind what) @ headings[what] @ defaultArg others []
-
-            let column = [ for name in names -> table.Find name ] |> List.tryFind ((<=) 0)
-
-            column
-            |> Option.iter (fun found -> used.Add $"{Wording.Quoted table.Columns[found]} as the {what}")
-
-            column
-
-        member this.Required(what: string) : int =
-            this.Optional what
-            |> Option.defaultWith (fun () ->
-                raise (
-                    table.File.Bad
-                        $"none of the columns {Wording.Listed table.Columns} gives the {what}; name one {what}, or choose it with `withColumn`."
-                ))
-
-        /// A heading that the script chose must not be passed over for a usual one.
-        member _.RequireChosen(columns: string list) : unit =
-            for heading in List.choose chosen.TryFind columns do
-                if table.Find heading < 0 then
-                    raise (
-                        table.File.Bad
-                            $"it has no column {Wording.Quoted heading}; give `withColumn` one of {Wording.Listed table.Columns}."
-                    )
-
-        member _.Place(row: int) : Place =
-            { Words = $"line {table.LineOf row}"
-              Bad = fun cause -> table.File.Bad(table.LineOf row, cause) }
-
-        member this.Refuse(row: int, column: int, remedy: string) : 'T =
-            let held =
-                match table.Rows[row][column] with
-                | "" -> "is empty"
-                | cell -> $"holds {Wording.Quoted cell}"
-
-            raise (this.Place(row).Bad $"column {Wording.Quoted table.Columns[column]} {held}; {remedy}.")
-
-        /// Spreadsheets and data frames write the id 7 as 7.0.
-        member this.Id(row: int, column: int) : string =
-            let text = CsvText.Unguard(table.Rows[row][column])
-
-            match Numerals.TryWhole text with
-            | _ when
-                Numerals.IsMissing text
-                || (text.StartsWith '#' && (text.EndsWith '!' || text.EndsWith '?'))
-                ->
-                this.Refuse(row, column, "fill it in, or delete the row")
-            | true, whole when not (Numerals.IsInteger text) -> Wording.Digits whole
-            | _ -> text
-
-        member this.Trial(row: int, column: int option) : string option =
-            column |> Option.map (fun found -> this.Id(row, found))
-
-        member this.Flag(row: int, column: int option) : bool option =
-            column
-            |> Option.bind (fun found ->
-                match table.Rows[row].[found].ToLowerInvariant(), table.TryNumber(row, found) with
-                | _ when Numerals.IsMissing(table.Rows[row][found]) -> None
-                | ("true" | "yes" | "t" | "y"), _
-                | _, (true, 1.0) -> Some true
-                | ("false" | "no" | "f" | "n"), _
-                | _, (true, 0.0) -> Some false
-                | _ -> this.Refuse(row, found, "write 1 or 0"))
-
-        member this.Stance(row: int, column: int) : int option =
-            match table.Rows[row][column], table.TryNumber(row, column) with
-            | cell, _ when Numerals.IsMissing cell -> None
-            | _, (true, (-1.0 | 0.0 | 1.0 as number)) -> Some(int number)
-            // A word only: as a heading, "(1)" would be +1, but an accountant means −1.
-            | cell, _ when
-                not (Seq.exists System.Char.IsDigit cell)
-                && (ObservedColumns.stance cell).IsSome
-                ->
-                ObservedColumns.stance cell
-            | _ -> this.Refuse(row, column, "write 1, -1 or 0, or leave it empty where there was no answer")
-
-        member this.Whole(row: int, column: int, least: int) : int =
-            match table.TryNumber(row, column) with
-            | true, number when System.Double.IsInteger number && number >= float least && number <= 1e9 -> int number
-            | _ -> this.Refuse(row, column, $"give a whole number from {least}")
+    /// Another table takes a doubtful heading only where the answers have the same.
+    let private sameAs (answers: Read<Row>) (what: string) (heading: string) : bool =
+        answers.Used.TryFind what |> Option.exists (Headings.Plain >> (=) heading)
 
     /// A row for each person and step.
-    let answers (path: string) (chosen: Map<string, string>) : Row[] * string list =
-        let reader = Reader(path, chosen)
+    let answers (path: string) (chosen: Map<string, string>) (options: Coding.Options) : Read<Row> =
+        let reader = StudyTable(path, chosen)
         reader.RequireChosen [ "trial"; "person"; "step"; "stance"; "fitted" ]
 
         let trial, person, step, stance =
@@ -190,27 +56,35 @@ module internal AnswerTables =
 
         let bot, fitted = reader.Optional "bot", reader.Optional "fitted"
         let steps = reader.Table.Steps(step, reader.Rows)
+        let areDates, times = StudyTables.times reader.Table step
+        let stances = Coding.stances reader stance options
 
-        [| for row in reader.Rows ->
-               { Trial = defaultArg (reader.Trial(row, trial)) OnlyTrial
-                 Person = reader.Id(row, person)
-                 Step = steps[row]
-                 Stance = reader.Stance(row, stance)
-                 Kind =
-                   match reader.Flag(row, bot), reader.Flag(row, fitted) with
-                   | Some true, _ -> AnswerKind.Bot
-                   | _, Some false -> AnswerKind.Unfitted
-                   | _ -> AnswerKind.Person
-                 Place = reader.Place row } |],
-        reader.Notes
+        let rows =
+            [| for row in reader.Rows ->
+                   { Trial = defaultArg (reader.Trial(row, trial)) OnlyTrial
+                     Person = reader.Id(row, person)
+                     Step = steps[row]
+                     Stance = stances[row]
+                     Kind =
+                       match reader.Flag(row, bot), reader.Flag(row, fitted) with
+                       | Some true, _ -> AnswerKind.Bot
+                       | _, Some false -> AnswerKind.Unfitted
+                       | _ -> AnswerKind.Person
+                     Place = reader.Place row } |]
+
+        { reader.Read rows with
+            Clock =
+                { AreDates = areDates
+                  Zero = (if areDates then floor times[0] else round times[0]) - float steps[0] }
+            WasMisread = reader.Guessed [ "trial" ] }
 
     /// A row for each person, with the period in which they adopted. The steps start just before the first adoption.
-    let adoptions (path: string) (chosen: Map<string, string>) : Row[] * string list =
-        let reader = Reader(path, chosen)
+    let adoptions (path: string) (chosen: Map<string, string>) : Read<Row> =
+        let reader = StudyTable(path, chosen)
         reader.RequireChosen [ "trial"; "person"; "adopted" ]
 
         let trial, person, adopted =
-            reader.Optional("trial", [ "group" ]), reader.Required "person", reader.Required "adopted"
+            reader.Optional "trial", reader.Required "person", reader.Required "adopted"
 
         let periods =
             [| for row in reader.Rows ->
@@ -230,39 +104,85 @@ module internal AnswerTables =
                     $"its periods run from {first + 1} to {last}, which is too many; number them 1, 2 and so on."
             )
 
-        Array.allPairs reader.Rows [| first..last |]
-        |> Array.map (fun (row, step) ->
-            { Trial = defaultArg (reader.Trial(row, trial)) OnlyTrial
-              Person = reader.Id(row, person)
-              Step = step
-              Stance = Some(if periods[row] |> Option.exists ((>=) step) then 1 else 0)
-              Kind = AnswerKind.Person
-              Place = reader.Place row }),
-        reader.Notes
+        let rows =
+            [| for row, step in Array.allPairs reader.Rows [| first..last |] ->
+                   { Trial = defaultArg (reader.Trial(row, trial)) OnlyTrial
+                     Person = reader.Id(row, person)
+                     Step = step
+                     Stance = Some(if periods[row] |> Option.exists ((>=) step) then 1 else 0)
+                     Kind = AnswerKind.Person
+                     Place = reader.Place row } |]
 
-    let people (path: string) (chosen: Map<string, string>) : Listed[] * string list =
-        let reader = Reader(path, chosen)
+        { reader.Read rows with
+            WasMisread = reader.Guessed [ "trial" ] && trial <> Some(reader.Table.Find "group") }
+
+    /// Also gives the table, and its columns that have one value for each person.
+    let people (path: string) (chosen: Map<string, string>) (answers: Read<Row>) : Read<Listed> * TextTable * int[] =
+        let reader = StudyTable(path, chosen)
 
         let trial, person, bot =
-            reader.Optional "trial", reader.Required "person", reader.Optional "bot"
+            reader.Optional("trial", sameAs answers "trial"), reader.Required "person", reader.Optional "bot"
 
-        [| for row in reader.Rows ->
-               { Within = reader.Trial(row, trial)
-                 Id = reader.Id(row, person)
-                 IsBot = reader.Flag(row, bot) = Some true } |],
-        reader.Notes
+        let listed =
+            [| for row in reader.Rows ->
+                   { Within = reader.Trial(row, trial)
+                     Id = reader.Id(row, person)
+                     IsBot = reader.Flag(row, bot) = Some true
+                     Line = row } |]
 
-    let contacts (path: string) (chosen: Map<string, string>) : Contact[] * string list =
-        let reader = Reader(path, chosen)
+        let byPerson =
+            listed |> Array.groupBy (fun each -> each.Within, each.Id) |> Array.map snd
+
+        let describes (column: int) =
+            let cell (each: Listed) = reader.Table.Rows[each.Line][column]
+
+            byPerson
+            |> Array.forall (fun same -> same |> Array.forall (fun each -> cell each = cell same[0]))
+
+        let attributes =
+            [| yield! Option.toList trial; yield! Option.toList bot; yield! reader.Others |]
+            |> Array.filter describes
+
+        { reader.Read(listed, attributes) with
+            WasMisread = bot.IsSome && reader.Guessed [ "trial" ] },
+        reader.Table,
+        attributes
+
+    let contacts (path: string) (chosen: Map<string, string>) (answers: Read<Row>) : Read<Contact> =
+        let reader = StudyTable(path, chosen)
+        reader.RequireChosen [ "source"; "target"; "weight" ]
         let source, target = reader.Required "source", reader.Required "target"
 
         let trial, step, weight =
-            reader.Optional "trial", reader.Optional "step", reader.Optional "weight"
+            reader.Optional("trial", sameAs answers "trial"),
+            reader.Optional("step", sameAs answers "step"),
+            reader.Optional "weight"
 
-        [| for row in reader.Rows ->
-               { During = reader.Trial(row, trial)
-                 Ends = reader.Id(row, source), reader.Id(row, target)
-                 At = step |> Option.map (fun column -> reader.Whole(row, column, 0))
-                 Weight = weight |> Option.map (fun column -> reader.Table.Number(row, column))
-                 Origin = reader.Place row } |],
-        reader.Notes
+        // Dates count from the answers' first day, also where a spreadsheet shows them as numbers.
+        let stepsIn (column: int) =
+            if answers.Clock.AreDates && Times.IsDate(reader.Table.Rows[0][column]) then
+                [| for day in snd (StudyTables.times reader.Table column) -> int (floor day - answers.Clock.Zero) |],
+                false
+            else
+                let given = [| for row in reader.Rows -> reader.Whole(row, column, 0) |]
+                let zero = int answers.Clock.Zero
+                let areDays = not answers.Clock.AreDates && zero > 0 && Array.max given >= zero
+
+                (if areDays then
+                     given |> Array.map (fun day -> day - zero)
+                 else
+                     given),
+                areDays
+
+        let steps = Option.map stepsIn step
+
+        let rows =
+            [| for row in reader.Rows ->
+                   { During = reader.Trial(row, trial)
+                     Ends = reader.Id(row, source), reader.Id(row, target)
+                     At = steps |> Option.map (fun (all, _) -> all[row])
+                     Weight = weight |> Option.map (fun column -> reader.Table.Number(row, column))
+                     Origin = reader.Place row } |]
+
+        { reader.Read rows with
+            WasMisread = reader.Guessed [ "trial"; "step" ] || Option.exists snd steps }

@@ -12,11 +12,13 @@ type Answers =
     internal
         {
             Name: string
-            /// Given the chosen headings: the rows, and notes on reading them.
-            Read: Map<string, string> -> Row[] * string list
+            /// Given the chosen headings.
+            Read: Map<string, string> -> Coding.Options -> Read<Row>
             Headings: Map<string, string>
             Ties: Ties.Source
             People: string option
+            /// The value in the table that is +1.
+            Plus: string option
             ForcedChoice: bool
             TakingTurns: bool
             MissingUnheard: bool
@@ -30,14 +32,25 @@ type Answers =
     /// Its table's name.
     override this.ToString() : string = this.Name
 
+/// A study, as it was read.
+[<NoEquality; NoComparison>]
+type internal Loaded =
+    {
+        Study: Study
+        Notes: string list
+        /// Whether version 0.2 read its trials or steps otherwise.
+        WasMisread: bool
+    }
+
 /// Checks a study's tables against each other, and joins them.
 module internal Studies =
-    let declare (name: string) (read: Map<string, string> -> Row[] * string list) : Answers =
+    let declare (name: string) (read: Map<string, string> -> Coding.Options -> Read<Row>) : Answers =
         { Name = name
           Read = read
           Headings = Map.empty
           Ties = Ties.Unsaid
           People = None
+          Plus = None
           ForcedChoice = false
           TakingTurns = false
           MissingUnheard = false
@@ -60,12 +73,12 @@ module internal Studies =
                     )
                 )
 
-    /// Whether each listed person of a trial is a bot. None for one who is not listed.
-    let private lookUp (listed: Listed[]) : string -> string -> bool option =
+    /// A trial's row for a person, who is a bot if any of their rows says so. None for one who is not listed.
+    let private lookUp (listed: Listed[]) : string -> string -> Listed option =
         let known =
             listed
             |> Array.groupBy (fun each -> each.Within, each.Id)
-            |> Array.map (fun (key, same) -> key, Array.exists _.IsBot same)
+            |> Array.map (fun (key, same) -> key, Array.maxBy _.IsBot same)
             |> Map
 
         fun trial id -> known.TryFind(Some trial, id) |> Option.orElse (known.TryFind(None, id))
@@ -74,7 +87,7 @@ module internal Studies =
         (name: string)
         (contacts: Contact[])
         (rows: Row[])
-        (listed: string -> string -> bool option)
+        (listed: string -> string -> Listed option)
         : string -> Ties.Wiring =
         let answering =
             HashSet(
@@ -110,33 +123,40 @@ module internal Studies =
                         $"{name} has no contact in trial {Wording.Quoted trial}; correct the trial, or add its contacts."
                 ))
 
-    /// Each trial's ties, given its name and its people.
+    /// Each trial's ties, given its name and its rows, and the table of contacts if they come from one.
     let private wirings
         (answers: Answers)
-        (rows: Row[])
-        (listed: string -> string -> bool option)
-        : (string -> string[] -> Ties.Wiring) * string list =
+        (read: Read<Row>)
+        (listed: string -> string -> Listed option)
+        : (string * Row[] -> Ties.Wiring) * Read<Contact> option =
+        let earliest = Collections.Concurrent.ConcurrentDictionary<Network, int option>()
+
+        let on (network: Network) (rows: Row[]) =
+            Ties.ofNetwork
+                read.Clock
+                (fun known -> earliest.GetOrAdd(known, ContactWindows.earliest read.Clock))
+                network
+                (rows |> Seq.map _.Step |> Seq.min, rows |> Seq.map _.Step |> Seq.max)
+
         match answers.Ties with
         | Ties.Unsaid ->
             refuse $"nothing says who heard whom in {answers}; add `onNetwork`, `withContacts` or `allHearAll`."
-        | Ties.AllHearAll -> (fun _ -> Ties.complete), []
-        | Ties.Networks networkOf -> (fun trial _ -> Ties.ofNetwork (networkOf trial)), []
+        | Ties.AllHearAll -> (snd >> Seq.map _.Person >> Ties.ordered >> Ties.complete), None
+        | Ties.OneNetwork network -> (snd >> on network), None
+        | Ties.Networks networkOf -> (fun (trial, rows) -> on (networkOf trial) rows), None
         | Ties.ContactTable path ->
-            let read, notes = contacts path answers.Headings
-            let wiringOf = contactWirings (IO.Path.GetFileName path) read rows listed
-            (fun trial _ -> wiringOf trial), notes
+            let table = contacts path answers.Headings read
+            (fst >> contactWirings (IO.Path.GetFileName path) table.Rows read.Rows listed), Some table
 
     let private record
         (answers: Answers)
-        (listed: string -> string -> bool option)
-        (wiringOf: string -> string[] -> Ties.Wiring)
+        (listed: string -> string -> Listed option)
+        (described: (TextTable * int[]) option)
         (trial: string, rows: Row[])
+        (wiring: Ties.Wiring)
         : TrialRecord =
         let people = rows |> Seq.map _.Person |> Ties.ordered
-
-        let wiring, numbers =
-            wiringOf trial people, people |> Seq.mapi (fun index id -> id, index) |> readOnlyDict
-
+        let numbers = people |> Seq.mapi (fun index id -> id, index) |> readOnlyDict
         let nodes = Array.map wiring.NodeOf people
 
         let bots =
@@ -158,14 +178,30 @@ module internal Studies =
                 )
             | _ -> ()
 
+        let table =
+            described
+            |> Option.map (fun (text, columns) ->
+                PeopleTable(text, columns, listed trial >> Option.map _.Line >> Option.defaultValue -1))
+            |> Option.toObj
+
+        let roster = Roster.Of(wiring.Network, Option.toObj wiring.Ids, table)
+
         TrialRecord(
             trial,
             [| for row in rows ->
                    Answer(numbers[row.Person], row.Step, Option.toNullable row.Stance, (row.Kind = AnswerKind.Person)) |],
-            [| for id in people -> bots.Contains id || listed trial id = Some true |],
+            [| for id in people -> bots.Contains id || Option.exists _.IsBot (listed trial id) |],
             nodes,
             wiring.Network,
-            wiring.Meetings |> Option.map (fun at -> Func<int, Graph> at) |> Option.toObj
+            wiring.Meetings |> Option.map (fun at -> Func<int, Graph> at) |> Option.toObj,
+            Array.map2
+                (fun id node ->
+                    if node < 0 then
+                        Roster.Alone(wiring.Network, id, table)
+                    else
+                        roster)
+                people
+                nodes
         )
 
     let private mistakes (answers: Answers) (rows: Row[]) : string list =
@@ -197,7 +233,24 @@ module internal Studies =
         let idle =
             study.Trials |> Array.filter (_.FittedPeople >> Seq.isEmpty) |> Array.map _.Name
 
-        [ if answers.ForcedChoice && zeros > 0 then
+        let fitted = study.Trials |> Array.filter (_.FittedPeople >> Seq.isEmpty >> not)
+
+        let deaf =
+            fitted
+            |> Array.filter (fun trial ->
+                trial.FittedPeople
+                |> Seq.collect id
+                |> Seq.forall (fun occasion -> occasion.Evidence = struct (0.0, 0.0)))
+            |> Array.map _.Name
+
+        let advice =
+            "Check that the ties have the answers' ids and steps, and that the steps have no gaps."
+
+        [ if deaf.Length = fitted.Length then
+              $"No answer in {answers} heard anybody take a stance, so the fit says nothing of influence. {advice}"
+          elif deaf.Length > 0 then
+              $"In these trials of {answers}, no answer heard anybody take a stance: {Wording.Listed deaf}. {advice}"
+          if answers.ForcedChoice && zeros > 0 then
               $"{answers} has {zeros} answers of 0, which is neither option. They are not fitted, and others heard nothing of them."
           if not answers.ForcedChoice && zeros = 0 then
               $"Nobody in {answers} is ever silent. If people had to choose, add `forcedChoice`."
@@ -210,23 +263,65 @@ module internal Studies =
           if study.HoldsOutPeople then
               $"{answers} has one trial to fit, so people are held out in place of trials. The scores say nothing of other trials." ]
 
-    /// The study, with notes on reading it.
-    let load (answers: Answers) : Study * string list =
-        let rows, notes = answers.Read answers.Headings
+    /// Ties that all share may join one group to another. There, groups are trials only if they have an id in common.
+    let private rowsOf (answers: Answers) : Read<Row> =
+        let readWith (headings: Map<string, string>) =
+            answers.Read
+                headings
+                { ForcedChoice = answers.ForcedChoice
+                  Plus = answers.Plus }
+
+        let read = readWith answers.Headings
+
+        let sharesTies () =
+            match answers.Ties with
+            | Ties.OneNetwork _ -> true
+            | Ties.ContactTable path -> not ((contacts path answers.Headings read).Used.ContainsKey "trial")
+            | _ -> false
+
+        let people = read.Rows |> Array.distinctBy (fun row -> row.Trial, row.Person)
+
+        if
+            read.WasMisread
+            && sharesTies ()
+            && (people |> Array.distinctBy _.Person).Length = people.Length
+        then
+            readWith (answers.Headings.Add("trial", ""))
+        else
+            read
+
+    let load (answers: Answers) : Loaded =
+        let read = rowsOf answers
+        let rows = read.Rows
         refuseTwins rows
         refuseAny (mistakes answers rows)
 
-        let listed, peopleNotes =
-            answers.People
-            |> Option.map (fun path -> people path answers.Headings)
-            |> Option.defaultValue ([||], [])
+        let roll, described =
+            match answers.People |> Option.map (fun path -> people path answers.Headings read) with
+            | Some(roll, table, columns) -> Some roll, Some(table, columns)
+            | None -> None, None
 
-        let isBot = lookUp listed
-        let wiringOf, tieNotes = wirings answers rows isBot
+        let listed = lookUp (roll |> Option.map _.Rows |> Option.defaultValue [||])
+        let wiringOf, met = wirings answers read listed
+
+        let used =
+            [ read.Used
+              yield! Option.toList roll |> List.map _.Used
+              yield! Option.toList met |> List.map _.Used ]
+
+        refuseAny
+            [ for KeyValue(what, heading) in answers.Headings do
+                  let isTaken (columns: Map<string, string>) =
+                      columns.TryFind what
+                      |> Option.exists (Headings.Plain >> (=) (Headings.Plain heading))
+
+                  if heading <> "" && not (List.exists isTaken used) then
+                      $"no table of {answers} has a column {Wording.Quoted heading} to take as the {what}; correct `withColumn`, or leave it out." ]
+
         let byTrial = rows |> Array.groupBy _.Trial |> Map
-
-        let records =
-            [| for trial in Ties.ordered byTrial.Keys -> record answers isBot wiringOf (trial, byTrial[trial]) |]
+        let trials = [| for trial in Ties.ordered byTrial.Keys -> trial, byTrial[trial] |]
+        let wired = Array.map wiringOf trials
+        let records = Array.map2 (record answers listed described) trials wired
 
         let protocol =
             Protocol(
@@ -244,14 +339,15 @@ module internal Studies =
             refuse
                 $"{answers} has too little to fit; it needs two people who are no bots, each with an answer after their first step."
 
-        let networkNotes =
-            [ for record in records |> Array.distinctBy _.Network do
-                  for file in Option.toList (Option.ofObj record.Network.File) do
-                      for note in file.Notes -> $"{record.Network.Name}: {note}" ]
-
-        study,
-        notes
-        @ peopleNotes
-        @ tieNotes
-        @ networkNotes
-        @ cautions answers rows records study
+        { Study = study
+          Notes =
+            read.Notes
+            @ List.collect (fun (table: Read<Listed>) -> table.Notes) (Option.toList roll)
+            @ List.collect (fun (table: Read<Contact>) -> table.Notes) (Option.toList met)
+            @ (wired |> Seq.collect _.Notes |> Seq.distinct |> List.ofSeq)
+            @ cautions answers rows records study
+          WasMisread =
+            read.WasMisread
+            || roll |> Option.exists _.WasMisread
+            || met |> Option.exists _.WasMisread
+            || wired |> Array.exists _.WasMisread }

@@ -7,14 +7,30 @@ open Ddm.Core.Fitting
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type Candidate =
     internal
-        { Name: string
-          Rule: Dynamics
-          Fixed: Setting list
-          Ranges: Variation list
-          IsDeaf: bool }
+        {
+            Name: string
+            Rule: Dynamics
+            Fixed: Setting list
+            Ranges: Variation list
+            /// Each of these settings is estimated for each value of its column.
+            Separate: (Naming * string) list
+            IsDeaf: bool
+        }
 
     /// Its name in tables.
     override this.ToString() : string = this.Name
+
+/// One number to estimate: a setting, for all people or for those with one value in a column.
+[<NoEquality; NoComparison>]
+type internal Sought =
+    { Range: Variation
+      Among: Level option }
+
+module internal Sought =
+    let whose (sought: Sought) : string =
+        match sought.Among with
+        | Some level -> $" where {level.Column} is {level.Value}"
+        | None -> ""
 
 module internal Candidates =
     [<Literal>]
@@ -77,9 +93,33 @@ module internal Candidates =
         @ candidate.Ranges
         @ usual [ PersonModel.Lapse ]
 
+    let private kinds (study: Study) (candidate: Candidate) : Kinds =
+        Kinds.among study (candidate.Separate |> List.map snd |> List.distinct)
+
+    let sought (study: Study) (candidate: Candidate) : Sought list =
+        let levels =
+            (kinds study candidate).All |> List.concat |> List.distinct |> List.sort
+
+        [ for range in ranges study candidate do
+              match candidate.Separate |> List.tryFind (fun (naming, _) -> naming = range.Naming) with
+              | None -> { Range = range; Among = None }
+              | Some(_, column) ->
+                  for level in levels do
+                      if level.Column = column then
+                          { Range = range; Among = Some level } ]
+
     let surface (study: Study) (seed: int64) (candidate: Candidate) : Surface =
-        let ranges = ranges study candidate
+        let heard = if candidate.IsDeaf then study.WithoutHearing() else study
+        let sought, kinds = sought study candidate, kinds heard candidate
         let held = Setting.applyAll candidate.Fixed (Scenario().WithDynamics candidate.Rule)
+
+        let model (values: float[]) (kind: Level list) =
+            let own =
+                [ for index, each in List.indexed sought do
+                      if each.Among |> Option.forall (fun level -> List.contains level kind) then
+                          each.Range.Set values[index] ]
+
+            PersonModel(Setting.applyAll own held, heard)
 
         let unknown (range: Variation) =
             let scale =
@@ -92,11 +132,46 @@ module internal Candidates =
             Unknown(range.Least, range.Most, scale, (if range.Naming = lapse.Naming then 0.1 else 0.5))
 
         Surface(
-            (if candidate.IsDeaf then study.WithoutHearing() else study),
-            ranges |> List.map unknown |> Array.ofList,
-            (fun values -> Setting.applyAll (ranges |> List.mapi (fun index range -> range.Set values[index])) held),
+            heard,
+            [| for each in sought -> unknown each.Range |],
+            (fun values -> Population([| for kind in kinds.All -> model values kind |], kinds.Of)),
             seed
         )
+
+    /// All that determines its likelihood, this build of the library included. None if a user's code cannot be read.
+    let key (surface: Surface) (seed: int64) (candidate: Candidate) : string option =
+        let code = Fingerprint().AddClosure candidate.Rule
+
+        let isUnread =
+            not (
+                isNull candidate.Rule.Code
+                || candidate.Rule.SharesRuleWith TrendFollowing.Dynamics
+            )
+            && not (Fingerprint.HasCode(string code))
+
+        // A parameter of the script's own may reach the rule in any way.
+        let add (naming: Naming) (text: string) (apply: obj) =
+            (if naming.AgentSetting.IsSome then
+                 code
+             else
+                 code.AddClosure apply)
+                .Add
+                $"{naming.Column} {text}"
+            |> ignore
+
+        for setting in candidate.Fixed do
+            add setting.Naming setting.Text setting.Apply
+
+        for each in sought surface.Study candidate do
+            add each.Range.Naming $"{each.Range}{Sought.whose each}" each.Range.Set
+
+        let builds =
+            $"{typeof<Surface>.Module.ModuleVersionId} {typeof<Sought>.Module.ModuleVersionId}"
+
+        if isUnread then
+            None
+        else
+            Some $"{builds} {seed} {surface.Study.AddTo code}"
 
     let private declarationMistakes (candidate: Candidate) : string list =
         let read =
@@ -122,11 +197,22 @@ module internal Candidates =
               if not (range.Least < range.Most && System.Double.IsFinite(Variation.width range)) then
                   $"it varies {range}; both ends must be finite, and the first below the second." ]
 
+    let private separationMistakes (study: Study) (candidate: Candidate) : string list =
+        let estimated = ranges study candidate |> List.map _.Naming
+
+        [ for naming, count in List.countBy fst candidate.Separate do
+              if count > 1 then
+                  $"{naming.Word} is in `separatelyBy` {count} times; name it once."
+              elif not (List.contains naming estimated) then
+                  $"{naming.Word} is in `separatelyBy`, but is not estimated; give it a range with `estimating`."
+          for column in candidate.Separate |> List.map snd |> List.distinct do
+              yield! Kinds.mistakes study column ]
+
     let private modelMistakes (study: Study) (candidate: Candidate) : string list =
         let surface = surface study 0L candidate
 
         let at (place: float) =
-            surface.ModelAt(Array.create surface.Unknowns.Length place)
+            surface.PopulationAt(Array.create surface.Unknowns.Length place).Models[0]
 
         let hasDistrust =
             study.Trials
@@ -152,11 +238,13 @@ module internal Candidates =
               if count > 1 then
                   $"the name \"{name}\" is empty or taken; give each candidate its own."
           for candidate in candidates do
-              let declared = declarationMistakes candidate
+              // Each check trusts those before it.
+              let checks =
+                  seq {
+                      declarationMistakes candidate
+                      separationMistakes study candidate
+                      modelMistakes study candidate
+                  }
 
-              for mistake in
-                  (if declared.IsEmpty then
-                       modelMistakes study candidate
-                   else
-                       declared) do
+              for mistake in checks |> Seq.tryFind (List.isEmpty >> not) |> Option.defaultValue [] do
                   $"the candidate \"{candidate}\": {mistake}" ]

@@ -10,8 +10,8 @@ type Fit
         name: string,
         answers: int[],
         losses: float[],
-        estimates: (Variation * Interval) list,
-        model: (Study * PersonModel) option
+        estimates: (Sought * Interval) list,
+        model: (Study * Population) option
     ) =
     /// A mean over all answers. Those of one unit are not independent, so its error is taken between units.
     let perAnswer (sums: float[]) =
@@ -28,6 +28,23 @@ type Fit
 
         Interval(mean, mean - half, mean + half)
 
+    let estimateOf (parameter: Parameter) (value: string option) =
+        let all =
+            estimates
+            |> List.filter (fun (each, _) -> each.Range.Naming.Column = parameter.Naming.Column)
+
+        let values = all |> List.choose (fst >> _.Among) |> List.map _.Value
+
+        match all |> List.tryFind (fun (each, _) -> Option.map _.Value each.Among = value) with
+        | Some(_, estimate) -> estimate
+        | None when all.IsEmpty ->
+            refuse $"\"{name}\" has no estimate of {parameter.Naming.Word}; add one with `estimating`."
+        | None when values.IsEmpty ->
+            refuse $"\"{name}\" has one {parameter.Naming.Word} for all people; use `Estimate`."
+        | None ->
+            refuse
+                $"""the fit "{name}" has an estimate of {parameter.Naming.Word} for each of {String.concat ", " values}; give `EstimateAmong` one of them."""
+
     /// The candidate's name, or "overall rate" or "as last time".
     member _.Name: string = name
 
@@ -43,23 +60,20 @@ type Fit
         perAnswer (Array.map2 (-) losses other.Losses)
 
     /// A setting's estimate from all trials, with its 95% interval.
-    member _.Estimate(parameter: Parameter) : Interval =
-        match
-            estimates
-            |> List.tryFind (fun (range, _) -> range.Naming.Column = parameter.Naming.Column)
-        with
-        | Some(_, estimate) -> estimate
-        | None -> refuse $"\"{name}\" has no estimate of {parameter.Naming.Word}; add one with `estimating`."
+    member _.Estimate(parameter: Parameter) : Interval = estimateOf parameter None
+
+    /// The same, among the people who have this value in the column of `separatelyBy`.
+    member _.EstimateAmong(parameter: Parameter, value: string) : Interval = estimateOf parameter (Some value)
 
     /// For each unit, the number of answers that were scored.
     member internal _.Answers: int[] = answers
 
     member internal _.Losses: float[] = losses
 
-    member internal _.Estimates: (Variation * Interval) list = estimates
+    member internal _.Estimates: (Sought * Interval) list = estimates
 
     /// The rule at its estimates, and the study as it heard it. A baseline has none.
-    member internal _.Model: (Study * PersonModel) option = model
+    member internal _.Model: (Study * Population) option = model
 
     /// Its name.
     override _.ToString() : string = name
@@ -71,22 +85,33 @@ module internal Fits =
                 Candidates.AsLastTime, Baselines.AsLastTime study ] ->
               Fit(name, study.ScoredIn, Array.map (~-) heights, [], None) ]
 
-    let ofCandidate (study: Study) (seed: int64) (threads: int) (candidate: Candidate) : Fit =
+    let ofCandidate
+        (saved: Ddm.Core.Checkpoints option)
+        (study: Study)
+        (seed: int64)
+        (threads: int)
+        (candidate: Candidate)
+        : Fit =
         let surface = Candidates.surface study seed candidate
+
+        for checkpoints in Option.toList saved do
+            for key in Option.toList (Candidates.key surface seed candidate) do
+                surface.Saved <- SavedClimbs(checkpoints, key)
+
         let estimator = Estimator(surface, threads)
         let folds = estimator.Folds()
         let struct (top, lows, highs) = estimator.Intervals(estimator.Top folds)
 
-        let estimate (index: int) (range: Variation) =
+        let estimate (index: int) (sought: Sought) =
             let at (places: float[]) =
-                Variation.nearest range (surface.Unknowns[index].At places[index])
+                Variation.nearest sought.Range (surface.Unknowns[index].At places[index])
 
-            range, Interval(at top.Places, at lows, at highs)
+            sought, Interval(at top.Places, at lows, at highs)
 
         Fit(
             candidate.Name,
             study.ScoredIn,
             Array.map (~-) (estimator.HeldOut(estimator.Mended(folds, top))),
-            Candidates.ranges study candidate |> List.mapi estimate,
-            Some(surface.Study, surface.ModelAt top.Places)
+            Candidates.sought study candidate |> List.mapi estimate,
+            Some(surface.Study, surface.PopulationAt top.Places)
         )

@@ -15,7 +15,7 @@ let private FewUnits = 5
 
 /// An interval that stops at the end of a range says less than it seems to, unless the rule allows no more.
 let private openEnds (fit: Fit) : string list =
-    let isOpen (range: Variation, estimate: Interval) =
+    let isOpen ({ Range = range }: Sought, estimate: Interval) =
         let lowest, highest =
             match range.Parameter.AgentSetting with
             | Some setting -> setting.Lowest, setting.Highest
@@ -28,42 +28,64 @@ let private openEnds (fit: Fit) : string list =
     match
         fit.Estimates
         |> List.filter isOpen
-        |> List.map (fun (range, _) -> range.Naming.Label)
+        |> List.map (fun (each, _) -> each.Range.Naming.Label + Sought.whose each)
     with
     | [] -> []
     | labels ->
         [ $"""For "{fit}", the interval of {String.concat " and " labels} reaches an end of the range that was searched.""" ]
 
 let private estimates (fits: Fit list) : Product =
-    let rows =
+    let all =
         [ for fit in fits do
-              for range, estimate in fit.Estimates ->
-                  [ fit.Name
-                    range.Naming.Column
-                    Numbers.exact range.Least
-                    Numbers.exact range.Most ]
-                  @ Interval.fields estimate ]
+              for sought, estimate in fit.Estimates -> fit, sought, estimate ]
+
+    let ifSeparate (fields: string list) =
+        if all |> List.exists (fun (_, sought, _) -> sought.Among.IsSome) then
+            fields
+        else
+            []
+
+    let rows =
+        [ for fit, { Range = range; Among = level }, estimate in all ->
+              [ fit.Name
+                range.Naming.Column
+                Numbers.exact range.Least
+                Numbers.exact range.Most ]
+              @ Interval.fields estimate
+              @ ifSeparate (
+                  match level with
+                  | Some among -> [ among.Column; among.Value ]
+                  | None -> [ ""; "" ]
+              ) ]
+
+    let columns =
+        [ "model"; "parameter"; "from"; "to" ]
+        @ Interval.columns "estimate"
+        @ ifSeparate [ "by"; "among" ]
 
     { Output.nothing with
-        Files = [ Table.named File ([ "model"; "parameter"; "from"; "to" ] @ Interval.columns "estimate") rows ]
+        Files = [ Table.named File columns rows ]
         Findings =
             [ for fit in fits do
                   if not fit.Estimates.IsEmpty then
                       let each =
-                          [ for range, estimate in fit.Estimates -> $"{range.Naming.Symbol} = {estimate}" ]
+                          [ for sought, estimate in fit.Estimates ->
+                                $"{sought.Range.Naming.Symbol} = {estimate}{Sought.whose sought}" ]
 
                       $"""The estimates of "{fit}" are {String.concat ", " each}.""" ]
         Notes = List.collect openEnds fits }
 
 let private make
     (answers: Answers)
-    (study: Study, notes: string list)
+    (loaded: Loaded)
     (candidates: Candidate list)
     (plan: Plan)
     (context: Context)
     : Product =
+    let study = loaded.Study
+
     let fits =
-        List.map (Fits.ofCandidate study plan.Seed context.Threads) candidates
+        List.map (Fits.ofCandidate None study plan.Seed context.Threads) candidates
         @ Fits.baselines study
 
     let unit = if study.HoldsOutPeople then "people" else "trials"
@@ -78,19 +100,23 @@ let private make
         Panels = parts |> List.collect _.Panels
         Findings = parts |> List.collect _.Findings
         Notes =
-            [ yield! notes
+            [ yield! loaded.Notes
               if study.Units.Length < FewUnits then
                   $"{answers} has only {study.Units.Length} {unit} to hold out, so the intervals are rough."
               yield! parts |> List.collect _.Notes ]
-        Values = List.map box fits }
+        Values =
+            box
+                { MisreadTables = loaded.WasMisread
+                  MistookPeople = lazy (Misfits.mistookPeople fits) }
+            :: List.map box fits }
 
 let output (answers: Answers) (candidates: Candidate list) : Output =
     // An output is prepared several times, and the tables need reading only once.
     let loaded =
         lazy
-            (let study, notes = Studies.load answers
-             refuseAny (Candidates.mistakes study candidates)
-             study, notes)
+            (let read = Studies.load answers
+             refuseAny (Candidates.mistakes read.Study candidates)
+             read)
 
     Output.create Keyword (box answers :: List.map box candidates) (fun plan ->
         Output.fromJobs [||] (make answers loaded.Value candidates plan))

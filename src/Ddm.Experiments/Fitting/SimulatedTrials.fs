@@ -1,4 +1,4 @@
-/// Checks fits by playing each trial again, with people who follow the fitted rule.
+/// Checks fits in-sample, by playing each trial again with people who follow the rule that was fitted to all trials.
 module internal Ddm.SimulatedTrials
 
 open Ddm.Core
@@ -48,12 +48,14 @@ let criticalShare (trials: (float * bool)[]) : float =
         (fun sum ((low, atLow), (high, atHigh)) -> sum + (high - low) * (1.0 - (atLow + atHigh) / 2.0))
         (fst chances[0])
 
-let private play (plan: Plan) (threads: int) (study: Study, model: PersonModel) : Course[] =
+let private play (plan: Plan) (threads: int) (study: Study, model: Population) : Course[] =
     let trials = study.Trials |> Array.filter (fun trial -> trial.CommittedShare < 1.0)
 
     let course (index: int) =
         let trial, random = trials[index], Rng()
-        let first, last = trial.Occasions[0].Step, trial.Occasions[trial.Occasions.Count - 1].Step
+
+        let first, last =
+            trial.Occasions[0].Step, trial.Occasions[trial.Occasions.Count - 1].Step
 
         let steps =
             Array.init (MostSteps + 1) (fun part -> first + int (int64 (last - first) * int64 part / int64 MostSteps))
@@ -157,7 +159,7 @@ let private tippingPanel (tips: float -> bool) (shown: (Fit * Course[]) list) : 
 
     Output.panel
         TrialsFile
-        "tipping"
+        "tipping, in-sample"
         (Chart.Curves(Charts.scale "committed share", Charts.shareScale "share of trials that tip", curves, []))
 
 /// Run r of every trial together is one repeat of the study. Its count of tipped trials and its critical share are compared with the real ones.
@@ -202,7 +204,7 @@ let private tipping (tips: float -> bool) (runs: int) (played: (Fit * Course[]) 
         Findings =
             [ $"People tipped in {count} of {(snd played.Head).Length} trials, at a committed share of {Numbers.brief critical}."
               for fit, counts, shares in compared do
-                  $"""Simulated by "{fit}", {counts} trials tip, at a share of {shares}: {if agrees shares then "as people did" else "unlike people"}.""" ] }
+                  $"""Simulated in-sample by "{fit}", {counts} trials tip, at a share of {shares}: {if agrees shares then "as people did" else "unlike people"}.""" ] }
 
 /// The panels show the script's first candidate, and the best of the others.
 let products (plan: Plan) (threads: int) (study: Study) (tippedAt: float) (fits: Fit list) : Product list =

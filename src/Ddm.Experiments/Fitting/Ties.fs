@@ -8,6 +8,7 @@ open Ddm.AnswerTables
 type Source =
     | Unsaid
     | AllHearAll
+    | OneNetwork of Network
     /// By the trial's name.
     | Networks of (string -> Network)
     | ContactTable of path: string
@@ -17,10 +18,15 @@ type Source =
 type Wiring =
     {
         Network: Network
+        /// Each node's id, unless the network knows them.
+        Ids: string[] option
         /// −1 for an id without ties.
         NodeOf: string -> int
         /// The ties at each step, where they change.
         Meetings: (int -> Graph) option
+        Notes: string list
+        /// Whether version 0.2 heard its windows at other steps.
+        WasMisread: bool
     }
 
 /// Ids in one order, whatever that of the rows: by value if all are whole numbers.
@@ -33,8 +39,11 @@ let private among (name: string) (ids: string[]) (graph: Graph) : Wiring =
     let nodes = ids |> Seq.mapi (fun node id -> id, node) |> Map
 
     { Network = Network.FromGraph(name, graph)
+      Ids = Some ids
       NodeOf = nodes.TryFind >> Option.defaultValue -1
-      Meetings = None }
+      Meetings = None
+      Notes = []
+      WasMisread = false }
 
 let complete (people: string[]) : Wiring =
     let pairs =
@@ -45,16 +54,29 @@ let complete (people: string[]) : Wiring =
 
     among "complete" people (Graph.FromEdges(people.Length, pairs))
 
-let ofNetwork (network: Network) : Wiring =
+/// `earliest` is the step of its first contact, if that is known. `steps` are the trial's first and last.
+let ofNetwork (clock: Clock) (earliest: Network -> int option) (network: Network) (steps: int * int) : Wiring =
     refuseAny (network.Mistakes())
 
     if isNull network.Fixed then
         refuse
             $"the network {network.Name} is made anew in each run, so it cannot say who heard whom; give a `file`, or use `allHearAll`."
 
+    let windows =
+        Option.ofObj network.Contacts
+        |> Option.map (fun contacts -> contacts, ContactWindows.start clock contacts (earliest network) steps)
+
     { Network = network
+      Ids = None
       NodeOf = fun id -> attempt (fun () -> network.NodeOf id) |> Result.defaultValue -1
-      Meetings = network.Contacts |> Option.ofObj |> Option.map (fun contacts -> contacts.At) }
+      Meetings =
+        windows
+        |> Option.map (fun (contacts, start) step -> contacts.At(max -1 (step - start)))
+      Notes =
+        [ for file in Option.toList (Option.ofObj network.File) do
+              for note in file.Notes -> $"{network.Name}: {note}"
+          for contacts, start in Option.toList windows -> ContactWindows.note network.Name contacts start (snd steps) ]
+      WasMisread = windows |> Option.exists (snd >> (<>) 0) }
 
 let ofContacts (name: string) (contacts: Contact[]) : Wiring =
     let ids =

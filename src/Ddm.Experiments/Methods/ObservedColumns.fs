@@ -1,4 +1,4 @@
-/// What the headings of a table of observations mean.
+/// What the headings of a table of observations, or of answers, mean.
 module internal Ddm.ObservedColumns
 
 open System
@@ -64,26 +64,37 @@ let private first (names: string list) (headings: string[]) : int option =
     names
     |> List.tryPick (fun name -> headings |> Array.tryFindIndex (fun heading -> plain heading = name))
 
+let private listed (names: string) : string list = List.ofArray (names.Split ' ')
+
+/// Headings of a time that no table had to have before version 0.3.
+let laterTimes: string list = listed "year roundnumber subsessionroundnumber"
+
+/// Headings that may name trials, or only describe people.
+let groups: string list =
+    listed "group groupid gameid runid runnumber replicate team village sessionid sessioncode"
+
+/// The headings by which each column is known. The first that a table has is taken.
+let headings: Map<string, string list> =
+    Map
+        [ "trial", listed "trial trialid game session run" @ groups
+          "person",
+          listed "person personid participant player subject agent node id ids agentid nodeid playerid subjectid"
+          @ listed "subjidx subjid subj participantid participantcode respondent respondentid userid uniqueid who"
+          "step",
+          listed "step event steps timestep t time tick iteration round period wave hour day days week month date"
+          @ listed "datetime timestamp"
+          @ laterTimes
+          "stance", listed "stance answer choice opinion response state decision vote playerchoice"
+          "bot", listed "bot isbot committed confederate"
+          "fitted", listed "fitted own"
+          "adopted", listed "adopted adoption toa"
+          "source", listed "source from i"
+          "target", listed "target to j"
+          "weight", listed "weight" ]
+
+/// Beside shares, an event is more often a remark than a time.
 let time: string[] -> int option =
-    first
-        [ "step"
-          "steps"
-          "timestep"
-          "t"
-          "time"
-          "tick"
-          "iteration"
-          "round"
-          "period"
-          "wave"
-          "hour"
-          "day"
-          "days"
-          "week"
-          "month"
-          "date"
-          "datetime"
-          "timestamp" ]
+    first (headings["step"] |> List.sortBy ((=) "event"))
 
 /// The number of people that a row's counts are out of.
 let total (table: TextTable) : int option =

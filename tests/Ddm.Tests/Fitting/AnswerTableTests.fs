@@ -2,16 +2,8 @@ module Ddm.Tests.AnswerTableTests
 
 open Expecto
 open Ddm
-open Ddm.Core.Fitting
 open Ddm.Tests.Planted
 open Ddm.Tests.SimulatedPeople
-
-/// Each scored occasion: its trial, step and stance, and the P, M and W that went before it.
-let private scored (answers: Answers) =
-    [ for person in Array.concat (load answers).Units do
-          for occasion in person.Occasions |> Array.filter (fun occasion -> occasion.Use = OccasionUse.Scored) do
-              let struct (plus, minus) = occasion.Evidence
-              person.Trial.Name, occasion.Step, occasion.Stance, (plus, minus, occasion.Weight) ]
 
 let private plain =
     "trial,person,step,stance\n1,1,0,1\n1,2,0,-1\n1,3,0,0\n1,1,1,1\n1,2,1,\n1,3,1,1\n1,1,2,0\n1,3,2,-1\n"
@@ -113,11 +105,11 @@ let tests =
               use scratch = new Checkout.Scratch()
               let study = onPath scratch "id,step,stance\n1,0,1\n2,0,0\n1,1,0\n2,1,1\n"
               Expect.contains (scored study) ("1", 1, 1, (1.0, 0.0, 2.0)) "the occasion"
-              Expect.exists (snd (Studies.load study)) _.StartsWith("1 of those whom people heard") "the note"
+              Expect.exists (Studies.load study).Notes _.StartsWith("1 of those whom people heard") "the note"
           }
           test "a mistyped trial gets a note" {
               use scratch = new Checkout.Scratch()
-              let _, notes = Studies.load (onPath scratch (plain + "l,2,2,1\n"))
+              let notes = (Studies.load (onPath scratch (plain + "l,2,2,1\n"))).Notes
               Expect.exists notes _.EndsWith("check their names: 'l'.") "the note"
           }
           test "a bad row is refused with its line" {
@@ -157,7 +149,7 @@ let tests =
                     "made anew in each run", table |> onNetwork (regular 10 4)
                     "no column 'wave'", table |> allHearAll |> withColumn "step" "wave"
                     "gives the stance", other "a.csv" "id,step\n1,0\n"
-                    "write them as 1 and -1", other "b.csv" "id,step,stance\n1,0,0\n1,1,1\n" |> forcedChoice
+                    "write them as 1 and -1", other "b.csv" "id,step,stance\n1,0,1\n1,1,1\n" |> forcedChoice
                     "too little to fit", other "c.csv" "id,step,stance\n1,0,0\n2,0,1\n"
                     "took turns", other "d.csv" "id,step,stance\n1,0,0\n2,900000000,1\n" ] do
                   refuses [ words ] (fun () -> load study)

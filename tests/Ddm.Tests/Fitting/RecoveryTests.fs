@@ -181,7 +181,7 @@ let tests =
 
                   let errorsApart (settings: Setting list) =
                       let person, trial, random =
-                          model study rule settings, study.Trials[0], Design.random 1L 0
+                          Population([| model study rule settings |], fun _ _ -> 0), study.Trials[0], Design.random 1L 0
 
                       let own =
                           Array.init runs (fun _ -> share trial (TrialSimulation(study, trial, person, random).Play()))

@@ -46,7 +46,18 @@ let rows (world: Scenario) (seed: int64) (trials: int) =
 let study (world: Scenario) (seed: int64) (trials: int) =
     answersOf "simulated" (rows world seed trials) |> onNetwork ring
 
-let internal load (study: Answers) = fst (Studies.load study)
+let internal load (study: Answers) = (Studies.load study).Study
+
+let notesOn (study: Answers) =
+    String.concat "\n" (Studies.load study).Notes
+
+/// Each scored occasion: its trial, step and stance, and the P, M and W that went before it.
+let scored (answers: Answers) =
+    [ for person in Array.concat (load answers).Units do
+          for occasion in person.Occasions do
+              if occasion.Use = Ddm.Core.Fitting.OccasionUse.Scored then
+                  let struct (plus, minus) = occasion.Evidence
+                  person.Trial.Name, occasion.Step, occasion.Stance, (plus, minus, occasion.Weight) ]
 
 let internal model (study: Ddm.Core.Fitting.Study) (rule: Dynamics) (settings: Setting list) =
     Ddm.Core.Fitting.PersonModel(Setting.applyAll ((Dynamics => rule) :: settings) (Scenario()), study)

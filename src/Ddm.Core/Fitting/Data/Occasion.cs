@@ -31,6 +31,12 @@ internal sealed class Occasion
     /// <summary>The stance that the person held before, or 0.</summary>
     public required int Previous { get; init; }
 
+    /// <summary>The number of the person's occasion before this one, or −1.</summary>
+    public required int Before { get; init; }
+
+    /// <summary>It gives the node its id and attributes.</summary>
+    public required Network Roster { get; init; }
+
     public required Graph Graph { get; init; }
 
     public required int Node { get; init; }

@@ -17,6 +17,8 @@ internal readonly record struct Answer(int Person, int Step, int? Stance, bool I
 /// <param name="Answers">At most one for each person and step.</param>
 /// <param name="IsBot">For each person.</param>
 /// <param name="Nodes">Each person's node, or −1 for one without ties.</param>
-/// <param name="Network">It gives the nodes' ids and attributes.</param>
+/// <param name="Network">The ties.</param>
 /// <param name="Meetings">The ties at each step, where they change.</param>
-internal sealed record TrialRecord(string Name, Answer[] Answers, bool[] IsBot, int[] Nodes, Network Network, Func<int, Graph>? Meetings);
+/// <param name="Rosters">For each person, the network that gives their id and attributes.</param>
+internal sealed record TrialRecord(
+    string Name, Answer[] Answers, bool[] IsBot, int[] Nodes, Network Network, Func<int, Graph>? Meetings, Network[] Rosters);

@@ -7,10 +7,11 @@ internal sealed record FittedPerson(Trial Trial, Occasion[] Occasions);
 internal sealed class Study
 {
     private readonly TrialRecord[] records;
+    private readonly bool isDeaf;
 
     public Study(TrialRecord[] records, Protocol protocol, bool isDeaf = false)
     {
-        (this.records, Protocol) = (records, protocol);
+        (this.records, Protocol, this.isDeaf) = (records, protocol, isDeaf);
         var ofBots = records.Sum(record => record.Answers.Where(answer => record.IsBot[answer.Person]).Sum(answer => (long?)answer.Stance));
         var seen = records.SelectMany(record => record.Answers).Select(answer => answer.Stance ?? 0).Append(0).Distinct().Order();
         Options = protocol.ForcedChoice ? [-1, 1] : [.. seen];
@@ -63,6 +64,18 @@ internal sealed class Study
     public int MostOccasions { get; }
 
     public Study WithoutHearing() => new(records, Protocol, isDeaf: true);
+
+    /// <summary>The study as version 0.2 saw it, where a rule read each person's id and attributes from the ties.</summary>
+    public Study WithoutRosters() => new(
+        Array.ConvertAll(records, record => record with { Rosters = [.. record.Nodes.Select(_ => record.Network)] }),
+        Protocol,
+        isDeaf);
+
+    public Fingerprint AddTo(Fingerprint fingerprint)
+    {
+        Array.ForEach(Trials, trial => trial.AddTo(fingerprint));
+        return fingerprint.Add(Text.Invariant($"{Protocol}")).Add<int>(Options);
+    }
 
     public IEnumerable<Occasion> Scored(int unit) => Units[unit].SelectMany(person => person.Occasions).Where(occasion => occasion.Use == OccasionUse.Scored);
 

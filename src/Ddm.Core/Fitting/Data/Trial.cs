@@ -69,6 +69,32 @@ internal sealed class Trial
 
     private Graph WithoutTies => field ??= Graph.FromEdges(Network.Agents, []);
 
+    public Agent AgentOf(int person) =>
+        new(record.Rosters[person], record.Rosters[person].Fixed!, Math.Max(record.Nodes[person], 0));
+
+    /// <summary>Adds all that a rule can learn of the trial.</summary>
+    public void AddTo(Fingerprint fingerprint)
+    {
+        fingerprint.Add(Network.Key);
+        foreach (var (person, roster) in record.Rosters.Index())
+        {
+            var agent = AgentOf(person);
+            fingerprint.Add(agent.Id).Add<int>([agent.Block]);
+            foreach (var name in roster.File?.AttributeNames ?? [])
+            {
+                fingerprint.Add(name).Add(agent.Attribute(name));
+            }
+        }
+
+        foreach (var each in occasions)
+        {
+            fingerprint.Add<int>([each.Person, each.Step, (int)each.Use, each.Stance, each.Previous, each.Node])
+                .Add<int>(each.Sources)
+                .Add(each.Graph.Heard(each.Node))
+                .Add(each.Graph.HeardWeights(each.Node));
+        }
+    }
+
     private IEnumerable<Answer> InOrder()
     {
         if (protocol.TakingTurns)
@@ -110,6 +136,8 @@ internal sealed class Trial
             IsHeld = isHeld,
             Stance = isHeld ? answer.Stance ?? previous : 0,
             Previous = previous,
+            Before = own.Count == 0 ? -1 : own[^1],
+            Roster = record.Rosters[answer.Person],
             Graph = graph,
             Node = Math.Max(node, 0),
             Sources = Array.ConvertAll(graph.Heard(Math.Max(node, 0)).ToArray(), other => LatestOccasion(personAt[other], heardAt)),

@@ -12,7 +12,7 @@ internal sealed record Spot(double[] Places, double[] ByUnit)
 }
 
 /// <summary>A candidate's log-likelihood over its unknowns, and the climb to its top.</summary>
-internal sealed class Surface(Study study, Unknown[] unknowns, Func<double[], Scenario> scenarioAt, long seed)
+internal sealed class Surface(Study study, Unknown[] unknowns, Func<double[], Population> populationAt, long seed)
 {
     // MathNet's tolerance is relative. Next to this offset, it acts as an absolute one.
     private const double Offset = 1e7;
@@ -22,14 +22,16 @@ internal sealed class Surface(Study study, Unknown[] unknowns, Func<double[], Sc
 
     public Unknown[] Unknowns => unknowns;
 
+    /// <summary>Without it, no climb is saved.</summary>
+    public SavedClimbs? Saved { get; set; }
+
     public double[] ValuesAt(double[] places) => [.. unknowns.Zip(places, (unknown, place) => unknown.At(place))];
 
-    public PersonModel ModelAt(double[] places) => new(scenarioAt(ValuesAt(places)), study);
-
-    public PersonFilter FilterAt(double[] places) => PersonFilter.For(study, ModelAt(places), seed);
+    public Population PopulationAt(double[] places) => populationAt(ValuesAt(places));
 
     /// <summary>Units that are not counted get 0.</summary>
-    public Spot At(double[] places, Func<int, bool> isCounted) => new(places, FilterAt(places).LogLikelihoods(isCounted));
+    public Spot At(double[] places, Func<int, bool> isCounted, double leastLapse = PersonFilter.LeastLapse) =>
+        new(places, PopulationAt(places).LogLikelihoods(study, seed, isCounted, leastLapse));
 
     /// <summary>Nelder and Mead's simplex, which needs no slopes: a quorum's likelihood is a staircase, and a simulated one is rough.</summary>
     /// <param name="from">The places to start from.</param>
@@ -37,6 +39,16 @@ internal sealed class Surface(Study study, Unknown[] unknowns, Func<double[], Sc
     /// <param name="tolerance">It stops when the simplex's log-likelihoods differ by less.</param>
     /// <param name="isCounted">Picks the units.</param>
     public Spot Climb(double[] from, double[] strides, double tolerance, Func<int, bool> isCounted)
+    {
+        var start = new Fingerprint()
+            .Add<double>([.. from, .. strides, tolerance])
+            .Add<int>([.. Enumerable.Range(0, study.Units.Length).Where(isCounted)]);
+        return Saved?.Top(start, places => At(places, isCounted), Anew) ?? Anew();
+
+        Spot Anew() => Simplex(from, strides, tolerance, isCounted);
+    }
+
+    private Spot Simplex(double[] from, double[] strides, double tolerance, Func<int, bool> isCounted)
     {
         var free = Enumerable.Range(0, from.Length).Where(index => strides[index] != 0).ToArray();
         Spot? best = null;

@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Ddm.Core.Fitting;
 
 /// <summary>
-/// The filter for the paper's rule. The density of a confidence is a sum of triangles, one on each node of a grid, held
+/// The filter for the paper's rule, with or without a trend.
+/// The density of a confidence is a sum of triangles, one on each node of a grid, held
 /// only over the window where it is not negligible. A step moves each node's mass by the drift, shares it among the four
 /// nearest nodes, and blurs it by just so much that the variance grows as the rule's does. All weights are positive and
 /// change smoothly with the settings, which an optimiser needs. Positions are counted in the grid's spacing.
@@ -20,7 +21,7 @@ internal sealed class GridFilter : PersonFilter
     private const double TriangleVariance = 1.0 / 6, SharingVariance = 1.0 / 3, LeastBlurVariance = 0.5;
     private const double BlurDeviations = 5.5, Negligible = 1e-10;
 
-    private readonly double activity, keep, discount, bias, pull, conviction, spacing;
+    private readonly double activity, keep, discount, bias, pull, trend, conviction, spacing;
 
     // The nodes from firstOf[s] to lastOf[s] lie wholly at the stance s − 1.
     private readonly long[] firstOf, lastOf;
@@ -33,14 +34,17 @@ internal sealed class GridFilter : PersonFilter
     private double[] mass = [], shared = [], blurred = [];
     private long first;
     private int count;
+    private double lastEvidence;
 
     public GridFilter(Study study, PersonModel model, double resolution = UsualResolution)
         : base(study, model)
     {
         var (threshold, decay, noise) = (model[AgentSetting.Threshold], model[AgentSetting.Decay], model[AgentSetting.Noise]);
-        (activity, keep, discount, bias) = (model[AgentSetting.Activity], 1 - decay, model[AgentSetting.Discount], model[AgentSetting.Bias]);
+        (activity, keep, discount, bias) = (model[AgentSetting.Activity], 1 - decay, model.ValueOr(AgentSetting.Discount, 0), model[AgentSetting.Bias]);
         pull = decay * bias;
-        conviction = double.IsNaN(model[AgentSetting.Conviction]) ? 2 * threshold : model[AgentSetting.Conviction];
+        trend = model.ValueOr(TrendFollowing.Trend, 0);
+        conviction = model.ValueOr(AgentSetting.Conviction, double.NaN);
+        conviction = double.IsNaN(conviction) ? 2 * threshold : conviction;
         var reach = conviction + threshold + Math.Abs(bias) + (study.MostEvidence * Math.Min(study.MostOccasions, 1 / decay));
         spacing = Math.Max(noise / resolution, reach / (activity < 1 || discount > 0 ? WidestWindow / 2 : 1e12));
 
@@ -49,6 +53,17 @@ internal sealed class GridFilter : PersonFilter
         (firstOf, lastOf) = ([long.MinValue, 1 - cut, cut + 2], [-cut - 2, cut - 1, long.MaxValue]);
         parts = [default, .. new[] { -cut - 1, -cut, cut, cut + 1 }.Distinct().SelectMany(node => Split(node, edge))];
         blur = Blur((noise / spacing * (noise / spacing)) - SharingVariance - TriangleVariance);
+    }
+
+    /// <summary>Null for a rule or a setting that it does not implement.</summary>
+    public static PersonFilter? For(Study study, PersonModel model)
+    {
+        AgentSetting[] ofBoth = [AgentSetting.Threshold, AgentSetting.Decay, AgentSetting.Noise, AgentSetting.Bias];
+        return model.Is(DriftDiffusion.Dynamics, [.. ofBoth, AgentSetting.Discount, AgentSetting.Conviction])
+            // One who idles compares with what they heard at their last move, which is hidden.
+            || (model.Is(TrendFollowing.Dynamics, [.. ofBoth, TrendFollowing.Trend]) && model[AgentSetting.Activity] == 1)
+            ? new GridFilter(study, model)
+            : null;
     }
 
     protected override void Start(FittedPerson person, long number)
@@ -60,28 +75,30 @@ internal sealed class GridFilter : PersonFilter
 
         var stance = person.Occasions[0].Stance;
         parts[0] = new(0, stance + 1, Share: 0, (stance == 0 ? bias : stance * conviction) / spacing, Variance: 0) { Mass = 1 };
-        count = 0;
+        (count, lastEvidence) = (0, double.NaN);
     }
 
     protected override Action Saved()
     {
-        var (window, cut, from) = (mass[..count], parts[..], first);
+        var (window, cut, from, evidence) = (mass[..count], parts[..], first, lastEvidence);
         return () =>
         {
             window.CopyTo(Buffers.Reuse(ref mass, window.Length));
             cut.CopyTo(parts, 0);
-            (first, count) = (from, window.Length);
+            (first, count, lastEvidence) = (from, window.Length, evidence);
         };
     }
 
     protected override void Move(Occasion occasion)
     {
         var (plus, minus) = occasion.Evidence;
+        var push = pull + (trend * TrendFollowing.Change(plus - minus, lastEvidence));
+        lastEvidence = plus - minus;
         ReadOnlySpan<double> shifts =
         [
-            (pull + ((1 - discount) * plus) - minus) / spacing,
-            (pull + plus - minus) / spacing,
-            (pull + plus - ((1 - discount) * minus)) / spacing,
+            (push + ((1 - discount) * plus) - minus) / spacing,
+            (push + plus - minus) / spacing,
+            (push + plus - ((1 - discount) * minus)) / spacing,
         ];
         var (lowest, highest) = Landing(shifts);
 

@@ -1,6 +1,6 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>Makes the filter for a user's rule, which can be run but not looked into.</summary>
+/// <summary>Makes the filter for any rule without an exact one. It only runs the rule.</summary>
 internal static class ParticleFilter
 {
     private const int UsualParticles = 256;
@@ -52,7 +52,7 @@ internal static class ParticleFilter
             random.Start(stream, person.Occasions[0].Step, Purpose.Design);
             foreach (ref var copy in copies.AsSpan())
             {
-                copy = mover.Start(person.Trial, person.Occasions[0]);
+                copy = mover.Start(person.Occasions[0]);
             }
 
             startingState = copies[0].State;

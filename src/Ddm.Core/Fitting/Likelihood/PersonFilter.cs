@@ -9,19 +9,21 @@ namespace Ddm.Core.Fitting;
 internal abstract class PersonFilter(Study study, PersonModel model)
 {
     // With no lapses at all, one answer that a rule rules out would leave nothing to compare.
-    private const double LeastLapse = 1e-9;
+    public const double LeastLapse = 1e-9;
 
     // A product of chances is turned into a logarithm before it can underflow.
     private const double LeastProduct = 1e-200;
 
-    /// <summary>The exact filter of a built-in rule, or else one that simulates.</summary>
+    /// <summary>An exact filter that implements the rule and all its settings in force, or else one that simulates.</summary>
     public static PersonFilter For(Study study, PersonModel model, long seed) =>
-        model.Dynamics is Dynamics<DriftDiffusion, double> ? new GridFilter(study, model)
-        : model.Dynamics.Code is null ? new StanceFilter(study, model)
-        : ParticleFilter.For(study, model, seed);
+        GridFilter.For(study, model)
+        ?? StanceFilter.For(study, model)
+        ?? ChoiceFilter.For(study, model)
+        ?? ParticleFilter.For(study, model, seed);
 
     /// <summary>The log-likelihood of each unit's scored answers, or 0 for a unit that is not counted.</summary>
-    public double[] LogLikelihoods(Func<int, bool> isCounted, double leastLapse = LeastLapse)
+    public double[] LogLikelihoods(
+        Func<int, bool> isCounted, double leastLapse = LeastLapse, Func<FittedPerson, bool>? only = null)
     {
         var (lapse, heights) = (Math.Max(model.LapseChance, leastLapse), new double[study.Units.Length]);
 
@@ -29,7 +31,7 @@ internal abstract class PersonFilter(Study study, PersonModel model)
         List<(Action Restore, double Sum, double Product)> shared = [];
         foreach (var history in study.InOrder)
         {
-            if (isCounted(history.Unit))
+            if (isCounted(history.Unit) && only?.Invoke(history.Person) != false)
             {
                 heights[history.Unit] += Follow(history, lapse, shared);
             }

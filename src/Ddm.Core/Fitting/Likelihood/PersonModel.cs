@@ -1,6 +1,6 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>A rule with a value for each setting, which all people share.</summary>
+/// <summary>A rule with a value for each setting, which all people of one kind share.</summary>
 internal sealed class PersonModel
 {
     public static readonly AgentSetting Lapse = new("lapse", 0, 0, 1)
@@ -9,6 +9,8 @@ internal sealed class PersonModel
         Help = "chance that a fitted person's answer is a guess (0)",
         IsOptional = true,
     };
+
+    private readonly AgentSetting[] inForce;
 
     /// <exception cref="BadInputException">A setting differs between agents, or lies outside its range.</exception>
     public PersonModel(Scenario scenario, Study study)
@@ -20,6 +22,7 @@ internal sealed class PersonModel
             Settings[setting].Share(Shared(scenario, setting) ?? (setting == AgentSetting.Threshold ? study.MeanHearing + 1 : double.NaN));
         }
 
+        inForce = Array.FindAll(Dynamics.Settings, setting => !setting.IsIdleAt(scenario.ValueOf(setting)));
         LapseChance = Shared(scenario, Lapse) ?? 0;
     }
 
@@ -31,10 +34,19 @@ internal sealed class PersonModel
 
     public double this[AgentSetting setting] => Settings[setting][0];
 
+    /// <summary>The value of a setting that the rule may lack.</summary>
+    public double ValueOr(AgentSetting setting, double otherwise) =>
+        Dynamics.Settings.Contains(setting) ? this[setting] : otherwise;
+
+    /// <summary>Whether it has this rule, and no setting in force but these and the activity.</summary>
+    public bool Is(Dynamics rule, params AgentSetting[] settings) =>
+        Dynamics.SharesRuleWith(rule)
+        && Array.TrueForAll(inForce, setting => setting == AgentSetting.Activity || settings.Contains(setting));
+
     private static double? Shared(Scenario scenario, AgentSetting setting) => scenario.ValueOf(setting) switch
     {
         null => null,
         ConstantTrait { Shared: var value } => setting.Holds(value) ? value : throw new BadInputException(setting.Refusal(value)),
-        var other => throw new BadInputException($"{setting.Label} is {other.InWords}, but a fit gives all people one value; give a number."),
+        var other => throw new BadInputException($"{setting.Label} is {other.InWords}, but a fit needs a number; give one, or estimate it with `separatelyBy`."),
     };
 }

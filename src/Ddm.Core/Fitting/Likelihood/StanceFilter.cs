@@ -1,7 +1,7 @@
 namespace Ddm.Core.Fitting;
 
 /// <summary>The exact filter for the built-in rules whose whole state is the stance, and for SIR whether one has shared.</summary>
-internal sealed class StanceFilter(Study study, PersonModel model) : PersonFilter(study, model)
+internal sealed class StanceFilter(Study study, PersonModel model, StanceFilter.Law law) : PersonFilter(study, model)
 {
     // The first three are stance + 1.
     private const int Minus = 0, Silent = 1, Plus = 2, Immune = 3, States = 4;
@@ -9,6 +9,28 @@ internal sealed class StanceFilter(Study study, PersonModel model) : PersonFilte
     private readonly double activity = model[AgentSetting.Activity];
     private readonly PersonModel model = model;
     private readonly double[] mass = new double[States];
+
+    internal enum Law
+    {
+        Voter,
+        Sis,
+        Sir,
+        Majority,
+        Threshold,
+    }
+
+    /// <summary>Null for a rule or a setting that it does not implement.</summary>
+    public static PersonFilter? For(Study study, PersonModel model)
+    {
+        Law? law =
+            model.Is(Voter.Dynamics) ? Law.Voter
+            : model.Is(Epidemic.Sis, Epidemic.Transmission, Epidemic.Recovery) ? Law.Sis
+            : model.Is(Epidemic.Sir, Epidemic.Transmission, Epidemic.Recovery) ? Law.Sir
+            : model.Is(Majority.Changeable, Majority.Quorum) ? Law.Majority
+            : model.Is(Majority.Lasting, Majority.Quorum) ? Law.Threshold
+            : null;
+        return law is { } known ? new StanceFilter(study, model, known) : null;
+    }
 
     protected override void Start(FittedPerson person, long number)
     {
@@ -19,15 +41,15 @@ internal sealed class StanceFilter(Study study, PersonModel model) : PersonFilte
     protected override void Move(Occasion occasion)
     {
         Span<double> next = stackalloc double[States];
-        switch (model.Dynamics)
+        switch (law)
         {
-            case Dynamics<Epidemic, double> epidemic:
-                Spread(immunises: epidemic.SharesRuleWith(Epidemic.Sir), occasion, next);
+            case Law.Sis or Law.Sir:
+                Spread(immunises: law == Law.Sir, occasion, next);
                 break;
-            case Dynamics<Majority, double> majority:
-                Follow(onlySilentMove: majority.SharesRuleWith(Majority.Lasting), occasion, next);
+            case Law.Majority or Law.Threshold:
+                Follow(onlySilentMove: law == Law.Threshold, occasion, next);
                 break;
-            default:
+            case Law.Voter:
                 Copy(occasion, next);
                 break;
         }
