@@ -23,6 +23,8 @@ type Experiment =
             Metrics: Metric list
             Traced: obj list
             Outputs: Output list
+            /// For each output whose table others may share: that table, its place among the outputs, and its request.
+            Sharers: (string * int * obj) list
             Claims: Claim list
             Styles: Style list
             /// False for a fit to data, which simulates no cell of its own.
@@ -53,6 +55,7 @@ module internal Experiment =
           Metrics = []
           Traced = []
           Outputs = []
+          Sharers = []
           Claims = []
           Styles = []
           HasCells = true
@@ -66,6 +69,23 @@ module internal Experiment =
     let withOutput (output: Output) (experiment: Experiment) : Experiment =
         { experiment with
             Outputs = experiment.Outputs @ [ output ] }
+
+    /// Outputs with one table, such as two of `trajectory`, each draw their own panels, and the first writes the rows of
+    /// all. `output` takes its own request, and those whose rows it writes.
+    let sharing (table: string) (request: 'T) (output: 'T -> 'T list -> Output) (experiment: Experiment) : Experiment =
+        let sharers = experiment.Sharers @ [ table, experiment.Outputs.Length, box request ]
+
+        let places, requests =
+            List.unzip
+                [ for other, place, asked in sharers do
+                      if other = table then
+                          place, unbox<'T> asked ]
+
+        { experiment with
+            Sharers = sharers
+            Outputs =
+                experiment.Outputs @ [ output request [] ]
+                |> List.updateAt places.Head (output requests.Head requests) }
 
     let withAxis (what: string) (axis: Axis) (experiment: Experiment) : Experiment =
         if axis.IsEmpty then

@@ -137,25 +137,25 @@ type ExperimentBuilder internal (name: string) =
     /// Writes and draws metrics over time in every cell, with a 95% band.
     [<CustomOperation "series">]
     member _.Series(current: Experiment, metrics: Metric list) : Experiment =
-        Experiment.withOutput (Series.everywhere metrics) current
+        Experiment.sharing Series.File metrics Series.everywhere current
 
     /// Writes and draws a metric over time in chosen cells, which heatmaps box: `trace Disagreement [ 1, 0.02; 8, 0.3 ]`.
     [<CustomOperation "trace">]
     member _.Trace(current: Experiment, metric: Metric, cells: 'Values list) : Experiment =
         let chosen = List.map box cells
 
-        { Experiment.withOutput (Series.trace metric chosen) current with
+        { Experiment.sharing (Series.traceFile metric) (metric, chosen) Series.trace current with
             Traced = current.Traced @ chosen }
 
     /// Writes every agent's stance and confidence at every step of this run, in the traced cells or else the first.
     [<CustomOperation "trajectory">]
     member _.Trajectory(current: Experiment, run: int) : Experiment =
-        Experiment.withOutput (SingleRuns.trajectory run) current
+        Experiment.sharing SingleRuns.TrajectoryFile run SingleRuns.trajectory current
 
     /// Draws one agent's confidence and stance in this run, in the traced cells or else the first: `follow 0 "17"`.
     [<CustomOperation "follow">]
     member _.Follow(current: Experiment, run: int, id: string) : Experiment =
-        Experiment.withOutput (SingleRuns.follow run id) current
+        Experiment.sharing SingleRuns.AgentFile (run, id) SingleRuns.follow current
 
     /// Plays this run on its network in the report, in the traced cells or else the first. Up to 2000 agents.
     [<CustomOperation "replay">]

@@ -1,6 +1,8 @@
 /// Means over runs at each step, with a band.
 module internal Ddm.Series
 
+open System
+open Ddm.Core
 open Ddm.Figures
 
 /// More curves than this cannot be told apart in one panel.
@@ -18,80 +20,117 @@ let private partsOf (plan: Plan) (metric: Metric) : Metric list =
     Metric.seriesOf metric |> ignore
     Measures.each plan.Cells metric
 
-/// Prepares a table with a row for each cell, metric and step. `draw` gets each cell's series of each metric.
+/// What one `series` or `trace` asks for.
+[<NoEquality; NoComparison>]
+type private Request =
+    { Cells: Planned list
+      Metrics: Metric list }
+
+/// One job of each cell takes the plain metrics, and one the contrasts with each baseline.
+let private jobsOf (plan: Plan) (request: Request) : ((SweptValue option * int list) * Job)[] =
+    [| for value, batch in request.Metrics |> List.groupBy Metric.baseline |> List.sortBy fst do
+           let find = value |> Option.map (Baselines.finder plan)
+
+           for cell in request.Cells do
+               let baseline = find |> Option.map (fun index -> plan.Cells[index cell.Position])
+               (value, cell.Position), Probes.seriesJob plan cell baseline batch |]
+
+/// A request's series, from the samples of its jobs.
+type private Answer(plan: Plan, request: Request, sampled: Job[] -> Ensemble[]) =
+    let keys, jobs = Array.unzip (jobsOf plan request)
+    let samples = Seq.zip keys (sampled jobs) |> Map.ofSeq
+    let batches = request.Metrics |> List.groupBy Metric.baseline |> Map.ofList
+
+    let series (cell: Planned) (metric: Metric) =
+        let value = Metric.baseline metric
+
+        let place =
+            batches[value] |> List.findIndex (fun known -> columnOf known = columnOf metric)
+
+        Probes.series metric place samples[value, cell.Position]
+
+    member _.Request: Request = request
+
+    member _.Series(cell: Planned, metric: Metric) : Estimate[] = series cell metric
+
+    member val Notes: string list =
+        [ for metric in request.Metrics do
+              yield!
+                  request.Cells
+                  |> Seq.filter (fun cell -> samples[Metric.baseline metric, cell.Position].LacksValues)
+                  |> Seq.map (fun cell -> cell, series cell metric |> Array.maxBy _.Missing)
+                  |> Measures.missingNote $"At some steps, {columnOf metric}" ]
+
+/// A row for each cell, metric and step. What an earlier request has written is not repeated.
+let private table (plan: Plan) (file: string) (answers: Answer list) : Artifact =
+    let countsMissing =
+        answers
+        |> List.exists (fun answer -> not answer.Notes.IsEmpty || answer.Request.Metrics |> List.exists _.MayBeMissing)
+
+    seq {
+        let written = Collections.Generic.HashSet<int list * string>()
+
+        for answer in answers do
+            let fresh =
+                [ for cell in answer.Request.Cells do
+                      for metric in answer.Request.Metrics do
+                          if not (written.Contains((cell.Position, columnOf metric))) then
+                              cell, metric ]
+
+            for cell, metric in fresh do
+                written.Add((cell.Position, columnOf metric)) |> ignore
+                let swept = Plan.sweptFields plan cell
+
+                for step, estimate in Array.indexed (answer.Series(cell, metric)) do
+                    swept
+                    @ [ columnOf metric; Numbers.whole (int64 step) ]
+                    @ Table.estimateFields estimate
+                    @ [ if countsMissing then
+                            Numbers.whole (int64 estimate.Missing) ]
+    }
+    |> Table.named
+        file
+        (Plan.sweptColumns plan
+         @ [ "metric"; "step" ]
+         @ Table.estimateColumns
+         @ [ if countsMissing then
+                 "missing" ])
+
+let private refuseNamesakes (metrics: Metric list) : unit =
+    for column, alike in List.groupBy columnOf metrics do
+        if alike |> List.exists (fun other -> not (Metric.sharesCode other alike.Head)) then
+            refuse $"two series are named \"{column}\"; give your metric another name."
+
+/// Draws one request, and writes the rows of `written`, which is empty or starts with that request.
 let private prepare
     (plan: Plan)
     (file: string)
-    (cells: Planned list)
-    (metrics: Metric list)
-    (draw: (Planned -> Metric -> Estimate[]) -> Product)
+    (request: Request)
+    (written: Request list)
+    (draw: Answer -> Product)
     : Prepared =
     let rows =
-        cells
-        |> List.sumBy (fun cell -> (int64 cell.Cell.Steps + 1L) * int64 metrics.Length)
+        written
+        |> List.sumBy (fun each ->
+            each.Cells
+            |> List.sumBy (fun cell -> (int64 cell.Cell.Steps + 1L) * int64 each.Metrics.Length))
 
     if rows > MostRows then
         refuse
             $"""{file} would have {Numbers.counted rows "row"}, and the limit is {Numbers.counted MostRows "row"}; `trace` a few cells, or take fewer steps."""
 
-    // One job of each cell takes the plain metrics, and one the contrasts with each baseline.
-    let batches = metrics |> List.groupBy Metric.baseline |> Map.ofList
-
-    let jobs =
-        [| for KeyValue(value, batch) in batches do
-               let find = value |> Option.map (Baselines.finder plan)
-
-               for cell in cells do
-                   let baseline = find |> Option.map (fun index -> plan.Cells[index cell.Position])
-                   (value, cell.Position), Probes.seriesJob plan cell baseline batch |]
-
-    Output.fromJobs (Array.map snd jobs) (fun context ->
-        let samples = Seq.zip (Seq.map fst jobs) context.Samples |> Map.ofSeq
-
-        let series (cell: Planned) (metric: Metric) =
-            let value = Metric.baseline metric
-
-            let place =
-                batches[value] |> List.findIndex (fun known -> columnOf known = columnOf metric)
-
-            Probes.series metric place samples[value, cell.Position]
-
-        let notes =
-            [ for metric in metrics do
-                  yield!
-                      cells
-                      |> Seq.filter (fun cell -> samples[Metric.baseline metric, cell.Position].LacksValues)
-                      |> Seq.map (fun cell -> cell, series cell metric |> Array.maxBy _.Missing)
-                      |> Measures.missingNote $"At some steps, {columnOf metric}" ]
-
-        let countsMissing = not notes.IsEmpty || metrics |> List.exists _.MayBeMissing
-
-        let table =
-            seq {
-                for cell in cells do
-                    let swept = Plan.sweptFields plan cell
-
-                    for metric in metrics do
-                        for step, estimate in Array.indexed (series cell metric) do
-                            swept
-                            @ [ columnOf metric; Numbers.whole (int64 step) ]
-                            @ Table.estimateFields estimate
-                            @ [ if countsMissing then
-                                    Numbers.whole (int64 estimate.Missing) ]
-            }
-            |> Table.named
-                file
-                (Plan.sweptColumns plan
-                 @ [ "metric"; "step" ]
-                 @ Table.estimateColumns
-                 @ [ if countsMissing then
-                         "missing" ])
-
-        let drawn = draw series
+    Output.fromJobs (Array.map snd (jobsOf plan request)) (fun context ->
+        let own = Answer(plan, request, fun _ -> context.Samples)
+        let drawn = draw own
 
         { drawn with
-            Files = [ table ]
-            Notes = notes @ drawn.Notes })
+            Files =
+                match written with
+                | [] -> []
+                // The later requests' jobs are those of their own outputs, so their runs have been saved.
+                | _ :: later ->
+                    [ table plan file (own :: [ for other in later -> Answer(plan, other, context.Evaluate) ]) ]
+            Notes = own.Notes @ drawn.Notes })
 
 let private inkOf (metric: Metric) : Ink =
     if columnOf metric = columnOf PlusShare then Ink.Plus
@@ -122,23 +161,30 @@ let private worthDrawing (plan: Plan) (metric: Metric) : Planned list =
         |> List.ofSeq
     | None -> List.ofArray plan.Cells
 
+[<Literal>]
+let File = "series.csv"
+
 /// Every cell. A panel for each metric, with a curve for each cell; or, for groups, a panel for each cell.
-let everywhere (named: Metric list) : Output =
-    let file = "series.csv"
+let everywhere (named: Metric list) (written: Metric list list) : Output =
+    let file = File
 
     Output.create "series" (List.map box named) (fun plan ->
-        for column, alike in List.groupBy columnOf named do
-            if alike |> List.exists (fun other -> not (Metric.sharesCode other alike.Head)) then
-                refuse $"two series are named \"{column}\"; give your metric another name."
+        refuseNamesakes (List.concat written)
 
-        let families =
-            named
+        let familiesOf (metrics: Metric list) =
+            metrics
             |> List.distinctBy columnOf
             |> List.map (fun metric -> metric, partsOf plan metric)
 
-        let metrics = families |> List.collect snd |> List.distinctBy columnOf
+        let request (metrics: Metric list) : Request =
+            { Cells = List.ofArray plan.Cells
+              Metrics = familiesOf metrics |> List.collect snd |> List.distinctBy columnOf }
 
-        prepare plan file (List.ofArray plan.Cells) metrics (fun series ->
+        let families = familiesOf named
+
+        prepare plan file (request named) (List.map request written) (fun answer ->
+            let series (cell: Planned) (metric: Metric) = answer.Series(cell, metric)
+
             let panels (metric: Metric, parts: Metric list) =
                 let cells = worthDrawing plan metric |> List.truncate MostCurves
 
@@ -170,22 +216,34 @@ let everywhere (named: Metric list) : Output =
                       if families |> List.exists (fun (_, parts) -> parts.Length > MostCurves) then
                           $"The figure shows the series of the first {MostCurves} groups; {file} has them all." ] }))
 
+/// The name may hold a user's text, such as an arm's.
+let traceFile (metric: Metric) : string =
+    let stem =
+        metric.OverTime
+        |> Option.fold (fun _ series -> series.Column) metric.Column
+        |> String.map (fun letter -> if Char.IsLetterOrDigit letter then letter else '_')
+
+    $"trace_{stem}.csv"
+
 /// A panel for each chosen cell, all on one scale.
-let trace (metric: Metric) (chosen: obj list) : Output =
+let trace (metric: Metric, chosen: obj list) (written: (Metric * obj list) list) : Output =
     Output.create "trace" (box metric :: chosen) (fun plan ->
-        let parts = partsOf plan metric
-        let found = chosen |> List.map (fun values -> Plan.matching values plan.Cells)
-        refuseAny (List.collect mistakesOf found)
-        let cells = found |> List.collect (Result.defaultValue [||] >> List.ofArray)
+        refuseNamesakes (List.map fst written)
 
-        // The name may hold a user's text, such as an arm's.
-        let stem =
-            columnOf metric
-            |> String.map (fun letter -> if System.Char.IsLetterOrDigit letter then letter else '_')
+        let request (metric: Metric, chosen: obj list) : Request =
+            let parts = partsOf plan metric
+            let found = chosen |> List.map (fun values -> Plan.matching values plan.Cells)
+            refuseAny (List.collect mistakesOf found)
 
-        let file = $"trace_{stem}.csv"
+            { Cells = found |> List.collect (Result.defaultValue [||] >> List.ofArray)
+              Metrics = parts }
 
-        prepare plan file cells parts (fun series ->
+        let own, file = request (metric, chosen), traceFile metric
+        let cells, parts = own.Cells, own.Metrics
+
+        prepare plan file own (List.map request written) (fun answer ->
+            let series (cell: Planned) (metric: Metric) = answer.Series(cell, metric)
+
             let name (part: Metric) =
                 if Metric.isByGroup metric then
                     Metric.groupName part

@@ -30,41 +30,52 @@ let sharesChart (run: Run) : Chart =
 
     Chart.Curves(Charts.time, Charts.shareScale "share of agents", curves, [])
 
-/// Rows for some agents of each run, at every step.
-let private states (file: string) (plan: Plan) (runs: (Planned * Run) list) (agents: Run -> int list) : Artifact =
-    seq {
-        for cell, run in runs do
-            let swept = Plan.sweptFields plan cell @ [ whole run.Index ]
-            let named = agents run |> List.map (fun agent -> agent, cell.Cell.Network.Id agent)
-
-            for step in 0 .. cell.Cell.Steps do
-                for agent, id in named do
-                    swept
-                    @ [ whole step
-                        id
-                        whole (run.StanceAt(step, agent))
-                        Numbers.measured (run.ConfidenceAt(step, agent)) ]
-    }
-    |> Table.named file (Plan.sweptColumns plan @ [ "run"; "step"; "id"; "stance"; "confidence" ])
-
-let private watched (plan: Plan) (index: int) : (Planned * Run) list =
+let private watched (plan: Plan) (detail: Detail) (index: int) : (Planned * Run) list =
     Plan.focus plan
-    |> List.map (fun cell -> cell, Probes.rerun plan (Detail.Confidences ||| Detail.History) index cell)
+    |> List.map (fun cell -> cell, Probes.rerun plan detail index cell)
 
-let trajectory (index: int) : Output =
-    let file = "trajectory.csv"
+/// Rows at every step, for some agents of each run. Nothing, if no run is asked for.
+let private states (file: string) (plan: Plan) (wanted: (int * (Planned -> int list)) list) : Artifact list =
+    let runs =
+        [ for index, agents in wanted do
+              for cell, run in watched plan (Detail.Confidences ||| Detail.History) index -> cell, run, agents cell ]
+
+    let rows =
+        seq {
+            for cell, run, agents in runs do
+                let swept = Plan.sweptFields plan cell @ [ whole run.Index ]
+                let named = agents |> List.map (fun agent -> agent, cell.Cell.Network.Id agent)
+
+                for step in 0 .. cell.Cell.Steps do
+                    for agent, id in named do
+                        swept
+                        @ [ whole step
+                            id
+                            whole (run.StanceAt(step, agent))
+                            Numbers.measured (run.ConfidenceAt(step, agent)) ]
+        }
+
+    [ if not wanted.IsEmpty then
+          Table.named file (Plan.sweptColumns plan @ [ "run"; "step"; "id"; "stance"; "confidence" ]) rows ]
+
+[<Literal>]
+let TrajectoryFile = "trajectory.csv"
+
+[<Literal>]
+let AgentFile = "agent.csv"
+
+let trajectory (index: int) (written: int list) : Output =
+    let everyone (cell: Planned) = [ 0 .. cell.Cell.Agents - 1 ]
 
     ofFocus "trajectory" index fitsMemory (fun plan ->
-        let runs = watched plan index
-
         { Output.nothing with
-            Files = [ states file plan runs (fun run -> [ 0 .. run.Graph.Nodes - 1 ]) ]
+            Files = states TrajectoryFile plan [ for run in List.distinct written -> run, everyone ]
             Panels =
-                [ for cell, run in runs ->
-                      Output.panel file (Charts.titled [ cell.Label; $"run {index}" ]) (sharesChart run) ] })
+                [ for cell, run in watched plan Detail.History index ->
+                      Output.panel TrajectoryFile (Charts.titled [ cell.Label; $"run {index}" ]) (sharesChart run) ] })
 
-let follow (index: int) (id: string) : Output =
-    let file = "agent.csv"
+let follow (index: int, id: string) (written: (int * string) list) : Output =
+    let file = AgentFile
 
     let check (cell: Planned) = cell.Cell.Network.NodeOf id |> ignore
 
@@ -99,11 +110,11 @@ let follow (index: int) (id: string) : Output =
               (Chart.Curves(Charts.time, stances, [ stance ], [])) ]
 
     ofFocus $"follow {id}" index check (fun plan ->
-        let runs = watched plan index
+        let only (id: string) (cell: Planned) = [ cell.Cell.Network.NodeOf id ]
 
         { Output.nothing with
-            Files = [ states file plan runs (fun run -> [ run.Scenario.Network.NodeOf id ]) ]
-            Panels = List.collect panels runs })
+            Files = states file plan [ for run, id in List.distinct written -> run, only id ]
+            Panels = List.collect panels (watched plan Detail.Confidences index) })
 
 /// A browser lays out this many nodes in a few seconds.
 [<Literal>]
