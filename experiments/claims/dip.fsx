@@ -10,6 +10,7 @@ let dips graph =
 let reading = "A dip is any τ at which D̄ lies 0.005 or more below its values at both τ = 0 and τ = 10."
 
 let claims = experiment "dip" {
+    title "Whether disagreement dips as two sources commit for longer"
     expect "8" "Two sources: D̄ first falls with τ, then rises, whatever ζ" [ dips regular ]
     remark reading
     expect "17a" "The dip carries over to ba, ws and sbm" (List.map dips [ scaleFree; smallWorld; twoBlocks ])

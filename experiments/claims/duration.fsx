@@ -27,6 +27,7 @@ let reading =
     "At equal budgets, the longest commitment leads the shortest by 0.1 somewhere, and never trails it by 0.1."
 
 let claims = experiment "duration" {
+    title "Duration against number of sources, at equal budgets"
     expect "5" "τ matters more than ζ, with one source and with two" (one regular @ two regular)
     remark reading
     expect "17b" "The lead of τ carries over to ba, ws and sbm" (List.collect two others)

@@ -14,6 +14,7 @@ let equilibrium = Appendix.EquilibriumConfidence(3, 1, 0.01, 1.5)
 let statement = "With its neighbours fixed, an agent's mean confidence tends to (N⁺ − N⁻) / δ + β"
 
 let claims = experiment "equilibrium" {
+    title "The confidence of an agent whose neighbours never change"
     start surrounded
     // The fast engine skips settled agents by this very formula, so it would be no check.
     engine Engine.Reference

@@ -20,8 +20,9 @@ let recedes =
                 for fewer, more in List.pairwise shares -> polarised tau more - polarised tau fewer |> above -0.1 ] ]
 
 let claims = experiment "levels" {
+    title "How much two sources make agents disagree, and where they polarise"
     expect "15" "Two sources: D̄ is about 0.2 in weak cells, and peaks at about 0.33" levels
-    remark "About is read as within 0.05. The peak is that of the whole grid."
+    remark "About is read as within 0.05. The peak is that of the whole grid. Our levels are about half, as in 9b."
     expect "16" "Two sources: the threshold falls from τ = 5 at low ζ to τ = 1 at high ζ" recedes
     remark "A cell is past the threshold when most runs polarise, and 5 is read as 4 or 5."
 }

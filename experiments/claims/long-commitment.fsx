@@ -14,6 +14,7 @@ let statement =
     "One source: perturbed consensus occurs under weak commitments and vanishes for τ > 5, where Ȳ is 0"
 
 let claims = experiment "long-commitment" {
+    title "Perturbed consensus under weak and under long commitments"
     start (
         scenario {
             sources [ plus 0.02 ]

@@ -17,6 +17,7 @@ let gap graph (tau, zeta) =
 let agrees graph = allOf (List.map (gap graph) [ 1, 0.02; 1, 0.04; 2, 0.02 ])
 
 let claims = experiment "networks" {
+    title "The size and the kind of the network"
     expect "11" "At (1, 0.02), D(t) reaches 0 near t = 1700 for N = 100, and near 300 for N = 1000" timing
     remark "Read as: D has fallen by 95% by then, and not yet at half that time. It is near 0.01, not 0."
     expect "12" "rr disagrees most; sbm lies between its two halves" order

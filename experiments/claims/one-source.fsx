@@ -13,6 +13,7 @@ let entropies =
 let boundary = [ delay 3 0.02 |> above 0.01; delay 5 0.02 |> below 0.01; delay 1 0.5 |> below 0.01 ]
 
 let claims = experiment "one-source" {
+    title "Consensus and its delay with one source"
     expect "1" "One source leads to consensus" [ allOf [ for cell in grid -> cell Consensus |> above 0.95 ] ]
     expect "2" "Weak commitments delay consensus: D̄ < 0.2, X̄ ≫ Ȳ ≈ 0" (entropies @ [ delay 1 0.02 |> below 0.2 ])
     expect "4" "The threshold is near τ = 5 at ζ = 0.02, and falls to τ = 1 at high ζ" boundary

@@ -13,6 +13,7 @@ let final size = strong FinalDisagreement |> given [ Agents => size ]
 let sizes = [ final 100 |> near 0.16 0.01; final 1000 |> near 0.19 0.01 ]
 
 let claims = experiment "two-sources" {
+    title "Two opposing sources, weak and strong"
     expect "6" "Two weak sources behave like one" alike
     expect "7" "Two strong sources polarise: Ȳ > X̄, and D settles above 0" (apart @ [ settling ])
     expect "9a" "D* is 0.16 at N = 100 and 0.19 at N = 1000" sizes

@@ -168,16 +168,19 @@ let private waitUntilStill (files: string list) : unit =
         Thread.Sleep PauseMilliseconds
         List.map Sighting.stamp files = before)
 
-let private watch (path: string) : int =
+let private watch (options: Options) (path: string) : int =
     use compiler = new Compiler()
     let running, waiting = ref None, ref (Runner())
-    let folders = HashSet<string>()
+    let banners = Banners(path, defaultArg options.Out "results")
 
-    use _ =
-        PosixSignalRegistration.Create(
-            PosixSignal.SIGTERM,
-            fun _ -> running.Value |> Option.iter (fun (runner: Runner) -> runner.Stop())
-        )
+    let stop (_: PosixSignalContext) =
+        running.Value |> Option.iter (fun (runner: Runner) -> runner.Stop())
+        banners.Clear()
+
+    use _ = PosixSignalRegistration.Create(PosixSignal.SIGTERM, stop)
+    use _ = PosixSignalRegistration.Create(PosixSignal.SIGINT, fun _ -> banners.Clear())
+    use _ = PosixSignalRegistration.Create(PosixSignal.SIGHUP, fun _ -> banners.Clear())
+    banners.Clear()
 
     while true do
         let code = Dictionary<string, int64 * DateTime>()
@@ -214,7 +217,7 @@ let private watch (path: string) : int =
                   Failure = Some failure.Message }
 
         let inputs = outcome.Inputs
-        folders.UnionWith outcome.Folders
+        banners.Add outcome.Folders
 
         // An input counts by its content, since the script itself may write it.
         let seen = Dictionary<string, int64 * DateTime>()
@@ -229,11 +232,7 @@ let private watch (path: string) : int =
             let files = Numbers.counted (int64 (code.Count + inputs.Length)) "file"
             let verdict = if outcome.Failure.IsNone then "Done" else "That failed"
 
-            // An open report shows the failure.
-            for folder in folders do
-                if outcome.Failure.IsSome && Directory.Exists(ResultFolder.workspace folder) then
-                    Publication.signal folder outcome.Failure
-
+            banners.Show(outcome.Folders, outcome.Failure)
             Notices.say $"{verdict}. Watching {files}; save one to run again, or press Ctrl-C to stop."
 
         waitUntil (fun () -> isSaved () || List.exists hasChanged inputs)
@@ -243,7 +242,7 @@ let private watch (path: string) : int =
 
 let run (options: Options) (name: string) : int =
     match Environment.GetEnvironmentVariable PipeVariable, Target.tryScript name with
-    | null, Some path -> watch (Path.GetFullPath path)
+    | null, Some path -> watch options (Path.GetFullPath path)
     | null, None ->
         refuse
             $"--watch needs a script's file, and {name} is built in; copy it with `ddm list --show`, and watch the copy."

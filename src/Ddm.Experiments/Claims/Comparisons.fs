@@ -47,17 +47,35 @@ module internal Comparisons =
         | Condition.All parts
         | Condition.Any parts -> List.collect leaves parts
 
+    let summands (conditions: Condition list) : Summand list =
+        conditions |> List.collect leaves |> List.collect _.Summands
+
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
+    let rec mapSummands (change: Summand -> Summand) (condition: Condition) : Condition =
+        match condition with
+        | Condition.One comparison ->
+            Condition.One
+                { comparison with
+                    Summands = List.map change comparison.Summands }
+        | Condition.All parts -> Condition.All(List.map (mapSummands change) parts)
+        | Condition.Any parts -> Condition.Any(List.map (mapSummands change) parts)
+
+    /// The symbol and the value of each setting that a sweep or a term gives a cell.
+    let place (cell: Planned) : (string * string) list =
+        [ for setting in cell.Settings -> setting.Naming.Symbol, setting.Text ]
+
+    /// The swept settings that a term leaves as they are, and then its own.
+    let private settings (term: Term, cell: Planned) : Setting list =
+        let isReplaced (swept: Setting) =
+            term.Given
+            |> List.exists (fun given -> given.Naming.Column = swept.Naming.Column)
+
+        List.filter (isReplaced >> not) cell.Settings @ term.Given
+
     /// "D̄[τ = 2] − D̄[τ = 3] at ζ = 0.02". Each term comes with its cell; what all share is said once.
     let private describe (terms: (Term * Planned) list) : string =
         let same (setting: Setting) (other: Setting) =
             setting.Naming.Column = other.Naming.Column && setting.Text = other.Text
-
-        let settings (term: Term, cell: Planned) =
-            let isReplaced (swept: Setting) =
-                term.Given
-                |> List.exists (fun given -> given.Naming.Column = swept.Naming.Column)
-
-            List.filter (isReplaced >> not) cell.Settings @ term.Given
 
         let everywhere (setting: Setting) =
             terms |> List.forall (settings >> List.exists (same setting))
@@ -121,12 +139,17 @@ module internal Comparisons =
             Metric.baseline term.Metric
             |> Option.exists (fun value -> (move own value).Position = own.Position)
 
-        let summands (runs: int) (term: Term, cell: Planned) =
+        let ofTerm (runs: int) (term: Term, cell: Planned) =
             let summand (factor: float) (source: Planned) =
                 { Factor = factor
                   Measured = Metric.compared term.Metric
                   Source =
                     { source with
+                        Settings =
+                            settings (term, source)
+                            |> List.rev
+                            |> List.distinctBy _.Naming.Column
+                            |> List.rev
                         Cell =
                             if term.Given.IsEmpty then
                                 source.Cell
@@ -149,7 +172,7 @@ module internal Comparisons =
                           let placed = grouped |> List.map (fun term -> term, cellOf cell term)
 
                           Condition.One
-                              { Summands = List.collect (summands (snd placed.Head).Runs) placed
+                              { Summands = List.collect (ofTerm (snd placed.Head).Runs) placed
                                 Subject = lazy (describe placed)
                                 AtLeast = least
                                 AtMost = most

@@ -25,6 +25,10 @@ type Judgement =
         Evidence: Lazy<string>
         /// The comparisons that leave it inconclusive.
         Undecided: Comparison list
+        /// Why the deciding comparison fails, if it does.
+        Reason: Lazy<string>
+        /// Each part that must hold, with its outcome. An `anyOf` is one part.
+        Cases: (Condition * string) list
     }
 
 let private clearance (comparison: Comparison) (struct (low: float, high: float)) : float =
@@ -43,7 +47,9 @@ let private describe (chances: Chances) (comparison: Comparison) (reading: Readi
     let alone, value = reading.Among 1.0, Numbers.brief reading.Observed
 
     let found =
-        if reading.Lacking = 0 then
+        if reading.IsCertain then
+            $"exactly {value}, since its terms cancel"
+        elif reading.Lacking = 0 then
             $"{value} ({between alone})"
         elif reading.Lacking = reading.OutOf then
             $"no value in any of {reading.OutOf} runs ({between alone})"
@@ -60,7 +66,9 @@ let private describe (chances: Chances) (comparison: Comparison) (reading: Readi
 
     // The wider interval is shown where it, and not the usual one, decides.
     let among =
-        if isOutside comparison alone then
+        if reading.IsCertain then
+            1.0
+        elif isOutside comparison alone then
             chances.ToRefute
         elif clearance comparison alone >= 0.0 then
             chances.ToConfirm
@@ -72,6 +80,20 @@ let private describe (chances: Chances) (comparison: Comparison) (reading: Readi
            $" (as one of {Numbers.brief among} comparisons: {between (reading.Among among)})"
        else
            "")
+
+let private reason (comparison: Comparison) (reading: Reading) : string =
+    let struct (_, high) = reading.Among 1.0
+
+    let value =
+        if reading.Lacking = 0 then
+            Numbers.brief reading.Observed
+        else
+            "the mean over all runs"
+
+    if high <= comparison.AtLeast then
+        $"{value} is too low, where at least {Numbers.brief comparison.AtLeast} is needed"
+    else
+        $"{value} is too high, where at most {Numbers.brief comparison.AtMost} is allowed"
 
 let private worstFirst: string list = [ NotReproduced; Inconclusive; Reproduced ]
 
@@ -86,10 +108,16 @@ let private decide (outcomes: string list) (pick: Judgement list -> Judgement) (
     { pick deciding with
         Undecided = deciding |> List.collect _.Undecided }
 
-let worst: Judgement list -> Judgement = decide worstFirst (List.minBy _.Clearance)
+let worst (parts: Judgement list) : Judgement =
+    { decide worstFirst (List.minBy _.Clearance) parts with
+        Cases = List.collect _.Cases parts }
 
-let private best: Judgement list -> Judgement =
-    decide (List.rev worstFirst) (List.maxBy _.Clearance)
+let private best (whole: Condition) (parts: Judgement list) : Judgement =
+    let nearest = decide (List.rev worstFirst) (List.maxBy _.Clearance) parts
+
+    { nearest with
+        Reason = lazy $"{nearest.Reason.Value}, and no alternative comes closer"
+        Cases = [ whole, nearest.Outcome ] }
 
 // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private judge (read: Comparison -> Reading) (chances: Chances) (condition: Condition) : Judgement =
@@ -111,7 +139,7 @@ let rec private judge (read: Comparison -> Reading) (chances: Chances) (conditio
                 { chances with
                     ToConfirm = chances.ToConfirm * float parts.Length }
         )
-        |> best
+        |> best condition
     | Condition.One comparison ->
         let reading = read comparison
         let inside = clearance comparison (reading.Among chances.ToConfirm)
@@ -119,7 +147,7 @@ let rec private judge (read: Comparison -> Reading) (chances: Chances) (conditio
         let outcome =
             if inside > 0.0 || (inside = 0.0 && comparison.IncludesLimits) then
                 Reproduced
-            elif isOutside comparison (reading.Among chances.ToRefute) then
+            elif reading.IsCertain || isOutside comparison (reading.Among chances.ToRefute) then
                 NotReproduced
             else
                 Inconclusive
@@ -127,6 +155,8 @@ let rec private judge (read: Comparison -> Reading) (chances: Chances) (conditio
         { Outcome = outcome
           Clearance = inside
           Evidence = lazy (describe chances comparison reading)
+          Reason = lazy (reason comparison reading)
+          Cases = [ condition, outcome ]
           Undecided =
             [ if outcome = Inconclusive then
                   comparison ] }

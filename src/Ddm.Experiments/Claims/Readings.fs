@@ -11,11 +11,21 @@ type internal Reading =
         Observed: float
         Lacking: int
         OutOf: int
+        /// It is known without any run.
+        IsCertain: bool
         /// The interval, as one of so many that must hold together. It covers whatever the lacking runs might have given.
         Among: float -> struct (float * float)
     }
 
 module internal Readings =
+    /// Of a sum whose terms cancel.
+    let zero: Reading =
+        { Observed = 0.0
+          Lacking = 0
+          OutOf = 0
+          IsCertain = true
+          Among = fun _ -> struct (0.0, 0.0) }
+
     /// The least and the most that a run without a value might stand for.
     let private possible (summand: Summand) : float * float =
         let support = Metric.support summand.Source.Cell summand.Measured
@@ -78,6 +88,7 @@ module internal Readings =
             List.fold2 (fun sum (factor, _) (estimate: Estimate) -> sum + factor * estimate.Mean) 0.0 terms estimates
           Lacking = estimates |> List.map _.Missing |> List.max
           OutOf = estimates.Head.AllRuns
+          IsCertain = false
           Among = among }
 
     /// From the sum in each run. Run r of every cell has the same random numbers, so most of their noise cancels.
@@ -108,6 +119,7 @@ module internal Readings =
         { Observed = observed.Mean
           Lacking = observed.Missing
           OutOf = runs
+          IsCertain = false
           Among =
             if observed.Missing = 0 then
                 spanning support observed observed

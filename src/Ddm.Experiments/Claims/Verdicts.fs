@@ -16,10 +16,29 @@ let NotReproduced = Judgements.NotReproduced
 [<Literal>]
 let Inconclusive = Judgements.Inconclusive
 
+/// Of a control that cannot do without sources.
+[<Literal>]
+let NotRun = "not run"
+
 let table (rows: ClaimRow list) : Artifact =
-    rows
-    |> List.map (fun row -> [ row.Claim; row.Paper; row.Measured; row.Verdict; row.Remark ])
-    |> Table.named File [ "claim"; "paper"; "measured"; "verdict"; "remark" ]
+    [ for row in rows ->
+          [ row.Claim
+            row.Paper
+            row.Measured
+            row.Verdict
+            row.Remark
+            match row.Control with
+            | Some control -> yield! [ control.Outcome; String.concat "; " control.Evidence ]
+            | None -> yield! [ ""; "" ] ] ]
+    |> Table.named
+        File
+        [ "claim"
+          "paper"
+          "measured"
+          "verdict"
+          "remark"
+          "verdict_without_sources"
+          "measured_without_sources" ]
 
 // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private hasEmptyList (expectation: Expectation) : bool =
@@ -36,7 +55,54 @@ let private mistakes (claim: Claim) : string list =
       if not (Comparisons.ranges whole |> List.forall (fun (_, least, most) -> least <= most)) then
           $"the claim \"{claim.Name}\" expects an empty range; its limits must be numbers, and a tolerance 0 or more." ]
 
-let private isSum (comparison: Comparison) : bool = comparison.Summands.Length > 1
+let private expectationRow (judgement: Judgements.Judgement) : ExpectationRow =
+    let sharedPlace (case: Condition) =
+        Comparisons.summands [ case ]
+        |> List.map (_.Source >> Comparisons.place)
+        |> List.reduce (fun shared other -> shared |> List.filter (fun setting -> List.contains setting other))
+
+    { Outcome = judgement.Outcome
+      Evidence = judgement.Evidence.Value
+      Reason =
+        if judgement.Outcome = NotReproduced then
+            judgement.Reason.Value
+        else
+            ""
+      Cases = judgement.Cases.Length
+      FailsAt =
+        [ for case, outcome in judgement.Cases do
+              if outcome = NotReproduced then
+                  sharedPlace case ] }
+
+let private controlRow (found: Result<Condition list * Evidence, string>) : ControlRow =
+    match found with
+    | Ok(conditions, evidence) ->
+        let judgements = Judgements.ofEach evidence.Reading conditions
+
+        { Outcome = (Judgements.worst judgements).Outcome
+          Evidence = judgements |> List.map _.Evidence.Value }
+    | Error cause ->
+        { Outcome = NotRun
+          Evidence = [ cause ] }
+
+let private judged
+    (claim: Claim)
+    (conditions: Condition list, evidence: Evidence)
+    (control: Result<Condition list * Evidence, string> option)
+    : ClaimRow * ClaimMean list =
+    let judgements = Judgements.ofEach evidence.Reading conditions
+
+    let means =
+        ClaimTables.means (conditions, evidence) (Option.bind Result.toOption control)
+
+    { Claim = claim.Name
+      Paper = claim.Statement
+      Expectations = List.map expectationRow judgements
+      Verdict = (Judgements.worst judgements).Outcome
+      Remark = claim.Remark
+      Control = Option.map controlRow control
+      Means = Seq.map ClaimTables.rounded means },
+    means
 
 let private prepare (claims: Claim list) (plan: Plan) : Prepared =
     refuseAny (List.collect mistakes claims)
@@ -44,97 +110,39 @@ let private prepare (claims: Claim list) (plan: Plan) : Prepared =
     let conditions =
         [ for claim in claims -> claim.Expectations |> List.map (Comparisons.condition plan) ]
 
-    // Sums are paired. But `allOf` and `anyOf` often span a whole figure's cells, whose summaries decide most of
-    // their parts, so those are run again for pairing only if they need it.
-    let pairedAtOnce, summarised =
-        [ for expectation, condition in List.zip (List.collect _.Expectations claims) (List.concat conditions) do
-              for comparison in Comparisons.leaves condition ->
-                  comparison, isSum comparison && (plan.KeepsRuns || expectation.IsWithin) ]
-        |> List.partition snd
-        |> fun (first, second) -> List.map fst first, List.map fst second
+    let inquiry =
+        List.map2 (fun (claim: Claim) -> List.zip claim.Expectations) claims conditions
+        |> Inquiry.create plan (fun _ -> false)
 
-    let sums = List.filter isSum (pairedAtOnce @ summarised)
-
-    let kept =
-        if plan.KeepsRuns then
-            plan.Metrics
-        else
-            sums
-            |> List.collect _.Summands
-            |> List.map _.Measured
-            |> List.distinctBy _.Column
-
-    let jobs (probe: Probe) (comparisons: Comparison list) =
-        comparisons
-        |> List.collect _.Summands
-        |> List.map (_.Source >> Probes.job plan probe)
-        |> Array.ofList
-
-    let distinct (all: Job[]) =
-        all |> Array.distinctBy (fun job -> job.Key, job.Runs)
-
-    let keeping = Probes.ofMetrics plan.Classifier true kept
-    Probes.refuseIfTooManyKept "the claims' differences" (distinct (jobs keeping sums))
-
-    // The summary's own probe, so that a claim on a cell of a sweep costs no runs.
-    let known =
-        Array.append (jobs (Probes.summaryProbe plan) summarised) (jobs keeping pairedAtOnce)
+    let controls = List.map2 (Control.ofClaim plan) claims conditions
+    let controlled = List.choose id controls
 
     let make (context: Context) =
-        let readings = Dictionary<Comparison, Reading>()
-
-        let pair (samples: Queue<Ensemble>) (comparison: Comparison) =
-            let values (summand: Summand) =
-                let sample = samples.Dequeue()
-
-                let column =
-                    kept |> List.findIndex (fun metric -> metric.Column = summand.Measured.Column)
-
-                fun run -> sample.Value(run, column)
-
-            readings[comparison] <- Readings.paired comparison (List.map values comparison.Summands)
-
         let samples = Queue context.Samples
 
-        for comparison in summarised do
-            let estimate (summand: Summand) =
-                Probes.estimate summand.Measured (Measures.columnOf plan summand.Measured) (samples.Dequeue())
+        let take (jobs: Job[]) =
+            jobs |> Array.map (fun _ -> samples.Dequeue())
 
-            readings[comparison] <- Readings.ofEstimates comparison (List.map estimate comparison.Summands)
+        let evidence = inquiry.Gather (take inquiry.Jobs) context.Evaluate
 
-        List.iter (pair samples) pairedAtOnce
-
-        let judgeEach = Judgements.ofEach (fun comparison -> readings[comparison])
-        let unpaired = HashSet(List.filter isSum summarised)
-
-        let undecided =
-            conditions
-            |> List.collect judgeEach
-            |> List.collect _.Undecided
-            |> List.filter unpaired.Contains
-
-        if not undecided.IsEmpty then
-            List.iter (pair (Queue(context.Evaluate(jobs keeping undecided)))) undecided
-
-        let row (claim: Claim) (parts: Condition list) =
-            let judgements = judgeEach parts
-
-            { Claim = claim.Name
-              Paper = claim.Statement
-              Measured = judgements |> List.map _.Evidence.Value |> String.concat "; "
-              Verdict = (Judgements.worst judgements).Outcome
-              Remark = claim.Remark }
-
-        let rows = List.map2 row claims conditions
+        let found =
+            [ for claim, parts, control in List.zip3 claims conditions controls ->
+                  control
+                  |> Option.map (fun bare -> bare.Gather (take bare.Jobs) context.Evaluate)
+                  |> judged claim (parts, evidence) ]
 
         { Output.nothing with
-            Files = [ table rows ]
-            Values = List.map box rows }
+            Files =
+                [ table (List.map fst found)
+                  ClaimTables.cells plan [ for row, means in found -> row.Claim, means ] ]
+            Values =
+                [ for row, _ in found do
+                      box row
+                  ControlCells(HashSet(controlled |> List.collect _.Cells, HashIdentity.Reference))
+                  |> box ] }
 
-    { Output.fromJobs known make with
-        SearchRuns =
-            distinct (jobs keeping (List.filter isSum summarised))
-            |> Array.sumBy (fun job -> int64 job.Runs) }
+    { Output.fromJobs (Array.concat (inquiry.Jobs :: [ for control in controlled -> control.Jobs ])) make with
+        SearchRuns = inquiry.FurtherRuns }
 
 let output (claims: Claim list) : Output =
     { Output.create "expect" [ for claim in claims -> claim.Name ] (prepare claims) with

@@ -17,21 +17,53 @@ let ordered (sections: Section list) : (int * ClaimRow) list =
 /// Sections are linked by position, since users' names may repeat or clash with ours.
 let anchor (index: int) : string = $"section-{index + 1}"
 
-let private verdictClass (verdict: string) : string =
+let private mark (verdict: string) : string =
     match verdict with
-    | Verdicts.Reproduced -> "verdict held"
-    | Verdicts.NotReproduced -> "verdict failed"
-    | _ -> "verdict open"
+    | Verdicts.Reproduced -> "held"
+    | Verdicts.NotReproduced -> "failed"
+    | Tally.InPart -> "partly"
+    | _ -> "open"
 
-let private rows (sections: Section list) (index: int, claim: ClaimRow) : Node =
-    let cell (heading: string) (content: string) =
-        tag "td" [ ("data-heading", heading) ] [ text content ]
+let badge (verdict: string) (face: string) : Node =
+    classed "span" $"verdict {mark verdict}" [ text face ]
 
-    let across (name: string) (content: Node) =
-        classed "tr" name [ tag "td" [ ("colspan", "4") ] [ content ] ]
+let private expectation (glossary: Glossary) (row: ExpectationRow) : Node =
+    tag
+        "li"
+        []
+        [ tag
+              "span"
+              [ ("class", $"mark {mark row.Outcome}")
+                ("role", "img")
+                ("aria-label", row.Outcome) ]
+              []
+          yield! glossary.Linked row.Evidence
+          if not row.FailsAt.IsEmpty then
+              classed "p" "reason" (glossary.Linked(ClaimText.reason row)) ]
+
+let private control (glossary: Glossary) (claim: ClaimRow) (found: ControlRow) : Node =
+    let sentence = text ("Without sources: " + ClaimText.control claim found)
+
+    if found.Outcome = Verdicts.NotRun then
+        classed "p" "control" [ sentence ]
+    else
+        classed
+            "details"
+            (if Tally.needsNoSource claim then
+                 "control note"
+             else
+                 "control")
+            [ tag "summary" [] [ sentence ]
+              tag "ul" [] [ for line in found.Evidence -> tag "li" [] (glossary.Linked line) ] ]
+
+let private rows (glossary: Glossary) (sections: Section list) (index: int, claim: ClaimRow) : Node =
+    let across (name: string) (content: Node list) =
+        classed "tr" name [ tag "td" [ ("colspan", "4") ] content ]
 
     let settings =
         tag "a" [ ("href", "#" + anchor index) ] [ text sections[index].Name ]
+
+    let tables = [ Verdicts.File; ClaimTables.CellsFile ]
 
     tag
         "tbody"
@@ -39,26 +71,43 @@ let private rows (sections: Section list) (index: int, claim: ClaimRow) : Node =
         [ tag
               "tr"
               []
-              [ tag "th" [ ("scope", "row") ] [ text claim.Claim ]
-                cell "Stated" claim.Paper
-                cell "Measured" (claim.Measured.Replace("; ", ";\n"))
-                tag "td" [] [ classed "span" (verdictClass claim.Verdict) [ text claim.Verdict ] ] ]
+              [ tag "th" [ ("scope", "row") ] (glossary.Linked claim.Claim)
+                tag "td" [ ("data-heading", "Stated") ] (glossary.Linked claim.Paper)
+                tag "td" [] [ classed "ul" "expectations" (List.map (expectation glossary) claim.Expectations) ]
+                tag "td" [] [ badge claim.Verdict claim.Verdict ] ]
           if claim.Remark <> "" then
-              across "remark" (text claim.Remark)
-          across "trail" (SourceView.view sections[index].Source [ Verdicts.File ] [ "Settings", [ settings ] ]) ]
+              across "remark" (glossary.Linked claim.Remark)
+          for found in Option.toList claim.Control do
+              across "trail" [ control glossary claim found ]
+          across "trail" [ SourceView.view sections[index].Source tables [ "Cells and settings", [ settings ] ] ] ]
 
 let view (sections: Section list) : Node =
-    let claims = ordered sections
-
-    let tally =
-        [ for verdict, count in claims |> List.countBy (snd >> _.Verdict) |> List.sortDescending do
-              classed "span" (verdictClass verdict) [ text $"{count} {verdict}" ] ]
-
+    let claims, glossary = ordered sections, Glossary "claims"
+    let all = List.map snd claims
     let headings = List.map (words "th") [ "Claim"; "Stated"; "Measured"; "Verdict" ]
+
+    let table =
+        tag
+            "table"
+            []
+            (tag "thead" [] [ tag "tr" [] headings ]
+             :: List.map (rows glossary sections) claims)
+
+    let tally = Tally.verdicts all
 
     tag
         "section"
         [ ("id", "claims") ]
         [ words "h2" "Claims"
-          classed "p" "tally" tally
-          tag "table" [] (tag "thead" [] [ tag "tr" [] headings ] :: List.map (rows sections) claims) ]
+          classed "p" "tally" [ for verdict, names in tally -> badge verdict $"{names.Length} {verdict}" ]
+          for sentence in Option.toList (Tally.withoutSources all) do
+              classed "p" "note" [ text sentence ]
+          classed
+              "p"
+              "guide"
+              [ if List.sumBy (snd >> List.length) tally < all.Length then
+                    text "The lettered parts of a claim count as one. "
+                text "Each line is one expectation: ✓ holds, ✗ fails, ? is undecided. "
+                text $"Where it covers many cells, the one that decides is shown. {ClaimText.Intervals}" ]
+          yield! glossary.View()
+          table ]

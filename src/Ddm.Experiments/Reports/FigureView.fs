@@ -51,6 +51,7 @@ let private readable (drawn: Drawn) (index: int) (panel: Panel) : obj option =
 
     let place: (string * obj) list =
         [ ("title", $"Panel ({Sheet.letter index}) {panel.Title}")
+          ("settings", panel.Title)
           ("wide", percentages drawn.Picture)
           ("narrow", percentages drawn.Narrow) ]
 

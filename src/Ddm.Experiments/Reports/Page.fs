@@ -22,6 +22,9 @@ type internal Excerpt =
       Caption: string
       File: string }
 
+    /// A longer table is for a program to read.
+    static member MostRows: int = 200
+
 /// What a report shows of one experiment. Any list may be empty.
 type internal Section =
     {

@@ -47,6 +47,7 @@ let html (drawn: Figure -> Drawn) (page: Page) : string =
     let script =
         [ "reader.js"
           "maps.js"
+          "glossary.js"
           "timeline.js"
           "viewport.js"
           "network.js"
@@ -68,10 +69,10 @@ let html (drawn: Figure -> Drawn) (page: Page) : string =
     let main =
         [ if hasClaims page then
               ClaimsView.view page.Sections
-          yield! List.mapi (SectionView.view drawn) page.Sections
-          match Symbols.explained page.Sections with
-          | [] -> ()
-          | symbols -> tag "section" [ ("id", "symbols") ] [ words "h2" "Symbols"; SectionView.terms "symbols" symbols ] ]
+          for index, section in List.indexed page.Sections do
+              // The page's own heading is not repeated.
+              let title = if section.Title = page.Title then "" else section.Title
+              SectionView.view drawn index { section with Title = title } ]
 
     let body = [ header page; tag "main" [] main; trusted "script" script ]
 

@@ -1,14 +1,14 @@
 /// One experiment on the page.
 module internal Ddm.Reports.SectionView
 
+open Ddm
 open Ddm.Figures
 open Ddm.Reports.Html
 
-let terms (name: string) (pairs: (string * string) list) : Node =
-    classed "dl" name [ for term, meaning in pairs -> tag "div" [] [ words "dt" term; words "dd" meaning ] ]
-
 /// A wide table scrolls by itself, which a keyboard can do only if it takes the focus.
-let private table (source: Source) (excerpt: Excerpt) : Node =
+let private table (glossary: Glossary) (source: Source) (excerpt: Excerpt) : Node =
+    List.iter glossary.Mention (List.concat (excerpt.Headings :: excerpt.Rows))
+
     let row (fields: string list) =
         tag
             "tr"
@@ -33,13 +33,76 @@ let private table (source: Source) (excerpt: Excerpt) : Node =
 let private folded (heading: string) (content: Node) : Node =
     tag "details" [] [ words "summary" heading; content ]
 
+/// A longer value would bury the settings around it.
+[<Literal>]
+let private LongestSetting = 240
+
+let private settings (glossary: Glossary) (pairs: (string * string) list) : Node =
+    let entry (label: string, value: string) =
+        let shown =
+            if value.Length > LongestSetting then
+                [ folded "show all" (tag "span" [] (glossary.Linked value)) ]
+            else
+                glossary.Linked value
+
+        tag "div" [] [ tag "dt" [] (glossary.Linked label); tag "dd" [] shown ]
+
+    classed "dl" "settings" (List.map entry pairs)
+
+let private means (claim: ClaimRow) : Excerpt =
+    let shown = claim.Means |> Seq.truncate Excerpt.MostRows |> List.ofSeq
+    let count = Seq.length claim.Means
+    let isControlled = shown |> List.exists (fun mean -> mean.WithoutSources <> "")
+
+    { Headings =
+        [ "cell"
+          "metric"
+          "mean"
+          if isControlled then
+              "without sources" ]
+      Rows =
+        [ for mean in shown ->
+              [ (if mean.Cell = "" then "as set" else mean.Cell)
+                mean.Metric
+                mean.Mean
+                if isControlled then
+                    mean.WithoutSources ] ]
+      Caption =
+        "Means over runs, with their 95% intervals"
+        + (if shown.Length < count then
+               $": the first {shown.Length} of {count}."
+           else
+               ".")
+      File = ClaimTables.CellsFile }
+
+let private claim (glossary: Glossary) (source: Source) (row: ClaimRow) : Node =
+    classed
+        "div"
+        "claim"
+        [ tag
+              "p"
+              []
+              [ words "b" $"Claim {row.Claim} "
+                yield! glossary.Linked row.Paper
+                text " "
+                ClaimsView.badge row.Verdict row.Verdict ]
+          folded "The cells behind this verdict" (table glossary source (means row)) ]
+
+/// What was found comes first, and then how.
 let view (drawn: Figure -> Drawn) (index: int) (section: Section) : Node =
-    let source = section.Source
+    let source, glossary = section.Source, Glossary(ClaimsView.anchor index)
 
     let unlinked =
         section.Tables
         |> List.except (section.Figures |> List.collect _.Tables)
         |> List.except [ for excerpt in Option.toList section.Summary -> excerpt.File ]
+
+    section.Figures
+    |> List.collect _.Panels
+    |> List.collect Symbols.textsOf
+    |> List.iter glossary.Mention
+
+    List.iter glossary.Mention section.Notes
 
     tag
         "section"
@@ -51,20 +114,22 @@ let view (drawn: Figure -> Drawn) (index: int) (section: Section) : Node =
                     text section.Name
                 else
                     classed "span" "name" [ text section.Name ]
-                    text $" {section.Title}" ]
-          if not section.Settings.IsEmpty then
-              terms "settings" section.Settings
-          for note in Notes.merge section.Notes do
-              classed "p" "note" (message note)
+                    yield! glossary.Linked $" {section.Title}" ]
           if not section.Findings.IsEmpty then
-              classed "ul" "findings" (List.map (words "li") section.Findings)
+              classed "ul" "findings" [ for finding in section.Findings -> tag "li" [] (glossary.Linked finding) ]
           for figure in section.Figures do
               FigureView.view source figure (drawn figure)
+          for note in Notes.merge section.Notes do
+              classed "p" "note" (message note)
           yield! List.map ReplayView.view section.Replays
+          yield! List.map (claim glossary source) section.Claims
           match section.Summary with
-          | Some excerpt when section.Figures.IsEmpty -> table source excerpt
-          | Some excerpt -> folded "The numbers" (table source excerpt)
+          | Some excerpt when section.Figures.IsEmpty -> table glossary source excerpt
+          | Some excerpt -> folded "The numbers" (table glossary source excerpt)
           | None -> ()
+          if not section.Settings.IsEmpty then
+              settings glossary section.Settings
+          yield! glossary.View()
           if source.Script <> "" then
               folded "The script" (tag "pre" [] [ words "code" source.Script ])
           if not unlinked.IsEmpty then

@@ -4,40 +4,40 @@ module internal Ddm.Reports.Symbols
 open System.Text.RegularExpressions
 open Ddm.Figures
 
-let private meanings: (string * string) list =
-    [ "X̄", "temporal entropy: how evenly an agent's time is split between the stances, from 0 to 1"
-      "Ȳ", "spatial entropy: how evenly the agents are split between the stances, averaged over time, from 0 to 1"
-      "Y(t)", "spatial entropy at step t"
-      "D̄", "disagreement between neighbours, averaged over time: 0 at consensus, 0.5 when all are silent"
-      "D*", "disagreement at the last step"
-      "D(t)", "disagreement at step t"
-      "P(", "the share of runs in which this happens"
-      "Δ", "a difference between two cells, taken run by run"
-      "τ", "commitment: the last step at which sources are forced"
-      "ζ⁺", "the share of agents who are sources of +1"
-      "ζ⁻", "the share of agents who are sources of −1"
-      "ζ±", "the share of agents who are sources, of each stance"
-      "ζ", "the share of agents who are sources"
-      "ρ", "threshold: the confidence that an agent needs to share a stance"
-      "δ", "decay: how fast confidence returns to the bias"
-      "σ", "noise: the standard deviation of a step's random change in confidence"
-      "β", "bias: the confidence at which an agent rests"
-      "γ", "discount: the part of opposing evidence that an agent ignores"
-      "θ", "quorum: the share of its neighbours that an agent needs"
-      "η", "rewiring: the chance that a tie of the ring is led elsewhere"
-      "λ", "crossing: the chance that two agents of different blocks are tied"
-      "N", "the number of agents"
-      "K", "degree: an agent's mean number of neighbours"
-      "T", "the number of steps in a run"
-      "ddm", "the paper's rule, in which agents gather evidence (drift-diffusion)"
-      "sis", "an epidemic rule in which an agent can share again after falling silent"
-      "sir", "an epidemic rule in which an agent who falls silent stays so"
-      "rr", "a random regular network"
-      "ws", "a small-world network (Watts and Strogatz)"
-      "ba", "a scale-free network (Barabási and Albert)"
-      "sbm", "a network of two blocks, one random regular and one scale-free" ]
+let meanings: (string * string)[] =
+    [| "X̄", "temporal entropy: how evenly an agent's time is split between the stances, from 0 to 1"
+       "Ȳ", "spatial entropy: how evenly the agents are split between the stances, averaged over time, from 0 to 1"
+       "Y(t)", "spatial entropy at step t"
+       "D̄", "disagreement between neighbours, averaged over time: 0 at consensus, 0.5 when all are silent"
+       "D*", "disagreement at the last step"
+       "D(t)", "disagreement at step t"
+       "P(…)", "the share of runs in which this happens"
+       "Δ", "a difference between two cells, taken run by run"
+       "τ", "commitment: the last step at which sources are forced"
+       "ζ⁺", "the share of agents who are sources of +1"
+       "ζ⁻", "the share of agents who are sources of −1"
+       "ζ±", "the share of agents who are sources, of each stance"
+       "ζ", "the share of agents who are sources"
+       "ρ", "threshold: the confidence that an agent needs to share a stance"
+       "δ", "decay: how fast confidence returns to the bias"
+       "σ", "noise: the standard deviation of a step's random change in confidence"
+       "β", "bias: the confidence at which an agent rests"
+       "γ", "discount: the part of opposing evidence that an agent ignores"
+       "θ", "quorum: the share of its neighbours that an agent needs"
+       "η", "rewiring: the chance that a tie of the ring is led elsewhere"
+       "λ", "crossing: the chance that two agents of different blocks are tied"
+       "N", "the number of agents"
+       "K", "degree: an agent's mean number of neighbours"
+       "T", "the number of steps in a run"
+       "ddm", "the paper's rule, in which agents gather evidence (drift-diffusion)"
+       "sis", "an epidemic rule in which an agent can share again after falling silent"
+       "sir", "an epidemic rule in which an agent who falls silent stays so"
+       "rr", "a random regular network"
+       "ws", "a small-world network (Watts and Strogatz)"
+       "ba", "a scale-free network (Barabási and Albert)"
+       "sbm", "a network of two blocks, one random regular and one scale-free" |]
 
-let private textsOf (panel: Panel) : string list =
+let textsOf (panel: Panel) : string list =
     let ofGrid (grid: Grid) =
         [ grid.XLabel; grid.YLabel; yield! grid.Columns; yield! grid.Rows ]
 
@@ -53,24 +53,25 @@ let private textsOf (panel: Panel) : string list =
                  curve.Name ]
            @ List.map fst guides
 
-/// The symbols that the sections use, with their meanings.
-let explained (sections: Section list) : (string * string) list =
-    let text =
-        [ for section in sections do
-              section.Title
-              yield! section.Findings @ section.Notes
+/// A group for each symbol, in order. Statements and labels are a script's own words, so only their text shows its symbols.
+let private anySymbol: Regex =
+    let pattern (symbol: string) =
+        if symbol.EndsWith "(…)" then
+            $@"({symbol[0]})(?=\()"
+        elif symbol.EndsWith "(t)" then
+            $@"({symbol[0]}\((?:t|\d+)\))"
+        else
+            $@"({Regex.Escape symbol})(?![\w⁺⁻±])"
 
-              for name, value in section.Settings do
-                  $"{name} {value}"
+    Regex($"""(?<!\w)(?:{meanings |> Seq.map (fst >> pattern) |> String.concat "|"})""")
 
-              for claim in section.Claims do
-                  $"{claim.Claim} {claim.Paper} {claim.Measured} {claim.Remark}"
+/// The pieces of a text. One that is a symbol comes with its index in `meanings`.
+let split (content: string) : (string * int option) list =
+    let piece (from: int) (found: Match) =
+        let index =
+            (found.Groups |> Seq.cast<Group> |> Seq.skip 1 |> Seq.findIndex _.Success)
 
-              yield! section.Figures |> List.collect _.Panels |> List.collect textsOf ]
-        |> String.concat "\n"
+        [ content[from .. found.Index - 1], None; found.Value, Some index ], found.Index + found.Length
 
-    [ for symbol, meaning in meanings do
-          let isOpen = symbol.EndsWith '('
-
-          if Regex.IsMatch(text, @"(?<!\w)" + Regex.Escape symbol + (if isOpen then "" else @"(?![\w⁺⁻±])")) then
-              (if isOpen then symbol + "…)" else symbol), meaning ]
+    let pieces, last = anySymbol.Matches content |> List.ofSeq |> List.mapFold piece 0
+    List.concat pieces @ [ content[last..], None ]

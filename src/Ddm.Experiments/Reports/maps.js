@@ -3,6 +3,7 @@
 function describeCell(map, [column, row]) {
   const [what, value, low, high, missing] = map.cells[column][row];
   const lines = [`${map.xLabel} = ${map.columns[column]}`, `${map.yLabel} = ${map.rows[row]}`];
+  if (map.settings) lines.push(map.settings);
   if (missing) lines.push(`${missing}% of runs have no finite value`);
   if (map.quantities[what] === undefined) return ["No value", ...lines];
   const interval = low === null || high === null ? [] : [`95% interval ${low} to ${high}`];
@@ -59,4 +60,6 @@ function makeReadable(figure, map) {
 
 for (const figure of document.querySelectorAll("figure:not(.replay)")) {
   for (const map of dataOf(figure) ?? []) makeReadable(figure, map);
+  const textContent = "Point at a map, or tap it, to read a cell's value and interval. The arrow keys work too.";
+  if (figure.querySelector(".map")) figure.prepend(make("p", { className: "hint", textContent }));
 }

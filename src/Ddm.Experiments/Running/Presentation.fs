@@ -27,6 +27,19 @@ let layout (folder: string) (computed: Computed) : Layout =
 let figures (computed: Computed) : Figure list =
     layout "" computed |> Layout.figures computed.Plan.Name (fun _ file -> file)
 
+/// The cells that an experiment studies, which leave out its claims' controls.
+let survey (computed: Computed) : CellSurvey =
+    let isControl (cell: Cell) (ControlCells cells) = cells.Contains cell
+    let controls = computed.Values<ControlCells>()
+
+    CellSurvey(
+        computed.Measured
+        |> Seq.filter (fun cell -> not (List.exists (isControl cell) controls))
+    )
+
+let cellCount (plan: Plan) (survey: CellSurvey) : int64 =
+    int64 (max survey.Distinct plan.Cells.Length)
+
 /// Every value that each setting took in the cells that were run. For a claim or a method, these are not the declared ones.
 let settings (plan: Plan) (survey: CellSurvey) : (string * string) list =
     let swept (label: string) =
@@ -41,21 +54,18 @@ let settings (plan: Plan) (survey: CellSurvey) : (string * string) list =
         else
             swept label |> List.filter (Numbers.tryParse >> Option.isSome)
 
-    [ for label in survey.Labels do
+    // Those that no cell describes, such as the arms, are the script's own names for what it compares.
+    [ for label in plan.Swept |> List.map _.Label |> List.except survey.Labels do
+          label, Listing.values (swept label)
+      for label in survey.Labels do
           label,
           Listing.values (Seq.append (if survey.IsEverywhere label then [] else unsaid label) (survey.Values label))
-      for label in plan.Swept |> List.map _.Label |> List.except survey.Labels do
-          label, Listing.values (swept label)
       if survey.Distinct > 0 then
-          "cells", Numbers.whole (int64 (max survey.Distinct plan.Cells.Length))
+          "cells", Numbers.whole (cellCount plan survey)
       if plan.Cells.Length > 0 then
           "runs", Listing.values (plan.Cells |> Seq.map (_.Runs >> int64 >> Numbers.whole))
       "seed", Numbers.whole plan.Seed
       "engine", (if plan.Engine = Engine.Fast then "fast" else "reference") ]
-
-/// A longer table is for a program to read.
-[<Literal>]
-let private MostRows = 200
 
 /// Each metric's mean and interval, the script's own first. One cell gets a row for each metric.
 let private excerpt (computed: Computed) : Excerpt =
@@ -88,7 +98,9 @@ let private excerpt (computed: Computed) : Excerpt =
           | _ -> () ]
         |> String.concat ", "
 
-    let rows, names = table.Rows |> Seq.truncate MostRows |> List.ofSeq, own @ standard
+    let rows, names =
+        table.Rows |> Seq.truncate Excerpt.MostRows |> List.ofSeq, own @ standard
+
     let headings = names |> List.map _.Replace('_', ' ')
 
     let headings, fields =
@@ -105,7 +117,7 @@ let private excerpt (computed: Computed) : Excerpt =
       Caption =
         "Means over runs, with their 95% intervals"
         + (if rows.Length < plan.Cells.Length then
-               $", in the first {MostRows} of {plan.Cells.Length} cells."
+               $", in the first {Excerpt.MostRows} of {plan.Cells.Length} cells."
            else
                ".") }
 
@@ -113,7 +125,26 @@ let private excerpt (computed: Computed) : Excerpt =
 [<Literal>]
 let private MostChartedRows = 60
 
-/// The summary of a claim's or a method's starting point would pass for its result.
+/// Whether the summary holds only the point from which claims set out, which would pass for their result.
+let private onlyStartsClaims (computed: Computed) (survey: CellSurvey) : bool =
+    let plan = computed.Plan
+
+    let claimed =
+        computed.Values<ClaimRow>() |> Seq.collect _.Means |> Seq.map _.Metric |> set
+
+    let isAlone =
+        computed.Products
+        |> List.collect _.Files
+        |> List.forall (fun file -> List.contains file.File [ Summary.File; Verdicts.File; ClaimTables.CellsFile ])
+        && computed.Products |> List.forall _.Panels.IsEmpty
+        && plan.Requested |> List.forall (fun metric -> claimed.Contains metric.Symbol)
+
+    not claimed.IsEmpty
+    && isAlone
+    && (plan.Swept.IsEmpty && survey.Distinct > 1
+        || not (plan.Cells |> Array.exists (_.Cell >> survey.Has)))
+
+/// The summary of a method's starting point would pass for its result.
 let private showsSummary (computed: Computed) (survey: CellSurvey) (hasFigures: bool) : bool =
     computed.Products
     |> List.exists (_.Files >> List.exists (fun file -> file.File = Summary.File))
@@ -130,7 +161,8 @@ let notesOn (figures: Figure list) : string list =
                   $"""{figure.Name} ({Sheet.letter index}) leaves out {Numbers.counted (int64 count) "value"} of 0 or less, which a logarithmic scale cannot show.""" ]
 
 let section (source: Source) (cautions: string list) (computed: Computed) : Section =
-    let figures, survey = figures computed, CellSurvey computed.Measured
+    let figures, survey = figures computed, survey computed
+    let hidesSummary = onlyStartsClaims computed survey
 
     { Name = computed.Plan.Name
       Title = computed.Plan.Title
@@ -141,9 +173,14 @@ let section (source: Source) (cautions: string list) (computed: Computed) : Sect
       Claims = computed.Values<ClaimRow>()
       Figures = figures
       Summary =
-        if showsSummary computed survey (not figures.IsEmpty) then
+        if not hidesSummary && showsSummary computed survey (not figures.IsEmpty) then
             Some(excerpt computed)
         else
             None
       Replays = computed.Products |> List.collect _.Replays
-      Tables = computed.Products |> List.collect _.Files |> List.map _.File |> List.distinct }
+      Tables =
+        computed.Products
+        |> List.collect _.Files
+        |> List.map _.File
+        |> List.distinct
+        |> List.filter (fun file -> not (hidesSummary && file = Summary.File)) }

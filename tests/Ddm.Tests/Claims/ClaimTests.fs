@@ -234,13 +234,13 @@ let staircase =
 
 [<Tests>]
 let documented =
-    test "the docs' table of claims is what the paper's scripts measure" {
+    test "the docs' table of claims has the verdicts and controls that the paper's scripts give" {
         Checkout.onlyInFullRun ()
 
         let page =
             System.IO.File.ReadAllText(System.IO.Path.Combine(Checkout.root, "docs/claims.md"))
 
-        let plain = page.Replace("**", "").Replace("\\", "").Replace("<br>", "; ")
+        let plain = page.Replace("**", "").Replace("\\", "")
 
         let claims = paperClaims () |> List.collect _.Claims
         Expect.hasLength claims 22 "claims"
@@ -253,5 +253,9 @@ let documented =
 
             if not (costly.Contains claim.Name) then
                 let row = (Lab.compute (paperClaim claim.Name)).Values<ClaimRow>().Head
-                Expect.stringContains plain $"| {row.Claim} | {row.Paper} | {row.Measured} | {row.Verdict} |" row.Claim
+
+                let control =
+                    row.Control |> Option.map _.Outcome |> Option.defaultValue "it has none"
+
+                Expect.stringContains plain $"| {row.Claim} | {row.Paper} | {row.Verdict} | {control} |" row.Claim
     }

@@ -32,6 +32,8 @@ let tests =
                   "claims"
 
               Expect.contains (Lab.column "verdict" claims) "not reproduced" "which does not fail the command"
+              Expect.stringContains outcome.Out "18 claims: " "the tally"
+              Expect.stringContains outcome.Error "levels: 250 cells" "a claim's cells"
               Expect.stringContains outcome.Error "phases: 572 cells, 0 runs computed" "figures 4 and 5 have its cells"
 
               Tool.ddm scratch.Folder [ "verify"; "here"; "--sample"; "2" ]

@@ -38,17 +38,28 @@ let private flags =
 type Tab(page: IPage, address: string) =
     let problems = ConcurrentQueue<string>()
 
+    // A page that was opened from a file looks beside itself for a watch.
+    let isOfWatch (url: string) =
+        not (isNull url)
+        && url.StartsWith(Uri(Uri address, ".ddm/watch.js").AbsoluteUri, StringComparison.Ordinal)
+
     do
         page.PageError.Add(fun error -> problems.Enqueue $"exception: {error.Message}")
 
         page.Console.Add(fun logged ->
-            if logged.Message.Type = ConsoleType.Error then
+            if
+                logged.Message.Type = ConsoleType.Error
+                && not (isOfWatch logged.Message.Location.URL)
+            then
                 problems.Enqueue $"console: {logged.Message.Text}")
 
         page.Request.Add(fun sent ->
             let url = sent.Request.Url
 
-            if url <> address && not (url.StartsWith("data:", StringComparison.Ordinal)) then
+            if
+                url <> address
+                && not (isOfWatch url || url.StartsWith("data:", StringComparison.Ordinal))
+            then
                 problems.Enqueue $"request: {url}")
 
         page.Dialog.Add(fun opened ->

@@ -35,7 +35,9 @@ let tests =
 
               cells[0, 25] <- SampleFigures.shade nan
               let map = Chart.Heatmap(SampleFigures.grid 11 26, "D̄", (0.0, 11.0), cells)
-              let figure = SampleFigures.figure "map" 1 [ ("", SampleFigures.plot []); ("", map) ]
+
+              let figure =
+                  SampleFigures.figure "map" 1 [ ("", SampleFigures.plot []); ("noise σ = 0.5", map) ]
 
               visitPage (pageOf [ figure ] []) (fun tab ->
                   let drawn = Drawing.draw figure
@@ -45,13 +47,15 @@ let tests =
                       pointAt tab drawn 1 (8.5 / 11.0, 15.5 / 26.0)
 
                       let expected =
-                          "D̄ = 8.15\n95% interval 8.146 to 8.154\nCommitment τ = 8\nSources ζ± = 0.3"
+                          "D̄ = 8.15\n95% interval 8.146 to 8.154\nCommitment τ = 8\nSources ζ± = 0.3\nnoise σ = 0.5"
 
                       Expect.equal (tab.Text "#tooltip") expected "a cell"
                       pointAt tab drawn 1 (0.5 / 11.0, 25.5 / 26.0)
                       Expect.stringStarts (tab.Text "#tooltip") "No value" "an empty cell"
                       pointAt tab drawn 0 (0.5, 0.5)
-                      Expect.equal (tab.Text "#tooltip") "" "no map")
+                      Expect.equal (tab.Text "#tooltip") "" "no map"
+
+                  Expect.stringContains (tab.Text ".hint") "Point at a map" "how to read it")
           }
 
           test "the keyboard reads a heatmap's cells, with a visible focus" {
@@ -81,6 +85,13 @@ let tests =
 
                       tab.Press [ "Tab" ]
                       Expect.equal (tab.Text "#tooltip") "" "after leaving")
+          }
+
+          test "a symbol leads to its meaning" {
+              visitPage (pageOf [] []) (fun tab ->
+                  Expect.equal (tab.Text ".symbols dd") "" "folded at first"
+                  tab.Click "a.symbol"
+                  Expect.equal (tab.Text ":target dd") "disagreement at the last step" "the meaning")
           }
 
           test "the page and its replays follow dark mode" {
@@ -113,11 +124,11 @@ let tests =
 
                   for selector in
                       [ "h1"
-                        "pre"
+                        "pre.command"
                         "tbody th"
                         ".remark"
                         ".note"
-                        "li"
+                        ".findings li"
                         "dd"
                         "nav a:last-child"
                         ".source code" ] do

@@ -49,7 +49,7 @@ let private claimed =
 
 let private settingsOf declared =
     let computed = Lab.compute declared
-    Presentation.settings computed.Plan (CellSurvey computed.Measured)
+    Presentation.settings computed.Plan (Presentation.survey computed)
 
 let private setting name declared =
     settingsOf declared |> List.find (fst >> (=) name) |> snd
@@ -124,8 +124,11 @@ let tests =
                     "a b/a b.pdf"
                     "a b/script.fsx"
                     "claimed/claims.csv"
+                    "claimed/claim_cells.csv"
                     "claimed/script.fsx" ]
                   "links"
+
+              Expect.isFalse (List.contains "claimed/summary.csv" links) "the claim's starting point"
 
               Expect.all links (scratch.Path >> File.Exists) "each leads to a file"
 
@@ -159,6 +162,102 @@ let tests =
               if Environment.GetEnvironmentVariable "DDM_FULL_TESTS" = "1" then
                   Browser.visit (scratch.Path "report.html") (fun tab ->
                       Expect.stringContains (tab.Text ".excerpt") (string expected) "on the page")
+          }
+
+          test "a claim's starting point is not shown even where it is one of its cells" {
+              use scratch = new Checkout.Scratch()
+
+              let section =
+                  experiment "dip" {
+                      start small
+                      runs 4
+
+                      expect
+                          "1"
+                          ""
+                          [ for tau in [ 0; 3; 8 ] -> mean Disagreement |> given [ Commitment => tau ] |> above 0.0 ]
+                  }
+                  |> publish scratch.Folder
+                  |> _.Section
+
+              Expect.equal (section.Summary, section.Tables) (None, [ "claims.csv"; "claim_cells.csv" ]) "tables"
+              Expect.equal [ for row in section.Claims.Head.Means -> row.Cell ] [ "τ = 0"; "τ = 3"; "τ = 8" ] "cells"
+          }
+
+          test "many contrasts are summed up by arm, and the arms are named first" {
+              let study =
+                  experiment "arms" {
+                      start (small.WithCommitment 8)
+                      sweep Arm [ "nothing", []; "hush", [ mute (top 50 hubs) ]; "few", [ mute (top 1 hubs) ] ]
+                      sweep EventStep [ 0..6 ]
+                      runs 4
+                      measure [ Reach |> against "nothing" ]
+                  }
+
+              Expect.equal (settingsOf study).Head ("arm", "nothing, hush, few") "the first setting"
+
+              let finding (declared: Experiment) =
+                  (Lab.compute declared).Products |> List.collect _.Findings |> List.exactlyOne
+
+              let hushed =
+                  Lab.compute study
+                  |> Lab.rows "contrasts.csv"
+                  |> List.filter (fun row -> row["arm"] = "hush")
+                  |> List.averageBy (fun row -> float row["mean"])
+
+              Expect.stringContains
+                  (finding study)
+                  $"over 7 cells each, with 95%% intervals. From the lowest: hush, {Numbers.brief hushed} ("
+                  "means"
+
+              let keeps (cell: Point) =
+                  fst (cell.Value Arm) <> "few" || cell.Value EventStep > 0
+
+              Expect.stringContains
+                  (finding { study with Filters = [ keeps ] })
+                  "goes from"
+                  "unlike cells are not averaged"
+          }
+
+          test "a report that was opened before the watch began follows it" {
+              Checkout.onlyInFullRun ()
+              use scratch = new Checkout.Scratch()
+              publish scratch.Folder (swept "watched" [ 1; 2 ]) |> ignore
+
+              Browser.visit (scratch.Path "report.html") (fun tab ->
+                  publishWith { Options.none with Watch = true } scratch.Folder (swept "watched" [ 1; 2; 5 ])
+                  |> ignore
+
+                  tab.WaitUntil "document.querySelector('.settings')?.innerText.includes('1, 2, 5')")
+          }
+
+          test "a new watch finds its script's results, and tells each the truth" {
+              use scratch = new Checkout.Scratch()
+              let old, renamed = scratch.Path "old", scratch.Path "renamed"
+
+              let table name =
+                  experiment name {
+                      start small
+                      runs 1
+                  }
+
+              publish old (table "old") |> ignore
+
+              let signal folder =
+                  File.ReadAllText(Path.Combine(folder, ".ddm/watch.js"))
+
+              Cli.Banners(Path.GetFullPath "studies/other.fsx", scratch.Folder).Show([], Some "a slip")
+              Expect.throwsT<FileNotFoundException> (fun () -> signal old |> ignore) "another script's result"
+              let banners = Cli.Banners(Path.GetFullPath "studies/my.fsx", scratch.Folder)
+              banners.Show([], Some "a slip")
+              Expect.stringContains (signal old) "a slip" "after a restart"
+              publish renamed (table "renamed") |> ignore
+              banners.Add [ renamed ]
+              banners.Show([ renamed ], None)
+              Expect.isMatch (signal old) "no longer writes this result.*renamed" "after a renaming"
+              Expect.stringContains (signal renamed) "\"error\":null" "the new result"
+              banners.Clear()
+              Expect.stringContains (signal old) "\"error\":null" "after the watch"
           }
 
           test "an open report follows a watched result, and shows a failure over the last one" {

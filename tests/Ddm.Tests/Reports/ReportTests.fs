@@ -25,7 +25,7 @@ let tests =
         "Report"
         [ test "a report holds everything on its page" {
               let page = sample ()
-              let text = WebUtility.HtmlDecode(html page)
+              let text = WebUtility.HtmlDecode(Regex.Replace(html page, "</?a\\b[^>]*>", ""))
               let section = page.Sections.Head
 
               for expected in
@@ -51,6 +51,13 @@ let tests =
                     ("failed", "not reproduced")
                     ("open", "inconclusive") ] do
                   Expect.stringContains text $"""<span class="verdict {mark}">{verdict}</span>""" verdict
+
+                  Expect.stringContains
+                      text
+                      $"""class="mark {mark}" role="img" aria-label="{verdict}">"""
+                      "an expectation"
+
+              Expect.stringContains text "95% intervals" "what brackets are"
           }
 
           test "empty parts leave no headings behind" {
@@ -152,9 +159,33 @@ let tests =
                   "one subject"
           }
 
-          test "a page explains the symbols that it uses, and no others" {
-              let symbols = Symbols.explained (sample ()).Sections |> List.map fst
-              Expect.equal symbols [ "X̄"; "Ȳ"; "D̄"; "D*"; "D(t)"; "τ"; "ζ±"; "ζ"; "rr" ] "symbols"
+          test "each part of a page explains the symbols that it uses, and links them" {
+              let text = html (sample ())
+
+              let found (pattern: string) =
+                  [ for each in Regex.Matches(text, pattern) -> WebUtility.HtmlDecode each.Groups[1].Value ]
+
+              Expect.equal (found "id=\"claims-symbol-\\d+\"><dt>(.*?)<") [ "D*"; "τ"; "ζ" ] "the claims'"
+
+              Expect.equal
+                  (found "id=\"section-1-symbol-\\d+\"><dt>(.*?)<")
+                  [ "X̄"; "Ȳ"; "D̄"; "D*"; "D(t)"; "τ"; "ζ±"; "ζ"; "rr" ]
+                  "the section's"
+
+              let targets = found "class=\"symbol\" href=\"#(.*?)\""
+              Expect.isNonEmpty targets "links"
+              Expect.containsAll (found " id=\"(.*?)\"") (List.distinct targets) "each has its target"
+          }
+
+          test "symbols are told from words, and no text is lost" {
+              let sentence = "P(consensus) and D(850) at ζ⁺, Not error, N"
+              let pieces = Symbols.split sentence
+              Expect.equal (pieces |> List.map fst |> String.concat "") sentence "the text"
+
+              Expect.equal
+                  (pieces |> List.filter (snd >> Option.isSome) |> List.map fst)
+                  [ "P"; "D(850)"; "ζ⁺"; "N" ]
+                  "symbols"
           }
 
           test "a broken surrogate in a name does no harm" {

@@ -51,12 +51,29 @@ let replay title count edges =
       Sources = [| (0, 1); (count - 1, -1) |]
       Flips = Array.sort flips }
 
-let private claim text paper measured verdict remark =
+let private claim text paper measured verdict remark : ClaimRow =
     { Claim = text
       Paper = paper
-      Measured = measured
+      Expectations =
+        [ { Outcome = verdict
+            Evidence = measured
+            Reason = measured
+            Cases = 1
+            FailsAt =
+              [ if verdict <> "reproduced" then
+                    [] ] } ]
       Verdict = verdict
-      Remark = remark }
+      Remark = remark
+      Control =
+        Some
+            { Outcome = verdict
+              Evidence = [ measured ] }
+      Means =
+        [ ({ Cell = text
+             Metric = text
+             Mean = measured
+             WithoutSources = measured }
+          : MeanRow) ] }
 
 let claims =
     [ claim "One source leads to consensus" "nearly always" "0.995 (0.991 to 0.999)" "reproduced" ""
