@@ -75,7 +75,7 @@ module internal AnswerTables =
         { reader.Read rows with
             Clock =
                 { AreDates = areDates
-                  Zero = (if areDates then floor times[0] else round times[0]) - float steps[0] }
+                  Zero = if areDates then floor (Array.min times) else 0.0 }
             WasMisread = reader.Guessed [ "trial" ] }
 
     /// A row for each person, with the period in which they adopted. The steps start just before the first adoption.
@@ -158,21 +158,13 @@ module internal AnswerTables =
             reader.Optional("step", sameAs answers "step"),
             reader.Optional "weight"
 
-        // Dates count from the answers' first day, also where a spreadsheet shows them as numbers.
+        // Dates count from the answers' first day. Version 0.2 took a spreadsheet's numbers for days as steps.
         let stepsIn (column: int) =
-            if answers.Clock.AreDates && Times.IsDate(reader.Table.Rows[0][column]) then
-                [| for day in snd (StudyTables.times reader.Table column) -> int (floor day - answers.Clock.Zero) |],
-                false
-            else
-                let given = [| for row in reader.Rows -> reader.Whole(row, column, 0) |]
-                let zero = int answers.Clock.Zero
-                let areDays = not answers.Clock.AreDates && zero > 0 && Array.max given >= zero
-
-                (if areDays then
-                     given |> Array.map (fun day -> day - zero)
-                 else
-                     given),
-                areDays
+            match answers.Clock.AreDates, lazy (StudyTables.times reader.Table column) with
+            | true, Lazy(true, days) ->
+                [| for day in days -> int (floor day - answers.Clock.Zero) |],
+                not (Times.IsDate(reader.Table.Rows[0][column]))
+            | _ -> [| for row in reader.Rows -> reader.Whole(row, column, 0) |], false
 
         let steps = Option.map stepsIn step
 

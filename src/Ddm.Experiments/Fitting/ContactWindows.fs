@@ -18,7 +18,7 @@ let earliest (clock: Clock) (network: Network) : int option =
 
             if
                 areDates = clock.AreDates
-                && file.Options.Window.Value = (if areDates then Times.SecondsPerDay else 1.0)
+                && List.contains file.Options.Window.Value [ 1.0; Times.SecondsPerDay ]
                 && int64 (Array.max times - Array.min times) + 1L = network.Contacts.Windows
                 && System.Double.IsInteger first
                 && abs first <= 1e9

@@ -45,14 +45,26 @@ module internal StudyTables =
     let isDoubtful (heading: string) : bool =
         doubtful.Contains(Headings.Plain heading)
 
-    /// Whether a column holds dates, and each row's time: for dates, in days.
+    /// Whether a column holds dates, and each row's time: for dates, in days since 1970.
     let times (table: TextTable) (column: int) : bool * float[] =
         let times = Times(table.File, table.Spelling column)
 
         for row in 0 .. table.Rows.Count - 1 do
             times.Add(table.Rows[row][column], table.LineOf row)
 
-        times.AreDates, [| for time in times.Values() -> if times.AreDates then time / Times.SecondsPerDay else time |]
+        let values = times.Values().ToArray()
+
+        // A spreadsheet that has lost its format shows a date as the days since 1900.
+        let areSerial =
+            Headings.Plain table.Columns[column] = "date"
+            && values |> Array.forall (fun day -> day > 20_000.0 && day < 80_000.0)
+
+        if times.AreDates then
+            true, values |> Array.map (fun seconds -> seconds / Times.SecondsPerDay)
+        elif areSerial then
+            true, values |> Array.map (fun day -> day - DateTime.UnixEpoch.ToOADate())
+        else
+            false, values
 
 /// A table of a study, with the headings that the script chose.
 type internal StudyTable(path: string, chosen: Map<string, string>) =

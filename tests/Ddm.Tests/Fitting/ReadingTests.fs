@@ -159,6 +159,13 @@ let tests =
                   Expect.equal (scored inWindows) expected $"from {time answered.Head}"
                   Expect.isTrue (wasMisread inWindows) "0.2 heard them at other steps"
 
+              let dated, ties = meeting scratch date [ 1..8 ] [ 3..9 ]
+              let rows = [ for day in 3..9 -> $"p{day % 3},p{(day + 1) % 3},{45351 + day}\n" ]
+              let serial = scratch.Write("s.csv", "source,target,date\n" + String.concat "" rows)
+
+              for heard in [ withContacts serial; onNetwork (file serial |> windows 1.0) ] do
+                  Expect.equal (scored (heard dated)) (scored (withContacts ties dated)) "a spreadsheet's days"
+
               let study, ties = meeting scratch string [ 0..5 ] [ 3..9 ]
               let fromZero = study |> onNetwork (file ties |> windows 1.0)
               Expect.isFalse (wasMisread fromZero) "steps from 0 are the windows"
