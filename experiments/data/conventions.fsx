@@ -85,7 +85,7 @@ let candidates =
       candidate "majority" (majority 0.5) |> idling
       candidate "sis" (sis 0.1 0.1)
       candidate "logistic, two rounds" twoRounds |> weighing [ intercept; own; recent; older ]
-      candidate "logistic, decaying sums" decayingSums
+      candidate "logistic, sums" decayingSums
       |> weighing [ intercept; own; recent ]
       |> estimating [ vary ownMemory 0.0 1.0; vary heardMemory 0.0 1.0 ]
       candidate "ddm with trend" driftDiffusionWithTrend |> weighing [ Trend ] ]
