@@ -14,6 +14,7 @@ let listed: ListedFlag list =
       "--normalised", "", "divide each agent's incoming weights by their absolute sum"
       "--window", "<length>", "replay contacts, a window a step: in the times' unit, or as 20s, 5min, 1h, 1d or 1w"
       "--time", "<column>", "the column with the times of the contacts (by its name or values)"
+      "--time-unit", "<unit>", $"what the times count, if they are numbers: {TimeUnit.Names}"
       "--loop", "", "start the contacts again after their last window"
       "--format", "<name>", $"""{String.concat ", " (List.map fst formats)} (by the file's content)"""
       "--sheet", "<name>", "the sheet of a workbook, the file in a zip, or the network in a Pajek project"
@@ -23,9 +24,12 @@ let listed: ListedFlag list =
       "--to", "<column>", "the column of its other end"
       "--two-mode", "", "the two ends, or a matrix's rows and columns, are nodes of two kinds"
       "--relation", "<name>", "keep only the ties of this relation"
+      "--ids-within", "<column>", "the column with groups that each number their people apart"
+      "--missing-ids", "<codes>", "the ids that stand for nobody, such as -1,99"
       "--largest-component", "", "keep only the largest connected component"
       "--attributes", "<file>", "a table of node attributes, joined by id"
-      "--id-column", "<column>", "that table's column of ids" ]
+      "--id-column", "<column>", "that table's column of ids"
+      "--id-offset", "<number>", "what to add to that table's ids: 1 if only they count from 0" ]
     |> List.map (fun (name, value, help) ->
         { Names = [ name ]
           Value = value
@@ -39,9 +43,7 @@ let private length (word: string) : float =
 
     match Numbers.tryParse number, secondsIn.TryFind(word.Substring number.Length) with
     | Some count, Some seconds -> count * seconds
-    | _ ->
-        refuse
-            $"--window is \"{word}\"; it must be a number, or for times in seconds and dates 20s, 5min, 1h, 1d or 1w."
+    | _ -> refuse $"--window is \"{word}\"; it must be a number, or a length such as 20s, 5min, 1h, 1d or 1w."
 
 let private character (word: string) : char =
     match word with
@@ -50,6 +52,11 @@ let private character (word: string) : char =
     | "space" -> ' '
     | _ when word.Length = 1 -> word[0]
     | _ -> refuse $"--separator is \"{word}\"; it must be one character, tab or space."
+
+let private offset (word: string) : int =
+    match System.Int32.TryParse word with
+    | true, number -> number
+    | _ -> refuse $"--id-offset is \"{word}\"; it must be a whole number, such as 1 or -1."
 
 let options (given: Map<string, string>) : ReadOptions =
     let text (flag: string) = given.TryFind flag |> Option.toObj
@@ -70,6 +77,9 @@ let options (given: Map<string, string>) : ReadOptions =
             LargestComponent = given.ContainsKey "--largest-component",
             AttributesFile = text "--attributes",
             IdColumn = text "--id-column",
+            IdOffset = (given.TryFind "--id-offset" |> Option.map offset |> Option.toNullable),
+            IdsWithin = text "--ids-within",
+            MissingIds = text "--missing-ids",
             Sheet = text "--sheet",
             TwoMode = given.ContainsKey "--two-mode",
             Relation = text "--relation",
@@ -79,7 +89,10 @@ let options (given: Map<string, string>) : ReadOptions =
             Normalised = given.ContainsKey "--normalised",
             Window = (given.TryFind "--window" |> Option.map length |> Option.toNullable),
             TimeColumn = text "--time",
+            TimeUnit = text "--time-unit",
             Loop = given.ContainsKey "--loop"
         )
 
-    read.For Caller.Tool
+    match given.TryFind "--window" with
+    | Some word when System.Char.IsLetter(Seq.last word) -> read.WithWindowInSeconds().For Caller.Tool
+    | _ -> read.For Caller.Tool

@@ -4,18 +4,14 @@ using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
-/// <summary>What a file says about the way that a tie carries.</summary>
-internal enum Direction
-{
-    Unstated,
-    OneWay,
-    BothWays,
-}
-
 // The draft's ties: what the options keep of their direction, weights and times, and notes on the rest.
 internal sealed partial class NetworkDraft
 {
     private readonly List<int> bothWays = [];
+    private readonly List<int> ofGraph = [];
+    private readonly HashSet<Direction> ownDirections = [];
+    private (long Count, long Line) signs;
+    private bool anyOfGraph;
     private bool anyOneWay;
     private bool anyUnstated;
     private long windows;
@@ -48,14 +44,20 @@ internal sealed partial class NetworkDraft
 
     private bool KeepsDirection => options.Directed && (anyOneWay || anyUnstated);
 
+    /// <summary>A tie's last value of a name, in other letter case if need be.</summary>
+    public static string? ValueOf(List<(string Key, string Value)> values, string name) =>
+        values.FindLast(pair => pair.Key == name).Value
+        ?? values.FindLast(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int from, int to, Direction direction = Direction.Unstated, double weight = 1)
     {
-        if (direction == Direction.BothWays && options.Directed)
+        if (options.Directed && direction is Direction.BothWays or Direction.OfGraph)
         {
-            bothWays.Add(Ties.Count);
+            (direction == Direction.BothWays ? bothWays : ofGraph).Add(Ties.Count);
         }
 
+        anyOfGraph |= direction == Direction.OfGraph;
         anyOneWay |= direction == Direction.OneWay;
         anyUnstated |= direction == Direction.Unstated;
         Ties.Add(from, to, weight);
@@ -72,11 +74,7 @@ internal sealed partial class NetworkDraft
     public void Add(int from, int to, Direction direction, List<(string Key, string Value)> values, long line)
     {
         string? Named(Predicate<string> fits) => values.Find(pair => fits(pair.Key)).Key;
-        string Value(string name, string what) =>
-            values.FindLast(pair => pair.Key == name).Value
-            ?? values.FindLast(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value
-            ?? throw file.Bad(line, $"the edge has no {Quoted(name)}, so its {what} is missing; give it one"
-                + (values.Count > 0 ? $", or choose one of {Listed(values.ConvertAll(pair => pair.Key))} with --{what}." : "."));
+        string Value(string name, string what) => ValueOf(values, name) ?? throw Lacking(values, name, what, line);
 
         if (!Relations.Keeps(Named(Headings.IsRelation) is { } relation ? Value(relation, "relation") : ""))
         {
@@ -85,32 +83,46 @@ internal sealed partial class NetworkDraft
 
         var time = options.TimeColumn ?? Named(key => Headings.IsTime(key) || key == "start");
         WeightOnOffer ??= Named(Headings.IsWeight) is { } offer && Value(offer, "weight") is not ("1" or "1.0") ? Quoted(offer) : null;
-        otherNumber ??= values.Find(pair => Headings.Plain(pair.Key) is not ("id" or "key" or "label" or "from" or "to" or "index")
+        otherNumber ??= values.Find(pair =>
+            Headings.Plain(pair.Key) is not ("id" or "key" or "label" or "from" or "to" or "index" or "directed")
             && pair.Key != time && !Headings.IsWeight(pair.Key) && Numerals.TryReal(pair.Value, out _)).Key;
         TimeOnOffer ??= time is null ? null : Quoted(time);
         if (options.Window is not null)
         {
-            (Times ??= new(file, NumberSpelling.Standard)).Add(Value(time ?? "time", "time").Trim(), line);
+            (Times ??= new(file, NumberSpelling.Standard)).Add(WholeTime(Value(time ?? "time", "time"), values), line);
         }
 
-        Add(from, to, direction, options.WeightColumn is { } name
+        Add(from, to, OwnDirection(values, direction), options.WeightColumn is { } name
             ? Weight(Value(name, "weight").Trim(), NumberSpelling.Standard, line)
             : 1);
     }
 
-    /// <summary>Gives the ties so far a direction that the file states only after them.</summary>
+    /// <summary>Says what <see cref="Direction.OfGraph"/> stands for, once all the ties are in.</summary>
     public void Redirect(Direction direction)
     {
-        bothWays.Clear();
-        (anyOneWay, anyUnstated) = (direction == Direction.OneWay, direction == Direction.Unstated);
+        bothWays.AddRange(direction == Direction.BothWays ? ofGraph : []);
+        anyOneWay |= anyOfGraph && direction == Direction.OneWay;
+        file.Misread(Misreadings.EdgeDirections, options.Directed && ownDirections.Any(own => own != direction));
     }
 
-    public double Weight(string text, NumberSpelling spelling, long line) =>
-        spelling.TryRead(text, out var weight) ? weight
-        : text.ToUpperInvariant() is "TRUE" or "FALSE" ? (text.Length == 4 ? 1 : 0)
-        : throw file.Bad(line, Numerals.IsMissing(text)
-            ? "the weight is missing; fill it in, or delete the tie."
-            : "the field of the weight " + NumberSpelling.Fault(text));
+    public double Weight(string text, NumberSpelling spelling, long line)
+    {
+        if (spelling.TryRead(text, out var weight))
+        {
+            return weight;
+        }
+
+        if (Signs.Of(text) is { } sign)
+        {
+            signs = (signs.Count + Math.Abs(sign), signs.Count == 0 ? line : signs.Line);
+            return sign;
+        }
+
+        return text.ToUpperInvariant() is "TRUE" or "FALSE" ? (text.Length == 4 ? 1 : 0)
+            : throw file.Bad(line, Numerals.IsMissing(text)
+                ? "the weight is missing; fill it in, or delete the tie."
+                : "the field of the weight " + NumberSpelling.Fault(text));
+    }
 
     /// <summary>The graph of the finished ties, and their windows if these were asked for.</summary>
     public (Graph Graph, Contacts? Contacts) Build(int nodes)
@@ -133,13 +145,57 @@ internal sealed partial class NetworkDraft
         return (options.Normalised ? graph.Normalised() : graph, contacts);
     }
 
+    private BadInputException Lacking(List<(string Key, string Value)> values, string name, string what, long line)
+    {
+        var others = values.ConvertAll(pair => pair.Key).FindAll(key => what != "time" || !Headings.IsWeight(key));
+        return file.Bad(line, $"the edge has no {Quoted(name)}, so its {what} is missing; give it one"
+            + (others.Count > 0 ? $", or choose one of {Listed(others)} with --{what}." : "."));
+    }
+
+    private Direction OwnDirection(List<(string Key, string Value)> values, Direction otherwise)
+    {
+        var own = values.Select(pair => Directions.Of(pair.Key, pair.Value)).LastOrDefault(each => each is not null);
+        if (own is not null && otherwise == Direction.OfGraph)
+        {
+            ownDirections.Add(own.Value);
+        }
+        else if (own is not null && options.Directed)
+        {
+            file.Misread(Misreadings.EdgeDirections, own == Direction.BothWays != (otherwise == Direction.BothWays));
+        }
+
+        return own ?? otherwise;
+    }
+
+    private string WholeTime(string time, List<(string Key, string Value)> values)
+    {
+        var fields = values.ConvertAll(pair => (pair.Key, Values: new[] { pair.Value.Trim() }));
+        var chosen = values.FindIndex(pair => pair.Value == time);
+        if (DateAndClock.Find(chosen, fields, options.Window!.Value) is not var (day, clock))
+        {
+            return time.Trim();
+        }
+
+        file.Misread(Misreadings.Times);
+        return DateAndClock.Join(fields[day].Values[0], fields[clock].Values[0]);
+    }
+
     /// <summary>Turns the ties, whose ends are now nodes, into those that the options ask for.</summary>
     private void SettleTies(int nodes)
     {
         Relations.Finish();
+        if (signs.Count > 0 && signs.Count < Ties.Weights!.Count(weight => weight != 0))
+        {
+            throw file.Bad(
+                signs.Line,
+                "the weight is a bare sign among numbers, so it may mean that there is none; write it as a number.");
+        }
+
         if (options.Window is { } length)
         {
-            DivideTime(length);
+            Ties.Windows = new TimeWindows(file, options, length).Of(
+                Times ?? throw file.Bad("the ties have no times; leave out --window, or give a list of contacts."));
+            windows = Ties.Windows.DefaultIfEmpty().Max() + 1;
         }
 
         if (KeepsDirection)
@@ -167,25 +223,6 @@ internal sealed partial class NetworkDraft
                 weight /= 2;
             }
         }
-    }
-
-    private void DivideTime(double length)
-    {
-        var times = Times?.Values() ?? throw file.Bad("the ties have no times; leave out --window, or give a list of contacts.");
-        if (Times.AreDates && length < Times.SecondsPerDay && times.TrueForAll(time => time % Times.SecondsPerDay == 0))
-        {
-            throw file.Bad(
-                $"the times are whole days, but a window of dates is measured in seconds, and this is {Text.Of(length)}; "
-                + "give 86400 for each day to --window.");
-        }
-
-        // A time on the edge of a window opens it, whatever the rounding.
-        var first = times.DefaultIfEmpty().Min();
-        var slack = 1e-9 + (times.DefaultIfEmpty().Max(Math.Abs) * 4e-16 / length);
-        Ties.Windows = times.ConvertAll(time => (time - first) / length is var window && window < int.MaxValue
-            ? (long)(window + Math.Min(slack, 1e-3))
-            : throw file.Bad($"the times span more than the limit of {int.MaxValue} windows; make them longer with --window."));
-        windows = Ties.Windows.DefaultIfEmpty().Max() + 1;
     }
 
     private void NoteTies(Graph graph, Contacts? contacts)

@@ -151,6 +151,11 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
     {
         ids = Ids.Number();
         Numbered?.Invoke(ids.Count);
+        if (Ids.FromTable)
+        {
+            SuspectIds.ReportCodes(file, ids);
+        }
+
         foreach (ref var end in Ties.Ends)
         {
             end = Ids.Node(end);

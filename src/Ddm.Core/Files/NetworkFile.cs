@@ -26,12 +26,18 @@ public sealed class NetworkFile
         (Graph, Contacts) = draft.Finish(out ids);
         (attributes, notes, SelfLoops, Duplicates) = (draft.Attributes, file.Notes, draft.SelfLoops, draft.Duplicates);
         Optionally(file, () => notes.AddRange(companion?.Join(ids, attributes) ?? []));
+        file.Misread(companion?.Misreadings ?? Misreadings.None);
         if (options.AttributesFile is { } path)
         {
             TextTable Table(bool? header) => InputFile.Read(path, null, Wanted.Attributes, table => new TextTable(table, header));
-            var joined = new AttributeTable(Table, options.IdColumn, id => ids.Find(id) >= 0);
+            var joined = new AttributeTable(Table, options.IdColumn, id => ids.Find(id) >= 0)
+            {
+                Offset = options.IdOffset,
+                NumbersArePlaces = NetworkFormats.NumbersByPlace(FormatName),
+            };
             notes.AddRange(joined.Join(ids, attributes));
             file.WasMisread |= joined.WasMisread;
+            file.Misread(joined.Misreadings);
         }
 
         if (options.LargestComponent && Components > 1)
@@ -40,6 +46,8 @@ public sealed class NetworkFile
         }
 
         WasMisread = file.WasMisread;
+        var usesDates = options.Window is not null || attributes.Names.Count > 0;
+        Misreadings = usesDates ? file.Misreadings : file.Misreadings & ~Misreadings.SheetDates;
         notes = notes.ConvertAll(note => OptionNames.For(options.Caller, note));
     }
 
@@ -56,6 +64,8 @@ public sealed class NetworkFile
 
     /// <inheritdoc cref="InputFile.WasMisread"/>
     internal bool WasMisread { get; }
+
+    internal Misreadings Misreadings { get; }
 
     internal string FormatName { get; }
 

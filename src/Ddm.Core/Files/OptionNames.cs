@@ -28,11 +28,15 @@ internal static partial class OptionNames
         ["weight"] = ("weighted", nameof(ReadOptions.WeightColumn)),
         ["normalised"] = ("normalised", nameof(ReadOptions.Normalised)),
         ["time"] = ("timeColumn", nameof(ReadOptions.TimeColumn)),
+        ["time-unit"] = ("timeUnit", nameof(ReadOptions.TimeUnit)),
         ["window"] = ("windows", nameof(ReadOptions.Window)),
         ["loop"] = ("looped", nameof(ReadOptions.Loop)),
         ["largest-component"] = ("largestComponent", nameof(ReadOptions.LargestComponent)),
         ["attributes"] = ("attributes", nameof(ReadOptions.AttributesFile)),
         ["id-column"] = ("idColumn", nameof(ReadOptions.IdColumn)),
+        ["id-offset"] = ("idOffset", nameof(ReadOptions.IdOffset)),
+        ["ids-within"] = ("idsWithin", nameof(ReadOptions.IdsWithin)),
+        ["missing-ids"] = ("missingIds", nameof(ReadOptions.MissingIds)),
     };
 
     /// <summary>The formats by the names that --format takes.</summary>
@@ -51,7 +55,8 @@ internal static partial class OptionNames
             return match.Value;
         }
 
-        var values = match.Groups["value"].Captures.Select(value => Spelt(value.Value)).ToArray();
+        var isNumber = name.Property == nameof(ReadOptions.IdOffset);
+        var values = match.Groups["value"].Captures.Select(each => isNumber ? each.Value : Spelt(each.Value)).ToArray();
         return caller == Caller.Script
             ? $"`|> {string.Join(' ', [name.Word, .. values])}`"
             : name.Property + (values.Length > 0 ? " = " + values[0] : "")
@@ -67,7 +72,7 @@ internal static partial class OptionNames
     [GeneratedRegex("""
         (?<![^\s(])'[^']*'
         | (?<![^\s(])--(?<flag>[a-z-]+)
-          (\ (?<value>'[^']*'|\d+\b|yes\b|no\b|(?<=format\ )(?!to\b|if\b|or\b)[a-z]+))?
+          (\ (?<value>'[^']*'|-?\d+\b|yes\b|no\b|(?<=format\ )(?!to\b|if\b|or\b)[a-z]+))?
           (?<to>(?<=--from[^;]*)(\ and)?\ --to(\ (?<value>'[^']*'|\d+\b))?)?
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Flag();

@@ -67,6 +67,15 @@ public sealed record ReadOptions
     /// <summary>The column of <see cref="AttributesFile"/> with the ids: a name, or a number from 1.</summary>
     public string? IdColumn { get; init; }
 
+    /// <summary>What to add to the ids of <see cref="AttributesFile"/>: 1 if only they count from 0.</summary>
+    public int? IdOffset { get; init; }
+
+    /// <summary>The column with groups that each number their nodes apart. Node 7 of group A gets the id A/7.</summary>
+    public string? IdsWithin { get; init; }
+
+    /// <summary>The codes that stand for nobody in a table of ties, with commas between them.</summary>
+    public string? MissingIds { get; init; }
+
     /// <summary>The sheet of a workbook, the file in an archive or the network in a Pajek project: a name, or a number from 1.</summary>
     public string? Sheet { get; init; }
 
@@ -97,17 +106,40 @@ public sealed record ReadOptions
     /// <summary>With <see cref="Window"/>, whether the first window follows the last.</summary>
     public bool Loop { get; init; }
 
+    /// <summary>What the times count: ns, us, ms, s, min, h, d or date. A window is then in seconds.</summary>
+    public string? TimeUnit { get; init; }
+
     internal Caller Caller { get; init; }
+
+    /// <summary>Whether the window was given with a unit, as 1h is, and so is not in that of the times.</summary>
+    internal bool WindowIsInSeconds { get; init; }
+
+    internal string[] MissingCodes => MissingIds?.Split(',', StringSplitOptions.TrimEntries) ?? [];
 
     /// <summary>What makes these options unusable whatever the file, or null.</summary>
     internal string? Mistake =>
         IdColumn is not null && AttributesFile is null
             ? "--id-column names a column of the attributes table; give that with --attributes."
+        : IdOffset is not null && AttributesFile is null
+            ? "--id-offset shifts the ids of the attributes table; give that with --attributes."
+        : TimeUnit is not null && Core.TimeUnit.Named(TimeUnit) is null
+            ? $"--time-unit {Wording.Quoted(TimeUnit)} is unknown; give one of {Core.TimeUnit.Names}."
         : Reversed && !Directed ? "--reversed turns arcs round, and without direction there are none; give --directed too."
-        : Window is null && (Loop || TimeColumn is not null)
-            ? $"{(Loop ? "--loop" : "--time")} is for contacts in windows of time; give their length with --window."
+        : Window is null && (Loop || (TimeColumn ?? TimeUnit) is not null)
+            ? (Loop ? "--loop" : TimeColumn is null ? "--time-unit" : "--time")
+                + " is for contacts in windows of time; give their length with --window."
         : Window is { } length && !(length > 0 && double.IsFinite(length)) ? $"--window is {Text.Of(length)}; it must be above 0."
         : null;
+
+    /// <summary>For the formats in which every id is declared, and so is somebody and stands once.</summary>
+    internal void RefuseIdOptions(InputFile file, string format)
+    {
+        if ((IdsWithin ?? MissingIds) is not null)
+        {
+            var option = IdsWithin is null ? "--missing-ids" : "--ids-within";
+            throw file.Bad($"{option} is for a table of edges or a survey, and this is {format}; leave it out.");
+        }
+    }
 
     // F# has no `with` for C# records, so the language changes them through these.
     internal ReadOptions WithFormat(NetworkFormat format) => this with { Format = format };
@@ -124,6 +156,12 @@ public sealed record ReadOptions
 
     internal ReadOptions WithIdColumn(string name) => this with { IdColumn = name };
 
+    internal ReadOptions WithIdOffset(int offset) => this with { IdOffset = offset };
+
+    internal ReadOptions WithIdsWithin(string column) => this with { IdsWithin = column };
+
+    internal ReadOptions WithMissingIds(string codes) => this with { MissingIds = codes };
+
     internal ReadOptions WithSheet(string name) => this with { Sheet = name };
 
     internal ReadOptions WithTwoMode() => this with { TwoMode = true };
@@ -135,6 +173,10 @@ public sealed record ReadOptions
     internal ReadOptions WithWindow(double length) => this with { Window = length };
 
     internal ReadOptions WithTimeColumn(string column) => this with { TimeColumn = column };
+
+    internal ReadOptions WithTimeUnit(string unit) => this with { TimeUnit = unit };
+
+    internal ReadOptions WithWindowInSeconds() => this with { WindowIsInSeconds = true };
 
     internal ReadOptions WithLoop() => this with { Loop = true };
 

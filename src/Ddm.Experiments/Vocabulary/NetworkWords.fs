@@ -85,6 +85,18 @@ module NetworkWords =
     let idColumn (name: string) (network: Network) : Network =
         network |> reading "idColumn" (fun options -> options.WithIdColumn name)
 
+    /// Adds a number to the ids of the attributes' table: `idOffset 1` if they count from 0 and the network's from 1.
+    let idOffset (offset: int) (network: Network) : Network =
+        network |> reading "idOffset" (fun options -> options.WithIdOffset offset)
+
+    /// Names the column with groups that each number their people apart: with `idsWithin "class"`, 7 of A is "A/7".
+    let idsWithin (column: string) (network: Network) : Network =
+        network |> reading "idsWithin" (fun options -> options.WithIdsWithin column)
+
+    /// Gives the codes that stand for nobody in a table of edges or a survey: `missingIds "-1,99"`.
+    let missingIds (codes: string) (network: Network) : Network =
+        network |> reading "missingIds" (fun options -> options.WithMissingIds codes)
+
     /// Chooses the sheet of a workbook, the file in a zip archive or the network in a Pajek project.
     let sheet (name: string) (network: Network) : Network =
         network |> reading "sheet" (fun options -> options.WithSheet name)
@@ -108,6 +120,10 @@ module NetworkWords =
     /// Names the column or edge attribute with the times of the contacts.
     let timeColumn (name: string) (network: Network) : Network =
         network |> reading "timeColumn" (fun options -> options.WithTimeColumn name)
+
+    /// Says what the times count: "ns", "us", "ms", "s", "min", "h", "d" or "date". `windows` then takes seconds.
+    let timeUnit (unit: string) (network: Network) : Network =
+        network |> reading "timeUnit" (fun options -> options.WithTimeUnit unit)
 
     /// Starts the contacts again after their last window.
     let looped (network: Network) : Network =

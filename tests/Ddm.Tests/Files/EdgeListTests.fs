@@ -54,7 +54,7 @@ let private dialects =
           "wide and negative ids sort by value"
           "-5 9000000000\n7 -5\n134217728 7\n"
           "-5-7 -5-9000000000 7-134217728"
-          ""
+          "--missing-ids '-5'"
       reads "ids beyond 64 bits sort by value" "100000000000000000000 9\n9 10\n" "9-10 9-100000000000000000000" ""
       reads
           "long ids that differ late stay apart"

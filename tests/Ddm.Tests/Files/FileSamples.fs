@@ -9,6 +9,10 @@ open Ddm.Core
 
 let utf8 (text: string) = Encoding.UTF8.GetBytes text
 
+/// A file or a folder that lies beside these tests.
+let sample (name: string) =
+    Path.Combine(Checkout.root, "tests/Ddm.Tests/Files", name)
+
 let gzip (bytes: byte[]) =
     use packed = new MemoryStream()
 
@@ -35,7 +39,7 @@ let zip (files: (string * byte[]) list) =
 let zipOfTexts (files: (string * string) list) =
     zip [ for name, text in files -> name, utf8 text ]
 
-/// A sheet from lines of cells between commas. A cell such as @45352 is a date.
+/// A sheet from lines of cells between commas. A cell such as @45352 is a date, #REF! an error and =1 an uncalculated formula.
 let sheetXml (text: string) =
     let cell (row: int) (column: int) (value: string) =
         let place = $"r='{char (int 'A' + column)}{row + 1}'"
@@ -43,6 +47,8 @@ let sheetXml (text: string) =
         match value with
         | "" -> ""
         | _ when value[0] = '@' -> $"<c {place} s='1'><v>{value[1..]}</v></c>"
+        | _ when value[0] = '#' -> $"<c {place} t='e'><f>A1</f><v>{value}</v></c>"
+        | _ when value[0] = '=' -> $"<c {place}><f>{value[1..]}</f></c>"
         | _ when Numerals.IsNumber value -> $"<c {place}><v>{value}</v></c>"
         | _ -> $"<c {place} t='inlineStr'><is><t>{value}</t></is></c>"
 
@@ -118,6 +124,14 @@ let tiesOf (name: int -> string) (graph: Graph) =
     |> String.concat " "
 
 let ties (network: NetworkFile) = tiesOf network.Id network.Graph
+
+/// Each window's ties, with "|" between windows.
+let contacts (network: NetworkFile) =
+    [ for step in 0 .. int network.Contacts.Windows - 1 -> tiesOf network.Id (network.Contacts.At step) ]
+    |> String.concat "|"
+
+let joinedWith (options: string -> ReadOptions) (network: string) (attributes: byte[]) =
+    withFile attributes (fun path -> readWith (options path) network)
 
 let values (name: string) (network: NetworkFile) =
     [ for node in 0 .. network.Graph.Nodes - 1 -> network.Attribute(name, node) ]

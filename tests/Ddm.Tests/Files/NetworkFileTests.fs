@@ -35,6 +35,11 @@ let private doubts: Map<string, string * ReadOptions option> =
         [ "all-pairs-with-zeros.csv", ("--weight 'tie'", Some(ReadOptions(WeightColumn = "tie")))
           "two-mode-shared-numbers.tsv", ("--two-mode", Some(ReadOptions(TwoMode = true)))
           "konect-dynamic.tsv", ("--weight 3", Some(ReadOptions(WeightColumn = "3")))
+          "code-for-nobody.csv", ("--missing-ids '-2,-1'", Some(ReadOptions(MissingIds = "-2,-1")))
+          "survey-ids-per-group.csv", ("--ids-within 'village'", None)
+          "layers.mpx", ("MPX", None)
+          "netdraw.vna", ("VNA", None)
+          "counted-neighbours.txt", ("number of neighbours", None)
           "names-with-spaces.txt", ("hold spaces", None)
           "comment-first.dot", ("DOT", None)
           "miserables.dot", ("DOT", None)
@@ -76,9 +81,14 @@ let private sameness =
           Expect.equal (shape network) "Al-José José-Zoë" "the graph"
           expectNote "Latin-1" network
       }
-      for part in [ "networks"; "networks/small"; "networks/public" ] do
+      for part in [ "networks"; "networks/small"; "networks/public"; "options" ] do
           test $"the files in {part} give their known counts, or name the doubt" {
-              let folder = Checkout.shared part
+              let folder =
+                  if part = "options" then
+                      sample part
+                  else
+                      Checkout.shared part
+
               let rows = Tool.rows (File.ReadAllText(Path.Combine(folder, "expected.csv")))
               Expect.isNonEmpty rows "the list of files"
 

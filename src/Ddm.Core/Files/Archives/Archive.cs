@@ -11,6 +11,9 @@ internal abstract class Archive(InputFile file)
 
     protected InputFile File => file;
 
+    /// <summary>The sheets that the workbook does not show.</summary>
+    protected HashSet<string> Hidden { get; } = [];
+
     public static bool Starts(ReadOnlySpan<byte> head) =>
         head is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -36,7 +39,9 @@ internal abstract class Archive(InputFile file)
 
         // The library unpacks a workbook itself, and knows no limits.
         zip.CheckWhole(FileLimits.HeldBytes);
-        return new Workbook(file, whole);
+        return zip.Has("xl/workbook.xml")
+            ? new Workbook(file, XlsxCopy.Of(zip)) { ShowsErrors = true, CountsFrom1904 = XlsxCopy.CountsFrom1904(zip) }
+            : new Workbook(file, whole);
     }
 
     public abstract Stream Open(string name);
@@ -52,17 +57,36 @@ internal abstract class Archive(InputFile file)
         if (choice is null)
         {
             // Sheets are in their author's order, whereas that of an archive means nothing.
-            return Readings.Choose(file, "the part with the data", Names.Select((name, place) => new Reading<string>(
+            var parts = Names.Select((name, place) => new Reading<string>(
                 name,
                 PartNames.Promise(name, wanted) - (this is Workbook ? 0.1 * place : 0),
                 Quoted(name),
-                wanted == Wanted.Network ? "--sheet " + Quoted(name) : "that in a file of its own")));
+                wanted == Wanted.Network ? "--sheet " + Quoted(name) : "that in a file of its own")).ToList();
+            return Readings.Choose(file, "the part with the data", WithoutHidden(parts, wanted));
         }
 
         return Names.FirstOrDefault(name => name == choice)
             ?? Names.FirstOrDefault(name => name.Split('/')[^1].Equals(choice, StringComparison.OrdinalIgnoreCase))
             ?? (Numerals.TryInteger(choice, out var number) && number >= 1 && number <= Names.Count ? Names[(int)number - 1] : null)
             ?? throw file.Bad($"--sheet {Quoted(choice)} is not in the file; give one of {Listed(Names)}, or its number from 1.");
+    }
+
+    /// <summary>A hidden sheet is read only if the names of all the others speak against them.</summary>
+    private List<Reading<string>> WithoutHidden(List<Reading<string>> parts, Wanted wanted)
+    {
+        var shown = parts.FindAll(part => !Hidden.Contains(part.Value));
+        if (!shown.Exists(part => PartNames.Promise(part.Value, wanted) >= 0))
+        {
+            return parts;
+        }
+
+        if (parts.MaxBy(part => part.Score) is { } best && Hidden.Contains(best.Value))
+        {
+            file.Notes.Add($"The hidden sheet {best.What} was passed over; if it has the data, give {best.Option}.");
+            file.Misread(Misreadings.HiddenSheet);
+        }
+
+        return shown;
     }
 }
 

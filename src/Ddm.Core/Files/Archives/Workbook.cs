@@ -22,6 +22,7 @@ internal sealed class Workbook : Archive
             do
             {
                 names.AddRange(sheets.FieldCount > 0 && sheets.RowCount > 0 ? [sheets.Name] : []);
+                Hidden.UnionWith(sheets.VisibleState is "hidden" or "veryhidden" ? [sheets.Name] : []);
             }
             while (sheets.NextResult());
             return names;
@@ -29,6 +30,11 @@ internal sealed class Workbook : Archive
     }
 
     public override IReadOnlyList<string> Names { get; }
+
+    /// <summary>Whether errors reach us as text. The library shows those of xls and xlsb as empty cells.</summary>
+    public bool ShowsErrors { get; init; }
+
+    public bool CountsFrom1904 { get; init; }
 
     /// <summary>The cells of a workbook's first sheet as they stand: row i is the sheet's row i + 1, and an empty cell is "".</summary>
     public static IReadOnlyList<string[]> Cells(string path) => InputFile.ReadWhole(path, file => file.Archive is Workbook book
@@ -38,7 +44,15 @@ internal sealed class Workbook : Archive
     public override Stream Open(string name)
     {
         var text = new MemoryStream();
-        foreach (var row in Grid(name))
+        var grid = Grid(name);
+        if (!ShowsErrors && grid.Exists(row => row.Contains("")))
+        {
+            File.Notes.Add(
+                "In an xls or xlsb workbook, an error such as #REF! cannot be told from an empty cell; "
+                + "if the sheet has any, save it as xlsx or CSV.");
+        }
+
+        foreach (var row in grid)
         {
             text.Write(Encoding.UTF8.GetBytes(string.Join('\t', row.Select(Field)) + "\n"));
             if (text.Length > FileLimits.HeldBytes)
@@ -54,7 +68,7 @@ internal sealed class Workbook : Archive
     private static string Field(string cell) =>
         cell.AsSpan().ContainsAny('"', '{') ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
 
-    private static string Spelt(IExcelDataReader sheet, int column) => sheet.GetValue(column) switch
+    private static string Spelt(object? value) => value switch
     {
         null => "",
         string text => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim(),
@@ -65,6 +79,21 @@ internal sealed class Workbook : Archive
         double number when double.IsInteger(number) && Math.Abs(number) < 1e18 => Wording.Digits((long)number),
         var other => Text.Invariant($"{other}"),
     };
+
+    // The library does not know the built-in formats of dates in Chinese, Japanese, Korean and Thai.
+    private object? Value(IExcelDataReader sheet, int column)
+    {
+        const double lastDay = 2_950_000, daysTo1904 = 1462;
+        var value = sheet.GetValue(column);
+        if (value is not (double days and >= 0 and < lastDay) || sheet.GetNumberFormatString(column) is not null
+            || sheet.GetNumberFormatIndex(column) is not ((>= 27 and <= 36) or (>= 50 and <= 58) or (>= 71 and <= 81)))
+        {
+            return value;
+        }
+
+        File.Misread(Misreadings.SheetDates);
+        return DateTime.FromOADate(days + (CountsFrom1904 ? daysTo1904 : 0));
+    }
 
     private List<string[]> Grid(string name) => Guarded(sheet =>
     {
@@ -80,7 +109,7 @@ internal sealed class Workbook : Archive
         List<string[]> rows = [];
         while (sheet.Read())
         {
-            rows.Add([.. Enumerable.Range(0, sheet.FieldCount).Select(column => Spelt(sheet, column))]);
+            rows.Add([.. Enumerable.Range(0, sheet.FieldCount).Select(column => Spelt(Value(sheet, column)))]);
         }
 
         return rows;

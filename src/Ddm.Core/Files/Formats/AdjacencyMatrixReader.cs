@@ -9,6 +9,9 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
     private readonly List<(string Id, long Line)> rowLabels = [];
     private readonly List<(int Row, int Column, double Value)> cells = [];
     private readonly Lazy<NumberSpelling> spelling = new(() => sample.Spelling(sample.Cells.Skip(1).SelectMany(row => row.Skip(1))));
+
+    // Without a + anywhere, a - is an empty cell.
+    private readonly bool signed = sample.Cells.Exists(row => row.Contains("+"));
     private long missing;
 
     // Rows that bear the columns' names are the same nodes, so two modes would be a misreading.
@@ -18,12 +21,18 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
 
     public string Read()
     {
+        draft.Options.RefuseIdOptions(draft.File, "a matrix");
         var skip = layout.RowLabels ? 1 : 0;
         if (layout.Labels is [.., var last] && Headings.IsTotal(last))
         {
             throw draft.File.Bad(
                 sample.LineNumbers[0],
                     $"the column {Quoted(last)} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
+        }
+
+        for (var field = 0; field < rows.Count; field++)
+        {
+            SheetErrors.Refuse(rows, field);
         }
 
         while (rows.Next())
@@ -60,6 +69,11 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
                 }
             }
 
+            if (layout.RowLabels)
+            {
+                SheetErrors.Refuse(rows, 0);
+            }
+
             rowLabels.Add((layout.RowLabels ? rows.Text(0) : Digits(rowLabels.Count + 1), rows.Line));
         }
 
@@ -70,16 +84,23 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         }
 
         AddEdges();
-        return layout.TwoMode ? "two-mode matrix" : "adjacency matrix";
+        return layout.TwoMode ? "two-mode matrix" : NetworkFormats.Matrix;
     }
 
     private void ReadCell(int column, int field)
     {
         var text = rows.Text(field);
         var weighted = draft.Options.WeightColumn is not null && (layout.TwoMode || column != rowLabels.Count);
-        var value = MatrixLayout.Value(text)
+        if (draft.File.IsSheet || !Numerals.IsMissing(text))
+        {
+            SheetErrors.Refuse(rows, field);
+        }
+
+        var value = (signed ? Signs.Of(text) : null) ?? MatrixLayout.Value(text)
             ?? throw rows.Bad($"column {field + 1} holds {Quoted(text)}, which is not a number; correct it.");
-        value = weighted && value is not (0 or 1) ? draft.Weight(text, spelling.Value, rows.Line) : value;
+        value = weighted && value is not (0 or 1) && Signs.Of(text) is null
+            ? draft.Weight(text, spelling.Value, rows.Line)
+            : value;
         missing += double.IsNaN(value) ? 1 : 0;
         if (value != 0 && !double.IsNaN(value))
         {

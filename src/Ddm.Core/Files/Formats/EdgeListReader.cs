@@ -15,7 +15,10 @@ internal sealed partial class EdgeListReader
     private readonly Rows rows;
     private readonly NumberSpelling weights;
     private readonly bool twoMode;
-    private long otherRelations;
+    private readonly bool saysWhetherDirected;
+    private readonly HashSet<string> nobody;
+    private long rowsWithoutTie;
+    private long rowsWithNobody;
     private long shortRows;
     private long longRows;
     private long zeroWeights;
@@ -29,6 +32,8 @@ internal sealed partial class EdgeListReader
         layout = new EdgeLayout(sample, comments, lines.File, options);
         rows = sample.Body(lines, layout.HasHeader);
         twoMode = comments.TwoMode || options.TwoMode;
+        saysWhetherDirected = layout.Direction >= 0 && Headings.Plain(layout.Name(layout.Direction)) == "directed";
+        nobody = [.. options.MissingCodes];
         weights = layout.Weight < 0 ? NumberSpelling.Standard : layout.Spelling(layout.Weight);
         draft.Times = layout.Time < 0 ? null : new(draft.File, layout.Spelling(layout.Time));
         draft.TimeOnOffer = layout.LikelyTime < 0 ? null : layout.AsOption(layout.LikelyTime);
@@ -39,8 +44,8 @@ internal sealed partial class EdgeListReader
     {
         ReadRows();
         draft.Ids.Settle(draft.Ties);
-        comments.CheckEdges(rows.Lines, draft.Rows + otherRelations);
-        if (!layout.HasHeader && options.Header is null && !twoMode)
+        comments.CheckEdges(rows.Lines, draft.Rows + rowsWithoutTie + rowsWithNobody);
+        if (!layout.HasHeader && options.Header is null && !twoMode && layout.Group < 0 && rowsWithNobody == 0)
         {
             FirstRow.Judge(sample, layout, rows.Lines, draft);
         }
@@ -73,11 +78,19 @@ internal sealed partial class EdgeListReader
                 CheckWidth();
             }
 
+            if (nobody.Count > 0 && (IsNobody(layout.Source) || IsNobody(layout.Target)))
+            {
+                KeepLoneEnd();
+                continue;
+            }
+
+            SheetErrors.Refuse(rows, layout.Source);
+            SheetErrors.Refuse(rows, layout.Target);
             if (rows[layout.Source].IsEmpty || rows[layout.Target].IsEmpty)
             {
                 throw rows.Bad(
                     $"the edge has an empty end, in column {(rows[layout.Source].IsEmpty ? layout.Source : layout.Target) + 1}; "
-                    + "fill it in, or delete the row.");
+                    + SuspectIds.MissingEnd(""));
             }
 
             var tie = draft.Ties.Count;
@@ -88,12 +101,12 @@ internal sealed partial class EdgeListReader
             else if (options.Relation is null || draft.Relations.Keeps(layout.Relation < 0 ? "" : rows.Text(layout.Relation)))
             {
                 draft.Add(0, 0, DirectionOfRow(), layout.Weight < 0 ? 1 : Weight());
-                draft.Times?.Add(rows.Text(layout.Time), rows.Line);
+                draft.Times?.Add(Time(), rows.Line);
                 zeroWeights += layout.LikelyWeight >= 0 && rows[layout.LikelyWeight] is [(byte)'0' or (byte)'F' or (byte)'f', ..]
                     && IsZero() ? 1 : 0;
             }
 
-            if (twoMode || draft.Ties.Count == tie)
+            if (twoMode || layout.Group >= 0 || draft.Ties.Count == tie)
             {
                 NameEnds(tie);
             }
@@ -105,10 +118,43 @@ internal sealed partial class EdgeListReader
         }
     }
 
-    private Direction DirectionOfRow() =>
-        layout.Direction < 0 || rows[layout.Direction].IsEmpty ? comments.Direction
-        : Ascii.EqualsIgnoreCase(rows[layout.Direction], "directed"u8) ? Direction.OneWay
-        : Direction.BothWays;
+    private Direction DirectionOfRow()
+    {
+        if (layout.Direction < 0 || rows[layout.Direction].IsEmpty)
+        {
+            return comments.Direction;
+        }
+
+        var cell = rows[layout.Direction];
+        var isOneWay = Ascii.EqualsIgnoreCase(cell, "directed"u8)
+            || (saysWhetherDirected && Directions.Of("directed", rows.Text(layout.Direction)) == Direction.OneWay);
+        draft.File.Misread(Misreadings.EdgeDirections, saysWhetherDirected && options.Directed && !isOneWay);
+        return isOneWay ? Direction.OneWay : Direction.BothWays;
+    }
+
+    private string Time() =>
+        layout.Clock < 0 ? rows.Text(layout.Time) : DateAndClock.Join(rows.Text(layout.Time), rows.Text(layout.Clock));
+
+    private bool IsNobody(int column) => nobody.Contains(ListLayout.Whole(rows.Text(column)));
+
+    private void KeepLoneEnd()
+    {
+        rowsWithNobody++;
+        foreach (var (mode, column) in new[] { (1, layout.Source), (2, layout.Target) })
+        {
+            if (!IsNobody(column) && !rows[column].IsEmpty)
+            {
+                SheetErrors.Refuse(rows, column);
+                Key(mode, column);
+            }
+        }
+    }
+
+    private int Key(int mode, int column)
+    {
+        var id = GroupedIds.Of(rows, layout.Group, rows.Text(column));
+        return twoMode ? draft.InMode(mode, id, rows.Line) : draft.Ids.Key(id, rows.Line);
+    }
 
     private double Weight() =>
         Numerals.TryDecimal(rows[layout.Weight], out var weight) && (weights.HasDecimalPoint || !rows[layout.Weight].Contains((byte)'.'))
@@ -118,8 +164,6 @@ internal sealed partial class EdgeListReader
     // The ends of a tie of another relation are nodes all the same.
     private void NameEnds(int tie)
     {
-        int Key(int mode, int column) =>
-            twoMode ? draft.InMode(mode, rows.Text(column), rows.Line) : draft.Ids.Key(rows.Text(column), rows.Line);
         var ends = (Key(1, layout.Source), Key(2, layout.Target));
         if (tie < draft.Ties.Count)
         {
@@ -127,7 +171,7 @@ internal sealed partial class EdgeListReader
         }
         else
         {
-            otherRelations++;
+            rowsWithoutTie++;
         }
     }
 
@@ -259,6 +303,11 @@ internal sealed partial class EdgeListReader
             && Entries(layout[layout.Dictionary].Values[^1]).Find(entry => Headings.IsWeight(entry.Key)).Key is { } key)
         {
             draft.WeightOnOffer = Quoted(key);
+        }
+
+        if (nobody.Count > 0)
+        {
+            notes.Add($"Read {Counted(rowsWithNobody, "row")} with a code for nobody as no tie.");
         }
 
         if (repeatedHeaders > 0)

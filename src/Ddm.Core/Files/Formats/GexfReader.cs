@@ -1,15 +1,17 @@
 namespace Ddm.Core;
 
-/// <summary>Reads GEXF 1.0 to 1.3. Hierarchies are flattened, and of all times only an edge's start is used.</summary>
+/// <summary>Reads GEXF 1.0 to 1.3. Hierarchies are flattened, and only the starts of spells are used.</summary>
 internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
 {
     private readonly DeclaredNodes nodes = new(draft);
     private readonly Dictionary<string, string> titles = [];
     private readonly Dictionary<string, string> edgeTitles = [];
-    private readonly List<(string, string)> edgeDefaults = [];
+    private readonly List<(string, string, string?)> edgeDefaults = [];
     private readonly int[] nodeAt = new int[FileLimits.Nesting];
     private string openTitle = "";
+    private GexfEdge? edge;
     private string? defaultType;
+    private string? graphStart;
     private bool ofEdges;
     private bool anyWeight;
     private bool nested;
@@ -23,6 +25,7 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
             ReadElement();
         }
 
+        edge?.AddTo(nodes, draft);
         if (!ownLabels)
         {
             draft.Attributes.Remove("label");
@@ -43,7 +46,7 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
         {
             draft.File.Notes.Add(draft.Options.Window is null
                 ? "Times were ignored: every node and edge is kept, and each attribute's last value."
-                : "Each edge is a contact at its start. Its end, and the times of nodes and attributes, were ignored.");
+                : "Each spell of an edge is a contact at its start. Its end, and the times of nodes, were ignored.");
         }
     }
 
@@ -53,6 +56,7 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
         {
             case ("graph", _):
                 defaultType = xml["defaultedgetype"];
+                graphStart = Start();
                 dynamic |= xml["mode"] == "dynamic";
                 break;
             case ("attributes", _):
@@ -62,7 +66,8 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
                 edgeTitles[xml.Required("id")] = openTitle = xml["title"] ?? xml.Required("id");
                 break;
             case ("default", "attribute") when ofEdges:
-                edgeDefaults.Add((openTitle, xml.Text()));
+                edgeDefaults.Add((openTitle, xml.Text(), null));
+                anyWeight |= Headings.Plain(openTitle) == "weight";
                 break;
             case ("attribute", "attributes"):
                 titles[xml.Required("id")] = openTitle = xml["title"] ?? xml.Required("id");
@@ -82,8 +87,11 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
                 break;
             case ("attvalue", "attvalues") when xml.Above(2) == "edge" && (xml["for"] ?? xml["id"]) is { } id:
                 var title = edgeTitles.GetValueOrDefault(id, id);
-                nodes.EdgeValues.Add((title, xml["value"] ?? ""));
-                anyWeight |= Headings.Plain(title) == "weight";
+                edge!.Values.Add((title, xml["value"] ?? "", Start()));
+                anyWeight |= Headings.Plain(title) == "weight" || id == "weight";
+                break;
+            case ("spell", "spells") or ("slice", "slices") when xml.Above(2) == "edge":
+                ReadSpell();
                 break;
             case ("edge", _):
                 ReadEdge();
@@ -91,7 +99,7 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
             case ("parents", "node"):
                 nested = true;
                 break;
-            case ("spells", _):
+            case ("spells" or "slices", _):
                 dynamic = true;
                 break;
         }
@@ -99,17 +107,40 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
 
     private void ReadEdge()
     {
-        var direction = (xml["type"] ?? defaultType) == "directed" ? Direction.OneWay : Direction.BothWays;
-        nodes.OpenEdge(xml.Required("source"), xml.Required("target"), direction, xml.Line);
-
-        // Gephi leaves out a weight of 1, which is the format's default.
-        nodes.EdgeValues.AddRange([("weight", "1"), .. edgeDefaults]);
+        edge?.AddTo(nodes, draft);
+        var type = xml["type"] ?? defaultType;
+        var direction = Directions.Of("type", type) ?? Direction.BothWays;
+        draft.File.Misread(
+            Misreadings.EdgeDirections, draft.Options.Directed && direction == Direction.OneWay && type != "directed");
+        edge = new(xml.Required("source"), xml.Required("target"), direction, xml.Line)
+        {
+            WeightTitle = edgeTitles.GetValueOrDefault("weight"),
+        };
+        edge.Values.AddRange(edgeDefaults);
         foreach (var name in (ReadOnlySpan<string>)["weight", "kind", "start", "timestamp"])
         {
-            nodes.EdgeValues.AddRange(xml[name] is { } value ? [(name, value)] : []);
+            edge.Values.AddRange(xml[name] is { } value ? [(name, value, null)] : []);
         }
 
+        // GEXF 1.3 also writes spells as <[1, 2, 3]> and as <[1, 2]; [5, 6]>.
+        var starts = xml["timestamps"]?.Split(',', ';')
+            ?? xml["intervals"]?.Split(';').Select(each => each.Split(',')[0]);
+        edge.Spells.AddRange((starts ?? []).Select(start => start.Trim('<', '[', '(', ']', '>', ' ')).Except([""]));
         anyWeight |= xml["weight"] is not null;
+    }
+
+    private string? Start() => xml["start"] ?? xml["startopen"] ?? xml["timestamp"];
+
+    private void ReadSpell()
+    {
+        if ((Start() ?? graphStart) is { } start)
+        {
+            edge!.Spells.Add(start);
+        }
+        else if (draft.Options is { Window: not null, TimeColumn: null or "start" })
+        {
+            throw xml.Bad("the spell has no start, so it is in no window; give it one, or give the <graph> a start.");
+        }
     }
 
     private void ReadNode()

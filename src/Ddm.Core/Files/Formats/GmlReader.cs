@@ -38,6 +38,7 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
         }
 
         nodes.Finish(labelsAreIds: true);
+        draft.Redirect(direction);
     }
 
     private static string Id(string text) => Numerals.TryInteger(text, out var number) ? Digits(number) : text;
@@ -55,14 +56,14 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
                     break;
                 case ("edge", true):
                     ReadValues();
-                    nodes.OpenEdge(Id(Only("source", "edge", line)), Id(Only("target", "edge", line)), direction, line);
+                    var (source, target) = (Id(Only("source", "edge", line)), Id(Only("target", "edge", line)));
+                    nodes.OpenEdge(source, target, Direction.OfGraph, line);
                     nodes.EdgeValues.AddRange(values.Where(pair => pair.Key is not ("source" or "target")));
                     break;
                 case ("node" or "edge", false):
                     throw lines.Bad($"'{key}' is followed by {Quoted(tokens.Text)}; a [ must come first.");
                 case ("directed", false):
-                    nodes.CloseEdge();
-                    draft.Redirect(direction = tokens.Text == "1" ? Direction.OneWay : Direction.BothWays);
+                    direction = tokens.Text == "1" ? Direction.OneWay : Direction.BothWays;
                     break;
                 case (_, true):
                     SkipList(depth: 2);

@@ -120,6 +120,10 @@ internal sealed class GraphMlReader(XmlElements xml, NetworkDraft draft)
         };
         nodes.OpenEdge(xml.Required("source"), xml.Required("target"), direction, xml.Line);
         nodes.EdgeValues.AddRange(edgeDefaults);
+
+        // Some programs write directed="True" or type="undirected", neither of which is GraphML's own.
+        var own = Directions.Of("directed", xml["directed"]) ?? Directions.Of("type", xml["type"]);
+        nodes.EdgeValues.AddRange(own is null || own == direction ? [] : [("directed", $"{own == Direction.OneWay}")]);
     }
 
     private void ReadValue()

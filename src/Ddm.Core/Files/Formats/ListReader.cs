@@ -17,7 +17,22 @@ internal static class ListReader
         var names = sample.Cells[0];
         int[] attributes = layout.Columns is []
             ? [] : [.. Enumerable.Range(0, names.Length).Except([layout.Owner, .. layout.Columns]).Where(column => names[column] != "")];
+        var group = draft.Options.IdsWithin is { } within
+            ? Headings.Chosen(draft.File, "--ids-within", within, layout.HasHeader ? names : [], names.Length)
+            : -1;
+        if (group >= 0 && !attributes.Contains(group))
+        {
+            throw draft.File.Bad("--ids-within needs a column beside a survey's ids and nominations; choose one such.");
+        }
+
+        if (group < 0 && GroupedIds.Doubt(sample, layout) is { } doubt)
+        {
+            draft.File.Notes.Add($"Rows with the same id were merged, but the {doubt}.");
+        }
+
+        draft.File.Misread(Misreadings.Survey, layout.HasSlips && layout.Columns is not []);
         var owners = new HashSet<int>();
+        var errors = new ErrorCells(draft.File);
         var strangers = new Dictionary<int, (string Id, long Line)>();
         (draft.Ids.FromTable, draft.File.WasMisread) = (true, true);
         while (rows.Next())
@@ -28,16 +43,26 @@ internal static class ListReader
             }
 
             var row = rows.Texts();
+            var idFields = layout.Columns is [] ? Enumerable.Range(0, row.Length) : [layout.Owner, .. layout.Columns];
+            foreach (var field in idFields)
+            {
+                // A lookup that finds nobody gives #N/A.
+                if (field == layout.Owner || !Numerals.IsMissing(rows.Text(field)))
+                {
+                    SheetErrors.Refuse(rows, field);
+                }
+            }
+
             if (layout.OwnerOf(row) is var id && (id == "" || (layout.IsSif && rows.Filled == 2)))
             {
                 throw rows.Bad(id == "" ? "the row does not say whose it is; fill in its id, or delete it."
                     : "the row has a node and a relation, but no second node; complete it, or get the file again if it is cut off.");
             }
 
-            var owner = draft.Ids.Key(id, rows.Line);
+            var owner = draft.Ids.Key(GroupedIds.Of(rows, group, id), rows.Line);
             foreach (var (listed, relation) in layout.Listed(row))
             {
-                var key = draft.Ids.Key(listed, rows.Line);
+                var key = draft.Ids.Key(GroupedIds.Of(rows, group, listed), rows.Line);
                 _ = layout.HasHeader && strangers.TryAdd(key, (listed, rows.Line));
                 if (draft.Relations.Keeps(relation))
                 {
@@ -48,7 +73,11 @@ internal static class ListReader
             _ = layout.HasHeader && owners.Add(owner);
             foreach (var column in attributes.Where(column => rows[column].Length > 0))
             {
-                draft.Set(names[column], owner, row[column]);
+                errors.Check(row[column], names[column], rows.Line);
+                if (ErrorCells.HasValue(draft.File, row[column]))
+                {
+                    draft.Set(names[column], owner, row[column]);
+                }
             }
         }
 
@@ -63,7 +92,7 @@ internal static class ListReader
         {
             draft.File.Notes.Add(
                 $"Kept {Counted(all.Count, "node")} without a row of their own, such as {Quoted(first.Id)} on line {first.Line}; "
-                + "if that is a code for nobody, leave those cells empty.");
+                + $"if that is a code for nobody, give --missing-ids {Quoted(first.Id)}.");
         }
 
         if (layout.Columns.Length > 0 && !draft.Options.Reversed)

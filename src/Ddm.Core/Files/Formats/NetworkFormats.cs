@@ -4,6 +4,12 @@ namespace Ddm.Core;
 internal static class NetworkFormats
 {
     public const string Pajek = "Pajek";
+    public const string Matrix = "adjacency matrix";
+    private const string MatrixMarket = "Matrix Market";
+    private const string Dl = "UCINET DL";
+
+    /// <summary>Whether a format numbers its nodes by their places, unless they have labels.</summary>
+    public static bool NumbersByPlace(string format) => format is Matrix or MatrixMarket or Dl or Pajek;
 
     /// <summary>Fills the draft, and gives the name of the format.</summary>
     public static string Read(NetworkDraft draft, ReadOptions options)
@@ -35,10 +41,10 @@ internal static class NetworkFormats
                 return NoteUnusedOptions(file, options, Pajek);
             case NetworkFormat.MatrixMarket:
                 new MatrixMarketReader(lines, preamble, draft).Read();
-                return NoteUnusedOptions(file, options, "Matrix Market");
+                return NoteUnusedOptions(file, options, MatrixMarket);
             case NetworkFormat.UcinetDl:
                 new DlReader(lines, draft).Read();
-                return NoteUnusedOptions(file, options, "UCINET DL");
+                return NoteUnusedOptions(file, options, Dl);
             case NetworkFormat.Detect or NetworkFormat.EdgeList or NetworkFormat.AdjacencyMatrix:
             case NetworkFormat.AdjacencyList or NetworkFormat.Sif:
                 return new TableShapes(lines, preamble, draft).Read();
@@ -78,6 +84,7 @@ internal static class NetworkFormats
 
     private static string NoteUnusedOptions(InputFile file, ReadOptions options, string format)
     {
+        options.RefuseIdOptions(file, format);
         if (options.Header is not null || options.Separator is not null || options.TwoMode
             || (options.SourceColumn ?? options.TargetColumn) is not null)
         {

@@ -33,8 +33,43 @@ internal sealed class TableShapes
         NetworkFormat.AdjacencyMatrix => Matrix(twoMode: options.TwoMode || Matrix(twoMode: true).Score > Plausibility.Clear).Value(),
         NetworkFormat.AdjacencyList or NetworkFormat.Sif => Lists(sif: options.Format == NetworkFormat.Sif).Value(),
         _ when options.Format == NetworkFormat.EdgeList || MustBeEdges => ReadEdges(),
-        _ => Readings.Choose(draft.File, "the table", Rivals().Where(shape => shape.Score > Plausibility.None))(),
+        _ => ReadBest(),
     };
+
+    // As Seldon writes them: a node, the number k of its neighbours, those k, and perhaps k weights.
+    private bool HasCountedNeighbours()
+    {
+        static int Count(string[] row) =>
+            row.Length > 1 && Numerals.TryInteger(row[1], out var count) && count is >= 0 and < FileLimits.Columns
+            && (row.Length == 2 + count || row.Length == 2 + (2 * count))
+            && row.Take(2 + (int)count).All(Numerals.IsInteger)
+                ? (int)count
+                : -1;
+        return sample.Cells.Count > 3 && sample.Cells.TrueForAll(row => Count(row) >= 0)
+            && sample.Cells.Exists(row => Count(row) > 1) && Headings.CountUp([.. sample.Column(0, 0)]);
+    }
+
+    private string ReadBest()
+    {
+        if (HasCountedNeighbours())
+        {
+            throw draft.File.Bad(
+                "each row seems to give a node, its number of neighbours and then those, a layout that is not read; "
+                + "write one edge in each row, or give --format edges or --format lists if column 2 is no count.");
+        }
+
+        var survey = new ListLayout(sample, options, sif: false);
+        var isSurvey = survey.Columns is [var first, ..] && (Headings.IsNomination(sample.Cells[0][first])
+            || (survey.Columns.Length > 2 && Headings.IsId(sample.Cell(0, survey.Owner))));
+        if (options.IdsWithin is not null)
+        {
+            return isSurvey || survey.Columns.Length > 2 ? Lists(sif: false).Value() : ReadEdges();
+        }
+
+        return isSurvey && GroupedIds.Doubt(sample, survey) is { } doubt
+            ? throw draft.File.Bad($"this survey's {doubt}, and if they are the same, give --format lists.")
+            : Readings.Choose(draft.File, "the table", Rivals().Where(shape => shape.Score > Plausibility.None))();
+    }
 
     private List<Reading<Func<string>>> Rivals()
     {
@@ -65,7 +100,7 @@ internal sealed class TableShapes
 
     private Reading<Func<string>> Lists(bool sif)
     {
-        var layout = new ListLayout(sample, options.Header, sif);
+        var layout = new ListLayout(sample, options, sif);
         return new(
             () => ListReader.Read(lines, sample, layout, draft),
             new ListFit(sample, layout).Score is var score && score < Plausibility.Clear && options.WeightColumn is not null ? Plausibility.None : score,

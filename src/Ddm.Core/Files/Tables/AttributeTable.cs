@@ -9,6 +9,7 @@ internal sealed class AttributeTable
     private static readonly string[] OtherKeys = ["name", "label", "file_id"];
 
     private readonly TextTable table;
+    private readonly RowMatcher matcher;
     private readonly string[] names;
     private readonly int[] candidates;
     private readonly bool chosen;
@@ -24,7 +25,7 @@ internal sealed class AttributeTable
             table = read(false);
         }
 
-        (names, chosen) = ([.. table.Columns], idColumn is not null);
+        (names, chosen, matcher) = ([.. table.Columns], idColumn is not null, new(table));
         candidates = idColumn is null
             ? [.. Enumerable.Range(0, names.Length).Where(column => column < 16 || Headings.IsId(names[column]))
                 .OrderBy(column => Headings.IdRank(names[column]))]
@@ -34,12 +35,22 @@ internal sealed class AttributeTable
     /// <inheritdoc cref="InputFile.WasMisread"/>
     public bool WasMisread { get; private set; }
 
+    public Misreadings Misreadings => table.File.Misreadings;
+
+    /// <summary>What to add to the table's ids, if an option says so.</summary>
+    public int? Offset { get; init; }
+
+    /// <summary>Whether the nodes' numbers are places, as in a matrix, so that rows may follow their order.</summary>
+    public bool NumbersArePlaces { get; init; }
+
     /// <summary>Makes a node of every row, for a table that comes with the edges and so lists the isolated nodes too.</summary>
     public void Declare(IdKeys ids)
     {
         var (column, known) = candidates.Select(column => (column, Known: table.Column(column).Distinct().Count(ids.Knows)))
             .MaxBy(each => each.Known * Trust(each.column));
-        if (2 * known > ids.Count)
+        var shifted = matcher.Match(column, null, id => ids.Knows(id) ? 0 : -1, matcher.OtherStart(column));
+        var isShifted = known < ids.Count && table.Rows.Count == ids.Count && !shifted.Nodes.Contains(-1);
+        if (2 * known > ids.Count && !isShifted)
         {
             table.Column(column).Index().Where(id => id.Item != "").ToList().ForEach(id => ids.Key(id.Item, table.LineOf(id.Index)));
         }
@@ -52,24 +63,28 @@ internal sealed class AttributeTable
             OtherKeys.Contains(name) || candidates.Any(column => SameName(column, name) && (chosen || Headings.IsId(name))))
             .Select(name => (Name: (string?)name, Find: Lookup(attributes, name, ids.Count))).Where(key => key.Find is not null)
             .Prepend((null, ids.Find));
-        var matches = keys.SelectMany(key => candidates.Select(column => Match(column, key.Name, key.Find!)))
+        var matches = keys
+            .SelectMany(key => candidates.Select(column => matcher.Match(column, key.Name, key.Find!, Offset ?? 0)))
             .OrderByDescending(match => match.Count * Trust(match.Column))
             .ThenByDescending(match => match.Key is not null && SameName(match.Column, match.Key)).ToList();
-        var best = matches[0];
-        if (best.Count == 0 || (Trust(best.Column) < 1 && 2 * best.Count < Math.Min(table.Rows.Count, ids.Count)))
+        var best = Suffices(matches[0], ids.Count) ? matches[0] : null;
+        var byIds = matches.FindAll(match => match.Key is null && match.Count > 0 && (match.Column == 0 || Trust(match.Column) == 1));
+        WasMisread = (byIds.Count > 0 && !byIds[0].Nodes.SequenceEqual(matches[0].Nodes))
+            || (table.IsRowNumbers(0) && names[0] != "" && !names.Any(Headings.IsId));
+        var joined = Renumbered(best, ids) ?? throw table.File.Bad(
+            $"no column holds the ids of the network, such as {Quoted(ids[0])}; "
+            + $"choose one of {Listed(names)} with --id-column, or "
+            + (NumbersArePlaces ? $"give a header and {ids.Count} rows, in the nodes' order." : "add one."));
+        table.File.Misread(Misreadings.Join, best is not null && joined != best);
+        if (joined.Column >= 0)
         {
-            throw table.File.Bad(
-                $"no column holds the ids of the network, such as {Quoted(ids[0])}; choose one of {Listed(names)} with --id-column.");
+            NoteChoice(joined, matches.Find(rival => joined == best
+                && rival.Count == best.Count && rival.Column == best.Column && !rival.Nodes.SequenceEqual(best.Nodes)));
+            RefuseConflicts(joined.Column, joined.Nodes);
         }
 
-        var byIds = matches.FindAll(match => match.Key is null && match.Count > 0 && (match.Column == 0 || Trust(match.Column) == 1));
-        WasMisread = (byIds.Count > 0 && !byIds[0].Nodes.SequenceEqual(best.Nodes))
-            || (table.IsRowNumbers(0) && names[0] != "" && !names.Any(Headings.IsId));
-        NoteChoice(best, matches.Find(rival =>
-            rival.Count == best.Count && rival.Column == best.Column && !rival.Nodes.SequenceEqual(best.Nodes)));
-        RefuseConflicts(best.Column, best.Nodes);
-        Copy(best.Column, best.Nodes, attributes);
-        NoteGaps(best, ids.Count);
+        Copy(joined.Column, joined.Nodes, attributes);
+        NoteGaps(joined, ids.Count);
         return table.Notes.Select(note => $"{Path.GetFileName(table.File.Name)}: {note}");
     }
 
@@ -92,13 +107,58 @@ internal sealed class AttributeTable
         : !names.Any(Headings.IsId) && (column == 0 || (column == 1 && Trust(0) < 1)) ? 1
         : 0.25;
 
-    private Matching Match(int column, string? key, Func<string, int> find)
+    private bool Suffices(Matching match, int nodes) =>
+        match.Count > 0 && (Trust(match.Column) == 1 || 2 * match.Count >= Math.Min(table.Rows.Count, nodes));
+
+    /// <summary>Where the ids as they stand leave nodes without a row, tries other ways to number them.</summary>
+    private Matching? Renumbered(Matching? match, NodeIds ids)
     {
-        int Find(string id) => find(CsvText.Unguard(id)) is >= 0 and var node ? node
-            : Numerals.TryWhole(id, out var whole) && find(id) < 0 ? find(Digits(whole))
-            : find(id);
-        int[] nodes = [.. table.Column(column).Select(Find)];
-        return new(column, key, nodes, nodes.Where(node => node >= 0).Distinct().Count());
+        if (match?.Count == ids.Count)
+        {
+            return match;
+        }
+
+        var byNumber = match is null || NumbersArePlaces ? RowMatcher.ByNumber(ids) : null;
+        var numbered = match is not null || byNumber is null ? null
+            : candidates.Select(column => matcher.Match(column, null, byNumber, Offset ?? 0))
+                .Where(each => Suffices(each, ids.Count)).MaxBy(each => each.Count * Trust(each.Column));
+        var best = (match ?? numbered) is { } found ? Shifted(found, ids.Count) : null;
+        var isMeant = best is not null && (best.Count == ids.Count || Headings.IsId(names[best.Column]));
+        if (!isMeant && NumbersArePlaces && !chosen && Offset is null && byNumber is not null
+            && matcher.InOrder(byNumber, ids.Count) is { } inOrder)
+        {
+            table.File.Notes.Add(
+                "No column holds the ids, so its rows went to the nodes in order, "
+                + $"the first to {Quoted(ids[inOrder.Nodes[0]])}; --id-column chooses a column.");
+            return inOrder;
+        }
+
+        if (numbered is not null)
+        {
+            table.File.Notes.Add($"Its ids were matched by their numbers to the nodes', such as {Quoted(ids[0])}.");
+        }
+
+        return best;
+    }
+
+    /// <summary>Counts the ids from 1 in place of 0, or the reverse, if that pairs all rows with all nodes.</summary>
+    private Matching Shifted(Matching match, int nodes)
+    {
+        var offset = Offset is null ? matcher.OtherStart(match.Column) : 0;
+        var shifted = matcher.Match(match.Column, match.Key, match.Find, offset);
+        if (offset == 0 || shifted.Count <= match.Count)
+        {
+            return match;
+        }
+
+        var (theirs, ours) = offset > 0 ? (0, 1) : (1, 0);
+        var isExact = shifted.Count == nodes && table.Rows.Count == nodes;
+        table.File.Notes.Add(isExact
+            ? $"Its ids count from {theirs} and the network's from {ours}, so they were shifted by one; "
+                + "--id-offset 0 takes them as they stand."
+            : $"Its ids count from {theirs}, and would match more nodes if they were shifted by one; "
+                + $"if the network counts from {ours}, give --id-offset {Digits(offset)}.");
+        return isExact ? shifted : match;
     }
 
     private void NoteChoice(Matching best, Matching? rival)
@@ -161,7 +221,7 @@ internal sealed class AttributeTable
 
             for (var row = 0; row < nodes.Length; row++)
             {
-                if (nodes[row] >= 0 && table.Rows[row][column] != "")
+                if (nodes[row] >= 0 && ErrorCells.HasValue(table.File, table.Rows[row][column]))
                 {
                     values[nodes[row]] = CsvText.Unguard(table.Rows[row][column]);
                 }
@@ -183,7 +243,4 @@ internal sealed class AttributeTable
             table.File.Notes.Add($"It has no row for {Counted(nodes - match.Count, "node")}.");
         }
     }
-
-    /// <summary>Each row's node, or −1, when a column is matched to the ids or to another key, and how many nodes that reaches.</summary>
-    private sealed record Matching(int Column, string? Key, int[] Nodes, int Count);
 }

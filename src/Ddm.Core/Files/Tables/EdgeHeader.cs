@@ -6,8 +6,6 @@ internal static class EdgeHeader
     public static bool IsPresent(Sample sample, ReadOptions options, InputFile file)
     {
         var first = sample.Cells[0];
-        bool IsNamed(string? column) => column is not null && !Numerals.IsInteger(column)
-            && Array.Exists(first, name => name.Equals(column.Trim(), StringComparison.OrdinalIgnoreCase));
         bool Doubted()
         {
             file.Notes.Add(
@@ -15,8 +13,7 @@ internal static class EdgeHeader
             return true;
         }
 
-        if (options.Header is not null
-            || Array.Exists([options.SourceColumn, options.TargetColumn, options.WeightColumn, options.TimeColumn], IsNamed))
+        if (options.Header is not null || HasChosenName(first, options))
         {
             return options.Header ?? true;
         }
@@ -58,6 +55,13 @@ internal static class EdgeHeader
         file.WasMisread = HeadsAConstant(sample);
         return file.WasMisread && Doubted();
     }
+
+    /// <summary>Whether an option asks for a column by one of these names.</summary>
+    public static bool HasChosenName(string[] names, ReadOptions options) =>
+        Array.Exists(
+            [options.SourceColumn, options.TargetColumn, options.WeightColumn, options.TimeColumn, options.IdsWithin],
+            column => column is not null && !Numerals.IsInteger(column)
+                && names.Contains(column.Trim(), StringComparer.OrdinalIgnoreCase));
 
     /// <summary>Only row numbers will do here, since a short header may also stand above edges with weights.</summary>
     public static bool HasRowNames(Sample sample) =>

@@ -19,34 +19,42 @@ internal sealed class EdgeLayout
         var first = sample.Cells[0];
         Chosen = options.SourceColumn is not null || options.TargetColumn is not null;
         HasHeader = EdgeHeader.IsPresent(sample, options, file);
-        Names = !HasHeader ? sample.CommentedNames(Headings.NameTheEnds) : EdgeHeader.HasRowNames(sample) ? ["", .. first] : first;
+        Names = !HasHeader ? CommentedNames() : EdgeHeader.HasRowNames(sample) ? ["", .. first] : first;
         Width = Math.Max(HasHeader ? Names.Length : sample.Width, 2);
         Dictionary = Width > 2 && sample.Cells[^1] is [.., ['{', .., '}']] last && last.Length == Width ? Width - 1 : -1;
         (Weight, Time) = (Asked("--weight", options.WeightColumn), Asked("--time", options.TimeColumn));
+        Group = options.IdsWithin is { } group ? Headings.Chosen(file, "--ids-within", group, Names, Width) : -1;
         (Source, Target) = ChooseEnds(counts.IsKonect);
         RefuseOtherTables();
 
-        var others = Enumerable.Range(0, Width).Except([Source, Target, Weight, Time]).ToList();
+        var others = Enumerable.Range(0, Width).Except([Source, Target, Weight, Time, Group]).ToList();
         var judged = others.FindAll(column => column < MostJudged || Name(column) != "");
         Direction = judged.FirstOrDefault(HoldsDirections, -1);
         Relation = judged.FirstOrDefault(HoldsRelations, -1);
         LikelyTime = Time >= 0 ? Time : judged.Where(column => Headings.IsTime(Name(column)))
             .Concat(judged.Where(column => HoldsTimes(column) || (counts.IsKonect && column == 3))).FirstOrDefault(-1);
-        LikelyWeight = Weight >= 0 ? -1 : judged.Where(column => Headings.IsWeight(Name(column)))
-            .Concat(judged.Where(MayHoldWeights)).FirstOrDefault(-1);
+        var weights = judged.Where(column => Headings.IsWeight(Name(column))).Concat(judged.Where(MayHoldWeights))
+            .Concat(judged.Where(HoldsSigns)).Where(column => column != Direction).ToList();
+        if (options.Window is { } window)
+        {
+            Time = LikelyTime >= 0 || Dictionary >= 0 ? LikelyTime : OnlyPossibleTime(judged);
+            (Time, Clock) = WithClock(judged, window);
+        }
+
+        LikelyWeight = Weight >= 0 ? -1 : weights.FirstOrDefault(column => column != Time, -1);
         if (options.WeightColumn is not null && Weight < 0 && Dictionary < 0)
         {
             // Where columns have no names, the one that looks like weights answers to "weight".
             Weight = LikelyWeight >= 0 ? LikelyWeight : Headings.Chosen(file, "--weight", options.WeightColumn, Names, Width);
+            file.Misread(Misreadings.Weights, Weight != weights.FirstOrDefault(Weight));
         }
-
-        if (options.Window is not null)
+        else if (Weight >= 0 && !HasHeader && Names is not [] && !Headings.NameTheEnds(Names))
         {
-            Time = LikelyTime >= 0 || Dictionary >= 0
-                ? LikelyTime
-                : throw file.Bad("no column was found to hold the times of the contacts; choose it with --time.");
+            var wasGuessed = Headings.Plain(options.WeightColumn!) == "weight";
+            file.Misread(Misreadings.Weights, wasGuessed && Weight != Target + 1);
         }
 
+        NoteDirection();
         NoteOtherColumns(others, settled: Chosen || Dictionary == 2 || counts.IsKonect || Headings.NameTheEnds(Names));
     }
 
@@ -69,12 +77,18 @@ internal sealed class EdgeLayout
     /// <summary>The column from which times are taken.</summary>
     public int Time { get; }
 
+    /// <summary>The column with the time of day, if <see cref="Time"/> has only the day.</summary>
+    public int Clock { get; } = -1;
+
+    /// <summary>The column with groups that each number their nodes apart.</summary>
+    public int Group { get; }
+
     /// <summary>The column that may hold weights, although none were asked for by its name.</summary>
     public int LikelyWeight { get; }
 
     public int LikelyTime { get; }
 
-    /// <summary>The column in which Gephi writes Directed or Undirected.</summary>
+    /// <summary>The column that says of each edge whether it is directed.</summary>
     public int Direction { get; }
 
     public int Relation { get; }
@@ -96,6 +110,47 @@ internal sealed class EdgeLayout
         Name(column) == "" || Numerals.IsInteger(Name(column)) ? Digits(column + 1) : Quoted(Name(column));
 
     public NumberSpelling Spelling(int column) => sample.Spelling(sample.Column(column, Body));
+
+    // Any comment may have as many words as there are columns, so the ends or an option must vouch for it.
+    private string[] CommentedNames()
+    {
+        bool AreNames(string[] words) => Headings.NameTheEnds(words)
+            || (EdgeHeader.HasChosenName(words, options) && !words.Take(2).Select(Headings.Plain).Contains("weight"));
+        var tagged = sample.TaggedNames;
+        return tagged.Length == sample.Width && EdgeHeader.HasChosenName(tagged, options)
+            ? tagged
+            : sample.CommentedNames(AreNames);
+    }
+
+    private int OnlyPossibleTime(List<int> others)
+    {
+        bool MayBeTimes(int column) => this[column].IsNumeric && !Headings.IsWeight(Name(column)) && !IsIndex(column)
+            && (this[column].Rises
+                || TimeUnit.Evident(this[column].Values.ConvertAll(time => Times.Moment(time) ?? 0)) is not null);
+        if (others.FindAll(MayBeTimes) is not [var only])
+        {
+            throw file.Bad("no column was found to hold the times of the contacts; choose it with --time.");
+        }
+
+        file.Notes.Add($"The times were taken from {Described(only)}; --time chooses another.");
+        return only;
+    }
+
+    private (int Day, int Clock) WithClock(List<int> others, double window)
+    {
+        List<int> columns = Time < 0 ? [] : [Time, .. others];
+        var fields = columns.ConvertAll(column =>
+            (Name(column), sample.Column(column, Body).Where(cell => cell != "").Take(Sample.FewRows).ToArray()));
+        if (Time < 0 || DateAndClock.Find(0, fields, window) is not var (day, clock))
+        {
+            return (Time, -1);
+        }
+
+        file.Notes.Add(
+            $"Each time is the day in {Described(columns[day])} and the clock in {Described(columns[clock])}.");
+        file.Misread(Misreadings.Times, !sample.Whole || this[columns[day]].Distinct.Count > 1);
+        return (columns[day], columns[clock]);
+    }
 
     private int Asked(string flag, string? choice) =>
         choice is null || (!Numerals.IsInteger(choice)
@@ -122,7 +177,9 @@ internal sealed class EdgeLayout
         }
 
         var both = new[] { source.Value, target.Value }.FirstOrDefault(column => column == Weight || column == Time, -1);
-        return source == target
+        return Group == source || Group == target
+            ? throw file.Bad($"{Described(Group)} is an end of the edges; give another column to --ids-within.")
+            : source == target
             ? throw file.Bad($"both ends of the edges would be {Described(source.Value)}; give two columns with --from and --to.")
             : both >= 0
             ? throw file.Bad(
@@ -137,7 +194,7 @@ internal sealed class EdgeLayout
         var open = Enumerable.Range(0, Width).Where(column => column < MostJudged || named.Contains(column)).ToList();
         Predicate<int>[] unfit =
         [
-            column => column == Weight || column == Time || column == Dictionary,
+            column => column == Weight || column == Time || column == Dictionary || column == Group,
             column => !named.Contains(column)
                 && 2 * sample.Column(column, Body).Count(cell => cell != "") <= sample.Cells.Count - Body - 1,
             column => IsEmpty(column) || IsArrow(column),
@@ -155,8 +212,11 @@ internal sealed class EdgeLayout
     }
 
     private bool HoldsDirections(int column) =>
-        Headings.Plain(Name(column)) == "type"
-        && this[column].Distinct.Any(value => Headings.Plain(value) is "directed" or "undirected" or "mutual");
+        Headings.Plain(Name(column)) is "type" or "directed"
+        && this[column].Distinct.Any(value => Directions.Of(Headings.Plain(Name(column)), value) is not null);
+
+    private bool HoldsSigns(int column) =>
+        !IsArrow(column) && this[column].Filled > 0 && this[column].Distinct.All(value => Signs.Of(value) is not null);
 
     // Without names, words between the ends are a relation, and so are words after them if one is asked for.
     private bool HoldsRelations(int column) => column != Direction && column != Dictionary && (Names.Length > 0
@@ -214,9 +274,23 @@ internal sealed class EdgeLayout
             && !profile.Distinct.Any(cell => cell.Contains(' ')))
         && this[0].Overlap(this[1]) < 0.1 && this[2].Overlap(this[3]) < 0.1;
 
+    private void NoteDirection()
+    {
+        var byNames = options.SourceColumn is null || options.TargetColumn is null;
+        var isArc = byNames && Headings.AreTailAndHead(Name(Source), Name(Target));
+        file.Misread(Misreadings.TailAndHead, isArc && (options.Directed || options.TwoMode));
+        if (options.Directed && !options.Reversed && !Chosen && Names is not [] && !Headings.NameTheEnds(Names))
+        {
+            file.Notes.Add(
+                $"Each arc runs from {Described(Source)} to {Described(Target)}, which hears it; "
+                + "--reversed turns them round.");
+        }
+    }
+
     private void NoteOtherColumns(List<int> others, bool settled)
     {
-        others.RemoveAll(column => column == Weight || column == Time || (column == 0 && Names is ["", ..]) || IsEmpty(column)
+        others.RemoveAll(column => column == Weight || column == Time || column == Clock
+            || (column == 0 && Names is ["", ..]) || IsEmpty(column)
             || (column == Direction && options.Directed) || (column == Relation && options.Relation is not null)
             || (column == Dictionary && options.WeightColumn is not null));
         if (others.Count > 0)

@@ -10,12 +10,15 @@ internal static class Headings
     private static readonly string[] LikelyEnds =
     [
         "u", "v", "i", "j", "origin", "destination", "sender", "receiver", "sender", "recipient", "send", "receive", "ego", "alter",
-        "head", "tail", "start", "end", "parent", "child", "follower", "followee", "follower", "followed",
+        "tail", "head", "start", "end", "parent", "child", "follower", "followee", "follower", "followed",
         "citing", "cited", "user", "friend", "row", "col", "von", "nach", "quelle", "ziel", "source", "cible",
         "origen", "destino", "name", "friend", "subject", "object", "caller", "callee",
     ];
 
     private static readonly string[] Fillers = ["node", "vertex", "id", "name", "user"];
+
+    private static readonly string[] Nominations =
+        ["friend", "pick", "nom", "choice", "alter", "contact", "advi", "neighbo", "peer"];
 
     // The likelier first.
     private static readonly string[] Ids = ["id", "nodeid", "node", "vertex", "name", "label", "index"];
@@ -34,6 +37,9 @@ internal static class Headings
     /// <summary>What programs call a column that was given no name, such as V1.</summary>
     public static bool IsUnnamed(string name) =>
         name is [.., >= '0' and <= '9'] && Plain(Stem(name)) is "v" or "x" or "c" or "col" or "column" or "var" or "unnamed";
+
+    public static bool IsNomination(string name) =>
+        Array.Exists(Nominations, word => Plain(name).StartsWith(word, StringComparison.Ordinal));
 
     public static bool IsTotal(string name) => Plain(name) is "total" or "totals" or "sum" or "grandtotal";
 
@@ -64,7 +70,10 @@ internal static class Headings
         && !Plain(target).StartsWith(Plain(source), StringComparison.Ordinal);
 
     /// <summary>The two columns whose names suggest that they hold the ends of the edges.</summary>
-    public static int[]? Ends(string[] names) => Among(names, CertainEnds) ?? Among(names, LikelyEnds) ?? Numbered(names);
+    public static int[]? Ends(string[] names) =>
+        Among(names, CertainEnds) ?? Triple(names) ?? Among(names, LikelyEnds) ?? Numbered(names);
+
+    public static bool AreTailAndHead(string source, string target) => (Core(source), Core(target)) is ("tail", "head");
 
     /// <summary>The column that an option names, or numbers from 1.</summary>
     public static int Chosen(InputFile file, string flag, string choice, string[] names, int width)
@@ -109,6 +118,13 @@ internal static class Headings
 
         return null;
     }
+
+    /// <summary>An arc runs from tail to head, but a knowledge graph's "head, relation, tail" the other way.</summary>
+    private static int[]? Triple(string[] names) =>
+        Among(names, LikelyEnds) is [var tail, var head] && head < tail && AreTailAndHead(names[tail], names[head])
+        && Array.Exists(names, name => Core(name) is "relation" or "rel" or "predicate")
+            ? [head, tail]
+            : null;
 
     /// <summary>FromNodeId is "from".</summary>
     private static string Core(string name)

@@ -3,8 +3,6 @@ namespace Ddm.Core;
 /// <summary>Scores a table as lists of neighbours: each node has one row, and lists others of its kind, each once.</summary>
 internal sealed class ListFit(Sample sample, ListLayout layout)
 {
-    private static readonly string[] Nominations = ["friend", "pick", "nom", "choice", "alter", "contact", "advi", "neighbo", "peer"];
-
     private readonly List<string> owners = layout.Body.ConvertAll(layout.OwnerOf);
     private readonly List<string[]> lists = layout.Body.ConvertAll(row => layout.Listed(row).Select(item => item.Id).ToArray());
 
@@ -36,7 +34,8 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
         }
 
         var repeating = owners.Zip(lists).Count(row => layout.Repeats([row.First, .. row.Second]));
-        if (owners.Count < 2 || owners.Distinct().Count() < owners.Count || 10 * repeating > owners.Count + 5
+        if (owners.Count < 2 || owners.Distinct().Count() < owners.Count
+            || (10 * repeating > owners.Count + 5 && !layout.HasSlips)
             || (layout.Columns is [] && !AreOfOneKind()))
         {
             return Plausibility.None;
@@ -46,8 +45,7 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
         if (layout.Columns is [var first, ..])
         {
             // Two full columns of numbers beside an id may as well be the ends of a numbered edge.
-            var heading = Headings.Plain(sample.Cells[0][first]);
-            var asked = Array.Exists(Nominations, word => heading.StartsWith(word, StringComparison.Ordinal));
+            var asked = Headings.IsNomination(sample.Cells[0][first]);
             return asked || !AreNumbers || (fewest, most) != (2, 2) ? Plausibility.Stated : Plausibility.Possible;
         }
 

@@ -22,17 +22,28 @@ internal sealed partial class ListLayout
     private readonly bool coded;
     private readonly HashSet<string> owners;
 
-    public ListLayout(Sample sample, bool? header, bool sif)
+    private readonly string[] nobody;
+
+    public ListLayout(Sample sample, ReadOptions options, bool sif)
     {
-        (this.sample, IsSif) = (sample, sif);
+        (this.sample, IsSif, nobody) = (sample, sif, options.MissingCodes);
         colons = !sif && sample.Cells.Count > 1 && HasColons();
-        HasHeader = header ?? (!sif && StartsWithNames());
+        HasHeader = options.Header ?? (!sif && StartsWithNames());
         Body = sample.Cells[(HasHeader ? 1 : 0)..];
         coded = HasHeader || IsPaddedWithZeros();
 
-        // Answers on a scale also stand in numbered columns, but they repeat within a row.
-        var series = Series(HasHeader ? sample.Cells[0] : [])
-            .FindAll(columns => 10 * Body.Count(row => Repeats(columns.Select(row.ElementAtOrDefault))) <= Body.Count);
+        // Answers on a scale also stand in numbered columns, but they repeat within a row far more than slips do.
+        int Repeating(int[] columns) => Body.Count(row => Repeats(columns.Select(row.ElementAtOrDefault)));
+        var numbered = Series(HasHeader ? sample.Cells[0] : []);
+        var series = numbered.FindAll(columns => 10 * Repeating(columns) <= Body.Count);
+        if (series is [])
+        {
+            var isAsked = options.Format == NetworkFormat.AdjacencyList || options.IdsWithin is not null;
+            series = numbered.FindAll(columns => isAsked || (NameSeveralWithGaps(columns)
+                && (Repeating(columns) == 1 || Headings.IsNomination(sample.Cells[0][columns[0]]))));
+            HasSlips = series is not [];
+        }
+
         Owner = series.Count == 0 ? 0 : OwnerBeside([.. series.SelectMany(columns => columns)]);
         owners = [.. Body.Select(OwnerOf)];
         Columns = [.. series.Where(columns => ShareKnown(CellsIn(columns)) >= 0.5).SelectMany(columns => columns).Except([Owner])];
@@ -42,6 +53,9 @@ internal sealed partial class ListLayout
     public bool IsSif { get; }
 
     public bool HasHeader { get; }
+
+    /// <summary>Whether more than a tenth of a survey's rows name somebody twice.</summary>
+    public bool HasSlips { get; }
 
     /// <summary>The first rows, without the header.</summary>
     public List<string[]> Body { get; }
@@ -74,11 +88,12 @@ internal sealed partial class ListLayout
 
     /// <summary>Whether some cells name one node twice.</summary>
     public bool Repeats(IEnumerable<string?> cells) => cells.OfType<string>().Select(Whole)
+        .Where(cell => !nobody.Contains(cell))
         .Where(cell => !Numerals.IsMissing(cell) && !(coded && (IsCode(cell) || cell is "99" or "999" or "9999")))
         .CountBy(cell => cell).Any(cell => cell.Value > 1);
 
     // pandas writes a column with gaps as 2.0, and the owners' column without gaps as 2.
-    private static string Whole(string id) => Numerals.TryWhole(id, out var whole) ? Wording.Digits(whole) : id;
+    public static string Whole(string id) => Numerals.TryWhole(id, out var whole) ? Wording.Digits(whole) : id;
 
     private static bool IsCode(string cell) => cell is "0" or "." or ['-', ..];
 
@@ -103,13 +118,19 @@ internal sealed partial class ListLayout
 
     private IEnumerable<string> CellsIn(int[] columns) => columns.SelectMany(column => sample.Column(column, 1)).Select(Whole);
 
+    // Unlike a matrix of 0 and 1, or a scale that everybody has answered.
+    private bool NameSeveralWithGaps(int[] columns) =>
+        columns.Length > 2 && CellsIn(columns).Any(Numerals.IsMissing)
+        && CellsIn(columns).Where(cell => !Numerals.IsMissing(cell) && !IsCode(cell)).Distinct().Count() > 2;
+
     private IEnumerable<string> AfterOwner(string[] row) =>
         colons ? Split(AfterColon(row), innerMarks)
         : ListsWithinCells ? row.Skip(1).SelectMany(cell => owners.Contains(cell) ? [cell] : Split(cell, innerMarks))
         : row.Skip(row is [_, "->" or "=>" or ":", ..] ? 2 : 1);
 
     private bool IsNobody(string id) =>
-        id == "" || (!owners.Contains(id) && (Numerals.IsMissing(id) || id is "." or "-" || (coded && IsCode(id))));
+        id == "" || nobody.Contains(id)
+        || (!owners.Contains(id) && (Numerals.IsMissing(id) || id is "." or "-" || (coded && IsCode(id))));
 
     // A colon beyond the first field may be part of a remark, unless what follows it are owners too.
     private bool HasColons()

@@ -50,7 +50,7 @@ internal sealed class MatrixLayout
     public static double? Value(string cell) => cell switch
     {
         "" or "0" or "-" or "." or "FALSE" or "False" or "false" => 0,
-        "1" or "x" or "X" or "TRUE" or "True" or "true" => 1,
+        "1" or "+" or "x" or "X" or "TRUE" or "True" or "true" => 1,
         _ => Numerals.TryLoose(cell, out var value) ? value : Numerals.IsMissing(cell) ? double.NaN : null,
     };
 

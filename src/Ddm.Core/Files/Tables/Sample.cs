@@ -29,7 +29,8 @@ internal sealed class Sample
                 break;
             }
 
-            Cells.Add(rows.Texts());
+            // A sheet's errors say nothing of its layout. The readers meet them where they matter.
+            Cells.Add(Array.ConvertAll(rows.Texts(), cell => file.IsSheet && SheetErrors.Is(cell) ? "" : cell));
             LineNumbers.Add(rows.Line);
             Tagged.Add(rows.Tagged);
         }
@@ -58,6 +59,9 @@ internal sealed class Sample
 
     /// <summary>The comments above the table that could have been rows.</summary>
     public int DoubtfulComments { get; private set; }
+
+    /// <summary>A row such as #time,a,b that was dropped from above the table, without its mark.</summary>
+    public string[] TaggedNames { get; private set; } = [];
 
     /// <summary>Another separator that splits the rows just as well.</summary>
     public char? Rival { get; set; }
@@ -218,6 +222,7 @@ internal sealed class Sample
             if (Tagged[row] && !header && !(fits && elsewhere))
             {
                 DoubtfulComments += fits && !Headings.NameTheEnds(Cells[row]) ? 1 : 0;
+                TaggedNames = row == firstPlain - 1 ? [Cells[row][0][1..], .. Cells[row][1..]] : TaggedNames;
                 Cells.RemoveAt(row);
                 LineNumbers.RemoveAt(row);
             }

@@ -30,8 +30,10 @@ internal static class SuspectIds
         if (firstMissing is { } blank)
         {
             file.Notes.Add(missing < words
-                ? $"The id {Placed(blank)} became a node; if it marks a missing value, delete those rows."
-                : throw file.Bad(blank.Line, $"an end of the edge is missing ({Quoted(blank.Id)}); fill it in, or delete the row."));
+                ? $"The id {Placed(blank)} became a node; "
+                    + $"if it marks a missing value, give --missing-ids {Quoted(blank.Id)}."
+                : throw file.Bad(
+                    blank.Line, $"an end of the edge is missing ({Quoted(blank.Id)}); " + MissingEnd(blank.Id)));
         }
         else if (firstFraction is { } fraction)
         {
@@ -55,6 +57,32 @@ internal static class SuspectIds
                     $"Ids that look alike, such as {Quoted(seen[skeleton])} and {Quoted(id)}, were kept as different nodes.");
                 return;
             }
+        }
+    }
+
+    /// <summary>What to do about an edge that lacks an end.</summary>
+    public static string MissingEnd(string code) =>
+        $"fill it in, delete the row, or give --missing-ids {Quoted(code)} to keep only its other end. "
+        + "If the table is a survey, with several names in a row, give --format lists.";
+
+    /// <summary>Points out a few negative ids, or a 999 far above the rest, among numbered nodes.</summary>
+    public static void ReportCodes(InputFile file, NodeIds ids)
+    {
+        const int mostCodes = 4;
+        List<string> codes = [.. Enumerable.Range(0, Math.Min(ids.Count, mostCodes + 1)).Select(node => ids[node])
+            .Where(id => id[0] == '-' && Numerals.IsInteger(id))];
+        if (ids.Count > mostCodes && ids[ids.Count - 1] is "99" or "999" or "9999" or "99999"
+            && Numerals.TryInteger(ids[ids.Count - 2], out var next)
+            && 2 * next < Math.Pow(10, ids[ids.Count - 1].Length))
+        {
+            codes.Add(ids[ids.Count - 1]);
+        }
+
+        if (codes.Count is > 0 and <= mostCodes && 2 * codes.Count < ids.Count)
+        {
+            file.Notes.Add(
+                $"Ids that look like codes for nobody became nodes: {Listed(codes)}; "
+                + $"if they are such codes, give --missing-ids '{string.Join(',', codes)}'.");
         }
     }
 

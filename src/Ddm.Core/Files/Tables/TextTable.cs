@@ -113,9 +113,12 @@ internal sealed class TextTable
         // A spreadsheet that has lost its format shows a date as the days since 1900.
         var serial = !times.AreDates && Headings.Plain(Columns[column]) == "date"
             && times.Values().TrueForAll(day => day is > 20_000 and < 80_000);
-        var steps = times.AreDates || serial ? DaysFromFirst(times.Values(), serial ? 1 : Times.SecondsPerDay) : times.Values();
-        if (times.AreDates || serial)
+        var inDigits = !times.AreDates && TimeUnit.Evident(times.Values()) == TimeUnit.Dates;
+        var steps = inDigits ? times.Values().ConvertAll(time => TimeUnit.Dates.Seconds(time)) : times.Values();
+        if (times.AreDates || serial || inDigits)
         {
+            steps = DaysFromFirst(steps, serial ? 1 : Times.SecondsPerDay);
+            File.Misread(Misreadings.Times, inDigits);
             File.Notes.Add("Its dates were read as one step a day, with the earliest as step 0.");
         }
 
@@ -128,7 +131,8 @@ internal sealed class TextTable
     /// <summary>In a column of dates, each one's days since the earliest. Any other column gives none.</summary>
     public Dictionary<string, double> Days(int column)
     {
-        int[] filled = [.. Enumerable.Range(0, rows.Count).Where(row => !Numerals.IsMissing(rows[row][column]))
+        int[] filled = [.. Enumerable.Range(0, rows.Count)
+            .Where(row => !Numerals.IsMissing(rows[row][column]) && !SheetErrors.Is(rows[row][column]))
             .DistinctBy(row => rows[row][column])];
         return filled.Length > 0 && filled.All(row => Times.IsDate(rows[row][column]))
             ? filled.Select(row => rows[row][column]).Zip(DaysFromFirst(TimesOf(column, filled).Values(), Times.SecondsPerDay))
@@ -169,7 +173,7 @@ internal sealed class TextTable
 
     private void ReadRows(Rows reader, bool hashtags)
     {
-        var anyShort = false;
+        var (anyShort, errors) = (false, new ErrorCells(File));
         while (reader.Next())
         {
             if (reader.Tagged && !(hashtags && reader.Count == Columns.Count))
@@ -197,6 +201,7 @@ internal sealed class TextTable
             for (var column = 0; column < cells.Length; column++)
             {
                 cells[column] = reader.Text(column);
+                errors.Check(cells[column], Columns[column], reader.Line);
             }
 
             if (rows.Count > 0 && Headings.IsTotal(cells[0]))

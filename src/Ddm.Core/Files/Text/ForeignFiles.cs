@@ -15,6 +15,15 @@ internal static partial class ForeignFiles
         : head.Length > 262 && head[256..].StartsWith("\0ustar"u8) ? Packed("tar")
         : head.StartsWith("%PDF-"u8) ? "this is a PDF document; give the data as CSV or GraphML."
         : head.StartsWith("MATLAB 5"u8) || head.StartsWith("MATLAB 7"u8) ? "this is a MATLAB file; " + Export
+        : head is [0x93, (byte)'N', (byte)'U', (byte)'M', ..] ? "this is a NumPy array; " + Export
+        : head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] ? "this is an HDF5 file; " + Export
+        : head.StartsWith("PAR1\u0015"u8) ? "this is a Parquet file; " + Export
+        : head.StartsWith("ARROW1\0"u8) ? "this is an Arrow or Feather file; " + Export
+        : head.StartsWith("$FL2@"u8) ? "this is an SPSS file; " + Export
+        : head.StartsWith("<stata_dta>"u8) ? "this is a Stata file; " + Export
+        : head.StartsWith("SQLite format 3\0"u8) ? "this is an SQLite database; " + Export
+        : head.StartsWith("RDX2\n"u8) || head.StartsWith("RDX3\n"u8) || head.StartsWith("X\n\0\0\0"u8)
+            ? "this is an R data file; " + Export
         : null;
 
     /// <summary>Where the first byte that no text has stands, or −1. Published names do hold a stray control character.</summary>
@@ -37,6 +46,8 @@ internal static partial class ForeignFiles
             ? "this is JSON with other text above it; delete that text."
             : Starts("p edge ") || Starts("p sp ") ? "this is DIMACS; " + Export
             : Starts("nodedef>") ? "this is GDF; " + Export
+            : Starts("leda.graph") ? "this is a LEDA graph; " + Export
+            : Starts(">>graph6<<") || Starts(">>sparse6<<") ? "this is graph6 or sparse6; " + Export
             : Starts("(tlp ") ? "this is a Tulip file; " + Export
             : Starts("version https://git-lfs") ? "this is a Git LFS pointer; fetch the data with `git lfs pull`."
             : Starts("404: not found") || Starts("404 not found") ? "this is a web server's error; download the file again."
@@ -46,6 +57,8 @@ internal static partial class ForeignFiles
     /// <summary>From a file's first bytes and lines: networks whose rows would pass for edges.</summary>
     public static string? Network(string head, Lines lines) =>
         Dot().IsMatch(head) ? "this is Graphviz DOT; " + Export
+        : Vna().IsMatch(head) ? "this is NetDraw's VNA; " + Export
+        : MpxSection().Count(head) > 1 ? "this is multinet's MPX, with sections for layers and actors; " + Export
         : IsLgl(head, PartNames.Extension(lines.File.Name)) ? "this is LGL, where '# name' starts a node's neighbours; " + Export
         : HasBareMark(lines) && IsTgf(lines) ? "this is TGF, where a line '#' parts the nodes from the edges; " + Export
         : null;
@@ -54,6 +67,12 @@ internal static partial class ForeignFiles
         @"^(?>\s|/\*.*?\*/|(//|#)[^\r\n]*)*(strict\s+)?(di)?graph(\s+(""[^""]*""|[\w.]+))?\s*\{(?!'|\})",
         RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex Dot();
+
+    [GeneratedRegex(@"(^|[\r\n])\*node (data|properties)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Vna();
+
+    [GeneratedRegex(@"(^|[\r\n])# ?(VERSION|TYPE|LAYERS|ACTORS|(ACTOR|EDGE) ATTRIBUTES|EDGES)[ \t]*(?=[\r\n])")]
+    private static partial Regex MpxSection();
 
     // Each row is one neighbour and perhaps a weight. In a list of edges, comments do not name its nodes.
     private static bool IsLgl(string head, string extension)

@@ -30,6 +30,8 @@ internal sealed class InputFile : IDisposable
     /// <summary>Whether version 0.1 would have misread the file, so that its stored results are expected to differ.</summary>
     public bool WasMisread { get; set; }
 
+    public Misreadings Misreadings { get; private set; }
+
     /// <summary>The parts, if this file is not text itself.</summary>
     public Archive? Archive { get; private set; }
 
@@ -55,6 +57,7 @@ internal sealed class InputFile : IDisposable
             var passes = archive is ZipFolder { Names: [var only] } && PartNames.Extension(only) is "xlsx" or "xls";
             file = file.OpenPart(archive.Choose(passes || (file.IsPart && file.parent!.Archive!.Names.Count > 1) ? null : part, wanted));
             file.Notes.InsertRange(0, file.parent!.Notes);
+            file.Misread(file.parent.Misreadings);
         }
 
         return read(file);
@@ -101,6 +104,9 @@ internal sealed class InputFile : IDisposable
         held.Position = 0;
         return held;
     }
+
+    /// <summary>Records that version 0.2 got this file wrong, if it did.</summary>
+    public void Misread(Misreadings how, bool did = true) => Misreadings |= did ? how : Misreadings.None;
 
     public BadInputException Bad(string cause) => new($"{Path}: {cause}");
 

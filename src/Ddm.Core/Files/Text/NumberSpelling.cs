@@ -61,6 +61,7 @@ internal sealed partial class NumberSpelling
     /// <summary>Why a cell could not be read, to follow "column x".</summary>
     public static string Fault(string cell) =>
         cell == "" ? "is empty; fill it in, or delete the row."
+        : SheetErrors.Is(cell) ? SheetErrors.Fault(cell)
         : Grouped().IsMatch(Bare(cell)) || Numerals.IsNumber(cell)
             ? $"holds {Wording.Quoted(cell)}, which may be a fraction or thousands; write it without grouping and with a decimal point."
         : $"holds {Wording.Quoted(cell)}, which is not a number; correct it, or delete the row.";

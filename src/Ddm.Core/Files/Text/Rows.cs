@@ -84,6 +84,7 @@ internal sealed class Rows(Lines lines, char separator)
                 return false;
             }
 
+            Tagged = Tagged && !SheetErrors.Is(Text(0));
             if (Filled > 0)
             {
                 return true;

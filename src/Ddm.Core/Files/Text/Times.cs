@@ -22,6 +22,10 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
 
     public static bool IsDate(string text) => Seconds(text, dayFirst: true) is not null || Seconds(text, dayFirst: false) is not null;
 
+    /// <summary>A number, or the seconds of a date that starts with its year, or null.</summary>
+    public static double? Moment(string text) =>
+        Numerals.TryReal(text, out var number) ? number : Seconds(text, dayFirst: true);
+
     public void Add(string text, long line)
     {
         AreDates = values.Count == 0 ? !numbers.TryRead(text, out _) : AreDates;
@@ -61,6 +65,11 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
             var (day, month) = dayFirst || parts["mark"].Value == "." ? (parts["a"], parts["b"]) : (parts["b"], parts["a"]);
             text = $"{month}/{day}/{parts["year"]} {text[parts[0].Length..]}";
         }
+        else if (Compact().Match(text) is { Success: true } compact)
+        {
+            var clock = compact.Result("${hour}:${minute}:${second}").TrimEnd(':');
+            text = compact.Result("${year}-${month}-${day} ") + clock + text[compact.Length..];
+        }
         else if (Clock().IsMatch(text))
         {
             text = "1970-01-01 " + text;
@@ -83,6 +92,11 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
     [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<mark>[./-]) ?(?<b>[0-9]{1,2})\k<mark> ?(?<year>[0-9]{4}|[0-9]{2})\b")]
     private static partial Regex Short();
 
+    // 20240301T143000Z, or 20240301 14:30.
+    [GeneratedRegex(
+        @"^(?<year>[12]\d{3})(?<month>\d\d)(?<day>\d\d)[T ]((?<hour>\d\d)(?<minute>\d\d)(?<second>\d\d)?)?")]
+    private static partial Regex Compact();
+
     [GeneratedRegex(@"^[0-9]{1,2}:[0-9]{2}\b")]
     private static partial Regex Clock();
 
@@ -92,6 +106,7 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
     private BadInputException Unreadable(string text, long line) => file.Bad(
         line,
         text == "" ? "the time is missing; fill it in, or delete the row."
+        : SheetErrors.Is(text) ? "the field of the time " + SheetErrors.Fault(text)
         : values.Count == 0 ? $"the time {Quoted(text)} is not a number, nor a date such as 2024-03-01 or 2024-03-01 14:30; correct it."
         : $"the time {Quoted(text)} is not a {(AreDates ? "date" : "number")} like those above it; correct it.");
 }
