@@ -1,26 +1,22 @@
 using System.Collections;
 using System.Reflection;
-using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
 
 /// <summary>Walks all that a user's function can reach, values and code, and adds it to a fingerprint.</summary>
-internal sealed class Closure(Fingerprint fingerprint)
+internal sealed partial class Closure(Fingerprint fingerprint)
 {
     private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     // Beyond this, a function has led into a large library, and reading on would take longer than many runs.
     private const int MostMembers = 20_000;
 
-    // A longer array of numbers is hashed in one piece.
-    private const int MostBoxedNumbers = 4096;
-
     private static readonly AsyncLocal<Hashtable?> Remembered = new();
 
-    private readonly Dictionary<object, int> seen = new(ReferenceEqualityComparer.Instance);
-    private readonly Stack<object?> values = new();
     private readonly HashSet<MemberInfo> reached = [];
     private readonly Queue<MemberInfo> members = new();
+    private readonly List<MethodCode> code = [];
+    private readonly List<Type> named = [];
     private string? doubt;
     private bool readsTopLevel;
 
@@ -86,86 +82,44 @@ internal sealed class Closure(Fingerprint fingerprint)
             walk.AddValues();
         }
 
-        var found = (hash.ToString(), walk.readsTopLevel, walk.doubt);
+        walk.AddNames();
+        var found = (hash.ToString(), walk.readsTopLevel, walk.doubt ?? walk.SharedState());
         Remembered.Value?[roots] = found;
         return found;
     }
 
-    private void AddValues()
+    /// <summary>An object that a function changes, and has not made, carries one run over into the next.</summary>
+    private string? SharedState()
     {
-        while (doubt is null && values.TryPop(out var value))
+        var made = code.SelectMany(method => method.Makes).ToHashSet();
+        var shared = code.SelectMany(method => method.Changes).FirstOrDefault(type => !made.Any(type.IsAssignableFrom));
+        return shared is null ? null
+            : Libraries.IsMathNets(shared) ? $"draws from a {Plainly(shared)} without the run's random numbers"
+            : $"changes an object that all runs share ({Plainly(shared)})";
+    }
+
+    /// <summary>The names of cases and fields, where the function may see them.</summary>
+    private void AddNames()
+    {
+        foreach (var type in code.Exists(method => method.MayShowNames) ? named : [])
         {
-            var isNew = value is null or string or ValueType || seen.TryAdd(value, seen.Count);
-            fingerprint.Add(isNew ? Describe(value) : Text.Invariant($"again {seen[value!]}"));
+            var names = type.GetMembers(Declared | BindingFlags.Static).OrderBy(member => member.MetadataToken)
+                .Select(member => member is FieldInfo { IsLiteral: true } label
+                    ? Text.Invariant($"{label.Name}={label.GetRawConstantValue()}")
+                    : member.Name);
+            fingerprint.AddCode(string.Join(' ', names));
+            if (Has(type, "StructuredFormatDisplayAttribute"))
+            {
+                doubt ??= $"may show a {Plainly(type)} by its StructuredFormatDisplay";
+            }
         }
     }
 
-    private string Describe(object? value)
-    {
-        switch (value)
-        {
-            case null:
-                return "";
-            case Pointer or nint or nuint:
-                doubt = "holds a pointer";
-                return "";
-            case DateTime time:
-                return Text.Invariant($"{time.Ticks}");
-            case IConvertible or MemberInfo or Assembly:
-                Reach(value as Type ?? value.GetType());
-                return Text.Invariant($"{value}");
-            case IFingerprinted known:
-                return known.Describe(fingerprint, values);
-            case Delegate { HasSingleTarget: false } several:
-                values.Push(several.GetInvocationList());
-                return nameof(Delegate);
-            case Delegate function:
-                values.Push(function.Target);
-                Reach(function.Method);
-                return $"{StableName(function.Method.DeclaringType)}.{function.Method}";
-            case Array { Length: > MostBoxedNumbers and < int.MaxValue / 8 } numbers when numbers.GetType().GetElementType()!.IsPrimitive:
-                fingerprint.Add(MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(numbers), Buffer.ByteLength(numbers)));
-                return Shape(numbers);
-            case Array or IDictionary or IReadOnlySet<string> when value is Array || !Libraries.IsUsers(value.GetType()):
-                // Hash tables go by their entries, since their buckets differ from process to process.
-                ((IEnumerable)value).Cast<object?>().ToList().ForEach(values.Push);
-                return value is Array array ? Shape(array) : value.GetType().Name;
-            case Random when ReferenceEquals(value, MathNet.Numerics.Random.SystemRandomSource.Default):
-                // Every MathNet distribution holds it, though few functions draw from it.
-                return nameof(Random);
-            default:
-                return DescribeFields(value);
-        }
-    }
+    private static bool Has(Type type, string attribute) =>
+        type.CustomAttributes.Any(given => given.AttributeType.Name == attribute);
 
-    /// <summary>F# names a lambda after its line. The two of ours that are in the first release's keys keep their first names.</summary>
-    private static string StableName(Type? type) => $"{type}".Split('@') switch
-    {
-        ["Ddm.TraitWords+byAgent", _] => "Ddm.TraitWords+byAgent@37",
-        ["Ddm.NetworkWords+custom", _] => "Ddm.NetworkWords+custom@41",
-        _ => $"{type}",
-    };
-
-    private static string Shape(Array array) =>
-        array.GetType().Name + string.Concat(Enumerable.Range(1, array.Rank - 1).Select(axis => " " + Text.Of(array.GetLength(axis))));
-
-    private string DescribeFields(object value)
-    {
-        var kind = value.GetType();
-        if (!Libraries.IsPlainValue(kind))
-        {
-            doubt = $"holds a {kind.Name}";
-            return "";
-        }
-
-        Reach(kind);
-        for (var type = kind; type is not null; type = type.BaseType)
-        {
-            Array.ForEach(type.GetFields(Declared), field => values.Push(field.GetValue(value)));
-        }
-
-        return StableName(kind);
-    }
+    private static string Plainly(Type type) =>
+        type.IsArray ? $"{Plainly(type.GetElementType()!)} array" : type.Name.Split('`', '@')[0];
 
     private void Reach(MemberInfo? member)
     {
@@ -202,6 +156,13 @@ internal sealed class Closure(Fingerprint fingerprint)
         {
             fingerprint.AddCode($"{type}: {type.BaseType} {string.Join(' ', type.GetInterfaces().AsEnumerable())}");
             Reach(type.BaseType);
+
+            // F# marks its records and unions so, and also its modules, which are static.
+            if (type.IsEnum || (Has(type, "CompilationMappingAttribute") && !(type.IsAbstract && type.IsSealed)))
+            {
+                named.Add(type);
+            }
+
             Array.ForEach(type.GetInterfaces(), Reach);
             foreach (var method in type.GetMethods(Declared).Where(method => method.IsVirtual).OrderBy(method => method.MetadataToken))
             {
@@ -215,14 +176,16 @@ internal sealed class Closure(Fingerprint fingerprint)
         Array.ForEach(method.IsGenericMethod ? method.GetGenericArguments() : [], Reach);
         if (Libraries.IsUsers(method))
         {
-            var code = MethodCode.Of(method);
-            fingerprint.AddCode(code.Hash);
-            code.Uses.ForEach(Reach);
-            doubt ??= code.Doubt;
+            var read = MethodCode.Of(method);
+            code.Add(read);
+            fingerprint.AddCode(read.Hash);
+            read.Uses.ForEach(Reach);
+            doubt ??= read.Doubt;
         }
         else if (!Libraries.IsPure(method))
         {
-            doubt = $"uses {method.DeclaringType?.Name}.{method.Name.Replace("get_", "", StringComparison.Ordinal).TrimStart('.')}";
+            var name = method.Name.Replace("get_", "", StringComparison.Ordinal).TrimStart('.');
+            doubt = $"uses {Plainly(method.DeclaringType!)}.{name}";
         }
     }
 
@@ -230,12 +193,15 @@ internal sealed class Closure(Fingerprint fingerprint)
     {
         try
         {
-            // A function that captures nothing is kept in a field too, but is all code.
             var value = field.GetValue(null);
-            if (!(field.IsInitOnly && field.FieldType == field.DeclaringType && field.FieldType.GetFields(Declared).Length == 0))
+            if (field.IsDefined(typeof(ThreadStaticAttribute)))
+            {
+                doubt = $"reads {field.Name}, which differs from thread to thread";
+            }
+            else if (!IsAllCode(field, value))
             {
                 fingerprint.Add(field.Name);
-                values.Push(value);
+                Push(value, field.FieldType);
                 readsTopLevel = true;
             }
         }
@@ -244,4 +210,10 @@ internal sealed class Closure(Fingerprint fingerprint)
             doubt = $"reads {field.Name}, which cannot be looked at";
         }
     }
+
+    /// <summary>A function that captures nothing is kept in a field too, as is a case without fields.</summary>
+    private static bool IsAllCode(FieldInfo field, object? value) =>
+        field.IsInitOnly && field.FieldType == field.DeclaringType && value?.GetType() is { } kind &&
+        (kind == field.FieldType || field.Name.StartsWith("_unique_", StringComparison.Ordinal)) &&
+        Lineage(kind).All(type => type.GetFields(Declared).Length == 0);
 }

@@ -40,8 +40,9 @@ let evaluator (options: Options) (root: string) : Evaluator =
 let notingDoubts (work: unit -> 'T) : 'T =
     let note (doubt: string) =
         Notices.note (
-            $"A function of yours {doubt}, so its runs are computed anew by every command, and by the merge of any shards. "
-            + "To save them, do that outside the function, and let the function use the value."
+            $"A function of yours {doubt}. Ddm cannot show that it does the same each time, "
+            + "so its runs are computed anew by every command, and by the merge of any shards. "
+            + "To save them, let it use plain values that are made outside it, and the random numbers that it is given."
         )
 
     Ambient.setting Closure.Doubted (Action<string> note) work
