@@ -31,10 +31,7 @@ internal sealed class Ensemble(Probe probe)
         var sample = new Ensemble(probe);
         if (probe.KeepsRuns)
         {
-            for (var run = 0; run < runs; run++)
-            {
-                sample.Add(MemoryMarshal.Cast<byte, double>(bytes).Slice(run * probe.Width, probe.Width));
-            }
+            sample.AddRows(runs, bytes);
         }
         else
         {
@@ -70,6 +67,15 @@ internal sealed class Ensemble(Probe probe)
 
         rows?.AddRange(values);
         Runs++;
+    }
+
+    /// <summary>Adds runs from the saved form of an ensemble that keeps them.</summary>
+    public void AddRows(int runs, ReadOnlySpan<byte> bytes)
+    {
+        for (var run = 0; run < runs; run++)
+        {
+            Add(MemoryMarshal.Cast<byte, double>(bytes).Slice(run * columns.Length, columns.Length));
+        }
     }
 
     public void Add(Ensemble later)

@@ -3,12 +3,18 @@ namespace Ddm.Core;
 /// <summary>The one way to evaluate cells: shares jobs among threads, and saves and reuses their blocks of runs.</summary>
 internal sealed class Evaluator
 {
+    // Their moments take a megabyte. A piece with more values is saved less often, to spare the disk.
+    private const int ValuesInOneSaving = 40_000;
+
     private long computed, reused;
 
     public int Threads { get; init; } = Workers.Available;
 
     /// <summary>Without checkpoints, nothing is saved.</summary>
     public Checkpoints? Checkpoints { get; init; }
+
+    /// <summary>How long a thread works before it saves and reports the runs that it has finished.</summary>
+    public TimeSpan SaveEvery { get; init; } = TimeSpan.FromSeconds(1);
 
     /// <summary>Stands for the files and arguments that the script has read, in the keys of jobs that call a user's function.</summary>
     public Func<string> InputsKey { get; set; } = () => "";
@@ -46,12 +52,8 @@ internal sealed class Evaluator
         var missing = 0L;
         for (var piece = 0L; piece < schedule.Pieces; piece++)
         {
-            var (team, block) = schedule[piece];
-            foreach (var tally in team)
-            {
-                var runs = tally.Job.RunsIn(block);
-                missing += runs - (Checkpoints?.Longest(tally.SavedAs, tally.Job.FirstOf(block), runs) ?? 0);
-            }
+            var (team, first, end) = schedule[piece];
+            missing += team.Sum(tally => Math.Max(0, end - new OpenBlock(tally, first, Checkpoints).Next));
         }
 
         return missing;
@@ -98,67 +100,69 @@ internal sealed class Evaluator
     private void Work(Schedule schedule, bool join)
     {
         var (done, total) = (0L, schedule.Runs);
-        Progress?.Invoke(0, total);
-        Workers.Share(schedule.Pieces, Threads, (run, piece) =>
-        {
-            var (team, block) = schedule[piece];
-            var samples = Compute(run, team, block);
-            for (var member = 0; join && member < team.Length; member++)
-            {
-                team[member].Add(block, samples[member]);
-            }
-
-            Progress?.Invoke(Interlocked.Add(ref done, team.Length * samples[0].Runs), total);
-        });
+        void Report(long runs) => Progress?.Invoke(Interlocked.Add(ref done, runs), total);
+        Report(0);
+        Workers.Share(schedule.Pieces, Threads, (run, piece) => Compute(run, schedule[piece], join, Report));
     }
 
-    /// <summary>One block of a team's jobs. They take turns at each run, and so share its graph and its noise.</summary>
-    private Ensemble[] Compute(Run run, Tally[] team, int block)
+    /// <summary>A team's jobs take turns at each run, and so share its graph and its noise.</summary>
+    private void Compute(Run run, Piece piece, bool join, Action<long> report)
     {
-        var (first, runs) = (team[0].Job.FirstOf(block), team[0].Job.RunsIn(block));
-        var samples = Array.ConvertAll(team, tally => Checkpoints?.Load(tally.SavedAs, first, runs) is { } found
-            ? Ensemble.FromBytes(tally.Job.Probe, found.Runs, found.Payload)
-            : new(tally.Job.Probe));
-        var saved = Array.ConvertAll(samples, sample => sample.Runs);
+        var team = piece.Team;
+        var blocks = Array.ConvertAll(team, tally => new OpenBlock(tally, piece.First, Checkpoints));
         var jobs = new Job?[team.Length];
         var values = new double[team.Max(tally => tally.Job.Probe.Width)];
-        for (var index = 0; index < runs; index++)
+        var pause = SaveEvery * (1 + (team.Sum(tally => (double)tally.Job.Probe.Width) / ValuesInOneSaving));
+        var (performed, found, lastSaved) = (0L, 0L, Environment.TickCount64);
+        for (var index = piece.First; index < piece.End; index++)
         {
             for (var member = 0; member < team.Length; member++)
             {
-                if (index >= saved[member])
+                if (index < blocks[member].Next)
                 {
-                    var (tally, job) = (team[member], jobs[member] ??= team[member].Job.Held());
-                    try
-                    {
-                        run.Perform(job.Cell, job.Seed, first + index, job.Engine, tally.Wanted, keepNoise: team.Length > 1);
-                        job.Probe.Measure(run, values.AsSpan(0, job.Probe.Width));
-                    }
-                    catch (Exception failure) when (job.HasOwnCode && Culprit.Place(failure, job.Cell.Description, first + index))
-                    {
-                        throw;
-                    }
+                    found++;
+                    continue;
+                }
 
-                    samples[member].Add(values.AsSpan(0, job.Probe.Width));
-                    if (run.Wanted != tally.Wanted)
-                    {
-                        tally.Wanted = run.Wanted;
-                    }
+                var (tally, job) = (team[member], jobs[member] ??= team[member].Job.Held());
+                try
+                {
+                    run.Perform(job.Cell, job.Seed, index, job.Engine, tally.Wanted, keepNoise: team.Length > 1);
+                    job.Probe.Measure(run, values.AsSpan(0, job.Probe.Width));
+                }
+                catch (Exception failure) when (job.HasOwnCode && Culprit.Place(failure, job.Cell.Description, index))
+                {
+                    throw;
+                }
+
+                blocks[member].Sample.Add(values.AsSpan(0, job.Probe.Width));
+                if (run.Wanted != tally.Wanted)
+                {
+                    tally.Wanted = run.Wanted;
+                }
+
+                performed++;
+                if (Environment.TickCount64 - lastSaved >= pause.TotalMilliseconds)
+                {
+                    SaveAndReport();
                 }
             }
         }
 
-        for (var member = 0; member < team.Length; member++)
+        SaveAndReport();
+        for (var member = 0; join && member < team.Length; member++)
         {
-            Interlocked.Add(ref reused, saved[member]);
-            Interlocked.Add(ref computed, runs - saved[member]);
-            if (saved[member] < runs)
-            {
-                Checkpoints?.Save(team[member].SavedAs, first, runs, samples[member].Bytes);
-            }
+            team[member].Add(blocks[member].Number, blocks[member].Sample);
         }
 
-        Checkpoints?.Flush();
-        return samples;
+        void SaveAndReport()
+        {
+            Array.ForEach(blocks, block => block.Save());
+            Checkpoints?.Flush();
+            Interlocked.Add(ref computed, performed);
+            Interlocked.Add(ref reused, found);
+            report(performed + found);
+            (performed, found, lastSaved) = (0, 0, Environment.TickCount64);
+        }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Job
 {
     private const int LongestBlock = 64;
 
-    // Agents × steps: about a second where nothing can be skipped, which is the most work that a crash should lose.
+    // Agents × steps: about a second of the paper's rule where nothing can be skipped.
     private const double BlockWork = 2e8;
 
     private readonly Cell? cell;
@@ -57,7 +57,7 @@ internal sealed class Job
     public int FirstRun { get; }
 
     /// <summary>
-    /// Runs are summed, saved and dealt out in blocks. Their length must not depend on threads, shards or the number
+    /// Runs are summed in blocks. Their length must not depend on threads, shards or the number
     /// of runs, since the order of a sum shows in its last bits. Wide probes get longer blocks, to save less often.
     /// </summary>
     public int BlockLength => blockLength > 0 ? blockLength : blockLength = BlockLengthIn(Cell);

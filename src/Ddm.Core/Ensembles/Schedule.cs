@@ -6,14 +6,24 @@ internal readonly record struct Shard(int Index, int Count)
     public static Shard Whole => new(1, 1);
 }
 
+/// <summary>The runs from <paramref name="First"/> up to <paramref name="End"/>, of cells on the same graphs.</summary>
+internal readonly record struct Piece(Tally[] Team, int First, int End)
+{
+    public long Runs => (long)Team.Length * (End - First);
+}
+
 /// <summary>
 /// Cuts jobs into numbered pieces: one block of runs for a team of jobs on the same graphs. The numbering depends on
 /// the jobs alone, so processes that never meet can deal the pieces out among themselves.
 /// </summary>
 internal sealed class Schedule
 {
+    // With fewer pieces for each shard, dealing them out whole would leave some shards with little or nothing.
+    private const int FewestPiecesEach = 2;
+
     private readonly List<Tally[]> teams = [];
     private readonly List<long> firstPieces = [];
+    private readonly List<Piece>? slice;
     private readonly Shard shard;
 
     public Schedule(List<Tally> tallies, Shard shard)
@@ -31,11 +41,15 @@ internal sealed class Schedule
             }
         }
 
-        Pieces = (all + shard.Count - shard.Index) / shard.Count;
+        if (shard.Count > 1 && all < FewestPiecesEach * shard.Count)
+        {
+            slice = Slice([.. Enumerable.Range(0, (int)all).Select(number => Numbered(number))]);
+        }
+
+        Pieces = slice?.Count ?? (all + shard.Count - shard.Index) / shard.Count;
         for (var piece = 0L; piece < Pieces; piece++)
         {
-            var (team, block) = this[piece];
-            Runs += team.Length * team[0].Job.RunsIn(block);
+            Runs += this[piece].Runs;
         }
     }
 
@@ -44,14 +58,39 @@ internal sealed class Schedule
 
     public long Runs { get; }
 
-    public (Tally[] Team, int Block) this[long piece]
+    public Piece this[long piece] => slice?[(int)piece] ?? Numbered((piece * shard.Count) + shard.Index - 1);
+
+    private Piece Numbered(long number)
     {
-        get
+        var team = firstPieces.BinarySearch(number);
+        team = team < 0 ? ~team - 1 : team;
+        var (job, block) = (teams[team][0].Job, (int)(number - firstPieces[team]));
+        return new(teams[team], job.FirstOf(block), job.FirstOf(block) + job.RunsIn(block));
+    }
+
+    /// <summary>Lays all runs in a row, cell after cell in each piece, and takes this shard's stretch.</summary>
+    private List<Piece> Slice(Piece[] all)
+    {
+        var runs = all.Sum(piece => piece.Runs);
+        var (from, to) = (Edge(shard.Index - 1), Edge(shard.Index));
+        List<Piece> own = [];
+        foreach (var (team, first, end) in all)
         {
-            var number = (piece * shard.Count) + shard.Index - 1;
-            var team = firstPieces.BinarySearch(number);
-            team = team < 0 ? ~team - 1 : team;
-            return (teams[team], (int)(number - firstPieces[team]));
+            foreach (var member in team)
+            {
+                var length = end - first;
+                if (Math.Max(from, 0) < Math.Min(to, length))
+                {
+                    own.Add(new([member], first + (int)Math.Max(from, 0), first + (int)Math.Min(to, length)));
+                }
+
+                from -= length;
+                to -= length;
+            }
         }
+
+        return own;
+
+        long Edge(int shards) => ((runs * shards) + shard.Count - 1) / shard.Count;
     }
 }

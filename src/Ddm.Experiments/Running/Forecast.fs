@@ -39,28 +39,45 @@ let private secondsPerRun (jobs: Job[]) : float =
     else
         (clock.Elapsed.TotalSeconds - first) / float turns
 
+/// The most runs that a shard has yet to compute, where some of them depend on results. The first does all searches.
+let bound (evaluator: Evaluator) (shard: Shard) (work: Checked) : int64 option =
+    if shard.Index = 1 && Computation.searches work then
+        let outputs = Planner.prepare work.Experiment work.Plan
+
+        let known =
+            if work.Experiment.Precision.IsSome then
+                // The outputs' jobs follow once the summary's have settled the numbers of runs.
+                let summary = Probes.summaryJobs work.Plan
+                let keys = Set(Array.map (fun (job: Job) -> job.Key) summary)
+
+                let later =
+                    outputs |> Seq.collect _.Jobs |> Seq.filter (_.Key >> keys.Contains >> not)
+
+                [ summary; Array.ofSeq later ]
+                |> List.sumBy (fun jobs -> evaluator.Missing(jobs, Shard.Whole))
+            else
+                evaluator.Missing(Computation.knownJobs work, shard)
+
+        Some(known + List.sumBy _.SearchRuns outputs)
+    else
+        None
+
 let private lines (evaluator: Evaluator) (work: Checked) : string list =
     let plan = work.Plan
     let cells = Numbers.counted plan.Cells.LongLength "cell"
     let each = Numbers.counted (int64 plan.Runs) "run"
-    let searching = Planner.prepare work.Experiment plan |> List.sumBy _.SearchRuns
     let precise = work.Experiment.Precision.IsSome
+    let most = bound evaluator Shard.Whole work
 
     let missing =
-        searching
-        + evaluator.Missing(
-            (if precise then
-                 Probes.summaryJobs plan
-             else
-                 Computation.knownJobs work),
-            Shard.Whole
-        )
+        most
+        |> Option.defaultWith (fun () -> evaluator.Missing(Computation.knownJobs work, Shard.Whole))
 
     let seconds =
         float missing * secondsPerRun (Probes.summaryJobs plan)
         / float evaluator.Threads
 
-    let upTo = if precise || searching > 0L then "up to " else ""
+    let upTo = if most.IsSome then "up to " else ""
     let threads = Numbers.counted (int64 evaluator.Threads) "thread"
 
     [ $"""{plan.Name}: {cells} × {(if precise then "up to " else "")}{each}, seed {plan.Seed}"""

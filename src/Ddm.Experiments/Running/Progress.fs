@@ -9,25 +9,24 @@ open Spectre.Console
 /// Often enough to show life in a log, and seldom enough for a job of days.
 let private secondsBetweenLines (elapsed: float) : float = max 10.0 (elapsed / 10.0)
 
-let private inLines (name: string) (evaluator: Evaluator) (work: unit -> 'T) : 'T =
+let private inLines (name: string) (upTo: string) (listen: (int64 -> int64 -> unit) -> unit) (work: unit -> 'T) : 'T =
     let clock = Stopwatch.StartNew()
     let last = ref 0.0
 
-    evaluator.Progress <-
-        Action<int64, int64>(fun finished total ->
-            lock clock (fun () ->
-                let elapsed = clock.Elapsed.TotalSeconds
+    listen (fun finished total ->
+        lock clock (fun () ->
+            let elapsed = clock.Elapsed.TotalSeconds
 
-                if finished > 0L && elapsed - last.Value >= secondsBetweenLines elapsed then
-                    last.Value <- elapsed
-                    let runs = Numbers.counted total "run"
+            if finished > 0L && elapsed - last.Value >= secondsBetweenLines elapsed then
+                last.Value <- elapsed
+                let runs = upTo + Numbers.counted total "run"
 
-                    Console.Error.WriteLine
-                        $"{name}: {100L * finished / total}%% of {runs} after {Numbers.duration elapsed}"))
+                Console.Error.WriteLine
+                    $"{name}: {100L * finished / total}%% of {runs} after {Numbers.duration elapsed}"))
 
     work ()
 
-let private asBar (name: string) (evaluator: Evaluator) (work: unit -> 'T) : 'T =
+let private asBar (name: string) (listen: (int64 -> int64 -> unit) -> unit) (work: unit -> 'T) : 'T =
     let console =
         AnsiConsole.Create(AnsiConsoleSettings(Out = AnsiConsoleOutput Console.Error))
 
@@ -41,18 +40,31 @@ let private asBar (name: string) (evaluator: Evaluator) (work: unit -> 'T) : 'T 
         .Start(fun (context: ProgressContext) ->
             let task = context.AddTask(Markup.Escape name)
 
-            evaluator.Progress <-
-                Action<int64, int64>(fun finished total ->
-                    // A search asks for several batches, so the task must not count as finished after one.
-                    task.Value <- 99.9 * float finished / float (max 1L total))
-
+            // The last run is not the end of the work, so the task must not count as finished.
+            listen (fun finished total -> task.Value <- 99.9 * float finished / float (max 1L total))
             work ())
 
-let during (name: string) (evaluator: Evaluator) (work: unit -> 'T) : 'T =
+/// Tells `show` how many runs are done, and of how many. A search asks for one batch after another, so there the runs
+/// that are computed are counted against their bound.
+let follow (bound: int64 option) (evaluator: Evaluator) (show: int64 -> int64 -> unit) : unit =
+    let before = evaluator.ComputedRuns
+
+    evaluator.Progress <-
+        Action<int64, int64>(fun finished total ->
+            match bound with
+            | Some most ->
+                let computed = evaluator.ComputedRuns - before
+                show computed (max most computed)
+            | None -> show finished total)
+
+let within (bound: int64 option) (name: string) (evaluator: Evaluator) (work: unit -> 'T) : 'T =
     try
         if Console.IsErrorRedirected || Environment.GetEnvironmentVariable "TERM" = "dumb" then
-            inLines name evaluator work
+            inLines name (if bound.IsSome then "up to " else "") (follow bound evaluator) work
         else
-            asBar name evaluator work
+            asBar name (follow bound evaluator) work
     finally
         evaluator.Progress <- null
+
+/// For work that is one batch of jobs.
+let during (name: string) (evaluator: Evaluator) (work: unit -> 'T) : 'T = within None name evaluator work

@@ -45,7 +45,8 @@ type internal Session(options: Options, collection: string option) =
         let computedBefore, reusedBefore = evaluator.ComputedRuns, evaluator.ReusedRuns
 
         let computed =
-            Progress.during name evaluator (fun () -> Computation.perform evaluator work)
+            Progress.within (Forecast.bound evaluator Shard.Whole work) name evaluator (fun () ->
+                Computation.perform evaluator work)
 
         let result =
             Publication.experiment folder options Origin.Current work cautions computed

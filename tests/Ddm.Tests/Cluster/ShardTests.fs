@@ -42,8 +42,8 @@ let tests =
               Expect.equal (splitAndMerge "cell" [] "results/study" 3) ([ 192; 130; 128 ], 0) "runs computed"
           }
 
-          test "figures come out the same, also where a shard has nothing to do" {
-              Expect.equal (splitAndMerge "figure" [] "results/study" 3) ([ 128; 12; 0 ], 0) "runs computed"
+          test "figures come out the same, also where shards share a block" {
+              Expect.equal (splitAndMerge "figure" [] "results/study" 3) ([ 47; 47; 46 ], 0) "runs computed"
           }
 
           for flags, result in [ [], "results/study"; [ "--out"; "both"; "--seed"; "-5" ], "both" ] do
