@@ -39,7 +39,8 @@ let private isEdited (folder: string) (name: string) : bool =
     && (owned (Manifest.tryRead folder)).TryFind name
        |> Option.exists (fun hash -> not (Hashes.matches hash (Path.Combine(folder, name))))
 
-let private keepEdits (folder: string) (name: string) : unit =
+/// Gives the copy.
+let private keepEdits (folder: string) (name: string) : string =
     let stem, extension = Path.GetFileNameWithoutExtension name, Path.GetExtension name
 
     let copy =
@@ -48,7 +49,7 @@ let private keepEdits (folder: string) (name: string) : unit =
         |> Seq.find (Path.Exists >> not)
 
     File.Copy(Path.Combine(folder, name), copy)
-    Notices.note $"{Path.Combine(folder, name)} had been edited. It is replaced, and your version is kept as {copy}."
+    copy
 
 let private refuseForeign (path: string) : unit =
     refuse $"{path} is in the way, and ddm did not write it; move it, or choose another folder with --out."
@@ -100,8 +101,51 @@ let private sweepAbandoned (folder: string) : unit =
         if staging.LastWriteTimeUtc < DateTime.UtcNow.AddDays -1.0 then
             staging.Delete true
 
-/// Everything is written aside first, so a failure leaves the earlier result as it was. The manifest moves in last.
-let publish (folder: string) (artifacts: Artifact list) (describe: (string * string) list -> Manifest) : unit =
+/// Moves the changed files in and the stale ones out, the manifest last. If one fails, all is as it was.
+let private exchange
+    (move: string -> string -> unit)
+    (folder: string)
+    (staging: string)
+    (changed: string list)
+    (stale: string list)
+    : unit =
+    let target (name: string) = Path.Combine(folder, name)
+    let mark (name: string) = Path.Combine(journal folder, name)
+    let unmarked = changed |> List.filter (isUnderWay folder >> not)
+
+    let edits =
+        [ for name in List.filter (isEdited folder) changed -> name, keepEdits folder name ]
+
+    try
+        for name in unmarked do
+            Directory.CreateDirectory(journal folder) |> ignore
+            let sharing = FileShare.ReadWrite ||| FileShare.Delete
+            File.Open(mark name, FileMode.OpenOrCreate, FileAccess.Write, sharing).Dispose()
+
+        [ for name in stale do
+              target name, None
+          for name in changed do
+              target name, Some(Path.Combine(staging, name)) ]
+        |> Replacement.all move (Path.Combine(staging, ".earlier"))
+    with failure when not (failure :? Replacement.HalfDone) ->
+        List.map mark unmarked @ List.map snd edits
+        |> List.filter File.Exists
+        |> List.iter File.Delete
+
+        reraise ()
+
+    List.iter (mark >> File.Delete) changed
+
+    for name, copy in edits do
+        Notices.note $"{target name} had been edited. It is replaced, and your version is kept as {copy}."
+
+/// As `publish`, with the way in which a file is moved.
+let publishBy
+    (move: string -> string -> unit)
+    (folder: string)
+    (artifacts: Artifact list)
+    (describe: (string * string) list -> Manifest)
+    : unit =
     prepare folder
 
     let staging =
@@ -135,25 +179,16 @@ let publish (folder: string) (artifacts: Artifact list) (describe: (string * str
             |> List.filter (fun (name, hash) -> Hashes.ofFile (target name) <> hash)
             |> List.map fst
 
-        changed |> List.filter (isEdited folder) |> List.iter (keepEdits folder)
-
-        let marks =
-            changed
-            |> List.map (fun name -> Path.Combine(Directory.CreateDirectory(journal folder).FullName, name))
-
-        for mark in marks do
-            File.Open(mark, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite ||| FileShare.Delete).Dispose()
-
-        for name in changed do
-            File.Move(Path.Combine(staging, name), target name, overwrite = true)
-
-        List.iter File.Delete marks
-
         // What the last result had and this one has not goes, unless someone has edited it since.
-        for name, hash in Map.toList (owned earlier) do
-            if not (List.exists (fst >> (=) name) staged) && Hashes.matches hash (target name) then
-                File.Delete(target name)
+        [ for name, hash in Map.toList (owned earlier) do
+              if not (List.exists (fst >> (=) name) staged) && Hashes.matches hash (target name) then
+                  name ]
+        |> exchange move folder staging changed
 
         sweepAbandoned folder
     finally
         Directory.Delete(staging, true)
+
+/// Everything is written aside first, and a failure leaves the earlier result as it was.
+let publish (folder: string) (artifacts: Artifact list) (describe: (string * string) list -> Manifest) : unit =
+    publishBy Replacement.move folder artifacts describe
