@@ -110,7 +110,7 @@ internal static class Libraries
     public static bool MayShowNames(MethodBase method) => method switch
     {
         _ when Ends(method.Name, "ToString") => true,
-        _ when IsUsers(method) => false,
+        _ when IsUsers(method) || (method.IsStatic && method.GetParameters().Length == 0) => false,
         _ when IsOurs(method) => method.IsGenericMethod,
         _ when Family(method.DeclaringType!) is "PrintfFormat" or "Enum" or "StringBuilder" => true,
         MethodInfo { DeclaringType.IsGenericType: false } giving =>
