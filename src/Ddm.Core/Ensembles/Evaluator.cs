@@ -27,9 +27,10 @@ internal sealed class Evaluator
 
     public long ComputedRuns => Interlocked.Read(ref computed);
 
+    /// <summary>The runs that were saved for all the jobs that asked for them.</summary>
     public long ReusedRuns => Interlocked.Read(ref reused);
 
-    /// <summary>One sample for each job. Equal jobs are computed once.</summary>
+    /// <summary>One sample for each job. A run is computed once, however many jobs ask for it.</summary>
     public Ensemble[] Evaluate(IReadOnlyList<Job> jobs)
     {
         var tallies = Tallies(jobs, out var distinct);
@@ -52,17 +53,23 @@ internal sealed class Evaluator
         var missing = 0L;
         for (var piece = 0L; piece < schedule.Pieces; piece++)
         {
-            var (team, first, end) = schedule[piece];
-            missing += team.Sum(tally => Math.Max(0, end - new OpenBlock(tally, first, Checkpoints).Next));
+            var runs = schedule[piece];
+            missing += Open(runs).Sum(blocks => Enumerable.Range(runs.First, runs.End - runs.First)
+                .Count(index => Array.Exists(blocks, block => block.Lacks(index))));
         }
 
         return missing;
     }
 
-    private Tally[] Tallies(IReadOnlyList<Job> jobs, out List<Tally> distinct)
+    /// <summary>For each cell of a piece, the blocks of all its jobs.</summary>
+    private OpenBlock[][] Open(Piece piece) => Array.ConvertAll(
+        piece.Team, cell => cell.Tallies.SelectMany(tally => OpenBlock.Within(piece, tally, Checkpoints)).ToArray());
+
+    private Tally[] Tallies(IReadOnlyList<Job> jobs, out List<SharedRuns> distinct)
     {
         Dictionary<UInt128, Tally> known = new(jobs.Count);
-        Dictionary<(long, int, int, int, string), int> kinds = [];
+        Dictionary<(long, int, int, string), int> kinds = [];
+        Dictionary<(int, Engine, string), SharedRuns> cells = [];
         var tallies = new Tally[jobs.Count];
         Lazy<string> inputs = new(InputsKey), script = new(ScriptKey);
         distinct = [];
@@ -73,9 +80,21 @@ internal sealed class Evaluator
             var withRuns = new Fingerprint().Add<int>([job.FirstRun, job.Runs]).Add(key).Value;
             if (!known.TryGetValue(withRuns, out var tally))
             {
-                var kind = (job.Seed, job.FirstRun, job.Runs, job.BlockLength, job.Cell.NetworkKey);
+                var savedAs = Checkpoints is null ? default : SavedAs(Checkpoints, job, key, inputs, script);
+                known[withRuns] = tally = new Tally(jobs[i], savedAs);
+                var kind = (job.Seed, job.FirstRun, job.Runs, job.Cell.NetworkKey);
                 kinds.TryAdd(kind, kinds.Count);
-                distinct.Add(known[withRuns] = tally = new Tally(jobs[i], Checkpoints is null ? default : SavedAs(Checkpoints, job, key, inputs, script), kinds[kind]));
+
+                // A method's million cells each have one probe, and their keys would fill the memory.
+                var cell = (kinds[kind], job.Engine, jobs[i].HoldsCell ? job.Cell.Key : "");
+                if (jobs[i].HoldsCell && cells.TryGetValue(cell, out var shared) && LookAlike(shared.Job, job))
+                {
+                    shared.Tallies = [.. shared.Tallies, tally];
+                }
+                else
+                {
+                    distinct.Add(cells[cell] = new SharedRuns(tally, kinds[kind]));
+                }
             }
 
             tallies[i] = tally;
@@ -83,6 +102,10 @@ internal sealed class Evaluator
 
         return tallies;
     }
+
+    /// <summary>Whether no probe can tell two cells with one key apart, as by their agents' attributes.</summary>
+    private static bool LookAlike(Job one, Job other) =>
+        one.Cell == other.Cell || one.Cell.IdleSettings == other.Cell.IdleSettings;
 
     private static UInt128 SavedAs(Checkpoints saved, Job job, string key, Lazy<string> inputs, Lazy<string> script)
     {
@@ -105,40 +128,23 @@ internal sealed class Evaluator
         Workers.Share(schedule.Pieces, Threads, (run, piece) => Compute(run, schedule[piece], join, Report));
     }
 
-    /// <summary>A team's jobs take turns at each run, and so share its graph and its noise.</summary>
+    /// <summary>A team's cells take turns at each run, and so share its graph and its noise.</summary>
     private void Compute(Run run, Piece piece, bool join, Action<long> report)
     {
-        var team = piece.Team;
-        var blocks = Array.ConvertAll(team, tally => new OpenBlock(tally, piece.First, Checkpoints));
+        var (team, blocks) = (piece.Team, Open(piece));
+        var all = blocks.SelectMany(own => own).ToList();
         var jobs = new Job?[team.Length];
-        var values = new double[team.Max(tally => tally.Job.Probe.Width)];
-        var pause = SaveEvery * (1 + (team.Sum(tally => (double)tally.Job.Probe.Width) / ValuesInOneSaving));
+        var values = new double[all.Max(block => block.Probe.Width)];
+        var pause = SaveEvery * (1 + (all.Sum(block => (double)block.Probe.Width) / ValuesInOneSaving));
         var (performed, found, lastSaved) = (0L, 0L, Environment.TickCount64);
         for (var index = piece.First; index < piece.End; index++)
         {
             for (var member = 0; member < team.Length; member++)
             {
-                if (index < blocks[member].Next)
+                if (!Perform(member, index))
                 {
                     found++;
                     continue;
-                }
-
-                var (tally, job) = (team[member], jobs[member] ??= team[member].Job.Held());
-                try
-                {
-                    run.Perform(job.Cell, job.Seed, index, job.Engine, tally.Wanted, keepNoise: team.Length > 1);
-                    job.Probe.Measure(run, values.AsSpan(0, job.Probe.Width));
-                }
-                catch (Exception failure) when (job.HasOwnCode && Culprit.Place(failure, job.Cell.Description, index))
-                {
-                    throw;
-                }
-
-                blocks[member].Sample.Add(values.AsSpan(0, job.Probe.Width));
-                if (run.Wanted != tally.Wanted)
-                {
-                    tally.Wanted = run.Wanted;
                 }
 
                 performed++;
@@ -150,14 +156,52 @@ internal sealed class Evaluator
         }
 
         SaveAndReport();
-        for (var member = 0; join && member < team.Length; member++)
+        if (join)
         {
-            team[member].Add(blocks[member].Number, blocks[member].Sample);
+            all.ForEach(block => block.Join());
+        }
+
+        // Computes a run if some job lacks it, and says whether one did.
+        bool Perform(int member, int index)
+        {
+            var (cell, isPerformed) = (team[member], false);
+            foreach (var block in blocks[member])
+            {
+                if (!block.Lacks(index))
+                {
+                    continue;
+                }
+
+                var job = jobs[member] ??= cell.Job.Held();
+                try
+                {
+                    if (!isPerformed)
+                    {
+                        run.Perform(job.Cell, job.Seed, index, job.Engine, cell.Wanted, keepNoise: team.Length > 1);
+                        isPerformed = true;
+                    }
+
+                    block.Probe.Measure(run, values.AsSpan(0, block.Probe.Width));
+                }
+                catch (Exception failure) when (
+                    (job.HasOwnCode || block.Probe.HasOwnCode) && Culprit.Place(failure, job.Cell.Description, index))
+                {
+                    throw;
+                }
+
+                block.Sample.Add(values.AsSpan(0, block.Probe.Width));
+                if (run.Wanted != cell.Wanted)
+                {
+                    cell.Wanted = run.Wanted;
+                }
+            }
+
+            return isPerformed;
         }
 
         void SaveAndReport()
         {
-            Array.ForEach(blocks, block => block.Save());
+            all.ForEach(block => block.Save());
             Checkpoints?.Flush();
             Interlocked.Add(ref computed, performed);
             Interlocked.Add(ref reused, found);

@@ -62,8 +62,6 @@ internal sealed class Job
     /// </summary>
     public int BlockLength => blockLength > 0 ? blockLength : blockLength = BlockLengthIn(Cell);
 
-    public int Blocks => ((Runs - 1) / BlockLength) + 1;
-
     /// <summary>All that determines a run's values, but for its index.</summary>
     public string Key => KeyIn(Cell);
 

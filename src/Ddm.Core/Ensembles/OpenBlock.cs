@@ -8,18 +8,19 @@ namespace Ddm.Core;
 internal sealed class OpenBlock
 {
     private readonly Checkpoints? checkpoints;
+    private readonly Tally tally;
     private readonly UInt128 key;
-    private readonly int first;
+    private readonly int number, first;
     private int savedRuns;
 
     /// <summary>The block that holds the run <paramref name="from"/>, ready for that run or a later one.</summary>
-    public OpenBlock(Tally tally, int from, Checkpoints? checkpoints)
+    private OpenBlock(Tally tally, int from, Checkpoints? checkpoints)
     {
         var job = tally.Job;
-        (this.checkpoints, key) = (checkpoints, tally.SavedAs);
-        Number = (from - job.FirstRun) / job.BlockLength;
-        first = job.FirstOf(Number);
-        End = first + job.RunsIn(Number);
+        (this.tally, this.checkpoints, key) = (tally, checkpoints, tally.SavedAs);
+        number = (from - job.FirstRun) / job.BlockLength;
+        first = job.FirstOf(number);
+        End = first + job.RunsIn(number);
         Sample = Load(job.Probe);
         while (Next < End && checkpoints?.Load(~key, Next, End - Next) is { } later)
         {
@@ -35,15 +36,29 @@ internal sealed class OpenBlock
         savedRuns = Sample.Runs;
     }
 
-    public int Number { get; }
+    public Probe Probe => tally.Job.Probe;
 
     public Ensemble Sample { get; }
 
     /// <summary>The first run that it lacks.</summary>
-    public int Next => first + Sample.Runs;
+    private int Next => first + Sample.Runs;
 
     /// <summary>The run after its last.</summary>
-    public int End { get; }
+    private int End { get; }
+
+    /// <summary>A job's blocks that hold a piece's runs.</summary>
+    public static IEnumerable<OpenBlock> Within(Piece piece, Tally tally, Checkpoints? checkpoints)
+    {
+        for (var from = piece.First; from < piece.End;)
+        {
+            var block = new OpenBlock(tally, from, checkpoints);
+            yield return block;
+            from = block.End;
+        }
+    }
+
+    /// <summary>Whether this run is one of its own, and not saved.</summary>
+    public bool Lacks(int run) => run >= Next && run < End;
 
     public void Save()
     {
@@ -53,6 +68,9 @@ internal sealed class OpenBlock
             savedRuns = Sample.Runs;
         }
     }
+
+    /// <summary>Adds the whole block to its job's total.</summary>
+    public void Join() => tally.Add(number, Sample);
 
     private Ensemble Load(Probe probe) =>
         checkpoints?.Load(key, first, End - first) is { } found

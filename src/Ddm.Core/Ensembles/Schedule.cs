@@ -7,13 +7,13 @@ internal readonly record struct Shard(int Index, int Count)
 }
 
 /// <summary>The runs from <paramref name="First"/> up to <paramref name="End"/>, of cells on the same graphs.</summary>
-internal readonly record struct Piece(Tally[] Team, int First, int End)
+internal readonly record struct Piece(SharedRuns[] Team, int First, int End)
 {
     public long Runs => (long)Team.Length * (End - First);
 }
 
 /// <summary>
-/// Cuts jobs into numbered pieces: one block of runs for a team of jobs on the same graphs. The numbering depends on
+/// Cuts jobs into numbered pieces: one block of runs for a team of cells on the same graphs. The numbering depends on
 /// the jobs alone, so processes that never meet can deal the pieces out among themselves.
 /// </summary>
 internal sealed class Schedule
@@ -21,23 +21,23 @@ internal sealed class Schedule
     // With fewer pieces for each shard, dealing them out whole would leave some shards with little or nothing.
     private const int FewestPiecesEach = 2;
 
-    private readonly List<Tally[]> teams = [];
+    private readonly List<SharedRuns[]> teams = [];
     private readonly List<long> firstPieces = [];
     private readonly List<Piece>? slice;
     private readonly Shard shard;
 
-    public Schedule(List<Tally> tallies, Shard shard)
+    public Schedule(List<SharedRuns> cells, Shard shard)
     {
         this.shard = shard;
         var all = 0L;
-        foreach (var alike in tallies.GroupBy(tally => tally.Kind))
+        foreach (var alike in cells.GroupBy(cell => (cell.Graphs, cell.BlockLength)))
         {
             // Long blocks mean cheap runs. Up to 32 of those make a piece, which is enough to spread the shared costs.
-            foreach (var team in alike.Chunk(Math.Max(1, alike.First().Job.BlockLength / 2)))
+            foreach (var team in alike.Chunk(Math.Max(1, alike.Key.BlockLength / 2)))
             {
                 teams.Add(team);
                 firstPieces.Add(all);
-                all += team[0].Job.Blocks;
+                all += ((team[0].Job.Runs - 1) / alike.Key.BlockLength) + 1;
             }
         }
 
@@ -64,8 +64,10 @@ internal sealed class Schedule
     {
         var team = firstPieces.BinarySearch(number);
         team = team < 0 ? ~team - 1 : team;
-        var (job, block) = (teams[team][0].Job, (int)(number - firstPieces[team]));
-        return new(teams[team], job.FirstOf(block), job.FirstOf(block) + job.RunsIn(block));
+        var (job, length) = (teams[team][0].Job, teams[team][0].BlockLength);
+        var before = (int)(number - firstPieces[team]) * length;
+        var first = job.FirstRun + before;
+        return new(teams[team], first, first + Math.Min(length, job.Runs - before));
     }
 
     /// <summary>Lays all runs in a row, cell after cell in each piece, and takes this shard's stretch.</summary>

@@ -94,6 +94,57 @@ let tests =
                           "the merge"
                   }
 
+          test "a run is computed once for a summary, a series and each node, which keep their bytes" {
+              use scratch = new Checkout.Scratch()
+
+              let work =
+                  experiment "outputs" {
+                      start (List.head (brief 1)).Scenario
+                      sweep Commitment [ 2; 8 ]
+                      runs 70
+                      series [ PlusShare; Disagreement ]
+                      eachNode
+                  }
+                  |> Computation.check
+
+              let all = List.ofArray (Computation.knownJobs work)
+              let alone = all |> List.collect (List.singleton >> bytes (Evaluator()))
+              Expect.equal (List.distinct alone).Length 6 "the jobs"
+
+              inProcess scratch false never (fun evaluator -> bytes evaluator [ all.Head ])
+              |> ignore
+
+              let perform (evaluator: Evaluator) =
+                  evaluator.Missing(all, Shard.Whole), bytes evaluator all, evaluator.ReusedRuns
+
+              Expect.equal (inProcess scratch false never perform) ((140L, alone, 0L), 140L) "with one job saved"
+              Expect.equal (inProcess scratch false never perform) ((0L, alone, 140L), 0L) "with all saved"
+          }
+
+          test "probes with blocks of different lengths share runs too, also among shards" {
+              use scratch = new Checkout.Scratch()
+              // So long a run has blocks of 4, and so wide a probe of 16. Without noise or sources, it sleeps throughout.
+              let cell = Cell.Check(Scenario().WithNoise(0.0).WithSteps 400_000)
+
+              let all =
+                  [ for width in [ 1; 70_000 ] ->
+                        let measure = Measure(fun run values -> values.Fill(sqrt (float run.Index)))
+                        Job(cell, Probe($"{width}", width, measure), 1L, 22, Engine.Fast, 0) ]
+
+              Expect.equal (List.map (fun (job: Job) -> job.BlockLength) all) [ 4; 16 ] "the blocks"
+
+              Expect.equal
+                  [ for index in 1..3 -> snd (inProcess scratch true never _.Save(all, Shard(index, 3))) ]
+                  [ 8L; 7L; 7L ]
+                  "the shards' runs"
+
+              let merged, computed =
+                  inProcess scratch false never (fun evaluator -> bytes evaluator all)
+
+              Expect.isTrue (merged = List.collect (List.singleton >> bytes (Evaluator())) all) "the same bytes"
+              Expect.equal computed 0L "the merge's runs"
+          }
+
           test "a search's progress rises towards one total, which is its forecast" {
               let work =
                   experiment "search" {
