@@ -67,8 +67,13 @@ let private simulate (command: Command) (words: string list) : int =
 
     let evaluator, clock = Options.evaluator options None, Stopwatch.StartNew()
 
-    let samples =
-        Progress.during plan.Name evaluator (fun () -> evaluator.Evaluate(Probes.summaryJobs plan))
+    let samples, idle =
+        Progress.during plan.Name evaluator (fun () ->
+            let samples = evaluator.Evaluate(Probes.summaryJobs plan)
+            samples, Idleness.notes plan samples evaluator.Evaluate)
+
+    for note in idle do
+        Console.Error.WriteLine("note: " + note)
 
     let seconds = clock.Elapsed.TotalSeconds
 

@@ -25,15 +25,7 @@ public readonly struct Agent
 
     /// <summary>A node attribute, or empty text where this node has none.</summary>
     /// <exception cref="BadInputException">No node has this attribute.</exception>
-    public string Attribute(string name)
-    {
-        var known = network.File?.AttributeNames ?? [];
-        return known.Contains(name)
-            ? network.File?.Attribute(name, Index) ?? ""
-            : throw new BadInputException(
-                $"the network {network.Name} has no attribute \"{name}\"; " +
-                (known.Count > 0 ? $"it has {string.Join(", ", known)}." : "join a table of attributes to its file."));
-    }
+    public string Attribute(string name) => AttributeOf(network, name, Index);
 
     /// <summary>A node attribute as a number.</summary>
     /// <exception cref="BadInputException">It is missing, or not a number.</exception>
@@ -43,4 +35,14 @@ public readonly struct Agent
             : throw new BadInputException(
                 $"node {Id} of {network.Name} has " + (text == "" ? $"no {name}, or no row in the table" : $"\"{text}\" as its {name}") +
                 "; every node needs a number, such as 0.5.");
+
+    internal static string AttributeOf(Network network, string name, int node)
+    {
+        var known = network.File?.AttributeNames ?? [];
+        return known.Contains(name)
+            ? network.File?.Attribute(name, node) ?? ""
+            : throw new BadInputException(
+                $"the network {network.Name} has no attribute \"{name}\"; " +
+                (known.Count > 0 ? $"it has {string.Join(", ", known)}." : "join a table of attributes to its file."));
+    }
 }

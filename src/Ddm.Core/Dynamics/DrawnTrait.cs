@@ -70,6 +70,12 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
                 : [$"{setting.Label} is drawn from {this}, but must be {setting.Allowed}; add |> truncated, or choose another distribution."];
         }
 
+        // MathNet adds up its chances one count at a time, however far the limit is. Drawing tells sooner.
+        if (distribution is ConwayMaxwellPoisson)
+        {
+            return [];
+        }
+
         var (low, high) = (Math.Max(limits.Value.Low, setting.Lowest), Math.Min(limits.Value.High, setting.Highest));
         try
         {

@@ -24,6 +24,8 @@ public abstract class Dynamics : IFingerprinted
         Core.Voter.Dynamics,
         Epidemic.Sis,
         Epidemic.Sir,
+        Epidemic.SisByTie,
+        Epidemic.SirByTie,
         Core.Majority.Changeable,
         Core.Majority.Lasting,
     ];
@@ -33,6 +35,9 @@ public abstract class Dynamics : IFingerprinted
 
     /// <summary>Whether distrust means anything to the rule.</summary>
     internal bool TakesNegativeWeights { get; init; }
+
+    /// <summary>Whether each weight is a chance, and so at most 1.</summary>
+    internal bool WeighsChances { get; init; }
 
     /// <summary>Whether an agent's state is one number that is worth following, as a confidence is.</summary>
     internal bool HasConfidence { get; init; }
@@ -88,6 +93,17 @@ public abstract class Dynamics : IFingerprinted
             ? [.. given.Where(pair => pair.Setting != setting), (setting, value)]
             : throw new BadInputException($"the rule {Name} has no setting {setting}; it has {string.Join(", ", Settings.AsEnumerable())}.");
         return copy;
+    }
+
+    /// <summary>SIS or SIR in which a tie of weight w transmits with chance p w. With p = 1, each weight is its tie's chance.</summary>
+    /// <exception cref="BadInputException">The rule is another.</exception>
+    public Dynamics WithWeightsAsChances()
+    {
+        var rule = WeighsChances ? this
+            : SharesRuleWith(Epidemic.Sis) ? Epidemic.SisByTie
+            : SharesRuleWith(Epidemic.Sir) ? Epidemic.SirByTie
+            : throw new BadInputException($"the rule {Name} cannot read weights as chances; take sis or sir.");
+        return given.Aggregate(rule, (current, pair) => current.With(pair.Setting, pair.Value));
     }
 
     /// <inheritdoc/>

@@ -7,7 +7,14 @@ namespace Ddm.Core;
 /// <param name="Stance">The stance that it shows.</param>
 /// <param name="Weight">The weight of the tie, which is 1 in a network without weights.</param>
 /// <param name="State">Its state at this step.</param>
-public readonly record struct Neighbour<TState>(int Index, int Stance, double Weight, TState State);
+public readonly record struct Neighbour<TState>(int Index, int Stance, double Weight, TState State)
+{
+    /// <summary>Whether an event makes it show silence at this step. Its state moves on, and should not be heard.</summary>
+    public bool IsMuted { get; internal init; }
+
+    /// <summary>Whether it is a source at this step. Its stance is then its campaign's, whatever its state.</summary>
+    public bool IsForced { get; internal init; }
+}
 
 /// <summary>What an agent hears at one step: three sums, and the list of its neighbours. It is valid only until the rule returns.</summary>
 public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
@@ -25,6 +32,9 @@ public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
     /// <summary>W: the total weight of its ties, whatever their sign.</summary>
     public double Weight { get; internal set; }
 
+    /// <summary>The part of P − M that comes from broadcasts, and so from no neighbour.</summary>
+    public double Broadcast => Broadcasts is { } all ? all[Listener].Plus - all[Listener].Minus : 0;
+
     /// <summary>The number of those whom it hears.</summary>
     public int Count => Graph.Heard(Listener).Length;
 
@@ -36,13 +46,25 @@ public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
 
     internal TState[] States { get; set; } = [];
 
+    internal (double Plus, double Minus)[]? Broadcasts { get; set; }
+
+    /// <summary>Who was silenced in the move to this step. It may be empty.</summary>
+    internal bool[] Muted { get; set; } = [];
+
+    /// <summary>The stances that were forced in the move to this step. It may be empty.</summary>
+    internal sbyte[] Forced { get; set; } = [];
+
     /// <summary>One of them, from 0.</summary>
     public Neighbour<TState> this[int index]
     {
         get
         {
             var other = Graph.Heard(Listener)[index];
-            return new(other, Stances[other], Graph.IsWeighted ? Graph.HeardWeights(Listener)[index] : 1, States[other]);
+            return new(other, Stances[other], Graph.IsWeighted ? Graph.HeardWeights(Listener)[index] : 1, States[other])
+            {
+                IsMuted = other < Muted.Length && Muted[other],
+                IsForced = other < Forced.Length && Forced[other] != 0,
+            };
         }
     }
 

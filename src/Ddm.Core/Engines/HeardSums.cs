@@ -39,6 +39,10 @@ internal sealed class HeardSums
         ledger.Close(step, agreement);
     }
 
+    /// <summary>Lets a rule look at the single ties and broadcasts behind the sums, until the next <see cref="Resume"/>.</summary>
+    public void Connect<TState>(Heard<TState> heard) =>
+        (heard.Graph, heard.Stances, heard.Broadcasts) = (graph, shown, world.Broadcast);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tell<TState>(int agent, Heard<TState> heard)
     {

@@ -20,6 +20,8 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private Ledger ledger = null!;
     private TState[] states = [], nextStates = [];
     private int[] flipped = [];
+    private bool[] muted = [];
+    private sbyte[] forced = [];
     private TRule rule;
     private bool anySilenced;
 
@@ -45,6 +47,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
         }
 
         sums.Start(world, ledger);
+        NoteRoles();
         Record(0, first);
     }
 
@@ -56,12 +59,12 @@ internal sealed class Stepper<TRule, TState> : IStepper
         Buffers.Reuse(ref flipped, world.Agents);
         sums.Resume(world, ledger, step);
         anySilenced = world.Silenced.AsSpan(0, world.Agents).Contains(true);
-        (heard.Graph, heard.Stances) = (world.Graph, sums.Shown);
+        sums.Connect(heard);
     }
 
     public void Advance(int step, int until)
     {
-        for (; step < until; step++)
+        for (var first = step; step < until; step++)
         {
             try
             {
@@ -75,6 +78,10 @@ internal sealed class Stepper<TRule, TState> : IStepper
             (states, nextStates) = (nextStates, states);
             sums.Show(step + 1, FindFlips());
             Record(step + 1, states);
+            if (step == first)
+            {
+                NoteRoles();
+            }
         }
     }
 
@@ -88,6 +95,17 @@ internal sealed class Stepper<TRule, TState> : IStepper
     {
         (this.world, this.ledger) = (world, ledger);
         (me.Network, me.Graph, me.Settings, me.Forced) = (world.Setup.Cell.Network, world.Graph, world.Settings, world.Forced);
+    }
+
+    /// <summary>The world says who is muted or forced at the coming step, and a user's rule hears the present one.</summary>
+    private void NoteRoles()
+    {
+        if (world.Setup.Cell.Dynamics.Code is not null)
+        {
+            world.Silenced.AsSpan(0, world.Agents).CopyTo(Buffers.Reuse(ref muted, world.Agents));
+            world.Forced.AsSpan(0, world.Agents).CopyTo(Buffers.Reuse(ref forced, world.Agents));
+            (heard.Muted, heard.Forced) = (muted, forced);
+        }
     }
 
     private void StartAgents(TState[] first)

@@ -47,6 +47,7 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
             }
 
             var until = changes ? step + 1 : (int)Math.Min(Math.Min(cell.Steps, nextSwitch - 1), timeline.Next(step));
+            timeline.NoteCampaigns(step + 1);
             path.Advance(step, until);
             step = until;
             if (changes)

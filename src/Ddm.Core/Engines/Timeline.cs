@@ -19,6 +19,7 @@ internal sealed class Timeline
     {
         (this.world, this.ledger, cell) = (world, ledger, world.Setup.Cell);
         ends.Clear();
+        NoteCampaigns(0);
         if (!IsStill)
         {
             changes.Begin(world);
@@ -77,6 +78,23 @@ internal sealed class Timeline
     /// <summary>Changes the world, once the path has let go of it.</summary>
     public void Refresh(int step) => changes.Apply(world, step);
 
+    /// <summary>Records the campaigns that have a source who shows at this step, in the world as it is.</summary>
+    public void NoteCampaigns(int step)
+    {
+        for (var index = 0; ledger.Keeps(Detail.Acts) && index < cell.Campaigns.Length; index++)
+        {
+            var campaign = cell.Campaigns[index];
+            foreach (var agent in campaign.IsOn(step) ? world.Setup.Sources.Of(index) : default)
+            {
+                if (!world.Silenced[agent] && world.Forced[agent] == campaign.Stance)
+                {
+                    ledger.Acts[Acts.Of(campaign)] = true;
+                    break;
+                }
+            }
+        }
+    }
+
     /// <summary>The first step from this one on at which an event happens, or a policy looks.</summary>
     private static long NextTurn(Intervention happening, long step)
     {
@@ -87,10 +105,12 @@ internal sealed class Timeline
     }
 
     /// <summary>The number of agents or ties that it acted on.</summary>
-    private int CarryOut(Intervention happening, string? policy)
+    private int CarryOut(Intervention happening, Intervention? policy)
     {
-        var agents = happening.ActsOnTies ? [] : changes.ActOnAgents(happening);
+        var alters = true;
+        var agents = happening.ActsOnTies ? [] : changes.ActOnAgents(happening, out alters);
         var count = happening.ActsOnTies ? changes.ActOnTies(happening) : agents.Length;
+        NoteAct(happening, policy, acted: alters && count > 0);
         foreach (var agent in happening.Kind == InterventionKind.Remove ? agents : [])
         {
             ledger.Remove(happening.Step, agent);
@@ -103,10 +123,24 @@ internal sealed class Timeline
 
         if (count > 0 && ledger.Keeps(Detail.Flips))
         {
-            ledger.Events.Add((happening.Step, policy is null ? happening.Action : $"{policy}: {happening.Action}"));
+            ledger.Events.Add((happening.Step, policy is null ? happening.Action : $"{policy.Name}: {happening.Action}"));
         }
 
         return count;
+    }
+
+    private void NoteAct(Intervention happening, Intervention? policy, bool acted)
+    {
+        if (!ledger.Keeps(Detail.Acts))
+        {
+            return;
+        }
+
+        string[] names = policy is null ? [Acts.Of(happening)] : [Acts.Of(policy), Acts.OfChoice(policy, happening)];
+        foreach (var name in names)
+        {
+            ledger.Acts[name] = acted || ledger.Acts.GetValueOrDefault(name);
+        }
     }
 
     private int Consult(int index, int step)
@@ -118,9 +152,16 @@ internal sealed class Timeline
         try
         {
             List<Intervention> decided = [.. policy.Decide!(new(changes, agent => (ledger.Stance(agent), ledger.LastFlip(agent)), random, step, before))];
-            foreach (var happening in decided.Select(happening => Checked(happening, step)).Where(happening => !happening.IsIdle(cell.Scenario)))
+            foreach (var happening in decided.Select(happening => Checked(happening, step)))
             {
-                spent[index] += CarryOut(happening, policy.Name);
+                if (happening.IsIdle(cell.Scenario))
+                {
+                    NoteAct(happening, policy, acted: false);
+                }
+                else
+                {
+                    spent[index] += CarryOut(happening, policy);
+                }
             }
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)

@@ -14,6 +14,7 @@ internal enum Detail
     Flips = 4,
     Confidences = 8 | Flips,
     Graphs = 16,
+    Acts = 32,
 }
 
 /// <summary>The state of the agents who are present, which holds from one step with flips or changes to the next.</summary>
@@ -57,6 +58,9 @@ internal sealed unsafe partial class Ledger
 
     /// <summary>What events did, in order of time. It is kept with the flips.</summary>
     public List<(int Step, string Description)> Events { get; } = [];
+
+    /// <summary>The names of the events, choices and campaigns that came up, and whether each ever acted.</summary>
+    public Dictionary<string, bool> Acts { get; } = [];
 
     /// <summary>Each graph, with the first step that is measured on it.</summary>
     public List<(int Step, Graph Graph)> Graphs { get; } = [];
@@ -120,6 +124,7 @@ internal sealed unsafe partial class Ledger
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
         Flips.Clear();
         Events.Clear();
+        Acts.Clear();
         Graphs.Clear();
         Graphs.Add((0, graph));
         Confidences = Keeps(Detail.Confidences) ? new Confidences(steps, graph.Nodes, watched) : null;

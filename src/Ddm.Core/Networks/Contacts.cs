@@ -18,6 +18,14 @@ internal sealed class Contacts(SortedList<long, Graph> windows, Graph silence, l
 
     public bool HasNegativeWeights { get; } = windows.Values.Any(graph => graph.HasNegativeWeights);
 
+    public double Heaviest { get; } = windows.Values.Select(graph => graph.Heaviest).DefaultIfEmpty().Max();
+
+    /// <summary>Each tie of any window, without weights: these may add up to 0 over the windows.</summary>
+    public Graph Ever => field ?? LazyInitializer.EnsureInitialized(ref field, () => Graph.Simplified(
+        silence.Nodes,
+        [.. windows.Values.SelectMany(graph => graph.Ties()).SelectMany(tie => (int[])[tie.From, tie.To])],
+        silence.IsDirected));
+
     /// <summary>The mean of W over all agents and windows.</summary>
     public double MeanHearing { get; } = windows.Values.Sum(graph => graph.MeanHearing) / count;
 

@@ -253,6 +253,7 @@ public sealed partial class Graph
         {
             hearing[Targets[arc]] += Math.Abs(Weights![arc]);
             HasNegativeWeights |= Weights[arc] < 0;
+            Heaviest = double.MaxNative(Heaviest, Weights[arc]);
         }
 
         foreach (var heard in hearing)

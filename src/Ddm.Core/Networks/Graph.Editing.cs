@@ -2,13 +2,24 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
+/// <summary>What events have done to an arc.</summary>
+internal enum TieEdit
+{
+    /// <summary>It is there: with its own weight if it has one, and otherwise with 1.</summary>
+    Added,
+    Cut,
+
+    /// <summary>It was cut, which lost its weight, and then added.</summary>
+    Renewed,
+}
+
 public sealed partial class Graph
 {
     /// <summary>A new graph without the ties of some nodes, and with some arcs cut or added. An added arc weighs 1.</summary>
     /// <param name="isolated">The nodes that lose their ties.</param>
-    /// <param name="edits">Whether each of these arcs is to be there. An undirected edge is listed both ways.</param>
+    /// <param name="edits">An undirected edge is listed both ways.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal Graph Edited(ReadOnlySpan<bool> isolated, Dictionary<(int From, int To), bool> edits)
+    internal Graph Edited(ReadOnlySpan<bool> isolated, Dictionary<(int From, int To), TieEdit> edits)
     {
         (int From, int To)[] named = [.. edits.Keys];
         Array.Sort(named);
@@ -22,14 +33,15 @@ public sealed partial class Graph
             {
                 // Each arc is written, and the next overwrites it unless it stays.
                 var to = targets[kept] = Targets[arc];
-                graph.Weights?[kept] = Weights![arc];
-                kept += !isolated[to] & (!isEdited || edits.GetValueOrDefault((node, to), true)) ? 1 : 0;
+                var edit = isEdited ? edits.GetValueOrDefault((node, to)) : TieEdit.Added;
+                graph.Weights?[kept] = edit == TieEdit.Renewed ? 1 : Weights![arc];
+                kept += !isolated[to] & (edit != TieEdit.Cut) ? 1 : 0;
             }
 
             for (; next < named.Length && named[next].From == node; next++)
             {
                 var to = named[next].To;
-                if (edits[named[next]] && !isolated[node] && !isolated[to] && Weight(node, to) == 0)
+                if (edits[named[next]] != TieEdit.Cut && !isolated[node] && !isolated[to] && Weight(node, to) == 0)
                 {
                     graph.Weights?[kept] = 1;
                     targets[kept++] = to;

@@ -35,6 +35,9 @@ public sealed partial class Graph : IFingerprinted
 
     internal bool HasNegativeWeights { get; private set; }
 
+    /// <summary>The greatest weight of a tie, or 0 in a graph without weights.</summary>
+    internal double Heaviest { get; private set; }
+
     /// <summary>The sum of |w| over the arcs.</summary>
     internal double TotalWeight => IsWeighted ? totalWeight : Arcs;
 
@@ -67,6 +70,9 @@ public sealed partial class Graph : IFingerprinted
 
     /// <summary>A copy of those who hear a node.</summary>
     public int[] Neighbours(int node) => Around(node).ToArray();
+
+    /// <summary>A copy of those whom a node hears. In an undirected graph, they are its neighbours.</summary>
+    public int[] HeardBy(int node) => Heard(node).ToArray();
 
     /// <summary>W: the sum of |w| over the arcs into a node. Without weights, the number of those whom it hears.</summary>
     public double Hearing(int node) => hearing?[node] ?? HeardCount(node);

@@ -76,6 +76,9 @@ public sealed class Run
             .Concat(setup.Cell.Campaigns.Where(campaign => campaign.Start > 0).Select(campaign => (Step: campaign.Start, Description: $"a {campaign.Word} campaign begins")))
             .OrderBy(happening => happening.Step);
 
+    /// <summary>Whether each event, choice and campaign acted, by the names of <see cref="Core.Acts"/>.</summary>
+    internal IReadOnlyDictionary<string, bool> Acts => With(Detail.Acts).Acts;
+
     /// <summary>D(t).</summary>
     public double DisagreementAt(int step) => At(step).Disagreement;
 

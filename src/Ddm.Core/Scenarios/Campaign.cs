@@ -5,6 +5,8 @@ namespace Ddm.Core;
 /// <param name="Share">ζ, the share of the agents that are its sources. ζN goes to the nearest whole number, ties to even.</param>
 public sealed record Campaign(int Stance, double Share)
 {
+    private const string Narrowing = "`among`";
+
     /// <summary>A number of sources, in place of the share.</summary>
     public int? Count { get; init; }
 
@@ -43,6 +45,12 @@ public sealed record Campaign(int Stance, double Share)
         Text.Invariant($"{Count} {Word} at {Placement}, from step {Start} ") +
         (Permanent ? "to the end" : Text.Invariant($"to {(long)Start + Duration}") + (Times > 1 ? Text.Invariant($", {Times} times, every {Every} steps") : ""));
 
+    /// <summary>Whether a script has narrowed it to a group.</summary>
+    internal bool WasNarrowed => Lines.Has(Narrowing);
+
+    internal Campaign Within(Placement group) =>
+        this with { Placement = Placement.Within(group), Lines = WasNarrowed ? Lines : Lines.Setting(Narrowing) };
+
     // F# has no `with` for C# records, so the language changes them through these.
     internal Campaign WithShare(double share) => this with { Share = share, Count = null, Placement = Placement.WithoutSize() };
 
@@ -57,6 +65,9 @@ public sealed record Campaign(int Stance, double Share)
     internal Campaign WithoutEnd() => this with { Permanent = true };
 
     internal Campaign WithPulses(int times, int every) => this with { Times = times, Every = every };
+
+    /// <summary>With the members of its group listed, if it takes them all.</summary>
+    internal Campaign On(Network network) => Placement.Share == 1 ? this with { Placement = Placement.ListedOn(network) } : this;
 
     internal int CountAmong(int agents, bool tiesDown = false) =>
         Placement.SizeAmong(agents, tiesDown) ?? Count ?? Placement.Rounded(Share, agents, tiesDown);

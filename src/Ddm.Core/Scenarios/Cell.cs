@@ -12,14 +12,17 @@ internal sealed class Cell
         Agents = Network.Agents;
         NetworkKey = Network.Key;
         var events = scenario.Events.Where(happening => !happening.IsIdle(scenario)).ToLookup(happening => happening.Kind == InterventionKind.Launch);
-        Events = [.. events[false]];
+        Intervention[] others = [.. events[false]];
+        Events = others.Length == 0 ? others : RedundantChanges.Without(others, Usual);
+        HadRedundantChanges = Events.Length < others.Length;
+        var launched = events[true].Select(launch => launch.Launched);
         Campaigns =
         [
-            .. Counted([.. scenario.Campaigns, .. events[true].Select(launch => launch.Launched)], [])
+            .. Counted([.. scenario.Campaigns.Concat(launched).Select(campaign => campaign.On(Network))], [])
                 .Select(campaign => campaign with { Duration = campaign.Duration ?? scenario.Commitment })
                 .Where(campaign => campaign.Permanent || campaign.Duration > 0),
         ];
-        InitialStances = [.. Counted(scenario.InitialStances, Campaigns)];
+        InitialStances = [.. Counted([.. scenario.InitialStances.Select(held => held.On(Network))], Campaigns)];
         (CampaignOrder, InitialOrder) = (PlacingOrder.Of(Campaigns), PlacingOrder.Of(InitialStances));
         Settings = Array.ConvertAll(Dynamics.Settings, setting => (setting, Resolved(setting)));
     }
@@ -64,11 +67,22 @@ internal sealed class Cell
     /// <summary>Whether the release drew a setting wrongly here.</summary>
     public bool WasMisdrawn => Settings.Any(pair => pair.Value is DrawnTrait { IsMended: true });
 
+    /// <summary>Whether version 0.2 carried out a change that gave nobody another value, and so took other noise.</summary>
+    public bool HadRedundantChanges { get; }
+
+    /// <summary>Whether version 0.2 may have drawn the ties to cut from one window of the contacts.</summary>
+    public bool WasCutInOneWindow { get; private set; }
+
+    /// <summary>Whether version 0.2 may have given a tie that was cut and added its old weight.</summary>
+    public bool KeptCutWeight { get; private set; }
+
     /// <summary>The resolved settings, for people to read.</summary>
     public string Description => field ??= Describe();
 
     /// <summary>Equal for cells whose runs are equal. It is not kept, since a method may hold a million cells.</summary>
-    public string Key => Describe() + (WasMisplaced ? "; placed in order of time" : "") + drawnKey;
+    public string Key =>
+        Describe() + (WasMisplaced ? "; placed in order of time" : "") +
+        (WasCutInOneWindow ? "; cut among all windows" : "") + (KeptCutWeight ? "; added anew" : "") + drawnKey;
 
     /// <summary>What the key leaves out since it cannot change a run, but a user's metric may still read.</summary>
     public string IdleSettings =>
@@ -165,8 +179,11 @@ internal sealed class Cell
         ]);
 
     private Trait? Resolved(AgentSetting setting) =>
-        setting == AgentSetting.Conviction && InitialStances.Length == 0 && Dynamics.Code is null ? null
-        : Scenario.ValueOf(setting) ?? (setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing) ? (Trait)(Network.MeanHearing + 1) : null);
+        setting == AgentSetting.Conviction && InitialStances.Length == 0 && Dynamics.Code is null ? null : Usual(setting);
+
+    private Trait? Usual(AgentSetting setting) =>
+        Scenario.ValueOf(setting) ??
+        (setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing) ? (Trait)(Network.MeanHearing + 1) : null);
 
     private bool IsPlain() =>
         Dynamics.Code is null && Events.Length == 0 &&
@@ -220,6 +237,8 @@ internal sealed class Cell
         }
 
         EventMistakes.Inspect(setup, drawn);
+        WasCutInOneWindow = SecondReleaseTies.CutInOneWindow(this);
+        KeptCutWeight = SecondReleaseTies.KeptCutWeight(this, setup.Graph);
         drawnKey = $"; {drawn}{(whileRunning.Length > 0 ? NodesKey : "")}";
     }
 }

@@ -47,7 +47,9 @@ internal static class ScenarioMistakes
                 $"{starters} agents are to start at a stance, and only {cell.Agents - first} of the {cell.Agents} are not sources; lower the initial shares.");
         }
 
-        var named = cell.Campaigns.Concat(cell.InitialStances).SelectMany(campaign => campaign.Placement.Ids ?? []);
+        var named = cell.Campaigns.Concat(cell.InitialStances)
+            .Where(campaign => campaign.Placement.Groups is [])
+            .SelectMany(campaign => campaign.Placement.Ids ?? []);
         foreach (var twice in named.GroupBy(cell.Network.NodeOf).Where(ids => ids.Count() > 1))
         {
             yield return $"node \"{twice.Last()}\" is named as a source twice; name it once, and use `repeated` for several pulses.";

@@ -10,32 +10,52 @@ let private LargeBound = 0.01
 /// A script and the command line spell some remedies differently.
 type private Remedies =
     { OwnThresholds: string
-      LargestComponent: string }
+      LargestComponent: string
+      Beginning: string
+      TieChances: string }
 
 let private words: Remedies =
     { OwnThresholds = "`threshold degreePlusOne`"
-      LargestComponent = "`|> largestComponent`" }
+      LargestComponent = "`|> largestComponent`"
+      Beginning = "give `sources` and a `commitment`, or `set InitialPlus`"
+      TieChances = "add `|> weightsAsChances` to the rule" }
 
 let private flags: Remedies =
     { OwnThresholds = "--rho degree+1"
-      LargestComponent = "--largest-component" }
+      LargestComponent = "--largest-component"
+      Beginning = "give --initial-plus, or --plus and --tau"
+      TieChances = "take --dynamics sis-chances or sir-chances" }
 
 let private idleSources (varied: bool) (plan: Plan) : string list =
-    let asked (cell: Planned) =
-        cell.Cell.Scenario.Campaigns
+    let asked (cell: Planned) (campaigns: Campaign seq) =
+        campaigns
         |> Seq.filter (fun campaign -> campaign.Share > 0.0 || campaign.CountAmong cell.Cell.Agents > 0)
 
+    let isTimeless (cell: Planned) =
+        asked cell cell.Cell.Scenario.Campaigns |> Seq.exists Unheeded.needsCommitment
+
     [ for cell in plan.Cells do
-          for campaign in asked cell do
-              if campaign.CountAmong cell.Cell.Agents = 0 then
-                  $"{campaign.Word} = {Numbers.exact campaign.Share} of {cell.Cell.Agents} agents rounds to 0 sources."
-      if
-          not varied
-          && plan.Cells
-             |> Array.forall (fun cell -> cell.Cell.Scenario.Commitment = 0 && cell.Cell.Campaigns.Length = 0)
-          && plan.Cells |> Array.exists (asked >> Seq.isEmpty >> not)
-      then
-          "The commitment (tau) is 0, which means no sources at all; set it to 1 or more." ]
+          for kind, campaigns in
+              [ "", cell.Cell.Scenario.Campaigns
+                "initial_", cell.Cell.Scenario.InitialStances ] do
+              for campaign in asked cell campaigns do
+                  if campaign.CountAmong cell.Cell.Agents = 0 then
+                      let whom = if kind = "" then "sources" else "agents"
+                      $"{kind}{campaign.Word} = {Numbers.exact campaign.Share} of {cell.Cell.Agents} agents rounds to 0 {whom}."
+      if not varied && Unheeded.isUncommitted plan then
+          if not (Array.exists isTimeless plan.Cells) then
+              ()
+          elif plan.Cells |> Array.forall (fun cell -> cell.Cell.Campaigns.Length = 0) then
+              "The commitment (tau) is 0, which means no sources at all; set it to 1 or more."
+          else
+              "The commitment (tau) is 0, so a campaign without `lasting` or `permanent` has no sources; set it to 1 or more."
+
+          for cell in plan.Cells do
+              for event in cell.Cell.Scenario.Events do
+                  if not (isNull event.Campaign) && Unheeded.needsCommitment event.Launched then
+                      $"the event \"{event.Action}\" changes nothing: the commitment (tau) is 0, so it has no sources. "
+                      + "Give it `forSteps`, or set the commitment."
+                      |> Unheeded.about cell ]
 
 /// F# reads `[ 0.1 .. 0.5 ]` in steps of 1, which leaves only the first value.
 let shortSweeps (plan: Plan) : string list =
@@ -118,6 +138,10 @@ let private inWordsOf (remedies: Remedies) (varied: bool) (plan: Plan) : string 
           yield! Option.toList (apart remedies source.Name source.File)
       yield! idleSources varied plan |> List.distinct |> List.truncate 5
       yield! Unheeded.notes varied plan
+      if not varied then
+          yield! RuleCautions.nobodyStarts remedies.Beginning plan
+      yield! RuleCautions.weights remedies.TieChances plan
+      yield! RuleCautions.unreachable plan
       yield! exposed ]
     |> List.distinct
 

@@ -3,6 +3,24 @@ module internal Ddm.Unheeded
 
 open Ddm.Core
 
+/// The swept values of a cell that are no numbers, such as its arm.
+let alternative (cell: Planned) : string =
+    cell.Settings
+    |> List.filter (_.Number >> System.Double.IsNaN)
+    |> Setting.describe
+
+/// A sentence on the cells that share these values.
+let about (cell: Planned) (clause: string) : string =
+    match alternative cell with
+    | "" -> string (System.Char.ToUpperInvariant clause[0]) + clause.Substring 1
+    | values -> $"With {values}, {clause}"
+
+let needsCommitment (campaign: Campaign) : bool =
+    not (campaign.Duration.HasValue || campaign.Permanent)
+
+let isUncommitted (plan: Plan) : bool =
+    plan.Cells |> Array.forall (fun cell -> cell.Cell.Scenario.Commitment = 0)
+
 let private overridden (plan: Plan) : string list =
     [ yield! plan.Overridden
       for cell in plan.Cells do

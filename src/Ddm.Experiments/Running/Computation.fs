@@ -50,13 +50,20 @@ module internal Computation =
         || Planner.prepare work.Experiment work.Plan
            |> List.exists (fun output -> output.SearchRuns > 0L)
 
-    let cautions (work: Checked) : string list =
-        let goesElsewhere (output: Prepared) =
-            output.SearchRuns > 0L
-            || output.Jobs |> Array.exists (fun job -> job.Cell.Campaigns.Length > 0)
+    /// Whether claims or methods go on to cells that are not the plan's, so that the plan does not tell what is idle.
+    let private goesElsewhere (plan: Plan) (outputs: Prepared list) : bool =
+        let planned =
+            lazy (System.Collections.Generic.HashSet(plan.Cells |> Seq.map _.Cell.Key))
 
+        outputs
+        |> List.exists (fun output ->
+            output.SearchRuns > 0L
+            || output.Jobs
+               |> Array.exists (fun job -> not (planned.Value.Contains job.Cell.Key)))
+
+    let cautions (work: Checked) : string list =
         Cautions.shortSweeps work.Plan
-        @ Cautions.all (Planner.prepare work.Experiment work.Plan |> List.exists goesElsewhere) work.Plan
+        @ Cautions.all (goesElsewhere work.Plan (Planner.prepare work.Experiment work.Plan)) work.Plan
 
     let private compute (evaluator: Evaluator) (work: Checked) : Computed =
         let evaluate (jobs: Job[]) = evaluator.Evaluate jobs
@@ -102,10 +109,16 @@ module internal Computation =
         let products, _ = outputs |> List.indexed |> List.mapFold make 0
         let held, others = measured.ToArray() |> Array.partition _.HoldsCell
 
+        let idle =
+            if goesElsewhere plan outputs then
+                []
+            else
+                Idleness.notes plan summary evaluate
+
         { Plan = plan
           Summary = summary
           Products = products
-          Notes = capped @ (products |> List.collect _.Notes)
+          Notes = capped @ idle @ (products |> List.collect _.Notes)
           Measured = Seq.append (held |> Array.map _.Cell |> Array.distinct) (others |> Seq.map _.Cell)
           Styles = work.Experiment.Styles }
 

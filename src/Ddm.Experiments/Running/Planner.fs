@@ -116,24 +116,48 @@ let private labelled (axis: Axis) : Axis =
     else
         detailed
 
-let private expand (experiment: Experiment) (axes: Axis list) : Result<Planned option, string list>[] =
+/// Each point that `where` keeps, with its cell or its mistakes.
+let private expand
+    (experiment: Experiment)
+    (axes: Axis list)
+    : (int list * Setting list * Result<Cell, string list>)[] =
     let extend (points: (int list * Setting list)[]) (axis: Axis) =
         [| for position, settings in points do
                for index, step in List.indexed axis -> position @ [ index ], settings @ step |]
 
-    List.fold extend [| [], [] |] axes
-    |> Array.map (fun (position, settings) ->
-        attempt (fun () ->
-            let scenario = Setting.applyAll settings experiment.Start
+    let check (settings: Setting list) =
+        let scenario = Setting.applyAll settings experiment.Start
 
-            if experiment.Filters |> List.forall (fun keep -> keep (Point(settings, scenario))) then
-                Some
-                    { Position = position
-                      Settings = settings
-                      Cell = Cell.Check scenario
-                      Runs = experiment.Runs }
-            else
-                None))
+        if experiment.Filters |> List.forall (fun keep -> keep (Point(settings, scenario))) then
+            Some(Cell.Check scenario)
+        else
+            None
+
+    List.fold extend [| [], [] |] axes
+    |> Array.choose (fun (position, settings) ->
+        match attempt (fun () -> check settings) with
+        | Ok kept -> kept |> Option.map (fun cell -> position, settings, Ok cell)
+        | Error mistakes -> Some(position, settings, Error mistakes))
+
+/// With no sound cell, the outputs are still checked: against one that keeps as much of the scenario as is sound.
+let private standIn (settings: Setting list) (start: Scenario) : Cell =
+    let apply (scenario: Scenario) (setting: Setting) =
+        attempt (fun () -> setting.Apply scenario) |> Result.defaultValue scenario
+
+    let given, usual = List.fold apply start settings, Scenario()
+
+    let withoutSources =
+        given.WithCampaigns([ for campaign in given.Campaigns -> Campaign(campaign.Stance, 0.0) ]).WithInitialStances []
+
+    let onUsualNetwork = withoutSources.WithNetwork usual.Network
+
+    [ withoutSources
+      withoutSources.WithEvents []
+      onUsualNetwork
+      onUsualNetwork.WithEvents []
+      usual.WithSteps(given.Steps).WithCampaigns withoutSources.Campaigns
+      usual ]
+    |> List.pick (fun scenario -> attempt (fun () -> Cell.Check scenario) |> Result.toOption)
 
 /// The plan with other cells, such as the same ones with more runs.
 let withCells (experiment: Experiment) (cells: Planned[]) (plan: Plan) : Plan =
@@ -157,9 +181,32 @@ let plan (experiment: Experiment) : Plan =
 
     let axes = List.map labelled experiment.Axes
     let expanded = if experiment.HasCells then expand experiment axes else [||]
-    let cells = expanded |> Array.choose (Result.defaultValue None)
     let outputs = Experiment.outputs experiment
-    let faulty = expanded |> Seq.collect mistakesOf |> List.ofSeq
+
+    let faulty =
+        expanded |> Seq.collect (fun (_, _, cell) -> mistakesOf cell) |> List.ofSeq
+
+    let sound = expanded |> Array.tryPick (fun (_, _, cell) -> Result.toOption cell)
+    let needsStandIn = experiment.HasCells && sound.IsNone
+
+    let points =
+        if needsStandIn && expanded.Length = 0 then
+            [| axes |> List.map (fun _ -> 0), List.collect List.head axes, Error [] |]
+        else
+            expanded
+
+    // A faulty cell keeps its place, so that the outputs which name it do not miss it as well.
+    let substitute =
+        lazy
+            (let _, settings, _ = points[0]
+             sound |> Option.defaultWith (fun () -> standIn settings experiment.Start))
+
+    let cells =
+        [| for position, settings, cell in points ->
+               { Position = position
+                 Settings = settings
+                 Cell = cell |> Result.defaultWith (fun _ -> substitute.Value)
+                 Runs = experiment.Runs } |]
 
     let requested = metricsOf experiment
 
@@ -182,16 +229,7 @@ let plan (experiment: Experiment) : Plan =
           Classifier = experiment.Classifier }
         |> withCells experiment cells
 
-    let needsStandIn = experiment.HasCells && cells.Length = 0
-
-    // With no sound cell, the outputs are still checked, against a stand-in.
-    let standIn () =
-        { Position = axes |> List.map (fun _ -> 0)
-          Settings = List.collect List.head axes
-          Cell = Cell.Check(Scenario())
-          Runs = 1 }
-
-    let plan = planOf (if needsStandIn then [| standIn () |] else cells)
+    let plan = planOf cells
 
     // What the stand-in's network lacks is no mistake of the script.
     let isOwnMistake (mistake: string) =
@@ -203,7 +241,8 @@ let plan (experiment: Experiment) : Plan =
           yield! faulty
           if needsStandIn && faulty.IsEmpty then
               "`where` leaves no cell; loosen it, or widen the sweeps."
-          for output in outputs do
+          // Without any cell, an output that names one could only say so again.
+          for output in (if needsStandIn && faulty.IsEmpty then [] else outputs) do
               yield! mistakesOf (attempt (fun () -> output.Prepare plan)) |> List.filter isOwnMistake ]
 
     plan

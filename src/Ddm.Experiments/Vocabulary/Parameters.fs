@@ -7,7 +7,7 @@ module internal Parts =
     let share (stance: int) (campaigns: Campaign seq) (scenario: Scenario) : float =
         let shareOf (campaign: Campaign) =
             if campaign.IsCounted then
-                float (campaign.CountAmong scenario.Network.Agents)
+                float ((campaign.On scenario.Network).CountAmong scenario.Network.Agents)
                 / float scenario.Network.Agents
             else
                 campaign.Share

@@ -20,6 +20,9 @@ module RuleWords =
     let sir (transmission: float) (recovery: float) : Dynamics =
         Core.Dynamics.Sir(constant transmission, constant recovery)
 
+    /// `sis` or `sir` in which a tie of weight w transmits with chance p w: `sir 1.0 1.0 |> weightsAsChances`.
+    let weightsAsChances (epidemic: Dynamics) : Dynamics = epidemic.WithWeightsAsChances()
+
     /// Each agent takes the better backed stance, if that has this share of its ties, and is otherwise silent.
     let majority (quorum: float) : Dynamics = Core.Dynamics.Majority(constant quorum)
 

@@ -228,7 +228,7 @@ let tests =
                   |> Lab.text "summary.csv"
 
               Expect.equal (summary 3) (summary 1) "the summaries"
-              Expect.hasLength ((Planner.plan declared).Cells |> Array.distinctBy _.Cell.Key) 16 "keys"
+              Expect.hasLength ((Planner.plan declared).Cells |> Array.distinctBy _.Cell.Key) 20 "keys"
               Expect.stringContains (summary 1) "sir(transmission 0.2, recovery 0.3)" "the twins' labels"
           }
 

@@ -7,7 +7,8 @@ namespace Ddm.Core;
 /// P / (P + M). A sharing agent falls silent with chance r. Its state is 1 once it has shared.
 /// </summary>
 /// <param name="Immunises">Whether an agent that falls silent never shares again.</param>
-internal readonly record struct Epidemic(bool Immunises) : IRule<double>
+/// <param name="ByTie">Whether a weight w makes its tie's chance p w, where it otherwise counts as w ties.</param>
+internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : IRule<double>
 {
     public static readonly AgentSetting Transmission = new("transmission", 0.1, 0, 1)
     {
@@ -23,6 +24,9 @@ internal readonly record struct Epidemic(bool Immunises) : IRule<double>
 
     public static readonly Dynamics Sis = new Dynamics<Epidemic, double>("sis", new(Immunises: false), [Transmission, Recovery]);
     public static readonly Dynamics Sir = new Dynamics<Epidemic, double>("sir", new(Immunises: true), [Transmission, Recovery]);
+
+    public static readonly Dynamics SisByTie = WithTieChances("sis-chances", immunises: false);
+    public static readonly Dynamics SirByTie = WithTieChances("sir-chances", immunises: true);
 
     public static double ChanceToShare(double transmission, double evidence) => 1 - PortableMath.Power(1 - transmission, evidence);
 
@@ -47,7 +51,31 @@ internal readonly record struct Epidemic(bool Immunises) : IRule<double>
             return 0;
         }
 
-        var (drawn, chance) = (me.Uniform, ChanceToShare(me[Transmission], heard.Plus + heard.Minus));
+        var drawn = me.Uniform;
+        var chance = ByTie ? ChanceByTie(me[Transmission], heard) : ChanceToShare(me[Transmission], heard.Plus + heard.Minus);
         return drawn >= chance ? 0 : TakesPlus(drawn, chance, heard.Plus, heard.Minus) ? 1 : -1;
     }
+
+    private static Dynamics WithTieChances(string name, bool immunises) =>
+        new Dynamics<Epidemic, double>(name, new(immunises, ByTie: true), [Transmission, Recovery]) { WeighsChances = true }
+            .With(Transmission, 1);
+
+    /// <summary>1 − Π (1 − p w) over the sharing speakers.</summary>
+    private static double ChanceByTie(double transmission, Heard<double> heard)
+    {
+        var (plus, minus) = heard.Broadcasts?[heard.Listener] ?? default;
+        var escape = ChanceToEscape(transmission, plus) * ChanceToEscape(transmission, minus);
+        var speakers = heard.Graph.Heard(heard.Listener);
+        var weights = heard.Graph.HeardWeights(heard.Listener);
+        for (var tie = 0; tie < speakers.Length; tie++)
+        {
+            escape *= heard.Stances[speakers[tie]] == 0 ? 1 : 1 - (transmission * (weights.IsEmpty ? 1 : weights[tie]));
+        }
+
+        return 1 - escape;
+    }
+
+    /// <summary>A broadcast of 2.5 counts as ties that weigh 1, 1 and 0.5.</summary>
+    private static double ChanceToEscape(double transmission, double broadcast) =>
+        PortableMath.Power(1 - transmission, Math.Floor(broadcast)) * (1 - (transmission * (broadcast % 1)));
 }

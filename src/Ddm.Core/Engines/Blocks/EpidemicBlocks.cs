@@ -27,7 +27,10 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
     // A bit for each agent, or none.
     private ulong immunises, spreads, mayRecover, mustRecover;
 
-    public static bool Suits(World world) => !world.Settings[Epidemic.Transmission].Varies && !world.Settings[Epidemic.Recovery].Varies;
+    // A product over ties rounds otherwise than a power.
+    public static bool Suits(World world) =>
+        !world.Setup.Cell.Dynamics.WeighsChances &&
+        !world.Settings[Epidemic.Transmission].Varies && !world.Settings[Epidemic.Recovery].Varies;
 
     public void Resume(Epidemic rule, World world, int step, ShownStances stances)
     {

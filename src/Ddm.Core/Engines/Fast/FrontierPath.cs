@@ -28,6 +28,7 @@ internal sealed class FrontierPath<TRule> : IPath
     {
         (this.world, me.Settings) = (world, world.Settings);
         sums.Resume(world, ledger, step);
+        sums.Connect(heard);
         Buffers.Reuse(ref flipped, world.Agents);
         SwitchSources(step);
     }

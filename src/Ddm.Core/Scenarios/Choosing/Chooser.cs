@@ -99,23 +99,18 @@ internal sealed class Chooser
             distances.Measure(graph, sources);
         }
 
-        var named = group.Ids?.Select(network.NodeOf).ToHashSet();
+        var belongs = group.Kind == PlacementKind.Distance ? At(group.Number) : group.Membership(network);
         var count = 0;
         foreach (var agent in pool)
         {
-            var belongs = group.Kind switch
-            {
-                PlacementKind.Ids => named!.Contains(agent),
-                PlacementKind.Block => network.BlockOf(agent) == group.Number,
-                PlacementKind.Distance => distances[agent] == group.Number,
-                _ => new Agent(network, graph, agent).Attribute(group.Attribute.Name) == group.Attribute.Value,
-            };
             pool[count] = agent;
-            count += belongs ? 1 : 0;
+            count += belongs(agent) ? 1 : 0;
         }
 
         return pool[..count];
     }
+
+    private Func<int, bool> At(int distance) => agent => distances[agent] == distance;
 
     /// <summary>Sorts the best places first. The position after a shuffle breaks ties, so no sort can differ.</summary>
     private void Rank(Span<int> pool, Placement placement, Rng random)

@@ -50,7 +50,7 @@ public sealed class Placement
 
     internal PlacementKind Kind { get; }
 
-    /// <summary>The block or the distance.</summary>
+    /// <summary>The block or the distance. For an attribute, 1 says that its value is a number, however spelt.</summary>
     internal int Number { get; private init; }
 
     internal string[]? Ids { get; private init; }
@@ -76,6 +76,12 @@ public sealed class Placement
 
     /// <summary>Its name without its size.</summary>
     internal string Place => name + string.Concat(Groups.Select(group => $" among {group.name}"));
+
+    /// <summary>The same choice within a group, as <see cref="Within"/>.</summary>
+    public static Placement operator *(Placement placement, Placement group) => placement.Within(group);
+
+    /// <summary>The same campaign, with its sources chosen within a group.</summary>
+    public static Campaign operator *(Campaign campaign, Placement group) => campaign.Within(group);
 
     /// <summary>Uniformly within one block, counted from 0.</summary>
     public static Placement InBlock(int block) => new(PlacementKind.Block, Text.Invariant($"block {block}")) { Number = block };
@@ -116,12 +122,16 @@ public sealed class Placement
     /// <summary>The first so many agents, whatever a campaign's share. Without an order, they are drawn at random.</summary>
     public Placement Top(int count) => Sized(count, null);
 
-    /// <summary>As <see cref="Top"/>, for a share of all the network's agents.</summary>
+    /// <summary>As <see cref="Top"/>, for a share of all the network's agents. A share of 1 takes all of a group.</summary>
     public Placement TopShare(double share) => Sized(null, share);
 
     /// <inheritdoc/>
     public override string ToString() =>
         Count is { } count ? Text.Invariant($"{count} at {Place}") : Share is { } share ? Text.Invariant($"a share of {share} at {Place}") : Place;
+
+    /// <summary>As <see cref="Having"/>, for a number: 1 is also "1.0".</summary>
+    internal static Placement HavingNumber(string attribute, double value) =>
+        new(PlacementKind.Attribute, $"{attribute} = {Text.Of(value)}") { Attribute = (attribute, Text.Of(value)), Number = 1 };
 
     /// <summary>In decimal, so that 0.35 × 10 is a true tie.</summary>
     internal static int Rounded(double share, int agents, bool tiesDown) =>
@@ -129,6 +139,45 @@ public sealed class Placement
 
     internal int? SizeAmong(int agents, bool tiesDown = false) =>
         Ids?.Length ?? Count ?? (Share is >= 0 and <= 1 ? Rounded(Share.Value, agents, tiesDown) : null);
+
+    /// <summary>The test of its own block, attribute or ids. Its other groups and distances play no part.</summary>
+    internal Func<int, bool> Membership(Network network)
+    {
+        var (name, value) = Attribute;
+        switch (Kind)
+        {
+            case PlacementKind.Ids:
+                return Ids!.Select(network.NodeOf).ToHashSet().Contains;
+            case PlacementKind.Block:
+                return node => network.BlockOf(node) == Number;
+            case PlacementKind.Attribute when Number == 1:
+                var number = double.Parse(value, System.Globalization.CultureInfo.InvariantCulture);
+                return node => Agent.AttributeOf(network, name, node) != "" && network.File!.Number(name, node) == number;
+            case PlacementKind.Attribute:
+                return node => Agent.AttributeOf(network, name, node) == value;
+            default:
+                return _ => true;
+        }
+    }
+
+    /// <summary>
+    /// All the members of its groups, as a list of ids that keeps those groups. Where that is nobody or everybody, or
+    /// depends on the run, it stays as it is.
+    /// </summary>
+    internal Placement ListedOn(Network network)
+    {
+        Placement[] groups = [.. Groups.Prepend(WithoutSize()).Where(part => !part.HasOrder && part.Kind != PlacementKind.Random)];
+        if (IsRelative || groups is [])
+        {
+            return this;
+        }
+
+        var tests = Array.ConvertAll(groups, group => group.Membership(network));
+        string[] members = [.. Enumerable.Range(0, network.Agents).Where(node => tests.All(test => test(node))).Select(network.Id)];
+        return members.Length == 0 || members.Length == network.Agents
+            ? this
+            : new(PlacementKind.Ids, "all") { Ids = members, Groups = groups };
+    }
 
     internal Placement WithoutSize() => Count is null && Share is null ? this : Copy(Groups, null, null);
 

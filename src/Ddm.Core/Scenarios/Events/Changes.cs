@@ -5,15 +5,11 @@ internal sealed class Changes
 {
     private readonly Rng random = new();
     private readonly Chooser chooser = new();
-    private readonly AgentSettings settings = new();
     private readonly TieEdits ties = new();
-
-    // The changes of settings and the broadcasts, in order of time.
-    private readonly List<(Intervention Event, int[] Agents)> lasting = [];
+    private readonly LastingEffects lasting = new();
     private RunSetup setup = null!;
     private long[] mutedUntil = [];
     private bool[] removed = [];
-    private (double Plus, double Minus)[] broadcast = [];
 
     public Network Network => setup.Cell.Network;
 
@@ -25,7 +21,7 @@ internal sealed class Changes
         random.Start(setup.Seed, setup.Run, Purpose.Events);
         Buffers.Reuse(ref mutedUntil, world.Agents).Clear();
         Buffers.Reuse(ref removed, world.Agents).Clear();
-        lasting.Clear();
+        lasting.Begin(setup);
         ties.Begin(world.Graph, keepsEdits: Network.Contacts is not null);
     }
 
@@ -37,12 +33,15 @@ internal sealed class Changes
     public void Open(Graph window) => ties.Rebase(window);
 
     /// <summary>Carries out an event on agents, and returns them. If a run has fewer than it asks for, it takes those.</summary>
-    public int[] ActOnAgents(Intervention happening)
+    /// <param name="happening">The event.</param>
+    /// <param name="alters">Whether any of them was not yet as the event makes it.</param>
+    public int[] ActOnAgents(Intervention happening, out bool alters)
     {
         var agents = Choose(happening.Targets!, happening.Step);
+        alters = agents.Length > 0 && Alters(happening, agents);
         if (happening.Kind is InterventionKind.Change or InterventionKind.Broadcast && agents.Length > 0)
         {
-            lasting.Add((happening, agents));
+            lasting.Add(happening, agents);
         }
 
         foreach (var agent in agents)
@@ -66,7 +65,7 @@ internal sealed class Changes
     {
         var adds = happening.Kind == InterventionKind.Add;
         var pairs = happening.Ties?.Take(happening.TieCount).Select(tie => (Network.NodeOf(tie.From), Network.NodeOf(tie.To))) ??
-            TiePairs.Draw(Choose(happening.Targets!, happening.Step), Choose(happening.Others!, happening.Step), Graph, tied: !adds, happening.TieCount, random);
+            Draw(happening);
         return pairs.Count(((int From, int To) pair) => !removed[pair.From] && !removed[pair.To] && ties.Set(pair.From, pair.To, adds));
     }
 
@@ -79,42 +78,25 @@ internal sealed class Changes
             silenced[agent] = removed[agent] | (mutedUntil[agent] > step);
         }
 
-        lasting.RemoveAll(effect => effect.Event.End <= step);
-        (world.Graph, world.Settings, world.Broadcast) = (Graph, setup.Settings, null);
-        foreach (var (happening, agents) in lasting)
-        {
-            if (happening.Setting is { } setting)
-            {
-                OwnSettings(world)[setting].Set(agents, world.Agents, happening.Value);
-                continue;
-            }
-
-            var evidence = OwnBroadcast(world);
-            foreach (var agent in agents)
-            {
-                evidence[agent] = (evidence[agent].Plus + Math.Max(happening.Value, 0), evidence[agent].Minus + Math.Max(-happening.Value, 0));
-            }
-        }
+        world.Graph = Graph;
+        lasting.Apply(world, step);
     }
 
-    private AgentSettings OwnSettings(World world)
+    private bool Alters(Intervention happening, int[] agents) => happening.Kind switch
     {
-        if (world.Settings != settings)
-        {
-            settings.CopyFrom(setup.Settings);
-        }
+        InterventionKind.Mute => Array.Exists(agents, agent => mutedUntil[agent] < happening.End),
+        InterventionKind.Change => lasting.Alters(happening, agents),
+        _ => true,
+    };
 
-        return world.Settings = settings;
-    }
-
-    private (double Plus, double Minus)[] OwnBroadcast(World world)
+    private List<(int, int)> Draw(Intervention happening)
     {
-        if (world.Broadcast is null)
-        {
-            Buffers.Reuse(ref broadcast, world.Agents).Clear();
-        }
+        var (from, to) = (Choose(happening.Targets!, happening.Step), Choose(happening.Others!, happening.Step));
+        var cuts = happening.Kind == InterventionKind.Cut;
 
-        return world.Broadcast = broadcast;
+        // A cut holds in every window, so it draws from the ties of all.
+        var graph = cuts && Network.Contacts is { } contacts ? ties.Applied(contacts.Ever, removed) : Graph;
+        return TiePairs.Draw(from, to, graph, tied: cuts, happening.TieCount, random);
     }
 
     // In a contact list, an agent's place is that in all its contacts, as it is for sources.

@@ -15,10 +15,11 @@ internal static class EventMistakes
     {
         var (cell, chooser) = (setup.Cell, new Chooser().On(setup.Cell.Network, setup.Graph));
         var (removed, tiesMayBeNew) = (0L, false);
+        Graph Ties() => cell.Network.Contacts?.Ever ?? setup.Graph;
         foreach (var happening in cell.Events)
         {
             long[] sizes = [.. happening.Placements.Select(placement => Size(happening, placement, cell, chooser, fingerprint))];
-            removed += happening.Kind == InterventionKind.Remove && happening.Targets!.HasSize ? sizes[0] : 0;
+            removed += happening.Kind == InterventionKind.Remove && happening.Targets is { HasSize: true, Share: not 1 } ? sizes[0] : 0;
             if (removed > cell.Agents)
             {
                 throw Refusal(happening, Text.Invariant($"brings the removed to {removed}, of {cell.Agents} agents; remove fewer"));
@@ -30,15 +31,15 @@ internal static class EventMistakes
             }
 
             var isKnown = cell.Network.Fixed is not null && !tiesMayBeNew && happening.Kind == InterventionKind.Cut;
-            if (isKnown && happening.Others is not null && happening.TieCount > setup.Graph.Edges)
+            if (isKnown && happening.Others is not null && happening.TieCount > Ties().Edges)
             {
-                throw Refusal(happening, Text.Invariant($"asks for more than the {setup.Graph.Edges} ties of {cell.Network.Name}; ask for fewer"));
+                throw Refusal(happening, Text.Invariant($"asks for more than the {Ties().Edges} ties of {cell.Network.Name}; ask for fewer"));
             }
 
             foreach (var (from, to) in happening.Ties ?? [])
             {
                 int[] ends = [cell.Network.NodeOf(from), cell.Network.NodeOf(to)];
-                fingerprint.Add<int>(isKnown && setup.Graph.Weight(ends[0], ends[1]) == 0
+                fingerprint.Add<int>(isKnown && Ties().Weight(ends[0], ends[1]) == 0
                     ? throw Refusal(happening, $"names a tie from \"{from}\" to \"{to}\", which {cell.Network.Name} does not have; leave it out")
                     : ends);
             }
@@ -99,7 +100,8 @@ internal static class EventMistakes
         fingerprint.Add<int>(placement.Ids is null ? [] : candidates);
 
         // Distances differ from run to run.
-        var (there, wanted) = (placement.IsRelative ? cell.Agents : candidates.Length, placement.Ids is null ? placement.SizeAmong(cell.Agents) : null);
+        var there = placement.IsRelative ? cell.Agents : candidates.Length;
+        var wanted = placement.Ids is null && placement.Share != 1 ? placement.SizeAmong(cell.Agents) : null;
         return there >= (wanted ?? 1)
             ? wanted ?? there
             : throw Refusal(happening, Text.Invariant($"needs {wanted?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "some"} agents at \"{placement.Place}\", and {cell.Network.Name} has {there} there; ask for fewer, or choose others"));

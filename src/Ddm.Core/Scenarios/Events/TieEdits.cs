@@ -3,8 +3,7 @@ namespace Ddm.Core;
 /// <summary>The ties of a run, as a graph that others may share, and the edits that events have made since.</summary>
 internal sealed class TieEdits
 {
-    // Whether each arc that an event named is there now.
-    private readonly Dictionary<(int From, int To), bool> edits = [];
+    private readonly Dictionary<(int From, int To), TieEdit> edits = [];
     private Graph unedited = null!;
     private Graph? current;
     private bool keepsEdits, anyRemoved;
@@ -30,19 +29,25 @@ internal sealed class TieEdits
     /// <summary>Adds or cuts a tie, and says whether that changes anything.</summary>
     public bool Set(int from, int to, bool isThere)
     {
-        if (edits.TryGetValue((from, to), out var wasThere) ? wasThere == isThere : !keepsEdits && (unedited.Weight(from, to) != 0) == isThere)
+        var isEdited = edits.TryGetValue((from, to), out var last);
+        if (isEdited ? last != TieEdit.Cut == isThere : !keepsEdits && unedited.Weight(from, to) != 0 == isThere)
         {
             return false;
         }
 
-        (edits[(from, to)], current) = (isThere, null);
+        var edit = !isThere ? TieEdit.Cut : isEdited ? TieEdit.Renewed : TieEdit.Added;
+        (edits[(from, to)], current) = (edit, null);
         if (!unedited.IsDirected)
         {
-            edits[(to, from)] = isThere;
+            edits[(to, from)] = edit;
         }
 
         return true;
     }
+
+    /// <summary>Another graph with the edits that are kept.</summary>
+    public Graph Applied(Graph other, ReadOnlySpan<bool> removed) =>
+        anyRemoved || edits.Count > 0 ? other.Edited(removed, edits) : other;
 
     /// <summary>The same object for as long as nothing changes.</summary>
     public Graph Current(ReadOnlySpan<bool> removed)
