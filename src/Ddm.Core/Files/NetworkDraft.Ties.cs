@@ -171,7 +171,7 @@ internal sealed partial class NetworkDraft
     {
         var fields = values.ConvertAll(pair => (pair.Key, Values: new[] { pair.Value.Trim() }));
         var chosen = values.FindIndex(pair => pair.Value == time);
-        if (DateAndClock.Find(chosen, fields, options.Window!.Value) is not var (day, clock))
+        if (DateAndClock.Find(chosen, fields, options) is not var (day, clock))
         {
             return time.Trim();
         }

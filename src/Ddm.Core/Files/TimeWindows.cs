@@ -8,13 +8,14 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
         var values = times.Values();
         if (times.AreDates)
         {
-            return options.TimeUnit is null
+            return options.TimeUnit is null or "date"
                 ? OfDates(values)
                 : throw file.Bad("the times are dates, which have no unit; leave out --time-unit.");
         }
 
         var given = TimeUnit.Named(options.TimeUnit);
-        var unit = given ?? TimeUnit.Evident(values);
+        var areSerial = options.WindowIsInSeconds && values.TrueForAll(day => Times.IsSerial(times.Heading, day));
+        var unit = given ?? (areSerial ? TimeUnit.Named("d") : TimeUnit.Evident(values));
         if (given is null && unit != TimeUnit.Dates && !options.WindowIsInSeconds)
         {
             if (unit is { Name: not "s" })

@@ -50,6 +50,16 @@ let private errors =
               expectNote "On line 3, column 'age' holds" network
               expectNote cause network
           }
+      test "a 0 that stands in for a value until the workbook is opened is no value" {
+          use book = Compression.ZipFile.OpenRead(sample "faults/matrix-formula.xlsx")
+
+          let parts =
+              [ for entry in book.Entries do
+                    use reader = new StreamReader(entry.Open())
+                    entry.FullName, reader.ReadToEnd().Replace("<v />", "<v>0</v>") ]
+
+          Expect.stringContains (refusal (fun () -> readBytes (zipOfTexts parts))) "never calculated" "the cause"
+      }
       test "an error in an ignored column changes nothing" {
           let network = readBytes (sheetOf "who,whom,share\na,b,0.5\nb,c,#DIV/0!\nc,d,0.2")
           Expect.equal (shape network) "a-b b-c c-d" "the graph"

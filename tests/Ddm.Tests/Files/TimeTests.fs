@@ -69,6 +69,7 @@ let private twoColumns =
     [ for text in
           [ "from,to,date,time\na,b,2024-02-29,23:00\nb,c,2024-03-01,00:10\nc,a,2024-03-01,01:00\n"
             "time;day;from;to\n11:00 PM;29.02.2024;a;b\n12:10 AM;01.03.2024;b;c\n1:00 AM;01.03.2024;c;a\n"
+            "to,from,date,time\nb,a,45351,23:00\nc,b,45352,00:10\na,c,45352,01:00\n"
             "a b 2024-02-29 23:00:00\nb c 2024-03-01 00:10:00\nc a 2024-03-01 01:00:00\n"
             "from,to,date,duration,clock\na,b,20240229,0:30,23:00\nb,c,20240301,9:00,0:10\nc,a,20240301,0:01,1:00\n"
             """{"links": [{"source": "a", "target": "b", "time": "23:00", "date": "2024-02-29"},
@@ -77,6 +78,15 @@ let private twoColumns =
           test $"a date and a clock are one time in {text[..19]}" {
               Expect.equal (contacts (readWith hourly text)) "a-b|b-c|a-c" "the windows"
           }
+      test "a spreadsheet's numbers of days are dates" {
+          let text = "from,to,date\na,b,45352.25\nb,c,45352.3\nc,a,45352.35\n"
+          Expect.equal (contacts (readWith hourly text)) "a-b|b-c|a-c" "the windows"
+      }
+      test "a bare 1 beside dates in digits is a day, whatever the clock" {
+          let text = "from,to,date,time\na,b,20240301,23:00\nb,c,20240302,01:00\n"
+          let network = readWith (ReadOptions(Window = 1.0)) text
+          Expect.equal (contacts network, network.Misreadings) ("a-b|b-c", Misreadings.None) "the days"
+      }
       test "windows of whole days are calendar days" {
           let network =
               readWith (ReadOptions(Window = 86400.0)) (File.ReadAllText(sample "options/date-and-clock.csv"))

@@ -35,7 +35,9 @@ internal sealed partial class EdgeListReader
         saysWhetherDirected = layout.Direction >= 0 && Headings.Plain(layout.Name(layout.Direction)) == "directed";
         nobody = [.. options.MissingCodes];
         weights = layout.Weight < 0 ? NumberSpelling.Standard : layout.Spelling(layout.Weight);
-        draft.Times = layout.Time < 0 ? null : new(draft.File, layout.Spelling(layout.Time));
+        draft.Times = layout.Time < 0
+            ? null
+            : new(draft.File, layout.Spelling(layout.Time)) { Heading = layout.Name(layout.Time) };
         draft.TimeOnOffer = layout.LikelyTime < 0 ? null : layout.AsOption(layout.LikelyTime);
         draft.Ids.FromTable = true;
     }

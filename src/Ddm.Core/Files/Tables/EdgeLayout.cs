@@ -35,10 +35,10 @@ internal sealed class EdgeLayout
             .Concat(judged.Where(column => HoldsTimes(column) || (counts.IsKonect && column == 3))).FirstOrDefault(-1);
         var weights = judged.Where(column => Headings.IsWeight(Name(column))).Concat(judged.Where(MayHoldWeights))
             .Concat(judged.Where(HoldsSigns)).Where(column => column != Direction).ToList();
-        if (options.Window is { } window)
+        if (options.Window is not null)
         {
             Time = LikelyTime >= 0 || Dictionary >= 0 ? LikelyTime : OnlyPossibleTime(judged);
-            (Time, Clock) = WithClock(judged, window);
+            (Time, Clock) = WithClock(judged);
         }
 
         LikelyWeight = Weight >= 0 ? -1 : weights.FirstOrDefault(column => column != Time, -1);
@@ -136,12 +136,12 @@ internal sealed class EdgeLayout
         return only;
     }
 
-    private (int Day, int Clock) WithClock(List<int> others, double window)
+    private (int Day, int Clock) WithClock(List<int> others)
     {
         List<int> columns = Time < 0 ? [] : [Time, .. others];
         var fields = columns.ConvertAll(column =>
             (Name(column), sample.Column(column, Body).Where(cell => cell != "").Take(Sample.FewRows).ToArray()));
-        if (Time < 0 || DateAndClock.Find(0, fields, window) is not var (day, clock))
+        if (Time < 0 || DateAndClock.Find(0, fields, options) is not var (day, clock))
         {
             return (Time, -1);
         }

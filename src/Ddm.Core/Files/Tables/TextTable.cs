@@ -109,10 +109,7 @@ internal sealed class TextTable
     public int[] Steps(int column, int[] ofRows)
     {
         var times = TimesOf(column, ofRows);
-
-        // A spreadsheet that has lost its format shows a date as the days since 1900.
-        var serial = !times.AreDates && Headings.Plain(Columns[column]) == "date"
-            && times.Values().TrueForAll(day => day is > 20_000 and < 80_000);
+        var serial = !times.AreDates && times.Values().TrueForAll(day => Times.IsSerial(Columns[column], day));
         var inDigits = !times.AreDates && TimeUnit.Evident(times.Values()) == TimeUnit.Dates;
         var steps = inDigits ? times.Values().ConvertAll(time => TimeUnit.Dates.Seconds(time)) : times.Values();
         if (times.AreDates || serial || inDigits)

@@ -8,27 +8,39 @@ internal static partial class DateAndClock
     /// <summary>The places of the two halves, if the time that was chosen is one and the other is needed too.</summary>
     /// <param name="chosen">The place of the time.</param>
     /// <param name="fields">Each field's name and some of its values.</param>
-    /// <param name="window">The length of a window. One of whole days needs no clock beside its dates.</param>
-    public static (int Day, int Clock)? Find(int chosen, List<(string Name, string[] Values)> fields, double window)
+    /// <param name="options">Windows that count whole days need no clock beside the dates.</param>
+    public static (int Day, int Clock)? Find(
+        int chosen, List<(string Name, string[] Values)> fields, ReadOptions options)
     {
         static bool HoldsDays((string Name, string[] Values) field) =>
-            field.Values is not [] && field.Values.All(IsDay);
+            field.Values is not [] && field.Values.All(text => IsDay(field.Name, text));
         static bool HoldsClocks((string Name, string[] Values) field) =>
             field.Values is not [] && field.Values.All(text => ClockIn(text) is not null)
             && !Duration().IsMatch(field.Name);
 
-        var day = HoldsDays(fields[chosen]) && window % Times.SecondsPerDay != 0 ? chosen
+        // Beside dates in digits, a short bare length is a number of days.
+        var countsDays = options.Window % Times.SecondsPerDay == 0
+            || (options is { Window: < 60, WindowIsInSeconds: false } && fields[chosen].Values.All(Numerals.IsInteger));
+        var day = HoldsDays(fields[chosen]) && !countsDays ? chosen
             : HoldsClocks(fields[chosen]) ? fields.FindIndex(HoldsDays)
             : -1;
         var clock = day == chosen ? fields.FindIndex(HoldsClocks) : chosen;
         return day >= 0 && clock >= 0 ? (day, clock) : null;
     }
 
-    public static string Join(string day, string clock) =>
-        day == "" || clock == "" ? "" : $"{day} {ClockIn(clock) ?? clock}";
+    public static string Join(string day, string clock)
+    {
+        if (Numerals.TryInteger(day, out var serial) && Times.IsSerial("date", serial))
+        {
+            day = Text.Invariant($"{DateTime.FromOADate(serial):yyyy-MM-dd}");
+        }
 
-    private static bool IsDay(string text) =>
-        !text.Contains(':') && ClockIn(text) is null && Times.IsDate(text + " 00:00");
+        return day == "" || clock == "" ? "" : $"{day} {ClockIn(clock) ?? clock}";
+    }
+
+    private static bool IsDay(string heading, string text) =>
+        (Numerals.TryInteger(text, out var serial) && Times.IsSerial(heading, serial))
+        || (!text.Contains(':') && ClockIn(text) is null && Times.IsDate(text + " 00:00"));
 
     private static string? ClockIn(string text) => Clock().Match(text) is { Success: true } match
         ? (match.Groups["clock"].Success ? match.Groups["clock"].Value : "00:00")

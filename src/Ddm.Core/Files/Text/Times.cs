@@ -20,7 +20,14 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
 
     public bool AreDates { get; private set; }
 
+    /// <summary>The name of the column, if it has one.</summary>
+    public string Heading { get; init; } = "";
+
     public static bool IsDate(string text) => Seconds(text, dayFirst: true) is not null || Seconds(text, dayFirst: false) is not null;
+
+    /// <summary>A spreadsheet that has lost its format shows a date as the days since 1900.</summary>
+    public static bool IsSerial(string heading, double day) =>
+        day is > 20_000 and < 80_000 && Headings.Plain(heading) is "date";
 
     /// <summary>A number, or the seconds of a date that starts with its year, or null.</summary>
     public static double? Moment(string text) =>
