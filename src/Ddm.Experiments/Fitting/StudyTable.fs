@@ -152,7 +152,7 @@ type internal StudyTable(path: string, chosen: Map<string, string>) =
             [ yield! table.Notes
               $"""Read {Numbers.counted table.Rows.Count "row"}, with {String.concat ", " uses}."""
               if attributes.Length > 0 then
-                  $"Kept {named attributes} as attributes, which count only if a rule or `separatelyBy` reads them."
+                  $"Only a rule of your own or `separatelyBy` can use {named attributes}."
               if passed.Length > 0 then
                   $"Passed over {named passed}; `withColumn` takes one as the trial, or for another use." ]
             |> List.map (fun note -> $"{IO.Path.GetFileName path}: {note}")
