@@ -76,7 +76,9 @@ module internal AnswerTables =
             Clock =
                 { AreDates = areDates
                   Zero = if areDates then floor (Array.min times) else 0.0 }
-            WasMisread = reader.Guessed [ "trial" ] }
+            WasMisread =
+                reader.Guessed [ "trial" ]
+                || reader.Table.File.Misreadings.HasFlag Misreadings.Times }
 
     /// A row for each person, with the period in which they adopted. The steps start just before the first adoption.
     let adoptions (path: string) (chosen: Map<string, string>) : Read<Row> =
@@ -158,7 +160,7 @@ module internal AnswerTables =
             reader.Optional("step", sameAs answers "step"),
             reader.Optional "weight"
 
-        // Dates count from the answers' first day. Version 0.2 took a spreadsheet's numbers for days as steps.
+        // Dates count from the answers' first day. Version 0.2 took those that look like numbers for steps.
         let stepsIn (column: int) =
             match answers.Clock.AreDates, lazy (StudyTables.times reader.Table column) with
             | true, Lazy(true, days) ->

@@ -282,7 +282,9 @@ module internal Studies =
         let people = read.Rows |> Array.distinctBy (fun row -> row.Trial, row.Person)
 
         if
-            read.WasMisread
+            read.Used.TryFind "trial" |> Option.exists StudyTables.isDoubtful
+            && not (answers.Headings.ContainsKey "trial")
+            && read.WasMisread
             && sharesTies ()
             && (people |> Array.distinctBy _.Person).Length = people.Length
         then

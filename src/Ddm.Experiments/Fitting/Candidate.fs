@@ -214,15 +214,21 @@ module internal Candidates =
         let at (place: float) =
             surface.PopulationAt(Array.create surface.Unknowns.Length place).Models[0]
 
-        let hasDistrust =
-            study.Trials
-            |> Seq.collect _.Occasions
-            |> Seq.exists (fun occasion -> occasion.Graph.HasNegativeWeights)
+        let graphs =
+            study.Trials |> Seq.collect _.Occasions |> Seq.map _.Graph |> Seq.distinct
 
         [ for place in [ 0.0; 1.0 ] do
               yield! mistakesOf (attempt (fun () -> at place))
-          if hasDistrust && not candidate.Rule.TakesNegativeWeights then
+          if
+              not candidate.Rule.TakesNegativeWeights
+              && Seq.exists (fun (graph: Graph) -> graph.HasNegativeWeights) graphs
+          then
               $"some ties have negative weights, which the rule {candidate.Rule} does not take; leave it out."
+          if
+              candidate.Rule.WeighsChances
+              && graphs |> Seq.exists (fun graph -> graph.Heaviest > 1.0)
+          then
+              $"some ties weigh more than 1, and the rule {candidate.Rule} reads weights as chances; scale them down, or leave it out."
           match attempt (fun () -> at 0.5) with
           | Ok model when
               not (isNull model.Dynamics.Code)

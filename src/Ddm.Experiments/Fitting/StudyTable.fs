@@ -61,6 +61,10 @@ module internal StudyTables =
 
         if times.AreDates then
             true, values |> Array.map (fun seconds -> seconds / Times.SecondsPerDay)
+        elif TimeUnit.Evident(times.Values()) = TimeUnit.Dates then
+            true,
+            values
+            |> Array.map (fun digits -> TimeUnit.Dates.Seconds.Invoke digits / Times.SecondsPerDay)
         elif areSerial then
             true, values |> Array.map (fun day -> day - DateTime.UnixEpoch.ToOADate())
         else

@@ -103,6 +103,27 @@ let tests =
 
               Expect.equal (chance driftDiffusionWithTrend) (chance driftDiffusion) "no trend"
           }
+          test "weights that are each tie's chance are fitted as such" {
+              use scratch = new Checkout.Scratch()
+
+              let study (weight: float) =
+                  [ for trial in [ "a"; "b" ] do
+                        for person, step, stance in [ "x", 0, 1; "y", 0, 1; "z", 0, 0; "z", 1, 1 ] ->
+                            trial, person, step, Some stance, AnswerKind.Person ]
+                  |> answersOf "star"
+                  |> withContacts (scratch.Write("c.csv", $"source,target,weight\nx,z,0.5\ny,z,{weight}\n"))
+
+              let rule, star, copies = weightsAsChances (sir 0.8 0.0), load (study 0.25), 256.0
+              let expected = 1.0 - (1.0 - 0.8 * 0.5) * (1.0 - 0.8 * 0.25)
+
+              let errorsApart (fitted: Dynamics) =
+                  abs (chanceBy (PersonFilter.For(star, model star fitted [], 1L)) - expected)
+                  / sqrt (expected * (1.0 - expected) / copies)
+
+              Expect.isLessThan (errorsApart rule) 3.5 "as chances"
+              Expect.isGreaterThan (errorsApart (sir 0.8 0.0)) 3.5 "as counts of ties"
+              rejected [ "weigh more than 1" ] (declared (study 2.0) [ candidate "cascade" rule ])
+          }
           test "a rule or a setting that no exact filter implements is simulated" {
               let study = load (hearing [ 1; 1; -1; 1 ])
 

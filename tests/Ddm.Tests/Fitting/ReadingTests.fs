@@ -142,7 +142,8 @@ let tests =
                     string, 1.0, [ 1..8 ], [ 1..8 ]
                     string, 1.0, [ 1..8 ], [ 3..9 ]
                     date, 86400.0, [ 1..8 ], [ 3..9 ]
-                    date, 86400.0, [ 4..8 ], [ 2..9 ] ] do
+                    date, 86400.0, [ 4..8 ], [ 2..9 ]
+                    date >> _.Replace("-", ""), 86400.0, [ 1..8 ], [ 3..9 ] ] do
                   let study, ties = meeting scratch time answered met
                   let inWindows = study |> onNetwork (file ties |> windows length)
                   let expected = scored (withContacts ties study)
