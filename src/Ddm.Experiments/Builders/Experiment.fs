@@ -87,6 +87,10 @@ module internal Experiment =
                 experiment.Outputs @ [ output request [] ]
                 |> List.updateAt places.Head (output requests.Head requests) }
 
+    /// Whether several outputs write to this table. Up to 0.2, it had the first one's rows alone.
+    let sharesTable (table: string) (experiment: Experiment) : bool =
+        (experiment.Sharers |> List.filter (fun (other, _, _) -> other = table)).Length > 1
+
     let withAxis (what: string) (axis: Axis) (experiment: Experiment) : Experiment =
         if axis.IsEmpty then
             experiment

@@ -124,22 +124,14 @@ let private guideNames (levels: (string * float) list) : Part =
         fun area ->
             [ for name, level in named -> Label(label Anchor.Start (area.Right + 5.0, area.Bottom - level) name) ] }
 
-/// Gives each curve its pen.
-let private pens (curves: Curve list) : Curve -> Palette.Pen =
-    let needed (curve: Curve) =
-        match curve.Ink with
-        | Ink.Nth index -> index + 1
-        | _ -> 0
-
-    Palette.pen (curves |> List.map needed |> List.fold max 0)
-
+/// Wide enough for a dash on each side of a marker.
 [<Literal>]
-let private KeyWidth = 24.0
+let private KeyWidth = 34.0
 
 let curves (room: Room) (x: Scale) (y: Scale) (given: Curve list) (guides: (string * float) list) : Part =
     let width, height = room.Size
     let series = dodge (List.map (placed x y) given)
-    let pen = pens series
+    let pen, phases = Palette.pens series, Trace.tagPhases series
 
     let has (stroke: Stroke) =
         series |> List.exists (fun curve -> curve.Stroke = stroke)
@@ -178,7 +170,7 @@ let curves (room: Room) (x: Scale) (y: Scale) (given: Curve list) (guides: (stri
         |> List.sumBy (fun curve -> if curve.Stroke = Stroke.Points then curve.X.Length else 0)
 
     let traces =
-        [ for curve in series -> Trace.curve locate width crowd (pen curve) curve ]
+        [ for curve, phase in List.zip series phases -> Trace.curve locate width crowd phase (pen curve) curve ]
 
     let rules = [ for _, level in levels -> (xy 0.0 level, xy width level) ]
 
@@ -199,7 +191,7 @@ let curves (room: Room) (x: Scale) (y: Scale) (given: Curve list) (guides: (stri
         series
         |> List.filter (fun curve -> curve.Name <> "")
         |> List.distinctBy (fun curve -> (curve.Name, curve.Ink))
-        |> List.map (fun curve -> (curve.Name, Trace.sample (pen curve) curve))
+        |> List.map (fun curve -> (curve.Name, Trace.sample (List.exists Option.isSome phases) (pen curve) curve))
 
     combine
         [ Frame.around room.Size across up marks
@@ -207,4 +199,4 @@ let curves (room: Room) (x: Scale) (y: Scale) (given: Curve list) (guides: (stri
             Place = fun area -> [ layer area (traces |> List.collect _.OnAxis) ] }
           guideNames levels ]
     |> Legend.inside room KeyWidth isFree entries
-    |> Legend.under room KeyWidth (Trace.key series)
+    |> Legend.under room 16.0 (Trace.key series)

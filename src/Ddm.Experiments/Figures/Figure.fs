@@ -61,6 +61,16 @@ type internal Stroke =
     /// Points with their intervals as whiskers, set side by side when several series share a position.
     | Whiskers
 
+/// What is known of the runs behind each of a curve's means.
+[<ReferenceEquality>]
+type internal Spread =
+    {
+        /// Standard errors.
+        Errors: float[]
+        /// The value in every run. It may have to simulate them again.
+        Values: unit -> float[] seq
+    }
+
 /// `Low` and `High` are empty, or give a band (whiskers for `Stroke.Whiskers`). An empty name stays out of the legend.
 type internal Curve =
     {
@@ -71,11 +81,14 @@ type internal Curve =
         Y: float[]
         Low: float[]
         High: float[]
+        /// What the band shows, for a key under the panel. Empty for no key.
+        BandName: string
+        Spread: Spread option
         /// Empty, or each point's share of runs that had no finite value.
         Missing: float[]
         /// In place of the ink's colour.
         Colour: Colour option
-        /// In place of the ink's dashes and markers: the n-th pattern, from 0.
+        /// In place of the ink's dashes: the n-th pattern, from 0.
         Pattern: int option
     }
 

@@ -65,13 +65,37 @@ let tryParse (text: string) : Colour option =
     else
         None
 
-[<RequireQualifiedAccess>]
-type Shape =
-    | Circle
-    | Square
-    | Up
-    | Diamond
-    | Down
+/// A marker's corners, for a size of 1. A disc has none.
+type Shape = (float * float) list
+
+/// Shapes of one width differ in area, so each has its own reach. The plainest come first.
+let private shapes: Shape list =
+    let sized (reach: float) =
+        List.map (fun (x, y) -> reach * x, reach * y)
+
+    let turned (degrees: float) =
+        let sine, cosine = Math.SinCos(degrees * Math.PI / 180.0).ToTuple()
+        List.map (fun (x, y) -> x * cosine - y * sine, x * sine + y * cosine)
+
+    let around (times: int) (corners: Shape) =
+        List.collect (fun turn -> turned (360.0 * float turn / float times) corners) [ 0 .. times - 1 ]
+
+    let triangle = around 3 [ 0.0, 0.7 ]
+    let cross = around 4 [ 0.65, -0.18; 0.65, 0.18; 0.18, 0.18 ]
+    let hourglass = sized 0.55 [ -1.0, -1.0; 1.0, -1.0; -1.0, 1.0; 1.0, 1.0 ]
+
+    [ []
+      around 4 [ 0.45, 0.45 ]
+      triangle
+      around 4 [ 0.0, 0.65 ]
+      turned 180.0 triangle
+      cross
+      turned 45.0 cross
+      turned 90.0 triangle
+      turned 270.0 triangle
+      around 5 [ 0.0, 0.8; -0.19, 0.26 ]
+      hourglass
+      turned 90.0 hourglass ]
 
 type Pen =
     {
@@ -86,35 +110,46 @@ let solid (colour: Colour) (width: float) : Pen =
     { Colour = colour
       Width = width
       Dashes = []
-      Shape = Shape.Circle }
+      Shape = [] }
 
 let guide: Pen =
     { solid grey 0.9 with
         Dashes = [ 2.0; 2.5 ] }
 
-/// Dashes and markers that tell lines apart without colour.
-let private patterns: (float list * Shape) list =
-    [ [], Shape.Circle
-      [ 6.0; 3.0 ], Shape.Square
-      [ 1.6; 2.4 ], Shape.Up
-      [ 7.0; 2.5; 1.6; 2.5 ], Shape.Diamond
-      [ 12.0; 3.0 ], Shape.Down ]
+/// Seven, against twelve shapes, so that no pair of the two comes again within 84 curves.
+let private dashes: float list list =
+    [ []
+      [ 6.0; 3.0 ]
+      [ 1.6; 2.4 ]
+      [ 7.0; 2.5; 1.6; 2.5 ]
+      [ 12.0; 3.0 ]
+      [ 6.0; 2.0; 1.6; 2.0; 1.6; 2.0 ]
+      [ 3.5; 5.0 ] ]
 
-/// A curve's pen, in a panel whose `Nth` inks run from 0 to `count` - 1.
-let pen (count: int) (curve: Curve) : Pen =
-    let pattern (index: int) = patterns[max 0 index % patterns.Length]
-
-    let colour, (dashes, shape) =
+/// The pens of a panel's curves. Each ink has its own dashes and marker, so that the panel reads without colour.
+let pens (curves: Curve list) : Curve -> Pen =
+    let needed (curve: Curve) =
         match curve.Ink with
-        | Ink.Plus -> rgb 0x0072bd, pattern 0
-        | Ink.Minus -> rgb 0xd95319, pattern 1
-        | Ink.Neutral -> grey, pattern 0
-        | Ink.Nth index -> nth count index, ([], snd (pattern index))
+        | Ink.Nth index -> index + 1
+        | _ -> 0
 
-    let dashes, shape =
-        curve.Pattern |> Option.map pattern |> Option.defaultValue (dashes, shape)
+    let count = curves |> List.map needed |> List.fold max 0
 
-    { Colour = defaultArg curve.Colour colour
-      Width = if curve.Ink = Ink.Neutral then 1.2 else 1.6
-      Dashes = dashes
-      Shape = shape }
+    let stances =
+        if curves |> List.exists (fun curve -> curve.Ink.IsPlus || curve.Ink.IsMinus) then
+            2
+        else
+            0
+
+    fun curve ->
+        let colour, place =
+            match curve.Ink with
+            | Ink.Plus -> rgb 0x0072bd, 0
+            | Ink.Minus -> rgb 0xd95319, 1
+            | Ink.Nth index -> nth count index, stances + max 0 index
+            | Ink.Neutral -> grey, stances + count
+
+        { Colour = defaultArg curve.Colour colour
+          Width = if curve.Ink = Ink.Neutral then 1.2 else 1.6
+          Dashes = dashes[defaultArg curve.Pattern place % dashes.Length]
+          Shape = shapes[place % shapes.Length] }

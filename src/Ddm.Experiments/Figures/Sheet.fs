@@ -38,6 +38,22 @@ let private naturalSize (columns: int) (panels: Panel list) : float * float =
     | _, true -> (230.0, 196.0)
     | _, false -> (230.0, 230.0)
 
+/// Numbers along an axis can be thinned, but a row that has lost its name cannot be read.
+let private heightOfNamedRows (panels: Panel list) : float =
+    let mostRows = 100
+
+    [ 0.0
+      for panel in panels do
+          match panel.Chart with
+          | Chart.Heatmap(grid, _, _, _)
+          | Chart.Categories(grid, _, _) when
+              grid.Rows.Length <= mostRows
+              && grid.Rows |> Array.exists (Ticks.numberIn >> Option.isNone)
+              ->
+              ceil (float grid.Rows.Length * Ticks.upright grid.Rows) + 1.0
+          | _ -> () ]
+    |> List.max
+
 let private chart (room: Room) (panel: Panel) : Part =
     match panel.Chart with
     | Chart.Heatmap(grid, quantity, range, cells) -> MapPanel.heatmap room grid quantity range cells
@@ -127,6 +143,7 @@ let private fit (least: float) (figure: Figure) (columns: int) : Sheet option =
     let wide, tall = inUnits format.Width, inUnits format.Height
     let rows = max 1 ((figure.Panels.Length + columns - 1) / columns)
     let natural = naturalSize columns figure.Panels
+    let rowsNeed = heightOfNamedRows figure.Panels
 
     // Margins depend on the data area's size, through ticks and wrapped labels. So the size is corrected a few times,
     // and after that only ever shrunk, which must end.
@@ -153,7 +170,7 @@ let private fit (least: float) (figure: Figure) (columns: int) : Sheet option =
             if tall.IsSome then
                 corrected height down
             elif isTight then
-                round (nextWidth * snd natural / fst natural)
+                max rowsNeed (round (nextWidth * snd natural / fst natural))
             else
                 height
 
@@ -167,7 +184,7 @@ let private fit (least: float) (figure: Figure) (columns: int) : Sheet option =
         else
             settle (attempt + 1) (max least nextWidth, max least nextHeight)
 
-    settle 0 natural
+    settle 0 (fst natural, max rowsNeed (snd natural))
 
 /// None if the panels do not fit the format. Unless it says how many make a row, narrow sheets get fewer.
 let tryArrange (figure: Figure) : Sheet option =

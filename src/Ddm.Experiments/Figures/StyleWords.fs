@@ -4,7 +4,7 @@ open System
 open Ddm.Figures
 open Ddm.Figures.Restyling
 
-/// How a figure looks. Pipe these onto an experiment or a plot: `run (study |> width 180 |> logY)`. They compute nothing.
+/// How a figure looks. Pipe these onto an experiment or a plot: `run (study |> width 180 |> logY)`.
 [<AutoOpen>]
 module StyleWords =
     let private styled (change: Layout -> Layout) (target: IStyled<'T>) : 'T = target.Styled(Style change)
@@ -19,23 +19,34 @@ module StyleWords =
         if not (value >= least && value <= most) then
             refuse $"{word} is {Numbers.brief value}; give it in {unit}, from {least} to {most}."
 
-    /// Changes each panel that can take the change. `needs` says what one of them must be.
-    let private charted (word: string) (needs: string) (change: Chart -> Chart option) (target: IStyled<'T>) : 'T =
+    /// Changes each panel that can take the change, and then all together. `needs` says what one of them must be.
+    let private restyled
+        (word: string)
+        (needs: string)
+        (change: Chart -> Chart option)
+        (together: Chart list -> Chart list)
+        (target: IStyled<'T>)
+        : 'T =
         target
         |> styled (fun layout ->
-            let changed = layout.Panels |> List.map (_.Panel.Chart >> change)
+            let charts = layout.Panels |> List.map _.Panel.Chart
+            let changed = List.map change charts
 
             if List.forall Option.isNone changed then
                 refuse $"`{word}` needs {needs}, and \"{layout.Caption}\" has none; change it, or leave it out."
 
-            let replace (old: SourcedPanel) (chart: Chart option) =
+            let replace (old: SourcedPanel) (chart: Chart) =
                 { old with
-                    Panel =
-                        { old.Panel with
-                            Chart = defaultArg chart old.Panel.Chart } }
+                    Panel = { old.Panel with Chart = chart } }
 
             { layout with
-                Panels = List.map2 replace layout.Panels changed })
+                Panels =
+                    List.map2 defaultArg changed charts
+                    |> together
+                    |> List.map2 replace layout.Panels })
+
+    let private charted (word: string) (needs: string) (change: Chart -> Chart option) (target: IStyled<'T>) : 'T =
+        restyled word needs change id target
 
     let private ends (word: string) (low: float) (high: float) : float * float =
         if low < high && Double.IsFinite(high - low) then
@@ -157,6 +168,26 @@ module StyleWords =
             refuse "`colours` has none; give at least one, as in [ \"navy\"; \"#d95319\" ]."
 
         target |> charted "colours" "a panel" (Restyling.colours (List.map parse given))
+
+    /// A band of the mean plus and minus so many standard errors: `band (standardErrors 1)`.
+    let standardErrors (count: float) : Band =
+        if not (count > 0.0 && Double.IsFinite count) then
+            refuse $"standardErrors is {Numbers.brief count}; give a number above 0, such as 1."
+
+        Bands.standardErrors count
+
+    /// A band between two quantiles of the runs: `band (quantiles 0.1 0.9)` holds the middle 80% of them.
+    let quantiles (low: float) (high: float) : Band =
+        if not (0.0 <= low && low < high && high <= 1.0) then
+            refuse
+                $"quantiles runs from {Numbers.brief low} to {Numbers.brief high}; give two shares from 0 to 1, the lower first, as in `quantiles 0.1 0.9`."
+
+        Bands.quantiles low high
+
+    /// What the bands of `lines`, `series` and `trace` show, in place of the mean's 95% interval.
+    let band (shown: Band) (target: IStyled<'T>) : 'T =
+        target
+        |> restyled "band" "a panel of `lines`, `series` or `trace`" shown.Apply Bands.rescaled
 
     /// Joins the panels of curves that have the same horizontal axis, such as several metrics of `lines`.
     let overlaid (target: IStyled<'T>) : 'T =

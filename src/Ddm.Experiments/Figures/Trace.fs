@@ -21,18 +21,12 @@ type Traced =
 let private MarkerSize = 6.0
 
 let private markers (pen: Pen) (size: float) (centres: Spot[]) : Mark list =
-    // Shapes of one width differ in area, and so in weight.
-    let polygons (reach: float) (corners: (float * float) list) =
-        [ for centre in centres ->
-              Mark.Fill(pen.Colour, [| for x, y in corners -> xy (centre.X + x * reach) (centre.Y + y * reach) |]) ]
-
     match pen.Shape with
     | _ when centres.Length = 0 -> []
-    | Shape.Circle -> [ Mark.Discs(pen.Colour, size / 2.0, centres) ]
-    | Shape.Square -> polygons (0.45 * size) [ (-1.0, -1.0); (1.0, -1.0); (1.0, 1.0); (-1.0, 1.0) ]
-    | Shape.Diamond -> polygons (0.6 * size) [ (0.0, -1.0); (1.0, 0.0); (0.0, 1.0); (-1.0, 0.0) ]
-    | Shape.Up -> polygons (0.7 * size) [ (-0.87, -0.5); (0.87, -0.5); (0.0, 1.0) ]
-    | Shape.Down -> polygons (0.7 * size) [ (-0.87, 0.5); (0.87, 0.5); (0.0, -1.0) ]
+    | [] -> [ Mark.Discs(pen.Colour, size / 2.0, centres) ]
+    | corners ->
+        [ for centre in centres ->
+              Mark.Fill(pen.Colour, [| for x, y in corners -> xy (centre.X + x * size) (centre.Y + y * size) |]) ]
 
 let private hollow (pen: Pen) (centres: Spot[]) : Mark list =
     markers pen (MarkerSize + 1.5) centres
@@ -85,10 +79,37 @@ let private cloud (pen: Pen) (crowd: int) (points: Spot[]) : Mark list =
 
     points
     |> Array.distinctBy (fun point -> struct (round (2.0 * point.X), round (2.0 * point.Y)))
-    |> markers (solid { pen.Colour with Opacity = opacity } pen.Width) size
+    |> markers
+        { pen with
+            Colour = { pen.Colour with Opacity = opacity } }
+        size
+
+/// Where along its pitch each curve of a panel has its tags: the few markers that tell plain lines apart. A lone line
+/// needs none, and beside marked points they would pass for data.
+let tagPhases (curves: Curve list) : float option list =
+    [ for index in 0 .. curves.Length - 1 do
+          if curves.Length > 1 && not (List.exists hasMarkers curves) then
+              Some((float index + 0.5) / float curves.Length)
+          else
+              None ]
+
+/// Of a line's points in a frame, the first beyond each of some evenly spaced places.
+let private tagged (width: float) (phase: float) (points: Spot[]) : Spot[] =
+    let count = max 2.0 (round (width / 80.0))
+
+    [| 0.0 .. count - 1.0 |]
+    |> Array.choose (fun tag -> points |> Array.tryFind (fun point -> point.X >= (tag + phase) * width / count))
+    |> Array.distinct
 
 /// `locate` turns data into places in a frame of this width. `crowd` counts the whole panel's scattered points.
-let curve (locate: float -> float -> Spot) (width: float) (crowd: int) (pen: Pen) (curve: Curve) : Traced =
+let curve
+    (locate: float -> float -> Spot)
+    (width: float)
+    (crowd: int)
+    (tagPhase: float option)
+    (pen: Pen)
+    (curve: Curve)
+    : Traced =
     let along (heights: float[]) (indices: int[]) =
         indices |> Array.map (fun index -> locate curve.X[index] heights[index])
 
@@ -145,6 +166,11 @@ let curve (locate: float -> float -> Spot) (width: float) (crowd: int) (pen: Pen
       Over =
         [ for line in lines do
               Mark.Line((if line.Length > Jagged then solid pen.Colour 1.0 else pen), line)
+          for phase in Option.toList tagPhase do
+              let tags = tagged width phase (along curve.Y (Array.concat runs))
+              // A white edge keeps a tag's shape clear of a jagged line.
+              yield! markers { pen with Colour = white } (MarkerSize + 2.0) tags
+              yield! markers pen MarkerSize tags
           yield! washed
           yield! List.collect (whisker pen) whiskers
           if curve.Stroke = Stroke.Points then
@@ -165,18 +191,20 @@ let curve (locate: float -> float -> Spot) (width: float) (crowd: int) (pen: Pen
         } }
 
 /// What stands for the curve in a legend.
-let sample (pen: Pen) (curve: Curve) (width: float) (middle: float) : Mark list =
+let sample (isTagged: bool) (pen: Pen) (curve: Curve) (width: float) (middle: float) : Mark list =
     let centre = [| xy (width / 2.0) middle |]
     let dash = Mark.Line(pen, [| xy 0.0 middle; xy width middle |])
 
     match curve.Stroke with
     | Stroke.Line
-    | Stroke.Steps -> [ dash ]
+    | Stroke.Steps when not isTagged -> [ dash ]
+    | Stroke.Line
+    | Stroke.Steps
     | Stroke.LineWithMarkers -> dash :: markers pen MarkerSize centre
-    | Stroke.Whiskers -> markers pen (MarkerSize + 1.0) centre
-    | Stroke.Points -> markers (solid pen.Colour pen.Width) (MarkerSize + 1.0) centre
+    | Stroke.Whiskers
+    | Stroke.Points -> markers pen (MarkerSize + 1.0) centre
 
-/// Explains the marks for missing values, if these curves have any.
+/// Explains the bands, and the marks for missing values, if these curves have any.
 let key (curves: Curve list) : Legend.Entry list =
     let gappy =
         curves
@@ -184,7 +212,19 @@ let key (curves: Curve list) : Legend.Entry list =
             Seq.init curve.X.Length id
             |> Seq.exists (fun index -> hasPoint curve index && isPartial curve index))
 
-    [ if List.exists hasMarkers gappy then
+    let band (stroke: Stroke) (width: float) (middle: float) =
+        if stroke = Stroke.Whiskers then
+            whisker (solid grey 1.0) (xy (width / 2.0) (middle - 5.0), xy (width / 2.0) (middle + 5.0))
+        else
+            [ Mark.Fill({ grey with Opacity = 0.3 }, rectangle (0.0, width) (middle - 4.0, middle + 4.0)) ]
+
+    [ for curve in List.distinctBy _.BandName curves do
+          if
+              curve.BandName <> ""
+              && Seq.exists (hasInterval curve) (Seq.init curve.X.Length id)
+          then
+              curve.BandName, band curve.Stroke
+      if List.exists hasMarkers gappy then
           "some runs have no finite value", fun width middle -> hollow (solid grey 1.0) [| xy (width / 2.0) middle |]
       if curves |> List.exists (absences >> Seq.isEmpty >> not) then
           "no run has a finite value", fun width middle -> cross grey (xy (width / 2.0) middle)

@@ -149,7 +149,7 @@ module internal Tipping =
         let curves =
             [ for index in Design.shown [ 0 .. answers.Length - 1 ] ->
                   [| for trial in answers[index].Trials -> trial.At, trial.Mean |]
-                  |> Interval.curve plan.Cells[index].Label (Ink.Nth index) Stroke.Line ]
+                  |> Interval.curve (Charts.legendName plan.Cells[index].Settings) (Ink.Nth index) Stroke.Line ]
 
         Chart.Curves(
             Charts.scale tipping.Variation.Naming.Label,
@@ -184,7 +184,7 @@ module internal Tipping =
             |> Array.sortBy fst
             |> Interval.curve facet (Ink.Nth number) (if isLine then Stroke.LineWithMarkers else Stroke.Whiskers)
 
-        Chart.Curves(x, Charts.scale tipping.Variation.Naming.Label, List.mapi curve (Charts.facets plan 1), [])
+        Chart.Curves(x, Charts.scale tipping.Variation.Naming.Label, List.mapi curve (Charts.curveCells plan), [])
         |> Output.panel tipping.File $"where {tipping.Event}"
 
     let product (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) : Product =

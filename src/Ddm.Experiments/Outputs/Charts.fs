@@ -24,6 +24,8 @@ let curve (name: string) (ink: Ink) (stroke: Stroke) (xs: float[]) (ys: float[])
       Y = ys
       Low = [||]
       High = [||]
+      BandName = ""
+      Spread = None
       Missing = [||]
       Colour = None
       Pattern = None }
@@ -86,16 +88,36 @@ let along (axis: Axis) : Scale * float[] =
             Names = axis |> List.map stepLabel |> Array.ofList },
         Array.init axis.Length float
 
-/// The cells' indices, grouped by their values on the axes after the first `shown`, with those values in words.
-let facets (plan: Plan) (shown: int) : (string * int[]) list =
+/// Swept values as a legend gives them. Arms, networks and rules have names that speak for themselves.
+let legendName (settings: Setting list) : string =
+    let named = [ Arm.Naming; Parameters.Network.Naming; Parameters.Dynamics.Naming ]
+
+    let words (setting: Setting) =
+        if
+            named |> List.exists (fun naming -> naming.Column = setting.Naming.Column)
+            && Seq.exists System.Char.IsLetter setting.Text
+        then
+            setting.Text
+        else
+            Setting.describe [ setting ]
+
+    settings |> List.map words |> String.concat ", "
+
+let private grouped (describe: Setting list -> string) (plan: Plan) (shown: int) : (string * int[]) list =
     [ 0 .. plan.Cells.Length - 1 ]
     |> List.groupBy (fun index -> List.skip shown plan.Cells[index].Position)
     |> List.sortBy fst
     |> List.map (fun (position, indices) ->
         List.map2 List.item position (List.skip shown plan.Axes)
         |> List.concat
-        |> Setting.describe,
+        |> describe,
         Array.ofList indices)
+
+/// The cells' indices, grouped by their values on the axes after the first `shown`, with those values in words.
+let facets (plan: Plan) (shown: int) : (string * int[]) list = grouped Setting.describe plan shown
+
+/// The cells of each curve over the first axis, with its name in the legend.
+let curveCells (plan: Plan) : (string * int[]) list = grouped legendName plan 1
 
 let titled (parts: string list) : string =
     parts |> List.filter ((<>) "") |> String.concat ", "

@@ -20,6 +20,20 @@ let private partsOf (plan: Plan) (metric: Metric) : Metric list =
     Metric.seriesOf metric |> ignore
     Measures.each plan.Cells metric
 
+/// One metric of a sample that `Probes.seriesJob` took, given its baseline and its place among the job's metrics.
+let estimates (baseline: Planned option) (metric: Metric) (place: int) (sample: Ensemble) : Estimate[] =
+    let found = Probes.series metric place sample
+    let startsFixed = (Metric.seriesOf metric).StartsFixed
+
+    if
+        found[0].Deviation = 0.0
+        && startsFixed sample.Cell
+        && baseline |> Option.forall (_.Cell >> startsFixed)
+    then
+        found[0] <- Estimate.exactly found[0]
+
+    found
+
 /// What one `series` or `trace` asks for.
 [<NoEquality; NoComparison>]
 type private Request =
@@ -27,31 +41,48 @@ type private Request =
       Metrics: Metric list }
 
 /// One job of each cell takes the plain metrics, and one the contrasts with each baseline.
-let private jobsOf (plan: Plan) (request: Request) : ((SweptValue option * int list) * Job)[] =
-    [| for value, batch in request.Metrics |> List.groupBy Metric.baseline |> List.sortBy fst do
-           let find = value |> Option.map (Baselines.finder plan)
+let private batchesOf
+    (plan: Plan)
+    (request: Request)
+    : Map<SweptValue option, Metric list * (Planned -> Planned option)> =
+    Map
+        [ for value, batch in List.groupBy Metric.baseline request.Metrics do
+              let find = value |> Option.map (Baselines.finder plan)
+              value, (batch, (fun (cell: Planned) -> find |> Option.map (fun index -> plan.Cells[index cell.Position]))) ]
 
-           for cell in request.Cells do
-               let baseline = find |> Option.map (fun index -> plan.Cells[index cell.Position])
-               (value, cell.Position), Probes.seriesJob plan cell baseline batch |]
+let private jobsOf (plan: Plan) (request: Request) : ((SweptValue option * int list) * Job)[] =
+    [| for KeyValue(value, (batch, baselineOf)) in batchesOf plan request do
+           for cell in request.Cells -> (value, cell.Position), Probes.seriesJob plan cell (baselineOf cell) batch |]
 
 /// A request's series, from the samples of its jobs.
-type private Answer(plan: Plan, request: Request, sampled: Job[] -> Ensemble[]) =
+type private Answer(plan: Plan, context: Context, request: Request, sampled: Job[] -> Ensemble[]) =
     let keys, jobs = Array.unzip (jobsOf plan request)
     let samples = Seq.zip keys (sampled jobs) |> Map.ofSeq
-    let batches = request.Metrics |> List.groupBy Metric.baseline |> Map.ofList
+    let batches = batchesOf plan request
 
     let series (cell: Planned) (metric: Metric) =
         let value = Metric.baseline metric
-
-        let place =
-            batches[value] |> List.findIndex (fun known -> columnOf known = columnOf metric)
-
-        Probes.series metric place samples[value, cell.Position]
+        let batch, baselineOf = batches[value]
+        let place = batch |> List.findIndex (fun known -> columnOf known = columnOf metric)
+        estimates (baselineOf cell) metric place samples[value, cell.Position]
 
     member _.Request: Request = request
 
     member _.Series(cell: Planned, metric: Metric) : Estimate[] = series cell metric
+
+    member _.Curve (cell: Planned, metric: Metric) (name: string) (ink: Ink) : Curve =
+        let found = series cell metric
+
+        let values () =
+            let _, baselineOf = batches[Metric.baseline metric]
+
+            let sample =
+                Spreads.kept context [| Probes.seriesJob plan cell (baselineOf cell) [ metric ] |]
+
+            Seq.init found.Length (fun step -> Spreads.column step sample[0])
+
+        Charts.banded name ink Stroke.Line (Charts.steps cell.Cell.Steps) found
+        |> Spreads.attach found values
 
     member val Notes: string list =
         [ for metric in request.Metrics do
@@ -120,7 +151,7 @@ let private prepare
             $"""{file} would have {Numbers.counted rows "row"}, and the limit is {Numbers.counted MostRows "row"}; `trace` a few cells, or take fewer steps."""
 
     Output.fromJobs (Array.map snd (jobsOf plan request)) (fun context ->
-        let own = Answer(plan, request, fun _ -> context.Samples)
+        let own = Answer(plan, context, request, fun _ -> context.Samples)
         let drawn = draw own
 
         { drawn with
@@ -129,7 +160,7 @@ let private prepare
                 | [] -> []
                 // The later requests' jobs are those of their own outputs, so their runs have been saved.
                 | _ :: later ->
-                    [ table plan file (own :: [ for other in later -> Answer(plan, other, context.Evaluate) ]) ]
+                    [ table plan file (own :: [ for other in later -> Answer(plan, context, other, context.Evaluate) ]) ]
             Notes = own.Notes @ drawn.Notes })
 
 let private inkOf (metric: Metric) : Ink =
@@ -138,10 +169,10 @@ let private inkOf (metric: Metric) : Ink =
     else Ink.Nth 0
 
 /// The curves of a panel, each with its name. A curve that is alone has its stance's colour.
-let private curves (metric: Metric) (named: (string * Estimate[]) list) : Curve list =
-    [ for number, (name, estimates) in List.indexed named do
+let private curves (metric: Metric) (named: (string * (string -> Ink -> Curve)) list) : Curve list =
+    [ for number, (name, curve) in List.indexed named do
           let ink = if named.Length = 1 then inkOf metric else Ink.Nth number
-          Charts.banded name ink Stroke.Line (Charts.steps (estimates.Length - 1)) estimates ]
+          curve name ink ]
 
 let private chart (metric: Metric) (range: (float * float) option) (lines: Curve list) : Chart =
     let y =
@@ -183,7 +214,7 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
         let families = familiesOf named
 
         prepare plan file (request named) (List.map request written) (fun answer ->
-            let series (cell: Planned) (metric: Metric) = answer.Series(cell, metric)
+            let series (cell: Planned) (metric: Metric) = answer.Curve(cell, metric)
 
             let panels (metric: Metric, parts: Metric list) =
                 let cells = worthDrawing plan metric |> List.truncate MostCurves
@@ -203,7 +234,12 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
                     [ Output.panel
                           file
                           ""
-                          (chart metric None (curves metric [ for cell in cells -> cell.Label, series cell metric ])) ]
+                          (chart
+                              metric
+                              None
+                              (curves
+                                  metric
+                                  [ for cell in cells -> Charts.legendName cell.Settings, series cell metric ])) ]
 
             { Output.nothing with
                 Panels = List.collect panels families
@@ -242,7 +278,7 @@ let trace (metric: Metric, chosen: obj list) (written: (Metric * obj list) list)
         let cells, parts = own.Cells, own.Metrics
 
         prepare plan file own (List.map request written) (fun answer ->
-            let series (cell: Planned) (metric: Metric) = answer.Series(cell, metric)
+            let series (cell: Planned) (metric: Metric) = answer.Curve(cell, metric)
 
             let name (part: Metric) =
                 if Metric.isByGroup metric then

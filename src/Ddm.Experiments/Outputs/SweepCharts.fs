@@ -109,7 +109,8 @@ let phases: Output =
                         Chart.Categories(grid, behaviourNames, cells)) })
 
 /// A curve over the first axis for each combination of the others.
-let curves (plan: Plan) (estimate: int -> Shade) : Scale * Curve list =
+let private curves (plan: Plan) (context: Context) (metric: Metric) : Curve list =
+    let all = Output.estimates plan context metric
     let x, positions = Charts.along plan.Axes.Head
 
     let stroke =
@@ -118,26 +119,20 @@ let curves (plan: Plan) (estimate: int -> Shade) : Scale * Curve list =
         else
             Stroke.Whiskers
 
-    x,
-    Charts.facets plan 1
-    |> List.mapi (fun number (facet, indices) ->
-        let xs, shades =
-            indices
-            |> Array.map (fun index -> positions[plan.Cells[index].Position.Head], estimate index)
-            |> Array.sortBy fst
-            |> Array.unzip
+    [ for number, (name, indices) in List.indexed (Charts.curveCells plan) do
+          let place (index: int) =
+              positions[plan.Cells[index].Position.Head]
 
-        { Charts.curve facet (Ink.Nth number) stroke xs (shades |> Array.map _.Value) with
-            Low = shades |> Array.map _.Low
-            High = shades |> Array.map _.High
-            Missing = shades |> Array.map _.Missing })
+          let cells = Array.sortBy place indices
+          let estimates = Array.map (Array.get all) cells
+
+          Charts.banded name (Ink.Nth number) stroke (Array.map place cells) estimates
+          |> Spreads.attach estimates (fun () -> Spreads.ofSummary plan context metric cells) ]
 
 /// Groups share a panel, unless further sweeps need its lines. Then each has its own, all on one scale.
 let private linePanels (plan: Plan) (context: Context) (metric: Metric) : Draft list =
     let parts =
-        [ for part in Measures.each plan.Cells metric do
-              let estimates = Output.estimates plan context part
-              Metric.groupName part, snd (curves plan (fun index -> shade estimates[index])) ]
+        [ for part in Measures.each plan.Cells metric -> Metric.groupName part, curves plan context part ]
 
     let panel (title: string) (range: (float * float) option) (lines: Curve list) =
         let y =

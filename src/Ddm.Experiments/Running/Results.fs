@@ -94,7 +94,8 @@ type CellResult
             Metric.baseline (checkedOne metric)
             |> Option.map (fun value -> (baseline value).Planned)
 
-        evaluate (Probes.seriesJob plan cell other [ metric ]) |> Probes.series metric 0
+        evaluate (Probes.seriesJob plan cell other [ metric ])
+        |> Series.estimates other metric 0
 
     /// One of its runs, numbered from 0.
     member _.Run(index: int) : Run =

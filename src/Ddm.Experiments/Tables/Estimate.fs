@@ -16,6 +16,8 @@ type internal Support =
         IsChance: bool
         /// An interval allows for this many runs at either end of the range, though none was seen there.
         UnseenRuns: float
+        /// The settings decide it, so every run has the same value.
+        IsFixed: bool
     }
 
 /// A mean over runs. What too few runs cannot tell is NaN.
@@ -61,7 +63,7 @@ module internal Estimate =
     [<Literal>]
     let Z = 1.959963984540054
 
-    /// An outcome that is expected in more runs than this shows in 92% of samples. With 3, for 95%, the intervals of
+    /// An outcome that is expected in this many runs is absent from 8% of samples. With 3, for 5%, the intervals of
     /// calm cells would be up to 1.6 times Student's.
     [<Literal>]
     let UnseenRunsOfMean = 2.5
@@ -162,6 +164,8 @@ module internal Estimate =
             wilsonAt (-Normal.InvCDF(0.0, 1.0, tail comparisons)) moments.Mean moments.Count
         elif moments.Count < 2 then
             struct (nan, nan)
+        elif support.IsFixed && moments.Deviation = 0.0 then
+            struct (moments.Mean, moments.Mean)
         else
             widened comparisons support moments extremes
 
@@ -205,11 +209,12 @@ module internal Estimate =
         { Least = terms |> List.sumBy (ends >> fst)
           Most = terms |> List.sumBy (ends >> snd)
           IsChance = false
+          IsFixed = terms |> List.forall (snd >> _.IsFixed)
           UnseenRuns = terms |> List.map unseen |> List.min }
 
     let supportOfDifference (left: Support) (right: Support) : Support = supportOfSum [ 1.0, left; -1.0, right ]
 
-    /// For a difference that is known to be 0, such as that of a cell from itself.
+    /// For a value that cannot vary, such as the difference of a cell from itself.
     let exactly (estimate: Estimate) : Estimate =
         { estimate with
             Interval = struct (estimate.Mean, estimate.Mean) }

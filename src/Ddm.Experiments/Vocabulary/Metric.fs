@@ -23,6 +23,8 @@ type internal TimeSeries =
         At: Run -> int -> float
         /// Steps 0 to T at once.
         Write: Measure
+        /// Whether all runs of a cell have the same value at step 0.
+        StartsFixed: Cell -> bool
     }
 
 /// A value of a swept axis, such as an arm, by its text in tables.
@@ -48,6 +50,8 @@ type Metric =
             Range: MetricRange
             /// Its values are 0 and 1, so its mean is a chance.
             IsChance: bool
+            /// Whether all runs of a cell have the same value.
+            IsFixed: Cell -> bool
             MayBeMissing: bool
             ReadsClassifier: bool
             /// The user's function.
@@ -113,6 +117,7 @@ module internal Metric =
           OverTime = None
           Range = range
           IsChance = false
+          IsFixed = fun _ -> false
           MayBeMissing = false
           ReadsClassifier = false
           Code = None
@@ -139,7 +144,14 @@ module internal Metric =
                     { Column = column
                       Symbol = symbol
                       At = at
-                      Write = write } }
+                      Write = write
+                      StartsFixed = fun _ -> false } }
+
+    let startingFixed (isFixed: Cell -> bool) (metric: Metric) : Metric =
+        { metric with
+            OverTime =
+                metric.OverTime
+                |> Option.map (fun series -> { series with StartsFixed = isFixed }) }
 
     let groupLabel (group: Group) : string = $"{group.Attribute} = {group.Value}"
 
@@ -160,7 +172,8 @@ module internal Metric =
                         { Column = column series.Column
                           Symbol = symbol series.Symbol
                           At = fun run step -> group.At(quantity, run, step)
-                          Write = Measure(fun run values -> group.Write(quantity, run, values)) }) }
+                          Write = Measure(fun run values -> group.Write(quantity, run, values))
+                          StartsFixed = FirstStep.fixesInGroup quantity group }) }
 
         { metric with InGroup = Some within }
 
@@ -235,6 +248,7 @@ module internal Metric =
         { Least = metric.Range.Least
           Most = metric.Range.Most cell
           IsChance = metric.IsChance
+          IsFixed = metric.IsFixed cell
           UnseenRuns =
             if metric.Range.IsLoose then
                 0.0
@@ -267,5 +281,6 @@ module internal Metric =
                 Column = $"{series.Column}_at_{step}"
                 Symbol = symbol
                 Measure = fun _ run -> series.At run step
+                IsFixed = fun cell -> step = 0 && series.StartsFixed cell
                 OverTime = None
                 InGroup = metric.InGroup |> Option.map (fun within -> within >> atStep step) }

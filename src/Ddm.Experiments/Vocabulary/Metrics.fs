@@ -37,11 +37,13 @@ module Metrics =
     let SpatialEntropy: Metric =
         fraction "spatial_entropy" "Ȳ" _.SpatialEntropy
         |> Metric.overTime "spatial_entropy" "Y(t)" (fun run step -> run.SpatialEntropyAt step)
+        |> Metric.startingFixed FirstStep.fixesCounts
 
     /// D̄, and D(t) over time: disagreement along edges. 0 at consensus, 0.5 when all are silent.
     let Disagreement: Metric =
         fraction "disagreement" "D̄" _.Disagreement
         |> Metric.overTime "disagreement" "D(t)" (fun run step -> run.DisagreementAt step)
+        |> Metric.startingFixed FirstStep.fixesTies
         |> Metric.inGroups GroupQuantity.Disagreement (fun group run -> group.MeanDisagreement run)
 
     /// D*: disagreement at the last step.
@@ -62,24 +64,28 @@ module Metrics =
     let PlusShare: Metric =
         fraction "final_plus" "final share at +1" _.FinalPlus
         |> Metric.overTime "plus_share" "share at +1" (fun run step -> run.PlusAt step)
+        |> Metric.startingFixed FirstStep.fixesCounts
         |> inGroups GroupQuantity.Plus
 
     /// The share of agents at −1: at the last step, or over time.
     let MinusShare: Metric =
         fraction "final_minus" "final share at −1" _.FinalMinus
         |> Metric.overTime "minus_share" "share at −1" (fun run step -> run.MinusAt step)
+        |> Metric.startingFixed FirstStep.fixesCounts
         |> inGroups GroupQuantity.Minus
 
     /// The share of silent agents: at the last step, or over time.
     let SilentShare: Metric =
         fraction "final_silent" "final share silent" _.FinalSilent
         |> Metric.overTime "silent_share" "share silent" (fun run step -> run.SilentAt step)
+        |> Metric.startingFixed FirstStep.fixesCounts
         |> inGroups GroupQuantity.Silent
 
     /// The share of agents who have shared at some step, sources included: by the last step, or over time.
     let Reach: Metric =
         fraction "reach" "reach" _.Reach
         |> Metric.overTime "reach" "reach" (fun run step -> run.ReachAt step)
+        |> Metric.startingFixed FirstStep.fixesCounts
         |> inGroups GroupQuantity.Reach
 
     /// 1 if +1 ends with the classifier's `Victory` share of the free agents within reach, 95% by default.
@@ -113,12 +119,14 @@ module Metrics =
         Metric.create "final_cascades" "final cascades" (MetricRange.loose MetricRange.agents) (fun run ->
             run.CascadesAt run.Scenario.Steps)
         |> Metric.overTime "cascades" "cascades" (fun run step -> run.CascadesAt step)
+        |> Metric.startingFixed FirstStep.fixesTies
 
     /// The number of agents in the largest cascade: at the last step, or over time.
     let LargestCascade: Metric =
         Metric.create "final_largest_cascade" "final largest cascade" MetricRange.agents (fun run ->
             run.LargestCascadeAt run.Scenario.Steps)
         |> Metric.overTime "largest_cascade" "largest cascade" (fun run step -> run.LargestCascadeAt step)
+        |> Metric.startingFixed FirstStep.fixesTies
 
     /// Jumps from one sign straight to the other, for each agent and step.
     let SignJumps: Metric =

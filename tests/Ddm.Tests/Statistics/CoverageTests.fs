@@ -96,11 +96,35 @@ let tests =
               for perThousand in [ 1; 4; 8; 12; 16; 30; 100; 500 ] do
                   let pool = Array.init 1000 (fun index -> if index < perThousand then 1.0 else 0.0)
                   let ours, students, _ = coverage false pool 256
-                  // The worst case is 91.8%, and the standard error 0.9.
+                  // With all other runs at 0, the worst case is 91.8%, and the standard error 0.9.
                   Expect.isGreaterThan ours 89.0 $"{perThousand} in 1000"
 
                   if perThousand <= 4 then
                       Expect.isLessThan students 70.0 "Student's interval fails here"
+          }
+
+          test "the worst coverage that the manual states is that of a rare outcome beside runs in mid-range" {
+              let worst (size: int) =
+                  let intervals =
+                      Array.init (min size 60 + 1) (fun rare ->
+                          let runs =
+                              Estimate.ofRuns fraction size (fun run -> if run < rare then 1.0 else 0.5)
+
+                          Estimate.create fraction size runs.Moments (Core.Extremes()))
+
+                  let covered (chance: float) =
+                      let truth = 0.5 + chance / 2.0
+
+                      Array.indexed intervals
+                      |> Array.filter (fun (_, found) -> found.Low <= truth && truth <= found.High)
+                      |> Array.sumBy (fun (rare, _) -> MathNet.Numerics.Distributions.Binomial.PMF(chance, size, rare))
+
+                  [ 0.05 .. 0.05 .. min 20.0 (float size / 2.0) ]
+                  |> List.map (fun expected -> covered (expected / float size))
+                  |> List.min
+
+              let fields = [ for size in [ 16; 64; 256; 1024 ] -> $"%.0f{100.0 * worst size}" ]
+              documented [ $"""| covered, %% | {String.concat " | " fields} |""" ]
           }
 
           Seeded.property "an interval holds its mean, and stays within its range"
