@@ -157,10 +157,10 @@ type ExperimentBuilder internal (name: string) =
     member _.Follow(current: Experiment, run: int, id: string) : Experiment =
         Experiment.sharing SingleRuns.AgentFile (run, id) SingleRuns.follow current
 
-    /// Plays this run on its network in the report, in the traced cells or else the first. Up to 2000 agents.
+    /// Plays this run on its network in the report, in the traced cells or else the first in each arm. Up to 2000 agents.
     [<CustomOperation "replay">]
     member _.Replay(current: Experiment, run: int) : Experiment =
-        Experiment.withOutput (SingleRuns.replay run) current
+        Experiment.withOutput (Replays.output run) current
 
     /// Finds and draws a run of each of the paper's four behaviours, in the traced cells or else the first.
     [<CustomOperation "examples">]

@@ -21,9 +21,9 @@ type internal Replay =
         Attributes: (string * string[]) list
         IsDirected: bool
         Ties: ReplayedTie[]
-        /// (agent, stance)
+        /// (agent, stance), for the sources at step 0.
         Sources: (int * int)[]
-        /// (step, agent, new stance)
+        /// (step, agent, new stance or one of the marks, such as `Replay.Muted`)
         Flips: (int * int * int)[]
         /// (first step without it, agent)
         Removals: (int * int)[]
@@ -32,6 +32,26 @@ type internal Replay =
     }
 
 module internal Replay =
+    /// Marks that an agent takes at a step, beside its stance. timeline.js has the same numbers.
+    [<Literal>]
+    let Muted = 3
+
+    [<Literal>]
+    let Unmuted = 4
+
+    [<Literal>]
+    let SourceOfPlus = 5
+
+    [<Literal>]
+    let SourceOfMinus = 6
+
+    /// Whether an attribute has few enough values to colour agents by. network.js has as many colours.
+    let isGrouping (values: string[]) : bool =
+        let groups =
+            values |> Array.filter (System.String.IsNullOrEmpty >> not) |> Array.distinct
+
+        groups.Length >= 2 && groups.Length <= 12 && groups.Length < values.Length
+
     /// A page holds this many changes, of stance or of ties, in a few megabytes.
     [<Literal>]
     let MostChanges = 500_000

@@ -1,13 +1,12 @@
 /// Outputs that look into one run of the cells in focus.
 module internal Ddm.SingleRuns
 
-open System
 open Ddm.Core
 open Ddm.Figures
 
 let private whole (value: int) : string = Numbers.whole (int64 value)
 
-let private ofFocus (keyword: string) (index: int) (check: Planned -> unit) (make: Plan -> Product) : Output =
+let ofFocus (keyword: string) (index: int) (check: Planned -> unit) (make: Plan -> Product) : Output =
     Output.create keyword [ index ] (fun plan ->
         if index < 0 then
             refuse $"`{keyword}` asks for run {index}; runs are numbered from 0."
@@ -115,74 +114,3 @@ let follow (index: int, id: string) (written: (int * string) list) : Output =
         { Output.nothing with
             Files = states file plan [ for run, id in List.distinct written -> run, only id ]
             Panels = List.collect panels (watched plan Detail.Confidences index) })
-
-/// A browser lays out this many nodes in a few seconds.
-[<Literal>]
-let private MostReplayedAgents = 2000
-
-/// A tooltip has no room for more.
-[<Literal>]
-let private MostReplayedAttributes = 6
-
-let replay (index: int) : Output =
-    let check (cell: Planned) =
-        if cell.Cell.Agents > MostReplayedAgents then
-            refuse
-                $"`replay` draws at most {MostReplayedAgents} agents, and {cell.Cell.Network.Name} has {cell.Cell.Agents}; use `eachNode` and Gephi instead."
-
-    let record (plan: Plan) (cell: Planned) =
-        let run = Probes.rerun plan Detail.Flips index cell
-        let agents, network = [| 0 .. run.Graph.Nodes - 1 |], cell.Cell.Network
-
-        // Once normalised, an edge weighs differently each way.
-        let isDirected = run.Graph.IsDirected || network.IsNormalised
-
-        let flips =
-            run.Flips
-            |> Seq.map _.ToTuple()
-            |> Seq.truncate (Replay.MostChanges + 1)
-            |> Array.ofSeq
-
-        let stepOf (step: int, _, _) = step
-
-        let lastWithFlips =
-            if flips.Length > Replay.MostChanges then
-                stepOf (Array.last flips) - 1
-            else
-                cell.Cell.Steps
-
-        let steps, ties = Replay.ties isDirected lastWithFlips run.GraphAt
-
-        { Title =
-            Charts.titled
-                [ cell.Label
-                  $"run {index}"
-                  (if steps < cell.Cell.Steps then
-                       $"first {steps} steps"
-                   else
-                       "") ]
-          Steps = steps
-          Names = Array.map network.Id agents
-          Attributes =
-            [ if not (isNull network.File) then
-                  for name in Seq.truncate MostReplayedAttributes network.File.AttributeNames ->
-                      name, agents |> Array.map (fun agent -> network.File.Attribute(name, agent)) ]
-          IsDirected = isDirected
-          Ties = ties
-          Removals =
-            [| for agent in agents do
-                   if run.RemovedAt agent < steps then
-                       run.RemovedAt agent + 1, agent |]
-          Events =
-            [| for struct (step, happening) in run.Events do
-                   if step <= steps then
-                       step, happening |]
-          Sources =
-            [| for agent in agents do
-                   if run.SourceOf agent <> 0 then
-                       agent, run.SourceOf agent |]
-          Flips = flips |> Array.filter (fun flip -> stepOf flip <= steps) }
-
-    ofFocus "replay" index check (fun plan ->
-        { Output.nothing with
-            Replays = Plan.focus plan |> List.map (record plan) })

@@ -52,18 +52,47 @@ let private key (replay: Replay) : Node =
     let entry (name: string) (meaning: string) =
         classed "span" $"entry {name}" [ text meaning; tag "b" [] [] ]
 
+    let marks (mark: int) =
+        replay.Flips |> Array.exists (fun (_, _, taken) -> taken = mark)
+
     classed
         "p"
         "key"
         [ entry "plus" "Stance +1"
           entry "minus" "Stance −1"
           entry "silent" "Silent"
+          if marks Replay.Muted then
+              entry "muted" "Muted"
           if replay.Removals.Length > 0 then
               entry "removed" "Removed"
-          if replay.Sources |> Array.exists (fun (_, stance) -> stance > 0) then
+          if
+              replay.Sources |> Array.exists (fun (_, stance) -> stance > 0)
+              || marks Replay.SourceOfPlus
+          then
               entry "for" "Source of +1"
-          if replay.Sources |> Array.exists (fun (_, stance) -> stance < 0) then
+          if
+              replay.Sources |> Array.exists (fun (_, stance) -> stance < 0)
+              || marks Replay.SourceOfMinus
+          then
               entry "against" "Source of −1" ]
+
+/// A choice among the attributes that have few values, and a place for their key.
+let private colouring (replay: Replay) : Node list =
+    let options =
+        [ for index, (name, values) in List.indexed replay.Attributes do
+              if Replay.isGrouping values then
+                  tag "option" [ ("value", string index) ] [ text name ] ]
+
+    [ if not options.IsEmpty then
+          let stance = tag "option" [ ("value", "") ] [ text "stance" ]
+
+          classed
+              "label"
+              "colouring"
+              [ text "Colour by "
+                tag "select" [ ("autocomplete", "off") ] (stance :: options) ]
+
+          classed "div" "groups" [] ]
 
 let private tieKey (replay: Replay) : string list =
     [ if replay.IsDirected then
@@ -76,10 +105,11 @@ let private tieKey (replay: Replay) : string list =
       if replay.Ties |> Array.exists (fun tie -> tie.Weight < 0.0) then
           "A dashed tie is distrust." ]
 
-let private network (replay: Replay) : Node =
-    let help =
-        "Click an agent to follow it, or use the arrow keys. Zoom with + and −, or Ctrl and the wheel, and drag to move."
+[<Literal>]
+let private Help =
+    "Click an agent to follow it, or use the arrow keys. Zoom with + and −, or Ctrl and the wheel, and drag to move."
 
+let private network () : Node =
     classed
         "div"
         "scene"
@@ -88,10 +118,9 @@ let private network (replay: Replay) : Node =
               [ ("class", "network")
                 ("tabindex", "0")
                 ("role", "application")
-                ("aria-label", "The network, with each agent coloured by its stance. " + help) ]
+                ("aria-label", "The network, with each agent coloured by its stance. " + Help) ]
               []
-          classed "div" "zoom" [ button "closer" "Zoom in" "+"; button "further" "Zoom out" "−" ]
-          classed "p" "help" [ text (String.concat " " (tieKey replay @ [ help ])) ] ]
+          classed "div" "zoom" [ button "closer" "Zoom in" "+"; button "further" "Zoom out" "−" ] ]
 
 let private events (replay: Replay) : Node =
     let entry (step: int, happenings: (int * string)[]) =
@@ -107,18 +136,19 @@ let private events (replay: Replay) : Node =
          |> Array.map entry
          |> List.ofArray)
 
-let private controls (replay: Replay) : Node =
+let private controls () : Node =
     classed
         "div"
         "controls"
         [ button "play" "Play or pause. Quiet stretches pass quickly." "Play"
-          button "back" "The previous change of stance" "‹"
-          button "forward" "The next change of stance" "›"
+          button "back" "The previous change" "‹"
+          button "forward" "The next change" "›"
           single
               "input"
               [ ("type", "range")
                 ("min", "0")
-                ("max", string replay.Steps)
+                ("max", "1")
+                ("step", "any")
                 ("value", "0")
                 ("autocomplete", "off")
                 ("aria-label", "Step") ] ]
@@ -132,19 +162,21 @@ let view (replay: Replay) : Node =
           classed
               "div"
               "stage"
-              [ network replay
+              [ network ()
                 tag
                     "div"
                     []
-                    [ words "output" ""
+                    [ controls ()
+                      words "output" ""
                       key replay
+                      yield! colouring replay
                       tag
                           "canvas"
                           [ ("class", "shares")
                             ("role", "img")
                             ("aria-label", "The share of agents at each stance over time") ]
                           []
-                      controls replay
                       if replay.Events.Length > 0 then
                           events replay ] ]
+          classed "p" "help" [ text (String.concat " " (tieKey replay @ [ Help ])) ]
           data (values replay) ]

@@ -12,6 +12,9 @@ function readColours() {
 const stanceColour = (stance) => [colours.minus, colours.silent, colours.plus, colours.paper][stance + 1];
 const stanceName = (stance) => ["−1", "silent", "+1", "removed"][stance + 1];
 
+// None is the blue or the orange of a stance.
+const groupColours = "#228833 #ddcc33 #aa3377 #7755cc #44bb99 #8c613c #ffaabb #99dd55 #555555 #ccbbff #666600 #99eeee".split(" ");
+
 // A blank canvas to draw on in CSS pixels, fine enough for print.
 function cleared(canvas) {
   const density = Math.max(2, devicePixelRatio);
@@ -31,7 +34,7 @@ function trace(pen, points) {
 class NetworkView {
   constructor(figure, run, tied) {
     const canvas = figure.querySelector(".network");
-    Object.assign(this, { canvas, run, tied, sources: new Map(run.sources) });
+    Object.assign(this, { canvas, run, tied });
     const margin = 0.035;
     this.places = run.places.map((place) => place.map((value) => margin + (value / run.extent) * (1 - 2 * margin)));
     this.ties = run.ties.map(([from, to, weight = 1, first = 0, last = Infinity]) => ({ from, to, weight, first, last }));
@@ -56,8 +59,26 @@ class NetworkView {
     this.viewport.zoomBy(factor, place && this.viewport.shows(place) ? this.viewport.project(place) : undefined);
   }
 
-  show(step, stances) {
-    this.stances = stances;
+  // `values` has each agent's group. Without them, agents are filled by their stance again.
+  colourBy([attribute, values] = []) {
+    const names = [...new Set(values)].filter(Boolean).sort(new Intl.Collator("en", { numeric: true }).compare);
+    this.groups = values && { attribute, values, colours: new Map(names.map((name, index) => [name, groupColours[index]])) };
+  }
+
+  // A line for each group, with how many of its members share each stance.
+  groupKey() {
+    if (!this.groups) return [];
+    const lines = [...this.groups.colours].map(([name, colour]) => {
+      const stances = this.stances.filter((stance, agent) => this.groups.values[agent] === name && stance !== REMOVED);
+      const at = (side) => `${stances.filter((stance) => stance === side).length} at ${stanceName(side)}`;
+      const textContent = `${this.groups.attribute} ${name}: ${at(1)} and ${at(-1)}, of ${stances.length}`;
+      return make("div", { className: "entry", style: `--group: ${colour}`, textContent });
+    });
+    return [...lines, make("div", { className: "help", textContent: "A ring gives the stance of an agent who shares." })];
+  }
+
+  show(step, { stances, muted, sources }) {
+    Object.assign(this, { stances, muted, sources });
     this.present = this.ties.filter(
       ({ from, to, first, last }) => first <= step && step <= last && stances[from] !== REMOVED && stances[to] !== REMOVED,
     );
@@ -72,6 +93,7 @@ class NetworkView {
     this.#drawTies(pen, width);
     for (const agent of this.places.keys()) if (!this.sources.has(agent)) this.#drawAgent(pen, agent);
     for (const agent of this.sources.keys()) this.#drawSource(pen, agent);
+    for (const agent of this.muted) this.#drawMuting(pen, ...this.points[agent]);
     this.#mark(this.reader.item);
     this.reader.refresh();
   }
@@ -111,9 +133,29 @@ class NetworkView {
     const [x, y] = this.points[agent];
     const radius = this.tied.has(agent) ? this.radius : 0.75 * this.radius;
     if (this.stances[agent] === REMOVED) return this.#drawCross(pen, x, y, radius, colours.faint);
+    const disc = (size, colour) => {
+      pen.beginPath();
+      pen.arc(x, y, size, 0, 2 * Math.PI);
+      this.#paint(pen, colour, colours.paper, radius / 6);
+    };
+    if (this.groups && this.stances[agent] !== 0) disc(1.55 * radius, stanceColour(this.stances[agent]));
+    disc(radius, this.#fill(agent));
+  }
+
+  #fill(agent) {
+    if (!this.groups || this.stances[agent] === REMOVED) return stanceColour(this.stances[agent]);
+    return this.groups.colours.get(this.groups.values[agent]) ?? colours.silent;
+  }
+
+  // A struck-through circle.
+  #drawMuting(pen, x, y) {
+    const radius = Math.max(2.5, this.radius);
     pen.beginPath();
-    pen.arc(x, y, radius, 0, 2 * Math.PI);
-    this.#paint(pen, stanceColour(this.stances[agent]), colours.paper, radius / 6);
+    pen.arc(x, y, radius, 0.75 * Math.PI, 2.75 * Math.PI);
+    pen.lineTo(x + radius * Math.SQRT1_2, y - radius * Math.SQRT1_2);
+    pen.strokeStyle = colours.ink;
+    pen.lineWidth = Math.max(1, radius / 4);
+    pen.stroke();
   }
 
   // A triangle whose direction and edge give its side, whatever stance fills it. A few sources in a large network are
@@ -127,7 +169,7 @@ class NetworkView {
     pen.closePath();
     pen.lineJoin = "round";
     this.#paint(pen, colours.paper, colours.ink, reach / 3.5 + Math.min(1.6, reach / 4));
-    this.#paint(pen, stanceColour(this.stances[agent]), stanceColour(side), reach / 3.5);
+    this.#paint(pen, this.#fill(agent), stanceColour(side), reach / 3.5);
     if (this.stances[agent] === REMOVED) this.#drawCross(pen, x, y, reach / 3, colours.ink);
   }
 
@@ -187,7 +229,7 @@ class NetworkView {
     };
     return [
       this.run.names[agent],
-      `Stance: ${stanceName(this.stances[agent])}`,
+      `Stance: ${this.muted.has(agent) ? "muted" : stanceName(this.stances[agent])}`,
       ...(this.sources.has(agent) ? [`Source of ${stanceName(this.sources.get(agent))}`] : []),
       ...(this.run.directed ? [summary("Hears", "to"), summary("Heard by", "from")] : [summary("Ties")]),
       ...this.run.attributes.filter(([, values]) => values[agent]).map(([name, values]) => `${name}: ${values[agent]}`),

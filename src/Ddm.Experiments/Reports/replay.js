@@ -12,10 +12,16 @@ function makeReplay(figure) {
 
   function show(step) {
     const moment = timeline.momentAt(step);
-    slider.value = shownStep = step;
-    part("output").textContent = `Step ${step} of ${run.steps}`;
-    for (const side of ["plus", "minus", "silent", "removed"]) part(`.${side} b`)?.replaceChildren(moment[side]);
-    if (moment !== drawnMoment || network.tiesChange) network.show(step, timeline.stancesAt(step));
+    shownStep = step;
+    slider.value = timeline.placeOf(step);
+    part("output").textContent = slider.ariaValueText = `Step ${step} of ${run.steps}`;
+    if (moment !== drawnMoment || network.tiesChange) {
+      const agents = timeline.agentsAt(step);
+      const counts = { ...moment, silent: moment.silent - agents.muted.size, muted: agents.muted.size };
+      for (const side of ["plus", "minus", "silent", "muted", "removed"]) part(`.${side} b`)?.replaceChildren(counts[side]);
+      network.show(step, agents);
+      part(".groups")?.replaceChildren(...network.groupKey());
+    }
     drawnMoment = moment;
     shares.draw(step);
   }
@@ -32,7 +38,7 @@ function makeReplay(figure) {
   }
 
   function play() {
-    let clock = timeline.convert(slider.valueAsNumber < run.steps ? slider.valueAsNumber : 0, "step", "clock");
+    let clock = timeline.convert(shownStep < run.steps ? shownStep : 0, "step", "clock");
     let previous = null;
     const advance = (now) => {
       // A slow frame or a hidden tab must not skip a cascade.
@@ -54,14 +60,25 @@ function makeReplay(figure) {
   function redraw() {
     readColours();
     drawnMoment = null;
-    show(slider.valueAsNumber);
+    show(shownStep);
   }
 
   const slide = unlessScrolling(slider, seek);
-  slider.addEventListener("input", () => slide(slider.valueAsNumber) || (slider.value = shownStep));
+  slider.addEventListener("input", () => slide(timeline.stepAt(slider.valueAsNumber)) || show(shownStep));
+  // The slider's value is a place on the time line, but its arrows move by one step.
+  slider.addEventListener("keydown", (press) => {
+    const move = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }[press.key];
+    if (!move || press.altKey) return;
+    press.preventDefault();
+    seek(clamp(shownStep + move, 0, run.steps));
+  });
+  part("select")?.addEventListener("change", ({ target }) => {
+    network.colourBy(run.attributes[target.value]);
+    redraw();
+  });
   part(".play").addEventListener("click", toggle);
-  part(".back").addEventListener("click", () => seek(timeline.before(slider.valueAsNumber)));
-  part(".forward").addEventListener("click", () => seek(timeline.after(slider.valueAsNumber)));
+  part(".back").addEventListener("click", () => seek(timeline.before(shownStep)));
+  part(".forward").addEventListener("click", () => seek(timeline.after(shownStep)));
   part(".closer").addEventListener("click", zoom(2));
   part(".further").addEventListener("click", zoom(0.5));
   part(".events")?.addEventListener("click", ({ target }) => target.matches("button") && seek(Number(target.value)));

@@ -28,7 +28,7 @@ class SharesView {
     this.timeline = timeline;
     const seekTo = (pointer) => {
       const { left, right } = SharesView.margins;
-      seek(Math.round(clamp((pointer.offsetX - left) / (canvas.clientWidth - left - right), 0, 1) * timeline.steps));
+      seek(timeline.stepAt(clamp((pointer.offsetX - left) / (canvas.clientWidth - left - right), 0, 1)));
     };
     const guarded = unlessScrolling(canvas, seekTo);
     for (const kind of ["pointerdown", "pointermove"]) {
@@ -39,7 +39,7 @@ class SharesView {
   draw(step) {
     const { pen, width, height } = cleared(this.canvas);
     const { left, right, top, bottom } = SharesView.margins;
-    const x = (when) => left + (when / Math.max(1, this.timeline.steps)) * (width - left - right);
+    const x = (when) => left + this.timeline.placeOf(when) * (width - left - right);
     const y = (share) => height - bottom - share * (height - top - bottom);
     this.#drawAxes(pen, x, y);
     for (const when of this.timeline.events) this.#drawEvent(pen, x(when), y(1), y(0));
@@ -68,7 +68,7 @@ class SharesView {
   }
 
   #drawAxes(pen, x, y) {
-    const steps = Math.max(1, this.timeline.steps);
+    const { steps, isWidened } = this.timeline;
     pen.font = `12px ${getComputedStyle(this.canvas).fontFamily}`;
     pen.textBaseline = "middle";
     pen.textAlign = "right";
@@ -78,15 +78,29 @@ class SharesView {
       pen.fillStyle = colours.faint;
       pen.fillText(`${100 * share}%`, x(0) - 7, y(share));
     }
-    const least = Math.max(1, (steps * 55) / Math.max(55, x(steps) - x(0)));
-    const power = 10 ** Math.floor(Math.log10(least));
-    const every = power * [1, 2, 5, 10].find((digit) => digit * power >= least);
     pen.textAlign = "center";
-    for (let when = 0; when <= steps; when += every) {
+    for (const when of this.#ticks(x)) {
       pen.fillRect(x(when) - 0.5, y(0), 1, 4);
       pen.fillText(when, x(when), y(0) + 15);
     }
-    pen.fillText("Step t", x(steps / 2), y(0) + 32);
+    pen.fillText(isWidened ? "Step t, stretched where much happens" : "Step t", (x(0) + x(steps)) / 2, y(0) + 32);
+  }
+
+  // Steps that have room for their labels. On a widened axis, those where its scale changes come first, then the roundest.
+  #ticks(x) {
+    const { steps, isWidened } = this.timeline;
+    const length = x(steps) - x(0);
+    if (this.ticks?.length === length) return this.ticks.steps;
+    const room = 16 + 8 * `${steps}`.length;
+    const strides = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7].flatMap((power) => [power, 2 * power, 5 * power]);
+    const found = [0];
+    const offer = (when) => found.every((other) => Math.abs(x(other) - x(when)) >= room - 0.01) && found.push(when);
+    if (isWidened) [steps, ...this.timeline.busyEnds()].forEach(offer);
+    for (const stride of isWidened ? strides.toReversed() : [strides.find((each) => x(each) - x(0) >= room) ?? steps + 1]) {
+      for (let when = stride; when <= steps; when += stride) offer(when);
+    }
+    this.ticks = { length, steps: found };
+    return found;
   }
 
   #drawShare(pen, x, y, side, dashes) {

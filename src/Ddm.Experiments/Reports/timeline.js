@@ -1,12 +1,17 @@
 // Stands for a stance in an agent who has been removed.
 const REMOVED = 2;
+// Marks that an agent takes beside its stance, as in Replay.fs.
+const [MUTED, UNMUTED, SOURCE_OF_PLUS, SOURCE_OF_MINUS] = [3, 4, 5, 6];
 
 // A run as a list of moments: step 0, each step at which an agent changes or an event happens, and the last step.
 class Timeline {
   // Milliseconds of play: for all that is news, for one step at most, for an event, and for all the rest.
   static pace = { news: 8000, longestHold: 800, event: 500, rest: 2000 };
+  // Up to this many steps, each has two pixels of a phone's time line, and none needs widening.
+  static mostEvenSteps = 120;
 
-  constructor({ names, flips, removals, events, ties, steps }) {
+  constructor({ names, sources, flips, removals, events, ties, steps }) {
+    this.firstSources = sources;
     this.agents = names.length;
     this.steps = steps;
     this.events = events;
@@ -14,6 +19,7 @@ class Timeline {
     this.tied = new Set(ties.flatMap(([from, to]) => [from, to]));
     this.#count();
     this.#pace();
+    this.#widen();
   }
 
   // Noise makes agents flicker all through a run, so a change is news only if it is an agent's first of its kind, or if
@@ -32,7 +38,7 @@ class Timeline {
       let [firsts, shift] = [0, 0];
       for (; this.changes[next]?.[0] === step; next++) {
         const [, agent, stance] = this.changes[next];
-        if (stances[agent] === REMOVED) continue;
+        if (stances[agent] === REMOVED || stance > REMOVED) continue;
         const isTied = this.tied.has(agent);
         for (const tally of isTied ? [counts, tiedCounts] : [counts]) {
           tally[sides[stances[agent]]] -= 1;
@@ -66,9 +72,45 @@ class Timeline {
     });
   }
 
-  // Turns a step into a time of play, or the reverse.
+  // The chart and the slider give a step more room the longer it is held: at most a twelfth of what all steps have.
+  #widen() {
+    const { news, rest } = Timeline.pace;
+    const weight = this.steps > Timeline.mostEvenSteps ? 1 / news : 0;
+    let place = 0;
+    this.knots.forEach((knot, index) => {
+      const before = this.knots[Math.max(0, index - 1)];
+      const even = (knot.step - before.step) / Math.max(1, this.steps);
+      const held = knot.clock - before.clock - even * rest;
+      knot.place = place += even + weight * clamp(held, 0, news / 12);
+    });
+    for (const knot of this.knots) knot.place /= place || 1;
+    this.isWidened = place > 1.001;
+  }
+
+  // The steps at which news begins after a long quiet, or stops before one.
+  busyEnds() {
+    const busy = this.moments.filter((moment) => moment.news > 0).map((moment) => moment.step);
+    const isNear = (step, other) => Math.abs(step - other) <= this.steps / 20;
+    return busy.filter((step, index) => !isNear(step, busy[index - 1]) || !isNear(step, busy[index + 1]));
+  }
+
+  // From 0 to 1 along the time line.
+  placeOf(step) {
+    return this.convert(step, "step", "place");
+  }
+
+  stepAt(place) {
+    return Math.round(this.convert(place, "place", "step"));
+  }
+
+  // Turns one of a step, a time of play and a place into another.
   convert(value, from, to) {
-    const index = this.knots.findLastIndex((knot) => knot[from] <= value);
+    let [index, beyond] = [-1, this.knots.length];
+    while (beyond - index > 1) {
+      const middle = (index + beyond) >> 1;
+      if (this.knots[middle][from] <= value) index = middle;
+      else beyond = middle;
+    }
     const before = this.knots[Math.max(0, index)];
     const after = this.knots[index + 1];
     if (!after || index < 0) return before[to];
@@ -87,12 +129,18 @@ class Timeline {
     return this.moments.find((moment) => moment.step > step)?.step ?? this.steps;
   }
 
-  stancesAt(step) {
+  // Each agent's stance, who is muted, and the side of the last campaign that each source has served.
+  agentsAt(step) {
     const stances = new Int8Array(this.agents);
-    for (const [when, agent, stance] of this.changes) {
+    const [muted, sources] = [new Set(), new Map(this.firstSources)];
+    for (const [when, agent, change] of this.changes) {
       if (when > step) break;
-      if (stances[agent] !== REMOVED) stances[agent] = stance;
+      if (stances[agent] === REMOVED) continue;
+      if (change === MUTED) muted.add(agent);
+      if (change === UNMUTED || change === REMOVED) muted.delete(agent);
+      if (change >= SOURCE_OF_PLUS) sources.set(agent, change === SOURCE_OF_MINUS ? -1 : 1);
+      if (change <= REMOVED) stances[agent] = change;
     }
-    return stances;
+    return { stances, muted, sources };
   }
 }

@@ -15,10 +15,10 @@ let private counts (tab: Tab) =
 let private picture (tab: Tab) name =
     tab.Evaluate<string> $"document.querySelector('.{name}').toDataURL()"
 
-let private seek (tab: Tab) (step: int) =
-    tab.Evaluate<bool>
-        $"(s => (s.value = {step}, s.dispatchEvent(new Event('input'))))(document.querySelector('input'))"
-    |> ignore
+/// An expression for the step that is shown.
+[<Literal>]
+let private ShownStep =
+    "Number(document.querySelector('output').textContent.split(' ')[1])"
 
 /// Replaces the browser's frames by ones that a test asks for, so that play does not depend on the machine's speed.
 let private holdFrames (tab: Tab) =
@@ -31,7 +31,7 @@ let private holdFrames (tab: Tab) =
                    const frame = window.next;
                    window.next = null;
                    frame(now += 100);
-                   shown.push(document.querySelector('input').valueAsNumber);
+                   shown.push(Number(document.querySelector('output').textContent.split(' ')[1]));
                }
                return shown;
            };
@@ -192,7 +192,9 @@ let tests =
                   finish (tab.Page.FocusAsync ".network")
                   tab.Press [ "Home" ]
                   Expect.stringEnds (tab.Text "#tooltip") "Hears: 2, weighing 1.5\nHeard by: 1\nparty: left" "at first"
-                  seek tab 2001
+                  tab.Click ".events li:last-child button"
+                  finish (tab.Page.FocusAsync "input")
+                  tab.Press [ "ArrowRight" ]
 
                   Expect.stringEnds
                       (tab.Text "#tooltip")
@@ -239,7 +241,55 @@ let tests =
                       tab.WaitUntil "(y => new Promise(done => setTimeout(() => done(scrollY === y), 200)))(scrollY)"
 
                   swipe ".shares" (80.0, 4.0) |> ignore
-                  tab.WaitUntil "document.querySelector('input').valueAsNumber > 2000"
+                  tab.WaitUntil $"{ShownStep} > 1540"
                   swipe "input" (0.0, 0.0) |> ignore
-                  tab.WaitUntil "/Step 1[45]/.test(document.querySelector('output').textContent)")
+                  tab.WaitUntil $"Math.abs({ShownStep} - 1525) < 10")
+          }
+
+          test "on a phone, Play is under the network, and the slider reaches every step of a short cascade" {
+              visitReplay (noisy ()) (fun tab ->
+                  tab.Resize(390, 800)
+
+                  let box (selector: string) =
+                      $"document.querySelector('{selector}').getBoundingClientRect()"
+
+                  Expect.isLessThan
+                      (tab.Evaluate<float> $"""{box ".play"}.bottom - {box ".network"}.top""")
+                      420.0
+                      "Play"
+
+                  let reached =
+                      tab.Evaluate<int[]>
+                          $"""(slider => Array.from({{ length: 100 }}, (_, pixel) => {{
+                                 slider.value = pixel / 100;
+                                 slider.dispatchEvent(new Event('input'));
+                                 return {ShownStep};
+                              }}))(document.querySelector('input'))"""
+
+                  Expect.containsAll reached [ 31..40 ] "from 100 places")
+          }
+
+          test "an agent's marks follow the steps, and agents can be coloured by a group" {
+              let marked =
+                  { replay "" 3 [| (0, 1) |] with
+                      Attributes = [ "party", [| "left"; "right"; "left" |] ]
+                      Sources = [| (0, -1) |]
+                      Flips =
+                          [| (0, 2, 1)
+                             (5, 0, Replay.Muted)
+                             (9, 0, Replay.Unmuted)
+                             (9, 0, Replay.SourceOfPlus) |] }
+
+              visitReplay marked (fun tab ->
+                  finish (tab.Page.FocusAsync ".network")
+                  tab.Press [ "Home" ]
+                  tab.Click ".forward"
+                  Expect.stringContains (tab.Text "#tooltip") "Stance: muted\nSource of −1" "at step 5"
+                  Expect.equal (tab.Text ".muted b", tab.Text ".silent b") ("1", "1") "the counts"
+                  tab.Click ".forward"
+                  Expect.stringContains (tab.Text "#tooltip") "Stance: silent\nSource of +1" "at step 9"
+                  let byStance = picture tab "network"
+                  wait (tab.Page.SelectAsync("select", "0")) |> ignore
+                  Expect.isTrue (picture tab "network" <> byStance) "the colours"
+                  Expect.stringStarts (tab.Text ".groups") "party left: 1 at +1 and 0 at −1, of 2" "the key")
           } ]
