@@ -3,7 +3,7 @@ using System.Reflection.Emit;
 
 namespace Ddm.Core;
 
-/// <summary>Which of our members a user's function may call, read from all the code and values that it leads to.</summary>
+/// <summary>Which of our members a user's function may call, read from the code and values that it leads to.</summary>
 internal sealed class CodeSurvey
 {
     private const BindingFlags Declared =

@@ -95,7 +95,7 @@ public abstract class Dynamics : IFingerprinted
         return copy;
     }
 
-    /// <summary>SIS or SIR in which a tie of weight w transmits with chance p w. With p = 1, each weight is its tie's chance.</summary>
+    /// <summary>SIS or SIR in which a tie of weight w transmits with chance p w.</summary>
     /// <exception cref="BadInputException">The rule is another.</exception>
     public Dynamics WithWeightsAsChances()
     {

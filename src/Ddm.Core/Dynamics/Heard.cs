@@ -9,7 +9,7 @@ namespace Ddm.Core;
 /// <param name="State">Its state at this step.</param>
 public readonly record struct Neighbour<TState>(int Index, int Stance, double Weight, TState State)
 {
-    /// <summary>Whether an event makes it show silence at this step. Its state moves on, and should not be heard.</summary>
+    /// <summary>Whether an event makes it show silence at this step. Its state moves on all the same.</summary>
     public bool IsMuted { get; internal init; }
 
     /// <summary>Whether it is a source at this step. Its stance is then its campaign's, whatever its state.</summary>

@@ -39,7 +39,7 @@ internal sealed class HeardSums
         ledger.Close(step, agreement);
     }
 
-    /// <summary>Lets a rule look at the single ties and broadcasts behind the sums, until the next <see cref="Resume"/>.</summary>
+    /// <summary>Lets a rule see the ties and broadcasts behind the sums, until the next <see cref="Resume"/>.</summary>
     public void Connect<TState>(Heard<TState> heard) =>
         (heard.Graph, heard.Stances, heard.Broadcasts) = (graph, shown, world.Broadcast);
 

@@ -97,7 +97,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
         (me.Network, me.Graph, me.Settings, me.Forced) = (world.Setup.Cell.Network, world.Graph, world.Settings, world.Forced);
     }
 
-    /// <summary>The world says who is muted or forced at the coming step, and a user's rule hears the present one.</summary>
+    /// <summary>The world says who is muted or forced at the coming step, and a rule hears the present one.</summary>
     private void NoteRoles()
     {
         if (world.Setup.Cell.Dynamics.Code is not null)

@@ -123,7 +123,8 @@ internal sealed class Timeline
 
         if (count > 0 && ledger.Keeps(Detail.Flips))
         {
-            ledger.Events.Add((happening.Step, policy is null ? happening.Action : $"{policy.Name}: {happening.Action}"));
+            var action = policy is null ? happening.Action : $"{policy.Name}: {happening.Action}";
+            ledger.Events.Add((happening.Step, action));
         }
 
         return count;

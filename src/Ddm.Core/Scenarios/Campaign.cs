@@ -67,7 +67,8 @@ public sealed record Campaign(int Stance, double Share)
     internal Campaign WithPulses(int times, int every) => this with { Times = times, Every = every };
 
     /// <summary>With the members of its group listed, if it takes them all.</summary>
-    internal Campaign On(Network network) => Placement.Share == 1 ? this with { Placement = Placement.ListedOn(network) } : this;
+    internal Campaign On(Network network) =>
+        Placement.Share == 1 ? this with { Placement = Placement.ListedOn(network) } : this;
 
     internal int CountAmong(int agents, bool tiesDown = false) =>
         Placement.SizeAmong(agents, tiesDown) ?? Count ?? Placement.Rounded(Share, agents, tiesDown);

@@ -67,7 +67,7 @@ internal sealed class Cell
     /// <summary>Whether the release drew a setting wrongly here.</summary>
     public bool WasMisdrawn => Settings.Any(pair => pair.Value is DrawnTrait { IsMended: true });
 
-    /// <summary>Whether version 0.2 carried out a change that gave nobody another value, and so took other noise.</summary>
+    /// <summary>Whether version 0.2 carried out a change to the same value, and so took other noise.</summary>
     public bool HadRedundantChanges { get; }
 
     /// <summary>Whether version 0.2 may have drawn the ties to cut from one window of the contacts.</summary>
@@ -179,11 +179,15 @@ internal sealed class Cell
         ]);
 
     private Trait? Resolved(AgentSetting setting) =>
-        setting == AgentSetting.Conviction && InitialStances.Length == 0 && Dynamics.Code is null ? null : Usual(setting);
+        setting == AgentSetting.Conviction && InitialStances.Length == 0 && Dynamics.Code is null
+            ? null
+            : Usual(setting);
 
     private Trait? Usual(AgentSetting setting) =>
         Scenario.ValueOf(setting) ??
-        (setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing) ? (Trait)(Network.MeanHearing + 1) : null);
+        (setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing)
+            ? (Trait)(Network.MeanHearing + 1)
+            : null);
 
     private bool IsPlain() =>
         Dynamics.Code is null && Events.Length == 0 &&

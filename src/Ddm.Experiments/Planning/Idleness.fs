@@ -186,7 +186,7 @@ let private partsOf (cells: Planned[]) : Part list =
           then
               Part.Campaign index ]
 
-/// Each idle part of some cells, with the reason.
+/// Each idle part of some cells, with what is to be said of it.
 let private findings (isUncommitted: bool) (family: Family) (cells: Planned[]) : (Part * string) list =
     let scenario, all = cells[0].Cell.Scenario, partsOf cells
 
@@ -205,18 +205,20 @@ let private findings (isUncommitted: bool) (family: Family) (cells: Planned[]) :
     let isLone = all.Length = 1 && not (cells |> Array.exists _.Cell.HasPolicy)
     let idle = if isLone then [] else family.NeverActing(parts @ choices)
 
+    let because (reason: string) = $"changed nothing in any run: {reason}"
+
     [ for part in leftOut do
-          part, "its size, its evidence or its duration is 0, or its agents have that value already"
+          part, because "its size, its evidence or its duration is 0, or its agents have that value already"
       for part in idle do
           match part with
-          | Part.Choice _ -> part, "it found no agent or tie to change. Check its group and its value"
-          | _ when (campaignOf scenario part).IsSome -> part, "its sources were removed, muted or taken over"
-          | _ when (choicesOf part).IsEmpty -> part, "it found no agent or tie to change"
+          | Part.Choice _ -> part, because "it found no agent or tie to change. Check its group and its value"
+          | _ when (campaignOf scenario part).IsSome -> part, because "its sources were removed, muted or taken over"
+          | _ when (choicesOf part).IsEmpty -> part, because "it found no agent or tie to change"
           // The notes on its choices say more.
           | _ -> ()
       for part in List.except idle parts do
           if all.Length <= MostLeftOut && family.IsWithoutEffect part then
-              part, "all results are the same without it" ]
+              part, "changed no result in any run: all are the same without it" ]
 
 /// `evaluate` computes, or finds saved, the runs that it takes to be sure.
 let notes (plan: Plan) (summary: Ensemble[]) (evaluate: Job[] -> Ensemble[]) : string list =
@@ -249,8 +251,8 @@ let notes (plan: Plan) (summary: Ensemble[]) (evaluate: Job[] -> Ensemble[]) : s
                  [||]) do
             let last = Array.last cells
 
-            for part, reason in findings isUncommitted (Family(plan, cells, known, evaluate)) cells do
-                Unheeded.about last $"{subject last.Cell.Scenario part} changed nothing in any run: {reason}."
+            for part, finding in findings isUncommitted (Family(plan, cells, known, evaluate)) cells do
+                Unheeded.about last $"{subject last.Cell.Scenario part} {finding}."
     }
     |> Seq.distinct
     |> Seq.truncate MostNotes

@@ -52,13 +52,17 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
         }
 
         var drawn = me.Uniform;
-        var chance = ByTie ? ChanceByTie(me[Transmission], heard) : ChanceToShare(me[Transmission], heard.Plus + heard.Minus);
+        var chance = ByTie
+            ? ChanceByTie(me[Transmission], heard)
+            : ChanceToShare(me[Transmission], heard.Plus + heard.Minus);
         return drawn >= chance ? 0 : TakesPlus(drawn, chance, heard.Plus, heard.Minus) ? 1 : -1;
     }
 
     private static Dynamics WithTieChances(string name, bool immunises) =>
-        new Dynamics<Epidemic, double>(name, new(immunises, ByTie: true), [Transmission, Recovery]) { WeighsChances = true }
-            .With(Transmission, 1);
+        new Dynamics<Epidemic, double>(name, new(immunises, ByTie: true), [Transmission, Recovery])
+        {
+            WeighsChances = true,
+        }.With(Transmission, 1);
 
     /// <summary>1 − Π (1 − p w) over the sharing speakers.</summary>
     private static double ChanceByTie(double transmission, Heard<double> heard)

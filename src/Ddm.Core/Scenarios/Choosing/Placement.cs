@@ -50,7 +50,7 @@ public sealed class Placement
 
     internal PlacementKind Kind { get; }
 
-    /// <summary>The block or the distance. For an attribute, 1 says that its value is a number, however spelt.</summary>
+    /// <summary>The block or the distance. For an attribute, 1 says that its value is a number.</summary>
     internal int Number { get; private init; }
 
     internal string[]? Ids { get; private init; }
@@ -122,7 +122,7 @@ public sealed class Placement
     /// <summary>The first so many agents, whatever a campaign's share. Without an order, they are drawn at random.</summary>
     public Placement Top(int count) => Sized(count, null);
 
-    /// <summary>As <see cref="Top"/>, for a share of all the network's agents. A share of 1 takes all of a group.</summary>
+    /// <summary>As <see cref="Top"/>, for a share of all agents. A share of 1 takes all of a group.</summary>
     public Placement TopShare(double share) => Sized(null, share);
 
     /// <inheritdoc/>
@@ -131,7 +131,11 @@ public sealed class Placement
 
     /// <summary>As <see cref="Having"/>, for a number: 1 is also "1.0".</summary>
     internal static Placement HavingNumber(string attribute, double value) =>
-        new(PlacementKind.Attribute, $"{attribute} = {Text.Of(value)}") { Attribute = (attribute, Text.Of(value)), Number = 1 };
+        new(PlacementKind.Attribute, $"{attribute} = {Text.Of(value)}")
+        {
+            Attribute = (attribute, Text.Of(value)),
+            Number = 1,
+        };
 
     /// <summary>In decimal, so that 0.35 × 10 is a true tie.</summary>
     internal static int Rounded(double share, int agents, bool tiesDown) =>
@@ -152,7 +156,8 @@ public sealed class Placement
                 return node => network.BlockOf(node) == Number;
             case PlacementKind.Attribute when Number == 1:
                 var number = double.Parse(value, System.Globalization.CultureInfo.InvariantCulture);
-                return node => Agent.AttributeOf(network, name, node) != "" && network.File!.Number(name, node) == number;
+                return node =>
+                    Agent.AttributeOf(network, name, node) != "" && network.File!.Number(name, node) == number;
             case PlacementKind.Attribute:
                 return node => Agent.AttributeOf(network, name, node) == value;
             default:
@@ -166,14 +171,16 @@ public sealed class Placement
     /// </summary>
     internal Placement ListedOn(Network network)
     {
-        Placement[] groups = [.. Groups.Prepend(WithoutSize()).Where(part => !part.HasOrder && part.Kind != PlacementKind.Random)];
+        Placement[] groups =
+            [.. Groups.Prepend(WithoutSize()).Where(part => !part.HasOrder && part.Kind != PlacementKind.Random)];
         if (IsRelative || groups is [])
         {
             return this;
         }
 
         var tests = Array.ConvertAll(groups, group => group.Membership(network));
-        string[] members = [.. Enumerable.Range(0, network.Agents).Where(node => tests.All(test => test(node))).Select(network.Id)];
+        string[] members =
+            [.. Enumerable.Range(0, network.Agents).Where(node => tests.All(test => test(node))).Select(network.Id)];
         return members.Length == 0 || members.Length == network.Agents
             ? this
             : new(PlacementKind.Ids, "all") { Ids = members, Groups = groups };

@@ -15,7 +15,8 @@ internal static class SecondReleaseTies
     public static bool KeptCutWeight(Cell cell, Graph graph)
     {
         var hasWindows = cell.Network.Contacts is not null;
-        bool Cuts(Intervention cut) => MayBe(cut, InterventionKind.Cut, true) || MayBe(cut, InterventionKind.Cut, false);
+        bool Cuts(Intervention cut) =>
+            MayBe(cut, InterventionKind.Cut, true) || MayBe(cut, InterventionKind.Cut, false);
         bool Adds(Intervention add) =>
             MayBe(add, InterventionKind.Add, true) || (hasWindows && MayBe(add, InterventionKind.Add, false));
 

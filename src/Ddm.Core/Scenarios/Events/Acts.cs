@@ -17,12 +17,15 @@ internal static class Acts
         InterventionKind.Mute => $"mute {Whom(choice.Targets)}",
         InterventionKind.Change => $"change {choice.Setting} for {Whom(choice.Targets)}",
         InterventionKind.Broadcast => $"broadcast to {Whom(choice.Targets)}",
-        _ => $"{(choice.Kind == InterventionKind.Cut ? "cut" : "add")} ties from {Whom(choice.Targets)} to {Whom(choice.Others)}",
+        _ => $"{(choice.Kind == InterventionKind.Cut ? "cut" : "add")} ties " +
+            $"from {Whom(choice.Targets)} to {Whom(choice.Others)}",
     };
 
     /// <summary>What the names of a policy's choices start with.</summary>
     public static string ChoicesOf(Intervention policy) => $"{policy.Name} chose ";
 
     private static string Whom(Placement? agents) =>
-        agents is null || agents.Groups.Prepend(agents).Any(part => part.Ids is not null) ? "named agents" : agents.Place;
+        agents is null || agents.Groups.Prepend(agents).Any(part => part.Ids is not null)
+            ? "named agents"
+            : agents.Place;
 }

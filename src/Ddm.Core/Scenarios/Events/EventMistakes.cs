@@ -19,7 +19,9 @@ internal static class EventMistakes
         foreach (var happening in cell.Events)
         {
             long[] sizes = [.. happening.Placements.Select(placement => Size(happening, placement, cell, chooser, fingerprint))];
-            removed += happening.Kind == InterventionKind.Remove && happening.Targets is { HasSize: true, Share: not 1 } ? sizes[0] : 0;
+            removed += happening is { Kind: InterventionKind.Remove, Targets: { HasSize: true, Share: not 1 } }
+                ? sizes[0]
+                : 0;
             if (removed > cell.Agents)
             {
                 throw Refusal(happening, Text.Invariant($"brings the removed to {removed}, of {cell.Agents} agents; remove fewer"));
@@ -33,7 +35,8 @@ internal static class EventMistakes
             var isKnown = cell.Network.Fixed is not null && !tiesMayBeNew && happening.Kind == InterventionKind.Cut;
             if (isKnown && happening.Others is not null && happening.TieCount > Ties().Edges)
             {
-                throw Refusal(happening, Text.Invariant($"asks for more than the {Ties().Edges} ties of {cell.Network.Name}; ask for fewer"));
+                throw Refusal(happening, Text.Invariant(
+                    $"asks for more than the {Ties().Edges} ties of {cell.Network.Name}; ask for fewer"));
             }
 
             foreach (var (from, to) in happening.Ties ?? [])

@@ -1,8 +1,8 @@
 namespace Ddm.Core;
 
 /// <summary>
-/// The changes of settings and the broadcasts that hold in one run. Those that hold to its end are applied once, so that
-/// a policy which acts at every step does not pay for all its earlier acts each time.
+/// The changes of settings and the broadcasts that hold in one run. Those that hold to its end are applied once, so
+/// that a policy which acts at every step does not pay for all its earlier acts each time.
 /// </summary>
 internal sealed class LastingEffects
 {
