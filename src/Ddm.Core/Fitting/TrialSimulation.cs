@@ -1,7 +1,8 @@
 namespace Ddm.Core.Fitting;
 
 /// <summary>Plays a trial again: its ties, bots and first answers are as they were, and people follow a model and hear each other.</summary>
-internal sealed class TrialSimulation(Study study, Trial trial, Population population, Rng random) : IRuleVisitor<sbyte[]>
+internal sealed class TrialSimulation(Study study, Trial trial, Population population, Rng random)
+    : IRuleVisitor<sbyte[]>
 {
     /// <summary>The stance of each occasion.</summary>
     public sbyte[] Play() => population.Dynamics.Accept(this);
@@ -24,7 +25,7 @@ internal sealed class TrialSimulation(Study study, Trial trial, Population popul
     sbyte[] IRuleVisitor<sbyte[]>.Visit<TRule, TState>(TRule rule)
     {
         var movers = Array.ConvertAll(population.Models, model => new Mover<TRule, TState>(rule, model, random));
-        var kinds = Enumerable.Range(0, trial.IsBot.Length).Select(person => population.KindOf(trial, person)).ToArray();
+        var kinds = trial.IsBot.Select((_, person) => population.KindOf(trial, person)).ToArray();
         var (stances, held, minds) = (new sbyte[trial.Occasions.Count], new int[trial.IsBot.Length], new Mind<TState>?[trial.IsBot.Length]);
         var (step, isOver) = (-1, false);
         for (var index = 0; index < stances.Length; index++)

@@ -21,4 +21,10 @@ internal readonly record struct Answer(int Person, int Step, int? Stance, bool I
 /// <param name="Meetings">The ties at each step, where they change.</param>
 /// <param name="Rosters">For each person, the network that gives their id and attributes.</param>
 internal sealed record TrialRecord(
-    string Name, Answer[] Answers, bool[] IsBot, int[] Nodes, Network Network, Func<int, Graph>? Meetings, Network[] Rosters);
+    string Name,
+    Answer[] Answers,
+    bool[] IsBot,
+    int[] Nodes,
+    Network Network,
+    Func<int, Graph>? Meetings,
+    Network[] Rosters);

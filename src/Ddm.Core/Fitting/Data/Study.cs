@@ -65,7 +65,7 @@ internal sealed class Study
 
     public Study WithoutHearing() => new(records, Protocol, isDeaf: true);
 
-    /// <summary>The study as version 0.2 saw it, where a rule read each person's id and attributes from the ties.</summary>
+    /// <summary>The study as version 0.2 saw it, where a rule read ids and attributes from the ties.</summary>
     public Study WithoutRosters() => new(
         Array.ConvertAll(records, record => record with { Rosters = [.. record.Nodes.Select(_ => record.Network)] }),
         Protocol,

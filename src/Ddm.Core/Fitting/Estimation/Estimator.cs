@@ -24,7 +24,8 @@ internal sealed class Estimator
         var unknowns = surface.Unknowns.Length;
 
         // A simplex cannot see past the stair that it stands on.
-        starts = surface.PopulationAt(new double[unknowns]).Dynamics is Dynamics<Majority, double> ? StaircaseStarts : 1;
+        var rule = surface.PopulationAt(new double[unknowns]).Dynamics;
+        starts = rule is Dynamics<Majority, double> ? StaircaseStarts : 1;
         scanned = Shared(Math.Max(1, ScannedPerUnknown * unknowns), threads, index => surface.At(Spread(index, unknowns), _ => true));
         scouted = Shared(foldCount, threads, Scout);
     }
@@ -51,7 +52,9 @@ internal sealed class Estimator
     public double[] HeldOut(Spot[] folds)
     {
         var leastLapse = 1.0 / surface.Study.ScoredIn.Sum();
-        var byFold = folds.Select((spot, fold) => surface.At(spot.Places, unit => FoldOf(unit) == fold, leastLapse).ByUnit).ToArray();
+        var byFold = folds
+            .Select((spot, fold) => surface.At(spot.Places, unit => FoldOf(unit) == fold, leastLapse).ByUnit)
+            .ToArray();
         return [.. Enumerable.Range(0, surface.Study.Units.Length).Select(unit => byFold[FoldOf(unit)][unit])];
     }
 

@@ -40,7 +40,8 @@ internal sealed class GridFilter : PersonFilter
         : base(study, model)
     {
         var (threshold, decay, noise) = (model[AgentSetting.Threshold], model[AgentSetting.Decay], model[AgentSetting.Noise]);
-        (activity, keep, discount, bias) = (model[AgentSetting.Activity], 1 - decay, model.ValueOr(AgentSetting.Discount, 0), model[AgentSetting.Bias]);
+        (activity, keep, bias) = (model[AgentSetting.Activity], 1 - decay, model[AgentSetting.Bias]);
+        discount = model.ValueOr(AgentSetting.Discount, 0);
         pull = decay * bias;
         trend = model.ValueOr(TrendFollowing.Trend, 0);
         conviction = model.ValueOr(AgentSetting.Conviction, double.NaN);
@@ -59,9 +60,11 @@ internal sealed class GridFilter : PersonFilter
     public static PersonFilter? For(Study study, PersonModel model)
     {
         AgentSetting[] ofBoth = [AgentSetting.Threshold, AgentSetting.Decay, AgentSetting.Noise, AgentSetting.Bias];
+
+        // The trend of one who idles starts at their last move, which is hidden.
+        var mayIdle = model[AgentSetting.Activity] < 1;
         return model.Is(DriftDiffusion.Dynamics, [.. ofBoth, AgentSetting.Discount, AgentSetting.Conviction])
-            // One who idles compares with what they heard at their last move, which is hidden.
-            || (model.Is(TrendFollowing.Dynamics, [.. ofBoth, TrendFollowing.Trend]) && model[AgentSetting.Activity] == 1)
+            || (model.Is(TrendFollowing.Dynamics, [.. ofBoth, TrendFollowing.Trend]) && !mayIdle)
             ? new GridFilter(study, model)
             : null;
     }

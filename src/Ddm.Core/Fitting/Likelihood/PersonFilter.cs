@@ -14,7 +14,7 @@ internal abstract class PersonFilter(Study study, PersonModel model)
     // A product of chances is turned into a logarithm before it can underflow.
     private const double LeastProduct = 1e-200;
 
-    /// <summary>An exact filter that implements the rule and all its settings in force, or else one that simulates.</summary>
+    /// <summary>An exact filter for the rule and all its settings in force, or else one that simulates.</summary>
     public static PersonFilter For(Study study, PersonModel model, long seed) =>
         GridFilter.For(study, model)
         ?? StanceFilter.For(study, model)

@@ -47,6 +47,7 @@ internal sealed class PersonModel
     {
         null => null,
         ConstantTrait { Shared: var value } => setting.Holds(value) ? value : throw new BadInputException(setting.Refusal(value)),
-        var other => throw new BadInputException($"{setting.Label} is {other.InWords}, but a fit needs a number; give one, or estimate it with `separatelyBy`."),
+        var other => throw new BadInputException(
+            $"{setting.Label} is {other.InWords}, but a fit needs a number; give one, or use `separatelyBy`."),
     };
 }
