@@ -13,6 +13,10 @@ public sealed class NetworkFile
     private NodeIds ids;
     private ComponentMap? components;
 
+    /// <summary>Ids and attributes for a graph that no file gave.</summary>
+    internal NetworkFile(Graph graph, NodeIds ids, NodeAttributes attributes) =>
+        (Graph, this.ids, this.attributes, notes, FormatName) = (graph, ids, attributes, [], "");
+
     private NetworkFile(InputFile file, ReadOptions options)
     {
         var draft = new NetworkDraft(file, options);
@@ -66,6 +70,8 @@ public sealed class NetworkFile
     internal bool WasMisread { get; }
 
     internal Misreadings Misreadings { get; }
+
+    internal NodeAttributes Attributes => attributes;
 
     internal string FormatName { get; }
 

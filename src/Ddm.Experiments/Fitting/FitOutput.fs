@@ -85,7 +85,7 @@ let private make
     let study = loaded.Study
 
     let fits =
-        List.map (Fits.ofCandidate None study plan.Seed context.Threads) candidates
+        List.map (Fits.ofCandidate context.Saved study plan.Seed context.Threads) candidates
         @ Fits.baselines study
 
     let unit = if study.HoldsOutPeople then "people" else "trials"

@@ -40,6 +40,8 @@ type internal Context =
         Samples: Ensemble[]
         /// For jobs that depend on earlier results.
         Evaluate: Job[] -> Ensemble[]
+        /// Where any other work may be saved.
+        Saved: Checkpoints option
         /// How many threads any other work may use.
         Threads: int
     }

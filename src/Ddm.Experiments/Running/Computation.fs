@@ -92,6 +92,7 @@ module internal Computation =
                     { Summary = lazy summary
                       Samples = Array.sub own first (record output.Jobs).Length
                       Evaluate = record >> evaluate
+                      Saved = Option.ofObj evaluator.Checkpoints
                       Threads = evaluator.Threads }
 
             // The summary comes first, and unasked, so beside other outputs it says nothing of what is studied.
@@ -165,5 +166,6 @@ module internal Computation =
                         { Summary = lazy (evaluator.Evaluate(Probes.summaryJobs work.Plan))
                           Samples = evaluator.Evaluate output.Jobs
                           Evaluate = evaluator.Evaluate
+                          Saved = Option.ofObj evaluator.Checkpoints
                           Threads = evaluator.Threads }
                     |> ignore

@@ -55,6 +55,7 @@ let private judgedWith (model: Core.IEngine) (declared: Experiment) =
         prepared.Make
             { Summary = lazy [||]
               Samples = Array.map sample prepared.Jobs
+              Saved = None
               Evaluate = Array.map sample
               Threads = 1 }
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Ddm.Core.Fitting;
 
 /// <summary>A table of people, as one trial sees it.</summary>
@@ -46,7 +44,7 @@ internal sealed class Roster : FixedNetwork
         {
             foreach (var name in ties.File?.AttributeNames ?? [])
             {
-                var known = AttributesOf(ties.File!).Named(name, table.File);
+                var known = ties.File!.Attributes.Named(name, table.File);
                 var copy = attributes.Named(name, table.File);
                 if (areItsNodes)
                 {
@@ -66,11 +64,7 @@ internal sealed class Roster : FixedNetwork
             }
         }
 
-        // NetworkFile's only constructor reads a file.
-        var described = (NetworkFile)RuntimeHelpers.GetUninitializedObject(typeof(NetworkFile));
-        IdsOf(described) = new NodeIds([.. ids], new int[ids.Length]);
-        AttributesOf(described) = attributes;
-        return described;
+        return new(areItsNodes ? ties.Fixed! : Graph.FromEdges(1, []), new([.. ids], new int[ids.Length]), attributes);
     }
 
     private static void Fill(NodeAttributes.Column attribute, TextTable table, int column, int[] rows)
@@ -81,10 +75,4 @@ internal sealed class Roster : FixedNetwork
             attribute.Values[node] = CsvText.Unguard(table.Rows[row][column]);
         }
     }
-
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "ids")]
-    private static extern ref NodeIds IdsOf(NetworkFile file);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "attributes")]
-    private static extern ref NodeAttributes AttributesOf(NetworkFile file);
 }
