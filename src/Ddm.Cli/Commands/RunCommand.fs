@@ -64,12 +64,6 @@ let private describe (print: Session -> Checked -> unit) (options: Options) (tar
 
     0
 
-let private finish (options: Options) (target: Target) : int =
-    use session = Target.session options target
-    let status = Target.finishIn session target
-    Announcement.tally session.Published
-    status
-
 let private start (leading: string list) (command: Command) (words: string list) : int =
     let parsed, resources = Flags.parse<RunFlag> command Batch.listed words
     let flags = parsed.GetAllResults()
@@ -109,7 +103,7 @@ let private start (leading: string list) (command: Command) (words: string list)
     | Some shard, None -> Sharding.run shard options (Target.resolve name)
     | None, None when dryRun -> describe (fun session -> Forecast.print session.Evaluator) options (Target.resolve name)
     | None, None when parsed.Contains Watch -> Ddm.Cli.Watch.run options name
-    | None, None -> finish options (Target.resolve name)
+    | None, None -> Target.finish options (Target.resolve name)
 
 let command: Command =
     { Name = "run"

@@ -150,6 +150,8 @@ module internal Target =
         Host.publishing session (fun () -> perform session session.Finish target)
         |> ignore
 
+        Announcement.tally session.Published
+
         match target.Collection with
         | Some(name, title) ->
             Publication.collection session.Placing.Root name title session.Options session.Published

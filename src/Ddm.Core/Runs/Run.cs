@@ -71,10 +71,7 @@ public sealed class Run
     internal IReadOnlyList<(int Step, int Agent, int Stance)> Flips => With(Detail.Flips).Flips;
 
     /// <summary>The events that happened, and the campaigns that began after step 0, in order of time.</summary>
-    internal IEnumerable<(int Step, string Description)> Events =>
-        With(Detail.Flips).Events
-            .Concat(setup.Cell.Campaigns.Where(campaign => campaign.Start > 0).Select(campaign => (Step: campaign.Start, Description: $"a {campaign.Word} campaign begins")))
-            .OrderBy(happening => happening.Step);
+    internal IEnumerable<(int Step, string Description)> Events => With(Detail.Flips).Events;
 
     /// <summary>Whether each event, choice and campaign acted, by the names of <see cref="Core.Acts"/>.</summary>
     internal IReadOnlyDictionary<string, bool> Acts => With(Detail.Acts).Acts;

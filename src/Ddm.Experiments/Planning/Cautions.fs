@@ -83,13 +83,15 @@ let private jumps (remedies: Remedies) (seed: int64) (cell: Cell) : string optio
             worst <- max worst bound
             degree <- max degree hearing
 
+    let heard = if cell.Network.IsPlain then "degree" else "W"
+
     if exposed = 0 then
         None
     else
         Some(
-            $"On {cell.Network.Name}, {exposed} of {cell.Agents} agents (of degree up to {Numbers.brief degree}) may jump from one sign to the "
-            + $"other in one step: the bound on that chance is up to {Numbers.brief worst}, as degree + |bias| comes near the "
-            + "threshold or passes it. The model means agents to pass through silence. A threshold well above degree + |bias| "
+            $"On {cell.Network.Name}, {exposed} of {cell.Agents} agents (of {heard} up to {Numbers.brief degree}) may jump from one sign to the "
+            + $"other in one step: the bound on that chance is up to {Numbers.brief worst}, as {heard} + |bias| comes near the "
+            + $"threshold or passes it. The model means agents to pass through silence. A threshold well above {heard} + |bias| "
             + $"avoids this: for hubs, try {remedies.OwnThresholds}."
         )
 

@@ -77,7 +77,13 @@ let private lines (evaluator: Evaluator) (work: Checked) : string list =
         float missing * secondsPerRun (Probes.summaryJobs plan)
         / float evaluator.Threads
 
-    let upTo = if most.IsSome then "up to " else ""
+    // A search for crossings costs more for each one that it finds.
+    let isOpen =
+        work.Experiment.Outputs
+        |> List.exists (fun output -> List.contains output.Keyword [ "tipping"; "fitBoundary" ])
+
+    let upTo = if most.IsSome && not isOpen then "up to " else ""
+    let howMany = if isOpen then "about " else upTo
     let threads = Numbers.counted (int64 evaluator.Threads) "thread"
 
     [ $"""{plan.Name}: {cells} × {(if precise then "up to " else "")}{each}, seed {plan.Seed}"""
@@ -89,7 +95,7 @@ let private lines (evaluator: Evaluator) (work: Checked) : string list =
                  cell.Label)
       if plan.Cells.Length > MostListed then
           $"  and {plan.Cells.Length - MostListed} more, up to {(Array.last plan.Cells).Label}"
-      $"""To compute, leaving out equal cells and saved work: {upTo}{Numbers.counted missing "run"}"""
+      $"""To compute, leaving out equal cells and saved work: {howMany}{Numbers.counted missing "run"}"""
       $"Estimated time: {upTo}about {Numbers.duration seconds} on {threads}" ]
 
 /// Prints the plan and an estimate.

@@ -33,14 +33,11 @@ module internal Publication =
 
     let private write
         (folder: string)
-        (options: Options)
         (describe: (string * string) list -> Manifest)
         (artifacts: Artifact list)
         : unit =
         ResultFolder.publish folder artifacts describe
-
-        if options.Watch then
-            signal folder None
+        signal folder None
 
     let private report (options: Options) (title: string) (command: string) (results: Published list) : Artifact =
         let drawn = Dictionary<Figure, Drawn>(HashIdentity.Reference)
@@ -78,7 +75,7 @@ module internal Publication =
               Artifact.ofText (name + ".svg") drawn.Picture.Svg
               Artifact.ofBytes (name + ".pdf") drawn.Pdf
           report options section.Title section.Source.Command [ published ] ]
-        |> write folder options describe
+        |> write folder describe
 
         published
 
@@ -143,4 +140,4 @@ module internal Publication =
 
         [ Verdicts.table (results |> List.map _.Section |> ClaimsView.ordered |> List.map snd)
           report options title (Shell.command ([ "ddm"; name ] @ Options.flags options)) (List.map within results) ]
-        |> write folder options (Provenance.collection name title [ for result in results -> result.Folder ])
+        |> write folder (Provenance.collection name title [ for result in results -> result.Folder ])

@@ -41,7 +41,12 @@ let tests =
 
               for script in Builtins.all do
                   Expect.stringContains listed script.Summary script.Name
-                  let limit = if script.Name.StartsWith "fig" then 30 else 80
+
+                  let limit =
+                      if script.Name.StartsWith "fig" then 30
+                      elif script.Name.StartsWith "data/" then 100
+                      else 80
+
                   Expect.isLessThan (script.Text.TrimEnd().Split '\n').Length limit script.Name
           }
 

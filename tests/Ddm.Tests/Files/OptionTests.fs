@@ -28,6 +28,7 @@ let tests =
           prints "options" "code-for-nobody.csv --missing-ids -2,-1" [ "nodes: 9\nedges: 14"; "not: look like codes" ]
           prints "options" "survey-ids-per-group.csv --ids-within village" [ "nodes: 24\nedges: 43" ]
           prints "options" "matrix-bare.txt --attributes people-from-0.csv --id-offset 0" [ "no row for 1 node" ]
+          prints "options" "dynamic-weight.gexf --weight Weight" [ "of W up to 10"; "not: of degree" ]
           prints "options" "short-contacts.txt --window 1d --time-unit min" [ "windows: 15 of" ]
           test "a script has a word for each option" {
               let network =

@@ -247,7 +247,7 @@ let tests =
                   File.ReadAllText(Path.Combine(folder, ".ddm/watch.js"))
 
               Cli.Banners(Path.GetFullPath "studies/other.fsx", scratch.Folder).Show([], Some "a slip")
-              Expect.throwsT<FileNotFoundException> (fun () -> signal old |> ignore) "another script's result"
+              Expect.stringContains (signal old) "\"error\":null" "another script's result"
               let banners = Cli.Banners(Path.GetFullPath "studies/my.fsx", scratch.Folder)
               banners.Show([], Some "a slip")
               Expect.stringContains (signal old) "a slip" "after a restart"
