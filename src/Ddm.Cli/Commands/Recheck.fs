@@ -70,8 +70,11 @@ let private rerun
         | Some work ->
             Target.blaming origin (fun () ->
                 origin.Enter(fun () ->
-                    Progress.during work.Plan.Name evaluator (fun () ->
-                        Verification.rerun folder manifest sample evaluator work)))
+                    Progress.within
+                        (Forecast.bound evaluator Core.Shard.Whole work)
+                        work.Plan.Name
+                        evaluator
+                        (fun () -> Verification.rerun folder manifest sample evaluator work)))
     finally
         scratch.Delete true
 

@@ -68,7 +68,8 @@ let private report (sample: int option) (folder: string) (findings: Finding list
     let corrected =
         [ for finding in findings do
               match finding with
-              | Corrected(correction, file, column) -> (correction.Name, correction.Reason), (file, column)
+              | Corrected(correction, file, column, count, first) ->
+                  (correction.Name, correction.Reason), $"    {file}, {column}: {count} in all; {first}"
               | Differs _ -> () ]
 
     let scope =
@@ -89,16 +90,7 @@ let private report (sample: int option) (folder: string) (findings: Finding list
 
       for (name, reason), places in List.groupBy fst corrected do
           $"  the correction \"{name}\": {reason}"
-
-          for file, columns in places |> List.map snd |> List.groupBy fst do
-              let names = columns |> List.map snd |> List.filter ((<>) "")
-
-              "    "
-              + file
-              + (if names.IsEmpty then
-                     ""
-                 else
-                     ": " + String.concat ", " names) ]
+          yield! List.map snd places ]
     |> List.iter Console.Out.WriteLine
 
     differences.IsEmpty

@@ -32,6 +32,20 @@ let private search (plan: Plan) (context: Context) (cell: Planned) : int option 
 
     List.ofArray found
 
+let table (plan: Plan) (found: (Planned * string * Run) list) : Artifact =
+    seq {
+        for cell, name, run in found do
+            let leading = Plan.sweptFields plan cell @ [ name; Numbers.whole (int64 run.Index) ]
+
+            for step in 0 .. cell.Cell.Steps do
+                leading
+                @ List.map Numbers.measured [ float step; run.PlusAt step; run.MinusAt step ]
+    }
+    |> Table.named
+        File
+        (Plan.sweptColumns plan
+         @ [ "behaviour"; "run"; "step"; "plus_share"; "minus_share" ])
+
 let private make (plan: Plan) (context: Context) : Product =
     let searched =
         [ for cell in Plan.focus plan do
@@ -45,23 +59,8 @@ let private make (plan: Plan) (context: Context) : Product =
               if run.IsSome then
                   cell, name, run.Value ]
 
-    let rows =
-        seq {
-            for cell, name, run in found do
-                let leading = Plan.sweptFields plan cell @ [ name; Numbers.whole (int64 run.Index) ]
-
-                for step in 0 .. cell.Cell.Steps do
-                    leading
-                    @ List.map Numbers.measured [ float step; run.PlusAt step; run.MinusAt step ]
-        }
-
     { Output.nothing with
-        Files =
-            [ Table.named
-                  File
-                  (Plan.sweptColumns plan
-                   @ [ "behaviour"; "run"; "step"; "plus_share"; "minus_share" ])
-                  rows ]
+        Files = [ table plan found ]
         Panels =
             [ for cell, name, run in found ->
                   Output.panel

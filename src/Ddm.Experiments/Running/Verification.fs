@@ -1,27 +1,12 @@
 namespace Ddm
 
-open System
-open System.Collections.Generic
-open System.Globalization
 open System.IO
-open CsvHelper
 open Ddm.Core
-
-/// What a check of a result has found.
-[<NoEquality; NoComparison>]
-type internal Finding =
-    | Differs of string
-    /// A file, and a column unless it is empty, in which a correction explains every difference.
-    | Corrected of Correction * file: string * column: string
 
 /// Compares a stored result with its manifest, and with the same work done again.
 module internal Verification =
-    /// Figures and the report follow from the tables, and their bytes may change with a release.
-    let private isTable (name: string) : bool =
-        name.EndsWith ".csv" || name.EndsWith ".graphml"
-
     let hasTables (manifest: Manifest) : bool =
-        List.exists (fst >> isTable) manifest.Files
+        List.exists (fst >> StoredTables.isTable) manifest.Files
 
     let private changed (what: string) (folder: string) (files: (string * string) list) : Finding list =
         [ for name, hash in files do
@@ -35,159 +20,43 @@ module internal Verification =
                   Differs $"{what}{name} is missing" ]
 
     let changedTables (folder: string) (manifest: Manifest) : Finding list =
-        changed "" folder (List.filter (fst >> isTable) manifest.Files)
+        changed "" folder (List.filter (fst >> StoredTables.isTable) manifest.Files)
 
     let changedInputs (scriptFolder: string) (manifest: Manifest) : Finding list =
         changed "the input " scriptFolder manifest.Inputs
 
-    let private rows (path: string) : string[] seq =
-        seq {
-            let lenient =
-                Configuration.CsvConfiguration(CultureInfo.InvariantCulture, BadDataFound = null)
-
-            use parser = new CsvParser(File.OpenText path, lenient)
-
-            while parser.Read() do
-                // Git may have changed the ends of lines within a field too.
-                parser.Record |> Array.map _.Replace("\r\n", "\n")
-        }
-
-    /// One file of a result, and all that is needed to judge a difference in it.
-    [<NoEquality; NoComparison>]
-    type private Comparison =
-        {
-            Stored: string
-            Plan: Plan
-            Corrections: Correction list
-            /// The whole file, as a discrepancy.
-            Whole: Discrepancy
-            /// Whether each row is made from the runs of its own cell of the plan alone.
-            IsByCell: bool
-        }
-
-        member this.Judge(place: Discrepancy, difference: unit -> string) : Finding =
-            match this.Corrections |> List.tryFind (fun correction -> correction.Explains place) with
-            | Some correction -> Corrected(correction, place.File, place.Column)
-            | None -> Differs(difference ())
-
-    /// Only stored columns count, since a release may add some. `wanted` picks the stored rows that the fresh table has.
-    /// Of the differences in one cell, the first is given.
-    let private differingRows (table: Comparison) (wanted: int -> bool) (fresh: string) : Finding list =
-        let name = table.Whole.File
-        let header = rows table.Stored |> Seq.tryHead |> Option.defaultValue [||]
-        let freshHeader = Seq.head (rows fresh)
-        let places = header |> Array.map (fun column -> Array.IndexOf(freshHeader, column))
-
-        let labels =
-            Plan.sweptColumns table.Plan
-            |> List.filter (fun column -> Array.contains column freshHeader)
-
-        let cellsByLabel =
-            lazy (table.Plan.Cells |> Array.groupBy (Plan.sweptFields table.Plan) |> dict)
-
-        let found = Dictionary<string, Finding>()
-
-        let shape (difference: string) =
-            found["rows"] <- table.Judge(table.Whole, fun () -> $"{name} has {difference} than the script now gives")
-
-        let compareRow (line: int) (row: string[]) (again: string[]) =
-            let field (column: int) =
-                Array.tryItem column row |> Option.defaultValue ""
-
-            for column in 0 .. header.Length - 1 do
-                if field column <> again[places[column]] then
-                    let swept = [ for label in labels -> again[Array.IndexOf(freshHeader, label)] ]
-                    let cell = List.map2 (sprintf "%s = %s") labels swept |> String.concat ", "
-
-                    let place =
-                        { table.Whole with
-                            Column = header[column]
-                            Stored = fun other -> field (Array.IndexOf(header, other))
-                            Cells =
-                                if table.IsByCell && cellsByLabel.Value.ContainsKey swept then
-                                    cellsByLabel.Value[swept] |> Seq.map _.Cell
-                                else
-                                    table.Whole.Cells }
-
-                    let describe () =
-                        Charts.titled [ name; $"line {line}"; (if cell = "" then "" else $"cell ({cell})") ]
-                        + $": {header[column]} is {field column}, but comes out as {again[places[column]]}"
-
-                    match table.Judge(place, describe) with
-                    | Differs _ as finding -> found.TryAdd("cell " + cell, finding)
-                    | Corrected(correction, _, _) as finding -> found.TryAdd($"{correction.Name} {column}", finding)
-                    |> ignore
-
-        if header.Length = 0 || Array.contains -1 places then
-            [ Differs $"{name} has other columns than the script now gives" ]
-        else
-            use again = (rows fresh |> Seq.skip 1).GetEnumerator()
-
-            for index, row in rows table.Stored |> Seq.skip 1 |> Seq.indexed |> Seq.filter (fst >> wanted) do
-                if again.MoveNext() then
-                    compareRow (index + 2) row again.Current
-                else
-                    shape "more rows"
-
-            if again.MoveNext() then
-                shape "fewer rows"
-
-            List.ofSeq found.Values
-
-    let private compare (file: Comparison) (wanted: int -> bool) (artifact: Artifact) : Finding list =
-        let fresh = Path.GetTempFileName()
-
-        try
-            using (File.Create fresh :> Stream) artifact.Write
-
-            if
-                not (File.Exists file.Stored)
-                || Hashes.matches (Hashes.ofFile fresh) file.Stored
-            then
-                []
-            elif artifact.File.EndsWith ".csv" then
-                differingRows file wanted fresh
-            else
-                [ file.Judge(file.Whole, fun () -> $"{artifact.File} comes out differently") ]
-        finally
-            File.Delete fresh
+    let private byCell: string list =
+        [ "summary"
+          "eachRun"
+          "scatter"
+          "series"
+          "trace"
+          "trajectory"
+          "follow"
+          "eachNode" ]
 
     /// `others` are the cells beyond the plan's that methods and claims have run.
-    let private comparison
+    let private storedTable
         (folder: string, manifest: Manifest)
-        (plan: Plan, others: Cell seq)
-        (output: Output, notes: string list)
+        (work: Checked, others: Cell seq)
+        (output: Output, product: Product)
         (name: string)
-        : Comparison =
-        let words = List.ofArray (output.Description.Split ' ')
-
-        let isByCell =
-            List.contains
-                words.Head
-                [ "summary"
-                  "eachRun"
-                  "scatter"
-                  "series"
-                  "trace"
-                  "trajectory"
-                  "follow"
-                  "eachNode" ]
-
-        { Stored = Path.Combine(folder, name)
-          Plan = plan
+        : StoredTable =
+        { Path = Path.Combine(folder, name)
+          Plan = work.Plan
           Corrections = Corrections.since manifest
-          IsByCell = isByCell
-          Whole =
+          Others =
+            if List.contains output.Keyword byCell then
+                Seq.empty
+            else
+                others
+          Source =
             { File = name
-              Column = ""
-              Stored = fun _ -> ""
-              Output = words
-              Notes = notes
-              Cells = Seq.append (plan.Cells |> Seq.map _.Cell) (if isByCell then Seq.empty else others)
-              Metrics = plan.Metrics } }
+              Output = output
+              Product = product
+              Metrics = work.Plan.Metrics
+              IsShared = Experiment.sharesTable name work.Experiment } }
 
-    /// Before its correction, `precision` chose other numbers of runs. The stored ones are taken, so that all else can
-    /// still be checked.
     let private withStoredRuns (folder: string) (manifest: Manifest) (work: Checked) : Checked * Finding list =
         let summary = Path.Combine(folder, Summary.File)
 
@@ -195,43 +64,40 @@ module internal Verification =
             work.Experiment.Precision, Corrections.since manifest |> List.tryFind (_.Name >> (=) Corrections.Precision)
         with
         | Some precision, Some correction when not precision.Metric.IsChance && File.Exists summary ->
-            let table = List.ofSeq (rows summary)
-            let column = table |> List.tryHead |> Option.bind (Array.tryFindIndex ((=) "runs"))
-
-            let stored =
-                [| for row in table do
-                       match Int32.TryParse(column |> Option.bind (fun at -> Array.tryItem at row) |> Option.toObj) with
-                       | true, runs when runs >= 1 && runs <= work.Plan.Runs -> runs
-                       | _ -> () |]
-
-            if stored.Length <> work.Plan.Cells.Length then
-                work, []
-            else
-                let cells =
-                    Array.map2 (fun (cell: Planned) runs -> { cell with Runs = runs }) work.Plan.Cells stored
-
+            match StoredChoices.tryCells work.Plan summary with
+            | Some cells ->
                 { Experiment =
                     { work.Experiment with
                         Precision = None }
                   Plan = Planner.withCells work.Experiment cells work.Plan },
-                [ Corrected(correction, Summary.File, "runs") ]
+                [ Corrected(correction, Summary.File, "runs", cells.Length, "taken as they are stored") ]
+            | None -> work, []
         | _ -> work, []
+
+    /// Other labels choose other examples, but the stored ones must still be true of their runs.
+    let private storedExamples (table: StoredTable) : Finding list =
+        match table.Corrections |> List.partition (_.Name >> (=) Corrections.Labels) with
+        | [ _ ], others when table.Source.Output.Keyword = Examples.output.Keyword && File.Exists table.Path ->
+            StoredChoices.examples table.Plan table.Path
+            |> TableComparison.compare { table with Corrections = others } (fun _ -> true)
+            |> List.filter _.IsDiffers
+        | _ -> []
 
     let private whole (folder: string) (manifest: Manifest) (evaluator: Evaluator) (work: Checked) : Finding list =
         let computed = Computation.perform evaluator work
+        let settled = { work with Plan = computed.Plan }
 
         let written =
             [ for output, product in List.zip (Experiment.outputs work.Experiment) computed.Products do
-                  for artifact in product.Files -> (output, product.Notes), artifact ]
+                  for artifact in product.Files -> (output, product), artifact ]
 
         [ for name, _ in manifest.Files do
               match written |> List.tryFind (fun (_, artifact) -> artifact.File = name) with
-              | Some(output, artifact) ->
-                  let file =
-                      comparison (folder, manifest) (computed.Plan, computed.Measured) output name
-
-                  yield! compare file (fun _ -> true) artifact
-              | None when isTable name -> Differs $"the script no longer gives {name}"
+              | Some(source, artifact) ->
+                  let table = storedTable (folder, manifest) (settled, computed.Measured) source name
+                  yield! TableComparison.compare table (fun _ -> true) artifact
+                  yield! storedExamples table
+              | None when StoredTables.isTable name -> Differs $"the script no longer gives {name}"
               | None -> () ]
 
     /// The summary's rows of some cells, which the result's seed chooses.
@@ -264,7 +130,13 @@ module internal Verification =
         Summary.part work.Plan plan (evaluator.Evaluate(Probes.summaryJobs plan))
         |> Table.write
         |> Artifact.ofWriter Summary.File
-        |> compare (comparison (folder, manifest) (plan, [||]) (Summary.output, []) Summary.File) (set chosen).Contains
+        |> TableComparison.compare
+            (storedTable
+                (folder, manifest)
+                ({ work with Plan = plan }, [])
+                (Summary.output, Output.nothing)
+                Summary.File)
+            (set chosen).Contains
 
     /// Computes every table again, or only a sample of the summary's cells.
     let rerun

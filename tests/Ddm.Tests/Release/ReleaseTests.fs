@@ -48,10 +48,14 @@ let tests =
           }
 
           test "whatever else is public is listed" {
+              if System.Environment.GetEnvironmentVariable "DDM_LIST_API" = "1" then
+                  File.WriteAllLines(here "FSharpAPI.Unshipped.txt", surface.Value - shipped.Value)
+
               let listed = set (File.ReadLines(here "FSharpAPI.Unshipped.txt"))
 
               surface.Value - shipped.Value - listed
-              |> expectNone "Make these internal, or add them to FSharpAPI.Unshipped.txt"
+              |> expectNone
+                  "Make these internal, or list them in FSharpAPI.Unshipped.txt by running this test with DDM_LIST_API=1"
 
               listed - surface.Value |> expectNone "Remove these from FSharpAPI.Unshipped.txt"
           }
