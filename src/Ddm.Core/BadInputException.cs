@@ -5,9 +5,7 @@ public sealed class BadInputException : Exception
 {
     /// <summary>Reports one mistake.</summary>
     public BadInputException(string message)
-        : this([message])
-    {
-    }
+        : this([message]) { }
 
     internal BadInputException(IReadOnlyList<string> mistakes)
         : base(string.Join('\n', mistakes)) => Mistakes = mistakes;

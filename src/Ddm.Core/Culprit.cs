@@ -6,7 +6,9 @@ namespace Ddm.Core;
 /// </summary>
 internal static class Culprit
 {
-    private const string Function = "Ddm.Function", Cell = "Ddm.Cell", Run = "Ddm.Run";
+    private const string Function = "Ddm.Function",
+        Cell = "Ddm.Cell",
+        Run = "Ddm.Run";
 
     /// <summary>The function is given in words, such as <c>the metric "lead"</c>. The innermost one stays.</summary>
     public static bool Name(Exception failure, string function)
@@ -31,11 +33,14 @@ internal static class Culprit
     }
 
     /// <summary>Such as <c>the metric "lead" failed in run 5 of the cell (τ = 3)</c>. Null if it bears no mark.</summary>
-    public static string? Describe(Exception failure) => (failure.Data[Function], failure.Data[Cell]) switch
-    {
-        (null, null) => null,
-        (null, _) when failure is BadInputException => null,
-        (var function, null) => $"{function} failed",
-        var (function, cell) => Text.Invariant($"{function ?? "a function"} failed in run {failure.Data[Run]} of the cell ({cell})"),
-    };
+    public static string? Describe(Exception failure) =>
+        (failure.Data[Function], failure.Data[Cell]) switch
+        {
+            (null, null) => null,
+            (null, _) when failure is BadInputException => null,
+            (var function, null) => $"{function} failed",
+            var (function, cell) => Text.Invariant(
+                $"{function ?? "a function"} failed in run {failure.Data[Run]} of the cell ({cell})"
+            ),
+        };
 }

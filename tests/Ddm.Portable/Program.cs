@@ -5,7 +5,12 @@ using Ddm.Core;
 
 Console.Error.WriteLine(RuntimeInformation.ProcessArchitecture);
 
-var duel = new Scenario { Commitment = 8, Campaigns = [new(1, 0.2), new(-1, 0.2)], Steps = 200 };
+var duel = new Scenario
+{
+    Commitment = 8,
+    Campaigns = [new(1, 0.2), new(-1, 0.2)],
+    Steps = 200,
+};
 var busy = duel with { Decay = 1, Noise = 2, Threshold = 2 };
 var weighted = Network.Normalised(Network.ScaleFree(60, 4));
 
@@ -13,9 +18,20 @@ var weighted = Network.Normalised(Network.ScaleFree(60, 4));
 var anyShare = Trait.Computed(agent => agent.Index % 17 / 17.0);
 Intervention[] events =
 [
-    Intervention.Mute(Placement.Random.Top(10)) with { Step = 5, Duration = 20 },
-    Intervention.Remove(Placement.PageRank.Top(3)) with { Step = 12 },
-    Intervention.Broadcast(0.3, Placement.Random.Top(30)) with { Step = 30, Duration = 5 },
+    Intervention.Mute(Placement.Random.Top(10)) with
+    {
+        Step = 5,
+        Duration = 20,
+    },
+    Intervention.Remove(Placement.PageRank.Top(3)) with
+    {
+        Step = 12,
+    },
+    Intervention.Broadcast(0.3, Placement.Random.Top(30)) with
+    {
+        Step = 30,
+        Duration = 5,
+    },
 ];
 (string Name, Dynamics Rule)[] rules =
 [
@@ -26,13 +42,21 @@ Intervention[] events =
     ("sir", Dynamics.Sir(0.2, 0.2)),
     ("majority", Dynamics.Majority(0.3)),
     ("threshold", Dynamics.Threshold(anyShare)),
-    ("a user's rule", Dynamics.Custom("walk", (me, heard) => Math.Sign(me.State += heard.Plus - heard.Minus + me.Normal()))),
+    (
+        "a user's rule",
+        Dynamics.Custom("walk", (me, heard) => Math.Sign(me.State += heard.Plus - heard.Minus + me.Normal()))
+    ),
     ("a user's rule with choices", Dynamics.Custom("choose", (me, heard) =>
-    {
-        me.State = Math.Max(-2, Math.Min(2, me.State + me.Normal())) / Math.Sqrt(1 + heard.Weight);
-        return me.Random.NextDouble() < Math.Abs(me.State) || me.IsForced ? Math.Sign(heard.Plus - heard.Minus) : -me.Stance;
-    })),
-    ("a user's rule with a loop", Dynamics.Custom("listen", (me, heard) => Math.Sign(heard.Sum(other => other.Stance) + me.Normal()))),
+        {
+            me.State = Math.Max(-2, Math.Min(2, me.State + me.Normal())) / Math.Sqrt(1 + heard.Weight);
+            return me.Random.NextDouble() < Math.Abs(me.State) || me.IsForced
+                ? Math.Sign(heard.Plus - heard.Minus)
+                : -me.Stance;
+        })),
+    (
+        "a user's rule with a loop",
+        Dynamics.Custom("listen", (me, heard) => Math.Sign(heard.Sum(other => other.Stance) + me.Normal()))
+    ),
 ];
 
 foreach (var (name, rule) in rules)
@@ -49,7 +73,15 @@ foreach (var (name, rule) in rules)
 Print("many flips", busy);
 Print("many flips beside sleepers", busy with { Noise = 0.2, Threshold = 0.5 });
 Print("no noise", duel with { Noise = 0, Steps = 1000 });
-Print("a cascade of one stance", duel with { Dynamics = Dynamics.Sir(0.4, 1), Network = Network.Regular(700, 4), Campaigns = [new(1, 0.02)] });
+Print(
+    "a cascade of one stance",
+    duel with
+    {
+        Dynamics = Dynamics.Sir(0.4, 1),
+        Network = Network.Regular(700, 4),
+        Campaigns = [new(1, 0.02)],
+    }
+);
 Print("little noise", busy with { Noise = 1e-5 });
 
 static void Print(string name, Scenario scenario)
@@ -58,7 +90,16 @@ static void Print(string name, Scenario scenario)
     for (var index = 0; index < 2; index++)
     {
         var run = Simulation.One(scenario, seed: 1, index);
-        digest.Append(MemoryMarshal.AsBytes([run.TemporalEntropy, run.SpatialEntropy, run.Disagreement, run.FinalPlus, run.Reach, run.SignJumps]));
+        digest.Append(
+            MemoryMarshal.AsBytes([
+                run.TemporalEntropy,
+                run.SpatialEntropy,
+                run.Disagreement,
+                run.FinalPlus,
+                run.Reach,
+                run.SignJumps,
+            ])
+        );
     }
 
     Console.WriteLine($"{name}: {digest.GetCurrentHashAsUInt64():x16}");

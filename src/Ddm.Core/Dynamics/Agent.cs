@@ -6,7 +6,12 @@ public readonly struct Agent
     private readonly Network network;
 
     internal Agent(Network network, Graph graph, int index) =>
-        (this.network, Index, Degree, Hearing) = (network, index, graph.Degree(index), network.Contacts?.Hearing(index) ?? graph.Hearing(index));
+        (this.network, Index, Degree, Hearing) = (
+            network,
+            index,
+            graph.Degree(index),
+            network.Contacts?.Hearing(index) ?? graph.Hearing(index)
+        );
 
     /// <summary>Its node, from 0.</summary>
     public int Index { get; }
@@ -33,8 +38,10 @@ public readonly struct Agent
         Attribute(name) is var text && network.File!.Number(name, Index) is { } number
             ? number
             : throw new BadInputException(
-                $"node {Id} of {network.Name} has " + (text == "" ? $"no {name}, or no row in the table" : $"\"{text}\" as its {name}") +
-                "; every node needs a number, such as 0.5.");
+                $"node {Id} of {network.Name} has "
+                    + (text == "" ? $"no {name}, or no row in the table" : $"\"{text}\" as its {name}")
+                    + "; every node needs a number, such as 0.5."
+            );
 
     internal static string AttributeOf(Network network, string name, int node)
     {
@@ -42,7 +49,12 @@ public readonly struct Agent
         return known.Contains(name)
             ? network.File?.Attribute(name, node) ?? ""
             : throw new BadInputException(
-                $"the network {network.Name} has no attribute \"{name}\"; " +
-                (known.Count > 0 ? $"it has {string.Join(", ", known)}." : "join a table of attributes to its file."));
+                $"the network {network.Name} has no attribute \"{name}\"; "
+                    + (
+                        known.Count > 0
+                            ? $"it has {string.Join(", ", known)}."
+                            : "join a table of attributes to its file."
+                    )
+            );
     }
 }

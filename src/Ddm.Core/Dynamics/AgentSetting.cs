@@ -13,9 +13,19 @@ public sealed class AgentSetting : IFingerprinted
 
     /// <summary>A setting for a rule of your own. Agents have <paramref name="usual"/> unless a scenario says otherwise.</summary>
     /// <exception cref="BadInputException">The name is empty.</exception>
-    public AgentSetting(string name, double usual, double lowest = double.NegativeInfinity, double highest = double.PositiveInfinity)
+    public AgentSetting(
+        string name,
+        double usual,
+        double lowest = double.NegativeInfinity,
+        double highest = double.PositiveInfinity
+    )
     {
-        Name = Column = Symbol = string.IsNullOrWhiteSpace(name) ? throw new BadInputException("a setting's name is empty; give it one.") : name;
+        Name =
+            Column =
+            Symbol =
+                string.IsNullOrWhiteSpace(name)
+                    ? throw new BadInputException("a setting's name is empty; give it one.")
+                    : name;
         (Lowest, Highest) = (Math.Max(lowest, -Largest), Math.Min(highest, Largest));
         Allowed = (Lowest > -Largest, Highest < Largest) switch
         {
@@ -56,12 +66,13 @@ public sealed class AgentSetting : IFingerprinted
     public static AgentSetting Quorum => Majority.Quorum;
 
     /// <summary>a: the chance that an agent takes part in a step. Every rule has it.</summary>
-    public static AgentSetting Activity { get; } = new("activity", 1, 0, 1)
-    {
-        Symbol = "a",
-        Help = "chance that an agent takes part in a step (1)",
-        IsOptional = true,
-    };
+    public static AgentSetting Activity { get; } =
+        new("activity", 1, 0, 1)
+        {
+            Symbol = "a",
+            Help = "chance that an agent takes part in a step (1)",
+            IsOptional = true,
+        };
 
     /// <summary>Its word in scripts and messages.</summary>
     public string Name { get; }
@@ -96,13 +107,18 @@ public sealed class AgentSetting : IFingerprinted
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    string IFingerprinted.Describe(Fingerprint fingerprint, Stack<object?> pending) => Text.Invariant($"{Name} {Default} {Lowest} {Highest}");
+    string IFingerprinted.Describe(Fingerprint fingerprint, Stack<object?> pending) =>
+        Text.Invariant($"{Name} {Default} {Lowest} {Highest}");
 
     internal bool IsIdleAt(Trait? value) => IsOptional && (value is null || value.Shared == Default?.Shared);
 
     internal bool Holds(double value) => value >= Lowest && value <= Highest;
 
     internal string Refusal(double value, string whose = "") =>
-        Text.Invariant($"{Label} is {value}{whose}; it must be ") +
-        (double.IsFinite(value) && Math.Abs(value) > Largest && Holds(Math.CopySign(Largest, value)) ? "at most 1e100 in size." : $"{Allowed}.");
+        Text.Invariant($"{Label} is {value}{whose}; it must be ")
+        + (
+            double.IsFinite(value) && Math.Abs(value) > Largest && Holds(Math.CopySign(Largest, value))
+                ? "at most 1e100 in size."
+                : $"{Allowed}."
+        );
 }

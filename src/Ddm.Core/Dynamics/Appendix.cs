@@ -17,6 +17,8 @@ public static class Appendix
     public static double SignJumpBound(int degree, double threshold, double noise, double bias)
     {
         var excess = degree + Math.Abs(bias) - threshold;
-        return excess >= 0 ? 1 : noise == 0 ? 0 : 2 * Normal.CDF(0, noise, excess);
+        return excess >= 0 ? 1
+            : noise == 0 ? 0
+            : 2 * Normal.CDF(0, noise, excess);
     }
 }

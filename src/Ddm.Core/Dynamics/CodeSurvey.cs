@@ -47,7 +47,8 @@ internal sealed class CodeSurvey
     /// <summary>Whether it reads any of these properties of a type, which may be generic.</summary>
     public bool Reads(Type owner, params string[] properties) =>
         calls.Exists(call =>
-            call.DeclaringType?.Name == owner.Name && properties.Any(property => call.Name == "get_" + property));
+            call.DeclaringType?.Name == owner.Name && properties.Any(property => call.Name == "get_" + property)
+        );
 
     private void Reach(object? item)
     {

@@ -11,7 +11,8 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
     // At that share, so many misses in a row have a chance of exp(−100).
     private const int MostMisses = 100_000;
 
-    internal override object? Code => distribution.GetType().Assembly == typeof(Normal).Assembly ? null : distribution.GetType();
+    internal override object? Code =>
+        distribution.GetType().Assembly == typeof(Normal).Assembly ? null : distribution.GetType();
 
     internal override string InWords =>
         distribution switch
@@ -19,7 +20,8 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
             Normal normal => Text.Invariant($"normal with mean {normal.Mean} and deviation {normal.StdDev}"),
             ContinuousUniform uniform => Text.Invariant($"uniform from {uniform.LowerBound} to {uniform.UpperBound}"),
             _ => $"drawn from {new DrawnTrait(distribution, null)}",
-        } + limits switch
+        }
+        + limits switch
         {
             null => "",
             (double.NegativeInfinity, double.PositiveInfinity) => ", kept to valid values",
@@ -36,7 +38,9 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
         // MathNet writes its parameters in the current culture.
         var culture = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        var name = distribution is Categorical categorical ? $"Categorical({string.Join(", ", categorical.P)})" : $"{distribution}";
+        var name = distribution is Categorical categorical
+            ? $"Categorical({string.Join(", ", categorical.P)})"
+            : $"{distribution}";
         CultureInfo.CurrentCulture = culture;
         return limits is not var (low, high) ? name
             : double.IsInfinity(low) && double.IsInfinity(high) ? $"{name} truncated"
@@ -65,9 +69,14 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
 
         if (limits is null)
         {
-            return setting.Holds(Math.Max(least, -AgentSetting.Largest)) && setting.Holds(Math.Min(most, AgentSetting.Largest))
+            return
+                setting.Holds(Math.Max(least, -AgentSetting.Largest))
+                && setting.Holds(Math.Min(most, AgentSetting.Largest))
                 ? []
-                : [$"{setting.Label} is drawn from {this}, but must be {setting.Allowed}; add |> truncated, or choose another distribution."];
+                :
+                [
+                    $"{setting.Label} is drawn from {this}, but must be {setting.Allowed}; add |> truncated, or choose another distribution.",
+                ];
         }
 
         // MathNet adds up its chances one count at a time, however far the limit is. Drawing tells sooner.
@@ -87,7 +96,10 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
             return [];
         }
 
-        double ShareUpTo(double value) => value >= most ? 1 : value < least ? 0 : distribution.CumulativeDistribution(value);
+        double ShareUpTo(double value) =>
+            value >= most ? 1
+            : value < least ? 0
+            : distribution.CumulativeDistribution(value);
     }
 
     // A distribution's name need not show its parameters, and one run's draws need not show a rare value.
@@ -104,8 +116,13 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
     internal override void Fill(Span<double> values, AgentSetting setting, Network network, Graph graph, Rng random)
     {
         // The linear threshold model draws a quorum for every agent of every short run. This is MathNet's own formula.
-        if (distribution is ContinuousUniform { LowerBound: var low, UpperBound: var high } && Code is null &&
-            limits is null && setting.Holds(low) && setting.Holds(low + (high - low)))
+        if (
+            distribution is ContinuousUniform { LowerBound: var low, UpperBound: var high }
+            && Code is null
+            && limits is null
+            && setting.Holds(low)
+            && setting.Holds(low + (high - low))
+        )
         {
             random.Fill(values, low, high);
             return;

@@ -19,16 +19,16 @@ public abstract class Dynamics : IFingerprinted
 
     /// <summary>The rules that the tool knows by name.</summary>
     internal static Dynamics[] BuiltIn =>
-    [
-        Core.DriftDiffusion.Dynamics,
-        Core.Voter.Dynamics,
-        Epidemic.Sis,
-        Epidemic.Sir,
-        Epidemic.SisByTie,
-        Epidemic.SirByTie,
-        Core.Majority.Changeable,
-        Core.Majority.Lasting,
-    ];
+        [
+            Core.DriftDiffusion.Dynamics,
+            Core.Voter.Dynamics,
+            Epidemic.Sis,
+            Epidemic.Sir,
+            Epidemic.SisByTie,
+            Epidemic.SirByTie,
+            Core.Majority.Changeable,
+            Core.Majority.Lasting,
+        ];
 
     /// <summary>Those of the rule, and then the activity.</summary>
     internal AgentSetting[] Settings { get; }
@@ -47,7 +47,9 @@ public abstract class Dynamics : IFingerprinted
 
     /// <summary>The name, with the values that it was given: "sir(transmission 0.1, recovery 0.3)".</summary>
     internal string Description =>
-        given.Length == 0 ? Name : $"{Name}({string.Join(", ", given.Select(pair => $"{pair.Setting} {pair.Value.InWords}"))})";
+        given.Length == 0
+            ? Name
+            : $"{Name}({string.Join(", ", given.Select(pair => $"{pair.Setting} {pair.Value.InWords}"))})";
 
     /// <summary>An epidemic in which those who fall silent may share again.</summary>
     public static Dynamics Sis(Trait transmission, Trait recovery) =>
@@ -67,8 +69,11 @@ public abstract class Dynamics : IFingerprinted
     /// <param name="name">Its name in tables.</param>
     /// <param name="step">Gives an agent's next stance, −1, 0 or 1, and may set its state. It is called from all cores.</param>
     /// <param name="settings">Those that it reads.</param>
-    public static Dynamics Custom(string name, Func<Self<double>, Heard<double>, int> step, params IEnumerable<AgentSetting> settings) =>
-        Custom(name, _ => 0.0, step, settings);
+    public static Dynamics Custom(
+        string name,
+        Func<Self<double>, Heard<double>, int> step,
+        params IEnumerable<AgentSetting> settings
+    ) => Custom(name, _ => 0.0, step, settings);
 
     /// <summary>Your own rule, with a state of any type.</summary>
     /// <param name="name">Its name in tables.</param>
@@ -76,7 +81,11 @@ public abstract class Dynamics : IFingerprinted
     /// <param name="step">Gives an agent's next stance, −1, 0 or 1, and may set its state. It is called from all cores.</param>
     /// <param name="settings">Those that it reads.</param>
     public static Dynamics Custom<TState>(
-        string name, Func<Self, TState> start, Func<Self<TState>, Heard<TState>, int> step, params IEnumerable<AgentSetting> settings) =>
+        string name,
+        Func<Self, TState> start,
+        Func<Self<TState>, Heard<TState>, int> step,
+        params IEnumerable<AgentSetting> settings
+    ) =>
         new Dynamics<OwnRule<TState>, TState>(name, new(start, step), settings)
         {
             Code = new object[] { start, step },
@@ -91,7 +100,9 @@ public abstract class Dynamics : IFingerprinted
         var copy = (Dynamics)MemberwiseClone();
         copy.given = Settings.Contains(setting)
             ? [.. given.Where(pair => pair.Setting != setting), (setting, value)]
-            : throw new BadInputException($"the rule {Name} has no setting {setting}; it has {string.Join(", ", Settings.AsEnumerable())}.");
+            : throw new BadInputException(
+                $"the rule {Name} has no setting {setting}; it has {string.Join(", ", Settings.AsEnumerable())}."
+            );
         return copy;
     }
 
@@ -99,7 +110,8 @@ public abstract class Dynamics : IFingerprinted
     /// <exception cref="BadInputException">The rule is another.</exception>
     public Dynamics WithWeightsAsChances()
     {
-        var rule = WeighsChances ? this
+        var rule =
+            WeighsChances ? this
             : SharesRuleWith(Epidemic.Sis) ? Epidemic.SisByTie
             : SharesRuleWith(Epidemic.Sir) ? Epidemic.SirByTie
             : throw new BadInputException($"the rule {Name} cannot read weights as chances; take sis or sir.");
@@ -139,7 +151,8 @@ public abstract class Dynamics : IFingerprinted
     internal abstract TResult Accept<TResult>(IRuleVisitor<TResult> visitor);
 }
 
-internal sealed class Dynamics<TRule, TState>(string name, TRule rule, IEnumerable<AgentSetting> settings) : Dynamics(name, settings)
+internal sealed class Dynamics<TRule, TState>(string name, TRule rule, IEnumerable<AgentSetting> settings)
+    : Dynamics(name, settings)
     where TRule : struct, IRule<TState>
 {
     internal override TResult Accept<TResult>(IRuleVisitor<TResult> visitor) => visitor.Visit<TRule, TState>(rule);

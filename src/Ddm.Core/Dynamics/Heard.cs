@@ -19,9 +19,7 @@ public readonly record struct Neighbour<TState>(int Index, int Stance, double We
 /// <summary>What an agent hears at one step: three sums, and the list of its neighbours. It is valid only until the rule returns.</summary>
 public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
 {
-    internal Heard()
-    {
-    }
+    internal Heard() { }
 
     /// <summary>P: the evidence for +1.</summary>
     public double Plus { get; internal set; }

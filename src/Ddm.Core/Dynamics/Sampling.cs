@@ -6,8 +6,8 @@ namespace Ddm.Core;
 internal static class Sampling
 {
     public static bool Mends(IUnivariateDistribution distribution) =>
-        distribution is NegativeBinomial or StudentT { DegreesOfFreedom: double.PositiveInfinity } ||
-        (distribution is Chi chi && !double.IsInteger(chi.DegreesOfFreedom));
+        distribution is NegativeBinomial or StudentT { DegreesOfFreedom: double.PositiveInfinity }
+        || (distribution is Chi chi && !double.IsInteger(chi.DegreesOfFreedom));
 
     /// <summary>What to do instead, for a distribution that we do not draw.</summary>
     public static string? Refusal(IUnivariateDistribution distribution) =>
@@ -19,10 +19,11 @@ internal static class Sampling
         return distribution switch
         {
             // MathNet gives the gamma mixture the wrong rate.
-            NegativeBinomial counts =>
-                counts.P < 1 && counts.R > 0 && Gamma.Sample(random, counts.R, counts.P / (1 - counts.P)) is > 0 and var rate
-                    ? Poisson.Sample(random, rate)
-                    : 0,
+            NegativeBinomial counts => counts.P < 1
+            && counts.R > 0
+            && Gamma.Sample(random, counts.R, counts.P / (1 - counts.P)) is > 0 and var rate
+                ? Poisson.Sample(random, rate)
+                : 0,
 
             // MathNet drops the fraction of the degrees of freedom.
             Chi chi when Mends(chi) => Math.Sqrt(ChiSquared.Sample(random, chi.DegreesOfFreedom)),

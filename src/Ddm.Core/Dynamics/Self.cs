@@ -5,9 +5,7 @@ namespace Ddm.Core;
 /// <summary>The agent whose turn it is, as a rule sees it. It is valid only until the rule returns.</summary>
 public class Self
 {
-    internal Self()
-    {
-    }
+    internal Self() { }
 
     /// <summary>Its stance now: −1, 0 or 1.</summary>
     public int Stance { get; internal set; }
@@ -67,9 +65,7 @@ public class Self
 /// <summary>The agent whose turn it is, with its state.</summary>
 public sealed class Self<TState> : Self
 {
-    internal Self()
-    {
-    }
+    internal Self() { }
 
     /// <summary>What it remembers. Neighbours see a new value only at the next step, so replace it and do not edit it.</summary>
     public TState State { get; set; } = default!;

@@ -14,7 +14,11 @@ internal sealed class SettingValues(AgentSetting setting)
 
     public bool Varies { get; private set; }
 
-    public ReadOnlySpan<double> All { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => values.AsSpan(0, count); }
+    public ReadOnlySpan<double> All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => values.AsSpan(0, count);
+    }
 
     public double this[int agent]
     {

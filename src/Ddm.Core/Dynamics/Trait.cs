@@ -5,12 +5,11 @@ namespace Ddm.Core;
 /// <summary>How agents get a setting, such as their threshold. A plain number converts to a constant.</summary>
 public abstract class Trait
 {
-    private protected Trait()
-    {
-    }
+    private protected Trait() { }
 
     /// <summary>Each agent's own degree + 1, or its W + 1: as a threshold, it keeps hubs from jumping between signs.</summary>
-    public static Trait DegreePlusOne { get; } = new ComputedTrait("degree + 1", agent => agent.Hearing + 1, isOwnCode: false);
+    public static Trait DegreePlusOne { get; } =
+        new ComputedTrait("degree + 1", agent => agent.Hearing + 1, isOwnCode: false);
 
     /// <summary>The value that all agents share, or NaN.</summary>
     internal virtual double Shared => double.NaN;
@@ -42,9 +41,7 @@ public abstract class Trait
         throw new BadInputException($"only a distribution can be truncated, and \"{this}\" is not one.");
 
     /// <summary>Adds what tells this trait from others of the same name and code.</summary>
-    internal virtual void AddTo(Fingerprint fingerprint)
-    {
-    }
+    internal virtual void AddTo(Fingerprint fingerprint) { }
 
     internal abstract IEnumerable<string> Mistakes(AgentSetting setting);
 
@@ -56,11 +53,13 @@ internal sealed class ConstantTrait(double value) : Trait
     internal override double Shared => value;
 
     // A distribution whose spread is swept down to 0 ends as a constant.
-    public override Trait Truncated(double low, double high) => value < low || value > high ? base.Truncated(low, high) : this;
+    public override Trait Truncated(double low, double high) =>
+        value < low || value > high ? base.Truncated(low, high) : this;
 
     public override string ToString() => Text.Of(value);
 
-    internal override IEnumerable<string> Mistakes(AgentSetting setting) => setting.Holds(value) ? [] : [setting.Refusal(value)];
+    internal override IEnumerable<string> Mistakes(AgentSetting setting) =>
+        setting.Holds(value) ? [] : [setting.Refusal(value)];
 
     internal override void Fill(Span<double> values, AgentSetting setting, Network network, Graph graph, Rng random) =>
         values.Fill(value);
@@ -80,7 +79,9 @@ internal sealed class ComputedTrait(string name, Func<Agent, double> compute, bo
         {
             if (!setting.Holds(values[node] = ValueFor(new Agent(network, graph, node), setting)))
             {
-                throw new BadInputException(setting.Refusal(values[node], $" for node {network.Id(node)}, by its {name}"));
+                throw new BadInputException(
+                    setting.Refusal(values[node], $" for node {network.Id(node)}, by its {name}")
+                );
             }
         }
     }

@@ -6,7 +6,8 @@ namespace Ddm.Core;
 internal sealed class HeardSums
 {
     private Sums[] sums = [];
-    private sbyte[] shown = [], flippedTo = [];
+    private sbyte[] shown = [],
+        flippedTo = [];
     private int[] sharers = [];
     private World world = null!;
     private Ledger ledger = null!;
@@ -33,7 +34,12 @@ internal sealed class HeardSums
 
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.world, this.ledger, graph, agreement) = (world, ledger, world.Graph, ledger.Ties.Agreement(ledger.Stances));
+        (this.world, this.ledger, graph, agreement) = (
+            world,
+            ledger,
+            world.Graph,
+            ledger.Ties.Agreement(ledger.Stances)
+        );
         ledger.Stances.CopyTo(Buffers.Reuse(ref shown, world.Agents));
         Buffers.Reuse(ref sums, world.Agents).Clear();
         ledger.Close(step, agreement);

@@ -25,7 +25,5 @@ internal interface IPath
     void Suspend(int step);
 
     /// <summary>The run is over.</summary>
-    void Finish(int step)
-    {
-    }
+    void Finish(int step) { }
 }

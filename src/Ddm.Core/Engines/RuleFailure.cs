@@ -4,14 +4,23 @@ namespace Ddm.Core;
 internal static class RuleFailure
 {
     public static BadInputException Of(Exception failure, World world, int agent, int step) =>
-        Of(failure is InvalidStanceException ? failure.Message : $"failed with \"{failure.Message}\"", world, agent, step);
+        Of(
+            failure is InvalidStanceException ? failure.Message : $"failed with \"{failure.Message}\"",
+            world,
+            agent,
+            step
+        );
 
     public static BadInputException Of(string what, World world, int agent, int step)
     {
         var (setup, cell) = (world.Setup, world.Setup.Cell);
-        return new(Text.Invariant(
-            $"the rule \"{cell.Dynamics}\" {what} for agent {cell.Network.Id(agent)} at step {step} of run {setup.Run}, in the cell ({cell.Description}); mend the rule."));
+        return new(
+            Text.Invariant(
+                $"the rule \"{cell.Dynamics}\" {what} for agent {cell.Network.Id(agent)} at step {step} of run {setup.Run}, in the cell ({cell.Description}); mend the rule."
+            )
+        );
     }
 }
 
-internal sealed class InvalidStanceException(int stance) : Exception(Text.Invariant($"gave the stance {stance}, and not -1, 0 or 1,"));
+internal sealed class InvalidStanceException(int stance)
+    : Exception(Text.Invariant($"gave the stance {stance}, and not -1, 0 or 1,"));

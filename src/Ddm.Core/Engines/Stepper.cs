@@ -18,7 +18,8 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private readonly HeardSums sums = new();
     private World world = null!;
     private Ledger ledger = null!;
-    private TState[] states = [], nextStates = [];
+    private TState[] states = [],
+        nextStates = [];
     private int[] flipped = [];
     private bool[] muted = [];
     private sbyte[] forced = [];
@@ -27,7 +28,11 @@ internal sealed class Stepper<TRule, TState> : IStepper
 
     public Stepper(Normals normals) => me = new() { Normals = normals, Random = random };
 
-    public TRule Rule { get => rule; set => rule = value; }
+    public TRule Rule
+    {
+        get => rule;
+        set => rule = value;
+    }
 
     /// <summary>What a rule gets as <see cref="Self.Random"/>.</summary>
     public Rng Random => random;
@@ -70,7 +75,8 @@ internal sealed class Stepper<TRule, TState> : IStepper
             {
                 Move(step);
             }
-            catch (Exception failure) when (world.Setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
+            catch (Exception failure)
+                when (world.Setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
             {
                 throw RuleFailure.Of(failure, world, me.Index, me.Step);
             }
@@ -85,16 +91,19 @@ internal sealed class Stepper<TRule, TState> : IStepper
         }
     }
 
-    public void SwitchSources(int step)
-    {
-    }
+    public void SwitchSources(int step) { }
 
     public void Suspend(int step) => states.AsSpan(0, world.Agents).CopyTo(world.States<TState>());
 
     private void Enter(World world, Ledger ledger)
     {
         (this.world, this.ledger) = (world, ledger);
-        (me.Network, me.Graph, me.Settings, me.Forced) = (world.Setup.Cell.Network, world.Graph, world.Settings, world.Forced);
+        (me.Network, me.Graph, me.Settings, me.Forced) = (
+            world.Setup.Cell.Network,
+            world.Graph,
+            world.Settings,
+            world.Forced
+        );
     }
 
     /// <summary>The world says who is muted or forced at the coming step, and a rule hears the present one.</summary>
@@ -129,7 +138,11 @@ internal sealed class Stepper<TRule, TState> : IStepper
     {
         var (setup, activity) = (world.Setup, world.Settings[AgentSetting.Activity]);
         var turns = StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Activity), step);
-        (me.Step, me.Draws, heard.States) = (step, StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics), step), states);
+        (me.Step, me.Draws, heard.States) = (
+            step,
+            StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics), step),
+            states
+        );
         var stances = world.Stances.AsSpan(0, world.Agents);
         if (activity.IsAlways(1))
         {

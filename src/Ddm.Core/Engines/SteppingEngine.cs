@@ -21,7 +21,7 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
         path.Resume(world, ledger, 0);
 
         var nextSwitch = cell.NextSwitch(0);
-        for (var step = 0; step < cell.Steps;)
+        for (var step = 0; step < cell.Steps; )
         {
             var changes = timeline.Happen(step);
             if (changes)

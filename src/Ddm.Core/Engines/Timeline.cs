@@ -31,7 +31,10 @@ internal sealed class Timeline
     /// <summary>The first step after this one at which something may happen.</summary>
     public long Next(int step)
     {
-        var next = cell.Network.Contacts is not null ? step + 1 : ends.TryPeek(out var end, out _) ? end : long.MaxValue;
+        var next =
+            cell.Network.Contacts is not null ? step + 1
+            : ends.TryPeek(out var end, out _) ? end
+            : long.MaxValue;
         foreach (var happening in cell.Events)
         {
             next = Math.Min(next, NextTurn(happening, step + 1));
@@ -98,7 +101,8 @@ internal sealed class Timeline
     /// <summary>The first step from this one on at which an event happens, or a policy looks.</summary>
     private static long NextTurn(Intervention happening, long step)
     {
-        var turn = step <= happening.Step ? happening.Step
+        var turn =
+            step <= happening.Step ? happening.Step
             : happening.Decide is null ? long.MaxValue
             : step + happening.Every - 1 - ((step - happening.Step - 1) % happening.Every);
         return turn < happening.End ? turn : long.MaxValue;
@@ -149,10 +153,19 @@ internal sealed class Timeline
         var (policy, setup, before) = (cell.Events[index], world.Setup, spent[index]);
 
         // Keyed by its name, so that its draws do not depend on what else the scenario lists.
-        var random = policyDraws[index] ??= new Rng().Start(setup.Seed, setup.Run, Rng.PurposeNamed($"policy {policy.Name}"));
+        var random = policyDraws[index] ??= new Rng().Start(
+            setup.Seed,
+            setup.Run,
+            Rng.PurposeNamed($"policy {policy.Name}")
+        );
         try
         {
-            List<Intervention> decided = [.. policy.Decide!(new(changes, agent => (ledger.Stance(agent), ledger.LastFlip(agent)), random, step, before))];
+            List<Intervention> decided =
+            [
+                .. policy.Decide!(
+                    new(changes, agent => (ledger.Stance(agent), ledger.LastFlip(agent)), random, step, before)
+                ),
+            ];
             foreach (var happening in decided.Select(happening => Checked(happening, step)))
             {
                 if (happening.IsIdle(cell.Scenario))
@@ -167,8 +180,11 @@ internal sealed class Timeline
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
-            throw new BadInputException(Text.Invariant(
-                $"the policy \"{policy.Name}\" failed with \"{failure.Message}\" at step {step} of run {setup.Run}, in the cell ({cell.Description}); mend the policy."));
+            throw new BadInputException(
+                Text.Invariant(
+                    $"the policy \"{policy.Name}\" failed with \"{failure.Message}\" at step {step} of run {setup.Run}, in the cell ({cell.Description}); mend the policy."
+                )
+            );
         }
 
         return spent[index] - before;
@@ -176,12 +192,19 @@ internal sealed class Timeline
 
     private Intervention Checked(Intervention decided, int step)
     {
-        if (decided.Kind is InterventionKind.Launch or InterventionKind.Policy || (decided.Step != 0 && decided.Step != step))
+        if (
+            decided.Kind is InterventionKind.Launch or InterventionKind.Policy
+            || (decided.Step != 0 && decided.Step != step)
+        )
         {
-            throw new BadInputException($"a policy's events happen at once, and are neither campaigns nor policies; it cannot {decided}");
+            throw new BadInputException(
+                $"a policy's events happen at once, and are neither campaigns nor policies; it cannot {decided}"
+            );
         }
 
         var now = decided.WithStep(step);
-        return EventMistakes.Of(now, cell.Scenario).FirstOrDefault() is { } mistake ? throw new BadInputException(mistake) : now;
+        return EventMistakes.Of(now, cell.Scenario).FirstOrDefault() is { } mistake
+            ? throw new BadInputException(mistake)
+            : now;
     }
 }

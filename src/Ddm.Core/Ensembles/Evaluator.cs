@@ -6,7 +6,8 @@ internal sealed class Evaluator
     // Their moments take a megabyte. A piece with more values is saved less often, to spare the disk.
     private const int ValuesInOneSaving = 40_000;
 
-    private long computed, reused;
+    private long computed,
+        reused;
 
     public int Threads { get; init; } = Workers.Available;
 
@@ -54,16 +55,22 @@ internal sealed class Evaluator
         for (var piece = 0L; piece < schedule.Pieces; piece++)
         {
             var runs = schedule[piece];
-            missing += Open(runs).Sum(blocks => Enumerable.Range(runs.First, runs.End - runs.First)
-                .Count(index => Array.Exists(blocks, block => block.Lacks(index))));
+            missing += Open(runs)
+                .Sum(blocks =>
+                    Enumerable
+                        .Range(runs.First, runs.End - runs.First)
+                        .Count(index => Array.Exists(blocks, block => block.Lacks(index)))
+                );
         }
 
         return missing;
     }
 
     /// <summary>For each cell of a piece, the blocks of all its jobs.</summary>
-    private OpenBlock[][] Open(Piece piece) => Array.ConvertAll(
-        piece.Team, cell => cell.Tallies.SelectMany(tally => OpenBlock.Within(piece, tally, Checkpoints)).ToArray());
+    private OpenBlock[][] Open(Piece piece) =>
+        Array.ConvertAll(piece.Team, cell =>
+            cell.Tallies.SelectMany(tally => OpenBlock.Within(piece, tally, Checkpoints)).ToArray()
+        );
 
     private Tally[] Tallies(IReadOnlyList<Job> jobs, out List<SharedRuns> distinct)
     {
@@ -71,7 +78,8 @@ internal sealed class Evaluator
         Dictionary<(long, int, int, string), int> kinds = [];
         Dictionary<(int, Engine, string), SharedRuns> cells = [];
         var tallies = new Tally[jobs.Count];
-        Lazy<string> inputs = new(InputsKey), script = new(ScriptKey);
+        Lazy<string> inputs = new(InputsKey),
+            script = new(ScriptKey);
         distinct = [];
         for (var i = 0; i < jobs.Count; i++)
         {
@@ -116,8 +124,12 @@ internal sealed class Evaluator
 
         // Version 0.1 knew a function by its script's text, and what it saved for this very text still holds.
         var byText = new Fingerprint().Add(Fingerprint.WithoutCode(key)).Add(script.Value).Value;
-        var knowsCode = (!job.Cell.HasOwnCode || Fingerprint.HasCode(job.Cell.Key)) && (!job.Probe.HasOwnCode || Fingerprint.HasCode(job.Probe.Key));
-        return knowsCode && saved.Longest(byText, job.FirstRun, job.Runs) == 0 ? new Fingerprint().Add(key).Add(inputs.Value).Value : byText;
+        var knowsCode =
+            (!job.Cell.HasOwnCode || Fingerprint.HasCode(job.Cell.Key))
+            && (!job.Probe.HasOwnCode || Fingerprint.HasCode(job.Probe.Key));
+        return knowsCode && saved.Longest(byText, job.FirstRun, job.Runs) == 0
+            ? new Fingerprint().Add(key).Add(inputs.Value).Value
+            : byText;
     }
 
     private void Work(Schedule schedule, bool join)
@@ -183,8 +195,10 @@ internal sealed class Evaluator
 
                     block.Probe.Measure(run, values.AsSpan(0, block.Probe.Width));
                 }
-                catch (Exception failure) when (
-                    (job.HasOwnCode || block.Probe.HasOwnCode) && Culprit.Place(failure, job.Cell.Description, index))
+                catch (Exception failure)
+                    when ((job.HasOwnCode || block.Probe.HasOwnCode)
+                        && Culprit.Place(failure, job.Cell.Description, index)
+                    )
                 {
                     throw;
                 }

@@ -3,7 +3,8 @@ namespace Ddm.Core;
 /// <summary>The least and greatest of the finite values, which are NaN while there is none, and the number of infinite ones.</summary>
 internal struct Extremes
 {
-    private double least, greatest;
+    private double least,
+        greatest;
     private int finite;
 
     public readonly double Least => finite > 0 ? least : double.NaN;

@@ -40,7 +40,15 @@ internal sealed class Job
 
     /// <summary>A job whose cell is made from its number whenever it is needed. A cell takes a kilobyte, and a method may have a million.</summary>
     public Job(Func<int, Cell> cellAt, int point, Probe probe, long seed, int runs, Engine engine, int firstRun) =>
-        (this.cellAt, this.point, Probe, Seed, Runs, Engine, FirstRun) = (cellAt, point, probe, seed, runs, engine, firstRun);
+        (this.cellAt, this.point, Probe, Seed, Runs, Engine, FirstRun) = (
+            cellAt,
+            point,
+            probe,
+            seed,
+            runs,
+            engine,
+            firstRun
+        );
 
     public Cell Cell => cell ?? cellAt!(point);
 
@@ -79,10 +87,19 @@ internal sealed class Job
 
     public int RunsIn(int block) => Math.Min(BlockLength, Runs - (block * BlockLength));
 
-    private int BlockLengthIn(Cell made) => 1 << int.Log2((int)Math.Clamp(
-        Math.Max(BlockWork / ((double)made.Agents * made.Steps), Math.Min(16, Probe.Width / 4096)), 1, LongestBlock));
+    private int BlockLengthIn(Cell made) =>
+        1
+        << int.Log2(
+            (int)
+                Math.Clamp(
+                    Math.Max(BlockWork / ((double)made.Agents * made.Steps), Math.Min(16, Probe.Width / 4096)),
+                    1,
+                    LongestBlock
+                )
+        );
 
     private string KeyIn(Cell made) =>
-        Text.Invariant($"{IEngine.Version} {(int)Engine} {Seed} {Probe.KeepsRuns} {Probe.Key}\n{made.Key}") +
-        (Probe.HasOwnCode ? made.IdleSettings : "") + Probe.CellKey?.Invoke(made);
+        Text.Invariant($"{IEngine.Version} {(int)Engine} {Seed} {Probe.KeepsRuns} {Probe.Key}\n{made.Key}")
+        + (Probe.HasOwnCode ? made.IdleSettings : "")
+        + Probe.CellKey?.Invoke(made);
 }

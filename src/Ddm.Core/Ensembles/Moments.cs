@@ -5,7 +5,9 @@ namespace Ddm.Core;
 /// <summary>The count, mean and deviation of the finite values, kept as they come (Welford) and joined in order (Chan and others).</summary>
 internal struct Moments
 {
-    private double count, mean, squares;
+    private double count,
+        mean,
+        squares;
 
     public readonly int Count => (int)count;
 

@@ -10,7 +10,8 @@ internal sealed class OpenBlock
     private readonly Checkpoints? checkpoints;
     private readonly Tally tally;
     private readonly UInt128 key;
-    private readonly int number, first;
+    private readonly int number,
+        first;
     private int savedRuns;
 
     /// <summary>The block that holds the run <paramref name="from"/>, ready for that run or a later one.</summary>
@@ -49,7 +50,7 @@ internal sealed class OpenBlock
     /// <summary>A job's blocks that hold a piece's runs.</summary>
     public static IEnumerable<OpenBlock> Within(Piece piece, Tally tally, Checkpoints? checkpoints)
     {
-        for (var from = piece.First; from < piece.End;)
+        for (var from = piece.First; from < piece.End; )
         {
             var block = new OpenBlock(tally, from, checkpoints);
             yield return block;

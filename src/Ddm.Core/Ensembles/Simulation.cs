@@ -10,12 +10,22 @@ public static class Simulation
 
     /// <summary>What <paramref name="measure"/> gives for runs 0 to <paramref name="runs"/> − 1. It is called from all cores.</summary>
     /// <exception cref="BadInputException">The scenario has mistakes.</exception>
-    public static T[] Many<T>(Scenario scenario, int runs, Func<Run, T> measure, long seed = 1, Engine engine = Engine.Fast)
+    public static T[] Many<T>(
+        Scenario scenario,
+        int runs,
+        Func<Run, T> measure,
+        long seed = 1,
+        Engine engine = Engine.Fast
+    )
     {
         var cell = Cell.Check(scenario);
-        var results = runs >= 0 ? new T[runs] : throw new BadInputException(Text.Invariant($"runs is {runs}; it must be 0 or more."));
+        var results =
+            runs >= 0
+                ? new T[runs]
+                : throw new BadInputException(Text.Invariant($"runs is {runs}; it must be 0 or more."));
         Workers.Share(runs, Workers.Available, (run, index) =>
-            results[index] = measure(run.Perform(cell, seed, (int)index, engine, run.Wanted)));
+            results[index] = measure(run.Perform(cell, seed, (int)index, engine, run.Wanted))
+        );
         return results;
     }
 }

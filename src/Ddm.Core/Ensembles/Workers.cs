@@ -10,7 +10,12 @@ internal static class Workers
     public static int Available => Within(Environment.ProcessorCount, Environment.GetEnvironmentVariable);
 
     public static int Within(int processors, Func<string, string?> variable) =>
-        int.TryParse(variable("SLURM_CPUS_PER_TASK") ?? variable("SLURM_CPUS_ON_NODE"), CultureInfo.InvariantCulture, out var allocated) && allocated > 0
+        int.TryParse(
+            variable("SLURM_CPUS_PER_TASK") ?? variable("SLURM_CPUS_ON_NODE"),
+            CultureInfo.InvariantCulture,
+            out var allocated
+        )
+        && allocated > 0
             ? Math.Min(processors, allocated)
             : processors;
 
@@ -35,7 +40,7 @@ internal static class Workers
         void Work()
         {
             var run = new Run();
-            for (long piece; (piece = Interlocked.Increment(ref taken)) < pieces;)
+            for (long piece; (piece = Interlocked.Increment(ref taken)) < pieces; )
             {
                 try
                 {

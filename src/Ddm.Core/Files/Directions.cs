@@ -18,7 +18,8 @@ internal static class Directions
     public static Direction? Of(string name, string? value)
     {
         var asks = name.Equals("directed", StringComparison.OrdinalIgnoreCase);
-        return !asks && !name.Equals("type", StringComparison.OrdinalIgnoreCase) ? null
+        return !asks && !name.Equals("type", StringComparison.OrdinalIgnoreCase)
+            ? null
             : (value?.Trim().ToLowerInvariant(), asks) switch
             {
                 ("directed", _) or ("1" or "true" or "yes", true) => Direction.OneWay,

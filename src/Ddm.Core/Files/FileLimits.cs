@@ -38,5 +38,6 @@ internal static class FileLimits
     /// <summary>Up to here any ratio is harmless, and sparse matrices do reach high ones.</summary>
     private const int FreelyUnpacked = 32 << 20;
 
-    public static bool IsBomb(long unpacked, long packed) => unpacked > FreelyUnpacked && unpacked > packed * UnpackRatio;
+    public static bool IsBomb(long unpacked, long packed) =>
+        unpacked > FreelyUnpacked && unpacked > packed * UnpackRatio;
 }

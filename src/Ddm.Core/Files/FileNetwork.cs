@@ -20,7 +20,8 @@ internal sealed class FileNetwork(string path, ReadOptions options) : FixedNetwo
 
     internal override Network WithDirection() => new FileNetwork(path, options with { Directed = true });
 
-    internal override Network WithArcsReversed() => new FileNetwork(path, options with { Reversed = !options.Reversed });
+    internal override Network WithArcsReversed() =>
+        new FileNetwork(path, options with { Reversed = !options.Reversed });
 
     internal override Network WithWeightsNormalised() => new FileNetwork(path, options with { Normalised = true });
 }

@@ -34,9 +34,14 @@ internal sealed partial class IdKeys
         for (int i = 0, start = 0; i < waitingCount; start = waiting[i++].BytesEnd)
         {
             var key = keys.Find(waitingHashes[i]);
-            ties.Ends[waiting[i].End] = key != 0
-                ? key
-                : FirstSeen(CollectionsMarshal.AsSpan(waitingBytes)[start..waiting[i].BytesEnd], waitingHashes[i], waiting[i].Line);
+            ties.Ends[waiting[i].End] =
+                key != 0
+                    ? key
+                    : FirstSeen(
+                        CollectionsMarshal.AsSpan(waitingBytes)[start..waiting[i].BytesEnd],
+                        waitingHashes[i],
+                        waiting[i].Line
+                    );
         }
 
         waitingCount = 0;
@@ -58,7 +63,8 @@ internal sealed partial class IdKeys
     private int FirstSeen(ReadOnlySpan<byte> id, UInt128 hash, long line)
     {
         var text = file.Decode(id);
-        return id.Contains((byte)'\n') ? throw file.Bad(line, "an id in quotes runs over several lines; close the quote.")
+        return id.Contains((byte)'\n')
+                ? throw file.Bad(line, "an id in quotes runs over several lines; close the quote.")
             : Numerals.TryPlain(id, out var wide) ? Listed(hash, wide, null)
             : Rows.Tidy(text) is var tidy && tidy.Length == text.Length && System.Text.Unicode.Utf8.IsValid(id)
                 ? ListedText(hash, text, line)

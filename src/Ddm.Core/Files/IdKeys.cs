@@ -58,7 +58,9 @@ internal sealed partial class IdKeys(InputFile file)
     }
 
     public bool Knows(string id) =>
-        Numerals.TryPlain(id, out var number) && (ulong)number < SmallBelow ? Has((int)number) : keys.Find(Hash(id)) != 0;
+        Numerals.TryPlain(id, out var number) && (ulong)number < SmallBelow
+            ? Has((int)number)
+            : keys.Find(Hash(id)) != 0;
 
     public bool Has(int small) => small >> 6 < smalls.Length && (smalls[small >> 6] & (1UL << small)) != 0;
 
@@ -95,15 +97,17 @@ internal sealed partial class IdKeys(InputFile file)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Node(int key)
     {
-        var place = key < 0
-            ? smallCount + ~key
-            : smallsBefore[key >> 6] + BitOperations.PopCount(smalls[key >> 6] & ((1UL << key) - 1));
+        var place =
+            key < 0
+                ? smallCount + ~key
+                : smallsBefore[key >> 6] + BitOperations.PopCount(smalls[key >> 6] & ((1UL << key) - 1));
         return nodeOfPlace is null ? place : nodeOfPlace[place];
     }
 
     private UInt128 Hash(string id) => keys.Hash(System.Text.Encoding.UTF8.GetBytes(id));
 
-    private int WideKey(long id) => Hash(Digits(id)) is var hash && keys.Find(hash) is not 0 and var key ? key : Listed(hash, id, null);
+    private int WideKey(long id) =>
+        Hash(Digits(id)) is var hash && keys.Find(hash) is not 0 and var key ? key : Listed(hash, id, null);
 
     private int ListedText(UInt128 hash, string id, long line) =>
         id.Length is 0 or > FileLimits.IdLength
@@ -167,7 +171,8 @@ internal sealed partial class IdKeys(InputFile file)
         if (otherTexts.FindIndex(id => id is not null) is >= 0 and var first)
         {
             file.Notes.Add(
-                $"Ids such as {Quoted(otherTexts[first]!)} were read as integers ({Digits(numbers[smallCount + first])}).");
+                $"Ids such as {Quoted(otherTexts[first]!)} were read as integers ({Digits(numbers[smallCount + first])})."
+            );
         }
 
         Array.Sort(numbers, places);

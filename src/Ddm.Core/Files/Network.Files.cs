@@ -17,6 +17,8 @@ public abstract partial class Network
         var node = File?.NodeOf(id) ?? (int.TryParse(id, CultureInfo.InvariantCulture, out var index) ? index : -1);
         return (uint)node < Agents
             ? node
-            : throw new BadInputException($"the network {Name} has no node \"{id}\"; its ids run from {Id(0)} to {Id(Agents - 1)}.");
+            : throw new BadInputException(
+                $"the network {Name} has no node \"{id}\"; its ids run from {Id(0)} to {Id(Agents - 1)}."
+            );
     }
 }

@@ -82,19 +82,30 @@ internal sealed partial class NetworkDraft
         }
 
         var time = options.TimeColumn ?? Named(key => Headings.IsTime(key) || key == "start");
-        WeightOnOffer ??= Named(Headings.IsWeight) is { } offer && Value(offer, "weight") is not ("1" or "1.0") ? Quoted(offer) : null;
-        otherNumber ??= values.Find(pair =>
-            Headings.Plain(pair.Key) is not ("id" or "key" or "label" or "from" or "to" or "index" or "directed")
-            && pair.Key != time && !Headings.IsWeight(pair.Key) && Numerals.TryReal(pair.Value, out _)).Key;
+        WeightOnOffer ??=
+            Named(Headings.IsWeight) is { } offer && Value(offer, "weight") is not ("1" or "1.0")
+                ? Quoted(offer)
+                : null;
+        otherNumber ??= values
+            .Find(pair =>
+                Headings.Plain(pair.Key) is not ("id" or "key" or "label" or "from" or "to" or "index" or "directed")
+                && pair.Key != time
+                && !Headings.IsWeight(pair.Key)
+                && Numerals.TryReal(pair.Value, out _)
+            )
+            .Key;
         TimeOnOffer ??= time is null ? null : Quoted(time);
         if (options.Window is not null)
         {
             (Times ??= new(file, NumberSpelling.Standard)).Add(WholeTime(Value(time ?? "time", "time"), values), line);
         }
 
-        Add(from, to, OwnDirection(values, direction), options.WeightColumn is { } name
-            ? Weight(Value(name, "weight").Trim(), NumberSpelling.Standard, line)
-            : 1);
+        Add(
+            from,
+            to,
+            OwnDirection(values, direction),
+            options.WeightColumn is { } name ? Weight(Value(name, "weight").Trim(), NumberSpelling.Standard, line) : 1
+        );
     }
 
     /// <summary>Says what <see cref="Direction.OfGraph"/> stands for, once all the ties are in.</summary>
@@ -118,10 +129,14 @@ internal sealed partial class NetworkDraft
             return sign;
         }
 
-        return text.ToUpperInvariant() is "TRUE" or "FALSE" ? (text.Length == 4 ? 1 : 0)
-            : throw file.Bad(line, Numerals.IsMissing(text)
-                ? "the weight is missing; fill it in, or delete the tie."
-                : "the field of the weight " + NumberSpelling.Fault(text));
+        return text.ToUpperInvariant() is "TRUE" or "FALSE"
+            ? (text.Length == 4 ? 1 : 0)
+            : throw file.Bad(
+                line,
+                Numerals.IsMissing(text)
+                    ? "the weight is missing; fill it in, or delete the tie."
+                    : "the field of the weight " + NumberSpelling.Fault(text)
+            );
     }
 
     /// <summary>The graph of the finished ties, and their windows if these were asked for.</summary>
@@ -130,14 +145,18 @@ internal sealed partial class NetworkDraft
         var graph = Ties.ToGraph(nodes, KeepsDirection);
         if (graph.Edges == 0)
         {
-            throw file.Bad($"the network has no edges{(SelfLoops > 0 ? " but self-loops" : "")}; the model needs at least one.");
+            throw file.Bad(
+                $"the network has no edges{(SelfLoops > 0 ? " but self-loops" : "")}; the model needs at least one."
+            );
         }
 
         Contacts? contacts = null;
         if (Ties.Windows is not null)
         {
             var graphs = Ties.ToGraphs(nodes, KeepsDirection);
-            graphs = options.Normalised ? new(graphs.ToDictionary(each => each.Key, each => each.Value.Normalised())) : graphs;
+            graphs = options.Normalised
+                ? new(graphs.ToDictionary(each => each.Key, each => each.Value.Normalised()))
+                : graphs;
             var silence = Graph.Simplified(nodes, [], KeepsDirection, graphs.Values[0].IsWeighted ? [] : null);
             contacts = new Contacts(graphs, silence, windows, options.Loop);
         }
@@ -148,8 +167,11 @@ internal sealed partial class NetworkDraft
     private BadInputException Lacking(List<(string Key, string Value)> values, string name, string what, long line)
     {
         var others = values.ConvertAll(pair => pair.Key).FindAll(key => what != "time" || !Headings.IsWeight(key));
-        return file.Bad(line, $"the edge has no {Quoted(name)}, so its {what} is missing; give it one"
-            + (others.Count > 0 ? $", or choose one of {Listed(others)} with --{what}." : "."));
+        return file.Bad(
+            line,
+            $"the edge has no {Quoted(name)}, so its {what} is missing; give it one"
+                + (others.Count > 0 ? $", or choose one of {Listed(others)} with --{what}." : ".")
+        );
     }
 
     private Direction OwnDirection(List<(string Key, string Value)> values, Direction otherwise)
@@ -188,13 +210,15 @@ internal sealed partial class NetworkDraft
         {
             throw file.Bad(
                 signs.Line,
-                "the weight is a bare sign among numbers, so it may mean that there is none; write it as a number.");
+                "the weight is a bare sign among numbers, so it may mean that there is none; write it as a number."
+            );
         }
 
         if (options.Window is { } length)
         {
             Ties.Windows = new TimeWindows(file, options, length).Of(
-                Times ?? throw file.Bad("the ties have no times; leave out --window, or give a list of contacts."));
+                Times ?? throw file.Bad("the ties have no times; leave out --window, or give a list of contacts.")
+            );
             windows = Ties.Windows.DefaultIfEmpty().Max() + 1;
         }
 
@@ -229,20 +253,28 @@ internal sealed partial class NetworkDraft
     {
         var kept = contacts?.Ties ?? graph.Edges;
         Duplicates = (Ties.Count / (Mirrored && !KeepsDirection ? 2 : 1)) - kept;
-        var remedy = options.Directed || anyOneWay || !anyUnstated ? "" : "; if the edges have a direction, --directed keeps it";
+        var remedy =
+            options.Directed || anyOneWay || !anyUnstated ? "" : "; if the edges have a direction, --directed keeps it";
         string?[] notes =
         [
             anyOneWay && !options.Directed ? "The direction of the edges was ignored; --directed keeps it." : null,
-            options.Directed && !KeepsDirection ? "The file's edges are undirected, so each carries both ways despite --directed." : null,
+            options.Directed && !KeepsDirection
+                ? "The file's edges are undirected, so each carries both ways despite --directed."
+                : null,
             WeightOnOffer is not null && options.WeightColumn is null
-                ? $"The weights of the edges were ignored; --weight {WeightOnOffer} keeps them." : null,
+                ? $"The weights of the edges were ignored; --weight {WeightOnOffer} keeps them."
+                : null,
             WeightOnOffer is null && otherNumber is not null && options.WeightColumn is null
-                ? $"The edges' {Quoted(otherNumber)} was ignored; if it is a weight, --weight {Quoted(otherNumber)} keeps it." : null,
+                ? $"The edges' {Quoted(otherNumber)} was ignored; if it is a weight, --weight {Quoted(otherNumber)} keeps it."
+                : null,
             TimeOnOffer is not null && options.Window is null
-                ? $"The times of the edges were ignored; --time {TimeOnOffer} with --window replays them in order." : null,
+                ? $"The times of the edges were ignored; --time {TimeOnOffer} with --window replays them in order."
+                : null,
             SelfLoops > 0 ? $"Dropped {Counted(SelfLoops, "self-loop")}." : null,
-            Duplicates <= 0 ? null
-                : (options.WeightColumn is null ? "Dropped " : "Added up the weights of ") + Counted(Duplicates, "duplicate edge")
+            Duplicates <= 0
+                ? null
+                : (options.WeightColumn is null ? "Dropped " : "Added up the weights of ")
+                    + Counted(Duplicates, "duplicate edge")
                     + (contacts is null ? "" : " within windows")
                     + (KeepsDirection ? "." : $", counting both directions as the same edge{remedy}."),
         ];

@@ -25,7 +25,8 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
         if (!Attributes.Has("mode"))
         {
             file.Notes.Add(
-                "The two sides of this two-mode network number their nodes apart, so the ids became L1, L2, ... and R1, R2, ....");
+                "The two sides of this two-mode network number their nodes apart, so the ids became L1, L2, ... and R1, R2, ...."
+            );
         }
 
         var key = Ids.Key((mode == 1 ? "L" : "R") + id, line);
@@ -34,7 +35,8 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
     }
 
     /// <summary>The keys of a matrix's labels, which must differ.</summary>
-    public int[] Keys(List<string> labels, long line) => [.. Distinct(labels, line).Select(label => Ids.Key(label, line))];
+    public int[] Keys(List<string> labels, long line) =>
+        [.. Distinct(labels, line).Select(label => Ids.Key(label, line))];
 
     /// <summary>The keys of a two-mode matrix's rows and then of its columns. Labels that the sides share are told apart.</summary>
     public int[] KeysOfTwoModes(List<string> rows, List<string> columns, long line)
@@ -47,7 +49,11 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
             return key;
         }
 
-        return [.. Distinct(rows, line).Select(label => Key(1, label)), .. Distinct(columns, line).Select(label => Key(2, label))];
+        return
+        [
+            .. Distinct(rows, line).Select(label => Key(1, label)),
+            .. Distinct(columns, line).Select(label => Key(2, label)),
+        ];
     }
 
     /// <summary>Refuses counts beyond the limits, before anything is allocated for them.</summary>
@@ -55,8 +61,8 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
     {
         if (nodes > FileLimits.Nodes || edges > FileLimits.Edges)
         {
-            var (count, limit, noun) = nodes > FileLimits.Nodes
-                ? (nodes, FileLimits.Nodes, "nodes") : (edges, FileLimits.Edges, "edges");
+            var (count, limit, noun) =
+                nodes > FileLimits.Nodes ? (nodes, FileLimits.Nodes, "nodes") : (edges, FileLimits.Edges, "edges");
             throw file.Bad(line, $"{count} {noun} are more than the limit of {limit}; use a part of the network.");
         }
     }
@@ -69,7 +75,8 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
             throw file.Bad(
                 line,
                 $"{nodes} nodes are declared for {Counted(Rows, "edge")}, more than the limit of {FileLimits.NodesPerRow} to an edge; "
-                + "correct the count.");
+                    + "correct the count."
+            );
         }
     }
 
@@ -83,8 +90,11 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
             if (string.IsNullOrEmpty(label) || !seen.Add(label))
             {
                 var cause = string.IsNullOrEmpty(label)
-                    ? "some nodes have no label" : $"the label {Quoted(label)} stands twice";
-                file.Notes.Add($"The ids are the nodes' numbers, as {cause}; the labels are kept as the attribute 'label'.");
+                    ? "some nodes have no label"
+                    : $"the label {Quoted(label)} stands twice";
+                file.Notes.Add(
+                    $"The ids are the nodes' numbers, as {cause}; the labels are kept as the attribute 'label'."
+                );
                 return false;
             }
         }
@@ -170,6 +180,9 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
 
     private List<string> Distinct(List<string> labels, long line) =>
         labels.CountBy(label => label).FirstOrDefault(label => label.Value > 1).Key is { } twice
-            ? throw file.Bad(line, $"the label {Quoted(twice)} stands twice; give each node its own, or check --header.")
+            ? throw file.Bad(
+                line,
+                $"the label {Quoted(twice)} stands twice; give each node its own, or check --header."
+            )
             : labels;
 }

@@ -23,7 +23,9 @@ public sealed class NetworkFile
         FormatName = NetworkFormats.Read(draft, options);
         if (options.Sheet is not null && !file.IsPart && FormatName != NetworkFormats.Pajek)
         {
-            throw file.Bad("--sheet chooses a part of a workbook, an archive or a Pajek project, and this is none; leave it out.");
+            throw file.Bad(
+                "--sheet chooses a part of a workbook, an archive or a Pajek project, and this is none; leave it out."
+            );
         }
 
         var companion = Companion(file, draft);
@@ -33,7 +35,8 @@ public sealed class NetworkFile
         file.Misread(companion?.Misreadings ?? Misreadings.None);
         if (options.AttributesFile is { } path)
         {
-            TextTable Table(bool? header) => InputFile.Read(path, null, Wanted.Attributes, table => new TextTable(table, header));
+            TextTable Table(bool? header) =>
+                InputFile.Read(path, null, Wanted.Attributes, table => new TextTable(table, header));
             var joined = new AttributeTable(Table, options.IdColumn, id => ids.Find(id) >= 0)
             {
                 Offset = options.IdOffset,
@@ -161,6 +164,7 @@ public sealed class NetworkFile
         components = null;
         notes.Add(
             $"Kept the largest of {map.Count} components, which dropped {Counted(whole.Nodes - Graph.Nodes, "node")} "
-            + $"and {Counted(whole.Edges - Graph.Edges, "edge")}.");
+                + $"and {Counted(whole.Edges - Graph.Edges, "edge")}."
+        );
     }
 }

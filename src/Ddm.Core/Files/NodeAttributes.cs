@@ -24,28 +24,38 @@ internal sealed class NodeAttributes
     public bool Has(string name) => columns.ContainsKey(name);
 
     /// <summary>A value as a number, in the spelling of its column, or null.</summary>
-    public double? Number(string name, int node) => this[name, node] is { } text ? columns[name].Number(text.Trim()) : null;
+    public double? Number(string name, int node) =>
+        this[name, node] is { } text ? columns[name].Number(text.Trim()) : null;
 
     /// <summary>The type that the file declared, if the values keep to it, or else the narrowest that holds them.</summary>
     public AttributeType TypeOf(string name)
     {
         var column = columns[name];
-        var values = column.Values.Values.Append(column.Default).OfType<string>().Select(text => text.Trim())
-            .Where(text => !Numerals.IsMissing(text)).Distinct().ToList();
-        bool Holds(AttributeType type, string text) => type switch
-        {
-            AttributeType.Boolean => bool.TryParse(text, out _) || (column.Declared == type && text is "0" or "1"),
-            AttributeType.Int => Numerals.TryPlain(text, out var whole) && whole == (int)whole,
-            AttributeType.Long => Numerals.TryPlain(text, out _),
+        var values = column
+            .Values.Values.Append(column.Default)
+            .OfType<string>()
+            .Select(text => text.Trim())
+            .Where(text => !Numerals.IsMissing(text))
+            .Distinct()
+            .ToList();
+        bool Holds(AttributeType type, string text) =>
+            type switch
+            {
+                AttributeType.Boolean => bool.TryParse(text, out _) || (column.Declared == type && text is "0" or "1"),
+                AttributeType.Int => Numerals.TryPlain(text, out var whole) && whole == (int)whole,
+                AttributeType.Long => Numerals.TryPlain(text, out _),
 
-            // 007 and ids of many digits are codes, which a number would change.
-            AttributeType.Float or AttributeType.Double =>
-                column.Spelling.TryRead(text, out _) && (!Numerals.IsInteger(text) || Numerals.TryPlain(text, out _)),
-            _ => true,
-        };
+                // 007 and ids of many digits are codes, which a number would change.
+                AttributeType.Float or AttributeType.Double => column.Spelling.TryRead(text, out _)
+                    && (!Numerals.IsInteger(text) || Numerals.TryPlain(text, out _)),
+                _ => true,
+            };
         AttributeType?[] types = [column.Declared, AttributeType.Boolean, AttributeType.Long, AttributeType.Double];
-        return Array.Find(types, each => each is { } type && (values.Count > 0 || type == column.Declared)
-            && values.TrueForAll(text => Holds(type, text))) ?? AttributeType.String;
+        return Array.Find(types, each =>
+            each is { } type
+            && (values.Count > 0 || type == column.Declared)
+            && values.TrueForAll(text => Holds(type, text))
+        ) ?? AttributeType.String;
     }
 
     /// <summary>Makes sure of a column; one that exists keeps its values.</summary>
@@ -54,10 +64,13 @@ internal sealed class NodeAttributes
         if (!columns.TryGetValue(name, out var column))
         {
             Names.Add(name);
-            columns[name] = column = Names.Count <= FileLimits.AttributeNames
-                ? new Column()
-                : throw file.Bad($"the nodes have more than the limit of {FileLimits.AttributeNames} attributes; "
-                    + "export fewer.");
+            columns[name] = column =
+                Names.Count <= FileLimits.AttributeNames
+                    ? new Column()
+                    : throw file.Bad(
+                        $"the nodes have more than the limit of {FileLimits.AttributeNames} attributes; "
+                            + "export fewer."
+                    );
         }
 
         return column;
@@ -101,10 +114,13 @@ internal sealed class NodeAttributes
         public Lazy<Dictionary<string, double>>? Days { get; set; }
 
         /// <summary>Takes a type by its name in GraphML or GEXF.</summary>
-        public void Declare(string? type) => Declared = type is null ? null
-            : Enum.TryParse<AttributeType>(type == "integer" ? "int" : type, ignoreCase: true, out var known)
-                && Enum.IsDefined(known) ? known
-            : AttributeType.String;
+        public void Declare(string? type) =>
+            Declared =
+                type is null ? null
+                : Enum.TryParse<AttributeType>(type == "integer" ? "int" : type, ignoreCase: true, out var known)
+                && Enum.IsDefined(known)
+                    ? known
+                : AttributeType.String;
 
         public double? Number(string text) =>
             Spelling.TryRead(text, out var number) ? number

@@ -32,16 +32,19 @@ internal sealed class NodeIds
     public string this[int node] => numbers is null ? texts[node] : Wording.Digits(numbers[node]);
 
     /// <summary>The node with an id, or −1.</summary>
-    public int Find(string id) => Math.Max(
-        -1,
-        numbers is null ? Array.BinarySearch(texts, id, order)
-        : Numerals.TryPlain(id, out var number) ? Array.BinarySearch(numbers, number)
-        : -1);
+    public int Find(string id) =>
+        Math.Max(
+            -1,
+            numbers is null ? Array.BinarySearch(texts, id, order)
+                : Numerals.TryPlain(id, out var number) ? Array.BinarySearch(numbers, number)
+                : -1
+        );
 
     /// <summary>The ids of some nodes, given in rising order, which are reordered to match.</summary>
-    public NodeIds Only(int[] nodes) => numbers is null
-        ? new NodeIds(Array.ConvertAll(nodes, node => texts[node]), nodes)
-        : new NodeIds(Array.ConvertAll(nodes, node => numbers[node]));
+    public NodeIds Only(int[] nodes) =>
+        numbers is null
+            ? new NodeIds(Array.ConvertAll(nodes, node => texts[node]), nodes)
+            : new NodeIds(Array.ConvertAll(nodes, node => numbers[node]));
 
     // By value, at any length; 007 comes just before 7.
     private static int CompareIntegers(string a, string b)
@@ -55,7 +58,9 @@ internal sealed class NodeIds
         var x = a.AsSpan().TrimStart("-0");
         var y = b.AsSpan().TrimStart("-0");
         var bySize = x.Length != y.Length ? x.Length - y.Length : x.SequenceCompareTo(y);
-        return bySize == 0 ? string.CompareOrdinal(a, b) : aNegative ? -bySize : bySize;
+        return bySize == 0 ? string.CompareOrdinal(a, b)
+            : aNegative ? -bySize
+            : bySize;
     }
 
     // Comparing strings costs two cache misses a time, so this sorts by as many characters as fit in a number, and
@@ -77,7 +82,9 @@ internal sealed class NodeIds
         heads.Sort(places);
         for (int first = 0, length; first < places.Length; first += length)
         {
-            length = heads[first..].IndexOfAnyExcept(heads[first]) is >= 0 and var other ? other : places.Length - first;
+            length = heads[first..].IndexOfAnyExcept(heads[first]) is >= 0 and var other
+                ? other
+                : places.Length - first;
             if (length > 1 && heads[first] != 0)
             {
                 SortFrom(next, places.Slice(first, length), heads.Slice(first, length), bitsPerCharacter);

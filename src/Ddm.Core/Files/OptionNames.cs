@@ -42,26 +42,45 @@ internal static partial class OptionNames
     /// <summary>The formats by the names that --format takes.</summary>
     public static IReadOnlyList<(string Name, NetworkFormat Format)> Formats { get; } =
     [
-        ("edges", NetworkFormat.EdgeList), ("matrix", NetworkFormat.AdjacencyMatrix), ("lists", NetworkFormat.AdjacencyList),
-        ("sif", NetworkFormat.Sif), ("graphml", NetworkFormat.GraphMl), ("gexf", NetworkFormat.Gexf), ("gml", NetworkFormat.Gml),
-        ("pajek", NetworkFormat.Pajek), ("mtx", NetworkFormat.MatrixMarket), ("json", NetworkFormat.NodeLinkJson),
+        ("edges", NetworkFormat.EdgeList),
+        ("matrix", NetworkFormat.AdjacencyMatrix),
+        ("lists", NetworkFormat.AdjacencyList),
+        ("sif", NetworkFormat.Sif),
+        ("graphml", NetworkFormat.GraphMl),
+        ("gexf", NetworkFormat.Gexf),
+        ("gml", NetworkFormat.Gml),
+        ("pajek", NetworkFormat.Pajek),
+        ("mtx", NetworkFormat.MatrixMarket),
+        ("json", NetworkFormat.NodeLinkJson),
         ("dl", NetworkFormat.UcinetDl),
     ];
 
-    public static string For(Caller caller, string message) => caller == Caller.Tool ? message : Flag().Replace(message, match =>
-    {
-        if (!Names.TryGetValue(match.Groups["flag"].Value, out var name))
-        {
-            return match.Value;
-        }
+    public static string For(Caller caller, string message) =>
+        caller == Caller.Tool
+            ? message
+            : Flag()
+                .Replace(message, match =>
+                {
+                    if (!Names.TryGetValue(match.Groups["flag"].Value, out var name))
+                    {
+                        return match.Value;
+                    }
 
-        var isNumber = name.Property == nameof(ReadOptions.IdOffset);
-        var values = match.Groups["value"].Captures.Select(each => isNumber ? each.Value : Spelt(each.Value)).ToArray();
-        return caller == Caller.Script
-            ? $"`|> {string.Join(' ', [name.Word, .. values])}`"
-            : name.Property + (values.Length > 0 ? " = " + values[0] : "")
-                + (match.Groups["to"].Success ? $" and {Names["to"].Property}{(values.Length > 1 ? " = " + values[1] : "")}" : "");
-    });
+                    var isNumber = name.Property == nameof(ReadOptions.IdOffset);
+                    var values = match
+                        .Groups["value"]
+                        .Captures.Select(each => isNumber ? each.Value : Spelt(each.Value))
+                        .ToArray();
+                    return caller == Caller.Script
+                        ? $"`|> {string.Join(' ', [name.Word, .. values])}`"
+                        : name.Property
+                            + (values.Length > 0 ? " = " + values[0] : "")
+                            + (
+                                match.Groups["to"].Success
+                                    ? $" and {Names["to"].Property}{(values.Length > 1 ? " = " + values[1] : "")}"
+                                    : ""
+                            );
+                });
 
     private static string Spelt(string value) =>
         value is "yes" or "no" ? (value == "yes" ? "true" : "false")
@@ -69,11 +88,14 @@ internal static partial class OptionNames
         : $"\"{value.Trim('\'')}\"";
 
     // The first branch passes over a file's own text, which stands in quotes.
-    [GeneratedRegex("""
-        (?<![^\s(])'[^']*'
-        | (?<![^\s(])--(?<flag>[a-z-]+)
-          (\ (?<value>'[^']*'|-?\d+\b|yes\b|no\b|(?<=format\ )(?!to\b|if\b|or\b)[a-z]+))?
-          (?<to>(?<=--from[^;]*)(\ and)?\ --to(\ (?<value>'[^']*'|\d+\b))?)?
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            (?<![^\s(])'[^']*'
+            | (?<![^\s(])--(?<flag>[a-z-]+)
+              (\ (?<value>'[^']*'|-?\d+\b|yes\b|no\b|(?<=format\ )(?!to\b|if\b|or\b)[a-z]+))?
+              (?<to>(?<=--from[^;]*)(\ and)?\ --to(\ (?<value>'[^']*'|\d+\b))?)?
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Flag();
 }

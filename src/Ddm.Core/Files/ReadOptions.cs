@@ -124,11 +124,16 @@ public sealed record ReadOptions
             ? "--id-offset shifts the ids of the attributes table; give that with --attributes."
         : TimeUnit is not null && Core.TimeUnit.Named(TimeUnit) is null
             ? $"--time-unit {Wording.Quoted(TimeUnit)} is unknown; give one of {Core.TimeUnit.Names}."
-        : Reversed && !Directed ? "--reversed turns arcs round, and without direction there are none; give --directed too."
+        : Reversed && !Directed
+            ? "--reversed turns arcs round, and without direction there are none; give --directed too."
         : Window is null && (Loop || (TimeColumn ?? TimeUnit) is not null)
-            ? (Loop ? "--loop" : TimeColumn is null ? "--time-unit" : "--time")
-                + " is for contacts in windows of time; give their length with --window."
-        : Window is { } length && !(length > 0 && double.IsFinite(length)) ? $"--window is {Text.Of(length)}; it must be above 0."
+            ? (
+                Loop ? "--loop"
+                : TimeColumn is null ? "--time-unit"
+                : "--time"
+            ) + " is for contacts in windows of time; give their length with --window."
+        : Window is { } length && !(length > 0 && double.IsFinite(length))
+            ? $"--window is {Text.Of(length)}; it must be above 0."
         : null;
 
     /// <summary>For the formats in which every id is declared, and so is somebody and stands once.</summary>
@@ -148,7 +153,12 @@ public sealed record ReadOptions
 
     internal ReadOptions WithSeparator(char separator) => this with { Separator = separator };
 
-    internal ReadOptions WithColumns(string source, string target) => this with { SourceColumn = source, TargetColumn = target };
+    internal ReadOptions WithColumns(string source, string target) =>
+        this with
+        {
+            SourceColumn = source,
+            TargetColumn = target,
+        };
 
     internal ReadOptions WithLargestComponent() => this with { LargestComponent = true };
 

@@ -28,15 +28,21 @@ internal sealed class Relations(InputFile file, string? chosen)
     {
         if (chosen is not null && !found)
         {
-            throw file.Bad($"no tie is of the relation {Quoted(chosen)}; "
-                + (names.Count > 0
-                    ? $"choose one of {Listed(names)} with --relation."
-                    : "the file names none, so leave out --relation."));
+            throw file.Bad(
+                $"no tie is of the relation {Quoted(chosen)}; "
+                    + (
+                        names.Count > 0
+                            ? $"choose one of {Listed(names)} with --relation."
+                            : "the file names none, so leave out --relation."
+                    )
+            );
         }
 
         if (chosen is null && names.Count > 1)
         {
-            file.Notes.Add($"The relations {Listed(names)} were merged; --relation {Quoted(names[0])} keeps one of them.");
+            file.Notes.Add(
+                $"The relations {Listed(names)} were merged; --relation {Quoted(names[0])} keeps one of them."
+            );
         }
     }
 }

@@ -97,7 +97,8 @@ internal sealed class TieList(InputFile file, bool weighted)
         {
             throw file.Bad(
                 $"{nodes} nodes in each of {busy} windows with contacts are more than the limit of {FileLimits.NodeWindows} in all; "
-                + "make the windows longer with --window.");
+                    + "make the windows longer with --window."
+            );
         }
 
         SortedList<long, Graph> graphs = [];

@@ -12,36 +12,48 @@ internal static class TieWarnings
     private const double FewBusyWindows = 0.1;
 
     public static IEnumerable<string> Of(FileNetwork network) =>
-        new[] { Deaf(network), Scale(network), Silence(network.Contacts) }.OfType<string>()
+        new[] { Deaf(network), Scale(network), Silence(network.Contacts) }
+            .OfType<string>()
             .Select(warning => OptionNames.For(network.Options.Caller, warning));
 
     private static string? Deaf(FileNetwork network)
     {
         var graph = network.Fixed;
-        int[] deaf = graph.IsDirected ? [.. Enumerable.Range(0, graph.Nodes).Where(node => graph.Hearing(node) == 0)] : [];
-        return deaf is [] ? null
+        int[] deaf = graph.IsDirected
+            ? [.. Enumerable.Range(0, graph.Nodes).Where(node => graph.Hearing(node) == 0)]
+            : [];
+        return deaf is []
+            ? null
             : $"{deaf.Length} of {graph.Nodes} agents hear nobody, such as {Quoted(network.Id(deaf[0]))}, so no message can reach them. "
                 + "A tie from a to b means that b hears a"
-                + (network.Options.Reversed
-                    ? ", once it has been turned round."
-                    : "; if the file lists who follows or names whom, give --reversed.");
+                + (
+                    network.Options.Reversed
+                        ? ", once it has been turned round."
+                        : "; if the file lists who follows or names whom, give --reversed."
+                );
     }
 
     private static string? Scale(FileNetwork network)
     {
         var (graph, contacts) = (network.Fixed, network.Contacts);
-        var mean = contacts is null ? graph.TotalWeight / graph.Arcs
+        var mean = contacts is null
+            ? graph.TotalWeight / graph.Arcs
             : contacts.MeanHearing * contacts.Windows * graph.Nodes / (contacts.Ties * (graph.IsDirected ? 1 : 2));
-        return network.IsNormalised || mean is >= LightWeight and <= HeavyWeight ? null
+        return network.IsNormalised || mean is >= LightWeight and <= HeavyWeight
+            ? null
             : Text.Invariant($"The weights average {mean:G3} in size, ")
                 + "but the default threshold (the mean of W, plus 1) and the noise suit weights near 1. "
-                + (mean < LightWeight ? "Beside that 1, agents will hardly hear each other. "
-                    : "Beside such weights, the noise and the bias will hardly matter. ")
+                + (
+                    mean < LightWeight
+                        ? "Beside that 1, agents will hardly hear each other. "
+                        : "Beside such weights, the noise and the bias will hardly matter. "
+                )
                 + "Rescale the weights, set the threshold and the noise, or give --normalised.";
     }
 
     private static string? Silence(Contacts? contacts) =>
-        contacts is { Windows: 1 } ? "All contacts fall in one window, so their order is lost; make the windows shorter with --window."
+        contacts is { Windows: 1 }
+            ? "All contacts fall in one window, so their order is lost; make the windows shorter with --window."
         : contacts is null || contacts.WindowsWithTies >= FewBusyWindows * contacts.Windows ? null
         : $"Only {contacts.WindowsWithTies} of {contacts.Windows} windows have a contact, so at most steps nobody hears anybody; "
             + "make them longer with --window.";

@@ -22,7 +22,8 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
             {
                 file.Notes.Add(
                     $"The times look like {unit.What} since 1970, and a window's length was taken in the same unit; "
-                    + $"with --time-unit '{unit.Name}' it is in seconds.");
+                        + $"with --time-unit '{unit.Name}' it is in seconds."
+                );
             }
 
             return Divide(values, length);
@@ -32,7 +33,8 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
         {
             file.Notes.Add(
                 $"The times were read as {unit?.What ?? "seconds"}; "
-                + $"if they count something else, --time-unit takes {TimeUnit.Names}.");
+                    + $"if they count something else, --time-unit takes {TimeUnit.Names}."
+            );
         }
 
         var windows = unit is null ? Divide(values, length) : InUnit(values, unit);
@@ -51,13 +53,19 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
 
     private List<long> InUnit(List<double> values, TimeUnit unit)
     {
-        var seconds = values.ConvertAll(time => unit.Seconds(time) is var each && !double.IsNaN(each)
-            ? each
-            : throw file.Bad(
-                $"the time {Text.Of(time)} is no date such as 20240301; correct it, or check --time-unit."));
+        var seconds = values.ConvertAll(time =>
+            unit.Seconds(time) is var each && !double.IsNaN(each)
+                ? each
+                : throw file.Bad(
+                    $"the time {Text.Of(time)} is no date such as 20240301; correct it, or check --time-unit."
+                )
+        );
 
         // A bare length is in the unit of the numbers, and 20240301 counts days.
-        var inDays = !options.WindowIsInSeconds && options.TimeUnit is null && length < Times.SecondsPerDay
+        var inDays =
+            !options.WindowIsInSeconds
+            && options.TimeUnit is null
+            && length < Times.SecondsPerDay
             && values.TrueForAll(time => time < 1e8);
         return inDays ? Divide(seconds, length * Times.SecondsPerDay)
             : unit == TimeUnit.Dates ? OfDates(seconds)
@@ -68,15 +76,20 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
         length < Times.SecondsPerDay && seconds.TrueForAll(time => time % Times.SecondsPerDay == 0)
             ? throw file.Bad(
                 $"the times are whole days, but a window of dates is measured in seconds, "
-                + $"and this is {Text.Of(length)}; give 86400 for each day to --window.")
+                    + $"and this is {Text.Of(length)}; give 86400 for each day to --window."
+            )
             : Divide(seconds, length);
 
     private List<long> Divide(List<double> times, double each) =>
-    [
-        .. Places(times, each).Select(place => place < int.MaxValue
-            ? (long)place
-            : throw file.Bad(
-                $"the times span more than the limit of {int.MaxValue} windows; make them longer with --window, "
-                + "or say what they count with --time-unit.")),
-    ];
+        [
+            .. Places(times, each)
+                .Select(place =>
+                    place < int.MaxValue
+                        ? (long)place
+                        : throw file.Bad(
+                            $"the times span more than the limit of {int.MaxValue} windows; make them longer with --window, "
+                                + "or say what they count with --time-unit."
+                        )
+                ),
+        ];
 }

@@ -67,8 +67,11 @@ internal sealed partial class Closure
     }
 
     private static bool HidesType(object value, Type slot) =>
-        !slot.IsValueType && !slot.IsGenericType && value.GetType() is var kind && kind != slot &&
-        (value is IConvertible || (value is IEnumerable && (kind.GetElementType() ?? kind).IsGenericType));
+        !slot.IsValueType
+        && !slot.IsGenericType
+        && value.GetType() is var kind
+        && kind != slot
+        && (value is IConvertible || (value is IEnumerable && (kind.GetElementType() ?? kind).IsGenericType));
 
     private string Describe(object? value)
     {
@@ -118,9 +121,11 @@ internal sealed partial class Closure
 
     /// <summary>Hash tables go by their entries, since their buckets differ from process to process.</summary>
     private static bool IsTable(IEnumerable value) =>
-        value.GetType() is { Namespace: "System.Collections.Generic", IsNested: false } type &&
-        !Libraries.IsUsers(type) &&
-        (value is IDictionary or IReadOnlySet<string> || (type.Name == "HashSet`1" && !Libraries.IsPlainValue(type)));
+        value.GetType() is { Namespace: "System.Collections.Generic", IsNested: false } type
+        && !Libraries.IsUsers(type)
+        && (
+            value is IDictionary or IReadOnlySet<string> || (type.Name == "HashSet`1" && !Libraries.IsPlainValue(type))
+        );
 
     private string DescribeTable(IEnumerable table)
     {
@@ -130,13 +135,17 @@ internal sealed partial class Closure
         var property = type.GetProperty("Comparer")!;
         var isSorted = property.PropertyType.GetGenericTypeDefinition() == typeof(IComparer<>);
         var usual = (isSorted ? typeof(Comparer<>) : typeof(EqualityComparer<>))
-            .MakeGenericType(keys).GetProperty("Default")!.GetValue(null);
+            .MakeGenericType(keys)
+            .GetProperty("Default")!
+            .GetValue(null);
         var comparer = property.GetValue(table)!;
 
         // F#'s `dict` brings the comparer of that language's equality.
-        var isUsual = comparer == usual || (!isSorted && comparer.Equals(StringComparer.Ordinal)) ||
-            comparer.GetType().DeclaringType?.FullName == "Microsoft.FSharp.Core.CompilerServices.RuntimeHelpers" ||
-            comparer.GetType().DeclaringType?.FullName == "Microsoft.FSharp.Core.ExtraTopLevelOperators";
+        var isUsual =
+            comparer == usual
+            || (!isSorted && comparer.Equals(StringComparer.Ordinal))
+            || comparer.GetType().DeclaringType?.FullName == "Microsoft.FSharp.Core.CompilerServices.RuntimeHelpers"
+            || comparer.GetType().DeclaringType?.FullName == "Microsoft.FSharp.Core.ExtraTopLevelOperators";
         if (isUsual)
         {
             return description;
@@ -194,6 +203,6 @@ internal sealed partial class Closure
             : $"{type}";
 
     private static string Shape(Array array) =>
-        array.GetType().Name +
-        string.Concat(Enumerable.Range(1, array.Rank - 1).Select(axis => " " + Text.Of(array.GetLength(axis))));
+        array.GetType().Name
+        + string.Concat(Enumerable.Range(1, array.Rank - 1).Select(axis => " " + Text.Of(array.GetLength(axis))));
 }

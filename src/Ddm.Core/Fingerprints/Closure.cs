@@ -6,7 +6,8 @@ namespace Ddm.Core;
 /// <summary>Walks all that a user's function can reach, values and code, and adds it to a fingerprint.</summary>
 internal sealed partial class Closure(Fingerprint fingerprint)
 {
-    private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Declared =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     // Beyond this, a function has led into a large library, and reading on would take longer than many runs.
     private const int MostMembers = 20_000;
@@ -103,10 +104,13 @@ internal sealed partial class Closure(Fingerprint fingerprint)
     {
         foreach (var type in code.Exists(method => method.MayShowNames) ? named : [])
         {
-            var names = type.GetMembers(Declared | BindingFlags.Static).OrderBy(member => member.MetadataToken)
-                .Select(member => member is FieldInfo { IsLiteral: true } label
-                    ? Text.Invariant($"{label.Name}={label.GetRawConstantValue()}")
-                    : member.Name);
+            var names = type.GetMembers(Declared | BindingFlags.Static)
+                .OrderBy(member => member.MetadataToken)
+                .Select(member =>
+                    member is FieldInfo { IsLiteral: true } label
+                        ? Text.Invariant($"{label.Name}={label.GetRawConstantValue()}")
+                        : member.Name
+                );
             fingerprint.AddCode(string.Join(' ', names));
             if (Has(type, "StructuredFormatDisplayAttribute"))
             {
@@ -164,7 +168,11 @@ internal sealed partial class Closure(Fingerprint fingerprint)
             }
 
             Array.ForEach(type.GetInterfaces(), Reach);
-            foreach (var method in type.GetMethods(Declared).Where(method => method.IsVirtual).OrderBy(method => method.MetadataToken))
+            foreach (
+                var method in type.GetMethods(Declared)
+                    .Where(method => method.IsVirtual)
+                    .OrderBy(method => method.MetadataToken)
+            )
             {
                 Reach(method);
             }
@@ -205,7 +213,8 @@ internal sealed partial class Closure(Fingerprint fingerprint)
                 readsTopLevel = true;
             }
         }
-        catch (Exception unreadable) when (unreadable is InvalidOperationException or TargetInvocationException or TypeInitializationException)
+        catch (Exception unreadable)
+            when (unreadable is InvalidOperationException or TargetInvocationException or TypeInitializationException)
         {
             doubt = $"reads {field.Name}, which cannot be looked at";
         }
@@ -213,7 +222,9 @@ internal sealed partial class Closure(Fingerprint fingerprint)
 
     /// <summary>A function that captures nothing is kept in a field too, as is a case without fields.</summary>
     private static bool IsAllCode(FieldInfo field, object? value) =>
-        field.IsInitOnly && field.FieldType == field.DeclaringType && value?.GetType() is { } kind &&
-        (kind == field.FieldType || field.Name.StartsWith("_unique_", StringComparison.Ordinal)) &&
-        Lineage(kind).All(type => type.GetFields(Declared).Length == 0);
+        field.IsInitOnly
+        && field.FieldType == field.DeclaringType
+        && value?.GetType() is { } kind
+        && (kind == field.FieldType || field.Name.StartsWith("_unique_", StringComparison.Ordinal))
+        && Lineage(kind).All(type => type.GetFields(Declared).Length == 0);
 }

@@ -68,7 +68,8 @@ internal sealed partial class Fingerprint
     public void AddCode(string text) => (code ??= new()).Append(MemoryMarshal.AsBytes((text + "\0").AsSpan()));
 
     public override string ToString() =>
-        Convert.ToHexStringLower(hash.GetCurrentHash()) + (code is null ? "" : CodeMark + Convert.ToHexStringLower(code.GetCurrentHash()));
+        Convert.ToHexStringLower(hash.GetCurrentHash())
+        + (code is null ? "" : CodeMark + Convert.ToHexStringLower(code.GetCurrentHash()));
 
     [GeneratedRegex(CodeMark + "[0-9a-f]{32}")]
     private static partial Regex CodePart();

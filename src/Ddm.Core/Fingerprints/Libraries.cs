@@ -10,44 +10,55 @@ internal static class Libraries
 {
     private static readonly string? Framework = Path.GetDirectoryName(typeof(object).Assembly.Location);
 
-    private static readonly HashSet<string> SystemValues = Words("""
+    private static readonly HashSet<string> SystemValues = Words(
+        """
         Object ValueType Enum Boolean Char String SByte Byte Int16 UInt16 Int32 UInt32 Int64 UInt64 Int128 UInt128
         Half Single Double Decimal Tuple ValueTuple Nullable Lazy LazyHelper Index Range Array ArraySegment Memory
         ReadOnlyMemory TimeSpan DateOnly TimeOnly DateTime DateTimeOffset Guid Random
         StringComparer OrdinalComparer OrdinalCaseSensitiveComparer OrdinalIgnoreCaseComparer
-        """);
+        """
+    );
 
-    private static readonly HashSet<string> SystemFunctions = Words("""
+    private static readonly HashSet<string> SystemFunctions = Words(
+        """
         Math MathF Convert BitConverter Buffer Span ReadOnlySpan MemoryExtensions TupleExtensions HashCode
         Func Action Predicate Comparison Converter FormattableString
         IDisposable IComparable IEquatable IFormattable IConvertible ICloneable
-        """);
+        """
+    );
 
     // The members of understood types that ask the clock, the time zone or the process.
-    private static readonly HashSet<string> Outside = Words("""
+    private static readonly HashSet<string> Outside = Words(
+        """
         get_Now get_UtcNow get_Today get_LocalDateTime ToLocalTime ToUniversalTime FromFileTime ToFileTime
         NewGuid CreateVersion7 get_Shared IsInterned get_IsValueCreated ConsoleIn get_ConsoleIn Lock
-        """);
+        """
+    );
 
     // Tables that are ordered by their strings' hash codes, such as Hashtable and ImmutableHashSet, are left out.
-    private static readonly HashSet<string> OtherCollections = Words("""
+    private static readonly HashSet<string> OtherCollections = Words(
+        """
         IEnumerable IEnumerator ICollection IList IComparer IEqualityComparer IStructuralEquatable
         IStructuralComparable BitArray ImmutableArray ImmutableList ImmutableQueue ImmutableStack
-        """);
+        """
+    );
 
-    private static readonly HashSet<string> Mathematics = Words("""
+    private static readonly HashSet<string> Mathematics = Words(
+        """
         Distributions Statistics LinearAlgebra Interpolation Integration Differentiation RootFinding Optimization
         LinearRegression SpecialFunctions Trig Distance Euclid Precision Polynomial Combinatorics Generate Fit
         GoodnessOfFit Integrate Interpolate Differentiate FindRoots FindMinimum Random
-        """);
+        """
+    );
 
     public static bool IsUsers(MemberInfo member)
     {
         var assembly = member.Module.Assembly;
-        return member is not (Type { HasElementType: true } or Type { IsGenericParameter: true }) &&
-            member.DeclaringType?.IsArray != true &&
-            !IsOurs(member) && Library(member) is not ("FSharp.Core" or "MathNet.Numerics") &&
-            (assembly.IsDynamic || Path.GetDirectoryName(assembly.Location) != Framework);
+        return member is not (Type { HasElementType: true } or Type { IsGenericParameter: true })
+            && member.DeclaringType?.IsArray != true
+            && !IsOurs(member)
+            && Library(member) is not ("FSharp.Core" or "MathNet.Numerics")
+            && (assembly.IsDynamic || Path.GetDirectoryName(assembly.Location) != Framework);
     }
 
     public static bool IsOurs(MemberInfo member) => Library(member) is "Ddm.Core" or "Ddm.Experiments";
@@ -56,8 +67,11 @@ internal static class Libraries
 
     /// <summary>Whether an object's fields are all that there is to it, and are the same in every process.</summary>
     public static bool IsPlainValue(Type type) =>
-        IsUsers(type) || IsOurs(type) || IsMathNets(type) || type == typeof(Lock) ||
-        (type.Namespace, Family(type)) switch
+        IsUsers(type)
+        || IsOurs(type)
+        || IsMathNets(type)
+        || type == typeof(Lock)
+        || (type.Namespace, Family(type)) switch
         {
             ("System", var family) => SystemValues.Contains(family),
             ("System.Collections.Generic", "HashSet") => HasSteadyHash(type.GenericTypeArguments[0]),
@@ -70,8 +84,9 @@ internal static class Libraries
 
     /// <summary>Whether a method depends on its arguments alone, apart from <see cref="TakesUnsteadyHash"/>.</summary>
     public static bool IsPure(MethodBase method) =>
-        method.DeclaringType is { } type && !Outside.Contains(method.Name) &&
-        (type.Namespace, Family(type), method.Name) switch
+        method.DeclaringType is { } type
+        && !Outside.Contains(method.Name)
+        && (type.Namespace, Family(type), method.Name) switch
         {
             _ when type.IsArray => true,
             _ when CallsOperatorsUnseen(method) => false,
@@ -93,38 +108,47 @@ internal static class Libraries
             ("System.Runtime.CompilerServices", "RuntimeHelpers" or "ITuple" or "SwitchExpressionException", _) => true,
             ("System.Runtime.CompilerServices", "DefaultInterpolatedStringHandler", _) => true,
             ("Microsoft.FSharp.Control", "LazyExtensions", _) => true,
-            (var space, _, var name) when IsFSharps(space) =>
-                type.Name != "Parallel" && (!Starts(name, "Random") || Ends(name, "With") || Ends(name, "By")),
+            (var space, _, var name) when IsFSharps(space) => type.Name != "Parallel"
+                && (!Starts(name, "Random") || Ends(name, "With") || Ends(name, "By")),
             _ => false,
         };
 
     /// <summary>Whether a call gives a hash code that may differ between processes, as that of any text does.</summary>
     public static bool TakesUnsteadyHash(MethodBase method) =>
-        (Ends(method.Name, "GetHashCode") || method.DeclaringType == typeof(HashCode) ||
-         (Library(method) == "FSharp.Core" && method.Name.Contains("Hash", StringComparison.Ordinal))) &&
-        !(method.IsGenericMethod && Library(method) == "FSharp.Core" && !Starts(method.Name, "Physical")
-            ? method.GetGenericArguments().All(HasSteadyHash)
-            : HasSteadyHash(method.DeclaringType!));
+        (
+            Ends(method.Name, "GetHashCode")
+            || method.DeclaringType == typeof(HashCode)
+            || (Library(method) == "FSharp.Core" && method.Name.Contains("Hash", StringComparison.Ordinal))
+        )
+        && !(
+            method.IsGenericMethod && Library(method) == "FSharp.Core" && !Starts(method.Name, "Physical")
+                ? method.GetGenericArguments().All(HasSteadyHash)
+                : HasSteadyHash(method.DeclaringType!)
+        );
 
     /// <summary>Whether a call may turn a value into text or back, which shows its case's and fields' names.</summary>
-    public static bool MayShowNames(MethodBase method) => method switch
-    {
-        _ when Ends(method.Name, "ToString") => true,
-        _ when IsUsers(method) || (method.IsStatic && method.GetParameters().Length == 0) => false,
-        _ when IsOurs(method) => method.IsGenericMethod,
-        _ when Family(method.DeclaringType!) is "PrintfFormat" or "Enum" or "StringBuilder" => true,
-        MethodInfo { DeclaringType.IsGenericType: false } giving =>
-            (giving.IsGenericMethod ? giving.GetGenericMethodDefinition() : giving).ReturnType == typeof(string),
-        _ => false,
-    };
+    public static bool MayShowNames(MethodBase method) =>
+        method switch
+        {
+            _ when Ends(method.Name, "ToString") => true,
+            _ when IsUsers(method) || (method.IsStatic && method.GetParameters().Length == 0) => false,
+            _ when IsOurs(method) => method.IsGenericMethod,
+            _ when Family(method.DeclaringType!) is "PrintfFormat" or "Enum" or "StringBuilder" => true,
+            MethodInfo { DeclaringType.IsGenericType: false } giving => (
+                giving.IsGenericMethod ? giving.GetGenericMethodDefinition() : giving
+            ).ReturnType == typeof(string),
+            _ => false,
+        };
 
     /// <summary>Whether a call changes the collection or the reference cell that it is made on.</summary>
     public static bool Changes(MethodBase method) =>
-        method is MethodInfo { IsStatic: false, DeclaringType: { IsValueType: false } type } called &&
-        (type.Namespace == "System.Collections.Generic" || Family(type) == "FSharpRef") &&
-        (called.ReturnType == typeof(void)
-            ? method.Name is not ("CopyTo" or "ForEach")
-            : method.Name is "Add" or "TryAdd" or "Remove" or "Dequeue" or "TryDequeue" or "Pop" or "TryPop");
+        method is MethodInfo { IsStatic: false, DeclaringType: { IsValueType: false } type } called
+        && (type.Namespace == "System.Collections.Generic" || Family(type) == "FSharpRef")
+        && (
+            called.ReturnType == typeof(void)
+                ? method.Name is not ("CopyTo" or "ForEach")
+                : method.Name is "Add" or "TryAdd" or "Remove" or "Dequeue" or "TryDequeue" or "Pop" or "TryPop"
+        );
 
     /// <summary>Whether a call draws from a MathNet distribution's own source of random numbers.</summary>
     public static bool Draws(MethodBase method) =>
@@ -133,17 +157,18 @@ internal static class Libraries
     public static bool TakesRandom(MethodBase method) =>
         method.GetParameters().Any(parameter => parameter.ParameterType == typeof(Random) && !parameter.IsOptional);
 
-    private static bool IsPureInSystem(MethodBase method, string family) => (family, method.Name) switch
-    {
-        ("Console", var name) => name is "get_Out" or "get_Error" or "Write" or "WriteLine",
-        ("Type", var name) => name is "GetTypeFromHandle" or "op_Equality" or "op_Inequality",
-        ("Random", ".ctor") => method.GetParameters().Length > 0,
+    private static bool IsPureInSystem(MethodBase method, string family) =>
+        (family, method.Name) switch
+        {
+            ("Console", var name) => name is "get_Out" or "get_Error" or "Write" or "WriteLine",
+            ("Type", var name) => name is "GetTypeFromHandle" or "op_Equality" or "op_Inequality",
+            ("Random", ".ctor") => method.GetParameters().Length > 0,
 
-        // These fill in a missing date or zone from the machine.
-        ("DateTime" or "DateTimeOffset", var name) when name.Contains("Parse", StringComparison.Ordinal) => false,
-        (_, ".ctor" or "get_Message") when method.DeclaringType!.IsAssignableTo(typeof(Exception)) => true,
-        _ => SystemValues.Contains(family) || SystemFunctions.Contains(family),
-    };
+            // These fill in a missing date or zone from the machine.
+            ("DateTime" or "DateTimeOffset", var name) when name.Contains("Parse", StringComparison.Ordinal) => false,
+            (_, ".ctor" or "get_Message") when method.DeclaringType!.IsAssignableTo(typeof(Exception)) => true,
+            _ => SystemValues.Contains(family) || SystemFunctions.Contains(family),
+        };
 
     private static bool IsPureMathematics(MethodBase method, Type type)
     {
@@ -162,19 +187,23 @@ internal static class Libraries
 
     /// <summary>Generic arithmetic finds the operators of a user's type only while it runs.</summary>
     private static bool CallsOperatorsUnseen(MethodBase method) =>
-        (Ends(method.Name, "Dynamic") && method.IsGenericMethod && method.GetGenericArguments().Any(IsUsers)) ||
-        (method is { IsStatic: true, IsVirtual: true } && method.DeclaringType!.GenericTypeArguments.Any(IsUsers));
+        (Ends(method.Name, "Dynamic") && method.IsGenericMethod && method.GetGenericArguments().Any(IsUsers))
+        || (method is { IsStatic: true, IsVirtual: true } && method.DeclaringType!.GenericTypeArguments.Any(IsUsers));
 
     private static bool HasSteadyHash(Type type) =>
-        type.IsPrimitive || type.IsEnum ||
-        (type.Namespace == "System" && Family(type) == "Tuple" && type.GenericTypeArguments.All(HasSteadyHash));
+        type.IsPrimitive
+        || type.IsEnum
+        || (type.Namespace == "System" && Family(type) == "Tuple" && type.GenericTypeArguments.All(HasSteadyHash));
 
     private static bool IsPath(ParameterInfo parameter) =>
         parameter.Name == "path" && parameter.ParameterType == typeof(string);
 
     private static bool IsFSharps(string? space) =>
-        space is "Microsoft.FSharp.Core" or "Microsoft.FSharp.Core.CompilerServices" or "Microsoft.FSharp.Collections"
-            or "Microsoft.FSharp.Primitives.Basics";
+        space
+            is "Microsoft.FSharp.Core"
+                or "Microsoft.FSharp.Core.CompilerServices"
+                or "Microsoft.FSharp.Collections"
+                or "Microsoft.FSharp.Primitives.Basics";
 
     /// <summary>The name of the outermost type around this one, without its number of type arguments.</summary>
     private static string Family(Type type) =>

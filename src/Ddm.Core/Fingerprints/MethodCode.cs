@@ -75,7 +75,10 @@ internal sealed class MethodCode
                 case OperandType.InlineString:
                     hash.Add(method.Module.ResolveString(instruction.Number));
                     break;
-                case OperandType.InlineMethod or OperandType.InlineField or OperandType.InlineType or OperandType.InlineTok:
+                case OperandType.InlineMethod
+                or OperandType.InlineField
+                or OperandType.InlineType
+                or OperandType.InlineTok:
                     Use(instruction.Code, instruction.Member(method));
                     break;
                 case OperandType.InlineSig:
@@ -102,8 +105,10 @@ internal sealed class MethodCode
         hash.Add(Name(member));
 
         // C# keeps its lambdas and literals in such fields, and fills them at first use.
-        if (member is FieldInfo { IsStatic: true } &&
-            member.DeclaringType?.Name is ['<', '>', ..] or "<PrivateImplementationDetails>")
+        if (
+            member is FieldInfo { IsStatic: true }
+            && member.DeclaringType?.Name is ['<', '>', ..] or "<PrivateImplementationDetails>"
+        )
         {
             return;
         }
@@ -121,8 +126,11 @@ internal sealed class MethodCode
         {
             (instruction == OpCodes.Newarr ? Makes : Changes).Add(((Type)member).MakeArrayType());
         }
-        else if (instruction == OpCodes.Stfld && !IsNamed("set_RandomSource") &&
-            member is { DeclaringType.IsValueType: false, Name: not ['<', '>', ..] })
+        else if (
+            instruction == OpCodes.Stfld
+            && !IsNamed("set_RandomSource")
+            && member is { DeclaringType.IsValueType: false, Name: not ['<', '>', ..] }
+        )
         {
             Changes.Add(member.DeclaringType);
         }
@@ -136,8 +144,8 @@ internal sealed class MethodCode
             Doubt = TakesHash;
         }
 
-        var isGenerated = method.IsDefined(typeof(CompilerGeneratedAttribute)) ||
-            method.DeclaringType?.Name is ['<', ..];
+        var isGenerated =
+            method.IsDefined(typeof(CompilerGeneratedAttribute)) || method.DeclaringType?.Name is ['<', ..];
         MayShowNames |= Libraries.MayShowNames(called) && !(isGenerated && IsNamed(nameof(ToString)));
 
         if (Libraries.Changes(called) || Libraries.Draws(called))
@@ -146,8 +154,11 @@ internal sealed class MethodCode
         }
 
         // A distribution that is given no random numbers shares those of all others.
-        if (called.IsConstructor ? !Libraries.IsMathNets(called) || Libraries.TakesRandom(called)
-            : !Libraries.IsUsers(called) && !Libraries.IsMathNets(called))
+        if (
+            called.IsConstructor
+                ? !Libraries.IsMathNets(called) || Libraries.TakesRandom(called)
+                : !Libraries.IsUsers(called) && !Libraries.IsMathNets(called)
+        )
         {
             Make((called as MethodInfo)?.ReturnType ?? called.DeclaringType!);
         }

@@ -13,7 +13,12 @@ internal static class Poll
     {
         var atPlus = Count(random, respondents, plus);
         var atMinus = plus < 1 ? Count(random, respondents - atPlus, Math.Min(1, minus / (1 - plus))) : 0;
-        return [(double)atMinus / respondents, (double)(respondents - atPlus - atMinus) / respondents, (double)atPlus / respondents];
+        return
+        [
+            (double)atMinus / respondents,
+            (double)(respondents - atPlus - atMinus) / respondents,
+            (double)atPlus / respondents,
+        ];
     }
 
     // MathNet's binomial sampler tosses a coin for each respondent, which is too slow for every step of every draw.
@@ -26,7 +31,12 @@ internal static class Poll
 
         if (tries * chance >= ManyExpected)
         {
-            return (int)Math.Clamp(Math.Round(Normal.Sample(random, tries * chance, Math.Sqrt(tries * chance * (1 - chance)))), 0, tries);
+            return (int)
+                Math.Clamp(
+                    Math.Round(Normal.Sample(random, tries * chance, Math.Sqrt(tries * chance * (1 - chance)))),
+                    0,
+                    tries
+                );
         }
 
         var count = 0;

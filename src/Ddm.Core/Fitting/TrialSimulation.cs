@@ -15,7 +15,9 @@ internal sealed class TrialSimulation(Study study, Trial trial, Population popul
         {
             for (; next < stances.Length && trial.Occasions[next] is var occasion && occasion.Step <= step; next++)
             {
-                held[occasion.Person] = occasion.IsHeld ? stances[next] == study.Favoured && !trial.IsBot[occasion.Person] : held[occasion.Person];
+                held[occasion.Person] = occasion.IsHeld
+                    ? stances[next] == study.Favoured && !trial.IsBot[occasion.Person]
+                    : held[occasion.Person];
             }
 
             return (double)held.AsSpan().Count(true) / people;
@@ -26,14 +28,19 @@ internal sealed class TrialSimulation(Study study, Trial trial, Population popul
     {
         var movers = Array.ConvertAll(population.Models, model => new Mover<TRule, TState>(rule, model, random));
         var kinds = trial.IsBot.Select((_, person) => population.KindOf(trial, person)).ToArray();
-        var (stances, held, minds) = (new sbyte[trial.Occasions.Count], new int[trial.IsBot.Length], new Mind<TState>?[trial.IsBot.Length]);
+        var (stances, held, minds) = (
+            new sbyte[trial.Occasions.Count],
+            new int[trial.IsBot.Length],
+            new Mind<TState>?[trial.IsBot.Length]
+        );
         var (step, isOver) = (-1, false);
         for (var index = 0; index < stances.Length; index++)
         {
             var occasion = trial.Occasions[index];
             var person = occasion.Person;
             var (model, mover) = (population.Models[kinds[person]], movers[kinds[person]]);
-            isOver |= study.Protocol.LastStep > 0 && occasion.Step > step && !held.AsSpan().ContainsAnyExcept(study.Favoured);
+            isOver |=
+                study.Protocol.LastStep > 0 && occasion.Step > step && !held.AsSpan().ContainsAnyExcept(study.Favoured);
             step = occasion.Step;
             if (minds[person] is not { } mind)
             {
@@ -48,7 +55,8 @@ internal sealed class TrialSimulation(Study study, Trial trial, Population popul
             stances[index] = (sbyte)(
                 isOver || (study.Protocol.ForGood && held[person] != 0) ? held[person]
                 : occasion.Use == OccasionUse.Given ? occasion.Stance
-                : Answer(model, minds[person]!.Value.Stance, held[person]));
+                : Answer(model, minds[person]!.Value.Stance, held[person])
+            );
             held[person] = occasion.IsHeld ? stances[index] : held[person];
         }
 

@@ -6,7 +6,9 @@ internal sealed class Confidences
     /// <summary>Steps × agents, at 8 bytes each.</summary>
     public const long MostValues = 100_000_000;
 
-    private readonly int steps, first, count;
+    private readonly int steps,
+        first,
+        count;
     private readonly double[] values;
 
     public Confidences(int steps, int agents, int watched)
@@ -19,8 +21,11 @@ internal sealed class Confidences
     {
         if (!Fit(steps, agents))
         {
-            throw new BadInputException(Text.Invariant(
-                $"a full trajectory of {agents} agents over {steps} steps is too large; agents × steps may be at most {MostValues:N0}."));
+            throw new BadInputException(
+                Text.Invariant(
+                    $"a full trajectory of {agents} agents over {steps} steps is too large; agents × steps may be at most {MostValues:N0}."
+                )
+            );
         }
     }
 

@@ -19,7 +19,8 @@ internal readonly record struct Standing(int Free, int Audience, Side Plus, Side
 internal sealed class Contest
 {
     private readonly Distances distances = new();
-    private readonly Growth plus = new(), minus = new();
+    private readonly Growth plus = new(),
+        minus = new();
     private RunSetup setup = null!;
     private int[] sharers = [];
     private sbyte[] forcedAtEnd = [];
@@ -52,9 +53,19 @@ internal sealed class Contest
     }
 
     /// <summary>The standing, given the last step's graph and stances, and the step of each agent's removal if there were any.</summary>
-    public Standing Finish(Graph graph, ReadOnlySpan<sbyte> stances, int atPlus, int atMinus, ReadOnlySpan<int> removals)
+    public Standing Finish(
+        Graph graph,
+        ReadOnlySpan<sbyte> stances,
+        int atPlus,
+        int atMinus,
+        ReadOnlySpan<int> removals
+    )
     {
-        if (plus.Forced + minus.Forced > 0 || !removals.IsEmpty || (atPlus + atMinus > 0 && !IsKnownToBeConnected(graph)))
+        if (
+            plus.Forced + minus.Forced > 0
+            || !removals.IsEmpty
+            || (atPlus + atMinus > 0 && !IsKnownToBeConnected(graph))
+        )
         {
             return SearchAudience(graph, stances, removals);
         }
@@ -98,7 +109,10 @@ internal sealed class Contest
         var skipsForced = forced > 0 && forced < graph.Nodes;
         Buffers.Reuse(ref forcedAtEnd, graph.Nodes).Clear();
         setup.Sources.Force(setup.Cell.Steps, forcedAtEnd);
-        int free = 0, audience = 0, atPlus = 0, atMinus = 0;
+        int free = 0,
+            audience = 0,
+            atPlus = 0,
+            atMinus = 0;
         for (var agent = 0; agent < graph.Nodes; agent++)
         {
             if ((skipsForced && forcedAtEnd[agent] != 0) || (!removals.IsEmpty && removals[agent] != int.MaxValue))
@@ -147,7 +161,8 @@ internal sealed class Contest
     {
         // Each new peak, in order of time.
         private (int Holders, int Step)[] peaks = [];
-        private int peak, count;
+        private int peak,
+            count;
 
         /// <summary>The holders who are forced.</summary>
         public int Forced { get; set; }

@@ -13,7 +13,8 @@ internal readonly struct Entropy(int total)
     private static readonly double[] Table = Tabulate(TableLength);
 
     private readonly double[] table = Table;
-    private readonly double whole = TimesLog(total), most = total * Ln3;
+    private readonly double whole = TimesLog(total),
+        most = total * Ln3;
 
     public bool IsTabulated => total < TableLength;
 
@@ -26,7 +27,8 @@ internal readonly struct Entropy(int total)
     public double LookUp(int plus, int minus) => FromSum(table[plus] + table[minus] + table[total - plus - minus]);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double Compute(int plus, int minus) => FromSum(TimesLog(plus) + TimesLog(minus) + TimesLog(total - plus - minus));
+    private double Compute(int plus, int minus) =>
+        FromSum(TimesLog(plus) + TimesLog(minus) + TimesLog(total - plus - minus));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double FromSum(double sum) => double.MinNative(1, (whole - sum) / most);

@@ -21,12 +21,18 @@ internal sealed unsafe partial class Ledger
 
         if (present == graph.Nodes && ofRun.IsTabulated)
         {
-            return (SumEntropies(words, records.Start, ofRun, graph.Nodes >= steps ? OneSided(ofRun) : []) / graph.Nodes, count);
+            return (
+                SumEntropies(words, records.Start, ofRun, graph.Nodes >= steps ? OneSided(ofRun) : []) / graph.Nodes,
+                count
+            );
         }
 
         for (var agent = 0; agent < graph.Nodes; agent++)
         {
-            var own = RemovedAt(agent) >= steps ? ofRun.Of(records.Start[agent].Plus, records.Start[agent].Minus) : TemporalEntropy(agent);
+            var own =
+                RemovedAt(agent) >= steps
+                    ? ofRun.Of(records.Start[agent].Plus, records.Start[agent].Minus)
+                    : TemporalEntropy(agent);
             (entropy, counted) = double.IsNaN(own) ? (entropy, counted) : (entropy + own, counted + 1);
         }
 
@@ -35,7 +41,12 @@ internal sealed unsafe partial class Ledger
 
     // Apart, since a call anywhere in a method would keep its sum out of a register.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static double SumEntropies(ReadOnlySpan<ulong> agents, AgentRecord* records, Entropy ofRun, ReadOnlySpan<double> oneSided)
+    private static double SumEntropies(
+        ReadOnlySpan<ulong> agents,
+        AgentRecord* records,
+        Entropy ofRun,
+        ReadOnlySpan<double> oneSided
+    )
     {
         var sum = 0.0;
         foreach (var word in agents)
@@ -44,7 +55,10 @@ internal sealed unsafe partial class Ledger
             {
                 var record = records + (nint)ulong.TrailingZeroCount(left);
                 var shared = record->Plus + record->Minus;
-                sum += (uint)shared < (uint)oneSided.Length && record->Plus * record->Minus == 0 ? oneSided[shared] : ofRun.LookUp(record->Plus, record->Minus);
+                sum +=
+                    (uint)shared < (uint)oneSided.Length && record->Plus * record->Minus == 0
+                        ? oneSided[shared]
+                        : ofRun.LookUp(record->Plus, record->Minus);
             }
 
             records += Word.Agents;

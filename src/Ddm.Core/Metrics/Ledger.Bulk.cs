@@ -17,7 +17,8 @@ internal sealed unsafe partial class Ledger
     private Aligned<Window> windows;
 
     // The step before the first of the open window, or −1; and its latest step.
-    private int windowStart, windowEnd;
+    private int windowStart,
+        windowEnd;
 
     /// <summary>Whether <see cref="FlipAll"/> is the way to tell of so many flips. While a window is open, it is the only way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -43,12 +44,20 @@ internal sealed unsafe partial class Ledger
             OpenWindow(step);
         }
 
-        Vector512<byte> held = Vector512.Create((byte)(step - windowEnd)), now = Vector512.Create((byte)(step - windowStart)), left = ~now;
-        ulong* isPlus = next.Plus, isMinus = next.Minus;
+        Vector512<byte> held = Vector512.Create((byte)(step - windowEnd)),
+            now = Vector512.Create((byte)(step - windowStart)),
+            left = ~now;
+        ulong* isPlus = next.Plus,
+            isMinus = next.Minus;
         var shown = stances.Start;
-        for (Window* window = windows.Start, end = window + next.Words; window < end; window++, shown += Word.Agents, isPlus++, isMinus++)
+        for (
+            Window* window = windows.Start, end = window + next.Words;
+            window < end;
+            window++, shown += Word.Agents, isPlus++, isMinus++
+        )
         {
-            Vector512<sbyte> before = Vector512.Load(shown), after = (Word.Spread(*isPlus) & Vector512<byte>.One).AsSByte();
+            Vector512<sbyte> before = Vector512.Load(shown),
+                after = (Word.Spread(*isPlus) & Vector512<byte>.One).AsSByte();
             if (anyMinus)
             {
                 after |= Word.Spread(*isMinus).AsSByte();
@@ -89,7 +98,24 @@ internal sealed unsafe partial class Ledger
     /// <summary>The same value for each of the four fields of four records.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> Fields(int plus, int minus, int first, int last) =>
-        Vector512.Create(plus, minus, first, last, plus, minus, first, last, plus, minus, first, last, plus, minus, first, last);
+        Vector512.Create(
+            plus,
+            minus,
+            first,
+            last,
+            plus,
+            minus,
+            first,
+            last,
+            plus,
+            minus,
+            first,
+            last,
+            plus,
+            minus,
+            first,
+            last
+        );
 
     /// <summary>A vector holds the records of four agents, so each field takes four bytes of the window.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -97,8 +123,12 @@ internal sealed unsafe partial class Ledger
     {
         const int Four = 4;
         const ulong LastFlips = 0x8888;
-        var toFields = (Vector512.Create(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15) | Vector512.Create(~0xFF)).AsByte();
-        Vector512<int> atStart = Vector512.Create(steps + 1 - windowStart), atEnd = Vector512.Create(steps + 1 - windowEnd), late = Vector512.Create(firstLateStep - 1);
+        var toFields = (
+            Vector512.Create(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15) | Vector512.Create(~0xFF)
+        ).AsByte();
+        Vector512<int> atStart = Vector512.Create(steps + 1 - windowStart),
+            atEnd = Vector512.Create(steps + 1 - windowEnd),
+            late = Vector512.Create(firstLateStep - 1);
         var offsets = Fields(0, 0, steps + 1 - windowStart - WindowLength, windowStart);
         var lateMovers = 0;
         var fields = (Vector512<int>*)records.Start;
@@ -106,17 +136,40 @@ internal sealed unsafe partial class Ledger
         {
             var lanes = (Window*)((byte*)(windows.Start + (first >> 6)) + (first & (Word.Agents - 1)));
             var counted = Word.LookUp(
-                Vector512.ConditionalSelect(
-                    Fields(-1, -1, 0, 0),
-                    Vector512.ConditionalSelect(Fields(-1, 0, 0, 0), Everywhere(&lanes->Plus), Everywhere(&lanes->Minus)),
-                    Vector512.ConditionalSelect(Fields(0, 0, -1, 0), Everywhere(&lanes->LeftAtFirstFlip), Everywhere(&lanes->LastFlip))).AsByte(),
-                toFields).AsInt32();
-            var credit = (counted & Fields(-1, -1, 0, 0)) + (atEnd & Holding(stances.Start + first, toFields)) - (atStart & Holding(&lanes->Opening, toFields));
-            var (former, latest) = (*fields, (counted + offsets) & Vector512.GreaterThan(counted, Fields(WindowLength, WindowLength, 0, 0)));
+                    Vector512
+                        .ConditionalSelect(
+                            Fields(-1, -1, 0, 0),
+                            Vector512.ConditionalSelect(
+                                Fields(-1, 0, 0, 0),
+                                Everywhere(&lanes->Plus),
+                                Everywhere(&lanes->Minus)
+                            ),
+                            Vector512.ConditionalSelect(
+                                Fields(0, 0, -1, 0),
+                                Everywhere(&lanes->LeftAtFirstFlip),
+                                Everywhere(&lanes->LastFlip)
+                            )
+                        )
+                        .AsByte(),
+                    toFields
+                )
+                .AsInt32();
+            var credit =
+                (counted & Fields(-1, -1, 0, 0))
+                + (atEnd & Holding(stances.Start + first, toFields))
+                - (atStart & Holding(&lanes->Opening, toFields));
+            var (former, latest) = (
+                *fields,
+                (counted + offsets) & Vector512.GreaterThan(counted, Fields(WindowLength, WindowLength, 0, 0))
+            );
             *fields = Vector512.Max(former + credit, latest);
             if (windowEnd >= firstLateStep)
             {
-                lateMovers += BitOperations.PopCount(Vector512.AndNot(Vector512.GreaterThan(latest, late), Vector512.GreaterThan(former, late)).ExtractMostSignificantBits() & LastFlips);
+                lateMovers += BitOperations.PopCount(
+                    Vector512
+                        .AndNot(Vector512.GreaterThan(latest, late), Vector512.GreaterThan(former, late))
+                        .ExtractMostSignificantBits() & LastFlips
+                );
             }
         }
 
@@ -128,7 +181,10 @@ internal sealed unsafe partial class Ledger
         // All bits of the field that counts each agent's stance.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector512<int> Holding(void* stances, Vector512<byte> toFields) =>
-            Vector512.Equals(Word.LookUp(Everywhere(stances).AsByte(), toFields).AsInt32(), Fields(1, byte.MaxValue, -1, -1));
+            Vector512.Equals(
+                Word.LookUp(Everywhere(stances).AsByte(), toFields).AsInt32(),
+                Fields(1, byte.MaxValue, -1, -1)
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -139,8 +195,13 @@ internal sealed unsafe partial class Ledger
             contest.Observe(step - 1, Stances, plus, minus);
         }
 
-        int atPlus = 0, atMinus = 0, jumps = 0;
-        ulong* isPlus = next.Plus, isMinus = next.Minus, wasPlus = former.Plus, wasMinus = former.Minus;
+        int atPlus = 0,
+            atMinus = 0,
+            jumps = 0;
+        ulong* isPlus = next.Plus,
+            isMinus = next.Minus,
+            wasPlus = former.Plus,
+            wasMinus = former.Minus;
         for (nint word = 0, words = next.Words; word < words; word++)
         {
             atPlus += BitOperations.PopCount(isPlus[word]);
@@ -171,9 +232,11 @@ internal sealed unsafe partial class Ledger
         public Vector512<sbyte> Opening;
 
         /// <summary>The steps spent at each stance, from the step before the window up to its latest.</summary>
-        public Vector512<byte> Plus, Minus;
+        public Vector512<byte> Plus,
+            Minus;
 
         /// <summary>The window's length less the step of the first flip, and the step of the last.</summary>
-        public Vector512<byte> LeftAtFirstFlip, LastFlip;
+        public Vector512<byte> LeftAtFirstFlip,
+            LastFlip;
     }
 }

@@ -9,7 +9,10 @@ internal struct SmallStep
 {
     public const int MostAgents = 2 * Word.Agents;
 
-    public ulong LowPlus, HighPlus, LowMinus, HighMinus;
+    public ulong LowPlus,
+        HighPlus,
+        LowMinus,
+        HighMinus;
     public long Agreement;
 }
 
@@ -17,7 +20,8 @@ internal struct SmallStep
 internal sealed unsafe partial class Ledger
 {
     /// <summary>Whether nothing is kept that needs the stances of each step in turn.</summary>
-    public bool TakesSmallSteps => graph.Nodes <= SmallStep.MostAgents && !Keeps(Detail.Flips) && !Keeps(Detail.Cascades);
+    public bool TakesSmallSteps =>
+        graph.Nodes <= SmallStep.MostAgents && !Keeps(Detail.Flips) && !Keeps(Detail.Cascades);
 
     /// <summary>As <see cref="FlipAll"/> and <see cref="Close(int, long)"/> at each step, between two switches of sources. Returns the flips.</summary>
     /// <param name="step">The last step that is booked.</param>
@@ -45,15 +49,19 @@ internal sealed unsafe partial class Ledger
         for (SmallStep* former = tape, next = tape + 1, last = tape + count; former < last; former++, next++)
         {
             step++;
-            var flips = BitOperations.PopCount((next->LowPlus ^ former->LowPlus) | (next->LowMinus ^ former->LowMinus)) +
-                BitOperations.PopCount((next->HighPlus ^ former->HighPlus) | (next->HighMinus ^ former->HighMinus));
+            var flips =
+                BitOperations.PopCount((next->LowPlus ^ former->LowPlus) | (next->LowMinus ^ former->LowMinus))
+                + BitOperations.PopCount((next->HighPlus ^ former->HighPlus) | (next->HighMinus ^ former->HighMinus));
             if (flips > 0)
             {
                 total += flips;
                 plus = BitOperations.PopCount(next->LowPlus) + BitOperations.PopCount(next->HighPlus);
                 minus = BitOperations.PopCount(next->LowMinus) + BitOperations.PopCount(next->HighMinus);
-                outcome.SignJumps += BitOperations.PopCount((next->LowPlus & former->LowMinus) | (next->LowMinus & former->LowPlus)) +
-                    BitOperations.PopCount((next->HighPlus & former->HighMinus) | (next->HighMinus & former->HighPlus));
+                outcome.SignJumps +=
+                    BitOperations.PopCount((next->LowPlus & former->LowMinus) | (next->LowMinus & former->LowPlus))
+                    + BitOperations.PopCount(
+                        (next->HighPlus & former->HighMinus) | (next->HighMinus & former->HighPlus)
+                    );
                 outcome.LateFlips += step >= firstLateStep ? flips : 0;
                 Count(step, ties.Of(next->Agreement));
             }
@@ -67,14 +75,26 @@ internal sealed unsafe partial class Ledger
     {
         var window = windows.Start + word;
         var before = Vector512.Load(stances.Start + (word * Word.Agents));
-        Vector512<byte> wasPlus = Vector512.GreaterThan(before, Vector512<sbyte>.Zero).AsByte(), wasMinus = Vector512.IsNegative(before).AsByte();
-        Vector512<byte> skipped = Vector512.Create((byte)(step - windowEnd)), now = Vector512.Create((byte)(step - windowStart));
-        Vector512<byte> atPlus = window->Plus + (skipped & wasPlus), atMinus = window->Minus + (skipped & wasMinus), first = window->LeftAtFirstFlip, last = window->LastFlip;
+        Vector512<byte> wasPlus = Vector512.GreaterThan(before, Vector512<sbyte>.Zero).AsByte(),
+            wasMinus = Vector512.IsNegative(before).AsByte();
+        Vector512<byte> skipped = Vector512.Create((byte)(step - windowEnd)),
+            now = Vector512.Create((byte)(step - windowStart));
+        Vector512<byte> atPlus = window->Plus + (skipped & wasPlus),
+            atMinus = window->Minus + (skipped & wasMinus),
+            first = window->LeftAtFirstFlip,
+            last = window->LastFlip;
         for (SmallStep* next = (SmallStep*)((ulong*)(tape + 1) + word), end = next + count; next < end; next++)
         {
-            Vector512<byte> isPlus = Word.Spread(next->LowPlus), isMinus = Word.Spread(next->LowMinus), flips = (isPlus ^ wasPlus) | (isMinus ^ wasMinus);
+            Vector512<byte> isPlus = Word.Spread(next->LowPlus),
+                isMinus = Word.Spread(next->LowMinus),
+                flips = (isPlus ^ wasPlus) | (isMinus ^ wasMinus);
             now += Vector512<byte>.One;
-            (atPlus, atMinus, first, last) = (atPlus - wasPlus, atMinus - wasMinus, Vector512.Max(first, Vector512.AndNot(flips, now)), Vector512.Max(last, now & flips));
+            (atPlus, atMinus, first, last) = (
+                atPlus - wasPlus,
+                atMinus - wasMinus,
+                Vector512.Max(first, Vector512.AndNot(flips, now)),
+                Vector512.Max(last, now & flips)
+            );
             (wasPlus, wasMinus) = (isPlus, isMinus);
         }
 

@@ -18,7 +18,15 @@ internal enum Detail
 }
 
 /// <summary>The state of the agents who are present, which holds from one step with flips or changes to the next.</summary>
-internal record struct Census(int Present, int Plus, int Minus, double Disagreement, double Entropy, int Cascades, int LargestCascade)
+internal record struct Census(
+    int Present,
+    int Plus,
+    int Minus,
+    double Disagreement,
+    double Entropy,
+    int Cascades,
+    int LargestCascade
+)
 {
     public readonly double PlusShare => (double)Plus / Present;
 
@@ -46,10 +54,17 @@ internal sealed unsafe partial class Ledger
     private Detail detail;
     private Census census;
     private Outcome outcome;
-    private int steps, firstLateStep, since, due, present, plus, minus;
+    private int steps,
+        firstLateStep,
+        since,
+        due,
+        present,
+        plus,
+        minus;
 
     // The steps that count in each mean: those with ties, and those with agents.
-    private double tiedSteps, peopledSteps;
+    private double tiedSteps,
+        peopledSteps;
 
     public ref readonly Outcome Outcome => ref outcome;
 
@@ -70,7 +85,11 @@ internal sealed unsafe partial class Ledger
     public ReadOnlySpan<Census> History => history.AsSpan(0, steps + 1);
 
     /// <summary>The stances that agents show now.</summary>
-    public ReadOnlySpan<sbyte> Stances { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => new(stances.Start, graph.Nodes); }
+    public ReadOnlySpan<sbyte> Stances
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(stances.Start, graph.Nodes);
+    }
 
     /// <summary>The number of agents who show −1 now.</summary>
     public int AtMinus => minus;
@@ -82,11 +101,44 @@ internal sealed unsafe partial class Ledger
 
     /// <summary>From −1, 0 and +1 to each of them: how many more are at +1, how many more at −1, whether it is a sign jump, and 0.</summary>
     private static ReadOnlySpan<int> FlipEffects =>
-    [
-        0, 0, 0, 0, 0, -1, 0, 0, 1, -1, 1, 0,
-        0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0,
-        -1, 1, 1, 0, -1, 0, 0, 0, 0, 0, 0, 0,
-    ];
+        [
+            0,
+            0,
+            0,
+            0,
+            0,
+            -1,
+            0,
+            0,
+            1,
+            -1,
+            1,
+            0,
+            0,
+            1,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            1,
+            0,
+            0,
+            0,
+            -1,
+            1,
+            1,
+            0,
+            -1,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Keeps(Detail wanted) => (detail & wanted) == wanted;
@@ -95,10 +147,13 @@ internal sealed unsafe partial class Ledger
 
     /// <summary>Over the steps at which the agent was present. NaN if it was removed at step 0.</summary>
     public double TemporalEntropy(int agent) =>
-        Math.Min(steps, RemovedAt(agent)) is > 0 and var lived ? Entropy.Of(Records[agent].Plus, Records[agent].Minus, lived) : double.NaN;
+        Math.Min(steps, RemovedAt(agent)) is > 0 and var lived
+            ? Entropy.Of(Records[agent].Plus, Records[agent].Minus, lived)
+            : double.NaN;
 
     /// <summary>The first step with a stance other than 0, or −1.</summary>
-    public int FirstSharing(int agent) => Records[agent].StepsSinceFirstFlip is > 0 and var left ? steps + 1 - left : -1;
+    public int FirstSharing(int agent) =>
+        Records[agent].StepsSinceFirstFlip is > 0 and var left ? steps + 1 - left : -1;
 
     /// <summary>The step from which an agent has shown its stance.</summary>
     public int LastFlip(int agent) => Records[agent].LastFlip;
@@ -111,7 +166,12 @@ internal sealed unsafe partial class Ledger
     /// <param name="watched">The one agent whose confidence is kept, if all are too many.</param>
     public void Begin(RunSetup setup, Detail detail, int watched = 0)
     {
-        (this.setup, graph, steps, this.detail) = (setup, setup.Cell.Network.Contacts?.At(0) ?? setup.Graph, setup.Cell.Steps, detail);
+        (this.setup, graph, steps, this.detail) = (
+            setup,
+            setup.Cell.Network.Contacts?.At(0) ?? setup.Graph,
+            setup.Cell.Steps,
+            detail
+        );
         contest.Begin(setup);
         amongPresent = new(graph.Nodes);
         (since, due, present, plus, minus, census, tiedSteps, peopledSteps) = (0, 0, graph.Nodes, 0, 0, default, 0, 0);
@@ -149,7 +209,9 @@ internal sealed unsafe partial class Ledger
 
         // Which way an agent flips is anyone's guess, so this has no branch.
         var left = steps + 1 - step;
-        Vector128<int> credit = Vector128.Create(left - (step == 0 ? 1 : 0)) & Vector128.Create(-1, -1, 0, 0), latest = Vector128.Create(0, 0, left, step), effects = default;
+        Vector128<int> credit = Vector128.Create(left - (step == 0 ? 1 : 0)) & Vector128.Create(-1, -1, 0, 0),
+            latest = Vector128.Create(0, 0, left, step),
+            effects = default;
         var all = (Vector128<int>*)records.Start;
         var shown = stances.Start;
         var ever = reached.Start;
@@ -223,11 +285,18 @@ internal sealed unsafe partial class Ledger
         outcome.Silence /= (double)steps * graph.Nodes;
         outcome.Final = census;
         contest.Observe(steps, Stances, plus, minus);
-        outcome.Standing = contest.Finish(setup.Cell.Network.Contacts is null ? graph : setup.Graph, Stances, plus, minus, present == graph.Nodes ? [] : removals);
+        outcome.Standing = contest.Finish(
+            setup.Cell.Network.Contacts is null ? graph : setup.Graph,
+            Stances,
+            plus,
+            minus,
+            present == graph.Nodes ? [] : removals
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref int EffectOf(int former, int stance) => ref Unsafe.Add(ref MemoryMarshal.GetReference(FlipEffects), 4 * ((3 * former) + stance + 4));
+    private static ref int EffectOf(int former, int stance) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetReference(FlipEffects), 4 * ((3 * former) + stance + 4));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void NoteFlips(int step, ReadOnlySpan<int> agents, ReadOnlySpan<sbyte> next)
@@ -254,7 +323,13 @@ internal sealed unsafe partial class Ledger
     private void Count(int step, double disagreement)
     {
         Credit(step);
-        (due, census.Present, census.Plus, census.Minus, census.Disagreement) = (-1, present, plus, minus, disagreement);
+        (due, census.Present, census.Plus, census.Minus, census.Disagreement) = (
+            -1,
+            present,
+            plus,
+            minus,
+            disagreement
+        );
         census.Entropy = present > 0 ? amongPresent.Of(plus, minus) : double.NaN;
         if (Keeps(Detail.Cascades))
         {
@@ -262,7 +337,11 @@ internal sealed unsafe partial class Ledger
         }
 
         contest.Observe(step, Stances, plus, minus);
-        var united = present == 0 ? 0 : plus == present ? 1 : minus == present ? -1 : 0;
+        var united =
+            present == 0 ? 0
+            : plus == present ? 1
+            : minus == present ? -1
+            : 0;
         if (united != outcome.Consensus)
         {
             (outcome.ConsensusTime, outcome.Consensus) = (united == 0 ? -1 : step, united);

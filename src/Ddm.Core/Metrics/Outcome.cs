@@ -3,7 +3,9 @@ namespace Ddm.Core;
 /// <summary>What every run measures.</summary>
 internal struct Outcome
 {
-    public double TemporalEntropy, SpatialEntropy, Disagreement;
+    public double TemporalEntropy,
+        SpatialEntropy,
+        Disagreement;
 
     /// <summary>The mean share of silent agents.</summary>
     public double Silence;

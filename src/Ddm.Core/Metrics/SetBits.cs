@@ -21,8 +21,7 @@ internal static unsafe class SetBits
             list[2] = first + BitOperations.TrailingZeroCount(word &= word - 1);
             list[3] = first + BitOperations.TrailingZeroCount(word &= word - 1);
             list += Slack;
-        }
-        while ((word &= word - 1) != 0);
+        } while ((word &= word - 1) != 0);
 
         return end;
     }

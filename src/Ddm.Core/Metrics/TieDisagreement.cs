@@ -21,7 +21,10 @@ internal readonly struct TieDisagreement
         (Graph, unitsInOne, total) = (graph, 1, graph.Arcs);
         if (graph.IsWeighted && graph.Arcs > 0)
         {
-            (unitsInOne, total) = (Math.ScaleB(1, Math.Min(LargestExponent, TotalBits - Math.ILogB(graph.TotalWeight))), 0);
+            (unitsInOne, total) = (
+                Math.ScaleB(1, Math.Min(LargestExponent, TotalBits - Math.ILogB(graph.TotalWeight))),
+                0
+            );
             foreach (var weight in graph.Weights.AsSpan(0, graph.Arcs))
             {
                 total += InUnits(Math.Abs(weight));

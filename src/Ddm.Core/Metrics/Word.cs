@@ -22,21 +22,33 @@ internal static class Word
     /// <summary>Byte (index mod 16) of a table that fills each 16 bytes, or 0 where the index is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> LookUp(Vector512<byte> table, Vector512<byte> indices) =>
-        Avx512BW.IsSupported ? Avx512BW.Shuffle(table, indices)
-        : Vector512.Create(LookUp(table.GetLower(), indices.GetLower()), LookUp(table.GetLower(), indices.GetUpper()));
+        Avx512BW.IsSupported
+            ? Avx512BW.Shuffle(table, indices)
+            : Vector512.Create(
+                LookUp(table.GetLower(), indices.GetLower()),
+                LookUp(table.GetLower(), indices.GetUpper())
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> LookUp(Vector256<byte> table, Vector256<byte> indices) =>
-        Avx2.IsSupported ? Avx2.Shuffle(table, indices) : Vector256.Create(
-            Vector128.Shuffle(table.GetLower(), indices.GetLower() & Vector128.Create((byte)0x8F)),
-            Vector128.Shuffle(table.GetLower(), indices.GetUpper() & Vector128.Create((byte)0x8F)));
+        Avx2.IsSupported
+            ? Avx2.Shuffle(table, indices)
+            : Vector256.Create(
+                Vector128.Shuffle(table.GetLower(), indices.GetLower() & Vector128.Create((byte)0x8F)),
+                Vector128.Shuffle(table.GetLower(), indices.GetUpper() & Vector128.Create((byte)0x8F))
+            );
 
     /// <summary>All bits of lane k, for each bit k that is set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> Spread(ulong word)
     {
-        const ulong Ones = 0x0101010101010101, EachBit = 0x8040201008040201;
-        return Spread(word, Vector512.Create(0, Ones, 2 * Ones, 3 * Ones, 4 * Ones, 5 * Ones, 6 * Ones, 7 * Ones).AsByte(), Vector512.Create(EachBit).AsByte());
+        const ulong Ones = 0x0101010101010101,
+            EachBit = 0x8040201008040201;
+        return Spread(
+            word,
+            Vector512.Create(0, Ones, 2 * Ones, 3 * Ones, 4 * Ones, 5 * Ones, 6 * Ones, 7 * Ones).AsByte(),
+            Vector512.Create(EachBit).AsByte()
+        );
     }
 
     /// <summary>All bits of each lane in which a bit of a word is set. The lane names the byte, and the bit within it.</summary>

@@ -22,13 +22,18 @@ internal class BlockNetwork(Network[] blocks, double crossing) : Network
     {
         List<string> mistakes =
         [
-            .. blocks.SelectMany((block, index) => block.Mistakes().Select(mistake => $"in block {index} of {Name}, {mistake}")),
+            .. blocks.SelectMany(
+                (block, index) => block.Mistakes().Select(mistake => $"in block {index} of {Name}, {mistake}")
+            ),
             .. ChanceMistakes("crossing", crossing),
         ];
         return blocks.Length == 0 ? ["blocks is given no networks; it needs at least one."]
             : mistakes.Count > 0 ? mistakes
             : Array.Find(blocks, block => !block.IsPlain) is { } other
-                ? [$"blocks joins networks without direction, weights or times, and {other.Name} has some; leave them out."]
+                ?
+                [
+                    $"blocks joins networks without direction, weights or times, and {other.Name} has some; leave them out.",
+                ]
             : Size() > Agents ? SizeMistakes(Size())
             : new ErdosRenyiNetwork(Agents, Math.Max(1, crossing * (Agents - 1))).Mistakes();
     }
@@ -80,9 +85,11 @@ internal class BlockNetwork(Network[] blocks, double crossing) : Network
 }
 
 /// <summary>The paper's block model. Unless it is given, λ = (K/N + K/N) / 20.</summary>
-internal sealed class TwoBlockNetwork(int agents, double degree, double? crossing) : BlockNetwork(
-    [new RegularNetwork(agents / 2, degree), new ScaleFreeNetwork(agents - (agents / 2), degree)],
-    crossing ?? degree / (10.0 * agents))
+internal sealed class TwoBlockNetwork(int agents, double degree, double? crossing)
+    : BlockNetwork(
+        [new RegularNetwork(agents / 2, degree), new ScaleFreeNetwork(agents - (agents / 2), degree)],
+        crossing ?? degree / (10.0 * agents)
+    )
 {
     public override string Name => "sbm";
 

@@ -21,16 +21,27 @@ internal sealed class Contacts(SortedList<long, Graph> windows, Graph silence, l
     public double Heaviest { get; } = windows.Values.Select(graph => graph.Heaviest).DefaultIfEmpty().Max();
 
     /// <summary>Each tie of any window, without weights: these may add up to 0 over the windows.</summary>
-    public Graph Ever => field ?? LazyInitializer.EnsureInitialized(ref field, () => Graph.Simplified(
-        silence.Nodes,
-        [.. windows.Values.SelectMany(graph => graph.Ties()).SelectMany(tie => (int[])[tie.From, tie.To])],
-        silence.IsDirected));
+    public Graph Ever =>
+        field
+        ?? LazyInitializer.EnsureInitialized(ref field, () =>
+            Graph.Simplified(
+                silence.Nodes,
+                [.. windows.Values.SelectMany(graph => graph.Ties()).SelectMany(tie => (int[])[tie.From, tie.To])],
+                silence.IsDirected
+            )
+        );
 
     /// <summary>The mean of W over all agents and windows.</summary>
     public double MeanHearing { get; } = windows.Values.Sum(graph => graph.MeanHearing) / count;
 
-    private Lazy<double[]> MeanHearings { get; } = new(() =>
-        [.. Enumerable.Range(0, silence.Nodes).Select(node => windows.Values.Sum(graph => graph.Hearing(node)) / count)]);
+    private Lazy<double[]> MeanHearings { get; } =
+        new(() =>
+            [
+                .. Enumerable
+                    .Range(0, silence.Nodes)
+                    .Select(node => windows.Values.Sum(graph => graph.Hearing(node)) / count),
+            ]
+        );
 
     /// <summary>One agent's mean W over the windows.</summary>
     public double Hearing(int node) => MeanHearings.Value[node];

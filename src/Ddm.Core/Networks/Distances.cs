@@ -5,7 +5,8 @@ internal sealed class Distances
 {
     public const int Unreachable = int.MaxValue;
 
-    private int[] distances = [], queue = [];
+    private int[] distances = [],
+        queue = [];
     private int reached;
 
     /// <summary>The nodes reached so far, nearest first.</summary>

@@ -9,8 +9,7 @@ internal abstract class FixedNetwork : Network
 
     internal override bool IsPlain => Fixed.IsPlain && Contacts is null;
 
-    internal override string Key => field ??=
-        $"graph({Fixed.AddTo(Contacts?.AddTo(new()) ?? new())})";
+    internal override string Key => field ??= $"graph({Fixed.AddTo(Contacts?.AddTo(new()) ?? new())})";
 
     internal abstract override Graph Fixed { get; }
 

@@ -44,22 +44,28 @@ public sealed partial class Graph
     }
 
     /// <summary>A directed graph with each arc turned round.</summary>
-    internal Graph Reversed() => new Graph
-    {
-        Nodes = Nodes,
-        Edges = Edges,
-        IsDirected = true,
-        Offsets = HeardOffsets,
-        Targets = HeardSources,
-        Weights = HeardWeightsFlat,
-    }.ListByListener(symmetric: false);
+    internal Graph Reversed() =>
+        new Graph
+        {
+            Nodes = Nodes,
+            Edges = Edges,
+            IsDirected = true,
+            Offsets = HeardOffsets,
+            Targets = HeardSources,
+            Weights = HeardWeightsFlat,
+        }.ListByListener(symmetric: false);
 
     /// <summary>
     /// From pairs of ends without self-loops, and a weight for each pair or none. Each node's arcs are sorted, and
     /// repeats are merged.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static Graph Simplified(int nodes, ReadOnlySpan<int> ends, bool directed = false, List<double>? weights = null)
+    internal static Graph Simplified(
+        int nodes,
+        ReadOnlySpan<int> ends,
+        bool directed = false,
+        List<double>? weights = null
+    )
     {
         var arcs = directed ? ends.Length / 2 : ends.Length;
         var graph = new Graph
@@ -97,7 +103,12 @@ public sealed partial class Graph
         ListBySpeaker(ends, []);
     }
 
-    internal static Graph Checked(int nodes, IEnumerable<(int From, int To, double Weight)> ties, bool directed, bool weighted)
+    internal static Graph Checked(
+        int nodes,
+        IEnumerable<(int From, int To, double Weight)> ties,
+        bool directed,
+        bool weighted
+    )
     {
         if (nodes < 1)
         {
@@ -115,8 +126,9 @@ public sealed partial class Graph
 
             if (!double.IsFinite(weight))
             {
-                throw new BadInputException(Text.Invariant(
-                    $"the edge ({from}, {to}) has the weight {weight}; it must be a finite number."));
+                throw new BadInputException(
+                    Text.Invariant($"the edge ({from}, {to}) has the weight {weight}; it must be a finite number.")
+                );
             }
 
             if (from != to)
@@ -175,9 +187,7 @@ public sealed partial class Graph
         targets.AsSpan(first..end).Sort(weights.AsSpan(first..end));
         for (int arc = first, next; arc < end; arc = next)
         {
-            for (next = arc + 1; next < end && targets[next] == targets[arc]; next++)
-            {
-            }
+            for (next = arc + 1; next < end && targets[next] == targets[arc]; next++) { }
 
             var weight = next == arc + 1 ? weights[arc] : Total(weights.AsSpan(arc..next));
             if (weight != 0)

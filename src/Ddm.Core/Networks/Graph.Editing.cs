@@ -24,7 +24,14 @@ public sealed partial class Graph
         (int From, int To)[] named = [.. edits.Keys];
         Array.Sort(named);
         var room = Arcs + named.Length;
-        var graph = new Graph { Nodes = Nodes, IsDirected = IsDirected, Offsets = new int[Nodes + 1], Targets = new int[room], Weights = IsWeighted ? new double[room] : null };
+        var graph = new Graph
+        {
+            Nodes = Nodes,
+            IsDirected = IsDirected,
+            Offsets = new int[Nodes + 1],
+            Targets = new int[room],
+            Weights = IsWeighted ? new double[room] : null,
+        };
         var (targets, kept, next) = (graph.Targets, 0, 0);
         for (var node = 0; node < Nodes; node++)
         {

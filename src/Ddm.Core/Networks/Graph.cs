@@ -12,9 +12,7 @@ public sealed partial class Graph : IFingerprinted
     private double[]? hearing;
     private double totalWeight;
 
-    internal Graph()
-    {
-    }
+    internal Graph() { }
 
     /// <summary>The number of nodes, isolated ones included.</summary>
     public int Nodes { get; private set; }
@@ -59,7 +57,9 @@ public sealed partial class Graph : IFingerprinted
 
     /// <summary>Made when first needed, since most runs only push along the arcs. A race makes equal arrays.</summary>
     internal double[]? HeardWeightsFlat =>
-        Weights is null || SharesArrays ? Weights : field ?? LazyInitializer.EnsureInitialized(ref field, WeightsByListener);
+        Weights is null || SharesArrays
+            ? Weights
+            : field ?? LazyInitializer.EnsureInitialized(ref field, WeightsByListener);
 
     /// <summary>Whether the arcs by listener are those by speaker: in an undirected graph that is not normalised.</summary>
     internal bool SharesArrays => HeardSources == Targets;
@@ -87,7 +87,8 @@ public sealed partial class Graph : IFingerprinted
 
     /// <summary>The weights that go with <see cref="Around"/>; empty in an unweighted graph.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ReadOnlySpan<double> AroundWeights(int node) => Weights is null ? [] : Weights.AsSpan(Offsets[node], Degree(node));
+    internal ReadOnlySpan<double> AroundWeights(int node) =>
+        Weights is null ? [] : Weights.AsSpan(Offsets[node], Degree(node));
 
     /// <summary>Those whom a node hears.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

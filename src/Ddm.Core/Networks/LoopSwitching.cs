@@ -110,5 +110,10 @@ internal readonly ref struct LoopSwitching(Span<int> ends, int degree)
     }
 
     private void Swap(int edge, int other) =>
-        (ends[edge], ends[edge + 1], ends[other], ends[other + 1]) = (ends[other], ends[other + 1], ends[edge], ends[edge + 1]);
+        (ends[edge], ends[edge + 1], ends[other], ends[other + 1]) = (
+            ends[other],
+            ends[other + 1],
+            ends[edge],
+            ends[edge + 1]
+        );
 }

@@ -7,9 +7,7 @@ public abstract partial class Network : IFingerprinted
     private const double MostEdges = 5e8;
     private const int MostAgents = 100_000_000;
 
-    private protected Network()
-    {
-    }
+    private protected Network() { }
 
     /// <summary>The name in tables: rr, ws, ba, sbm, a file's name, and so on.</summary>
     public abstract string Name { get; }
@@ -69,7 +67,8 @@ public abstract partial class Network : IFingerprinted
     public static Network Complete(int agents) => new CompleteNetwork(agents);
 
     /// <summary>Networks side by side, each pair of nodes from two of them joined with the given chance.</summary>
-    public static Network Blocks(IEnumerable<Network> blocks, double crossing) => new BlockNetwork([.. blocks], crossing);
+    public static Network Blocks(IEnumerable<Network> blocks, double crossing) =>
+        new BlockNetwork([.. blocks], crossing);
 
     /// <summary>The same nodes and degrees, with the edges swapped at random anew in each run.</summary>
     public static Network Shuffled(Network network) => new ShuffledNetwork(network);
@@ -79,7 +78,13 @@ public abstract partial class Network : IFingerprinted
 
     /// <summary>Your own generator of edges among the nodes 0 to N − 1. It must draw from the given random numbers only.</summary>
     public static Network Custom(string name, int agents, Func<Random, IEnumerable<(int, int)>> edges) =>
-        new CustomNetwork(name, agents, edges, random => edges(random).Select(edge => (edge.Item1, edge.Item2, 1.0)), weighted: false);
+        new CustomNetwork(
+            name,
+            agents,
+            edges,
+            random => edges(random).Select(edge => (edge.Item1, edge.Item2, 1.0)),
+            weighted: false
+        );
 
     /// <summary>As <see cref="Custom"/>, with a weight for each tie. Repeated ties add up, and a negative weight is distrust.</summary>
     public static Network CustomWeighted(string name, int agents, Func<Random, IEnumerable<(int, int, double)>> ties) =>
@@ -120,7 +125,8 @@ public abstract partial class Network : IFingerprinted
     /// <summary>The same kind of network at another size.</summary>
     internal virtual Network Resized(int agents, double degree) =>
         throw new BadInputException(
-            $"the network {Name} has its own agents and degree; leave them out, or choose a generator such as rr.");
+            $"the network {Name} has its own agents and degree; leave them out, or choose a generator such as rr."
+        );
 
     internal virtual int BlockOf(int node) => 0;
 
@@ -131,8 +137,10 @@ public abstract partial class Network : IFingerprinted
     internal virtual Network WithWeightsNormalised() => new NormalisedNetwork(this);
 
     private protected BadInputException WithoutDirection() =>
-        new($"the edges of the network {Name} have no direction; "
-            + "only a file, a custom network or a graph of arcs can be directed or reversed.");
+        new(
+            $"the edges of the network {Name} have no direction; "
+                + "only a file, a custom network or a graph of arcs can be directed or reversed."
+        );
 
     private protected IEnumerable<string> SizeMistakes(double agents)
     {
@@ -147,7 +155,8 @@ public abstract partial class Network : IFingerprinted
         else if (agents * Degree / 2 > MostEdges)
         {
             yield return Text.Invariant(
-                $"{agents} agents of degree {Degree} make too many edges; at most {MostEdges:N0} are allowed.");
+                $"{agents} agents of degree {Degree} make too many edges; at most {MostEdges:N0} are allowed."
+            );
         }
     }
 

@@ -32,7 +32,8 @@ internal sealed class NormalisedNetwork(Network original) : Network
 
     internal override Network WithWeightsNormalised() => this;
 
-    internal override Network Resized(int agents, double degree) => new NormalisedNetwork(original.Resized(agents, degree));
+    internal override Network Resized(int agents, double degree) =>
+        new NormalisedNetwork(original.Resized(agents, degree));
 
     internal override IEnumerable<string> Mistakes() => original.Mistakes();
 

@@ -18,7 +18,12 @@ internal sealed class RegularNetwork(int agents, double degree) : Network
     internal override IEnumerable<string> Mistakes() =>
         degree % 1 != 0 ? [Text.Invariant($"degree is {degree}; on the network rr it must be a whole number.")]
         : degree > 0 && degree < agents && agents * degree % 2 != 0
-            ? [Text.Invariant($"agents × degree is {agents} × {degree}, which is odd; for a regular graph one of them must be even.")]
+            ?
+            [
+                Text.Invariant(
+                    $"agents × degree is {agents} × {degree}, which is odd; for a regular graph one of them must be even."
+                ),
+            ]
         : SizeMistakes(agents);
 
     internal override void Draw(Rng random, EdgeBuffer edges)
@@ -33,9 +38,10 @@ internal sealed class RegularNetwork(int agents, double degree) : Network
         }
         else
         {
-            while (!TryPairing(random, sparse, ends, edges.Scratch(agents)) || !new LoopSwitching(ends, sparse).TryRemoveAll(random))
-            {
-            }
+            while (
+                !TryPairing(random, sparse, ends, edges.Scratch(agents))
+                || !new LoopSwitching(ends, sparse).TryRemoveAll(random)
+            ) { }
         }
 
         if (sparse != degree)
@@ -65,15 +71,15 @@ internal sealed class RegularNetwork(int agents, double degree) : Network
                 }
 
                 marks[node] |= stub;
-                int other, otherStub;
+                int other,
+                    otherStub;
                 do
                 {
                     // The whole part of the product picks the node, and its fraction the stub.
                     var (bits, count) = (random.NextBits(), (uint)(marks.Length - node));
                     other = node + (int)Math.BigMul(bits, count, out _);
                     otherStub = 1 << (int)((((bits * count) >> 8) * (uint)degree) >> 56);
-                }
-                while ((marks[other] & otherStub) != 0);
+                } while ((marks[other] & otherStub) != 0);
 
                 if ((marks[other] & ~Stubs) == chooser)
                 {

@@ -20,7 +20,8 @@ internal sealed class ShuffledNetwork(Network original) : Network
 
     internal override IReadOnlyList<Network> Parts => [original];
 
-    internal override Network Resized(int agents, double degree) => new ShuffledNetwork(original.Resized(agents, degree));
+    internal override Network Resized(int agents, double degree) =>
+        new ShuffledNetwork(original.Resized(agents, degree));
 
     internal override IEnumerable<string> Mistakes() =>
         original.Mistakes().ToList() is [_, ..] mistakes ? mistakes
@@ -54,15 +55,19 @@ internal sealed class ShuffledNetwork(Network original) : Network
         int[] ends = [.. graph.Ties().SelectMany(tie => new[] { tie.To, tie.From })];
         Swap(random, ends, edges.Pairs(), graph.IsDirected);
         Array.Reverse(ends);
-        return Graph.Simplified(Agents, ends, graph.IsDirected, graph.IsWeighted
-            ? [.. graph.Ties().Select(tie => tie.Weight).Reverse()]
-            : null);
+        return Graph.Simplified(
+            Agents,
+            ends,
+            graph.IsDirected,
+            graph.IsWeighted ? [.. graph.Ties().Select(tie => tie.Weight).Reverse()] : null
+        );
     }
 
     private static void Swap(Rng random, Span<int> ends, HashSet<long> present, bool directed)
     {
         // A long hashes as the xor of its halves, which would collide often; an odd factor spreads it, one to one.
-        long Pair(int a, int b) => (directed || a < b ? ((long)a << 32) | (uint)b : ((long)b << 32) | (uint)a) * 0x2545F4914F6CDD1D;
+        long Pair(int a, int b) =>
+            (directed || a < b ? ((long)a << 32) | (uint)b : ((long)b << 32) | (uint)a) * 0x2545F4914F6CDD1D;
 
         var eitherEnd = directed ? ~1 : ~0;
         for (var end = 0; end < ends.Length; end += 2)

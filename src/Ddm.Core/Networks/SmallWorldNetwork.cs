@@ -16,7 +16,8 @@ internal sealed class SmallWorldNetwork(int agents, double degree, double rewiri
 
     internal override Network Resized(int agents, double degree) => new SmallWorldNetwork(agents, degree, rewiring);
 
-    internal override IEnumerable<string> Mistakes() => EvenDegreeMistakes().Concat(ChanceMistakes("rewiring", rewiring));
+    internal override IEnumerable<string> Mistakes() =>
+        EvenDegreeMistakes().Concat(ChanceMistakes("rewiring", rewiring));
 
     internal override void Draw(Rng random, EdgeBuffer edges)
     {
@@ -39,8 +40,11 @@ internal sealed class SmallWorldNetwork(int agents, double degree, double rewiri
                 do
                 {
                     other = random.Below(agents);
-                }
-                while (other == node || far.Slice(node * half, half).Contains(other) || far.Slice(other * half, half).Contains(node));
+                } while (
+                    other == node
+                    || far.Slice(node * half, half).Contains(other)
+                    || far.Slice(other * half, half).Contains(node)
+                );
 
                 gained[far[edge]]--;
                 gained[far[edge] = other]++;

@@ -32,7 +32,10 @@ internal sealed class Rng() : Random(0)
 
     private const double Unit = 1.0 / (1UL << 53);
 
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
     public static ulong Key(long seed, int run, Purpose purpose) =>
         Mix(Mix((ulong)seed + GoldenGamma) ^ (((ulong)purpose << 32) | (uint)run));
@@ -97,7 +100,9 @@ internal sealed class Rng() : Random(0)
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
         foreach (ref var vector in vectors)
         {
-            vector = Vector.Create(low) + (Vector.ConvertToDouble(Vector.AsVectorInt64(vector) >>> 11) * Unit * (high - low));
+            vector =
+                Vector.Create(low)
+                + (Vector.ConvertToDouble(Vector.AsVectorInt64(vector) >>> 11) * Unit * (high - low));
         }
 
         for (var index = vectors.Length * Vector<double>.Count; index < values.Length; index++)

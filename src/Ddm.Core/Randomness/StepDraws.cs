@@ -10,7 +10,8 @@ namespace Ddm.Core;
 internal readonly record struct StepDraws(uint First, uint Second)
 {
     // The multipliers and shifts are those of Wellons's lowbias32.
-    public const uint FirstMultiplier = 0x7FEB352D, SecondMultiplier = 0x846CA68B;
+    public const uint FirstMultiplier = 0x7FEB352D,
+        SecondMultiplier = 0x846CA68B;
 
     /// <summary>What one unit of <see cref="Bits"/> is worth in <see cref="Uniform"/>.</summary>
     public const double Unit = 1.0 / (1L << 32);

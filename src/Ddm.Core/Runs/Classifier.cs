@@ -38,16 +38,32 @@ public sealed record Classifier
     // Agents on the border between two camps may waver for ever.
     private const double MostWaverers = 0.1;
 
-    private readonly double? presence, victory, perturbation, delay, churn;
+    private readonly double? presence,
+        victory,
+        perturbation,
+        delay,
+        churn;
 
     /// <summary>A stance is present at the end with at least this share. With neither, the run is silent.</summary>
-    public double Presence { get => presence ?? 0.05; init => presence = value; }
+    public double Presence
+    {
+        get => presence ?? 0.05;
+        init => presence = value;
+    }
 
     /// <summary>A stance has won with at least this share at the end.</summary>
-    public double Victory { get => victory ?? 0.95; init => victory = value; }
+    public double Victory
+    {
+        get => victory ?? 0.95;
+        init => victory = value;
+    }
 
     /// <summary>A win is perturbed if the losing stance ever had this share, not counting forced sources.</summary>
-    public double Perturbation { get => perturbation ?? 0.1; init => perturbation = value; }
+    public double Perturbation
+    {
+        get => perturbation ?? 0.1;
+        init => perturbation = value;
+    }
 
     /// <summary>Any other win is delayed if the winner first had half the audience after this step.</summary>
     public int DelaySteps { get; init; } = 150;
@@ -56,34 +72,48 @@ public sealed record Classifier
     /// If given, it replaces <see cref="DelaySteps"/>: a win is delayed if the mean agent was silent for more than this
     /// share of the steps. That depends on the horizon.
     /// </summary>
-    public double Delay { get => delay ?? 0.05; init => delay = value; }
+    public double Delay
+    {
+        get => delay ?? 0.05;
+        init => delay = value;
+    }
 
     /// <summary>
     /// If given, two present stances are polarised if the last tenth of the steps has at most this many flips an agent.
     /// That depends on the horizon. Otherwise they are if flips are rare there, or few agents make them.
     /// </summary>
-    public double Churn { get => churn ?? 1; init => churn = value; }
+    public double Churn
+    {
+        get => churn ?? 1;
+        init => churn = value;
+    }
 
     /// <summary>The settings that are in force, by their names in a manifest.</summary>
     internal (string Name, double Value)[] Settings =>
-    [
-        ("version", Version),
-        (presence is null ? "presence_of_audience" : "presence", Presence),
-        (victory is null ? "victory_of_audience" : "victory", Victory),
-        (perturbation is null ? "perturbation_of_audience" : "perturbation", Perturbation),
-        delay is null ? ("delay_steps", DelaySteps) : ("delay", Delay),
-        churn is null ? ("steps_between_flips", StepsBetweenFlips) : ("churn", Math.Min(Churn, double.MaxValue)),
-    ];
+        [
+            ("version", Version),
+            (presence is null ? "presence_of_audience" : "presence", Presence),
+            (victory is null ? "victory_of_audience" : "victory", Victory),
+            (perturbation is null ? "perturbation_of_audience" : "perturbation", Perturbation),
+            delay is null ? ("delay_steps", DelaySteps) : ("delay", Delay),
+            churn is null ? ("steps_between_flips", StepsBetweenFlips) : ("churn", Math.Min(Churn, double.MaxValue)),
+        ];
 
     /// <summary>Equal for classifiers whose labels are equal.</summary>
-    internal string Key => string.Join(',', Settings.Select(setting => Text.Invariant($"{setting.Name}={setting.Value:R}")));
+    internal string Key =>
+        string.Join(',', Settings.Select(setting => Text.Invariant($"{setting.Name}={setting.Value:R}")));
 
     /// <summary>The stance that has won a run, or 0.</summary>
     public int Winner(Run run)
     {
         ref readonly var standing = ref run.Outcome.Standing;
         double audience = standing.Audience;
-        return victory is not null ? (run.FinalPlus >= Victory ? 1 : run.FinalMinus >= Victory ? -1 : 0)
+        return victory is not null
+                ? (
+                    run.FinalPlus >= Victory ? 1
+                    : run.FinalMinus >= Victory ? -1
+                    : 0
+                )
             : IsSilent(run) ? 0
             : standing.Plus.Final / audience >= Victory ? 1
             : standing.Minus.Final / audience >= Victory ? -1
@@ -98,13 +128,19 @@ public sealed record Classifier
         if (Winner(run) is not 0 and var winner)
         {
             var (leader, rival) = winner > 0 ? (standing.Plus, standing.Minus) : (standing.Minus, standing.Plus);
-            return rival.Peak / (perturbation is null ? audience : run.Graph.Nodes) >= Perturbation ? Behaviour.PerturbedConsensus
-                : (delay is null ? leader.HalfStep > DelaySteps : run.Outcome.Silence > Delay) ? Behaviour.DelayedConsensus
+            return rival.Peak / (perturbation is null ? audience : run.Graph.Nodes) >= Perturbation
+                    ? Behaviour.PerturbedConsensus
+                : (delay is null ? leader.HalfStep > DelaySteps : run.Outcome.Silence > Delay)
+                    ? Behaviour.DelayedConsensus
                 : Behaviour.EarlyConsensus;
         }
 
-        var smaller = presence is null ? Math.Min(standing.Plus.Final, standing.Minus.Final) / audience : Math.Min(run.FinalPlus, run.FinalMinus);
-        return IsSilent(run) ? Behaviour.Silent : smaller >= Presence && HasSettled(run) ? Behaviour.Polarisation : Behaviour.Unsettled;
+        var smaller = presence is null
+            ? Math.Min(standing.Plus.Final, standing.Minus.Final) / audience
+            : Math.Min(run.FinalPlus, run.FinalMinus);
+        return IsSilent(run) ? Behaviour.Silent
+            : smaller >= Presence && HasSettled(run) ? Behaviour.Polarisation
+            : Behaviour.Unsettled;
     }
 
     internal IEnumerable<string> Mistakes()
@@ -118,8 +154,11 @@ public sealed record Classifier
             (nameof(Delay), Delay, Delay is >= 0 and <= 1, "from 0 to 1"),
             (nameof(Churn), Churn, Churn >= 0, "0 or more"),
         ];
-        return checks.Where(check => !check.Holds)
-            .Select(check => Text.Invariant($"the classifier's {check.Name} is {check.Value}; it must be {check.Allowed}."));
+        return checks
+            .Where(check => !check.Holds)
+            .Select(check =>
+                Text.Invariant($"the classifier's {check.Name} is {check.Value}; it must be {check.Allowed}.")
+            );
     }
 
     // Among all free agents, so that two who agree in a corner of a silent network are no consensus.
@@ -128,7 +167,8 @@ public sealed record Classifier
         ref readonly var standing = ref run.Outcome.Standing;
         return presence is not null
             ? !(Math.Max(run.FinalPlus, run.FinalMinus) >= Presence)
-            : standing.Audience == 0 || (double)Math.Max(standing.Plus.Final, standing.Minus.Final) / standing.Free < Presence;
+            : standing.Audience == 0
+                || (double)Math.Max(standing.Plus.Final, standing.Minus.Final) / standing.Free < Presence;
     }
 
     private bool HasSettled(Run run)

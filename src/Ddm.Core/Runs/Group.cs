@@ -31,14 +31,18 @@ internal sealed class Group(string attribute, string value)
     /// <summary>The values that the networks' agents have, numbers first and in order. An agent without a value is in no group.</summary>
     /// <exception cref="BadInputException">A network has no such attribute.</exception>
     public static string[] ValuesOf(IEnumerable<Network> networks, string attribute) =>
-    [
-        .. networks
-            .SelectMany(network => Enumerable.Range(0, network.Agents).Select(ValueOfAgent(network, attribute)))
-            .Where(text => text != "")
-            .Distinct()
-            .OrderBy(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.PositiveInfinity)
-            .ThenBy(text => text, StringComparer.Ordinal),
-    ];
+        [
+            .. networks
+                .SelectMany(network => Enumerable.Range(0, network.Agents).Select(ValueOfAgent(network, attribute)))
+                .Where(text => text != "")
+                .Distinct()
+                .OrderBy(text =>
+                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                        ? number
+                        : double.PositiveInfinity
+                )
+                .ThenBy(text => text, StringComparer.Ordinal),
+        ];
 
     /// <summary>Equal where the same agents are in the group.</summary>
     public string KeyIn(Network network) => MembersIn(network).Key;
@@ -78,15 +82,27 @@ internal sealed class Group(string attribute, string value)
         return names.Contains(attribute) ? agent => network.File!.Attribute(attribute, agent) ?? ""
             : attribute == Block ? agent => Text.Of(network.BlockOf(agent))
             : throw new BadInputException(
-                $"the network {network.Name} has no attribute \"{attribute}\" to group by; choose " +
-                (names.Count > 0 ? $"{string.Join(", ", names)} or \"{Block}\"." : $"\"{Block}\", or join a table of attributes to a network file."));
+                $"the network {network.Name} has no attribute \"{attribute}\" to group by; choose "
+                    + (
+                        names.Count > 0
+                            ? $"{string.Join(", ", names)} or \"{Block}\"."
+                            : $"\"{Block}\", or join a table of attributes to a network file."
+                    )
+            );
     }
 
-    private Members MembersIn(Network network) => known.TryGetValue(network, out var members) ? members : known.GetValue(network, Find);
+    private Members MembersIn(Network network) =>
+        known.TryGetValue(network, out var members) ? members : known.GetValue(network, Find);
 
     private Members Find(Network network)
     {
-        bool[] includes = [.. Enumerable.Range(0, network.Agents).Select(ValueOfAgent(network, attribute)).Select(text => text == value)];
+        bool[] includes =
+        [
+            .. Enumerable
+                .Range(0, network.Agents)
+                .Select(ValueOfAgent(network, attribute))
+                .Select(text => text == value),
+        ];
         int[] agents = [.. Enumerable.Range(0, network.Agents).Where(agent => includes[agent])];
         return new Members(agents, includes, new Fingerprint().Add<int>(agents).ToString());
     }

@@ -11,14 +11,21 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
     // For reach, 1 stands for having shared.
     private readonly sbyte[] stances = ArrayPool<sbyte>.Shared.Rent(run.Graph.Nodes);
     private Graph graph = run.Graph;
-    private double part, whole;
+    private double part,
+        whole;
 
     // The last step at which all who were present at the last count still are.
     private int allPresentUntil = -1;
 
     private readonly double Value => whole > 0 ? Math.Clamp(part / whole, 0, 1) : double.NaN;
 
-    private readonly int CountedStance => quantity switch { GroupQuantity.Minus => -1, GroupQuantity.Silent => 0, _ => 1 };
+    private readonly int CountedStance =>
+        quantity switch
+        {
+            GroupQuantity.Minus => -1,
+            GroupQuantity.Silent => 0,
+            _ => 1,
+        };
 
     public double At(int step)
     {
@@ -90,7 +97,9 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
             allPresentUntil = Math.Min(allPresentUntil, LastStepOf(agent));
             if (quantity == GroupQuantity.Disagreement)
             {
-                part += graph.Hearing(agent) - (stances[agent] * Evidence(graph.Heard(agent), graph.HeardWeights(agent), null));
+                part +=
+                    graph.Hearing(agent)
+                    - (stances[agent] * Evidence(graph.Heard(agent), graph.HeardWeights(agent), null));
                 whole += 2 * graph.Hearing(agent);
             }
             else
@@ -108,7 +117,9 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
         if (quantity == GroupQuantity.Disagreement)
         {
             var heard = members.Includes[agent] ? Evidence(graph.Heard(agent), graph.HeardWeights(agent), null) : 0;
-            part -= (stance - former) * (heard + Evidence(graph.Around(agent), graph.AroundWeights(agent), members.Includes));
+            part -=
+                (stance - former)
+                * (heard + Evidence(graph.Around(agent), graph.AroundWeights(agent), members.Includes));
         }
         else if (members.Includes[agent] && step <= LastStepOf(agent))
         {

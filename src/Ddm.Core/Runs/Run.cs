@@ -15,9 +15,7 @@ public sealed class Run
     private int[]? reachedBy;
     private ILookup<int, (int Step, int Agent, int Stance)>? flipsByAgent;
 
-    internal Run()
-    {
-    }
+    internal Run() { }
 
     /// <summary>Its number in its cell, from 0.</summary>
     public int Index => setup.Run;
@@ -123,7 +121,8 @@ public sealed class Run
     public double TemporalEntropyOf(int agent) => ledger.TemporalEntropy(Known(agent));
 
     /// <summary>The first step at which an agent shared a stance, or NaN.</summary>
-    public double FirstSharingOf(int agent) => ledger.FirstSharing(Known(agent)) is >= 0 and var step ? step : double.NaN;
+    public double FirstSharingOf(int agent) =>
+        ledger.FirstSharing(Known(agent)) is >= 0 and var step ? step : double.NaN;
 
     /// <summary>An agent's stance at a step.</summary>
     public int StanceAt(int step, int agent)
@@ -148,7 +147,14 @@ public sealed class Run
         return ledger.Confidences!.Of(agent)[Within(step)];
     }
 
-    internal Run Perform(Cell cell, long seed, int index, Engine kind, Detail wanted = Detail.None, bool keepNoise = false)
+    internal Run Perform(
+        Cell cell,
+        long seed,
+        int index,
+        Engine kind,
+        Detail wanted = Detail.None,
+        bool keepNoise = false
+    )
     {
         IEngine chosen = kind == Engine.Reference ? reference ??= new() : fast ??= new();
         fast?.KeepsNoise = keepNoise;
@@ -216,8 +222,16 @@ public sealed class Run
     }
 
     private int Within(int step) =>
-        (uint)step <= Scenario.Steps ? step : throw new BadInputException(Text.Invariant($"step {step} is outside the run; steps are 0 to {Scenario.Steps}."));
+        (uint)step <= Scenario.Steps
+            ? step
+            : throw new BadInputException(
+                Text.Invariant($"step {step} is outside the run; steps are 0 to {Scenario.Steps}.")
+            );
 
     private int Known(int agent) =>
-        (uint)agent < Graph.Nodes ? agent : throw new BadInputException(Text.Invariant($"there is no agent {agent}; agents are 0 to {Graph.Nodes - 1}."));
+        (uint)agent < Graph.Nodes
+            ? agent
+            : throw new BadInputException(
+                Text.Invariant($"there is no agent {agent}; agents are 0 to {Graph.Nodes - 1}.")
+            );
 }

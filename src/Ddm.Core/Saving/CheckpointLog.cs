@@ -40,14 +40,19 @@ internal static class CheckpointLog
 
         var payload = new byte[header.Length];
         Span<byte> checksum = stackalloc byte[sizeof(ulong)];
-        return Fills(log, payload) && Fills(log, checksum) && MemoryMarshal.Read<ulong>(checksum) == Checksum(start, payload) ? payload : null;
+        return
+            Fills(log, payload)
+            && Fills(log, checksum)
+            && MemoryMarshal.Read<ulong>(checksum) == Checksum(start, payload)
+            ? payload
+            : null;
     }
 
     /// <summary>Visits each sound record. Returns whether anything else was found, a cut-off end included.</summary>
     public static bool Scan(Stream log, Action<Header, long> visit)
     {
         var damaged = false;
-        for (long position = 0, length = log.Length; position < length;)
+        for (long position = 0, length = log.Length; position < length; )
         {
             if (Read(log, position, length, out var header) is not null)
             {
@@ -59,9 +64,7 @@ internal static class CheckpointLog
             damaged = true;
             log.Position = position + 1;
             int next;
-            while ((next = log.ReadByte()) >= 0 && next != Marker[0])
-            {
-            }
+            while ((next = log.ReadByte()) >= 0 && next != Marker[0]) { }
 
             position = next < 0 ? length : log.Position - 1;
         }
@@ -69,7 +72,8 @@ internal static class CheckpointLog
         return damaged;
     }
 
-    private static bool Fills(Stream log, Span<byte> bytes) => log.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
+    private static bool Fills(Stream log, Span<byte> bytes) =>
+        log.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
 
     private static ulong Checksum(ReadOnlySpan<byte> header, ReadOnlySpan<byte> payload) =>
         XxHash3.HashToUInt64(payload, seed: (long)XxHash3.HashToUInt64(header));

@@ -16,7 +16,8 @@ internal sealed class Checkpoints : IDisposable
     private readonly Dictionary<(UInt128 Job, int FirstRun), Entry> index = [];
     private readonly MemoryStream unwritten = new();
     private readonly string ownPath;
-    private FileStream? own, reader;
+    private FileStream? own,
+        reader;
     private long written;
 
     /// <param name="folder">It is made when there is something to save.</param>
@@ -60,8 +61,9 @@ internal sealed class Checkpoints : IDisposable
             try
             {
                 var log = Reader(entry.Path);
-                return CheckpointLog.Read(log, entry.Position, entry.End, out var header) is { } payload &&
-                    (header.Job, header.FirstRun, header.Runs) == (job, firstRun, entry.Runs)
+                return
+                    CheckpointLog.Read(log, entry.Position, entry.End, out var header) is { } payload
+                    && (header.Job, header.FirstRun, header.Runs) == (job, firstRun, entry.Runs)
                     ? new SavedBlock(entry.Runs, payload)
                     : null;
             }
@@ -91,7 +93,13 @@ internal sealed class Checkpoints : IDisposable
             if (unwritten.Length > 0)
             {
                 Directory.CreateDirectory(folder);
-                own ??= new FileStream(ownPath, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+                own ??= new FileStream(
+                    ownPath,
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.ReadWrite | FileShare.Delete,
+                    bufferSize: 0
+                );
                 own.Position = written;
                 try
                 {
@@ -122,7 +130,9 @@ internal sealed class Checkpoints : IDisposable
         try
         {
             var log = Reader(path);
-            return CheckpointLog.Scan(log, (header, position) => Remember(header.Job, header.FirstRun, header.Runs, path, position, log.Position));
+            return CheckpointLog.Scan(log, (header, position) =>
+                Remember(header.Job, header.FirstRun, header.Runs, path, position, log.Position)
+            );
         }
         catch (Exception unreadable) when (unreadable is IOException or UnauthorizedAccessException)
         {
@@ -137,7 +147,13 @@ internal sealed class Checkpoints : IDisposable
         {
             reader?.Dispose();
             reader = null;
-            reader = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, BufferLength);
+            reader = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                BufferLength
+            );
         }
 
         return reader;

@@ -37,22 +37,42 @@ public sealed record Campaign(int Stance, double Share)
     internal ScriptLines Lines { get; private init; }
 
     internal string Key =>
-        Text.Invariant($"{Count} {Word} {Placement} from {Start} ") +
-        (Permanent ? "for ever" : Text.Invariant($"for {Duration}") + (Times > 1 ? Text.Invariant($", {Times} times every {Every}") : ""));
+        Text.Invariant($"{Count} {Word} {Placement} from {Start} ")
+        + (
+            Permanent
+                ? "for ever"
+                : Text.Invariant($"for {Duration}")
+                    + (Times > 1 ? Text.Invariant($", {Times} times every {Every}") : "")
+        );
 
     /// <summary>For people to read, once its count and duration are filled in.</summary>
     internal string InWords =>
-        Text.Invariant($"{Count} {Word} at {Placement}, from step {Start} ") +
-        (Permanent ? "to the end" : Text.Invariant($"to {(long)Start + Duration}") + (Times > 1 ? Text.Invariant($", {Times} times, every {Every} steps") : ""));
+        Text.Invariant($"{Count} {Word} at {Placement}, from step {Start} ")
+        + (
+            Permanent
+                ? "to the end"
+                : Text.Invariant($"to {(long)Start + Duration}")
+                    + (Times > 1 ? Text.Invariant($", {Times} times, every {Every} steps") : "")
+        );
 
     /// <summary>Whether a script has narrowed it to a group.</summary>
     internal bool WasNarrowed => Lines.Has(Narrowing);
 
     internal Campaign Within(Placement group) =>
-        this with { Placement = Placement.Within(group), Lines = WasNarrowed ? Lines : Lines.Setting(Narrowing) };
+        this with
+        {
+            Placement = Placement.Within(group),
+            Lines = WasNarrowed ? Lines : Lines.Setting(Narrowing),
+        };
 
     // F# has no `with` for C# records, so the language changes them through these.
-    internal Campaign WithShare(double share) => this with { Share = share, Count = null, Placement = Placement.WithoutSize() };
+    internal Campaign WithShare(double share) =>
+        this with
+        {
+            Share = share,
+            Count = null,
+            Placement = Placement.WithoutSize(),
+        };
 
     internal Campaign WithLines(ScriptLines lines) => this with { Lines = lines };
 
@@ -92,25 +112,32 @@ public sealed record Campaign(int Stance, double Share)
 
         if (Start != 0 && (uint)Start > scenario.Steps)
         {
-            yield return Text.Invariant($"the {Word} campaign starts at {Start}; it must be from 0 to steps ({scenario.Steps}).");
+            yield return Text.Invariant(
+                $"the {Word} campaign starts at {Start}; it must be from 0 to steps ({scenario.Steps})."
+            );
         }
 
         if (Duration < 0 || Duration >= scenario.Steps)
         {
             yield return Text.Invariant(
-                $"the {Word} campaign lasts {Duration}; it must be 0 or more and below steps ({scenario.Steps}), or permanent.");
+                $"the {Word} campaign lasts {Duration}; it must be 0 or more and below steps ({scenario.Steps}), or permanent."
+            );
         }
 
         if (Times < 1 || (Times > 1 && Every <= (Duration ?? scenario.Commitment)))
         {
             yield return Text.Invariant(
-                $"the {Word} campaign repeats {Times} times every {Every} steps; it needs 1 pulse or more, further apart than they last.");
+                $"the {Word} campaign repeats {Times} times every {Every} steps; it needs 1 pulse or more, further apart than they last."
+            );
         }
     }
 
     internal IEnumerable<string> MistakesAsInitial() =>
         Start != 0 || Duration is not null || Permanent || Times != 1
-            ? [$"the starting stance {Word} has a start or a duration, but it holds at step 0 alone; leave that out, or make its agents sources."]
+            ?
+            [
+                $"the starting stance {Word} has a start or a duration, but it holds at step 0 alone; leave that out, or make its agents sources.",
+            ]
             : SizeMistakes($"initial {Word}");
 
     private IEnumerable<string> SizeMistakes(string word)
@@ -136,5 +163,6 @@ public sealed record Campaign(int Stance, double Share)
         }
     }
 
-    private long LastPulse(int step) => Times == 1 ? Start : Start + ((long)Math.Min((step - Start) / Every, Times - 1) * Every);
+    private long LastPulse(int step) =>
+        Times == 1 ? Start : Start + ((long)Math.Min((step - Start) / Every, Times - 1) * Every);
 }

@@ -11,7 +11,9 @@ internal sealed class Cell
         Scenario = scenario;
         Agents = Network.Agents;
         NetworkKey = Network.Key;
-        var events = scenario.Events.Where(happening => !happening.IsIdle(scenario)).ToLookup(happening => happening.Kind == InterventionKind.Launch);
+        var events = scenario
+            .Events.Where(happening => !happening.IsIdle(scenario))
+            .ToLookup(happening => happening.Kind == InterventionKind.Launch);
         Intervention[] others = [.. events[false]];
         Events = others.Length == 0 ? others : RedundantChanges.Without(others, Usual);
         HadRedundantChanges = Events.Length < others.Length;
@@ -41,7 +43,8 @@ internal sealed class Cell
     public (AgentSetting Setting, Trait? Value)[] Settings { get; }
 
     /// <summary>The settings that play a part.</summary>
-    public IEnumerable<AgentSetting> SettingsInForce => Settings.Where(pair => !pair.Setting.IsIdleAt(pair.Value)).Select(pair => pair.Setting);
+    public IEnumerable<AgentSetting> SettingsInForce =>
+        Settings.Where(pair => !pair.Setting.IsIdleAt(pair.Value)).Select(pair => pair.Setting);
 
     /// <summary>Those that force someone, with their counts and durations filled in.</summary>
     public Campaign[] Campaigns { get; }
@@ -59,7 +62,8 @@ internal sealed class Cell
     public bool HasPolicy => Array.Exists(Events, happening => happening.Decide is not null);
 
     /// <summary>Whether a run may have other ties at a later step.</summary>
-    public bool TiesChange => Network.Contacts is not null || HasPolicy || Array.Exists(Events, happening => happening.IsForGood);
+    public bool TiesChange =>
+        Network.Contacts is not null || HasPolicy || Array.Exists(Events, happening => happening.IsForGood);
 
     /// <summary>Whether the release let a later campaign move an earlier one here.</summary>
     public bool WasMisplaced => Campaigns.Any(campaign => campaign.Start > 0) && PlacingOrder.WasWrong(Campaigns);
@@ -81,15 +85,27 @@ internal sealed class Cell
 
     /// <summary>Equal for cells whose runs are equal. It is not kept, since a method may hold a million cells.</summary>
     public string Key =>
-        Describe() + (WasMisplaced ? "; placed in order of time" : "") +
-        (WasCutInOneWindow ? "; cut among all windows" : "") + (KeptCutWeight ? "; added anew" : "") + drawnKey;
+        Describe()
+        + (WasMisplaced ? "; placed in order of time" : "")
+        + (WasCutInOneWindow ? "; cut among all windows" : "")
+        + (KeptCutWeight ? "; added anew" : "")
+        + drawnKey;
 
     /// <summary>What the key leaves out since it cannot change a run, but a user's metric may still read.</summary>
     public string IdleSettings =>
-        Text.Invariant($"; {Network.Name} {Scenario.Commitment}") +
-        string.Concat(Scenario.Campaigns.Concat(Scenario.InitialStances).Select(campaign => Text.Invariant($"; {campaign.Share} {campaign.Key}"))) +
-        string.Concat(Scenario.Given.Where(pair => !SettingsInForce.Contains(pair.Setting)).Select(pair => $"; {pair.Setting} {pair.Value}")) +
-        string.Concat(Scenario.Events.Select(happening => $"; {happening}")) + NodesKey;
+        Text.Invariant($"; {Network.Name} {Scenario.Commitment}")
+        + string.Concat(
+            Scenario
+                .Campaigns.Concat(Scenario.InitialStances)
+                .Select(campaign => Text.Invariant($"; {campaign.Share} {campaign.Key}"))
+        )
+        + string.Concat(
+            Scenario
+                .Given.Where(pair => !SettingsInForce.Contains(pair.Setting))
+                .Select(pair => $"; {pair.Setting} {pair.Value}")
+        )
+        + string.Concat(Scenario.Events.Select(happening => $"; {happening}"))
+        + NodesKey;
 
     /// <summary>Stands for the agents' ids and attributes, which a user's function can read. Empty for a generator.</summary>
     public string NodesKey => field ??= NodeLabels.Key(Network);
@@ -157,26 +173,37 @@ internal sealed class Cell
     // Two halves of 15 agents would both round up to 8. Then 7 is as near, and keeps the campaigns equal.
     private IEnumerable<Campaign> Counted(IReadOnlyList<Campaign> campaigns, Campaign[] others) =>
         campaigns
-            .Select(campaign => campaign with
-            {
-                Count = campaign.CountAmong(
-                    Agents,
-                    tiesDown: campaigns.Concat(others).Where(other => other.Start <= campaign.Start).Sum(other => (long)other.CountAmong(Agents)) > Agents),
-                Placement = campaign.Placement.WithoutSize(),
-            })
+            .Select(campaign =>
+                campaign with
+                {
+                    Count = campaign.CountAmong(
+                        Agents,
+                        tiesDown: campaigns
+                            .Concat(others)
+                            .Where(other => other.Start <= campaign.Start)
+                            .Sum(other => (long)other.CountAmong(Agents)) > Agents
+                    ),
+                    Placement = campaign.Placement.WithoutSize(),
+                }
+            )
             .Where(campaign => campaign.Count > 0);
 
     private string Describe() =>
-        string.Join("; ", (string[])
-        [
-            Network.Key,
-            .. Dynamics.SharesRuleWith(Dynamics.DriftDiffusion) ? [] : (string[])[$"dynamics {Dynamics}"],
-            .. SettingsInForce.Select(setting => $"{setting} {TextOf(setting)}"),
-            Text.Invariant($"steps {Steps}"),
-            .. Campaigns.Select(campaign => campaign.Key),
-            .. InitialStances.Select(campaign => Text.Invariant($"{campaign.Count} {campaign.Word} {campaign.Placement} at first")),
-            .. Events.Select(happening => happening.ToString()),
-        ]);
+        string.Join(
+            "; ",
+            (string[])
+                [
+                    Network.Key,
+                    .. Dynamics.SharesRuleWith(Dynamics.DriftDiffusion) ? [] : (string[])[$"dynamics {Dynamics}"],
+                    .. SettingsInForce.Select(setting => $"{setting} {TextOf(setting)}"),
+                    Text.Invariant($"steps {Steps}"),
+                    .. Campaigns.Select(campaign => campaign.Key),
+                    .. InitialStances.Select(campaign =>
+                        Text.Invariant($"{campaign.Count} {campaign.Word} {campaign.Placement} at first")
+                    ),
+                    .. Events.Select(happening => happening.ToString()),
+                ]
+        );
 
     private Trait? Resolved(AgentSetting setting) =>
         setting == AgentSetting.Conviction && InitialStances.Length == 0 && Dynamics.Code is null
@@ -184,16 +211,21 @@ internal sealed class Cell
             : Usual(setting);
 
     private Trait? Usual(AgentSetting setting) =>
-        Scenario.ValueOf(setting) ??
-        (setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing)
-            ? (Trait)(Network.MeanHearing + 1)
-            : null);
+        Scenario.ValueOf(setting)
+        ?? (
+            setting == AgentSetting.Threshold && !double.IsNaN(Network.MeanHearing)
+                ? (Trait)(Network.MeanHearing + 1)
+                : null
+        );
 
     private bool IsPlain() =>
-        Dynamics.Code is null && Events.Length == 0 &&
-        SettingsInForce.All(setting => Resolved(setting) is ConstantTrait) &&
-        Campaigns.Concat(InitialStances).All(campaign => campaign.Placement is { Kind: PlacementKind.Random, Groups: [] }) &&
-        !Network.WithParts.Any(network => network is CustomNetwork);
+        Dynamics.Code is null
+        && Events.Length == 0
+        && SettingsInForce.All(setting => Resolved(setting) is ConstantTrait)
+        && Campaigns
+            .Concat(InitialStances)
+            .All(campaign => campaign.Placement is { Kind: PlacementKind.Random, Groups: [] })
+        && !Network.WithParts.Any(network => network is CustomNetwork);
 
     /// <summary>
     /// Sets up one run. That finds the mistakes that only a graph shows, such as an unknown id, before any work.
@@ -203,12 +235,19 @@ internal sealed class Cell
     {
         Trait?[] traits = [.. SettingsInForce.Select(Resolved)];
         object[] generators = [.. Network.WithParts.OfType<CustomNetwork>().Select(network => network.Code)];
-        object[] whileRunning = [.. Events.Select(happening => happening.Decide).Prepend(Dynamics.Code).OfType<object>()];
+        object[] whileRunning =
+        [
+            .. Events.Select(happening => happening.Decide).Prepend(Dynamics.Code).OfType<object>(),
+        ];
         object[] functions =
         [
             .. traits.Select(trait => trait?.Code).OfType<object>(),
-            .. Campaigns.Concat(InitialStances).Select(campaign => campaign.Placement).Concat(Events.SelectMany(happening => happening.Placements))
-                .Select(placement => placement.Ranking?.Code).OfType<object>(),
+            .. Campaigns
+                .Concat(InitialStances)
+                .Select(campaign => campaign.Placement)
+                .Concat(Events.SelectMany(happening => happening.Placements))
+                .Select(placement => placement.Ranking?.Code)
+                .OfType<object>(),
             .. whileRunning,
         ];
         HasOwnCode = generators.Length + functions.Length > 0;

@@ -4,5 +4,7 @@ namespace Ddm.Core;
 internal readonly record struct GraphKey(Graph Graph, string? Network, long Seed, int Run)
 {
     public static GraphKey Of(RunSetup setup, Graph graph) =>
-        graph == setup.Graph && graph != setup.Cell.Network.Fixed ? new(graph, setup.Cell.NetworkKey, setup.Seed, setup.Run) : new(graph, null, 0, 0);
+        graph == setup.Graph && graph != setup.Cell.Network.Fixed
+            ? new(graph, setup.Cell.NetworkKey, setup.Seed, setup.Run)
+            : new(graph, null, 0, 0);
 }

@@ -7,11 +7,18 @@ internal static class PlacingOrder
     public static (int Index, int Step)[] Of(Campaign[] campaigns)
     {
         // A campaign that is placed by its distance from the others has to wait for the first of them.
-        var earliest = campaigns.Where(campaign => !campaign.Placement.IsRelative).Select(campaign => campaign.Start).DefaultIfEmpty().Min();
+        var earliest = campaigns
+            .Where(campaign => !campaign.Placement.IsRelative)
+            .Select(campaign => campaign.Start)
+            .DefaultIfEmpty()
+            .Min();
         return
         [
-            .. campaigns.Select((campaign, index) => (Index: index, Step: Math.Max(campaign.Start, earliest)))
-                .OrderBy(turn => (turn.Step, campaigns[turn.Index].Placement.IsRelative, campaigns[turn.Index].Placement.Kind)),
+            .. campaigns
+                .Select((campaign, index) => (Index: index, Step: Math.Max(campaign.Start, earliest)))
+                .OrderBy(turn =>
+                    (turn.Step, campaigns[turn.Index].Placement.IsRelative, campaigns[turn.Index].Placement.Kind)
+                ),
         ];
     }
 
@@ -23,11 +30,16 @@ internal static class PlacingOrder
     public static bool WasWrong(Campaign[] campaigns)
     {
         var turns = Of(campaigns);
-        return turns.Zip(turns.Skip(1)).Any(pair =>
-        {
-            var (first, second) = (campaigns[pair.First.Index].Placement, campaigns[pair.Second.Index].Placement);
-            return pair.First.Step < pair.Second.Step &&
-                ((first.Kind, pair.First.Index).CompareTo((second.Kind, pair.Second.Index)) > 0 || (first.Kind == second.Kind && Shares(first)));
-        });
+        return turns
+            .Zip(turns.Skip(1))
+            .Any(pair =>
+            {
+                var (first, second) = (campaigns[pair.First.Index].Placement, campaigns[pair.Second.Index].Placement);
+                return pair.First.Step < pair.Second.Step
+                    && (
+                        (first.Kind, pair.First.Index).CompareTo((second.Kind, pair.Second.Index)) > 0
+                        || (first.Kind == second.Kind && Shares(first))
+                    );
+            });
     }
 }

@@ -41,15 +41,17 @@ internal sealed class RunSetup
         if (!cell.Dynamics.TakesNegativeWeights && (network.Contacts?.HasNegativeWeights ?? Graph.HasNegativeWeights))
         {
             throw new BadInputException(
-                $"{network.Name} has negative weights, which mean nothing under the rule {cell.Dynamics}; use ddm, or leave the weights out.");
+                $"{network.Name} has negative weights, which mean nothing under the rule {cell.Dynamics}; use ddm, or leave the weights out."
+            );
         }
 
         if (cell.Dynamics.WeighsChances && (network.Contacts?.Heaviest ?? Graph.Heaviest) is > 1 and var heaviest)
         {
             throw new BadInputException(
-                $"{network.Name} has a tie of weight {Text.Of(heaviest)}, and the rule {cell.Dynamics} reads " +
-                "weights as chances, from 0 to 1; scale or normalise them. " +
-                "Repeated ties add up, and without direction so do a → b and b → a.");
+                $"{network.Name} has a tie of weight {Text.Of(heaviest)}, and the rule {cell.Dynamics} reads "
+                    + "weights as chances, from 0 to 1; scale or normalise them. "
+                    + "Repeated ties add up, and without direction so do a → b and b → a."
+            );
         }
 
         Settings.List(cell.Dynamics.Settings);

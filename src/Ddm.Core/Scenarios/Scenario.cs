@@ -10,16 +10,32 @@ public sealed record Scenario
     public Dynamics Dynamics { get; init; } = Dynamics.DriftDiffusion;
 
     /// <summary>ρ, above 0. Without one, the network's degree + 1.</summary>
-    public Trait? Threshold { get => ValueOf(AgentSetting.Threshold); init => Given = Giving(AgentSetting.Threshold, value); }
+    public Trait? Threshold
+    {
+        get => ValueOf(AgentSetting.Threshold);
+        init => Given = Giving(AgentSetting.Threshold, value);
+    }
 
     /// <summary>δ, from 0 to 1.</summary>
-    public Trait Decay { get => ValueOf(AgentSetting.Decay)!; init => Given = Giving(AgentSetting.Decay, value); }
+    public Trait Decay
+    {
+        get => ValueOf(AgentSetting.Decay)!;
+        init => Given = Giving(AgentSetting.Decay, value);
+    }
 
     /// <summary>σ, 0 or more.</summary>
-    public Trait Noise { get => ValueOf(AgentSetting.Noise)!; init => Given = Giving(AgentSetting.Noise, value); }
+    public Trait Noise
+    {
+        get => ValueOf(AgentSetting.Noise)!;
+        init => Given = Giving(AgentSetting.Noise, value);
+    }
 
     /// <summary>β, any number.</summary>
-    public Trait Bias { get => ValueOf(AgentSetting.Bias)!; init => Given = Giving(AgentSetting.Bias, value); }
+    public Trait Bias
+    {
+        get => ValueOf(AgentSetting.Bias)!;
+        init => Given = Giving(AgentSetting.Bias, value);
+    }
 
     /// <summary>The sources. By default there are none.</summary>
     public IReadOnlyList<Campaign> Campaigns { get; init; } = [];
@@ -54,7 +70,11 @@ public sealed record Scenario
 
     /// <summary>The values that come with the rule replace those given before.</summary>
     internal Scenario WithDynamics(Dynamics dynamics) =>
-        this with { Dynamics = dynamics, Given = Array.FindAll(Given, pair => dynamics.ValueOf(pair.Setting) is null) };
+        this with
+        {
+            Dynamics = dynamics,
+            Given = Array.FindAll(Given, pair => dynamics.ValueOf(pair.Setting) is null),
+        };
 
     internal Scenario WithThreshold(Trait threshold) => this with { Threshold = threshold };
 

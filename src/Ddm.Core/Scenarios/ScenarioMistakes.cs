@@ -23,8 +23,11 @@ internal static class ScenarioMistakes
         }
         else if ((uint)scenario.Commitment >= scenario.Steps)
         {
-            mistakes.Add(Text.Invariant(
-                $"commitment (tau) is {scenario.Commitment}; it must be 0 or more, and below steps ({scenario.Steps})."));
+            mistakes.Add(
+                Text.Invariant(
+                    $"commitment (tau) is {scenario.Commitment}; it must be 0 or more, and below steps ({scenario.Steps})."
+                )
+            );
         }
 
         mistakes.AddRange(SumMistakes(scenario.Campaigns, ""));
@@ -39,15 +42,19 @@ internal static class ScenarioMistakes
         var first = Total(cell.Campaigns.Where(campaign => campaign.Start == 0));
         if (sources > cell.Agents)
         {
-            yield return Text.Invariant($"the campaigns come to {sources} sources after rounding, among {cell.Agents} agents; lower plus or minus.");
+            yield return Text.Invariant(
+                $"the campaigns come to {sources} sources after rounding, among {cell.Agents} agents; lower plus or minus."
+            );
         }
         else if (first + starters > cell.Agents)
         {
             yield return Text.Invariant(
-                $"{starters} agents are to start at a stance, and only {cell.Agents - first} of the {cell.Agents} are not sources; lower the initial shares.");
+                $"{starters} agents are to start at a stance, and only {cell.Agents - first} of the {cell.Agents} are not sources; lower the initial shares."
+            );
         }
 
-        var named = cell.Campaigns.Concat(cell.InitialStances)
+        var named = cell
+            .Campaigns.Concat(cell.InitialStances)
             .Where(campaign => campaign.Placement.Groups is [])
             .SelectMany(campaign => campaign.Placement.Ids ?? []);
         foreach (var twice in named.GroupBy(cell.Network.NodeOf).Where(ids => ids.Count() > 1))
@@ -56,15 +63,19 @@ internal static class ScenarioMistakes
         }
     }
 
-    private static long Total(IEnumerable<Campaign> campaigns) => campaigns.Sum(campaign => (long)campaign.Count.GetValueOrDefault());
+    private static long Total(IEnumerable<Campaign> campaigns) =>
+        campaigns.Sum(campaign => (long)campaign.Count.GetValueOrDefault());
 
     private static IEnumerable<string> SumMistakes(IEnumerable<Campaign> campaigns, string kind)
     {
-        List<Campaign> shared = [.. campaigns.Where(campaign => campaign is { IsCounted: false, Share: >= 0 and <= 1 })];
+        List<Campaign> shared =
+        [
+            .. campaigns.Where(campaign => campaign is { IsCounted: false, Share: >= 0 and <= 1 }),
+        ];
         if (shared.Sum(campaign => (decimal)campaign.Share) > 1)
         {
-            yield return $"{string.Join(" + ", shared.Select(campaign => kind + campaign.Word))} is " +
-                $"{string.Join(" + ", shared.Select(campaign => Text.Of(campaign.Share)))}; the sum must be at most 1.";
+            yield return $"{string.Join(" + ", shared.Select(campaign => kind + campaign.Word))} is "
+                + $"{string.Join(" + ", shared.Select(campaign => Text.Of(campaign.Share)))}; the sum must be at most 1.";
         }
     }
 }

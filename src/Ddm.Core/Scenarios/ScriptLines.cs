@@ -6,7 +6,9 @@ namespace Ddm.Core;
 /// What the lines of a declaration have set so far, and which of them a later line overrode. It changes no run, so
 /// all values are equal.
 /// </summary>
-internal readonly struct ScriptLines(ImmutableList<string>? set, ImmutableList<string>? notes) : IEquatable<ScriptLines>, IFingerprinted
+internal readonly struct ScriptLines(ImmutableList<string>? set, ImmutableList<string>? notes)
+    : IEquatable<ScriptLines>,
+        IFingerprinted
 {
     public ImmutableList<string> Notes => notes ?? [];
 
@@ -19,7 +21,9 @@ internal readonly struct ScriptLines(ImmutableList<string>? set, ImmutableList<s
 
     /// <summary>With one more line. The remedy is for when an earlier line set the same.</summary>
     public ScriptLines Setting(string word, string remedy = "delete one") =>
-        Has(word) ? Noting($"{word} is given twice, and only the last counts; {remedy}.") : new((set ?? []).Add(word), notes);
+        Has(word)
+            ? Noting($"{word} is given twice, and only the last counts; {remedy}.")
+            : new((set ?? []).Add(word), notes);
 
     public bool Equals(ScriptLines other) => true;
 

@@ -6,7 +6,9 @@ internal sealed class Sources
     private readonly Chooser chooser = new();
     private Campaign[] campaigns = [];
     private (int Index, int Step)[] turns = [];
-    private int[] members = [], firsts = [], placed = [];
+    private int[] members = [],
+        firsts = [],
+        placed = [];
     private bool[] taken = [];
     private sbyte[] stances = [];
     private int placedCount;
@@ -18,7 +20,15 @@ internal sealed class Sources
 
     /// <summary>The sources of the campaigns that have started by a step, each once.</summary>
     public int[] StartedBy(int step) =>
-        turns.Length == 0 ? [] : [.. turns.Where(turn => campaigns[turn.Index].Start <= step).SelectMany(turn => Of(turn.Index).ToArray()).Distinct()];
+        turns.Length == 0
+            ? []
+            :
+            [
+                .. turns
+                    .Where(turn => campaigns[turn.Index].Start <= step)
+                    .SelectMany(turn => Of(turn.Index).ToArray())
+                    .Distinct(),
+            ];
 
     /// <summary>Writes the stance that each source is forced to at a step, or 0. Where campaigns share an agent, the later prevails.</summary>
     public void Force(int step, Span<sbyte> forced)
@@ -43,7 +53,14 @@ internal sealed class Sources
     /// <param name="graph">Its graph in this run.</param>
     /// <param name="random">Breaks ties.</param>
     /// <param name="spoken">Agents who already have a part.</param>
-    public void Place(Campaign[] all, (int Index, int Step)[] order, Network network, Graph graph, Rng random, ReadOnlySpan<int> spoken = default)
+    public void Place(
+        Campaign[] all,
+        (int Index, int Step)[] order,
+        Network network,
+        Graph graph,
+        Rng random,
+        ReadOnlySpan<int> spoken = default
+    )
     {
         (campaigns, turns, placedCount) = (all, order, 0);
         chooser.On(network, graph);
@@ -105,7 +122,11 @@ internal sealed class Sources
     {
         var campaign = campaigns[turns[turn].Index];
         var (placement, count) = (campaign.Placement, campaign.Count.GetValueOrDefault());
-        for (var next = turn + 1; PlacingOrder.Shares(placement) && next < turns.Length && turns[next].Step == turns[turn].Step; next++)
+        for (
+            var next = turn + 1;
+            PlacingOrder.Shares(placement) && next < turns.Length && turns[next].Step == turns[turn].Step;
+            next++
+        )
         {
             if (!campaigns[turns[next].Index].Placement.ChoosesAs(placement))
             {
@@ -125,8 +146,11 @@ internal sealed class Sources
         if (pool.Length < count)
         {
             chooser.Inspect(placement, new());
-            throw new BadInputException(Text.Invariant(
-                $"the {campaign.Word} campaign needs {count} sources at \"{placement.Place}\", but {network.Name} has {pool.Length} free agents there; ask for fewer, or place them elsewhere."));
+            throw new BadInputException(
+                Text.Invariant(
+                    $"the {campaign.Word} campaign needs {count} sources at \"{placement.Place}\", but {network.Name} has {pool.Length} free agents there; ask for fewer, or place them elsewhere."
+                )
+            );
         }
 
         var chosen = chooser.Take(pool, placement, count, random);

@@ -6,7 +6,8 @@ namespace Ddm.Core;
 /// </summary>
 internal sealed class World
 {
-    private sbyte[] forced = [], stances = [];
+    private sbyte[] forced = [],
+        stances = [];
     private bool[] silenced = [];
     private Array states = Array.Empty<double>();
 
@@ -33,7 +34,9 @@ internal sealed class World
 
     /// <summary>Each agent's state, likewise.</summary>
     public TState[] States<TState>() =>
-        states is TState[] known && states.GetType() == typeof(TState[]) && known.Length >= Agents ? known : (TState[])(states = new TState[Agents]);
+        states is TState[] known && states.GetType() == typeof(TState[]) && known.Length >= Agents
+            ? known
+            : (TState[])(states = new TState[Agents]);
 
     /// <summary>Step 0, but for the agents' states.</summary>
     public void Begin(RunSetup setup)

@@ -16,7 +16,8 @@ internal sealed class ChoiceRule<TState>(string name, Func<Self<TState>, Heard<T
         return given is >= 0 and <= 1
             ? given
             : throw new BadInputException(
-                Text.Invariant($"the rule {name} gave the chance {given}; it must give a number from 0 to 1."));
+                Text.Invariant($"the rule {name} gave the chance {given}; it must give a number from 0 to 1.")
+            );
     }
 
     private int Step(Self<TState> me, Heard<TState> heard) => ChanceOfPlus(me, heard) > me.Random.NextDouble() ? 1 : -1;

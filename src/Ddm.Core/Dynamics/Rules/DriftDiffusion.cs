@@ -57,22 +57,29 @@ internal readonly struct DriftDiffusion : IRule<double>
         IsOptional = true,
     };
 
-    public static readonly Dynamics Dynamics =
-        new Dynamics<DriftDiffusion, double>("ddm", default, [Threshold, Decay, Noise, Bias, Discount, Conviction])
-        {
-            TakesNegativeWeights = true,
-            HasConfidence = true,
-        };
+    public static readonly Dynamics Dynamics = new Dynamics<DriftDiffusion, double>(
+        "ddm",
+        default,
+        [Threshold, Decay, Noise, Bias, Discount, Conviction]
+    )
+    {
+        TakesNegativeWeights = true,
+        HasConfidence = true,
+    };
 
     /// <summary>The step, in the form that a user's rule has.</summary>
     public static readonly Func<Self<double>, Heard<double>, int> Function = Move;
 
-    public static int StanceAt(double confidence, double threshold) => (confidence > threshold ? 1 : 0) - (confidence < -threshold ? 1 : 0);
+    public static int StanceAt(double confidence, double threshold) =>
+        (confidence > threshold ? 1 : 0) - (confidence < -threshold ? 1 : 0);
 
     public double Start(Self me) =>
-        me.Stance == 0 || me.IsForced ? me[Bias] : me.Stance * (double.IsNaN(me[Conviction]) ? 2 * me[Threshold] : me[Conviction]);
+        me.Stance == 0 || me.IsForced
+            ? me[Bias]
+            : me.Stance * (double.IsNaN(me[Conviction]) ? 2 * me[Threshold] : me[Conviction]);
 
-    public bool StartsAlike(AgentSettings settings, bool anyStartingStances) => !anyStartingStances && !settings[Bias].Varies;
+    public bool StartsAlike(AgentSettings settings, bool anyStartingStances) =>
+        !anyStartingStances && !settings[Bias].Varies;
 
     public int Step(Self<double> me, Heard<double> heard) => Move(me, heard);
 

@@ -22,17 +22,27 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
         Help = "chance that a sharer falls silent in a step (0.1)",
     };
 
-    public static readonly Dynamics Sis = new Dynamics<Epidemic, double>("sis", new(Immunises: false), [Transmission, Recovery]);
-    public static readonly Dynamics Sir = new Dynamics<Epidemic, double>("sir", new(Immunises: true), [Transmission, Recovery]);
+    public static readonly Dynamics Sis = new Dynamics<Epidemic, double>(
+        "sis",
+        new(Immunises: false),
+        [Transmission, Recovery]
+    );
+    public static readonly Dynamics Sir = new Dynamics<Epidemic, double>(
+        "sir",
+        new(Immunises: true),
+        [Transmission, Recovery]
+    );
 
     public static readonly Dynamics SisByTie = WithTieChances("sis-chances", immunises: false);
     public static readonly Dynamics SirByTie = WithTieChances("sir-chances", immunises: true);
 
-    public static double ChanceToShare(double transmission, double evidence) => 1 - PortableMath.Power(1 - transmission, evidence);
+    public static double ChanceToShare(double transmission, double evidence) =>
+        1 - PortableMath.Power(1 - transmission, evidence);
 
     /// <summary>Whether an agent whose uniform value is below its chance to share takes +1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TakesPlus(double drawn, double chance, double plus, double minus) => drawn < chance * (plus / (plus + minus));
+    public static bool TakesPlus(double drawn, double chance, double plus, double minus) =>
+        drawn < chance * (plus / (plus + minus));
 
     public double Start(Self me) => 0;
 
@@ -55,7 +65,9 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
         var chance = ByTie
             ? ChanceByTie(me[Transmission], heard)
             : ChanceToShare(me[Transmission], heard.Plus + heard.Minus);
-        return drawn >= chance ? 0 : TakesPlus(drawn, chance, heard.Plus, heard.Minus) ? 1 : -1;
+        return drawn >= chance ? 0
+            : TakesPlus(drawn, chance, heard.Plus, heard.Minus) ? 1
+            : -1;
     }
 
     private static Dynamics WithTieChances(string name, bool immunises) =>

@@ -16,17 +16,28 @@ internal readonly record struct Majority(bool OnlySilentMove) : IRule<double>
         Help = "share of an agent's ties that must back a stance (0.5)",
     };
 
-    public static readonly Dynamics Changeable = new Dynamics<Majority, double>("majority", new(OnlySilentMove: false), [Quorum]);
-    public static readonly Dynamics Lasting = new Dynamics<Majority, double>("threshold", new(OnlySilentMove: true), [Quorum]);
+    public static readonly Dynamics Changeable = new Dynamics<Majority, double>(
+        "majority",
+        new(OnlySilentMove: false),
+        [Quorum]
+    );
+    public static readonly Dynamics Lasting = new Dynamics<Majority, double>(
+        "threshold",
+        new(OnlySilentMove: true),
+        [Quorum]
+    );
 
     /// <summary>The least evidence that meets the quorum.</summary>
     public static double Needed(double weight, double quorum) => (quorum * weight) - (Rounding * weight);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Needed(Vector512<double> weight, Vector512<double> quorum) => (quorum * weight) - (Rounding * weight);
+    public static Vector512<double> Needed(Vector512<double> weight, Vector512<double> quorum) =>
+        (quorum * weight) - (Rounding * weight);
 
     public static int Backed(double plus, double minus, double weight, double quorum) =>
-        Math.Abs(plus - minus) <= Rounding * weight || Math.Max(plus, minus) < Needed(weight, quorum) ? 0 : plus > minus ? 1 : -1;
+        Math.Abs(plus - minus) <= Rounding * weight || Math.Max(plus, minus) < Needed(weight, quorum) ? 0
+        : plus > minus ? 1
+        : -1;
 
     public double Start(Self me) => 0;
 

@@ -1,7 +1,8 @@
 namespace Ddm.Core;
 
 /// <summary>A user's two functions, as one more rule.</summary>
-internal readonly struct OwnRule<TState>(Func<Self, TState> start, Func<Self<TState>, Heard<TState>, int> step) : IRule<TState>
+internal readonly struct OwnRule<TState>(Func<Self, TState> start, Func<Self<TState>, Heard<TState>, int> step)
+    : IRule<TState>
 {
     public Delegate Function => step;
 

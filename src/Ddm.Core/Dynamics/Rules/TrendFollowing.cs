@@ -17,8 +17,16 @@ internal static class TrendFollowing
         Help = "weight of the change in the evidence since the last step (0)",
     };
 
-    public static readonly Dynamics Dynamics =
-        Dynamics.Custom<(double, double)>("ddm with trend", Start, Step, Threshold, Decay, Noise, Bias, Trend);
+    public static readonly Dynamics Dynamics = Dynamics.Custom<(double, double)>(
+        "ddm with trend",
+        Start,
+        Step,
+        Threshold,
+        Decay,
+        Noise,
+        Bias,
+        Trend
+    );
 
     /// <summary>E − E′, where E′ is NaN before the first move.</summary>
     public static double Change(double evidence, double before) => double.IsNaN(before) ? 0 : evidence - before;

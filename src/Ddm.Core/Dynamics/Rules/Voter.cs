@@ -14,6 +14,9 @@ internal readonly struct Voter : IRule<double>
         // A broadcast adds evidence and no tie, so P + M can pass W.
         var whole = Math.Max(heard.Weight, heard.Plus + heard.Minus);
         var drawn = me.Uniform * whole;
-        return whole == 0 ? me.Stance : drawn < heard.Plus ? 1 : drawn < heard.Plus + heard.Minus ? -1 : 0;
+        return whole == 0 ? me.Stance
+            : drawn < heard.Plus ? 1
+            : drawn < heard.Plus + heard.Minus ? -1
+            : 0;
     }
 }

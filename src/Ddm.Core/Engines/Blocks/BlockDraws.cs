@@ -14,7 +14,12 @@ internal readonly unsafe struct BlockDraws()
     /// <summary>A bit for each lane whose draw is within its <see cref="Limit"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ushort Within(Vector512<uint> bits, Vector512<uint> limits) =>
-        (ushort)(Vector512.IsHardwareAccelerated ? Vector512.LessThanOrEqual(bits, limits) : Vector512.Equals(Vector512.Min(bits, limits), bits)).ExtractMostSignificantBits();
+        (ushort)
+            (
+                Vector512.IsHardwareAccelerated
+                    ? Vector512.LessThanOrEqual(bits, limits)
+                    : Vector512.Equals(Vector512.Min(bits, limits), bits)
+            ).ExtractMostSignificantBits();
 
     /// <summary>Sets a bit for each agent whose draw is within one limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -32,13 +37,18 @@ internal readonly unsafe struct BlockDraws()
     public Vector512<uint>* Of(Block block, StepDraws draws)
     {
         // The first mix ends with the shift that the second begins with. The two cancel, and leave only this of the key.
-        Vector512<uint> key = Vector512.Create(draws.Second ^ (draws.Second >> 16)), next = Vector512.Create((uint)Word.Quarter);
-        Vector512<uint> first = Vector512.Create(StepDraws.FirstMultiplier), second = Vector512.Create(StepDraws.SecondMultiplier);
-        var counters = Vector512.Create(draws.First + (uint)block.First) + Vector512.Create(0u, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        Vector512<uint> key = Vector512.Create(draws.Second ^ (draws.Second >> 16)),
+            next = Vector512.Create((uint)Word.Quarter);
+        Vector512<uint> first = Vector512.Create(StepDraws.FirstMultiplier),
+            second = Vector512.Create(StepDraws.SecondMultiplier);
+        var counters =
+            Vector512.Create(draws.First + (uint)block.First)
+            + Vector512.Create(0u, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
         for (Vector512<uint>* bits = quarters.Start, end = bits + block.Quarters; bits < end; bits += 2)
         {
             // Two at a time, so that each fills the other's waits.
-            Vector512<uint> a = counters, b = a + next;
+            Vector512<uint> a = counters,
+                b = a + next;
             counters = b + next;
             (a, b) = (Folded(a, 16) * first, Folded(b, 16) * first);
             (a, b) = (Folded(a, 15) * second, Folded(b, 15) * second);

@@ -24,7 +24,14 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     {
         this.rule = rule;
         var activity = world.Settings[AgentSetting.Activity];
-        return world.Broadcast is null && !activity.Varies && activity[0] > 0 && TBlocks.Suits(world) && stances.Suits(world) ? this : null;
+        return
+            world.Broadcast is null
+            && !activity.Varies
+            && activity[0] > 0
+            && TBlocks.Suits(world)
+            && stances.Suits(world)
+            ? this
+            : null;
     }
 
     public void Resume(World world, Ledger ledger, int step)
@@ -39,7 +46,8 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     public void Advance(int step, int until)
     {
         var setup = world.Setup;
-        ulong moves = Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics), turns = Rng.Key(setup.Seed, setup.Run, Purpose.Activity);
+        ulong moves = Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics),
+            turns = Rng.Key(setup.Seed, setup.Run, Purpose.Activity);
         var activity = BlockDraws.Limit(world.Settings[AgentSetting.Activity][0]);
         for (; step < until && Move(StepDraws.At(moves, step), StepDraws.At(turns, step), activity); step++)
         {
@@ -71,7 +79,8 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
             }
 
             var block = new Block(first, (Math.Min(agents - first, Block.Agents) + Word.Quarter - 1) / Word.Quarter);
-            Vector512<ulong>* ownPlus = (Vector512<ulong>*)(stances.Own.Plus + block.Word), ownMinus = (Vector512<ulong>*)(stances.Own.Minus + block.Word);
+            Vector512<ulong>* ownPlus = (Vector512<ulong>*)(stances.Own.Plus + block.Word),
+                ownMinus = (Vector512<ulong>*)(stances.Own.Minus + block.Word);
             (moved->Plus, moved->Minus) = (*ownPlus, *ownMinus);
             blocks.Step(block, moved, stances.Counts + first, moves);
             var takePart = Vector512<ulong>.AllBitsSet;
@@ -80,11 +89,17 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
                 BlockDraws.Within(block, turnDraws.Of(block, turns), activity, &takePart);
             }
 
-            Vector512<ulong> plus = *ownPlus, minus = *ownMinus, toPlus = Vector512.Load(forced.Plus + block.Word), toMinus = Vector512.Load(forced.Minus + block.Word);
+            Vector512<ulong> plus = *ownPlus,
+                minus = *ownMinus,
+                toPlus = Vector512.Load(forced.Plus + block.Word),
+                toMinus = Vector512.Load(forced.Minus + block.Word);
             var free = ~(toPlus | toMinus);
             *ownPlus = toPlus |= Vector512.ConditionalSelect(takePart, moved->Plus, plus) & free;
             *ownMinus = toMinus |= Vector512.ConditionalSelect(takePart, moved->Minus, minus) & free;
-            var restless = ((moved->Restless | (moved->Plus ^ plus) | (moved->Minus ^ minus)) & free) | (toPlus ^ plus) | (toMinus ^ minus);
+            var restless =
+                ((moved->Restless | (moved->Plus ^ plus) | (moved->Minus ^ minus)) & free)
+                | (toPlus ^ plus)
+                | (toMinus ^ minus);
             (stances.Stirred[first >> Block.Shift], any) = (restless != Vector512<ulong>.Zero, true);
         }
 

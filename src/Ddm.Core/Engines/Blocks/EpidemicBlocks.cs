@@ -25,16 +25,24 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
     private ShownStances shown = null!;
 
     // A bit for each agent, or none.
-    private ulong immunises, spreads, mayRecover, mustRecover;
+    private ulong immunises,
+        spreads,
+        mayRecover,
+        mustRecover;
 
     // A product over ties rounds otherwise than a power.
     public static bool Suits(World world) =>
-        !world.Setup.Cell.Dynamics.WeighsChances &&
-        !world.Settings[Epidemic.Transmission].Varies && !world.Settings[Epidemic.Recovery].Varies;
+        !world.Setup.Cell.Dynamics.WeighsChances
+        && !world.Settings[Epidemic.Transmission].Varies
+        && !world.Settings[Epidemic.Recovery].Varies;
 
     public void Resume(Epidemic rule, World world, int step, ShownStances stances)
     {
-        var (chance, recovery, length) = (world.Settings[Epidemic.Transmission][0], world.Settings[Epidemic.Recovery][0], Math.Max(stances.MostSpeakers + 1, ShortTable));
+        var (chance, recovery, length) = (
+            world.Settings[Epidemic.Transmission][0],
+            world.Settings[Epidemic.Recovery][0],
+            Math.Max(stances.MostSpeakers + 1, ShortTable)
+        );
         shown = stances;
         (immunises, spreads) = (All(rule.Immunises), All(Epidemic.ChanceToShare(chance, 1) > 0));
         (mayRecover, mustRecover) = (All(recovery is > 0 and < 1), All(recovery == 1));
@@ -45,7 +53,9 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
             chances.Reuse(length);
             for (var speakers = 1; spreads != 0 && speakers < length; speakers++)
             {
-                limits.Start[speakers] = BlockDraws.Limit(chances.Start[speakers] = Epidemic.ChanceToShare(chance, speakers));
+                limits.Start[speakers] = BlockDraws.Limit(
+                    chances.Start[speakers] = Epidemic.ChanceToShare(chance, speakers)
+                );
             }
         }
 
@@ -64,7 +74,9 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
     public readonly void Step(Block block, BlockStances* stances, int* counts, StepDraws draws)
     {
         var bits = drawn.Of(block, draws);
-        Vector512<ulong> caught = default, unexposed = Vector512<ulong>.AllBitsSet, recover = Vector512.Create(mustRecover);
+        Vector512<ulong> caught = default,
+            unexposed = Vector512<ulong>.AllBitsSet,
+            recover = Vector512.Create(mustRecover);
         Catch(block, counts, bits, (ushort*)&caught, (ushort*)&unexposed);
         if (mayRecover != 0)
         {
@@ -73,10 +85,16 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
 
         var sharing = stances->Plus | stances->Minus;
         var isImmune = (Vector512<ulong>*)(immune.Start + block.Word);
-        var exposed = Vector512.AndNot(Vector512.Create(spreads), unexposed | sharing | (*isImmune |= sharing & Vector512.Create(immunises)));
+        var exposed = Vector512.AndNot(
+            Vector512.Create(spreads),
+            unexposed | sharing | (*isImmune |= sharing & Vector512.Create(immunises))
+        );
         stances->Restless = exposed | (sharing & Vector512.Create(mayRecover));
         caught &= exposed;
-        (stances->Plus, stances->Minus) = (Vector512.AndNot(stances->Plus, recover) | caught, Vector512.AndNot(stances->Minus, recover));
+        (stances->Plus, stances->Minus) = (
+            Vector512.AndNot(stances->Plus, recover) | caught,
+            Vector512.AndNot(stances->Minus, recover)
+        );
         if (shown.AnyMinus)
         {
             TurnToMinus(block, (ushort*)&caught, stances, counts, (uint*)bits);
@@ -100,10 +118,14 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
         for (nint quarter = 0; quarter < block.Quarters; quarter++, counts += Word.Quarter, bits++)
         {
             var speakers = new HeardCounts(counts).Sharing.AsUInt32();
-            var own = hasCrowds && Vector512.GreaterThanAny(speakers.AsInt32(), Vector512.Create(ShortTable - 1))
-                ? Vector512.Create(Gathered(speakers.GetLower()), Gathered(speakers.GetUpper()))
+            var own =
+                hasCrowds && Vector512.GreaterThanAny(speakers.AsInt32(), Vector512.Create(ShortTable - 1))
+                    ? Vector512.Create(Gathered(speakers.GetLower()), Gathered(speakers.GetUpper()))
                 : Avx512F.IsSupported ? Avx512F.PermuteVar16x32(table.ToVector512Unsafe(), speakers)
-                : Vector512.Create(Vector256.ShuffleNative(table, speakers.GetLower()), Vector256.ShuffleNative(table, speakers.GetUpper()));
+                : Vector512.Create(
+                    Vector256.ShuffleNative(table, speakers.GetLower()),
+                    Vector256.ShuffleNative(table, speakers.GetUpper())
+                );
             caught[quarter] = BlockDraws.Within(*bits, own);
             unexposed[quarter] = (ushort)Vector512.IsZero(speakers).ExtractMostSignificantBits();
         }
@@ -113,21 +135,35 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
     private readonly Vector256<uint> Gathered(Vector256<uint> speakers)
     {
         var table = limits.Start;
-        return Avx2.IsSupported ? Avx2.GatherVector256(table, speakers.AsInt32(), sizeof(uint)) : Vector256.Create(
-            table[speakers[0]], table[speakers[1]], table[speakers[2]], table[speakers[3]],
-            table[speakers[4]], table[speakers[5]], table[speakers[6]], table[speakers[7]]);
+        return Avx2.IsSupported
+            ? Avx2.GatherVector256(table, speakers.AsInt32(), sizeof(uint))
+            : Vector256.Create(
+                table[speakers[0]],
+                table[speakers[1]],
+                table[speakers[2]],
+                table[speakers[3]],
+                table[speakers[4]],
+                table[speakers[5]],
+                table[speakers[6]],
+                table[speakers[7]]
+            );
     }
 
     /// <summary>Moves some of those who have just caught +1 to −1. Those who hear both stances are decided one by one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private readonly void TurnToMinus(Block block, ushort* caught, BlockStances* stances, int* counts, uint* bits)
     {
-        Vector512<ulong> turning = default, torn = default;
+        Vector512<ulong> turning = default,
+            torn = default;
         for (nint quarter = 0; quarter < block.Quarters; quarter++)
         {
             var heard = new HeardCounts(counts + (quarter * Word.Quarter));
-            ulong withoutPlus = Vector512.IsZero(heard.Plus).ExtractMostSignificantBits(), withoutMinus = Vector512.IsZero(heard.Minus).ExtractMostSignificantBits();
-            (((ushort*)&turning)[quarter], ((ushort*)&torn)[quarter]) = ((ushort)(caught[quarter] & withoutPlus), (ushort)(caught[quarter] & ~(withoutPlus | withoutMinus)));
+            ulong withoutPlus = Vector512.IsZero(heard.Plus).ExtractMostSignificantBits(),
+                withoutMinus = Vector512.IsZero(heard.Minus).ExtractMostSignificantBits();
+            (((ushort*)&turning)[quarter], ((ushort*)&torn)[quarter]) = (
+                (ushort)(caught[quarter] & withoutPlus),
+                (ushort)(caught[quarter] & ~(withoutPlus | withoutMinus))
+            );
         }
 
         for (var word = 0; word < Vector512<ulong>.Count; word++)
@@ -135,8 +171,14 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
             for (var left = ((ulong*)&torn)[word]; left != 0; left &= left - 1)
             {
                 var agent = (word * Word.Agents) + BitOperations.TrailingZeroCount(left);
-                int plus = counts[agent] & HeardCounts.Most, minus = counts[agent] >>> HeardCounts.Bits;
-                ((ulong*)&turning)[word] |= (Epidemic.TakesPlus(bits[agent] * StepDraws.Unit, chances.Start[plus + minus], plus, minus) ? 0UL : 1UL) << agent;
+                int plus = counts[agent] & HeardCounts.Most,
+                    minus = counts[agent] >>> HeardCounts.Bits;
+                ((ulong*)&turning)[word] |=
+                    (
+                        Epidemic.TakesPlus(bits[agent] * StepDraws.Unit, chances.Start[plus + minus], plus, minus)
+                            ? 0UL
+                            : 1UL
+                    ) << agent;
             }
         }
 

@@ -12,18 +12,35 @@ internal readonly unsafe struct HeardCounts(int* counts)
 
     private readonly Vector512<int> both = Vector512.Load(counts);
 
-    public Vector512<int> Plus { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => both & Vector512.Create(Most); }
+    public Vector512<int> Plus
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => both & Vector512.Create(Most);
+    }
 
-    public Vector512<int> Minus { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => both >>> Bits; }
+    public Vector512<int> Minus
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => both >>> Bits;
+    }
 
-    public Vector512<int> Net { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Plus - Minus; }
+    public Vector512<int> Net
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Plus - Minus;
+    }
 
-    public Vector512<int> Sharing { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Plus + Minus; }
+    public Vector512<int> Sharing
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Plus + Minus;
+    }
 
     /// <summary>What a speaker adds to a listener's counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(StanceBits stances, int speaker) =>
-        (int)((stances.Plus[speaker >> 6] >> speaker) & 1) | ((int)((stances.Minus[speaker >> 6] >> speaker) & 1) << Bits);
+        (int)((stances.Plus[speaker >> 6] >> speaker) & 1)
+        | ((int)((stances.Minus[speaker >> 6] >> speaker) & 1) << Bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int NetOf(int both) => (both & Most) - (both >>> Bits);

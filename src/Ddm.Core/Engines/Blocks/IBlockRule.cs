@@ -7,7 +7,8 @@ namespace Ddm.Core;
 /// <param name="Quarters">How many quarters of a <see cref="Word"/> they take.</param>
 internal readonly record struct Block(int First, int Quarters)
 {
-    public const int Shift = 9, Agents = 1 << Shift;
+    public const int Shift = 9,
+        Agents = 1 << Shift;
 
     public int Word => First / Core.Word.Agents;
 }
@@ -15,7 +16,8 @@ internal readonly record struct Block(int First, int Quarters)
 /// <summary>The stances of a block, as a bit for each agent.</summary>
 internal struct BlockStances
 {
-    public Vector512<ulong> Plus, Minus;
+    public Vector512<ulong> Plus,
+        Minus;
 
     /// <summary>After a step, those whom another draw could have sent another way.</summary>
     public Vector512<ulong> Restless;

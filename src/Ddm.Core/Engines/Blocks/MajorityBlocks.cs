@@ -22,9 +22,15 @@ internal unsafe struct MajorityBlocks : IBlockRule<Majority>
         for (; agent + Vector256<float>.Count <= world.Agents; agent += Vector256<float>.Count)
         {
             // Counts of up to 16 bits pass through floats unchanged, and those conversions are quick everywhere.
-            var (ties, quorums) = (Vector256.ConvertToSingle(Vector256.Load(stances.Ties + agent)), quorum.Eight(agent));
+            var (ties, quorums) = (
+                Vector256.ConvertToSingle(Vector256.Load(stances.Ties + agent)),
+                quorum.Eight(agent)
+            );
             var fewest = Vector512.Ceiling(Majority.Needed(Vector512.WidenLower(ties.ToVector512Unsafe()), quorums));
-            (Vector256.ConvertToInt32Native(Vector256.Narrow(fewest.GetLower(), fewest.GetUpper())) - Vector256<int>.One).CopyTo(all[agent..]);
+            (
+                Vector256.ConvertToInt32Native(Vector256.Narrow(fewest.GetLower(), fewest.GetUpper()))
+                - Vector256<int>.One
+            ).CopyTo(all[agent..]);
         }
 
         for (; agent < world.Agents; agent++)
@@ -36,26 +42,31 @@ internal unsafe struct MajorityBlocks : IBlockRule<Majority>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public readonly void Step(Block block, BlockStances* stances, int* counts, StepDraws draws)
     {
-        Vector512<ulong> toPlus = default, toMinus = default;
+        Vector512<ulong> toPlus = default,
+            toMinus = default;
         var anyMinus = shown.AnyMinus;
         var tooFew = (Vector512<int>*)(mostInVain.Start + block.First);
         for (nint quarter = 0; quarter < block.Quarters; quarter++, counts += Word.Quarter, tooFew++)
         {
             var heard = new HeardCounts(counts);
-            Vector512<int> plus = heard.Plus, minus = heard.Minus;
-            ((ushort*)&toPlus)[quarter] = (ushort)Vector512.GreaterThan(plus, Vector512.Max(minus, *tooFew)).ExtractMostSignificantBits();
+            Vector512<int> plus = heard.Plus,
+                minus = heard.Minus;
+            ((ushort*)&toPlus)[quarter] = (ushort)
+                Vector512.GreaterThan(plus, Vector512.Max(minus, *tooFew)).ExtractMostSignificantBits();
             if (anyMinus)
             {
-                ((ushort*)&toMinus)[quarter] = (ushort)Vector512.GreaterThan(minus, Vector512.Max(plus, *tooFew)).ExtractMostSignificantBits();
+                ((ushort*)&toMinus)[quarter] = (ushort)
+                    Vector512.GreaterThan(minus, Vector512.Max(plus, *tooFew)).ExtractMostSignificantBits();
             }
         }
 
         var keep = (stances->Plus | stances->Minus) & Vector512.Create(lasts);
-        (stances->Plus, stances->Minus) = (Vector512.ConditionalSelect(keep, stances->Plus, toPlus), Vector512.ConditionalSelect(keep, stances->Minus, toMinus));
+        (stances->Plus, stances->Minus) = (
+            Vector512.ConditionalSelect(keep, stances->Plus, toPlus),
+            Vector512.ConditionalSelect(keep, stances->Minus, toMinus)
+        );
         stances->Restless = default;
     }
 
-    public readonly void Suspend(World world)
-    {
-    }
+    public readonly void Suspend(World world) { }
 }

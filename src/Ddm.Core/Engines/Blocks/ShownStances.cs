@@ -13,14 +13,19 @@ namespace Ddm.Core;
 internal sealed unsafe class ShownStances
 {
     private readonly PulledCounts pulled = new();
-    private readonly StanceBits shown = new(), former = new();
-    private Aligned<ulong> audible, changed;
-    private Aligned<int> counts, flipped, ties;
+    private readonly StanceBits shown = new(),
+        former = new();
+    private Aligned<ulong> audible,
+        changed;
+    private Aligned<int> counts,
+        flipped,
+        ties;
     private sbyte[] flippedTo = [];
     private Aligned<bool> stirred;
     private Ledger ledger = null!;
     private GraphKey key;
-    private bool anyForced, areCountsStale;
+    private bool anyForced,
+        areCountsStale;
 
     public StanceBits Own { get; } = new();
 
@@ -33,7 +38,14 @@ internal sealed unsafe class ShownStances
     public ulong* Audible => audible.Start;
 
     /// <summary>The stances that a small graph shows now.</summary>
-    public SmallStep Shown => new() { LowPlus = shown.Plus[0], HighPlus = shown.Plus[1], LowMinus = shown.Minus[0], HighMinus = shown.Minus[1] };
+    public SmallStep Shown =>
+        new()
+        {
+            LowPlus = shown.Plus[0],
+            HighPlus = shown.Plus[1],
+            LowMinus = shown.Minus[0],
+            HighMinus = shown.Minus[1],
+        };
 
     /// <summary>The number of those whom each agent hears, padded with zeros.</summary>
     public int* Ties => ties.Start;
@@ -100,7 +112,11 @@ internal sealed unsafe class ShownStances
         var words = audible.Reuse(Own.Words);
         for (var word = 0; word < words.Length; word++)
         {
-            (words[word], former.Plus[word], changed.Start[word]) = (~former.Plus[word], 0, shown.Plus[word] | shown.Minus[word]);
+            (words[word], former.Plus[word], changed.Start[word]) = (
+                ~former.Plus[word],
+                0,
+                shown.Plus[word] | shown.Minus[word]
+            );
         }
 
         words[^1] &= ulong.MaxValue >> -world.Agents;
@@ -147,7 +163,8 @@ internal sealed unsafe class ShownStances
             return 0;
         }
 
-        bool isBulk = ledger.TakesAtOnce(step, flips), shuffles = Shuffled.BeatsPushing(flips);
+        bool isBulk = ledger.TakesAtOnce(step, flips),
+            shuffles = Shuffled.BeatsPushing(flips);
         var recounts = shuffles || flips > PulledCounts.BreakEven(key.Graph);
         var agents = isBulk && recounts ? default : Flipped(among: null);
         if (isBulk)
@@ -195,7 +212,12 @@ internal sealed unsafe class ShownStances
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Write(SmallStep* from, StanceBits to) =>
-            (to.Plus[0], to.Plus[1], to.Minus[0], to.Minus[1]) = (from->LowPlus, from->HighPlus, from->LowMinus, from->HighMinus);
+            (to.Plus[0], to.Plus[1], to.Minus[0], to.Minus[1]) = (
+                from->LowPlus,
+                from->HighPlus,
+                from->LowMinus,
+                from->HighMinus
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -214,10 +236,20 @@ internal sealed unsafe class ShownStances
         var end = flipped.Start;
         for (nint first = 0, words = shown.Words; first < words; first += Vector512<ulong>.Count)
         {
-            for (var left = (uint)Vector512.IsZero(Vector512.Load(changed.Start + first)).ExtractMostSignificantBits() ^ byte.MaxValue; left != 0; left &= left - 1)
+            for (
+                var left =
+                    (uint)Vector512.IsZero(Vector512.Load(changed.Start + first)).ExtractMostSignificantBits()
+                    ^ byte.MaxValue;
+                left != 0;
+                left &= left - 1
+            )
             {
                 var word = first + BitOperations.TrailingZeroCount(left);
-                end = SetBits.Append(end, among is null ? changed.Start[word] : changed.Start[word] & among[word], (int)word * Word.Agents);
+                end = SetBits.Append(
+                    end,
+                    among is null ? changed.Start[word] : changed.Start[word] & among[word],
+                    (int)word * Word.Agents
+                );
             }
         }
 
@@ -228,12 +260,20 @@ internal sealed unsafe class ShownStances
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int TakeOwn()
     {
-        ulong* ownPlus = Own.Plus, ownMinus = Own.Minus, plus = shown.Plus, minus = shown.Minus, formerPlus = former.Plus, formerMinus = former.Minus;
+        ulong* ownPlus = Own.Plus,
+            ownMinus = Own.Minus,
+            plus = shown.Plus,
+            minus = shown.Minus,
+            formerPlus = former.Plus,
+            formerMinus = former.Minus;
         var (flips, words) = (0, (nint)Own.Words);
         for (nint first = 0; first < words; first += Vector512<ulong>.Count)
         {
-            Vector512<ulong> heard = Vector512.Load(audible.Start + first), wasPlus = Vector512.Load(plus + first), wasMinus = Vector512.Load(minus + first);
-            Vector512<ulong> isPlus = Vector512.Load(ownPlus + first) & heard, isMinus = Vector512.Load(ownMinus + first) & heard;
+            Vector512<ulong> heard = Vector512.Load(audible.Start + first),
+                wasPlus = Vector512.Load(plus + first),
+                wasMinus = Vector512.Load(minus + first);
+            Vector512<ulong> isPlus = Vector512.Load(ownPlus + first) & heard,
+                isMinus = Vector512.Load(ownMinus + first) & heard;
             wasPlus.Store(formerPlus + first);
             wasMinus.Store(formerMinus + first);
             isPlus.Store(plus + first);
@@ -255,7 +295,10 @@ internal sealed unsafe class ShownStances
         var (graph, gained) = (key.Graph, 0L);
         var all = Counts;
         var blocks = Stirred;
-        fixed (int* offsets = graph.Offsets, targets = graph.Targets)
+        fixed (
+            int* offsets = graph.Offsets,
+                targets = graph.Targets
+        )
         {
             foreach (var agent in agents)
             {

@@ -11,23 +11,31 @@ namespace Ddm.Core;
 internal sealed unsafe class ShuffledCounts
 {
     // One shuffle looks into a table of so many bytes.
-    private const int TableBytes = 16, MostTables = 8;
+    private const int TableBytes = 16,
+        MostTables = 8;
 
     // So that P − M fits a signed byte.
     private const int MostSpeakers = sbyte.MaxValue;
 
     // Measured, in about a third of a nanosecond.
-    private const int FlipCost = 16, ArcCost = 3, WordCost = 6, RowCost = 2, TableCost = 1;
+    private const int FlipCost = 16,
+        ArcCost = 3,
+        WordCost = 6,
+        RowCost = 2,
+        TableCost = 1;
 
     // Row k of a word of listeners names the k-th speaker of each. A word has as many rows as its longest list.
     private Aligned<Row> rows;
-    private Aligned<Vector512<byte>> both, nets;
+    private Aligned<Vector512<byte>> both,
+        nets;
 
     // The row that names each listener itself.
     private Aligned<Row> selves;
     private int[] rowsInWord = [];
     private Graph graph = null!;
-    private int words, tables, fewestFlips;
+    private int words,
+        tables,
+        fewestFlips;
     private bool isListed;
 
     public ShuffledCounts()
@@ -43,7 +51,8 @@ internal sealed unsafe class ShuffledCounts
     {
         (graph, isListed) = (next, false);
         (words, tables) = (Word.CountFor(graph.Nodes), (graph.Nodes + (8 * TableBytes) - 1) / (8 * TableBytes));
-        fewestFlips = tables > MostTables || mostSpeakers > MostSpeakers ? int.MaxValue : BreakEven(graph.Arcs / Word.Agents);
+        fewestFlips =
+            tables > MostTables || mostSpeakers > MostSpeakers ? int.MaxValue : BreakEven(graph.Arcs / Word.Agents);
     }
 
     /// <summary>The rows are listed only once a step has enough flips.</summary>
@@ -56,14 +65,18 @@ internal sealed unsafe class ShuffledCounts
     {
         if (tables == 1)
         {
-            Vector512<byte> plus = Table(stances.Plus[0], stances.Plus[1]), minus = Table(stances.Minus[0], stances.Minus[1]);
+            Vector512<byte> plus = Table(stances.Plus[0], stances.Plus[1]),
+                minus = Table(stances.Minus[0], stances.Minus[1]);
             (both.Start[0], both.Start[1]) = SumInOneTable(plus, minus, rows.Start, rowsInWord[0]);
             (both.Start[2], both.Start[3]) = SumInOneTable(plus, minus, rows.Start + rowsInWord[0], rowsInWord[1]);
         }
         else
         {
             Sum(stances.Plus, both.Start);
-            if ((Vector512.Load(stances.Minus) | Vector512.Load(stances.Minus + Vector512<ulong>.Count)) == Vector512<ulong>.Zero)
+            if (
+                (Vector512.Load(stances.Minus) | Vector512.Load(stances.Minus + Vector512<ulong>.Count))
+                == Vector512<ulong>.Zero
+            )
             {
                 return UnpackPlus(stances.Plus, counts);
             }
@@ -79,7 +92,8 @@ internal sealed unsafe class ShuffledCounts
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Net(SmallStep* step, Vector512<byte>* nets)
     {
-        Vector512<byte> plusTable = Table(step->LowPlus, step->HighPlus), minusTable = Table(step->LowMinus, step->HighMinus);
+        Vector512<byte> plusTable = Table(step->LowPlus, step->HighPlus),
+            minusTable = Table(step->LowMinus, step->HighMinus);
         var row = rows.Start;
         foreach (var length in rowsInWord.AsSpan(0, 2))
         {
@@ -96,7 +110,9 @@ internal sealed unsafe class ShuffledCounts
         var (ownByte, ownBit, sums) = (selves.Start->Byte, selves.Start->Bit, Vector512<short>.Zero);
         for (nint word = 0; word < words; word++, nets++)
         {
-            var backing = ((*nets & Word.Spread(plus[word], ownByte, ownBit)) - (*nets & Word.Spread(minus[word], ownByte, ownBit))).AsInt16();
+            var backing = (
+                (*nets & Word.Spread(plus[word], ownByte, ownBit)) - (*nets & Word.Spread(minus[word], ownByte, ownBit))
+            ).AsInt16();
             sums += (backing >> 8) + (backing << 8 >> 8);
         }
 
@@ -106,15 +122,28 @@ internal sealed unsafe class ShuffledCounts
     /// <summary>Two words as a table, in each 16 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<byte> Table(ulong low, ulong high) =>
-        Vector512.ConditionalSelect(Vector512.Create(-1L, 0, -1, 0, -1, 0, -1, 0).AsUInt64(), Vector512.Create(low), Vector512.Create(high)).AsByte();
+        Vector512
+            .ConditionalSelect(
+                Vector512.Create(-1L, 0, -1, 0, -1, 0, -1, 0).AsUInt64(),
+                Vector512.Create(low),
+                Vector512.Create(high)
+            )
+            .AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<byte> Ones(Vector512<byte> found, Row* row) => Vector512.Min(found & row->Bit, Vector512<byte>.One);
+    private static Vector512<byte> Ones(Vector512<byte> found, Row* row) =>
+        Vector512.Min(found & row->Bit, Vector512<byte>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector512<byte> Plus, Vector512<byte> Minus) SumInOneTable(Vector512<byte> plusTable, Vector512<byte> minusTable, Row* row, int length)
+    private static (Vector512<byte> Plus, Vector512<byte> Minus) SumInOneTable(
+        Vector512<byte> plusTable,
+        Vector512<byte> minusTable,
+        Row* row,
+        int length
+    )
     {
-        Vector512<byte> plus = default, minus = default;
+        Vector512<byte> plus = default,
+            minus = default;
         for (var end = row + length; row < end; row++)
         {
             plus += Ones(Word.LookUp(plusTable, row->Byte), row);
@@ -127,10 +156,16 @@ internal sealed unsafe class ShuffledCounts
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Unpack(int* counts)
     {
-        Vector512<int> low = Vector512.Create(0xFF), third = Vector512.Create(0xFF << HeardCounts.Bits);
-        for (Vector512<byte>* sums = both.Start, net = nets.Start, end = net + words; net < end; sums += 2, counts += Word.Agents)
+        Vector512<int> low = Vector512.Create(0xFF),
+            third = Vector512.Create(0xFF << HeardCounts.Bits);
+        for (
+            Vector512<byte>* sums = both.Start, net = nets.Start, end = net + words;
+            net < end;
+            sums += 2, counts += Word.Agents
+        )
         {
-            Vector512<int> plus = sums[0].AsInt32(), minus = sums[1].AsInt32();
+            Vector512<int> plus = sums[0].AsInt32(),
+                minus = sums[1].AsInt32();
             ((plus & low) | ((minus << 16) & third)).Store(counts);
             (((plus >>> 8) & low) | ((minus << 8) & third)).Store(counts + Word.Quarter);
             (((plus >>> 16) & low) | (minus & third)).Store(counts + (2 * Word.Quarter));
@@ -143,10 +178,20 @@ internal sealed unsafe class ShuffledCounts
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int UnpackPlus(ulong* set, int* counts)
     {
-        var (ownByte, ownBit, low, total) = (selves.Start->Byte, selves.Start->Bit, Vector512.Create(0xFF), Vector512<int>.Zero);
-        for (Vector512<byte>* sums = both.Start, end = sums + (2 * words); sums < end; sums += 2, counts += Word.Agents, set++)
+        var (ownByte, ownBit, low, total) = (
+            selves.Start->Byte,
+            selves.Start->Bit,
+            Vector512.Create(0xFF),
+            Vector512<int>.Zero
+        );
+        for (
+            Vector512<byte>* sums = both.Start, end = sums + (2 * words);
+            sums < end;
+            sums += 2, counts += Word.Agents, set++
+        )
         {
-            Vector512<int> plus = sums->AsInt32(), backing = plus & Word.Spread(*set, ownByte, ownBit).AsInt32();
+            Vector512<int> plus = sums->AsInt32(),
+                backing = plus & Word.Spread(*set, ownByte, ownBit).AsInt32();
             (plus & low).Store(counts);
             ((plus >>> 8) & low).Store(counts + Word.Quarter);
             ((plus >>> 16) & low).Store(counts + (2 * Word.Quarter));
@@ -169,7 +214,8 @@ internal sealed unsafe class ShuffledCounts
             return;
         }
 
-        Vector512<byte> lower = Vector512.Load((byte*)set), upper = Vector512.Load((byte*)set + Vector512<byte>.Count);
+        Vector512<byte> lower = Vector512.Load((byte*)set),
+            upper = Vector512.Load((byte*)set + Vector512<byte>.Count);
         var row = rows.Start;
         foreach (var length in rowsInWord.AsSpan(0, words))
         {
@@ -189,8 +235,14 @@ internal sealed unsafe class ShuffledCounts
     private void SumByTables(byte* set, Vector512<byte>* sums)
     {
         // An index finds a byte in its own table and in each before it. Tables hold differences, which add up to the right one.
-        Vector256<byte> t0 = Twice(set, 0), t1 = Twice(set, 1), t2 = Twice(set, 2), t3 = Twice(set, 3);
-        Vector256<byte> t4 = Twice(set, 4), t5 = Twice(set, 5), t6 = Twice(set, 6), t7 = Twice(set, 7);
+        Vector256<byte> t0 = Twice(set, 0),
+            t1 = Twice(set, 1),
+            t2 = Twice(set, 2),
+            t3 = Twice(set, 3);
+        Vector256<byte> t4 = Twice(set, 4),
+            t5 = Twice(set, 5),
+            t6 = Twice(set, 6),
+            t7 = Twice(set, 7);
         (t7, t6, t5, t4, t3, t2, t1) = (t7 ^ t6, t6 ^ t5, t5 ^ t4, t4 ^ t3, t3 ^ t2, t2 ^ t1, t1 ^ t0);
         var (needsAll, next) = (tables > MostTables / 2, Vector256.Create((byte)TableBytes));
         var first = rows.Start;
@@ -202,10 +254,18 @@ internal sealed unsafe class ShuffledCounts
                 for (Row* row = (Row*)((Vector256<byte>*)first + half), end = row + length; row < end; row++)
                 {
                     var index = *(Vector256<byte>*)&row->Byte;
-                    var found = Word.LookUp(t0, index) ^ Word.LookUp(t1, index -= next) ^ Word.LookUp(t2, index -= next) ^ Word.LookUp(t3, index -= next);
+                    var found =
+                        Word.LookUp(t0, index)
+                        ^ Word.LookUp(t1, index -= next)
+                        ^ Word.LookUp(t2, index -= next)
+                        ^ Word.LookUp(t3, index -= next);
                     if (needsAll)
                     {
-                        found ^= Word.LookUp(t4, index -= next) ^ Word.LookUp(t5, index -= next) ^ Word.LookUp(t6, index -= next) ^ Word.LookUp(t7, index - next);
+                        found ^=
+                            Word.LookUp(t4, index -= next)
+                            ^ Word.LookUp(t5, index -= next)
+                            ^ Word.LookUp(t6, index -= next)
+                            ^ Word.LookUp(t7, index - next);
                     }
 
                     sum += Vector256.Min(found & *(Vector256<byte>*)&row->Bit, Vector256<byte>.One);
@@ -219,12 +279,14 @@ internal sealed unsafe class ShuffledCounts
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<byte> Twice(byte* set, int table) => Vector256.Create(Vector128.Load(set + (table * TableBytes)));
+        static Vector256<byte> Twice(byte* set, int table) =>
+            Vector256.Create(Vector128.Load(set + (table * TableBytes)));
     }
 
     // It may differ between processors, since pushing and counting give the same integers.
     private int BreakEven(int rowCount) =>
-        ((words * WordCost) + (rowCount * (RowCost + ((Avx512Vbmi.IsSupported ? 0 : 2 * tables) * TableCost)))) / (FlipCost + (ArcCost * graph.Arcs / graph.Nodes));
+        ((words * WordCost) + (rowCount * (RowCost + ((Avx512Vbmi.IsSupported ? 0 : 2 * tables) * TableCost))))
+        / (FlipCost + (ArcCost * graph.Arcs / graph.Nodes));
 
     /// <summary>Returns the fewest flips for which counting pays.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -264,7 +326,8 @@ internal sealed unsafe class ShuffledCounts
     /// <summary>Where 64 speakers are in a set of bits. A lane without a speaker has no bit.</summary>
     private struct Row
     {
-        public Vector512<byte> Byte, Bit;
+        public Vector512<byte> Byte,
+            Bit;
 
         /// <summary>Byte b of each 32-bit integer belongs to quarter b of the listeners, so no count has to move far.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

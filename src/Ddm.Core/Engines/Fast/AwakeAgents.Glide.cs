@@ -13,18 +13,22 @@ internal sealed unsafe partial class AwakeAgents
     private int Glide<T>(int steps, NoiseTape noise)
         where T : struct, ILanes<T>
     {
-        nint count = Count, left = steps;
+        nint count = Count,
+            left = steps;
         var draws = noise.Take(steps * (int)count);
         var slots = this[0];
-        T level = T.Load(slots.Level), keep = T.Load(slots.Keep), drive = T.Load(slots.Drive), low = T.Load(slots.Low), high = T.Load(slots.High);
+        T level = T.Load(slots.Level),
+            keep = T.Load(slots.Keep),
+            drive = T.Load(slots.Drive),
+            low = T.Load(slots.Low),
+            high = T.Load(slots.High);
         uint outside;
         do
         {
             level = T.Fma(level, keep, drive + T.Load(draws));
             outside = T.Outside(level, level, low, high);
             draws += count;
-        }
-        while (--left > 0 && outside == 0);
+        } while (--left > 0 && outside == 0);
 
         T.Store(level, slots.Level);
         noise.PutBack((int)(left * count));

@@ -21,8 +21,11 @@ internal sealed unsafe partial class AwakeAgents
         for (var index = 0; index < count; index += T.Count)
         {
             var slots = this[index];
-            T level = T.Load(slots.Level), keep = T.Load(slots.Keep), drive = T.Load(slots.Drive);
-            T least = T.Load(slots.High), most = T.Load(slots.Low);
+            T level = T.Load(slots.Level),
+                keep = T.Load(slots.Keep),
+                drive = T.Load(slots.Drive);
+            T least = T.Load(slots.High),
+                most = T.Load(slots.Low);
             for (float* draw = draws + index, end = draw + (steps * count); draw < end; draw += count)
             {
                 level = T.Fma(keep, level, drive + T.Load(draw));

@@ -25,7 +25,11 @@ internal sealed unsafe partial class AwakeAgents
     public bool MaySettle { get; set; }
 
     /// <summary>The index −1 gives a spare slot, which may be written to and is never read.</summary>
-    public Slot this[int index] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => new(start, index); }
+    public Slot this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(start, index);
+    }
 
     /// <summary>Empties all slots, and makes room for so many agents.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,7 +42,7 @@ internal sealed unsafe partial class AwakeAgents
         start = blocks.Start + Slot.BlockLength;
         found.Reuse(agents + SetBits.Slack);
         marks.Reuse(Word.CountFor(agents)).Clear();
-        for (Count = 0; used > 0;)
+        for (Count = 0; used > 0; )
         {
             this[--used].Empty();
         }
@@ -52,7 +56,8 @@ internal sealed unsafe partial class AwakeAgents
     public int Remove(int index)
     {
         AreAlike = false;
-        Slot hole = this[index], last = this[--Count];
+        Slot hole = this[index],
+            last = this[--Count];
         var moved = last.Agent;
         hole.Set(moved, *last.Level, *last.Keep, *last.Drive, *last.Margin);
         hole.Bound(*last.Low, *last.High);
@@ -63,11 +68,16 @@ internal sealed unsafe partial class AwakeAgents
     /// <summary>Steps towards <paramref name="until"/>, but not past a step at which levels leave their bounds. Returns those slots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Advance(ref int step, int until, NoiseTape noise) =>
-        Marked(WideLanes.IsSupported ? Advance<WideLanes>(ref step, until, noise) : Advance<PortableLanes>(ref step, until, noise));
+        Marked(
+            WideLanes.IsSupported
+                ? Advance<WideLanes>(ref step, until, noise)
+                : Advance<PortableLanes>(ref step, until, noise)
+        );
 
     /// <summary>The slots that are a margin inside their bounds, with a drive that keeps them there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Settled() => Marked(WideLanes.IsSupported ? MarkSettled<WideLanes>() : MarkSettled<PortableLanes>());
+    public ReadOnlySpan<int> Settled() =>
+        Marked(WideLanes.IsSupported ? MarkSettled<WideLanes>() : MarkSettled<PortableLanes>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Mark(int slot) => marks.Start[slot >> 6] |= 1UL << slot;
@@ -79,7 +89,9 @@ internal sealed unsafe partial class AwakeAgents
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Mark<T>(ulong* marks, nint index, uint lanes)
         where T : struct, ILanes<T> =>
-        T.Count == Slot.PerBlock ? ((ushort*)marks)[index >> 4] = (ushort)lanes : ((byte*)marks)[index >> 3] = (byte)lanes;
+        T.Count == Slot.PerBlock
+            ? ((ushort*)marks)[index >> 4] = (ushort)lanes
+            : ((byte*)marks)[index >> 3] = (byte)lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<int> Marked(bool any) => any ? Marked() : default;
@@ -157,9 +169,17 @@ internal sealed unsafe partial class AwakeAgents
         for (var index = 0; index < Count; index += T.Count)
         {
             var slots = this[index];
-            T keep = T.Load(slots.Keep), drive = T.Load(slots.Drive), margin = T.Load(slots.Margin);
-            T low = T.Load(slots.Low) + margin, high = T.Load(slots.High) - margin;
-            var holds = all & ~(T.Outside(T.Fma(keep, low, drive), T.Fma(keep, high, drive), low, high) | T.Outside(high, low, low, high));
+            T keep = T.Load(slots.Keep),
+                drive = T.Load(slots.Drive),
+                margin = T.Load(slots.Margin);
+            T low = T.Load(slots.Low) + margin,
+                high = T.Load(slots.High) - margin;
+            var holds =
+                all
+                & ~(
+                    T.Outside(T.Fma(keep, low, drive), T.Fma(keep, high, drive), low, high)
+                    | T.Outside(high, low, low, high)
+                );
             var inside = ~T.Outside(T.Load(slots.Level), T.Load(slots.Level), low, high);
             (settled, holding) = (settled | Mark<T>(marks.Start, index, holds & inside), holding | (holds & ~inside));
         }

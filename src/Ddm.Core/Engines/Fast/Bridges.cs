@@ -10,7 +10,8 @@ internal sealed class Bridges
 {
     private readonly Rng random = new();
     private sbyte[] firstStances = [];
-    private int firstStep, firstFlip;
+    private int firstStep,
+        firstFlip;
 
     /// <summary>Notes where a stretch of the run begins.</summary>
     public void Open(World world, Ledger ledger, int step)
@@ -35,11 +36,19 @@ internal sealed class Bridges
             // First the changes of P − M and of P + M at each step, and then their running sums.
             Array.Clear(heard);
             Array.Clear(loudness);
-            (heard[0], loudness[0]) = world.Broadcast is { } all ? (all[agent].Plus - all[agent].Minus, all[agent].Plus + all[agent].Minus) : default;
+            (heard[0], loudness[0]) = world.Broadcast is { } all
+                ? (all[agent].Plus - all[agent].Minus, all[agent].Plus + all[agent].Minus)
+                : default;
             for (var i = 0; i < graph.Heard(agent).Length; i++)
             {
-                var (neighbour, weight, former) = (graph.Heard(agent)[i], graph.IsWeighted ? graph.HeardWeights(agent)[i] : 1, 0);
-                foreach (var (step, _, stance) in flips[neighbour].Prepend((firstStep, neighbour, firstStances[neighbour])))
+                var (neighbour, weight, former) = (
+                    graph.Heard(agent)[i],
+                    graph.IsWeighted ? graph.HeardWeights(agent)[i] : 1,
+                    0
+                );
+                foreach (
+                    var (step, _, stance) in flips[neighbour].Prepend((firstStep, neighbour, firstStances[neighbour]))
+                )
                 {
                     heard[step - firstStep] += weight * (stance - former);
                     loudness[step - firstStep] += Math.Abs(weight) * (Math.Abs(stance) - Math.Abs(former));
@@ -58,11 +67,25 @@ internal sealed class Bridges
             for (var step = 0; settings[AgentSetting.Discount][agent] > 0 && step < length; step++)
             {
                 own = next.TryPeek(out var flip) && flip.Step == firstStep + step ? next.Dequeue().Stance : own;
-                own = world.Silenced[agent] && !double.IsNaN(path[step]) ? DriftDiffusion.StanceAt(path[step], settings[AgentSetting.Threshold][agent]) : own;
-                heard[step] = SleepingPath.Discounted(heard[step], loudness[step], own, settings[AgentSetting.Discount][agent]);
+                own =
+                    world.Silenced[agent] && !double.IsNaN(path[step])
+                        ? DriftDiffusion.StanceAt(path[step], settings[AgentSetting.Threshold][agent])
+                        : own;
+                heard[step] = SleepingPath.Discounted(
+                    heard[step],
+                    loudness[step],
+                    own,
+                    settings[AgentSetting.Discount][agent]
+                );
             }
 
-            Bridge(path, heard, settings[AgentSetting.Decay][agent], settings[AgentSetting.Noise][agent], settings[AgentSetting.Bias][agent]);
+            Bridge(
+                path,
+                heard,
+                settings[AgentSetting.Decay][agent],
+                settings[AgentSetting.Noise][agent],
+                settings[AgentSetting.Bias][agent]
+            );
         }
     }
 
@@ -77,7 +100,8 @@ internal sealed class Bridges
                 continue;
             }
 
-            var free = path[step - 1] + heard[step - 1] - (decay * (path[step - 1] - bias)) + Normal.Sample(random, 0, noise);
+            var free =
+                path[step - 1] + heard[step - 1] - (decay * (path[step - 1] - bias)) + Normal.Sample(random, 0, noise);
             if (double.IsNaN(path[step]))
             {
                 path[step] = free;

@@ -24,7 +24,12 @@ internal sealed unsafe partial class BusyAgents
         for (var index = 1; index <= count; index++)
         {
             var each = tape.Start + index;
-            each->Agreement = Stances.Shuffled.Agreement(&each->LowPlus, &each->LowMinus, nets.Start + (2 * index), words: 2);
+            each->Agreement = Stances.Shuffled.Agreement(
+                &each->LowPlus,
+                &each->LowMinus,
+                nets.Start + (2 * index),
+                words: 2
+            );
         }
 
         var flips = Stances.Show(step, tape.Start, count);
@@ -34,15 +39,21 @@ internal sealed unsafe partial class BusyAgents
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsHeard(SmallStep* former, SmallStep* next, ulong* watched) =>
-        ((((next->LowPlus ^ former->LowPlus) | (next->LowMinus ^ former->LowMinus)) & watched[0]) |
-         (((next->HighPlus ^ former->HighPlus) | (next->HighMinus ^ former->HighMinus)) & watched[1])) != 0;
+        (
+            (((next->LowPlus ^ former->LowPlus) | (next->LowMinus ^ former->LowMinus)) & watched[0])
+            | (((next->HighPlus ^ former->HighPlus) | (next->HighMinus ^ former->HighMinus)) & watched[1])
+        ) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int MoveOnTape(int steps)
     {
         var (shuffled, count) = (Stances.Shuffled, 0);
         var now = tape.Start;
-        for (shuffled.Net(now, nets.Start); count < steps && (count == 0 || !IsHeard(now - 1, now, isHeardBySleeper.Start)); count++)
+        for (
+            shuffled.Net(now, nets.Start);
+            count < steps && (count == 0 || !IsHeard(now - 1, now, isHeardBySleeper.Start));
+            count++
+        )
         {
             var draws = noise.Take(awake.Count);
             if (!slotsAreInOrder)
@@ -62,19 +73,31 @@ internal sealed unsafe partial class BusyAgents
     private void MoveSmall(Vector512<byte>* heard, float* draws, SmallStep* next)
     {
         var own = settings.Start;
-        ulong* plus = Stances.Own.Plus, minus = Stances.Own.Minus;
-        for (nint word = 0, left = graph.Nodes, stride = (nint)settingsStride * sizeof(Settings); word < 2; word++, draws += Word.Agents)
+        ulong* plus = Stances.Own.Plus,
+            minus = Stances.Own.Minus;
+        for (
+            nint word = 0, left = graph.Nodes, stride = (nint)settingsStride * sizeof(Settings);
+            word < 2;
+            word++, draws += Word.Agents
+        )
         {
             // Byte q of each integer belongs to quarter q.
             var (moved, all) = (new Moved(), heard[word].AsInt32());
             var level = levels.Start + (word * Word.Agents);
-            for (var lane = 0; lane < Word.Agents && left > 0; lane += Word.Quarter, left -= Word.Quarter, own = (Settings*)((byte*)own + stride), all >>= 8)
+            for (
+                var lane = 0;
+                lane < Word.Agents && left > 0;
+                lane += Word.Quarter, left -= Word.Quarter, own = (Settings*)((byte*)own + stride), all >>= 8
+            )
             {
                 moved.Add(lane, own, all << 24 >> 24, level, draws);
             }
 
             var (isPlus, isMinus) = Take((int)word, moved, plus, minus);
-            ((&next->LowPlus)[word], (&next->LowMinus)[word]) = (isPlus & Stances.Audible[word], isMinus & Stances.Audible[word]);
+            ((&next->LowPlus)[word], (&next->LowMinus)[word]) = (
+                isPlus & Stances.Audible[word],
+                isMinus & Stances.Audible[word]
+            );
         }
     }
 }

@@ -11,10 +11,14 @@ namespace Ddm.Core;
 /// <param name="awake">Only the order of its slots is kept up.</param>
 internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awake)
 {
-    private Aligned<float> levels, sortedDraws;
+    private Aligned<float> levels,
+        sortedDraws;
     private Aligned<Settings> settings;
-    private Aligned<ulong> isAwake, isHeardBySleeper, marks;
-    private Aligned<int> sleepingNeighbours, found;
+    private Aligned<ulong> isAwake,
+        isHeardBySleeper,
+        marks;
+    private Aligned<int> sleepingNeighbours,
+        found;
     private Graph graph = null!;
     private bool slotsAreInOrder;
 
@@ -61,7 +65,13 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
             }
         }
 
-        for (int agent = 0, lanes = settings.Reuse(settingsStride == 0 ? 1 : words * Word.Agents / Word.Quarter).Length * Word.Quarter; agent < lanes; agent++)
+        for (
+            int agent = 0,
+                lanes =
+                    settings.Reuse(settingsStride == 0 ? 1 : words * Word.Agents / Word.Quarter).Length * Word.Quarter;
+            agent < lanes;
+            agent++
+        )
         {
             ref readonly var own = ref scaled[Math.Min(agent, scaled.Length - 1)];
             var (lane, silent) = (agent % Word.Quarter, own.Bounds(stance: 0, forced: 0));
@@ -130,11 +140,25 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
         for (var first = 0; first < graph.Nodes; first += Word.Quarter, own += settingsStride)
         {
             var level = Vector512.Load(levels.Start + first);
-            Vector512<float> isPlus = Vector512.GreaterThan(level, own->High), isMinus = Vector512.LessThan(level, own->Low);
-            var low = Vector512.ConditionalSelect(isPlus, own->High, Vector512.ConditionalSelect(isMinus, -unbounded, own->Low)) + own->Margin;
-            var high = Vector512.ConditionalSelect(isMinus, own->Low, Vector512.ConditionalSelect(isPlus, unbounded, own->High)) - own->Margin;
-            var settled = (ushort)((Vector512.GreaterThanOrEqual(level, low) & Vector512.LessThanOrEqual(level, high)).ExtractMostSignificantBits() &
-                ((ushort*)isAwake.Start)[first >> 4]);
+            Vector512<float> isPlus = Vector512.GreaterThan(level, own->High),
+                isMinus = Vector512.LessThan(level, own->Low);
+            var low =
+                Vector512.ConditionalSelect(
+                    isPlus,
+                    own->High,
+                    Vector512.ConditionalSelect(isMinus, -unbounded, own->Low)
+                ) + own->Margin;
+            var high =
+                Vector512.ConditionalSelect(
+                    isMinus,
+                    own->Low,
+                    Vector512.ConditionalSelect(isPlus, unbounded, own->High)
+                ) - own->Margin;
+            var settled = (ushort)(
+                (
+                    Vector512.GreaterThanOrEqual(level, low) & Vector512.LessThanOrEqual(level, high)
+                ).ExtractMostSignificantBits() & ((ushort*)isAwake.Start)[first >> 4]
+            );
             ((ushort*)marks.Start)[first >> 4] = (ushort)(settled == 0 ? 0 : settled & Held(own, first, low, high));
         }
 
@@ -142,7 +166,8 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Drive(Settings* own, Vector512<int> net) => (Vector512.ConvertToSingle(net) * own->Gain) + own->Broadcast;
+    private static Vector512<float> Drive(Settings* own, Vector512<int> net) =>
+        (Vector512.ConvertToSingle(net) * own->Gain) + own->Broadcast;
 
     /// <summary>A bit for each agent of a quarter whose drive keeps it within some bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -150,8 +175,11 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
     {
         Stances.Recount();
         var drive = Drive(own, new HeardCounts(Stances.Counts + first).Net);
-        return (ushort)(Vector512.GreaterThanOrEqual(Vector512.FusedMultiplyAdd(own->Keep, low, drive), low) &
-            Vector512.LessThanOrEqual(Vector512.FusedMultiplyAdd(own->Keep, high, drive), high)).ExtractMostSignificantBits();
+        return (ushort)
+            (
+                Vector512.GreaterThanOrEqual(Vector512.FusedMultiplyAdd(own->Keep, low, drive), low)
+                & Vector512.LessThanOrEqual(Vector512.FusedMultiplyAdd(own->Keep, high, drive), high)
+            ).ExtractMostSignificantBits();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -160,7 +188,11 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
         var sorted = (int*)SortedDraws;
         for (var bits = (int*)draws; slot < end; slot += Slot.PerBlock)
         {
-            for (int* agents = (int*)Unsafe.AsPointer(ref awake[slot].Agent), last = agents + Slot.PerBlock; agents < last; agents += 4, bits += 4)
+            for (
+                int* agents = (int*)Unsafe.AsPointer(ref awake[slot].Agent), last = agents + Slot.PerBlock;
+                agents < last;
+                agents += 4, bits += 4
+            )
             {
                 sorted[agents[0]] = bits[0];
                 sorted[agents[1]] = bits[1];
@@ -174,12 +206,17 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
     private void Move(int first, int end, float* draws)
     {
         var own = settings.Start + (first / Word.Quarter * settingsStride);
-        ulong* plus = Stances.Own.Plus, minus = Stances.Own.Minus;
+        ulong* plus = Stances.Own.Plus,
+            minus = Stances.Own.Minus;
         for (; first < end; first += Word.Agents, draws += Word.Agents)
         {
             var moved = new Moved();
             var counts = Stances.Counts + first;
-            for (int lane = 0, lanes = Math.Min(end - first, Word.Agents); lane < lanes; lane += Word.Quarter, own += settingsStride)
+            for (
+                int lane = 0, lanes = Math.Min(end - first, Word.Agents);
+                lane < lanes;
+                lane += Word.Quarter, own += settingsStride
+            )
             {
                 moved.Add(lane, own, new HeardCounts(counts + lane).Net, levels.Start + first, draws);
             }
@@ -198,7 +235,10 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
             takePart &= ~StayingAtTies(word);
         }
 
-        return (plus[word] = (toPlus & takePart) | (plus[word] & ~takePart), minus[word] = (toMinus & takePart) | (minus[word] & ~takePart));
+        return (
+            plus[word] = (toPlus & takePart) | (plus[word] & ~takePart),
+            minus[word] = (toMinus & takePart) | (minus[word] & ~takePart)
+        );
     }
 
     /// <summary>A level exactly on the threshold of its stance leaves that as it was, as the bounds of a slot do.</summary>
@@ -210,8 +250,9 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
         {
             var own = settings.Start + (first / Word.Quarter * settingsStride);
             var level = Vector512.Load(levels.Start + first);
-            staying |= ((Vector512.Equals(level, own->High).ExtractMostSignificantBits() << first) & Stances.Own.Plus[word]) |
-                ((Vector512.Equals(level, own->Low).ExtractMostSignificantBits() << first) & Stances.Own.Minus[word]);
+            staying |=
+                ((Vector512.Equals(level, own->High).ExtractMostSignificantBits() << first) & Stances.Own.Plus[word])
+                | ((Vector512.Equals(level, own->Low).ExtractMostSignificantBits() << first) & Stances.Own.Minus[word]);
         }
 
         return staying;
@@ -223,7 +264,8 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
         foreach (var neighbour in graph.Around(agent))
         {
             var any = (ulong)(uint)-(sleepingNeighbours.Start[neighbour] += moreAsleep) >> 31;
-            isHeardBySleeper.Start[neighbour >> 6] = (isHeardBySleeper.Start[neighbour >> 6] & ~(1UL << neighbour)) | (any << neighbour);
+            isHeardBySleeper.Start[neighbour >> 6] =
+                (isHeardBySleeper.Start[neighbour >> 6] & ~(1UL << neighbour)) | (any << neighbour);
         }
     }
 
@@ -231,7 +273,8 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Moved()
     {
-        public ulong Plus, Minus;
+        public ulong Plus,
+            Minus;
 
         /// <summary>0 in a lane where a level lies exactly on a threshold. No level is −0, since no drive is.</summary>
         public Vector512<uint> Nearest = Vector512<uint>.AllBitsSet;
@@ -239,9 +282,14 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(int lane, Settings* own, Vector512<int> net, float* levels, float* draws)
         {
-            var level = Vector512.FusedMultiplyAdd(own->Keep, Vector512.Load(levels + lane), Drive(own, net) + Vector512.Load(draws + lane));
+            var level = Vector512.FusedMultiplyAdd(
+                own->Keep,
+                Vector512.Load(levels + lane),
+                Drive(own, net) + Vector512.Load(draws + lane)
+            );
             level.Store(levels + lane);
-            Vector512<float> belowHigh = own->High - level, aboveLow = level - own->Low;
+            Vector512<float> belowHigh = own->High - level,
+                aboveLow = level - own->Low;
             Plus |= belowHigh.ExtractMostSignificantBits() << lane;
             Minus |= aboveLow.ExtractMostSignificantBits() << lane;
             Nearest = Vector512.Min(Nearest, Vector512.Min(belowHigh.AsUInt32(), aboveLow.AsUInt32()));
@@ -251,6 +299,11 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
     /// <summary>The <see cref="ScaledSettings"/> of a quarter of a word. Low and High are the bounds of silence.</summary>
     private struct Settings
     {
-        public Vector512<float> Keep, Gain, Broadcast, Low, High, Margin;
+        public Vector512<float> Keep,
+            Gain,
+            Broadcast,
+            Low,
+            High,
+            Margin;
     }
 }

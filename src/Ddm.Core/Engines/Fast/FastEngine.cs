@@ -22,18 +22,25 @@ internal sealed class FastEngine : SteppingEngine
 
     // A contact list changes the world at every step, so no path would repay taking it over.
     protected override IPath Choose(World world, IStepper stepper) =>
-        world.Setup.Cell.Network.Contacts is not null ? stepper : stepper switch
-        {
-            Stepper<DriftDiffusion, double> paper =>
-                PapersPath(world) ?? (formulas ??= new(noise)).For(world, DriftDiffusion.Function, paper.Random) ?? stepper,
-            Stepper<Voter, double> => (voters ??= new()).For(world, default) ?? stepper,
-            Stepper<Epidemic, double> { Rule: var rule } =>
-                (epidemics ??= new()).For(world, rule) ?? (epidemicFrontier ??= new()).For(rule),
-            Stepper<Majority, double> { Rule: var rule } =>
-                (majorities ??= new()).For(world, rule) ?? (majorityFrontier ??= new()).For(rule),
-            Stepper<OwnRule<double>, double> own => (formulas ??= new(noise)).For(world, own.Rule.Function, own.Random) ?? stepper,
-            _ => stepper,
-        };
+        world.Setup.Cell.Network.Contacts is not null
+            ? stepper
+            : stepper switch
+            {
+                Stepper<DriftDiffusion, double> paper => PapersPath(world)
+                    ?? (formulas ??= new(noise)).For(world, DriftDiffusion.Function, paper.Random)
+                    ?? stepper,
+                Stepper<Voter, double> => (voters ??= new()).For(world, default) ?? stepper,
+                Stepper<Epidemic, double> { Rule: var rule } => (epidemics ??= new()).For(world, rule)
+                    ?? (epidemicFrontier ??= new()).For(rule),
+                Stepper<Majority, double> { Rule: var rule } => (majorities ??= new()).For(world, rule)
+                    ?? (majorityFrontier ??= new()).For(rule),
+                Stepper<OwnRule<double>, double> own => (formulas ??= new(noise)).For(
+                    world,
+                    own.Rule.Function,
+                    own.Random
+                ) ?? stepper,
+                _ => stepper,
+            };
 
     /// <summary>The paper's own paths, which need every agent to take part in every step.</summary>
     private IPath? PapersPath(World world) =>

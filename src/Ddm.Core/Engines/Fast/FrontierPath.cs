@@ -14,7 +14,8 @@ internal sealed class FrontierPath<TRule> : IPath
     private readonly HeardSums sums = new();
     private TRule rule;
     private World world = null!;
-    private int[] frontier = [], flipped = [];
+    private int[] frontier = [],
+        flipped = [];
     private bool[] isListed = [];
     private int count;
 
@@ -63,15 +64,19 @@ internal sealed class FrontierPath<TRule> : IPath
     }
 
     // These rules read no neighbour's state, so the world's own stances and states are kept up in place.
-    public void Suspend(int step)
-    {
-    }
+    public void Suspend(int step) { }
 
     /// <summary>Moves the frontier, keeps those in it who may move again, and lists those who will show another stance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Move(int step)
     {
-        var (setup, stances, states, forced, silenced) = (world.Setup, world.Stances, world.States<double>(), world.Forced, world.Silenced);
+        var (setup, stances, states, forced, silenced) = (
+            world.Setup,
+            world.Stances,
+            world.States<double>(),
+            world.Forced,
+            world.Silenced
+        );
         var activity = world.Settings[AgentSetting.Activity];
         var turns = StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Activity), step);
         me.Draws = StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics), step);

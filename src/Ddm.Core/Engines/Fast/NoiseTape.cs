@@ -20,8 +20,10 @@ internal sealed unsafe class NoiseTape : Normals
     private readonly Rng seeds = new();
     private readonly NoiseLanes lanes = new();
     private Aligned<float> tape;
-    private (long Seed, int Run)? keptFor, unseeded;
-    private int drawn, limit;
+    private (long Seed, int Run)? keptFor,
+        unseeded;
+    private int drawn,
+        limit;
 
     public void Start(long seed, int run, bool keep)
     {

@@ -11,7 +11,8 @@ namespace Ddm.Core;
 /// </summary>
 internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 {
-    private readonly Vector<float> first, second;
+    private readonly Vector<float> first,
+        second;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PortableLanes(Vector<float> first, Vector<float> second) => (this.first, this.second) = (first, second);
@@ -19,16 +20,20 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static int Count => 2 * Vector<float>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.first + b.first, a.second + b.second);
+    public static PortableLanes operator +(PortableLanes a, PortableLanes b) =>
+        new(a.first + b.first, a.second + b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.first - b.first, a.second - b.second);
+    public static PortableLanes operator -(PortableLanes a, PortableLanes b) =>
+        new(a.first - b.first, a.second - b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.first * b.first, a.second * b.second);
+    public static PortableLanes operator *(PortableLanes a, PortableLanes b) =>
+        new(a.first * b.first, a.second * b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => new(a.first ^ b.first, a.second ^ b.second);
+    public static PortableLanes operator ^(PortableLanes a, PortableLanes b) =>
+        new(a.first ^ b.first, a.second ^ b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes operator <<(PortableLanes a, int bits) =>
@@ -36,13 +41,17 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes operator >>>(PortableLanes a, int bits) =>
-        new((a.first.As<float, int>() >>> bits).As<int, float>(), (a.second.As<float, int>() >>> bits).As<int, float>());
+        new(
+            (a.first.As<float, int>() >>> bits).As<int, float>(),
+            (a.second.As<float, int>() >>> bits).As<int, float>()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes All(float value) => new(Vector.Create(value), Vector.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Bits(int bits) => new(Vector.Create(bits).As<int, float>(), Vector.Create(bits).As<int, float>());
+    public static PortableLanes Bits(int bits) =>
+        new(Vector.Create(bits).As<int, float>(), Vector.Create(bits).As<int, float>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Load(float* from) => new(Vector.Load(from), Vector.Load(from + Vector<float>.Count));
@@ -55,20 +64,27 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.first), Vector.SquareRoot(a.second));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.first, b.first), Vector.MinNative(a.second, b.second));
+    public static PortableLanes Min(PortableLanes a, PortableLanes b) =>
+        new(Vector.MinNative(a.first, b.first), Vector.MinNative(a.second, b.second));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.first, b.first), Vector.MaxNative(a.second, b.second));
+    public static PortableLanes Max(PortableLanes a, PortableLanes b) =>
+        new(Vector.MaxNative(a.first, b.first), Vector.MaxNative(a.second, b.second));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes AddBits(PortableLanes a, PortableLanes b) =>
-        new((a.first.As<float, int>() + b.first.As<float, int>()).As<int, float>(), (a.second.As<float, int>() + b.second.As<float, int>()).As<int, float>());
+        new(
+            (a.first.As<float, int>() + b.first.As<float, int>()).As<int, float>(),
+            (a.second.As<float, int>() + b.second.As<float, int>()).As<int, float>()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes AndBits(PortableLanes a, PortableLanes b) => new(a.first & b.first, a.second & b.second);
+    public static PortableLanes AndBits(PortableLanes a, PortableLanes b) =>
+        new(a.first & b.first, a.second & b.second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes RotateBits(PortableLanes a, [ConstantExpected] byte left) => (a << left) ^ (a >>> (32 - left));
+    public static PortableLanes RotateBits(PortableLanes a, [ConstantExpected] byte left) =>
+        (a << left) ^ (a >>> (32 - left));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes FromInteger(PortableLanes a) =>
@@ -76,7 +92,8 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Outside(PortableLanes least, PortableLanes most, PortableLanes low, PortableLanes high) =>
-        Outside(least.first, most.first, low.first, high.first) | (Outside(least.second, most.second, low.second, high.second) << Vector<float>.Count);
+        Outside(least.first, most.first, low.first, high.first)
+        | (Outside(least.second, most.second, low.second, high.second) << Vector<float>.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(PortableLanes a, float* to)
@@ -90,6 +107,8 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     private static uint Outside(Vector<float> least, Vector<float> most, Vector<float> low, Vector<float> high)
     {
         var outside = Vector.LessThan(least, low) | Vector.GreaterThan(most, high);
-        return Vector<float>.Count == Vector128<float>.Count ? outside.AsVector128().ExtractMostSignificantBits() : outside.AsVector256().ExtractMostSignificantBits();
+        return Vector<float>.Count == Vector128<float>.Count
+            ? outside.AsVector128().ExtractMostSignificantBits()
+            : outside.AsVector256().ExtractMostSignificantBits();
     }
 }

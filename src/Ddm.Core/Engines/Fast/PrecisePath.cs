@@ -33,8 +33,10 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
         stances.Resume(world, ledger, step);
         vectors = (world.Agents + Word.Quarter - 1) / Word.Quarter * 2;
         all.Reuse(vectors).Clear();
-        SettingValues threshold = world.Settings[AgentSetting.Threshold], decay = world.Settings[AgentSetting.Decay];
-        SettingValues deviation = world.Settings[AgentSetting.Noise], bias = world.Settings[AgentSetting.Bias];
+        SettingValues threshold = world.Settings[AgentSetting.Threshold],
+            decay = world.Settings[AgentSetting.Decay];
+        SettingValues deviation = world.Settings[AgentSetting.Noise],
+            bias = world.Settings[AgentSetting.Bias];
         var confidences = world.States<double>().AsSpan(0, world.Agents);
         for (var agent = 0; agent < confidences.Length; agent++)
         {
@@ -100,7 +102,8 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Drifted(Eight* own, Vector512<double> confidence) => confidence + own->Evidence - (own->Decay * (confidence - own->Bias));
+    private static Vector512<double> Drifted(Eight* own, Vector512<double> confidence) =>
+        confidence + own->Evidence - (own->Decay * (confidence - own->Bias));
 
     private double Confidence(int agent) => ((double*)&all.Start[agent / Lanes].Confidence)[agent % Lanes];
 
@@ -111,7 +114,8 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
         var own = all.Start + (first / Lanes);
         for (nint word = first >> 6, left = end - first; left > 0; word++)
         {
-            ulong shares = 0, isNegative = 0;
+            ulong shares = 0,
+                isNegative = 0;
             var lane = 0;
             do
             {
@@ -123,10 +127,11 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
                 }
 
                 own->Confidence = confidence;
-                shares |= Vector512.GreaterThan(Vector512.Abs(confidence), own++->Threshold).ExtractMostSignificantBits() << lane;
+                shares |=
+                    Vector512.GreaterThan(Vector512.Abs(confidence), own++->Threshold).ExtractMostSignificantBits()
+                    << lane;
                 isNegative |= confidence.ExtractMostSignificantBits() << lane;
-            }
-            while ((left -= Lanes) > 0 && (lane += Lanes) < Word.Agents);
+            } while ((left -= Lanes) > 0 && (lane += Lanes) < Word.Agents);
 
             stances.Own.Plus[word] = shares & ~isNegative;
             stances.Own.Minus[word] = shares & isNegative;
@@ -155,15 +160,39 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
         for (var index = 0; index < vectors; index++)
         {
             var own = all.Start + index;
-            Vector512<double> now = own->Confidence, high = own->Threshold, low = -high, kick = own->Noise * BoxMuller.Largest;
+            Vector512<double> now = own->Confidence,
+                high = own->Threshold,
+                low = -high,
+                kick = own->Noise * BoxMuller.Largest;
             var safe = (Vector512.Equals(Drifted(own, now), now) & Vector512.IsZero(kick)).ExtractMostSignificantBits();
             if (isLast)
             {
-                var margin = kick + (Rounding * (Vector512.Abs(now) + Vector512.Abs(own->Bias) + high + ((Vector512.Abs(own->Evidence) + kick) * steps)));
-                Vector512<double> atHigh = Drifted(own, high) - high, atLow = Drifted(own, low) - low;
-                var holds = Vector512.ConditionalSelect(Vector512.GreaterThan(now, high), Vector512.GreaterThan(atHigh, margin), Vector512.ConditionalSelect(
-                    Vector512.LessThan(now, low), Vector512.LessThan(atLow, -margin), Vector512.LessThan(atHigh, -margin) & Vector512.GreaterThan(atLow, margin)));
-                safe |= holds.ExtractMostSignificantBits() | ((byte*)stances.Forced.Plus)[index] | ((byte*)stances.Forced.Minus)[index];
+                var margin =
+                    kick
+                    + (
+                        Rounding
+                        * (
+                            Vector512.Abs(now)
+                            + Vector512.Abs(own->Bias)
+                            + high
+                            + ((Vector512.Abs(own->Evidence) + kick) * steps)
+                        )
+                    );
+                Vector512<double> atHigh = Drifted(own, high) - high,
+                    atLow = Drifted(own, low) - low;
+                var holds = Vector512.ConditionalSelect(
+                    Vector512.GreaterThan(now, high),
+                    Vector512.GreaterThan(atHigh, margin),
+                    Vector512.ConditionalSelect(
+                        Vector512.LessThan(now, low),
+                        Vector512.LessThan(atLow, -margin),
+                        Vector512.LessThan(atHigh, -margin) & Vector512.GreaterThan(atLow, margin)
+                    )
+                );
+                safe |=
+                    holds.ExtractMostSignificantBits()
+                    | ((byte*)stances.Forced.Plus)[index]
+                    | ((byte*)stances.Forced.Minus)[index];
             }
 
             if (safe != byte.MaxValue)
@@ -177,6 +206,12 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
 
     private struct Eight
     {
-        public Vector512<double> Confidence, Evidence, Decay, Bias, Threshold, Noise, Broadcast;
+        public Vector512<double> Confidence,
+            Evidence,
+            Decay,
+            Bias,
+            Threshold,
+            Noise,
+            Broadcast;
     }
 }

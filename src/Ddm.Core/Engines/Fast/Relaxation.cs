@@ -40,7 +40,8 @@ internal sealed unsafe class Relaxations
     public double Deviation(int steps, float keep) => Find(steps, keep).Deviation;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long KeyOf(int steps, float keep) => ((long)BitConverter.SingleToInt32Bits(keep) << 32) | (uint)steps;
+    private static long KeyOf(int steps, float keep) =>
+        ((long)BitConverter.SingleToInt32Bits(keep) << 32) | (uint)steps;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Renew(out Entry entry, int steps, float keep)

@@ -22,7 +22,10 @@ internal readonly struct ScaledSettings
 
     public ScaledSettings(World world, int agent, Relaxations relaxations)
     {
-        var (threshold, decay) = (world.Settings[AgentSetting.Threshold][agent], world.Settings[AgentSetting.Decay][agent]);
+        var (threshold, decay) = (
+            world.Settings[AgentSetting.Threshold][agent],
+            world.Settings[AgentSetting.Decay][agent]
+        );
         var (noise, bias) = (world.Settings[AgentSetting.Noise][agent], world.Settings[AgentSetting.Bias][agent]);
         var evidence = world.Broadcast is { } all ? all[agent].Plus - all[agent].Minus : 0;
         (edges[0], edges[3]) = (-Slot.Unbounded, Slot.Unbounded);
@@ -32,9 +35,11 @@ internal readonly struct ScaledSettings
         var (farthest, deviation) = (threshold + Math.Abs(bias), Math.Sqrt(horizon.Variance));
         Margin = (float)(SafeDeviations * deviation);
         var tie = world.Graph.Arcs == 0 ? 1 : world.Graph.TotalWeight / world.Graph.Arcs;
-        FitsFloat = farthest + tie + Math.Abs(evidence) <= LargestLevel * noise && noise < LargestLevel &&
-            (decay * LongestMemory >= 1 || world.Setup.Cell.Steps <= LongestMemory) &&
-            Math.Abs(Keep - (1 - decay)) * horizon.Gain * farthest <= LargestShift * deviation * noise;
+        FitsFloat =
+            farthest + tie + Math.Abs(evidence) <= LargestLevel * noise
+            && noise < LargestLevel
+            && (decay * LongestMemory >= 1 || world.Setup.Cell.Steps <= LongestMemory)
+            && Math.Abs(Keep - (1 - decay)) * horizon.Gain * farthest <= LargestShift * deviation * noise;
     }
 
     public bool FitsFloat { get; }
@@ -85,7 +90,8 @@ internal readonly struct ScaledSettings
     public bool Holds(int stance, int forced, double drive)
     {
         var bounds = Bounds(stance, forced);
-        double low = bounds.Low + Margin, high = bounds.High - Margin;
+        double low = bounds.Low + Margin,
+            high = bounds.High - Margin;
         return (Keep * low) + drive >= low && (Keep * high) + drive <= high;
     }
 }

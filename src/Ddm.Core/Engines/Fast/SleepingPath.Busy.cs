@@ -20,12 +20,18 @@ internal sealed unsafe partial class SleepingPath
     private long surplusFlips;
 
     /// <summary>The flips from one rest to the next at which both ways are as quick. With sleepers, noise must be sorted.</summary>
-    private int BreakEven { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => graph.Nodes >> (awake.Count == graph.Nodes ? 2 : 1); }
+    private int BreakEven
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => graph.Nodes >> (awake.Count == graph.Nodes ? 2 : 1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasBecomeBusy() =>
-        (surplusFlips = Math.Max(surplusFlips - BreakEven, 0)) > (long)graph.Nodes * (awake.Count == graph.Nodes ? 1 : SurplusForEachAgent) &&
-        isPlain && ledger.Confidences is null;
+        (surplusFlips = Math.Max(surplusFlips - BreakEven, 0))
+            > (long)graph.Nodes * (awake.Count == graph.Nodes ? 1 : SurplusForEachAgent)
+        && isPlain
+        && ledger.Confidences is null;
 
     /// <summary>Returns the step reached: the one asked for, or a rest at which flips have become rare.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -44,7 +50,7 @@ internal sealed unsafe partial class SleepingPath
         }
 
         busy.TakeOver(world, ledger, step, scaled.Reuse(settingsMask == 0 ? 1 : all.Length));
-        for (var (flips, rests, bursts) = (0L, 0, Bursts(busy, BreakEven)); step < until;)
+        for (var (flips, rests, bursts) = (0L, 0, Bursts(busy, BreakEven)); step < until; )
         {
             flips += bursts ? busy.Burst(ref step, Math.Min(until, NextRest(step))) : busy.Step(++step);
             if (awake.Count < all.Length)
@@ -59,7 +65,11 @@ internal sealed unsafe partial class SleepingPath
                 // It stays down to half the flips at which it came, over four rests, so that chance does not hand it to and fro.
                 if (++rests % 4 == 0)
                 {
-                    (until, flips, bursts) = (flips >= 2L * BreakEven && awake.Count > 0 ? until : step, 0, Bursts(busy, flips / 4));
+                    (until, flips, bursts) = (
+                        flips >= 2L * BreakEven && awake.Count > 0 ? until : step,
+                        0,
+                        Bursts(busy, flips / 4)
+                    );
                 }
             }
         }
@@ -77,13 +87,18 @@ internal sealed unsafe partial class SleepingPath
 
     /// <summary>Whether steps are best taken in bursts, given the flips from one rest to the next.</summary>
     private bool Bursts(BusyAgents busy, long flips) =>
-        ledger.TakesSmallSteps && busy.Stances.Shuffled.BeatsPushing((int)(flips / StepsBetweenRests) + FlipsSparedByBursts);
+        ledger.TakesSmallSteps
+        && busy.Stances.Shuffled.BeatsPushing((int)(flips / StepsBetweenRests) + FlipsSparedByBursts);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeBack(BusyAgents busy, int agent)
     {
         ref var state = ref agents.Start[agent];
-        (state.Stance, state.Shown, state.Heard) = ((sbyte)busy.Stances.Own[agent], (sbyte)ledger.Stance(agent), busy.Stances.Net(agent));
+        (state.Stance, state.Shown, state.Heard) = (
+            (sbyte)busy.Stances.Own[agent],
+            (sbyte)ledger.Stance(agent),
+            busy.Stances.Net(agent)
+        );
         Seat(agent, busy.Level(agent), SettingsOf(agent)->Drive(state.Heard));
     }
 

@@ -35,7 +35,7 @@ internal sealed unsafe partial class SleepingPath
         awake.AreAlike = false;
         awake.MaySettle = true;
         surplusFlips += crossed.Length;
-        for (flips = 0; !crossed.IsEmpty;)
+        for (flips = 0; !crossed.IsEmpty; )
         {
             crossed = crossed[TakeStances(crossed, step)..];
         }
@@ -61,7 +61,9 @@ internal sealed unsafe partial class SleepingPath
             var agent = slot.Agent;
             var state = agents.Start + agent;
             var settings = SettingsOf(agent);
-            int forced = state->Forced, former = state->Shown, stance = forced | (settings->StanceAt(*slot.Level) & ((forced & 1) - 1));
+            int forced = state->Forced,
+                former = state->Shown,
+                stance = forced | (settings->StanceAt(*slot.Level) & ((forced & 1) - 1));
             var shown = state->IsSilenced ? 0 : stance;
             settings->Bound(slot, stance, forced);
             state->Stance = (sbyte)stance;
@@ -72,9 +74,11 @@ internal sealed unsafe partial class SleepingPath
                 flippedTo.Start[flips++] = (sbyte)shown;
             }
 
-            end = !isPlain ? PushWeighed(agent, former, shown, end) : shown != former ? Push(agent, shown - former, end) : end;
-        }
-        while (++index < slots.Length && end < disturbances.Start + MostDisturbances);
+            end =
+                !isPlain ? PushWeighed(agent, former, shown, end)
+                : shown != former ? Push(agent, shown - former, end)
+                : end;
+        } while (++index < slots.Length && end < disturbances.Start + MostDisturbances);
 
         if (end > disturbances.Start)
         {
@@ -94,7 +98,13 @@ internal sealed unsafe partial class SleepingPath
         foreach (nint neighbour in graph.Around(agent))
         {
             var other = all + neighbour;
-            end = Redrive((int)neighbour, other->Slot, settings[neighbour & settingsMask].Drive(other->Heard += change), first, end);
+            end = Redrive(
+                (int)neighbour,
+                other->Slot,
+                settings[neighbour & settingsMask].Drive(other->Heard += change),
+                first,
+                end
+            );
         }
 
         return end;

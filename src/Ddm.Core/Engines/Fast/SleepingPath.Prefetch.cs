@@ -31,7 +31,9 @@ internal sealed unsafe partial class SleepingPath
         Hint(ref agents.Start[agent]);
         Hint(ref graph.Offsets[agent]);
 
-        Sse.Prefetch0((int*)Unsafe.AsPointer(ref graph.Targets[0]) + graph.Offsets[awake[comingSlots[3 * FlipsAhead]].Agent]);
+        Sse.Prefetch0(
+            (int*)Unsafe.AsPointer(ref graph.Targets[0]) + graph.Offsets[awake[comingSlots[3 * FlipsAhead]].Agent]
+        );
 
         foreach (var neighbour in graph.Around(awake[comingSlots[2 * FlipsAhead]].Agent))
         {

@@ -70,7 +70,8 @@ internal sealed unsafe partial class SleepingPath
     private float WeighedDrive(int agent)
     {
         ref var sums = ref evidence[agent];
-        double net = sums.Net * unit, total = sums.Total * unit;
+        double net = sums.Net * unit,
+            total = sums.Total * unit;
         if (world.Broadcast is { } all)
         {
             (net, total) = (net + (all[agent].Plus - all[agent].Minus), total + (all[agent].Plus + all[agent].Minus));

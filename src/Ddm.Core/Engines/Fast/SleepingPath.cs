@@ -20,7 +20,8 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private World world = null!;
     private Graph graph = null!;
     private Ledger ledger = null!;
-    private SettingValues bias = null!, deviation = null!;
+    private SettingValues bias = null!,
+        deviation = null!;
 
     // Σ over arcs of w s s′, in the ledger's units.
     private long agreement;
@@ -29,8 +30,10 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Suits(World world)
     {
-        SettingValues threshold = world.Settings[AgentSetting.Threshold], decay = world.Settings[AgentSetting.Decay];
-        SettingValues sigma = world.Settings[AgentSetting.Noise], beta = world.Settings[AgentSetting.Bias];
+        SettingValues threshold = world.Settings[AgentSetting.Threshold],
+            decay = world.Settings[AgentSetting.Decay];
+        SettingValues sigma = world.Settings[AgentSetting.Noise],
+            beta = world.Settings[AgentSetting.Bias];
         var differ = world.Broadcast is not null || threshold.Varies || decay.Varies || sigma.Varies || beta.Varies;
         settingsMask = differ ? -1 : 0;
         var all = scaled.Reuse(differ ? world.Agents : 1);
@@ -48,11 +51,15 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         for (int agent = 0, last = 0, other = 0; agent < all.Length; agent++)
         {
             // Without branches, since an agent's kind is hard to predict.
-            bool isLast = true, isOther = true;
+            bool isLast = true,
+                isOther = true;
             foreach (var setting in varying[..count])
             {
                 var values = setting.All;
-                (isLast, isOther) = (isLast & (values[agent] == values[last]), isOther & (values[agent] == values[other]));
+                (isLast, isOther) = (
+                    isLast & (values[agent] == values[last]),
+                    isOther & (values[agent] == values[other])
+                );
             }
 
             if (broadcast is not null)
@@ -119,7 +126,12 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     {
         while (step < until && awake.Count > 0)
         {
-            var pause = Math.Min(until, ledger.Confidences is not null ? step + 1 : awake.MaySettle ? NextRest(step) : until);
+            var pause = Math.Min(
+                until,
+                ledger.Confidences is not null ? step + 1
+                    : awake.MaySettle ? NextRest(step)
+                    : until
+            );
             Settle(awake.Advance(ref step, pause, noise), step);
             if (ledger.Confidences is { } confidences)
             {
@@ -148,7 +160,11 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         var campaigns = world.Setup.Cell.Campaigns;
         for (var index = 0; index < campaigns.Length; index++)
         {
-            foreach (var agent in campaigns[index].IsOn(step + 1) != campaigns[index].IsOn(step) ? world.Setup.Sources.Of(index) : default)
+            foreach (
+                var agent in campaigns[index].IsOn(step + 1) != campaigns[index].IsOn(step)
+                    ? world.Setup.Sources.Of(index)
+                    : default
+            )
             {
                 if (agents.Start[agent].Slot == Asleep)
                 {
@@ -197,7 +213,8 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         }
     }
 
-    private static bool IsPlain(World world) => world.Graph.IsPlain && world.Settings[AgentSetting.Discount].IsAlways(0);
+    private static bool IsPlain(World world) =>
+        world.Graph.IsPlain && world.Settings[AgentSetting.Discount].IsAlways(0);
 
     /// <summary>Takes the agents' levels and settings from the world, once it is known what they hear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -206,8 +223,11 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         (bias, deviation, surplusFlips) = (world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise], 0);
         awake.Reset(graph.Nodes);
         SeatAll(step);
-        var areAlike = awake.Count == graph.Nodes && settingsMask == 0 &&
-            !world.Stances.AsSpan(0, graph.Nodes).ContainsAnyExcept(default(sbyte)) && !ledger.Stances.ContainsAnyExcept(default(sbyte));
+        var areAlike =
+            awake.Count == graph.Nodes
+            && settingsMask == 0
+            && !world.Stances.AsSpan(0, graph.Nodes).ContainsAnyExcept(default(sbyte))
+            && !ledger.Stances.ContainsAnyExcept(default(sbyte));
         (awake.AreAlike, awake.MaySettle) = (areAlike, true);
         if (ledger.Confidences is not null)
         {
@@ -234,7 +254,11 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     {
         var (count, shared) = (graph.Nodes, !bias.Varies && !deviation.Varies);
         var (beta, sigma) = (bias[0], deviation[0]);
-        fixed (sbyte* stances = world.Stances, forced = world.Forced, shown = ledger.Stances)
+        fixed (
+            sbyte* stances = world.Stances,
+                forced = world.Forced,
+                shown = ledger.Stances
+        )
         fixed (bool* silenced = world.Silenced)
         fixed (double* confidences = world.States<double>())
         {
@@ -246,7 +270,9 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
                 state->Forced = forced[agent];
                 state->IsSilenced = silenced[agent];
                 var settings = SettingsOf(agent);
-                var level = (float)(shared ? (confidences[agent] - beta) / sigma : (confidences[agent] - bias[agent]) / deviation[agent]);
+                var level = (float)(
+                    shared ? (confidences[agent] - beta) / sigma : (confidences[agent] - bias[agent]) / deviation[agent]
+                );
                 var drive = isPlain ? settings->Drive(state->Heard) : WeighedDrive(agent);
 
                 // After an event, an agent may have to show another stance although its level stays within its bounds.
@@ -272,7 +298,10 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     private void CountStances(ReadOnlySpan<sbyte> shown)
     {
         var gained = 0L;
-        fixed (int* offsets = graph.Offsets, targets = graph.Targets)
+        fixed (
+            int* offsets = graph.Offsets,
+                targets = graph.Targets
+        )
         {
             var states = agents.Start;
             foreach (var agent in new Sharers(shown))
@@ -300,7 +329,9 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         public int Heard;
 
         /// <summary>Its own stance, the one that it shows, and the one that it is forced to or 0.</summary>
-        public sbyte Stance, Shown, Forced;
+        public sbyte Stance,
+            Shown,
+            Forced;
         public bool IsSilenced;
     }
 }

@@ -14,7 +14,8 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private WideLanes(Vector512<float> floats) => this.floats = floats;
 
-    public static bool IsSupported => (Vector512.IsHardwareAccelerated || Vector<float>.Count == Count) && Avx512F.IsSupported;
+    public static bool IsSupported =>
+        (Vector512.IsHardwareAccelerated || Vector<float>.Count == Count) && Avx512F.IsSupported;
 
     public static int Count => Vector512<float>.Count;
 
@@ -28,7 +29,8 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static WideLanes operator *(WideLanes a, WideLanes b) => new(a.floats * b.floats);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes operator ^(WideLanes a, WideLanes b) => new((a.floats.AsInt32() ^ b.floats.AsInt32()).AsSingle());
+    public static WideLanes operator ^(WideLanes a, WideLanes b) =>
+        new((a.floats.AsInt32() ^ b.floats.AsInt32()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes operator <<(WideLanes a, int bits) => new((a.floats.AsInt32() << bits).AsSingle());
@@ -49,7 +51,8 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static void Store(WideLanes a, float* to) => a.floats.Store(to);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.FusedMultiplyAdd(a.floats, b.floats, c.floats));
+    public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.FusedMultiplyAdd(a.floats, b.floats, c.floats));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.floats));
@@ -61,18 +64,24 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.floats, b.floats));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes AddBits(WideLanes a, WideLanes b) => new((a.floats.AsInt32() + b.floats.AsInt32()).AsSingle());
+    public static WideLanes AddBits(WideLanes a, WideLanes b) =>
+        new((a.floats.AsInt32() + b.floats.AsInt32()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes AndBits(WideLanes a, WideLanes b) => new((a.floats.AsInt32() & b.floats.AsInt32()).AsSingle());
+    public static WideLanes AndBits(WideLanes a, WideLanes b) =>
+        new((a.floats.AsInt32() & b.floats.AsInt32()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes RotateBits(WideLanes a, [ConstantExpected] byte left) => new(Avx512F.RotateLeft(a.floats.AsInt32(), left).AsSingle());
+    public static WideLanes RotateBits(WideLanes a, [ConstantExpected] byte left) =>
+        new(Avx512F.RotateLeft(a.floats.AsInt32(), left).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes FromInteger(WideLanes a) => new(Vector512.ConvertToSingle(a.floats.AsInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Outside(WideLanes least, WideLanes most, WideLanes low, WideLanes high) =>
-        (uint)(Vector512.LessThan(least.floats, low.floats) | Vector512.GreaterThan(most.floats, high.floats)).ExtractMostSignificantBits();
+        (uint)
+            (
+                Vector512.LessThan(least.floats, low.floats) | Vector512.GreaterThan(most.floats, high.floats)
+            ).ExtractMostSignificantBits();
 }

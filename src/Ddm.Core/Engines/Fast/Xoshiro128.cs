@@ -8,7 +8,10 @@ internal unsafe struct Xoshiro128<T>
 {
     private const int Row = NoiseLanes.Lanes;
 
-    private T s0, s1, s2, s3;
+    private T s0,
+        s1,
+        s2,
+        s3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Xoshiro128(float* state)

@@ -12,10 +12,18 @@ internal sealed class Course(RuleTerm taken, List<object?> values)
 
     public List<object?> Values => values;
 
-    public RuleTerm State { get => (RuleTerm)values[0]!; set => values[0] = value; }
+    public RuleTerm State
+    {
+        get => (RuleTerm)values[0]!;
+        set => values[0] = value;
+    }
 
     /// <summary>NaN for an agent at whom the function has failed, by asking for the sign of NaN.</summary>
-    public RuleTerm Check { get => (RuleTerm)values[1]!; set => values[1] = value; }
+    public RuleTerm Check
+    {
+        get => (RuleTerm)values[1]!;
+        set => values[1] = value;
+    }
 
     /// <summary>The draws so far.</summary>
     public int Normals { get; set; }
@@ -35,8 +43,16 @@ internal sealed class Course(RuleTerm taken, List<object?> values)
 
     /// <summary>Those of its agents for whom something is not 0, or null if that is nobody.</summary>
     public Course? Where(RuleTerm truth, RuleTerms terms) =>
-        truth.Value == 0 ? null
-        : new(Taken.Operation == Operation.Constant ? truth : terms.Select(truth, Taken, terms.Whole(0)), [.. values]) { Normals = Normals, Uniforms = Uniforms };
+        truth.Value == 0
+            ? null
+            : new(
+                Taken.Operation == Operation.Constant ? truth : terms.Select(truth, Taken, terms.Whole(0)),
+                [.. values]
+            )
+            {
+                Normals = Normals,
+                Uniforms = Uniforms,
+            };
 
     /// <summary>Two courses that meet. They must have drawn alike, since an agent's draws follow those of the agent before it.</summary>
     public Course Join(Course? other, RuleTerms terms)
@@ -60,7 +76,10 @@ internal sealed class Course(RuleTerm taken, List<object?> values)
             };
         }
 
-        Taken = terms.Not(Taken) == other.Taken || Taken == terms.Not(other.Taken) ? terms.Whole(1) : terms.Select(Taken, terms.Whole(1), other.Taken);
+        Taken =
+            terms.Not(Taken) == other.Taken || Taken == terms.Not(other.Taken)
+                ? terms.Whole(1)
+                : terms.Select(Taken, terms.Whole(1), other.Taken);
         return this;
     }
 }

@@ -25,7 +25,12 @@ internal sealed class Formula
         List<RuleTerm> ordered = [];
         (Stance, State, Check) = (Place(end.PopNumber()), Place(end.State), Place(end.Check));
         Terms = [.. ordered];
-        Operands = [.. ordered.SelectMany(term => Enumerable.Range(0, 3).Select(index => index < term.Operands.Length ? Place(term.Operands[index]) : 0))];
+        Operands =
+        [
+            .. ordered.SelectMany(term =>
+                Enumerable.Range(0, 3).Select(index => index < term.Operands.Length ? Place(term.Operands[index]) : 0)
+            ),
+        ];
         Settings = [.. reader.Settings];
 
         int Place(RuleTerm term)
@@ -80,19 +85,29 @@ internal sealed class Formula
             var formula = new Formula(reader, reader.Read(step));
             return formula.Normals > MostDraws || formula.Uniforms > MostDraws ? null : formula;
         }
-        catch (Exception failure) when (failure is NotSupportedException or TargetException or TargetInvocationException or TypeInitializationException
-            or ArgumentException or InvalidOperationException or IOException or TypeLoadException or MemberAccessException)
+        catch (Exception failure)
+            when (failure
+                    is NotSupportedException
+                        or TargetException
+                        or TargetInvocationException
+                        or TypeInitializationException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or IOException
+                        or TypeLoadException
+                        or MemberAccessException
+            )
         {
             // Whatever cannot be read is simply called.
             return null;
         }
     }
 
-    private bool IsCurrent() =>
-        Array.TrueForAll(fields, read => (read.Field.GetValue(read.Owner), read.Value) switch
-        {
-            (double now, double then) => BitConverter.DoubleToInt64Bits(now) == BitConverter.DoubleToInt64Bits(then),
-            (int or bool, _) and var (now, then) => now.Equals(then),
-            var (now, then) => now == then,
-        });
+    private bool IsCurrent() => Array.TrueForAll(fields, read => (read.Field.GetValue(read.Owner), read.Value) switch
+            {
+                (double now, double then) => BitConverter.DoubleToInt64Bits(now)
+                    == BitConverter.DoubleToInt64Bits(then),
+                (int or bool, _) and var (now, then) => now.Equals(then),
+                var (now, then) => now == then,
+            });
 }

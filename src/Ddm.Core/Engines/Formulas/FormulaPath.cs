@@ -18,7 +18,8 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
 
     private readonly ShownStances stances = new();
     private readonly Turns turns = new(Batch);
-    private Aligned<double> lanes, drawn;
+    private Aligned<double> lanes,
+        drawn;
     private Aligned<Work> work;
     private int workCount;
     private Formula formula = null!;
@@ -30,8 +31,14 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     public IPath? For(World world, Delegate step, Rng random)
     {
         var cell = world.Setup.Cell;
-        if (world.Broadcast is not null || cell.Steps > Formula.MostSteps || cell.HasPolicy ||
-            Formula.Of(step) is not { } found || !found.Settings.All(cell.Dynamics.Settings.Contains) || !stances.Suits(world))
+        if (
+            world.Broadcast is not null
+            || cell.Steps > Formula.MostSteps
+            || cell.HasPolicy
+            || Formula.Of(step) is not { } found
+            || !found.Settings.All(cell.Dynamics.Settings.Contains)
+            || !stances.Suits(world)
+        )
         {
             return null;
         }
@@ -58,8 +65,18 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
             var term = terms[place];
             var operands = formula.Operands.AsSpan(3 * place, 3);
             var each = work.Start + workCount;
-            *each = new() { Place = place, Operation = term.Operation, To = Lanes(place), A = Lanes(operands[0]), B = Lanes(operands[1]), C = Lanes(operands[2]) };
-            varies[place] = term.Source is AgentSetting setting ? world.Settings[setting].Varies : term.Operands.Length == 0 && term.Operation != Operation.Constant;
+            *each = new()
+            {
+                Place = place,
+                Operation = term.Operation,
+                To = Lanes(place),
+                A = Lanes(operands[0]),
+                B = Lanes(operands[1]),
+                C = Lanes(operands[2]),
+            };
+            varies[place] = term.Source is AgentSetting setting
+                ? world.Settings[setting].Varies
+                : term.Operands.Length == 0 && term.Operation != Operation.Constant;
             foreach (var operand in operands[..term.Operands.Length])
             {
                 varies[place] |= varies[operand];
@@ -75,7 +92,9 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
             }
             else
             {
-                new Span<double>(each->To, Batch).Fill(term.Source is AgentSetting shared ? world.Settings[shared][0] : term.Value);
+                new Span<double>(each->To, Batch).Fill(
+                    term.Source is AgentSetting shared ? world.Settings[shared][0] : term.Value
+                );
             }
         }
     }
@@ -133,11 +152,22 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
                     break;
                 case Operation.Stance or Operation.IsForced:
                     var isStance = each->Operation == Operation.Stance;
-                    InputLanes.OfBits(isStance ? stances.Own : stances.Forced, first, isStance ? -1 : 1, each->To, count);
+                    InputLanes.OfBits(
+                        isStance ? stances.Own : stances.Forced,
+                        first,
+                        isStance ? -1 : 1,
+                        each->To,
+                        count
+                    );
                     break;
                 case Operation.Plus or Operation.Minus or Operation.Ties:
                     var counts = each->Operation == Operation.Ties ? stances.Ties : stances.Counts;
-                    InputLanes.OfCounts(counts + first, each->Operation == Operation.Minus ? HeardCounts.Bits : 0, each->To, count);
+                    InputLanes.OfCounts(
+                        counts + first,
+                        each->Operation == Operation.Minus ? HeardCounts.Bits : 0,
+                        each->To,
+                        count
+                    );
                     break;
                 case Operation.Normal when taking == count && formula.Normals == 1:
                     InputLanes.OfFloats(normals, each->To, count);
@@ -169,7 +199,13 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
 
         for (var lane = 0; lane < count; lane += Word.Agents)
         {
-            TakeStances(step, first + lane, Lanes(formula.Stance) + lane, Lanes(formula.Check) + lane, Math.Min(count - lane, Word.Agents));
+            TakeStances(
+                step,
+                first + lane,
+                Lanes(formula.Stance) + lane,
+                Lanes(formula.Check) + lane,
+                Math.Min(count - lane, Word.Agents)
+            );
         }
     }
 
@@ -177,13 +213,21 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void TakeStances(int step, int first, double* next, double* checks, int count)
     {
-        ulong sharing = 0, minus = 0, valid = 0, moved = turns.Bits[first % Batch / Word.Agents] & (ulong.MaxValue >> -count);
+        ulong sharing = 0,
+            minus = 0,
+            valid = 0,
+            moved = turns.Bits[first % Batch / Word.Agents] & (ulong.MaxValue >> -count);
         for (var lane = 0; lane < count; lane += TermLanes.Count)
         {
-            Vector512<double> stance = Vector512.Load(next + lane), check = Vector512.Load(checks + lane), size = Vector512.Abs(stance);
+            Vector512<double> stance = Vector512.Load(next + lane),
+                check = Vector512.Load(checks + lane),
+                size = Vector512.Abs(stance);
             sharing |= Vector512.GreaterThan(size, Vector512<double>.Zero).ExtractMostSignificantBits() << lane;
             minus |= stance.ExtractMostSignificantBits() << lane;
-            valid |= (Vector512.LessThanOrEqual(size, Vector512<double>.One) & Vector512.Equals(check, check)).ExtractMostSignificantBits() << lane;
+            valid |=
+                (
+                    Vector512.LessThanOrEqual(size, Vector512<double>.One) & Vector512.Equals(check, check)
+                ).ExtractMostSignificantBits() << lane;
         }
 
         if ((moved & ~valid) != 0)
@@ -192,8 +236,12 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
             Fail(step, first + lane, next[lane], checks[lane]);
         }
 
-        ulong* ownPlus = stances.Own.Plus + (first >> 6), ownMinus = stances.Own.Minus + (first >> 6);
-        (*ownPlus, *ownMinus) = ((*ownPlus & ~moved) | (sharing & ~minus & moved), (*ownMinus & ~moved) | (sharing & minus & moved));
+        ulong* ownPlus = stances.Own.Plus + (first >> 6),
+            ownMinus = stances.Own.Minus + (first >> 6);
+        (*ownPlus, *ownMinus) = (
+            (*ownPlus & ~moved) | (sharing & ~minus & moved),
+            (*ownMinus & ~moved) | (sharing & minus & moved)
+        );
     }
 
     /// <summary>Fails as the call for this agent would have.</summary>
@@ -212,7 +260,10 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     /// <summary>A term that is computed at each step.</summary>
     private struct Work
     {
-        public double* To, A, B, C;
+        public double* To,
+            A,
+            B,
+            C;
         public int Place;
         public Operation Operation;
     }

@@ -13,7 +13,9 @@ internal static unsafe class InputLanes
     {
         for (var lane = 0; lane < count; lane += Word.Quarter)
         {
-            var values = Vector512.ConvertToSingle((Vector512.Load(from + lane) >>> shift) & Vector512.Create(HeardCounts.Most));
+            var values = Vector512.ConvertToSingle(
+                (Vector512.Load(from + lane) >>> shift) & Vector512.Create(HeardCounts.Most)
+            );
             Vector512.WidenLower(values).Store(to + lane);
             Vector512.WidenUpper(values).Store(to + lane + TermLanes.Count);
         }
@@ -26,8 +28,12 @@ internal static unsafe class InputLanes
         var bits = Vector512.Create(1UL, 2, 4, 8, 16, 32, 64, 128);
         for (int lane = 0, place = first / TermLanes.Count; lane < count; lane += TermLanes.Count, place++)
         {
-            Vector512<ulong> plus = Vector512.Create((ulong)((byte*)from.Plus)[place]), minus = Vector512.Create((ulong)((byte*)from.Minus)[place]);
-            ((Vector512.Equals(plus & bits, bits).AsDouble() & Vector512<double>.One) | (Vector512.Equals(minus & bits, bits).AsDouble() & Vector512.Create(atMinus))).Store(to + lane);
+            Vector512<ulong> plus = Vector512.Create((ulong)((byte*)from.Plus)[place]),
+                minus = Vector512.Create((ulong)((byte*)from.Minus)[place]);
+            (
+                (Vector512.Equals(plus & bits, bits).AsDouble() & Vector512<double>.One)
+                | (Vector512.Equals(minus & bits, bits).AsDouble() & Vector512.Create(atMinus))
+            ).Store(to + lane);
         }
     }
 

@@ -10,13 +10,17 @@ internal sealed partial class RuleReader
     public HashSet<AgentSetting> Settings { get; } = [];
 
     /// <summary>An object of the script's, which is the same for all agents.</summary>
-    private static object? Shared(object? value) => value is RuleTerm or Part ? throw new NotSupportedException() : value;
+    private static object? Shared(object? value) =>
+        value is RuleTerm or Part ? throw new NotSupportedException() : value;
 
     private Course Call(Course course, MethodInfo method, bool isVirtual)
     {
         var arguments = method.GetParameters().Length + (method.IsStatic ? 0 : 1);
         var first = course.Values.Count - arguments;
-        if (!method.GetParameters().All(parameter => IsFollowed(parameter.ParameterType)) || !(method.ReturnType == typeof(void) || IsFollowed(method.ReturnType)))
+        if (
+            !method.GetParameters().All(parameter => IsFollowed(parameter.ParameterType))
+            || !(method.ReturnType == typeof(void) || IsFollowed(method.ReturnType))
+        )
         {
             throw new NotSupportedException();
         }
@@ -24,7 +28,13 @@ internal sealed partial class RuleReader
         switch (method.IsStatic ? null : course.Values[first])
         {
             case null when method.DeclaringType == typeof(Math):
-                course.Push(OfMath(course, method, [.. Enumerable.Range(0, arguments).Select(_ => course.PopNumber()).Reverse()]));
+                course.Push(
+                    OfMath(
+                        course,
+                        method,
+                        [.. Enumerable.Range(0, arguments).Select(_ => course.PopNumber()).Reverse()]
+                    )
+                );
                 return course;
             case null when method.IsStatic:
                 return Follow(course, method, arguments);
@@ -41,11 +51,15 @@ internal sealed partial class RuleReader
                 }
 
                 return course;
-            case Delegate { HasSingleTarget: true } function when method.Name == "Invoke" && (function.Target is null) == function.Method.IsStatic:
+            case Delegate { HasSingleTarget: true } function
+                when method.Name == "Invoke" && (function.Target is null) == function.Method.IsStatic:
                 course.Values[first] = function.Target;
                 course.Values.RemoveRange(first, function.Method.IsStatic ? 1 : 0);
                 return Call(course, function.Method, isVirtual: false);
-            case { } receiver when receiver != Course.Unknown && receiver is not (RuleTerm or ValueType) && method.DeclaringType is { IsInterface: false }:
+            case { } receiver
+                when receiver != Course.Unknown
+                    && receiver is not (RuleTerm or ValueType)
+                    && method.DeclaringType is { IsInterface: false }:
                 return Follow(course, isVirtual && method.IsVirtual ? Override(receiver, method) : method, arguments);
             default:
                 throw new NotSupportedException();
@@ -67,22 +81,23 @@ internal sealed partial class RuleReader
         return method.CreateDelegate(kind.MakeGenericType(signature), receiver).Method;
     }
 
-    private object OfPart(Course course, Part part, string member, object? argument) => (part.Name, member, argument) switch
-    {
-        ("me", "get_State", _) => course.State,
-        ("me", "get_Stance", _) => terms.Of(Operation.Stance, null, 1),
-        ("me", "get_Step", _) => terms.Of(Operation.Step, null, Formula.MostSteps),
-        ("me", "get_IsForced", _) => terms.Of(Operation.IsForced, null, 1),
-        ("me", "get_Item", AgentSetting setting) => Setting(setting),
-        ("me", "Normal", _) => terms.Of(Operation.Normal, course.Normals++, double.NaN),
-        ("me", "get_Random", _) => Part.Random,
-        ("random", "NextDouble", _) => terms.Of(Operation.Uniform, course.Uniforms++, double.NaN),
-        ("heard", "get_Plus", _) => terms.Of(Operation.Plus, null, double.NaN),
-        ("heard", "get_Minus", _) => terms.Of(Operation.Minus, null, double.NaN),
-        ("heard", "get_Weight", _) => terms.Of(Operation.Ties, null, double.NaN),
-        ("heard", "get_Count", _) => terms.Of(Operation.Ties, null, HeardCounts.Most),
-        _ => throw new NotSupportedException(),
-    };
+    private object OfPart(Course course, Part part, string member, object? argument) =>
+        (part.Name, member, argument) switch
+        {
+            ("me", "get_State", _) => course.State,
+            ("me", "get_Stance", _) => terms.Of(Operation.Stance, null, 1),
+            ("me", "get_Step", _) => terms.Of(Operation.Step, null, Formula.MostSteps),
+            ("me", "get_IsForced", _) => terms.Of(Operation.IsForced, null, 1),
+            ("me", "get_Item", AgentSetting setting) => Setting(setting),
+            ("me", "Normal", _) => terms.Of(Operation.Normal, course.Normals++, double.NaN),
+            ("me", "get_Random", _) => Part.Random,
+            ("random", "NextDouble", _) => terms.Of(Operation.Uniform, course.Uniforms++, double.NaN),
+            ("heard", "get_Plus", _) => terms.Of(Operation.Plus, null, double.NaN),
+            ("heard", "get_Minus", _) => terms.Of(Operation.Minus, null, double.NaN),
+            ("heard", "get_Weight", _) => terms.Of(Operation.Ties, null, double.NaN),
+            ("heard", "get_Count", _) => terms.Of(Operation.Ties, null, HeardCounts.Most),
+            _ => throw new NotSupportedException(),
+        };
 
     private RuleTerm Setting(AgentSetting setting)
     {
@@ -96,12 +111,19 @@ internal sealed partial class RuleReader
         {
             case (nameof(Math.Sign), _):
                 var sign = terms.Apply(Operation.Sign, operands);
-                course.Check = course.Check.Value == 0 ? sign : terms.Of(Operation.Add, null, double.NaN, course.Check, sign);
+                course.Check =
+                    course.Check.Value == 0 ? sign : terms.Of(Operation.Add, null, double.NaN, course.Check, sign);
                 return sign;
             case (nameof(Math.Abs) or nameof(Math.Sqrt) or nameof(Math.Min) or nameof(Math.Max), _):
                 return terms.Apply(Enum.Parse<Operation>(method.Name), operands);
-            case (_, [{ IsWhole: false }] or [{ IsWhole: false }, { IsWhole: false }]) when method.ReturnType == typeof(double):
-                functions.TryAdd(method, method.CreateDelegate(operands.Length == 1 ? typeof(Func<double, double>) : typeof(Func<double, double, double>)));
+            case (_, [{ IsWhole: false }] or [{ IsWhole: false }, { IsWhole: false }])
+                when method.ReturnType == typeof(double):
+                functions.TryAdd(
+                    method,
+                    method.CreateDelegate(
+                        operands.Length == 1 ? typeof(Func<double, double>) : typeof(Func<double, double, double>)
+                    )
+                );
                 return terms.Of(Operation.Function, functions[method], double.NaN, operands);
             default:
                 throw new NotSupportedException();
@@ -111,6 +133,8 @@ internal sealed partial class RuleReader
     /// <summary>Stands for an object that the engine hands to a rule.</summary>
     private sealed record Part(string Name)
     {
-        public static readonly Part Me = new("me"), Heard = new("heard"), Random = new("random");
+        public static readonly Part Me = new("me"),
+            Heard = new("heard"),
+            Random = new("random");
     }
 }

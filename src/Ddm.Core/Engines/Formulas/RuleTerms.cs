@@ -6,7 +6,8 @@ internal sealed unsafe class RuleTerms
     // More would leave the cache.
     private const int MostTerms = 512;
 
-    private readonly Dictionary<(Operation, object?, bool IsWhole, RuleTerm?, RuleTerm?, RuleTerm?), RuleTerm> known = [];
+    private readonly Dictionary<(Operation, object?, bool IsWhole, RuleTerm?, RuleTerm?, RuleTerm?), RuleTerm> known =
+    [];
 
     public RuleTerm Whole(int value) => Of(Operation.Constant, (double)value, Math.Abs((double)value));
 
@@ -27,7 +28,14 @@ internal sealed unsafe class RuleTerms
 
         // By its bits, since 0 and −0 are equal.
         var name = source is double value ? BitConverter.DoubleToInt64Bits(value) : source;
-        var key = (operation, name, !double.IsNaN(most), operands.ElementAtOrDefault(0), operands.ElementAtOrDefault(1), operands.ElementAtOrDefault(2));
+        var key = (
+            operation,
+            name,
+            !double.IsNaN(most),
+            operands.ElementAtOrDefault(0),
+            operands.ElementAtOrDefault(1),
+            operands.ElementAtOrDefault(2)
+        );
         return known.TryGetValue(key, out var term) ? term : known[key] = new(operation, source, operands, most);
     }
 
@@ -35,14 +43,19 @@ internal sealed unsafe class RuleTerms
     public RuleTerm Apply(Operation operation, params RuleTerm[] operands)
     {
         var (first, last) = (operands[0], operands[^1]);
-        return Of(operation, null, operands: operands, most: operation switch
-        {
-            Operation.Sign or Operation.Less or Operation.AtMost or Operation.Equal => 1,
-            Operation.Add or Operation.Subtract => first.Most + last.Most,
-            Operation.Multiply => first.Most * last.Most,
-            Operation.Divide when first.IsWhole => double.PositiveInfinity,
-            _ => Math.Max(first.Most, last.Most),
-        });
+        return Of(
+            operation,
+            null,
+            operands: operands,
+            most: operation switch
+            {
+                Operation.Sign or Operation.Less or Operation.AtMost or Operation.Equal => 1,
+                Operation.Add or Operation.Subtract => first.Most + last.Most,
+                Operation.Multiply => first.Most * last.Most,
+                Operation.Divide when first.IsWhole => double.PositiveInfinity,
+                _ => Math.Max(first.Most, last.Most),
+            }
+        );
     }
 
     public RuleTerm Not(RuleTerm truth) => Apply(Operation.Equal, truth, Whole(0));
@@ -50,7 +63,8 @@ internal sealed unsafe class RuleTerms
     public RuleTerm Select(RuleTerm truth, RuleTerm whenTrue, RuleTerm whenFalse) =>
         whenTrue == whenFalse ? whenTrue
         : truth.Operation == Operation.Constant ? (truth.Value != 0 ? whenTrue : whenFalse)
-        : truth is { Operation: Operation.Equal, Operands: [var denied, { Value: 0 }] } ? Select(denied, whenFalse, whenTrue)
+        : truth is { Operation: Operation.Equal, Operands: [var denied, { Value: 0 }] }
+            ? Select(denied, whenFalse, whenTrue)
         : Of(Operation.Select, null, Math.Max(whenTrue.Most, whenFalse.Most), truth, whenTrue, whenFalse);
 
     private static double Folded(Operation operation, object? source, RuleTerm[] operands)

@@ -10,55 +10,108 @@ internal static unsafe class TermLanes
     public const int Count = 8;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Compute(Operation operation, object? source, double* first, double* second, double* third, double* result, nint lanes)
+    public static void Compute(
+        Operation operation,
+        object? source,
+        double* first,
+        double* second,
+        double* third,
+        double* result,
+        nint lanes
+    )
     {
-        Vector512<double>* a = (Vector512<double>*)first, b = (Vector512<double>*)second, c = (Vector512<double>*)third;
-        Vector512<double>* to = (Vector512<double>*)result, end = (Vector512<double>*)(result + lanes);
+        Vector512<double>* a = (Vector512<double>*)first,
+            b = (Vector512<double>*)second,
+            c = (Vector512<double>*)third;
+        Vector512<double>* to = (Vector512<double>*)result,
+            end = (Vector512<double>*)(result + lanes);
         var one = Vector512<double>.One;
         switch (operation)
         {
             case Operation.Add:
-                for (; to < end; a++, b++) { *to++ = *a + *b; }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = *a + *b;
+                }
                 break;
             case Operation.Subtract:
-                for (; to < end; a++, b++) { *to++ = *a - *b; }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = *a - *b;
+                }
                 break;
             case Operation.Multiply:
-                for (; to < end; a++, b++) { *to++ = *a * *b; }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = *a * *b;
+                }
                 break;
             case Operation.Divide:
-                for (; to < end; a++, b++) { *to++ = *a / *b; }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = *a / *b;
+                }
                 break;
             case Operation.Negate:
-                for (; to < end; a++) { *to++ = *a ^ Vector512.Create(-0.0); }
+                for (; to < end; a++)
+                {
+                    *to++ = *a ^ Vector512.Create(-0.0);
+                }
                 break;
             case Operation.Abs:
-                for (; to < end; a++) { *to++ = Vector512.Abs(*a); }
+                for (; to < end; a++)
+                {
+                    *to++ = Vector512.Abs(*a);
+                }
                 break;
             case Operation.Sqrt:
-                for (; to < end; a++) { *to++ = Vector512.Sqrt(*a); }
+                for (; to < end; a++)
+                {
+                    *to++ = Vector512.Sqrt(*a);
+                }
                 break;
             case Operation.Min:
-                for (; to < end; a++, b++) { *to++ = Vector512.Min(*a, *b); }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = Vector512.Min(*a, *b);
+                }
                 break;
             case Operation.Max:
-                for (; to < end; a++, b++) { *to++ = Vector512.Max(*a, *b); }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = Vector512.Max(*a, *b);
+                }
                 break;
             case Operation.Sign:
                 // NaN has no sign, and stays NaN.
-                for (; to < end; a++) { *to++ = Vector512.AndNot(Vector512.CopySign(one, *a), Vector512.IsZero(*a)) | Vector512.IsNaN(*a); }
+                for (; to < end; a++)
+                {
+                    *to++ = Vector512.AndNot(Vector512.CopySign(one, *a), Vector512.IsZero(*a)) | Vector512.IsNaN(*a);
+                }
                 break;
             case Operation.Less:
-                for (; to < end; a++, b++) { *to++ = Vector512.LessThan(*a, *b) & one; }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = Vector512.LessThan(*a, *b) & one;
+                }
                 break;
             case Operation.AtMost:
-                for (; to < end; a++, b++) { *to++ = Vector512.LessThanOrEqual(*a, *b) & one; }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = Vector512.LessThanOrEqual(*a, *b) & one;
+                }
                 break;
             case Operation.Equal:
-                for (; to < end; a++, b++) { *to++ = Vector512.Equals(*a, *b) & one; }
+                for (; to < end; a++, b++)
+                {
+                    *to++ = Vector512.Equals(*a, *b) & one;
+                }
                 break;
             case Operation.Select:
-                for (; to < end; a++, b++, c++) { *to++ = Vector512.ConditionalSelect(Vector512.IsZero(*a), *c, *b); }
+                for (; to < end; a++, b++, c++)
+                {
+                    *to++ = Vector512.ConditionalSelect(Vector512.IsZero(*a), *c, *b);
+                }
                 break;
             default:
                 Call(source, first, second, result, lanes);

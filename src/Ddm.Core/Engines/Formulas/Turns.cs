@@ -20,7 +20,10 @@ internal sealed unsafe class Turns(int batch)
 
     public void Resume(World world)
     {
-        (activity, key) = (world.Settings[AgentSetting.Activity], Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Activity));
+        (activity, key) = (
+            world.Settings[AgentSetting.Activity],
+            Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Activity)
+        );
         areAll = activity.IsAlways(1);
         new Span<ulong>(Bits, batch / Word.Agents).Fill(ulong.MaxValue);
         for (var lane = 0; lane < batch; lane++)

@@ -57,18 +57,30 @@ internal abstract class Archive(InputFile file)
         if (choice is null)
         {
             // Sheets are in their author's order, whereas that of an archive means nothing.
-            var parts = Names.Select((name, place) => new Reading<string>(
-                name,
-                PartNames.Promise(name, wanted) - (this is Workbook ? 0.1 * place : 0),
-                Quoted(name),
-                wanted == Wanted.Network ? "--sheet " + Quoted(name) : "that in a file of its own")).ToList();
+            var parts = Names
+                .Select(
+                    (name, place) =>
+                        new Reading<string>(
+                            name,
+                            PartNames.Promise(name, wanted) - (this is Workbook ? 0.1 * place : 0),
+                            Quoted(name),
+                            wanted == Wanted.Network ? "--sheet " + Quoted(name) : "that in a file of its own"
+                        )
+                )
+                .ToList();
             return Readings.Choose(file, "the part with the data", WithoutHidden(parts, wanted));
         }
 
         return Names.FirstOrDefault(name => name == choice)
             ?? Names.FirstOrDefault(name => name.Split('/')[^1].Equals(choice, StringComparison.OrdinalIgnoreCase))
-            ?? (Numerals.TryInteger(choice, out var number) && number >= 1 && number <= Names.Count ? Names[(int)number - 1] : null)
-            ?? throw file.Bad($"--sheet {Quoted(choice)} is not in the file; give one of {Listed(Names)}, or its number from 1.");
+            ?? (
+                Numerals.TryInteger(choice, out var number) && number >= 1 && number <= Names.Count
+                    ? Names[(int)number - 1]
+                    : null
+            )
+            ?? throw file.Bad(
+                $"--sheet {Quoted(choice)} is not in the file; give one of {Listed(Names)}, or its number from 1."
+            );
     }
 
     /// <summary>A hidden sheet is read only if the names of all the others speak against them.</summary>
@@ -104,10 +116,12 @@ internal sealed class ZipFolder : Archive
         {
             foreach (var entry in new ZipArchive(whole, ZipArchiveMode.Read, leaveOpen: true).Entries)
             {
-                entries[entry.FullName.Replace('\\', '/')] = entries.Count < FileLimits.ArchiveParts
-                    ? entry
-                    : throw file.Bad(
-                        $"the archive has more than the limit of {FileLimits.ArchiveParts} files; unpack the one that you need.");
+                entries[entry.FullName.Replace('\\', '/')] =
+                    entries.Count < FileLimits.ArchiveParts
+                        ? entry
+                        : throw file.Bad(
+                            $"the archive has more than the limit of {FileLimits.ArchiveParts} files; unpack the one that you need."
+                        );
             }
         }
         catch (InvalidDataException)
@@ -122,9 +136,10 @@ internal sealed class ZipFolder : Archive
 
     public bool Has(string name) => entries.ContainsKey(name);
 
-    public override Stream Open(string name) => entries[name].IsEncrypted
-        ? throw File.Bad($"{Quoted(name)} is locked by a password; unpack it first.")
-        : new CheckedZipStream(entries[name], packedBytes);
+    public override Stream Open(string name) =>
+        entries[name].IsEncrypted
+            ? throw File.Bad($"{Quoted(name)} is locked by a password; unpack it first.")
+            : new CheckedZipStream(entries[name], packedBytes);
 
     /// <summary>Unpacks every file to nowhere, to see that all together keep to the limits.</summary>
     public void CheckWhole(long mostBytes)
@@ -134,8 +149,9 @@ internal sealed class ZipFolder : Archive
         {
             throw File.Bad(
                 $"the workbook unpacks to more than the limit of {mostBytes >> 20} MiB, "
-                + $"or grows more than {FileLimits.UnpackRatio} times; "
-                + "save the sheet as CSV.");
+                    + $"or grows more than {FileLimits.UnpackRatio} times; "
+                    + "save the sheet as CSV."
+            );
         }
 
         foreach (var name in entries.Keys)

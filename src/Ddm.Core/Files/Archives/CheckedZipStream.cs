@@ -30,7 +30,8 @@ internal sealed class CheckedZipStream(ZipArchiveEntry entry, long archiveBytes)
         if (FileLimits.IsBomb(unpacked, Math.Min(entry.CompressedLength, archiveBytes)))
         {
             throw new InvalidDataException(
-                $"the zip data grow more than {FileLimits.UnpackRatio} times; if you trust the file, unpack it first.");
+                $"the zip data grow more than {FileLimits.UnpackRatio} times; if you trust the file, unpack it first."
+            );
         }
 
         // ZipArchive itself never compares the checksum.

@@ -11,13 +11,35 @@ internal enum Wanted
 /// <summary>What the name of a sheet, or of a file in an archive, promises.</summary>
 internal static class PartNames
 {
-    private static readonly string[] EdgeWords = ["edge", "link", "ties", "arcs", "matrix", "adjacen", "contact", "tij"];
+    private static readonly string[] EdgeWords =
+    [
+        "edge",
+        "link",
+        "ties",
+        "arcs",
+        "matrix",
+        "adjacen",
+        "contact",
+        "tij",
+    ];
     private static readonly string[] NodeWords = ["node", "vertices", "vertex", "attribute"];
-    private static readonly string[] ProseWords = ["readme", "license", "licence", "citation", "gprops", "meta", "about", "notes"];
+    private static readonly string[] ProseWords =
+    [
+        "readme",
+        "license",
+        "licence",
+        "citation",
+        "gprops",
+        "meta",
+        "about",
+        "notes",
+    ];
 
     /// <summary>The extension in lower case, without its point and without .gz.</summary>
     public static string Extension(string name) =>
-        Path.GetExtension(name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name).TrimStart('.').ToLowerInvariant();
+        Path.GetExtension(name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name)
+            .TrimStart('.')
+            .ToLowerInvariant();
 
     public static bool IsNodeTable(string name) =>
         Mentions(name, NodeWords) && AsNetwork(name) < 0 && !IsProse(name) && !IsPajekVector(name);
@@ -26,19 +48,35 @@ internal static class PartNames
 
     /// <summary>The score of a part as a reading of its archive.</summary>
     public static double Promise(string name, Wanted wanted) =>
-        wanted == Wanted.Network ? AsNetwork(name) : wanted == Wanted.Attributes && IsNodeTable(name) ? 4 : IsProse(name) ? -4 : 0;
+        wanted == Wanted.Network ? AsNetwork(name)
+        : wanted == Wanted.Attributes && IsNodeTable(name) ? 4
+        : IsProse(name) ? -4
+        : 0;
 
     private static double AsNetwork(string name) =>
         IsProse(name) || IsPajekVector(name) ? -4
         : Extension(name) is "paj" ? 6
-        : Extension(name) is "graphml" or "gexf" or "gml" or "net" or "mtx" or "dl" or "sif" or "edges" or "edgelist" or "adjlist" ? 4
+        : Extension(name)
+            is "graphml"
+                or "gexf"
+                or "gml"
+                or "net"
+                or "mtx"
+                or "dl"
+                or "sif"
+                or "edges"
+                or "edgelist"
+                or "adjlist"
+            ? 4
         : Mentions(name, EdgeWords) || Path.GetFileName(name).StartsWith("out.", StringComparison.Ordinal) ? 4
         : Mentions(name, NodeWords) && Extension(name) != "json" ? -2
         : 0;
 
     private static bool IsProse(string name) =>
         Extension(name) is "md" or "html" or "htm" or "pdf" or "png" or "jpg" or "doc" or "docx" or "bib" or "py" or "r"
-        || Array.Exists(ProseWords, word => Path.GetFileName(name).StartsWith(word, StringComparison.OrdinalIgnoreCase));
+        || Array.Exists(ProseWords, word =>
+            Path.GetFileName(name).StartsWith(word, StringComparison.OrdinalIgnoreCase)
+        );
 
     private static bool Mentions(string name, string[] words) =>
         Array.Exists(words, word => Path.GetFileName(name).Contains(word, StringComparison.OrdinalIgnoreCase));

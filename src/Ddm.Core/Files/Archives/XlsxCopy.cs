@@ -18,9 +18,12 @@ internal static partial class XlsxCopy
         using var archive = new ZipArchive(copy, ZipArchiveMode.Create, leaveOpen: true);
         foreach (var name in zip.Names.Where(name => PartNames.Extension(name) is "xml" or "rels"))
         {
-            var text = Namespace().Replace(Read(zip, name), found => found.Groups["cells"].Success
-                ? "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-                : "http://schemas.openxmlformats.org/officeDocument/2006/relationships");
+            var text = Namespace()
+                .Replace(Read(zip, name), found =>
+                    found.Groups["cells"].Success
+                        ? "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+                        : "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+                );
             text = Formula().Replace(ErrorType().Replace(text, "${start}str"), cell => Marked(cell, awaitsCalculation));
             using var part = archive.CreateEntry(name, CompressionLevel.NoCompression).Open();
             part.Write(Encoding.Latin1.GetBytes(text));
@@ -42,9 +45,8 @@ internal static partial class XlsxCopy
     private static string Marked(Match cell, bool awaitsCalculation)
     {
         var (prefix, value, type) = (cell.Groups["prefix"], cell.Groups["value"], cell.Groups["type"].Value);
-        var isCalculated = value.Value == ""
-            ? value.Success && type == "str"
-            : value.Value != "0" || !awaitsCalculation;
+        var isCalculated =
+            value.Value == "" ? value.Success && type == "str" : value.Value != "0" || !awaitsCalculation;
         var attributes = string.Concat(cell.Groups["attribute"].Captures);
         return isCalculated
             ? cell.Value
@@ -57,11 +59,14 @@ internal static partial class XlsxCopy
     [GeneratedRegex("""(?<start><(\w+:)?c(\s[^<>]*)?\st=["'])e(?=["'])""")]
     private static partial Regex ErrorType();
 
-    [GeneratedRegex("""
-        <(?<prefix>(\w+:)?)c (?>\s+t=["'](?<type>\w*)["'] | (?<attribute>\s+[\w:]+=["'][^"'<>]*["']))* \s*>\s*
-        <\k<prefix>f\b (?>[^<>]*) ((?<=/)> | >(?>[^<]*)</\k<prefix>f>) \s*
-        (<\k<prefix>v\s*/>(?<value>) | <\k<prefix>v>(?<value>0?)</\k<prefix>v>)? \s* </\k<prefix>c>
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            <(?<prefix>(\w+:)?)c (?>\s+t=["'](?<type>\w*)["'] | (?<attribute>\s+[\w:]+=["'][^"'<>]*["']))* \s*>\s*
+            <\k<prefix>f\b (?>[^<>]*) ((?<=/)> | >(?>[^<]*)</\k<prefix>f>) \s*
+            (<\k<prefix>v\s*/>(?<value>) | <\k<prefix>v>(?<value>0?)</\k<prefix>v>)? \s* </\k<prefix>c>
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Formula();
 
     [GeneratedRegex("""fullCalcOnLoad=["'](1|true)""")]

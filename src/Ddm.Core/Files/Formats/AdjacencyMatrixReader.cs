@@ -8,16 +8,19 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
     private readonly Rows rows = sample.Body(lines, layout.Header);
     private readonly List<(string Id, long Line)> rowLabels = [];
     private readonly List<(int Row, int Column, double Value)> cells = [];
-    private readonly Lazy<NumberSpelling> spelling = new(() => sample.Spelling(sample.Cells.Skip(1).SelectMany(row => row.Skip(1))));
+    private readonly Lazy<NumberSpelling> spelling = new(() =>
+        sample.Spelling(sample.Cells.Skip(1).SelectMany(row => row.Skip(1)))
+    );
 
     // Without a + anywhere, a - is an empty cell.
     private readonly bool signed = sample.Cells.Exists(row => row.Contains("+"));
     private long missing;
 
     // Rows that bear the columns' names are the same nodes, so two modes would be a misreading.
-    private string Otherwise => rowLabels.Exists(label => !Numerals.IsNumber(label.Id) && layout.Labels.Contains(label.Id))
-        ? "give each node one row and one column."
-        : "if its rows and columns are nodes of two kinds, give --two-mode.";
+    private string Otherwise =>
+        rowLabels.Exists(label => !Numerals.IsNumber(label.Id) && layout.Labels.Contains(label.Id))
+            ? "give each node one row and one column."
+            : "if its rows and columns are nodes of two kinds, give --two-mode.";
 
     public string Read()
     {
@@ -27,7 +30,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         {
             throw draft.File.Bad(
                 sample.LineNumbers[0],
-                    $"the column {Quoted(last)} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
+                $"the column {Quoted(last)} seems to sum the others; delete the matrix's totals, or rename it if it is a node."
+            );
         }
 
         for (var field = 0; field < rows.Count; field++)
@@ -45,20 +49,23 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
             if (layout.RowLabels && Headings.IsTotal(rows.Text(0)))
             {
                 throw rows.Bad(
-                    $"the row {Quoted(rows.Text(0))} seems to sum the others; delete the matrix's totals, or rename it if it is a node.");
+                    $"the row {Quoted(rows.Text(0))} seems to sum the others; delete the matrix's totals, or rename it if it is a node."
+                );
             }
 
             if (rowLabels.Count == layout.Size && !layout.TwoMode)
             {
                 throw rows.Bad(
-                    $"the matrix has more rows than its {Counted(layout.Size, "column")}, but must be square; {Otherwise}");
+                    $"the matrix has more rows than its {Counted(layout.Size, "column")}, but must be square; {Otherwise}"
+                );
             }
 
             if (rows.Count < layout.Size + skip || rows.Filled > layout.Size + skip)
             {
                 throw rows.Bad(
                     $"the row has {Counted(rows.Count - skip, "cell")} where the matrix needs {layout.Size}; "
-                    + "correct it, or get the file again if it is cut off.");
+                        + "correct it, or get the file again if it is cut off."
+                );
             }
 
             for (var column = 0; column < layout.Size; column++)
@@ -80,7 +87,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         if (rowLabels.Count < layout.Size && !layout.TwoMode)
         {
             throw lines.Bad(
-                $"the matrix ends after {rowLabels.Count} of {Counted(layout.Size, "row")}, so it is cut off or not square; {Otherwise}");
+                $"the matrix ends after {rowLabels.Count} of {Counted(layout.Size, "row")}, so it is cut off or not square; {Otherwise}"
+            );
         }
 
         AddEdges();
@@ -96,11 +104,13 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
             SheetErrors.Refuse(rows, field);
         }
 
-        var value = (signed ? Signs.Of(text) : null) ?? MatrixLayout.Value(text)
+        var value = (signed ? Signs.Of(text) : null)
+            ?? MatrixLayout.Value(text)
             ?? throw rows.Bad($"column {field + 1} holds {Quoted(text)}, which is not a number; correct it.");
-        value = weighted && value is not (0 or 1) && Signs.Of(text) is null
-            ? draft.Weight(text, spelling.Value, rows.Line)
-            : value;
+        value =
+            weighted && value is not (0 or 1) && Signs.Of(text) is null
+                ? draft.Weight(text, spelling.Value, rows.Line)
+                : value;
         missing += double.IsNaN(value) ? 1 : 0;
         if (value != 0 && !double.IsNaN(value))
         {
@@ -112,22 +122,34 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
     private void AddEdges()
     {
         var down = rowLabels.ConvertAll(label => label.Id);
-        List<string> across = layout.Header ? [.. layout.Labels]
-            : layout.TwoMode ? [.. Enumerable.Range(1, layout.Size).Select(column => Digits(column))] : down;
+        List<string> across =
+            layout.Header ? [.. layout.Labels]
+            : layout.TwoMode ? [.. Enumerable.Range(1, layout.Size).Select(column => Digits(column))]
+            : down;
         var top = sample.LineNumbers[0];
         if (across.Count != layout.Size)
         {
-            throw draft.File.Bad(top,
-                $"the header has {Counted(across.Count, "label")} for {layout.Size} columns; correct it, or check --header.");
+            throw draft.File.Bad(
+                top,
+                $"the header has {Counted(across.Count, "label")} for {layout.Size} columns; correct it, or check --header."
+            );
         }
 
-        var keys = layout.TwoMode ? draft.KeysOfTwoModes(down, across, top) : draft.Keys(layout.RowLabels ? down : across, top);
-        var columnKeys = layout.TwoMode ? keys[down.Count..]
+        var keys = layout.TwoMode
+            ? draft.KeysOfTwoModes(down, across, top)
+            : draft.Keys(layout.RowLabels ? down : across, top);
+        var columnKeys =
+            layout.TwoMode ? keys[down.Count..]
             : !layout.RowLabels || across.ToHashSet().SetEquals(down) ? draft.Keys(across, top)
             : Positional(across, down, keys);
         foreach (var (row, column, value) in cells)
         {
-            draft.AddValued(keys[row], columnKeys[column], layout.TwoMode ? Direction.BothWays : Direction.Unstated, value);
+            draft.AddValued(
+                keys[row],
+                columnKeys[column],
+                layout.TwoMode ? Direction.BothWays : Direction.Unstated,
+                value
+            );
         }
 
         (draft.Mirrored, draft.File.WasMisread) = (!layout.TwoMode, layout.TwoMode);
@@ -135,7 +157,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         {
             draft.File.Notes.Add(
                 $"The table was read as a two-mode matrix: its {Counted(down.Count, "row")} and {Counted(across.Count, "column")} are "
-                + "nodes of two kinds.");
+                    + "nodes of two kinds."
+            );
         }
 
         if (spelling.IsValueCreated && spelling.Value.Doubt is { } doubt)
@@ -152,21 +175,24 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
     // R turns the heading 1 into X1 and Jon Snow into Jon.Snow, and heads unnamed columns V1, V2 and so on.
     private int[] Positional(List<string> across, List<string> down, int[] rowKeys)
     {
-        var misplaced = Enumerable.Range(0, layout.Size).FirstOrDefault(i => across[i] != down[i]
-            && down.Contains(across[i]), -1);
+        var misplaced = Enumerable
+            .Range(0, layout.Size)
+            .FirstOrDefault(i => across[i] != down[i] && down.Contains(across[i]), -1);
         var numbered = Enumerable.Range(0, layout.Size).All(i => across[i] == "V" + Digits(i + 1));
         if (misplaced >= 0 && !numbered)
         {
             var stray = down.Find(id => !across.Contains(id)) ?? down[misplaced];
             throw draft.File.Bad(
                 rowLabels[down.IndexOf(stray)].Line,
-                $"the row {Quoted(stray)} has no column of that name; give rows and columns the same labels.");
+                $"the row {Quoted(stray)} has no column of that name; give rows and columns the same labels."
+            );
         }
 
         var differs = Enumerable.Range(0, layout.Size).First(i => across[i] != down[i]);
         draft.File.Notes.Add(
             $"Rows and columns have different labels, such as {Quoted(down[differs])} and {Quoted(across[differs])}, "
-            + $"and were paired by position; {Otherwise}");
+                + $"and were paired by position; {Otherwise}"
+        );
         return rowKeys;
     }
 }

@@ -22,7 +22,8 @@ internal sealed class DeclaredNodes(NetworkDraft draft)
         {
             throw draft.File.Bad(
                 line,
-                $"the node {Quoted(id)} is already declared on line {nodes[slot].Line}; give each node its own id.");
+                $"the node {Quoted(id)} is already declared on line {nodes[slot].Line}; give each node its own id."
+            );
         }
 
         nodes[slot] = (id, line, true);
@@ -55,7 +56,8 @@ internal sealed class DeclaredNodes(NetworkDraft draft)
         {
             throw draft.File.Bad(
                 line,
-                $"the edge names the node {Quoted(id)}, which is never declared; declare it, or delete the edge.");
+                $"the edge names the node {Quoted(id)}, which is never declared; declare it, or delete the edge."
+            );
         }
 
         var labelled = labelsAreIds && draft.Attributes.Has("label") && draft.LabelsServeAsIds(nodes.Count);

@@ -11,16 +11,21 @@ internal sealed partial class DlHeader
     public DlHeader(Lines lines)
     {
         List<string>? open = null;
-        for (var bytes = 0L; ;)
+        for (var bytes = 0L; ; )
         {
             if (!lines.Next(out var line) || (bytes += line.Length) > FileLimits.AllIdBytes)
             {
-                throw lines.Bad("the file ends without 'data:', so it is cut off or not UCINET DL; check the file and --format.");
+                throw lines.Bad(
+                    "the file ends without 'data:', so it is cut off or not UCINET DL; check the file and --format."
+                );
             }
 
             var text = lines.File.Decode(Lines.Trimmed(line));
             var at = 0;
-            while ((open is null ? Keyword() : KeywordAmongLabels()).Match(text, at) is { Success: true, Groups: var parts })
+            while (
+                (open is null ? Keyword() : KeywordAmongLabels()).Match(text, at)
+                    is { Success: true, Groups: var parts }
+            )
             {
                 at = parts[0].Index + parts[0].Length;
                 var side = parts["side"].Value.ToLowerInvariant() switch
@@ -65,12 +70,14 @@ internal sealed partial class DlHeader
     public static string[] Words(string line) => [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];
 
     /// <summary>n, nr, nc or nm, or 0 where it is not given.</summary>
-    public long Count(string name) => Numerals.TryInteger(settings.GetValueOrDefault(name, ""), out var count) ? count : 0;
+    public long Count(string name) =>
+        Numerals.TryInteger(settings.GetValueOrDefault(name, ""), out var count) ? count : 0;
 
     /// <summary>The labels of "row", "column", "matrix" or "". One on each line may hold spaces without quotes.</summary>
-    public List<string> Labels(string side, long count) => labelLines.GetValueOrDefault(side, []) is var given && given.Count == count
-        ? given.ConvertAll(line => line.TrimEnd(',').Trim('"'))
-        : [.. given.SelectMany(Words)];
+    public List<string> Labels(string side, long count) =>
+        labelLines.GetValueOrDefault(side, []) is var given && given.Count == count
+            ? given.ConvertAll(line => line.TrimEnd(',').Trim('"'))
+            : [.. given.SelectMany(Words)];
 
     [GeneratedRegex(@"^dl[\s,]*($|n[rcm]?\s*(=|\d)|format\b)", RegexOptions.IgnoreCase)]
     private static partial Regex Opening();
@@ -80,13 +87,15 @@ internal sealed partial class DlHeader
 
     [GeneratedRegex(
         @"\b((?<data>data\s*:)|((?<side>row|col|column|matrix|level)\s+)?((?<labels>labels?\s*:)|(?<embedded>(labels?\s+)?embedded\s*:?))"
-        + @"|(?<name>n|nr|nc|nm|format|diagonal)(\s*=\s*|\s+)(?<value>\w+))",
-        RegexOptions.IgnoreCase)]
+            + @"|(?<name>n|nr|nc|nm|format|diagonal)(\s*=\s*|\s+)(?<value>\w+))",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Keyword();
 
     [GeneratedRegex(
         @"^((?<data>data\s*:)|((?<side>row|col|column|matrix|level)\s+)?((?<labels>labels?\s*:)|(?<embedded>labels?\s+embedded\s*:?))"
-        + @"|(?<name>n|nr|nc|nm|format|diagonal)\s*=\s*(?<value>\w+))",
-        RegexOptions.IgnoreCase)]
+            + @"|(?<name>n|nr|nc|nm|format|diagonal)\s*=\s*(?<value>\w+))",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex KeywordAmongLabels();
 }

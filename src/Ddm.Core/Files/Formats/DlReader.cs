@@ -16,7 +16,8 @@ internal sealed class DlReader
     public DlReader(Lines lines, NetworkDraft draft)
     {
         (this.lines, this.draft, header) = (lines, draft, new DlHeader(lines));
-        var (height, width) = header.Count("nr") > 0 ? (header.Count("nr"), header.Count("nc")) : (header.Count("n"), header.Count("n"));
+        var (height, width) =
+            header.Count("nr") > 0 ? (header.Count("nr"), header.Count("nc")) : (header.Count("n"), header.Count("n"));
         matrices = Math.Max(1, header.Count("nm"));
         if (height < 1 || width < 1)
         {
@@ -26,13 +27,21 @@ internal sealed class DlReader
         draft.CheckDeclared(Math.Max(height, width), 0, header.Line);
         var (down, across) = (header.Labels("row", height), header.Labels("column", width));
         var twoMode = header.Count("nr") > 0 && !(height == width && down.Count > 0 && down.SequenceEqual(across));
-        rows = new((int)height, 0, down.Count > 0 ? down : header.Labels("", height) is [_, ..] both ? both : twoMode ? [] : across);
+        rows = new(
+            (int)height,
+            0,
+            down.Count > 0 ? down
+                : header.Labels("", height) is [_, ..] both ? both
+                : twoMode ? []
+                : across
+        );
         columns = twoMode ? new((int)width, rows.Size, across) : rows;
         relations = header.Labels("matrix", matrices);
         if (Array.Find([rows, columns], side => side.Labels.Count > side.Size) is { } crowded)
         {
             throw lines.Bad(
-                $"the header has {crowded.Labels.Count} labels for {Counted(crowded.Size, "node")}; put quotes round those with spaces.");
+                $"the header has {crowded.Labels.Count} labels for {Counted(crowded.Size, "node")}; put quotes round those with spaces."
+            );
         }
     }
 
@@ -52,11 +61,16 @@ internal sealed class DlReader
                 ReadLists();
                 break;
             default:
-                throw lines.Bad($"the DL format {Quoted(header.Format)} is not read; export it as fullmatrix, edgelist1 or nodelist1.");
+                throw lines.Bad(
+                    $"the DL format {Quoted(header.Format)} is not read; export it as fullmatrix, edgelist1 or nodelist1."
+                );
         }
 
         draft.CheckBacked(rows == columns ? rows.Size : (long)rows.Size + columns.Size, rows.Labels.Count, header.Line);
-        var keys = rows == columns ? draft.Keys(rows.Ids(), header.Line) : draft.KeysOfTwoModes(rows.Ids(), columns.Ids(), header.Line);
+        var keys =
+            rows == columns
+                ? draft.Keys(rows.Ids(), header.Line)
+                : draft.KeysOfTwoModes(rows.Ids(), columns.Ids(), header.Line);
         foreach (ref var end in draft.Ties.Ends)
         {
             end = keys[end];
@@ -76,18 +90,30 @@ internal sealed class DlReader
     }
 
     private bool Keeps(long matrix) =>
-        draft.Relations.Keeps(matrix < relations.Count ? relations[(int)matrix] : Digits(matrix + 1), Digits(matrix + 1));
+        draft.Relations.Keeps(
+            matrix < relations.Count ? relations[(int)matrix] : Digits(matrix + 1),
+            Digits(matrix + 1)
+        );
 
     private void ReadMatrices()
     {
         using var words = DataLines().SelectMany(line => line).Where(word => word != "!").GetEnumerator();
-        string Next() => words.MoveNext() ? words.Current
-            : throw lines.Bad("the data end before the matrix does, so the file is cut off; get it again, or correct its header.");
+        string Next() =>
+            words.MoveNext()
+                ? words.Current
+                : throw lines.Bad(
+                    "the data end before the matrix does, so the file is cut off; get it again, or correct its header."
+                );
         draft.Mirrored = Direction == Direction.Unstated;
         for (var matrix = 0; matrix < matrices; matrix++)
         {
             var kept = Keeps(matrix);
-            int[] labelled = [.. Enumerable.Range(0, header.ColumnsEmbedded ? columns.Size : 0).Select(_ => Node(columns, Next(), true))];
+            int[] labelled =
+            [
+                .. Enumerable
+                    .Range(0, header.ColumnsEmbedded ? columns.Size : 0)
+                    .Select(_ => Node(columns, Next(), true)),
+            ];
             for (var row = 0; row < rows.Size; row++)
             {
                 var from = header.RowsEmbedded ? Node(rows, Next(), true) : row;
@@ -97,7 +123,12 @@ internal sealed class DlReader
                     var skipped = column == row && rows == columns && !header.HasDiagonal;
                     if (!skipped && Value(Next(), column == row) is not 0 and var value && kept)
                     {
-                        draft.AddValued(from, header.ColumnsEmbedded ? labelled[column] : columns.First + column, Direction, value);
+                        draft.AddValued(
+                            from,
+                            header.ColumnsEmbedded ? labelled[column] : columns.First + column,
+                            Direction,
+                            value
+                        );
                     }
                 }
             }
@@ -111,7 +142,9 @@ internal sealed class DlReader
 
         if (words.MoveNext())
         {
-            throw lines.Bad($"{Quoted(words.Current)} comes after the matrix's last cell; correct n or nm in the header.");
+            throw lines.Bad(
+                $"{Quoted(words.Current)} comes after the matrix's last cell; correct n or nm in the header."
+            );
         }
     }
 
@@ -131,13 +164,24 @@ internal sealed class DlReader
             var needsValue = draft.Options.WeightColumn is not null || (fewestWords == 3 && lines.Unfinished);
             if (edge && (words.Length > 3 || (words.Length == 2 && needsValue)))
             {
-                throw lines.Bad(words.Length > 3 ? "the row has more than two nodes and a value; put quotes round labels with spaces."
-                    : "the weight is missing; fill it in, or get the file again if it is cut off.");
+                throw lines.Bad(
+                    words.Length > 3
+                        ? "the row has more than two nodes and a value; put quotes round labels with spaces."
+                        : "the weight is missing; fill it in, or get the file again if it is cut off."
+                );
             }
 
-            fewestWords = words.Length == 1 ? fewestWords : fewestWords == 0 ? words.Length : Math.Min(fewestWords, words.Length);
+            fewestWords =
+                words.Length == 1 ? fewestWords
+                : fewestWords == 0 ? words.Length
+                : Math.Min(fewestWords, words.Length);
             var value = edge && words.Length == 3 ? Value(words[2], false) : 1;
-            foreach (var to in words.Skip(1).Take(edge ? 1 : words.Length).Select(word => Node(columns, word, header.ColumnsEmbedded)))
+            foreach (
+                var to in words
+                    .Skip(1)
+                    .Take(edge ? 1 : words.Length)
+                    .Select(word => Node(columns, word, header.ColumnsEmbedded))
+            )
             {
                 if (kept && value != 0)
                 {
@@ -150,21 +194,31 @@ internal sealed class DlReader
     private double Value(string word, bool onDiagonal) =>
         Numerals.TryReal(word, out var value) ? value
         : (word == "." || Numerals.IsMissing(word)) && (onDiagonal || draft.Options.WeightColumn is null) ? 0
-        : throw lines.Bad($"the value {Quoted(word)} is not a number; correct it, or say 'labels embedded' in the header.");
+        : throw lines.Bad(
+            $"the value {Quoted(word)} is not a number; correct it, or say 'labels embedded' in the header."
+        );
 
     private int Node(Side side, string word, bool byLabel) =>
-        (byLabel ? side.Find(word) : Numerals.TryInteger(word, out var number) ? number - 1 : -1) is >= 0 and var place
-            && place < side.Size
+        (
+            byLabel ? side.Find(word)
+            : Numerals.TryInteger(word, out var number) ? number - 1
+            : -1
+        )
+            is >= 0
+                and var place
+        && place < side.Size
             ? side.First + (int)place
             : throw lines.Bad(
-                $"{Quoted(word)} is not among the {Counted(side.Size, "node")} that the header declares; correct it or the header.");
+                $"{Quoted(word)} is not among the {Counted(side.Size, "node")} that the header declares; correct it or the header."
+            );
 
     /// <summary>The nodes of one mode.</summary>
     private sealed class Side(int size, int first, List<string> labels)
     {
-        private readonly Dictionary<string, int> places =
-            labels.Index().DistinctBy(label => label.Item.ToUpperInvariant())
-                .ToDictionary(label => label.Item.ToUpperInvariant(), label => label.Index);
+        private readonly Dictionary<string, int> places = labels
+            .Index()
+            .DistinctBy(label => label.Item.ToUpperInvariant())
+            .ToDictionary(label => label.Item.ToUpperInvariant(), label => label.Index);
 
         public int Size => size;
 
@@ -180,7 +234,11 @@ internal sealed class DlReader
         }
 
         public List<string> Ids() =>
-            [.. labels, .. Enumerable.Range(labels.Count + 1, size - labels.Count)
-                .Select(number => (labels.Count > 0 ? "unnamed " : "") + Digits(number))];
+            [
+                .. labels,
+                .. Enumerable
+                    .Range(labels.Count + 1, size - labels.Count)
+                    .Select(number => (labels.Count > 0 ? "unnamed " : "") + Digits(number)),
+            ];
     }
 }

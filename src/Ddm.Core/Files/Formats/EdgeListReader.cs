@@ -35,9 +35,10 @@ internal sealed partial class EdgeListReader
         saysWhetherDirected = layout.Direction >= 0 && Headings.Plain(layout.Name(layout.Direction)) == "directed";
         nobody = [.. options.MissingCodes];
         weights = layout.Weight < 0 ? NumberSpelling.Standard : layout.Spelling(layout.Weight);
-        draft.Times = layout.Time < 0
-            ? null
-            : new(draft.File, layout.Spelling(layout.Time)) { Heading = layout.Name(layout.Time) };
+        draft.Times =
+            layout.Time < 0
+                ? null
+                : new(draft.File, layout.Spelling(layout.Time)) { Heading = layout.Name(layout.Time) };
         draft.TimeOnOffer = layout.LikelyTime < 0 ? null : layout.AsOption(layout.LikelyTime);
         draft.Ids.FromTable = true;
     }
@@ -57,16 +58,25 @@ internal sealed partial class EdgeListReader
         return "edge list";
     }
 
-    [GeneratedRegex("""['"](?<key>[^'"]*)['"]\s*:\s*(np\.\w+\()?(?:'(?<value>[^']*)'|"(?<value>[^"]*)"|(?<value>[^,})]*))""")]
+    [GeneratedRegex(
+        """['"](?<key>[^'"]*)['"]\s*:\s*(np\.\w+\()?(?:'(?<value>[^']*)'|"(?<value>[^"]*)"|(?<value>[^,})]*))"""
+    )]
     private static partial Regex KeyAndValue();
 
     private static List<(string Key, string Value)> Entries(string dictionary) =>
-        [.. KeyAndValue().Matches(dictionary).Select(entry => (entry.Groups["key"].Value, entry.Groups["value"].Value))];
+        [
+            .. KeyAndValue()
+                .Matches(dictionary)
+                .Select(entry => (entry.Groups["key"].Value, entry.Groups["value"].Value)),
+        ];
 
     private void ReadRows()
     {
         var heading = Encoding.UTF8.GetBytes(layout.HasHeader ? layout.Name(layout.Source) : "");
-        var byDictionary = layout.Dictionary >= 0 && layout.Weight < 0 && layout.Time < 0
+        var byDictionary =
+            layout.Dictionary >= 0
+            && layout.Weight < 0
+            && layout.Time < 0
             && (options.WeightColumn is not null || options.Window is not null || options.Relation is not null);
         while (rows.Next())
         {
@@ -92,7 +102,8 @@ internal sealed partial class EdgeListReader
             {
                 throw rows.Bad(
                     $"the edge has an empty end, in column {(rows[layout.Source].IsEmpty ? layout.Source : layout.Target) + 1}; "
-                    + SuspectIds.MissingEnd(""));
+                        + SuspectIds.MissingEnd("")
+                );
             }
 
             var tie = draft.Ties.Count;
@@ -100,12 +111,19 @@ internal sealed partial class EdgeListReader
             {
                 draft.Add(0, 0, DirectionOfRow(), Entries(rows.Text(layout.Dictionary)), rows.Line);
             }
-            else if (options.Relation is null || draft.Relations.Keeps(layout.Relation < 0 ? "" : rows.Text(layout.Relation)))
+            else if (
+                options.Relation is null
+                || draft.Relations.Keeps(layout.Relation < 0 ? "" : rows.Text(layout.Relation))
+            )
             {
                 draft.Add(0, 0, DirectionOfRow(), layout.Weight < 0 ? 1 : Weight());
                 draft.Times?.Add(Time(), rows.Line);
-                zeroWeights += layout.LikelyWeight >= 0 && rows[layout.LikelyWeight] is [(byte)'0' or (byte)'F' or (byte)'f', ..]
-                    && IsZero() ? 1 : 0;
+                zeroWeights +=
+                    layout.LikelyWeight >= 0
+                    && rows[layout.LikelyWeight] is [(byte)'0' or (byte)'F' or (byte)'f', ..]
+                    && IsZero()
+                        ? 1
+                        : 0;
             }
 
             if (twoMode || layout.Group >= 0 || draft.Ties.Count == tie)
@@ -128,7 +146,8 @@ internal sealed partial class EdgeListReader
         }
 
         var cell = rows[layout.Direction];
-        var isOneWay = Ascii.EqualsIgnoreCase(cell, "directed"u8)
+        var isOneWay =
+            Ascii.EqualsIgnoreCase(cell, "directed"u8)
             || (saysWhetherDirected && Directions.Of("directed", rows.Text(layout.Direction)) == Direction.OneWay);
         draft.File.Misread(Misreadings.EdgeDirections, saysWhetherDirected && options.Directed && !isOneWay);
         return isOneWay ? Direction.OneWay : Direction.BothWays;
@@ -159,9 +178,10 @@ internal sealed partial class EdgeListReader
     }
 
     private double Weight() =>
-        Numerals.TryDecimal(rows[layout.Weight], out var weight) && (weights.HasDecimalPoint || !rows[layout.Weight].Contains((byte)'.'))
-        ? weight
-        : draft.Weight(rows.Text(layout.Weight), weights, rows.Line);
+        Numerals.TryDecimal(rows[layout.Weight], out var weight)
+        && (weights.HasDecimalPoint || !rows[layout.Weight].Contains((byte)'.'))
+            ? weight
+            : draft.Weight(rows.Text(layout.Weight), weights, rows.Line);
 
     // The ends of a tie of another relation are nodes all the same.
     private void NameEnds(int tie)
@@ -180,14 +200,22 @@ internal sealed partial class EdgeListReader
     private void CheckNodes(int nodes)
     {
         comments.CheckNodes(draft.File, nodes);
-        if (nodes == 2 && draft.Rows > 2 && layout.Width > 3 && draft.Times is null
-            && layout[layout.Source].Distinct.IsSubsetOf(["0", "1"]) && !layout.Chosen
-            && options.Format != NetworkFormat.EdgeList && !Headings.NameTheEnds(layout.Names))
+        if (
+            nodes == 2
+            && draft.Rows > 2
+            && layout.Width > 3
+            && draft.Times is null
+            && layout[layout.Source].Distinct.IsSubsetOf(["0", "1"])
+            && !layout.Chosen
+            && options.Format != NetworkFormat.EdgeList
+            && !Headings.NameTheEnds(layout.Names)
+        )
         {
             throw draft.File.Bad(
                 "as an edge list, all the rows would join the same two nodes; "
-                + "if it is a matrix, give --format matrix, with --two-mode unless it is square, "
-                + "or choose the ends with --from and --to.");
+                    + "if it is a matrix, give --format matrix, with --two-mode unless it is square, "
+                    + "or choose the ends with --from and --to."
+            );
         }
     }
 
@@ -211,7 +239,9 @@ internal sealed partial class EdgeListReader
 
     private bool IsHeader()
     {
-        var repeated = layout.HasHeader && !Numerals.IsInteger(layout.Name(layout.Source))
+        var repeated =
+            layout.HasHeader
+            && !Numerals.IsInteger(layout.Name(layout.Source))
             && rows.Text(layout.Target) == layout.Name(layout.Target);
         repeatedHeaders += repeated ? 1 : 0;
         return repeated;
@@ -228,16 +258,19 @@ internal sealed partial class EdgeListReader
         var cut = rows.Count < layout.Width && rows.Lines.Unfinished && shortRows == 0 && draft.Rows > 0;
         if (cut || rows.Count < needed)
         {
-            throw Misfit(cut
-                ? "the file seems cut off; get it again, or complete or delete the row"
-                : "complete or delete the row, or give --format lists if each row has a node and all its neighbours");
+            throw Misfit(
+                cut
+                    ? "the file seems cut off; get it again, or complete or delete the row"
+                    : "complete or delete the row, or give --format lists if each row has a node and all its neighbours"
+            );
         }
 
         if (!layout.Chosen && !EndsAreClear() && (rows.Separator == ' ' || rows.Count > layout.Width))
         {
             throw Misfit(
                 $"put names that hold {Sample.Name(rows.Separator)} in quotes, "
-                + "or give --format lists if each row has a node and all its neighbours");
+                    + "or give --format lists if each row has a node and all its neighbours"
+            );
         }
 
         shortRows += rows.Count < layout.Width ? 1 : 0;
@@ -251,22 +284,34 @@ internal sealed partial class EdgeListReader
         bool IsWhole(int field) => Numerals.TryPlain(rows[field], out _) || Numerals.TryWhole(rows.Text(field), out _);
         bool IsValue(int field) => rows[field] is [(byte)'{' or (byte)'#', ..] || Numerals.IsNumber(rows.Text(field));
         var numbered = IsWhole(layout.Source) && IsWhole(layout.Target);
-        if (Math.Max(rows.Count, layout.Width) <= (comments.IsKonect ? 4 : 3) && (!layout.HasHeader || rows.Separator == ' '))
+        if (
+            Math.Max(rows.Count, layout.Width) <= (comments.IsKonect ? 4 : 3)
+            && (!layout.HasHeader || rows.Separator == ' ')
+        )
         {
             return rows.Count == after || IsValue(after) || numbered;
         }
 
         // Under a header, a longer row may have shifted its weight or time.
-        return !(layout.HasHeader && (layout.Weight >= 0 || layout.Time >= 0)) && (numbered
-            ? Enumerable.Range(after, rows.Count - after).Any(field => !IsWhole(field))
-                || (rows.Count == after
-                    && Enumerable.Range(after, layout.Width - after).Any(column => layout[column].Kind != CellKind.Whole))
-            : !layout.HasHeader && !IsValue(layout.Target) && rows.Count > after && IsValue(after));
+        return !(layout.HasHeader && (layout.Weight >= 0 || layout.Time >= 0))
+            && (
+                numbered
+                    ? Enumerable.Range(after, rows.Count - after).Any(field => !IsWhole(field))
+                        || (
+                            rows.Count == after
+                            && Enumerable
+                                .Range(after, layout.Width - after)
+                                .Any(column => layout[column].Kind != CellKind.Whole)
+                        )
+                    : !layout.HasHeader && !IsValue(layout.Target) && rows.Count > after && IsValue(after)
+            );
     }
 
-    private BadInputException Misfit(string remedy) => rows.Bad(
-        $"the row {Quoted(string.Join(rows.Separator, rows.Texts()))} has {Counted(rows.Count, "field")} where "
-        + $"{layout.Width} were expected, parted by {Sample.Name(rows.Separator)}; {remedy}.");
+    private BadInputException Misfit(string remedy) =>
+        rows.Bad(
+            $"the row {Quoted(string.Join(rows.Separator, rows.Texts()))} has {Counted(rows.Count, "field")} where "
+                + $"{layout.Width} were expected, parted by {Sample.Name(rows.Separator)}; {remedy}."
+        );
 
     private void NoteRows()
     {
@@ -276,19 +321,28 @@ internal sealed partial class EdgeListReader
             notes.Add("The rows differ in length. Each gave one edge, and its other fields were not read as nodes.");
         }
 
-        if (zeroWeights > 0 && options.WeightColumn is null
-            && (Headings.IsWeight(layout.Name(layout.LikelyWeight)) || layout[layout.LikelyWeight].IsBinary
-                || layout.LikelyWeight == layout.Target + 1))
+        if (
+            zeroWeights > 0
+            && options.WeightColumn is null
+            && (
+                Headings.IsWeight(layout.Name(layout.LikelyWeight))
+                || layout[layout.LikelyWeight].IsBinary
+                || layout.LikelyWeight == layout.Target + 1
+            )
+        )
         {
             notes.Add(
                 $"Kept {Counted(zeroWeights, "edge")} with 0 in {layout.Described(layout.LikelyWeight)}; "
-                + $"if 0 means no tie, give --weight {layout.AsOption(layout.LikelyWeight)}, or delete those rows.");
+                    + $"if 0 means no tie, give --weight {layout.AsOption(layout.LikelyWeight)}, or delete those rows."
+            );
         }
 
         if (comments.Dynamic && (options.WeightColumn is null || options.Window is not null))
         {
-            notes.Add("In this dynamic KONECT file, -1 in column 3 removes a tie, but every row was read as one; "
-                + "--weight 3 without windows adds them up, which leaves the ties that remain at the end.");
+            notes.Add(
+                "In this dynamic KONECT file, -1 in column 3 removes a tie, but every row was read as one; "
+                    + "--weight 3 without windows adds them up, which leaves the ties that remain at the end."
+            );
         }
 
         if (weights.Doubt is { } doubt)
@@ -301,8 +355,10 @@ internal sealed partial class EdgeListReader
             layout[layout.Relation].Values.ForEach(relation => draft.Relations.Keeps(relation));
         }
 
-        if (layout.Dictionary >= 0
-            && Entries(layout[layout.Dictionary].Values[^1]).Find(entry => Headings.IsWeight(entry.Key)).Key is { } key)
+        if (
+            layout.Dictionary >= 0
+            && Entries(layout[layout.Dictionary].Values[^1]).Find(entry => Headings.IsWeight(entry.Key)).Key is { } key
+        )
         {
             draft.WeightOnOffer = Quoted(key);
         }
@@ -319,7 +375,9 @@ internal sealed partial class EdgeListReader
 
         if (hashtags > 0)
         {
-            notes.Add($"Read {Counted(hashtags, "row")} starting with # as edges; put a space after the # of a comment.");
+            notes.Add(
+                $"Read {Counted(hashtags, "row")} starting with # as edges; put a space after the # of a comment."
+            );
         }
 
         commentedRows += sample.DoubtfulComments + (sample.HasTextIds ? rows.RowLikeComments : 0);
@@ -327,7 +385,8 @@ internal sealed partial class EdgeListReader
         {
             notes.Add(
                 $"Skipped {Counted(commentedRows, "row")} starting with #, % or // as comments; "
-                + "put an id that starts so in quotes.");
+                    + "put an id that starts so in quotes."
+            );
         }
     }
 }

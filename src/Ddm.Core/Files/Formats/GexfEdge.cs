@@ -36,7 +36,8 @@ internal sealed class GexfEdge(string source, string target, Direction direction
 
         // In the order of time, so that each contact needs only the values that began since the one before it.
         var changes = new Queue<(string Key, string Value, string? Start)>(
-            Values.OrderBy(value => Moment(value.Start)));
+            Values.OrderBy(value => Moment(value.Start))
+        );
         var held = changes.DistinctBy(value => value.Key).ToList();
         foreach (var start in starts.OrderBy(Moment))
         {
@@ -58,11 +59,20 @@ internal sealed class GexfEdge(string source, string target, Direction direction
     private List<string> Starts() =>
         Spells.Count > 0 ? Spells
         : Values.Find(value => value.Key is "start" or "timestamp").Value is { } own ? [own]
-        : [.. Values.Where(value => IsWeight(value.Key) || value.Key == WeightTitle)
-            .Select(value => value.Start).OfType<string>()];
+        :
+        [
+            .. Values
+                .Where(value => IsWeight(value.Key) || value.Key == WeightTitle)
+                .Select(value => value.Start)
+                .OfType<string>(),
+        ];
 
     private void Add(
-        DeclaredNodes nodes, NetworkDraft draft, string? start, List<(string Key, string Value, string? Start)> held)
+        DeclaredNodes nodes,
+        NetworkDraft draft,
+        string? start,
+        List<(string Key, string Value, string? Start)> held
+    )
     {
         nodes.OpenEdge(source, target, direction, line);
         var (values, options) = (nodes.EdgeValues, draft.Options);

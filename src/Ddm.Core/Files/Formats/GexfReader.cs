@@ -44,9 +44,11 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
 
         if (dynamic)
         {
-            draft.File.Notes.Add(draft.Options.Window is null
-                ? "Times were ignored: every node and edge is kept, and each attribute's last value."
-                : "Each spell of an edge is a contact at its start. Its end, and the times of nodes, were ignored.");
+            draft.File.Notes.Add(
+                draft.Options.Window is null
+                    ? "Times were ignored: every node and edge is kept, and each attribute's last value."
+                    : "Each spell of an edge is a contact at its start. Its end, and the times of nodes, were ignored."
+            );
         }
     }
 
@@ -111,7 +113,9 @@ internal sealed class GexfReader(XmlElements xml, NetworkDraft draft)
         var type = xml["type"] ?? defaultType;
         var direction = Directions.Of("type", type) ?? Direction.BothWays;
         draft.File.Misread(
-            Misreadings.EdgeDirections, draft.Options.Directed && direction == Direction.OneWay && type != "directed");
+            Misreadings.EdgeDirections,
+            draft.Options.Directed && direction == Direction.OneWay && type != "directed"
+        );
         edge = new(xml.Required("source"), xml.Required("target"), direction, xml.Line)
         {
             WeightTitle = edgeTitles.GetValueOrDefault("weight"),

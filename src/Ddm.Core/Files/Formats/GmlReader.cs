@@ -29,7 +29,9 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
 
         if (graphs == 0)
         {
-            throw lines.Bad("the file ends without a 'graph [', so it is cut off or not GML; check the file and --format.");
+            throw lines.Bad(
+                "the file ends without a 'graph [', so it is cut off or not GML; check the file and --format."
+            );
         }
 
         if (graphs > 1)
@@ -80,7 +82,9 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
             if (key != "id")
             {
                 draft.Set(key, slot, value);
-                draft.Attributes.Named(key, draft.File).Declared ??= quotedKeys.Contains(key) ? AttributeType.String : null;
+                draft.Attributes.Named(key, draft.File).Declared ??= quotedKeys.Contains(key)
+                    ? AttributeType.String
+                    : null;
             }
         }
     }
@@ -90,13 +94,16 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
         string? found = null;
         foreach (var pair in values)
         {
-            found = pair.Key != key ? found : found is null ? pair.Value : throw Fault("more than one");
+            found =
+                pair.Key != key ? found
+                : found is null ? pair.Value
+                : throw Fault("more than one");
         }
 
         return found ?? throw Fault("no");
 
-        BadInputException Fault(string count) => draft.File.Bad(line, $"the {list} has {count} '{key}'; "
-            + "it needs exactly one.");
+        BadInputException Fault(string count) =>
+            draft.File.Bad(line, $"the {list} has {count} '{key}'; " + "it needs exactly one.");
     }
 
     private void ReadValues()

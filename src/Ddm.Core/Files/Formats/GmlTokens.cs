@@ -41,14 +41,23 @@ internal sealed class GmlTokens(Lines lines)
             return Kind.Quoted;
         }
 
-        while (line[start] is not ('[' or ']') && at < line.Length && !char.IsWhiteSpace(line[at])
-            && line[at] is not ('[' or ']' or '"'))
+        while (
+            line[start] is not ('[' or ']')
+            && at < line.Length
+            && !char.IsWhiteSpace(line[at])
+            && line[at] is not ('[' or ']' or '"')
+        )
         {
             at++;
         }
 
         Text = line[start..at];
-        return line[start] switch { '[' => Kind.Open, ']' => Kind.Close, _ => Kind.Word };
+        return line[start] switch
+        {
+            '[' => Kind.Open,
+            ']' => Kind.Close,
+            _ => Kind.Word,
+        };
     }
 
     private bool NextLine()
@@ -68,7 +77,10 @@ internal sealed class GmlTokens(Lines lines)
             earlier = (earlier ?? new()).Append(line.AsSpan(at)).Append('\n');
             if (earlier.Length > FileLimits.LineBytes || !NextLine())
             {
-                throw lines.File.Bad(opened, "a quote is never closed; close it, or get the file again if it is cut off.");
+                throw lines.File.Bad(
+                    opened,
+                    "a quote is never closed; close it, or get the file again if it is cut off."
+                );
             }
         }
 
@@ -81,8 +93,12 @@ internal sealed class GmlTokens(Lines lines)
     private int ClosingQuote()
     {
         var close = line.IndexOf('"', at);
-        while (close > at && line[close - 1] == '\\' && line.IndexOf('"', close + 1) is >= 0 and var next
-            && (line[close + 1] != ' ' || line.AsSpan(next + 1).IsWhiteSpace()))
+        while (
+            close > at
+            && line[close - 1] == '\\'
+            && line.IndexOf('"', close + 1) is >= 0 and var next
+            && (line[close + 1] != ' ' || line.AsSpan(next + 1).IsWhiteSpace())
+        )
         {
             close = next;
         }

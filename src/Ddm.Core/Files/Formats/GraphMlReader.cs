@@ -76,9 +76,13 @@ internal sealed class GraphMlReader(XmlElements xml, NetworkDraft draft)
             case ("hyperedge", _):
                 throw xml.Bad("the graph has a hyperedge, but the model needs pairs; replace it with edges.");
             case ("locator", _):
-                throw xml.Bad("a <locator> points to another file, which is never followed; put the graph in this one.");
+                throw xml.Bad(
+                    "a <locator> points to another file, which is never followed; put the graph in this one."
+                );
             case ("node" or "edge", _):
-                throw xml.Bad($"<{xml.Name}> stands directly in {Wording.Quoted(xml.Above(1))}; move it into a <graph>.");
+                throw xml.Bad(
+                    $"<{xml.Name}> stands directly in {Wording.Quoted(xml.Above(1))}; move it into a <graph>."
+                );
             case ("data" or "desc" or "default" or "port", _):
                 xml.Skip();
                 break;
@@ -90,7 +94,10 @@ internal sealed class GraphMlReader(XmlElements xml, NetworkDraft draft)
         var id = xml.Required("id");
         var name = xml["yfiles.type"] == "nodegraphics" ? "label" : xml["attr.name"] ?? id;
         var domain = xml["for"] ?? "all";
-        openKey = (domain is "node" or "all" ? nodeKeys[id] = name : null, domain is "edge" or "all" ? edgeKeys[id] = name : null);
+        openKey = (
+            domain is "node" or "all" ? nodeKeys[id] = name : null,
+            domain is "edge" or "all" ? edgeKeys[id] = name : null
+        );
 
         // NetworkX declares a name once for each type that its values have.
         if (openKey.Node is not null && !types.TryAdd(name, xml["attr.type"]))

@@ -16,13 +16,21 @@ internal static class GraphMlWriter
     /// <param name="file">The file that gives the attributes, if any.</param>
     /// <param name="numbers">More values of the nodes. They replace attributes of the same name.</param>
     public static void Write(
-        TextWriter to, Graph graph, Func<int, string> id, NetworkFile? file,
-            IReadOnlyList<(string Name, Func<int, double> Value)> numbers)
+        TextWriter to,
+        Graph graph,
+        Func<int, string> id,
+        NetworkFile? file,
+        IReadOnlyList<(string Name, Func<int, double> Value)> numbers
+    )
     {
-        var columns = (file?.AttributeNames ?? []).Except(numbers.Select(number => number.Name))
+        var columns = (file?.AttributeNames ?? [])
+            .Except(numbers.Select(number => number.Name))
             .Select(name => Typed(file!, name))
-            .Concat(numbers.Select(number =>
-                (number.Name, Type: "double", Value: (Func<int, string?>)(node => Spelt(number.Value(node))))))
+            .Concat(
+                numbers.Select(number =>
+                    (number.Name, Type: "double", Value: (Func<int, string?>)(node => Spelt(number.Value(node))))
+                )
+            )
             .Select((column, index) => (Key: "d" + Wording.Digits(index), column.Name, column.Type, column.Value))
             .ToList();
         var directed = graph.IsDirected || (graph.IsWeighted && !graph.IsSymmetric());
@@ -41,7 +49,14 @@ internal static class GraphMlWriter
             xml.WriteStartElement("graphml", Namespace);
             foreach (var column in columns)
             {
-                Start(xml, "key", ("id", column.Key), ("for", "node"), ("attr.name", column.Name), ("attr.type", column.Type));
+                Start(
+                    xml,
+                    "key",
+                    ("id", column.Key),
+                    ("for", "node"),
+                    ("attr.name", column.Name),
+                    ("attr.type", column.Type)
+                );
                 xml.WriteEndElement();
             }
 
@@ -75,15 +90,18 @@ internal static class GraphMlWriter
     private static (string Name, string Type, Func<int, string?> Value) Typed(NetworkFile file, string name)
     {
         var type = file.TypeOf(name);
-        string? Value(int node) => file.Attribute(name, node) switch
-        {
-            null => null,
-            var text when type == AttributeType.String => text,
-            var text when Numerals.IsMissing(text.Trim()) => null,
-            var text when type == AttributeType.Boolean => text.Trim().ToLowerInvariant() is "true" or "1" ? "true" : "false",
-            var text when type is AttributeType.Int or AttributeType.Long => text.Trim(),
-            _ => Spelt(file.Number(name, node) ?? double.NaN),
-        };
+        string? Value(int node) =>
+            file.Attribute(name, node) switch
+            {
+                null => null,
+                var text when type == AttributeType.String => text,
+                var text when Numerals.IsMissing(text.Trim()) => null,
+                var text when type == AttributeType.Boolean => text.Trim().ToLowerInvariant() is "true" or "1"
+                    ? "true"
+                    : "false",
+                var text when type is AttributeType.Int or AttributeType.Long => text.Trim(),
+                _ => Spelt(file.Number(name, node) ?? double.NaN),
+            };
         return (name, type.ToString().ToLowerInvariant(), Value);
     }
 
@@ -115,7 +133,11 @@ internal static class GraphMlWriter
         xml.WriteEndElement();
     }
 
-    private static void Start(XmlWriter xml, string element, params ReadOnlySpan<(string Name, string Value)> attributes)
+    private static void Start(
+        XmlWriter xml,
+        string element,
+        params ReadOnlySpan<(string Name, string Value)> attributes
+    )
     {
         xml.WriteStartElement(element, Namespace);
         foreach (var (name, value) in attributes)
@@ -125,8 +147,8 @@ internal static class GraphMlWriter
     }
 
     // GraphML's numbers are Java's, which spells Infinity as .NET's invariant culture does.
-    private static string? Spelt(double number) => double.IsNaN(number)
-        ? null : number.ToString(CultureInfo.InvariantCulture);
+    private static string? Spelt(double number) =>
+        double.IsNaN(number) ? null : number.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Spells out the characters that XML forbids, as \u001B, so that different ids stay different.</summary>
     private static string Allowed(string text)
@@ -139,7 +161,8 @@ internal static class GraphMlWriter
         var allowed = new System.Text.StringBuilder();
         for (var i = 0; i < text.Length; i++)
         {
-            _ = char.IsSurrogatePair(text, i) ? allowed.Append(text[i]).Append(text[++i])
+            _ =
+                char.IsSurrogatePair(text, i) ? allowed.Append(text[i]).Append(text[++i])
                 : XmlConvert.IsXmlChar(text[i]) ? allowed.Append(text[i])
                 : allowed.Append(CultureInfo.InvariantCulture, $"\\u{(int)text[i]:X4}");
         }

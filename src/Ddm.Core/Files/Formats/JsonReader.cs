@@ -10,8 +10,12 @@ internal sealed partial class JsonReader(NetworkDraft draft)
 {
     private static readonly string[] Wrappers = ["data", "attributes", "metadata"];
 
-    private static readonly JsonDocumentOptions Leniency =
-        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = FileLimits.Nesting };
+    private static readonly JsonDocumentOptions Leniency = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = FileLimits.Nesting,
+    };
 
     private readonly DeclaredNodes nodes = new(draft);
     private byte[] bytes = [];
@@ -22,11 +26,17 @@ internal sealed partial class JsonReader(NetworkDraft draft)
     public void Read()
     {
         bytes = draft.File.Hold().ToArray();
-        if (!System.Text.Unicode.Utf8.IsValid(bytes) || bytes.AsSpan().IndexOf("NaN"u8) >= 0 || bytes.AsSpan().IndexOf("Infinity"u8) >= 0)
+        if (
+            !System.Text.Unicode.Utf8.IsValid(bytes)
+            || bytes.AsSpan().IndexOf("NaN"u8) >= 0
+            || bytes.AsSpan().IndexOf("Infinity"u8) >= 0
+        )
         {
             // Python writes these words, which JSON does not have.
-            bytes = Encoding.UTF8.GetBytes(StringOrNonNumber()
-                .Replace(draft.File.Decode(bytes), match => match.ValueSpan[0] == '"' ? match.Value : "null"));
+            bytes = Encoding.UTF8.GetBytes(
+                StringOrNonNumber()
+                    .Replace(draft.File.Decode(bytes), match => match.ValueSpan[0] == '"' ? match.Value : "null")
+            );
         }
 
         bytes.AsSpan().Replace((byte)'\r', bytes.Contains((byte)'\n') ? (byte)' ' : (byte)'\n');
@@ -40,16 +50,19 @@ internal sealed partial class JsonReader(NetworkDraft draft)
             var cause = Wording.Printable(e.Message.Split(" LineNumber")[0]);
             throw draft.File.Bad(
                 (e as JsonException)?.LineNumber + 1 ?? counted.Line,
-                $"the JSON is broken. {cause[..Math.Min(cause.Length, 200)]} Correct it, or get the file again if it is cut off.");
+                $"the JSON is broken. {cause[..Math.Min(cause.Length, 200)]} Correct it, or get the file again if it is cut off."
+            );
         }
     }
 
     [GeneratedRegex("""^(?>\s|//[^\r\n]*|/\*[\s\S]*?\*/)*(\{\s*("|\}|$)|\[\s*(\{|\[|$))""")]
     private static partial Regex Opening();
 
-    [GeneratedRegex("""
-        "(?>\\.|[^"\\])*"?|NaN|-?Infinity
-        """)]
+    [GeneratedRegex(
+        """
+            "(?>\\.|[^"\\])*"?|NaN|-?Infinity
+            """
+    )]
     private static partial Regex StringOrNonNumber();
 
     private static JsonElement? Member(JsonElement item, params ReadOnlySpan<string> names)
@@ -68,15 +81,16 @@ internal sealed partial class JsonReader(NetworkDraft draft)
     private static JsonElement? Inner(JsonElement item, params ReadOnlySpan<string> names) =>
         Member(item, names) ?? (Member(item, "data") is { } data ? Member(data, names) : null);
 
-    private static string Spelt(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => value.GetString()!,
-        JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Select(Spelt))}]",
+    private static string Spelt(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString()!,
+            JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Select(Spelt))}]",
 
-        // After a layout, D3 holds whole nodes in place of the ends.
-        JsonValueKind.Object => Member(value, "id", "name", "index") is { } id ? Spelt(id) : "",
-        _ => value.GetRawText(),
-    };
+            // After a layout, D3 holds whole nodes in place of the ends.
+            JsonValueKind.Object => Member(value, "id", "name", "index") is { } id ? Spelt(id) : "",
+            _ => value.GetRawText(),
+        };
 
     // pandas turns whole numbers into 1.0.
     private static string Id(JsonElement value) =>
@@ -85,11 +99,14 @@ internal sealed partial class JsonReader(NetworkDraft draft)
             : Spelt(value);
 
     /// <summary>The numbers, strings and truths of a node or a link, with those in a wrapper such as "data".</summary>
-    private static IEnumerable<JsonProperty> Values(JsonElement item) => item.ValueKind != JsonValueKind.Object
-        ? []
-        : item.EnumerateObject()
-            .SelectMany(member => Wrappers.Contains(member.Name) ? Values(member.Value).Append(member) : [member])
-            .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array or JsonValueKind.Null));
+    private static IEnumerable<JsonProperty> Values(JsonElement item) =>
+        item.ValueKind != JsonValueKind.Object
+            ? []
+            : item.EnumerateObject()
+                .SelectMany(member => Wrappers.Contains(member.Name) ? Values(member.Value).Append(member) : [member])
+                .Where(member =>
+                    member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array or JsonValueKind.Null)
+                );
 
     // NetworkX says "directed": true, and Graphology "options": {"type": "directed"}.
     private static Direction DirectionOf(JsonElement graph) =>
@@ -102,34 +119,51 @@ internal sealed partial class JsonReader(NetworkDraft draft)
 
     private void ReadGraph(JsonElement graph)
     {
-        while (Member(graph, "links", "edges") is null && Member(graph, "elements", "graph", "network", "data") is { } inner)
+        while (
+            Member(graph, "links", "edges") is null
+            && Member(graph, "elements", "graph", "network", "data") is { } inner
+        )
         {
             graph = inner;
         }
 
         if ((Member(graph, "links", "edges") ?? graph) is not { ValueKind: JsonValueKind.Array } links)
         {
-            throw draft.File.Bad($"this JSON has no list of 'links' or 'edges'; write it as node-link data, or {ForeignFiles.Export}");
+            throw draft.File.Bad(
+                $"this JSON has no list of 'links' or 'edges'; write it as node-link data, or {ForeignFiles.Export}"
+            );
         }
 
-        var ends = links.EnumerateArray()
-            .Select(link => (Link: link, Source: End(link, "source", "from"), Target: End(link, "target", "to"))).ToList();
-        var idOf = DeclareNodes(Member(graph, "nodes", "vertices"), [.. ends.SelectMany(link => new[] { link.Source, link.Target })]);
+        var ends = links
+            .EnumerateArray()
+            .Select(link => (Link: link, Source: End(link, "source", "from"), Target: End(link, "target", "to")))
+            .ToList();
+        var idOf = DeclareNodes(
+            Member(graph, "nodes", "vertices"),
+            [.. ends.SelectMany(link => new[] { link.Source, link.Target })]
+        );
         var stated = DirectionOf(graph);
         foreach (var (link, source, target) in ends)
         {
             var direction = Member(link, "undirected")?.ValueKind == JsonValueKind.True ? Direction.BothWays : stated;
             nodes.OpenEdge(idOf(source), idOf(target), direction, LineOf(link));
-            nodes.EdgeValues.AddRange(Values(link).Where(value => value.Name is not ("source" or "target"))
-                .Select(value => (value.Name, Spelt(value.Value))));
+            nodes.EdgeValues.AddRange(
+                Values(link)
+                    .Where(value => value.Name is not ("source" or "target"))
+                    .Select(value => (value.Name, Spelt(value.Value)))
+            );
         }
 
         nodes.Finish(labelsAreIds: false);
     }
 
-    private string End(JsonElement link, string name, string other) => Inner(link, name, other) is { } end
-        ? Id(end)
-        : throw draft.File.Bad(LineOf(link), $"a link in the JSON has no '{name}'; write each as {{\"source\": ..., \"target\": ...}}.");
+    private string End(JsonElement link, string name, string other) =>
+        Inner(link, name, other) is { } end
+            ? Id(end)
+            : throw draft.File.Bad(
+                LineOf(link),
+                $"a link in the JSON has no '{name}'; write each as {{\"source\": ..., \"target\": ...}}."
+            );
 
     /// <summary>Gives the id of the node that an end means: links name nodes, or give their places in the list.</summary>
     private Func<string, string> DeclareNodes(JsonElement? list, List<string> ends)
@@ -141,22 +175,30 @@ internal sealed partial class JsonReader(NetworkDraft draft)
         }
 
         var keyed = given.ValueKind == JsonValueKind.Object;
-        List<JsonElement> items = keyed ? [.. given.EnumerateObject().Select(node => node.Value)] : [.. given.EnumerateArray()];
+        List<JsonElement> items = keyed
+            ? [.. given.EnumerateObject().Select(node => node.Value)]
+            : [.. given.EnumerateArray()];
         List<string>? By(string key) =>
             items.ConvertAll(item => item.ValueKind == JsonValueKind.Object ? Inner(item, key) : item) is var all
-            && all.TrueForAll(id => id is not null) ? all.ConvertAll(id => Id(id!.Value)) : null;
+            && all.TrueForAll(id => id is not null)
+                ? all.ConvertAll(id => Id(id!.Value))
+                : null;
         var places = Enumerable.Range(0, items.Count).Select(place => Wording.Digits(place)).ToList();
-        var names = By("name") is { } named && named.Distinct().Count() == named.Count && !named.Contains("") ? named : null;
-        var ids = keyed ? [.. given.EnumerateObject().Select(node => node.Name)] : By("id") ?? By("key") ?? names ?? places;
+        var names =
+            By("name") is { } named && named.Distinct().Count() == named.Count && !named.Contains("") ? named : null;
+        var ids = keyed
+            ? [.. given.EnumerateObject().Select(node => node.Name)]
+            : By("id") ?? By("key") ?? names ?? places;
         foreach (var (item, id) in items.Zip(ids))
         {
             var slot = nodes.Declare(id, LineOf(item));
-            foreach (var value in Values(item).Where(value => value.Name is not ("id" or "key") || Id(value.Value) != id))
+            foreach (
+                var value in Values(item).Where(value => value.Name is not ("id" or "key") || Id(value.Value) != id)
+            )
             {
                 draft.Set(value.Name, slot, Spelt(value.Value));
-                draft.Attributes.Named(value.Name, draft.File).Declared ??= value.Value.ValueKind == JsonValueKind.String
-                    ? AttributeType.String
-                    : null;
+                draft.Attributes.Named(value.Name, draft.File).Declared ??=
+                    value.Value.ValueKind == JsonValueKind.String ? AttributeType.String : null;
             }
         }
 
@@ -167,8 +209,9 @@ internal sealed partial class JsonReader(NetworkDraft draft)
         {
             draft.File.Notes.Add(
                 $"The links' ends were read as {(best == places ? "places in the list of nodes" : "the nodes' ids")}, "
-                + "though they could also be "
-                + $"{(best == places ? "names" : "places in the list of nodes")}; if so, {ForeignFiles.Export}");
+                    + "though they could also be "
+                    + $"{(best == places ? "names" : "places in the list of nodes")}; if so, {ForeignFiles.Export}"
+            );
         }
 
         var meant = (fitting.FirstOrDefault() ?? ids).Zip(ids).ToDictionary();

@@ -16,7 +16,14 @@ internal static class ListReader
         var direction = layout.Columns.Length > 0 ? Direction.OneWay : Direction.Unstated;
         var names = sample.Cells[0];
         int[] attributes = layout.Columns is []
-            ? [] : [.. Enumerable.Range(0, names.Length).Except([layout.Owner, .. layout.Columns]).Where(column => names[column] != "")];
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, names.Length)
+                    .Except([layout.Owner, .. layout.Columns])
+                    .Where(column => names[column] != ""),
+            ];
         var group = draft.Options.IdsWithin is { } within
             ? Headings.Chosen(draft.File, "--ids-within", within, layout.HasHeader ? names : [], names.Length)
             : -1;
@@ -55,8 +62,11 @@ internal static class ListReader
 
             if (layout.OwnerOf(row) is var id && (id == "" || (layout.IsSif && rows.Filled == 2)))
             {
-                throw rows.Bad(id == "" ? "the row does not say whose it is; fill in its id, or delete it."
-                    : "the row has a node and a relation, but no second node; complete it, or get the file again if it is cut off.");
+                throw rows.Bad(
+                    id == ""
+                        ? "the row does not say whose it is; fill in its id, or delete it."
+                        : "the row has a node and a relation, but no second node; complete it, or get the file again if it is cut off."
+                );
             }
 
             var owner = draft.Ids.Key(GroupedIds.Of(rows, group, id), rows.Line);
@@ -87,19 +97,23 @@ internal static class ListReader
             values.Spelling = sample.Spelling(values.Values.Values.OfType<string>());
         }
 
-        if (strangers.Where(stranger => !owners.Contains(stranger.Key)).Select(stranger => stranger.Value)
-            .ToList() is [var first, ..] all)
+        if (
+            strangers.Where(stranger => !owners.Contains(stranger.Key)).Select(stranger => stranger.Value).ToList()
+            is [var first, ..] all
+        )
         {
             draft.File.Notes.Add(
                 $"Kept {Counted(all.Count, "node")} without a row of their own, such as {Quoted(first.Id)} on line {first.Line}; "
-                + $"if that is a code for nobody, give --missing-ids {Quoted(first.Id)}.");
+                    + $"if that is a code for nobody, give --missing-ids {Quoted(first.Id)}."
+            );
         }
 
         if (layout.Columns.Length > 0 && !draft.Options.Reversed)
         {
             draft.File.Notes.Add(
                 "Each tie runs from a row's node to one that it names; "
-                + "for agents to hear those whom they name, give --directed and --reversed.");
+                    + "for agents to hear those whom they name, give --directed and --reversed."
+            );
         }
 
         return layout.IsSif ? "SIF" : "adjacency list";

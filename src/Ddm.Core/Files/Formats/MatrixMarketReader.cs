@@ -28,14 +28,21 @@ internal sealed class MatrixMarketReader
             throw lines.File.Bad(1, "the file holds a vector; a network needs a matrix.");
         }
 
-        (dense, skew, complex) = (banner.Contains("array"), banner.Contains("skew-symmetric"), banner.Contains("complex"));
+        (dense, skew, complex) = (
+            banner.Contains("array"),
+            banner.Contains("skew-symmetric"),
+            banner.Contains("complex")
+        );
         general = !skew && !banner.Contains("symmetric") && !banner.Contains("hermitian");
     }
 
     /// <summary>The words of the banner, if there is one.</summary>
     public static string[]? Banner(Preamble preamble) =>
-        preamble.Comments.Find(comment => comment.TrimStart('%', ' ').StartsWith("MatrixMarket ", StringComparison.OrdinalIgnoreCase)
-            && comment[0] == '%') is { } banner
+        preamble.Comments.Find(comment =>
+            comment.TrimStart('%', ' ').StartsWith("MatrixMarket ", StringComparison.OrdinalIgnoreCase)
+            && comment[0] == '%'
+        )
+            is { } banner
             ? Preamble.Words(banner.ToLowerInvariant())
             : null;
 
@@ -82,20 +89,24 @@ internal sealed class MatrixMarketReader
 
     private static long[]? Counts(string[] words) =>
         Array.ConvertAll(words, word => Numerals.TryInteger(word, out var count) ? count : -1) is var counts
-        && Array.TrueForAll(counts, count => count >= 0) ? counts : null;
+        && Array.TrueForAll(counts, count => count >= 0)
+            ? counts
+            : null;
 
     /// <summary>Gives true if the size stood in a comment, so that the row just read is an entry.</summary>
     private bool ReadSize()
     {
         if (!rows.Next())
         {
-            throw rows.Lines.Bad("the file ends before the line with the matrix's size, so it is cut off; get it again.");
+            throw rows.Lines.Bad(
+                "the file ends before the line with the matrix's size, so it is cut off; get it again."
+            );
         }
 
         var (size, line) = (Counts(rows.Texts()), rows.Line);
         var commented = !dense && preamble.Comments.Count > 0 ? Counts(Preamble.Words(preamble.Comments[^1])) : null;
-        var pending = commented is [_, _, _]
-            && (size is not [_, _, _] || (commented[0] == commented[1] && size[0] != size[1]));
+        var pending =
+            commented is [_, _, _] && (size is not [_, _, _] || (commented[0] == commented[1] && size[0] != size[1]));
         if (pending)
         {
             (size, line) = (commented, preamble.CommentLines[^1]);
@@ -107,15 +118,22 @@ internal sealed class MatrixMarketReader
         {
             throw rows.Bad(
                 $"this line should hold the numbers of rows{(dense ? " and columns" : ", columns and entries")}, within the limits; "
-                + "correct it, or give --format edges.");
+                    + "correct it, or give --format edges."
+            );
         }
 
         (height, width, sizeLine) = (size[0], size[1], line);
         draft.CheckDeclared(Math.Max(height, width), dense ? 0 : size[2], line);
-        entries = !dense ? size[2] : general ? height * width : height * (height + (skew ? -1 : 1)) / 2;
+        entries =
+            !dense ? size[2]
+            : general ? height * width
+            : height * (height + (skew ? -1 : 1)) / 2;
         if (height != width && !general)
         {
-            throw draft.File.Bad(line, $"a symmetric matrix cannot be {height} by {width}; correct the size or the banner.");
+            throw draft.File.Bad(
+                line,
+                $"a symmetric matrix cannot be {height} by {width}; correct the size or the banner."
+            );
         }
 
         draft.Mirrored = general && height == width;
@@ -124,11 +142,13 @@ internal sealed class MatrixMarketReader
 
     private long Index(int field, long most) =>
         (Numerals.TryPlain(rows[field], out var index) || Numerals.TryInteger(rows.Text(field), out index))
-            && index >= 1 && index <= most
+        && index >= 1
+        && index <= most
             ? index
             : throw rows.Bad(
                 $"{Quoted(rows.Text(field))} is not a {(field == 0 ? "row" : "column")} from 1 to {most}, as line {sizeLine} declares; "
-                + "correct it, or give --format edges.");
+                    + "correct it, or give --format edges."
+            );
 
     private double Value(int field) =>
         Numerals.TryPlain(rows[field], out var whole) ? whole
@@ -147,7 +167,8 @@ internal sealed class MatrixMarketReader
         if (weighted && (complex || valueField >= rows.Count))
         {
             throw rows.Bad(
-                $"the weight is {(complex ? "a complex number" : "missing")}; give each entry a real value, or leave out --weight.");
+                $"the weight is {(complex ? "a complex number" : "missing")}; give each entry a real value, or leave out --weight."
+            );
         }
 
         if (skew && weighted)
@@ -156,13 +177,16 @@ internal sealed class MatrixMarketReader
             draft.AddValued(Key(2, column), Key(1, row), Direction.OneWay, -value);
         }
 
-        var direction = skew && weighted ? Direction.OneWay : draft.Mirrored ? Direction.Unstated : Direction.BothWays;
+        var direction =
+            skew && weighted ? Direction.OneWay
+            : draft.Mirrored ? Direction.Unstated
+            : Direction.BothWays;
         draft.AddValued(Key(1, row), Key(2, column), direction, value);
         return true;
     }
 
-    private int Key(int mode, long index) => height == width
-        ? draft.Ids.Key(index) : draft.InMode(mode, Digits(index), sizeLine);
+    private int Key(int mode, long index) =>
+        height == width ? draft.Ids.Key(index) : draft.InMode(mode, Digits(index), sizeLine);
 
     private void Finish(long read)
     {
@@ -170,12 +194,15 @@ internal sealed class MatrixMarketReader
         {
             throw rows.Lines.Bad(
                 $"the file ends after {read} of the {entries} entries that line {sizeLine} declares, so it is cut off; "
-                + "get it again.");
+                    + "get it again."
+            );
         }
 
         if (read > entries)
         {
-            draft.File.Notes.Add($"Line {sizeLine} declares {entries} entries, but there are {read}, and all were read.");
+            draft.File.Notes.Add(
+                $"Line {sizeLine} declares {entries} entries, but there are {read}, and all were read."
+            );
         }
 
         if (zeros > 0)

@@ -16,13 +16,18 @@ internal static class NetworkFormats
     {
         var file = draft.File;
         var format = options.Format;
-        if (format is NetworkFormat.GraphMl or NetworkFormat.Gexf
-            || (format == NetworkFormat.Detect && IsXml(file.Content.Head)))
+        if (
+            format is NetworkFormat.GraphMl or NetworkFormat.Gexf
+            || (format == NetworkFormat.Detect && IsXml(file.Content.Head))
+        )
         {
             return NoteUnusedOptions(file, options, ReadXml(draft, format));
         }
 
-        if (format == NetworkFormat.NodeLinkJson || (format == NetworkFormat.Detect && JsonReader.Starts(file.Content.Head)))
+        if (
+            format == NetworkFormat.NodeLinkJson
+            || (format == NetworkFormat.Detect && JsonReader.Starts(file.Content.Head))
+        )
         {
             new JsonReader(draft).Read();
             return NoteUnusedOptions(file, options, "node-link JSON");
@@ -59,7 +64,8 @@ internal static class NetworkFormats
         return MatrixMarketReader.Banner(preamble) is not null ? NetworkFormat.MatrixMarket
             : PajekReader.Starts(line) || PajekReader.Starts(text) ? NetworkFormat.Pajek
             : DlHeader.Starts(line) ? NetworkFormat.UcinetDl
-            : (ForeignFiles.Text(line) ?? ForeignFiles.Network(text, lines)) is { } foreign ? throw lines.File.Bad(foreign)
+            : (ForeignFiles.Text(line) ?? ForeignFiles.Network(text, lines)) is { } foreign
+                ? throw lines.File.Bad(foreign)
             : OpensGmlGraph(head) || line.StartsWith("graph [", StringComparison.OrdinalIgnoreCase) ? NetworkFormat.Gml
             : NetworkFormat.Detect;
     }
@@ -76,19 +82,29 @@ internal static class NetworkFormats
                 new GexfReader(xml, draft).Read();
                 return "GEXF";
             case "graphml" or "gexf":
-                throw xml.Bad($"the root element is <{xml.Name}>, which is not the format asked for; leave out --format.");
+                throw xml.Bad(
+                    $"the root element is <{xml.Name}>, which is not the format asked for; leave out --format."
+                );
             default:
-                throw xml.Bad($"the root element is {Wording.Quoted(xml.Name)}, not graphml or gexf; {ForeignFiles.Export}");
+                throw xml.Bad(
+                    $"the root element is {Wording.Quoted(xml.Name)}, not graphml or gexf; {ForeignFiles.Export}"
+                );
         }
     }
 
     private static string NoteUnusedOptions(InputFile file, ReadOptions options, string format)
     {
         options.RefuseIdOptions(file, format);
-        if (options.Header is not null || options.Separator is not null || options.TwoMode
-            || (options.SourceColumn ?? options.TargetColumn) is not null)
+        if (
+            options.Header is not null
+            || options.Separator is not null
+            || options.TwoMode
+            || (options.SourceColumn ?? options.TargetColumn) is not null
+        )
         {
-            file.Notes.Add($"--header, --separator, --two-mode, --from and --to were ignored, as the file is {format}.");
+            file.Notes.Add(
+                $"--header, --separator, --two-mode, --from and --to were ignored, as the file is {format}."
+            );
         }
 
         return format;
@@ -97,8 +113,14 @@ internal static class NetworkFormats
     // Ids in angle brackets, as in <http://a> <http://b>, are not tags.
     private static bool IsXml(ReadOnlySpan<byte> head) =>
         head.TrimStart(" \t\r\n"u8) is [(byte)'<', .. var rest]
-        && (rest is [] or [(byte)'?' or (byte)'!', ..] || rest.StartsWith("gr"u8) || rest.StartsWith("gexf"u8)
-            || ForeignFiles.IsWebPage(head) || rest.IndexOf("</"u8) >= 0 || rest.IndexOf("xmlns"u8) >= 0);
+        && (
+            rest is [] or [(byte)'?' or (byte)'!', ..]
+            || rest.StartsWith("gr"u8)
+            || rest.StartsWith("gexf"u8)
+            || ForeignFiles.IsWebPage(head)
+            || rest.IndexOf("</"u8) >= 0
+            || rest.IndexOf("xmlns"u8) >= 0
+        );
 
     /// <summary>Whether "graph [" starts a line, or follows the quoted name of the file's creator.</summary>
     private static bool OpensGmlGraph(ReadOnlySpan<byte> head)
@@ -106,8 +128,10 @@ internal static class NetworkFormats
         for (var from = 0; head[from..].IndexOf("graph"u8) is >= 0 and var found; from += found + 1)
         {
             var before = head[..(from + found)].TrimEnd(" \t"u8);
-            if ((before is [] or [.., (byte)'\n' or (byte)'\r'] || head.StartsWith("Creator "u8))
-                && head[(from + found + 5)..].TrimStart(" \t\r\n"u8) is [(byte)'[', ..])
+            if (
+                (before is [] or [.., (byte)'\n' or (byte)'\r'] || head.StartsWith("Creator "u8))
+                && head[(from + found + 5)..].TrimStart(" \t\r\n"u8) is [(byte)'[', ..]
+            )
             {
                 return true;
             }

@@ -48,22 +48,28 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         CloseSection();
         if (nodes < 0)
         {
-            throw lines.Bad(chosen is not null && networks.Count > 0
-                ? $"--sheet {Quoted(chosen)} is not in the file; give one of {Listed(networks)}, or its number from 1."
-                : "the file has no *Vertices line, so it is cut off or not Pajek; check the file and --format.");
+            throw lines.Bad(
+                chosen is not null && networks.Count > 0
+                    ? $"--sheet {Quoted(chosen)} is not in the file; give one of {Listed(networks)}, or its number from 1."
+                    : "the file has no *Vertices line, so it is cut off or not Pajek; check the file and --format."
+            );
         }
 
         if (networks.Count > 1 && chosen is null)
         {
             draft.File.Notes.Add(
                 $"The file holds the networks {Listed(networks)}, and only the first was read, with every partition of its size"
-                + (draft.File.IsPart ? "; unpack the file to choose another." : "; --sheet chooses another."));
+                    + (draft.File.IsPart ? "; unpack the file to choose another." : "; --sheet chooses another.")
+            );
         }
 
         GiveIds();
     }
 
-    [GeneratedRegex(@"(^|[\r\n])[ \t]*\*(vertices\s+\d|network\b|partition\b|vector\b)|^\*vertices", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(^|[\r\n])[ \t]*\*(vertices\s+\d|network\b|partition\b|vector\b)|^\*vertices",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Opening();
 
     private void OpenSection()
@@ -82,8 +88,13 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         {
             networks.Add(name == "*network" && title != "" ? title : Digits(networks.Count + 1));
             draft.CheckDeclared(networks.Count, 0, rows.Line);
-            inChosen = nodes < 0 && (chosen is null || chosen == Digits(networks.Count)
-                || chosen.Equals(networks[^1], StringComparison.OrdinalIgnoreCase));
+            inChosen =
+                nodes < 0
+                && (
+                    chosen is null
+                    || chosen == Digits(networks.Count)
+                    || chosen.Equals(networks[^1], StringComparison.OrdinalIgnoreCase)
+                );
         }
 
         (read, expected, fewestFields) = (0, 0, int.MaxValue);
@@ -111,7 +122,8 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
             default:
                 throw rows.Bad(
                     $"the section {Quoted(rows.Text(0))} is unknown; "
-                    + "use *Vertices, *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix.");
+                        + "use *Vertices, *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix."
+                );
         }
     }
 
@@ -131,8 +143,10 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         }
 
         // Infomap and others count the rows here.
-        expected = section == "*matrix" ? (long)(firstMode > 0 ? firstMode : nodes) * (nodes - firstMode)
-            : section is "*edges" or "*arcs" && rows.Count == 2 && Numerals.TryPlain(rows[1], out var count) ? count : 0;
+        expected =
+            section == "*matrix" ? (long)(firstMode > 0 ? firstMode : nodes) * (nodes - firstMode)
+            : section is "*edges" or "*arcs" && rows.Count == 2 && Numerals.TryPlain(rows[1], out var count) ? count
+            : 0;
         draft.Mirrored |= section == "*matrix" && firstMode == 0;
     }
 
@@ -141,17 +155,23 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         if (read < expected)
         {
             throw lines.Bad(
-                $"the section {section} ends after {read} of {expected} entries, so it is cut off; get the file again.");
+                $"the section {section} ends after {read} of {expected} entries, so it is cut off; get the file again."
+            );
         }
     }
 
     private void DeclareVertices()
     {
         long first = 0;
-        if (!Numerals.TryInteger(rows.Text(1), out var count) || count < 0
-            || (rows.Count > 2 && Numerals.TryInteger(rows.Text(2), out first) && (first < 0 || first > count)))
+        if (
+            !Numerals.TryInteger(rows.Text(1), out var count)
+            || count < 0
+            || (rows.Count > 2 && Numerals.TryInteger(rows.Text(2), out first) && (first < 0 || first > count))
+        )
         {
-            throw rows.Bad("*Vertices needs the number of nodes and, for two modes, how many of them are in the first.");
+            throw rows.Bad(
+                "*Vertices needs the number of nodes and, for two modes, how many of them are in the first."
+            );
         }
 
         draft.CheckDeclared(count, 0, rows.Line);
@@ -192,8 +212,10 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
     {
         if (draft.Relations.Keeps(relationNames.GetValueOrDefault(ofRelation, ofRelation), ofRelation))
         {
-            var direction = section is "*arcs" or "*arcslist" ? Direction.OneWay
-                : section == "*matrix" && firstMode == 0 ? Direction.Unstated : Direction.BothWays;
+            var direction =
+                section is "*arcs" or "*arcslist" ? Direction.OneWay
+                : section == "*matrix" && firstMode == 0 ? Direction.Unstated
+                : Direction.BothWays;
             draft.AddValued(from, to, direction, value);
         }
     }
@@ -206,8 +228,10 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         number = number < 0 && section is "*edgeslist" or "*arcslist" ? -number : number;
         return known && number >= 1 && number <= nodes
             ? (int)number - 1
-            : throw rows.Bad($"{Quoted(rows.Text(field))} is not a vertex; "
-                + $"line {declaredOn} declares the numbers 1 to {nodes}.");
+            : throw rows.Bad(
+                $"{Quoted(rows.Text(field))} is not a vertex; "
+                    + $"line {declaredOn} declares the numbers 1 to {nodes}."
+            );
     }
 
     private void ReadEdge()
@@ -220,8 +244,10 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
             throw rows.Bad("the row is incomplete; complete it, or get the file again if it is cut off.");
         }
 
-        var value = Numerals.TryDecimal(rows[first + 2], out var given)
-            || (fields > 2 && Numerals.TryReal(rows.Text(first + 2), out given)) ? given
+        var value =
+            Numerals.TryDecimal(rows[first + 2], out var given)
+            || (fields > 2 && Numerals.TryReal(rows.Text(first + 2), out given))
+                ? given
             : draft.Options.WeightColumn is null ? 1
             : draft.Weight(rows.Text(first + 2), NumberSpelling.Standard, rows.Line);
         Add(Vertex(first), Vertex(first + 1), first == 0 ? relation : rows.Text(0)[..^1], value);
@@ -235,7 +261,8 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
             if (!Numerals.TryLoose(rows.Text(field), out var value) || read == expected)
             {
                 throw rows.Bad(
-                    $"{Quoted(rows.Text(field))} does not fit the section {section}, which needs {Counted(expected, "number")}.");
+                    $"{Quoted(rows.Text(field))} does not fit the section {section}, which needs {Counted(expected, "number")}."
+                );
             }
 
             if (value != 0)
@@ -268,8 +295,19 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
             draft.Set("xyz"[at - 2].ToString(), vertex, fields[at]);
         }
 
-        if (at < fields.Length && fields[at] is "ellipse" or "box" or "diamond" or "triangle" or "cross" or "empty"
-            or "house" or "man" or "woman")
+        if (
+            at < fields.Length
+            && fields[at]
+                is "ellipse"
+                    or "box"
+                    or "diamond"
+                    or "triangle"
+                    or "cross"
+                    or "empty"
+                    or "house"
+                    or "man"
+                    or "woman"
+        )
         {
             draft.Set("shape", vertex, fields[at++]);
         }
@@ -288,7 +326,9 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         var keys = new int[nodes];
         for (var vertex = 0; vertex < nodes; vertex++)
         {
-            keys[vertex] = labelled ? draft.Ids.Key(draft.Attributes["label", vertex]!, declaredOn) : draft.Ids.Key(vertex + 1);
+            keys[vertex] = labelled
+                ? draft.Ids.Key(draft.Attributes["label", vertex]!, declaredOn)
+                : draft.Ids.Key(vertex + 1);
             if (firstMode > 0)
             {
                 draft.Set("mode", vertex, vertex < firstMode ? "1" : "2");

@@ -17,9 +17,12 @@ internal sealed class PajekVectors(NetworkDraft draft)
         foreach (var text in row.Texts())
         {
             draft.CheckDeclared(all[^1].Values.Count + 1, 0, row.Line);
-            all[^1].Values.Add(Numerals.IsNumber(text)
-                ? text
-                : throw row.Bad($"{Quoted(text)} does not fit a partition or vector, which holds numbers."));
+            all[^1]
+                .Values.Add(
+                    Numerals.IsNumber(text)
+                        ? text
+                        : throw row.Bad($"{Quoted(text)} does not fit a partition or vector, which holds numbers.")
+                );
         }
     }
 
@@ -29,7 +32,7 @@ internal sealed class PajekVectors(NetworkDraft draft)
         foreach (var name in draft.File.Siblings.Where(PartNames.IsPajekVector))
         {
             Open(Path.GetFileName(name));
-            for (var rows = new Rows(new Lines(draft.File.Sibling(name)), ' '); rows.Next();)
+            for (var rows = new Rows(new Lines(draft.File.Sibling(name)), ' '); rows.Next(); )
             {
                 if (rows[0] is not [(byte)'*', ..] && !rows.Tagged)
                 {
@@ -40,18 +43,23 @@ internal sealed class PajekVectors(NetworkDraft draft)
 
         foreach (var (given, values) in all)
         {
-            var first = values.Count == nodes || values.Count == firstMode ? 0 : values.Count == nodes - firstMode ? firstMode : -1;
+            var first =
+                values.Count == nodes || values.Count == firstMode ? 0
+                : values.Count == nodes - firstMode ? firstMode
+                : -1;
             if (first < 0 || values.Count == 0)
             {
                 draft.File.Notes.Add(
-                    $"Left out {Quoted(given)}, which has {Counted(values.Count, "value")} for {Counted(nodes, "node")}.");
+                    $"Left out {Quoted(given)}, which has {Counted(values.Count, "value")} for {Counted(nodes, "node")}."
+                );
                 continue;
             }
 
             if (values.Count < nodes)
             {
                 draft.File.Notes.Add(
-                    $"{Quoted(given)} has {Counted(values.Count, "value")}, and was given to the nodes of mode {(first == 0 ? 1 : 2)}.");
+                    $"{Quoted(given)} has {Counted(values.Count, "value")}, and was given to the nodes of mode {(first == 0 ? 1 : 2)}."
+                );
             }
 
             foreach (var (vertex, value) in values.Index())

@@ -18,35 +18,47 @@ internal sealed class TableShapes
         {
             draft.File.Notes.Add(
                 $"The rows were split at {Sample.Name(sample.Separator)}, though {Sample.Name(rival)} would also fit; "
-                + "--separator settles it.");
+                    + "--separator settles it."
+            );
         }
     }
 
     /// <summary>Whether the options, the headings or the comments leave only a list of edges.</summary>
     private bool MustBeEdges =>
-        (options.SourceColumn ?? options.TargetColumn) is not null || options.Window is not null || comments.IsKonect
-        || Headings.NameTheEnds(sample.Cells[0]) || sample.CommentedNames(Headings.NameTheEnds) is not [];
+        (options.SourceColumn ?? options.TargetColumn) is not null
+        || options.Window is not null
+        || comments.IsKonect
+        || Headings.NameTheEnds(sample.Cells[0])
+        || sample.CommentedNames(Headings.NameTheEnds) is not [];
 
     /// <summary>Fills the draft, and gives the name of the format.</summary>
-    public string Read() => options.Format switch
-    {
-        NetworkFormat.AdjacencyMatrix => Matrix(twoMode: options.TwoMode || Matrix(twoMode: true).Score > Plausibility.Clear).Value(),
-        NetworkFormat.AdjacencyList or NetworkFormat.Sif => Lists(sif: options.Format == NetworkFormat.Sif).Value(),
-        _ when options.Format == NetworkFormat.EdgeList || MustBeEdges => ReadEdges(),
-        _ => ReadBest(),
-    };
+    public string Read() =>
+        options.Format switch
+        {
+            NetworkFormat.AdjacencyMatrix => Matrix(
+                    twoMode: options.TwoMode || Matrix(twoMode: true).Score > Plausibility.Clear
+                )
+                .Value(),
+            NetworkFormat.AdjacencyList or NetworkFormat.Sif => Lists(sif: options.Format == NetworkFormat.Sif).Value(),
+            _ when options.Format == NetworkFormat.EdgeList || MustBeEdges => ReadEdges(),
+            _ => ReadBest(),
+        };
 
     // As Seldon writes them: a node, the number k of its neighbours, those k, and perhaps k weights.
     private bool HasCountedNeighbours()
     {
         static int Count(string[] row) =>
-            row.Length > 1 && Numerals.TryInteger(row[1], out var count) && count is >= 0 and < FileLimits.Columns
+            row.Length > 1
+            && Numerals.TryInteger(row[1], out var count)
+            && count is >= 0 and < FileLimits.Columns
             && (row.Length == 2 + count || row.Length == 2 + (2 * count))
             && row.Take(2 + (int)count).All(Numerals.IsInteger)
                 ? (int)count
                 : -1;
-        return sample.Cells.Count > 3 && sample.Cells.TrueForAll(row => Count(row) >= 0)
-            && sample.Cells.Exists(row => Count(row) > 1) && Headings.CountUp([.. sample.Column(0, 0)]);
+        return sample.Cells.Count > 3
+            && sample.Cells.TrueForAll(row => Count(row) >= 0)
+            && sample.Cells.Exists(row => Count(row) > 1)
+            && Headings.CountUp([.. sample.Column(0, 0)]);
     }
 
     private string ReadBest()
@@ -55,12 +67,17 @@ internal sealed class TableShapes
         {
             throw draft.File.Bad(
                 "each row seems to give a node, its number of neighbours and then those, a layout that is not read; "
-                + "write one edge in each row, or give --format edges or --format lists if column 2 is no count.");
+                    + "write one edge in each row, or give --format edges or --format lists if column 2 is no count."
+            );
         }
 
         var survey = new ListLayout(sample, options, sif: false);
-        var isSurvey = survey.Columns is [var first, ..] && (Headings.IsNomination(sample.Cells[0][first])
-            || (survey.Columns.Length > 2 && Headings.IsId(sample.Cell(0, survey.Owner))));
+        var isSurvey =
+            survey.Columns is [var first, ..]
+            && (
+                Headings.IsNomination(sample.Cells[0][first])
+                || (survey.Columns.Length > 2 && Headings.IsId(sample.Cell(0, survey.Owner)))
+            );
         if (options.IdsWithin is not null)
         {
             return isSurvey || survey.Columns.Length > 2 ? Lists(sif: false).Value() : ReadEdges();
@@ -81,8 +98,17 @@ internal sealed class TableShapes
 
         // As edges, a table of nothing but 0 and 1 would have two nodes.
         var square = Matrix(twoMode: false);
-        var senseless = square.Score > Plausibility.AnyTable && sample.Cells.Skip(1).All(row => row.Skip(1).All(cell => cell is "0" or "1"));
-        return [.. senseless ? [] : new[] { edges }, square, Matrix(twoMode: true), Lists(sif: false), Lists(sif: true)];
+        var senseless =
+            square.Score > Plausibility.AnyTable
+            && sample.Cells.Skip(1).All(row => row.Skip(1).All(cell => cell is "0" or "1"));
+        return
+        [
+            .. senseless ? [] : new[] { edges },
+            square,
+            Matrix(twoMode: true),
+            Lists(sif: false),
+            Lists(sif: true),
+        ];
     }
 
     private string ReadEdges() => new EdgeListReader(lines, comments, sample, draft).Read();
@@ -95,7 +121,8 @@ internal sealed class TableShapes
             () => new AdjacencyMatrixReader(lines, sample, layout, draft).Read(),
             options.TwoMode && fit.CouldHaveTwoModes ? Plausibility.Certain : fit.Score,
             twoMode ? "a matrix of two kinds of node" : "an adjacency matrix",
-            twoMode ? "--format matrix and --two-mode" : "--format matrix");
+            twoMode ? "--format matrix and --two-mode" : "--format matrix"
+        );
     }
 
     private Reading<Func<string>> Lists(bool sif)
@@ -103,8 +130,13 @@ internal sealed class TableShapes
         var layout = new ListLayout(sample, options, sif);
         return new(
             () => ListReader.Read(lines, sample, layout, draft),
-            new ListFit(sample, layout).Score is var score && score < Plausibility.Clear && options.WeightColumn is not null ? Plausibility.None : score,
+            new ListFit(sample, layout).Score is var score
+            && score < Plausibility.Clear
+            && options.WeightColumn is not null
+                ? Plausibility.None
+                : score,
             sif ? "SIF, with a relation in its second column" : "a list of each node's neighbours",
-            sif ? "--format sif" : "--format lists");
+            sif ? "--format sif" : "--format lists"
+        );
     }
 }

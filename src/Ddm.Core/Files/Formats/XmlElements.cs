@@ -81,7 +81,7 @@ internal sealed class XmlElements : IDisposable
 
     public void Skip()
     {
-        for (var open = !xml!.IsEmptyElement; open && Step();)
+        for (var open = !xml!.IsEmptyElement; open && Step(); )
         {
             open = xml.Depth > Depth;
         }
@@ -98,15 +98,17 @@ internal sealed class XmlElements : IDisposable
         var head = Encoding.Latin1.GetString(file.Content.Head);
         var declaration = head.StartsWith("<?xml", StringComparison.Ordinal) ? head.Split('>')[0].Split('"', '\'') : [];
         var at = Array.FindIndex(declaration, part => part.Contains("encoding", StringComparison.Ordinal));
-        var name = file.KnownUnicode || at < 0 || at + 1 == declaration.Length
-            ? "utf-8" : declaration[at + 1].ToLowerInvariant();
+        var name =
+            file.KnownUnicode || at < 0 || at + 1 == declaration.Length
+                ? "utf-8"
+                : declaration[at + 1].ToLowerInvariant();
 
         // Windows-1252 holds Latin-1; a file that says UTF-16 but has narrow characters was saved again as UTF-8.
         return name.StartsWith("utf", StringComparison.Ordinal) || name.EndsWith("ascii", StringComparison.Ordinal)
             ? new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true)
-            : CodePagesEncodingProvider.Instance.GetEncoding(name is "iso-8859-1" or "latin1" or "latin-1"
-                ? "windows-1252" : name)
-                ?? throw file.Bad(1, $"the encoding {Wording.Quoted(name)} is unknown; save the file as UTF-8.");
+            : CodePagesEncodingProvider.Instance.GetEncoding(
+                name is "iso-8859-1" or "latin1" or "latin-1" ? "windows-1252" : name
+            ) ?? throw file.Bad(1, $"the encoding {Wording.Quoted(name)} is unknown; save the file as UTF-8.");
     }
 
     private string Value() => Guarded(static self => self.xml!.Value);
@@ -117,7 +119,12 @@ internal sealed class XmlElements : IDisposable
         var moved = Guarded(static self =>
         {
             var settings = self.xml is null
-                ? new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true }
+                ? new XmlReaderSettings
+                {
+                    DtdProcessing = DtdProcessing.Ignore,
+                    XmlResolver = null,
+                    IgnoreComments = true,
+                }
                 : null;
             return (self.xml ??= XmlReader.Create(self.text, settings)).Read();
         });
@@ -140,13 +147,15 @@ internal sealed class XmlElements : IDisposable
                 : "Correct it, or get the file again if it is cut off.";
             throw file.Bad(
                 e.LineNumber > 0 ? skippedLines + e.LineNumber : Math.Max(Line, 1),
-                $"the XML is broken. {cause[..Math.Min(cause.Length, 200)]} {remedy}");
+                $"the XML is broken. {cause[..Math.Min(cause.Length, 200)]} {remedy}"
+            );
         }
         catch (DecoderFallbackException)
         {
             throw file.Bad(
                 Math.Max(Line, 1),
-                "the text from here on is not all UTF-8; save the file as UTF-8, or declare its encoding.");
+                "the text from here on is not all UTF-8; save the file as UTF-8, or declare its encoding."
+            );
         }
         catch (InvalidDataException e)
         {

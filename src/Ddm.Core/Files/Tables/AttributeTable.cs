@@ -27,8 +27,13 @@ internal sealed class AttributeTable
 
         (names, chosen, matcher) = ([.. table.Columns], idColumn is not null, new(table));
         candidates = idColumn is null
-            ? [.. Enumerable.Range(0, names.Length).Where(column => column < 16 || Headings.IsId(names[column]))
-                .OrderBy(column => Headings.IdRank(names[column]))]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, names.Length)
+                    .Where(column => column < 16 || Headings.IsId(names[column]))
+                    .OrderBy(column => Headings.IdRank(names[column])),
+            ]
             : [Headings.Chosen(table.File, "--id-column", idColumn, table.HasHeader ? names : [], names.Length)];
     }
 
@@ -46,40 +51,64 @@ internal sealed class AttributeTable
     /// <summary>Makes a node of every row, for a table that comes with the edges and so lists the isolated nodes too.</summary>
     public void Declare(IdKeys ids)
     {
-        var (column, known) = candidates.Select(column => (column, Known: table.Column(column).Distinct().Count(ids.Knows)))
+        var (column, known) = candidates
+            .Select(column => (column, Known: table.Column(column).Distinct().Count(ids.Knows)))
             .MaxBy(each => each.Known * Trust(each.column));
         var shifted = matcher.Match(column, null, id => ids.Knows(id) ? 0 : -1, matcher.OtherStart(column));
         var isShifted = known < ids.Count && table.Rows.Count == ids.Count && !shifted.Nodes.Contains(-1);
         if (2 * known > ids.Count && !isShifted)
         {
-            table.Column(column).Index().Where(id => id.Item != "").ToList().ForEach(id => ids.Key(id.Item, table.LineOf(id.Index)));
+            table
+                .Column(column)
+                .Index()
+                .Where(id => id.Item != "")
+                .ToList()
+                .ForEach(id => ids.Key(id.Item, table.LineOf(id.Index)));
         }
     }
 
     /// <summary>Copies the values to the nodes, and gives notes on the table.</summary>
     public IEnumerable<string> Join(NodeIds ids, NodeAttributes attributes)
     {
-        var keys = attributes.Names.Where(name =>
-            OtherKeys.Contains(name) || candidates.Any(column => SameName(column, name) && (chosen || Headings.IsId(name))))
-            .Select(name => (Name: (string?)name, Find: Lookup(attributes, name, ids.Count))).Where(key => key.Find is not null)
+        var keys = attributes
+            .Names.Where(name =>
+                OtherKeys.Contains(name)
+                || candidates.Any(column => SameName(column, name) && (chosen || Headings.IsId(name)))
+            )
+            .Select(name => (Name: (string?)name, Find: Lookup(attributes, name, ids.Count)))
+            .Where(key => key.Find is not null)
             .Prepend((null, ids.Find));
-        var matches = keys
-            .SelectMany(key => candidates.Select(column => matcher.Match(column, key.Name, key.Find!, Offset ?? 0)))
+        var matches = keys.SelectMany(key =>
+                candidates.Select(column => matcher.Match(column, key.Name, key.Find!, Offset ?? 0))
+            )
             .OrderByDescending(match => match.Count * Trust(match.Column))
-            .ThenByDescending(match => match.Key is not null && SameName(match.Column, match.Key)).ToList();
+            .ThenByDescending(match => match.Key is not null && SameName(match.Column, match.Key))
+            .ToList();
         var best = Suffices(matches[0], ids.Count) ? matches[0] : null;
-        var byIds = matches.FindAll(match => match.Key is null && match.Count > 0 && (match.Column == 0 || Trust(match.Column) == 1));
-        WasMisread = (byIds.Count > 0 && !byIds[0].Nodes.SequenceEqual(matches[0].Nodes))
+        var byIds = matches.FindAll(match =>
+            match.Key is null && match.Count > 0 && (match.Column == 0 || Trust(match.Column) == 1)
+        );
+        WasMisread =
+            (byIds.Count > 0 && !byIds[0].Nodes.SequenceEqual(matches[0].Nodes))
             || (table.IsRowNumbers(0) && names[0] != "" && !names.Any(Headings.IsId));
-        var joined = Renumbered(best, ids) ?? throw table.File.Bad(
-            $"no column holds the ids of the network, such as {Quoted(ids[0])}; "
-            + $"choose one of {Listed(names)} with --id-column, or "
-            + (NumbersArePlaces ? $"give a header and {ids.Count} rows, in the nodes' order." : "add one."));
+        var joined = Renumbered(best, ids)
+            ?? throw table.File.Bad(
+                $"no column holds the ids of the network, such as {Quoted(ids[0])}; "
+                    + $"choose one of {Listed(names)} with --id-column, or "
+                    + (NumbersArePlaces ? $"give a header and {ids.Count} rows, in the nodes' order." : "add one.")
+            );
         table.File.Misread(Misreadings.Join, best is not null && joined != best);
         if (joined.Column >= 0)
         {
-            NoteChoice(joined, matches.Find(rival => joined == best
-                && rival.Count == best.Count && rival.Column == best.Column && !rival.Nodes.SequenceEqual(best.Nodes)));
+            NoteChoice(
+                joined,
+                matches.Find(rival =>
+                    joined == best
+                    && rival.Count == best.Count
+                    && rival.Column == best.Column
+                    && !rival.Nodes.SequenceEqual(best.Nodes)
+                )
+            );
             RefuseConflicts(joined.Column, joined.Nodes);
         }
 
@@ -91,7 +120,9 @@ internal sealed class AttributeTable
     private static Func<string, int>? Lookup(NodeAttributes attributes, string name, int nodes)
     {
         var lookup = new Dictionary<string, int>();
-        return Enumerable.Range(0, nodes).All(node => attributes[name, node] is not { } value || lookup.TryAdd(value, node))
+        return Enumerable
+            .Range(0, nodes)
+            .All(node => attributes[name, node] is not { } value || lookup.TryAdd(value, node))
             ? id => lookup.GetValueOrDefault(id, -1)
             : null;
     }
@@ -119,17 +150,28 @@ internal sealed class AttributeTable
         }
 
         var byNumber = match is null || NumbersArePlaces ? RowMatcher.ByNumber(ids) : null;
-        var numbered = match is not null || byNumber is null ? null
-            : candidates.Select(column => matcher.Match(column, null, byNumber, Offset ?? 0))
-                .Where(each => Suffices(each, ids.Count)).MaxBy(each => each.Count * Trust(each.Column));
+        var numbered =
+            match is not null || byNumber is null
+                ? null
+                : candidates
+                    .Select(column => matcher.Match(column, null, byNumber, Offset ?? 0))
+                    .Where(each => Suffices(each, ids.Count))
+                    .MaxBy(each => each.Count * Trust(each.Column));
         var best = (match ?? numbered) is { } found ? Shifted(found, ids.Count) : null;
         var isMeant = best is not null && (best.Count == ids.Count || Headings.IsId(names[best.Column]));
-        if (!isMeant && NumbersArePlaces && !chosen && Offset is null && byNumber is not null
-            && matcher.InOrder(byNumber, ids.Count) is { } inOrder)
+        if (
+            !isMeant
+            && NumbersArePlaces
+            && !chosen
+            && Offset is null
+            && byNumber is not null
+            && matcher.InOrder(byNumber, ids.Count) is { } inOrder
+        )
         {
             table.File.Notes.Add(
                 "No column holds the ids, so its rows went to the nodes in order, "
-                + $"the first to {Quoted(ids[inOrder.Nodes[0]])}; --id-column chooses a column.");
+                    + $"the first to {Quoted(ids[inOrder.Nodes[0]])}; --id-column chooses a column."
+            );
             return inOrder;
         }
 
@@ -153,11 +195,13 @@ internal sealed class AttributeTable
 
         var (theirs, ours) = offset > 0 ? (0, 1) : (1, 0);
         var isExact = shifted.Count == nodes && table.Rows.Count == nodes;
-        table.File.Notes.Add(isExact
-            ? $"Its ids count from {theirs} and the network's from {ours}, so they were shifted by one; "
-                + "--id-offset 0 takes them as they stand."
-            : $"Its ids count from {theirs}, and would match more nodes if they were shifted by one; "
-                + $"if the network counts from {ours}, give --id-offset {Digits(offset)}.");
+        table.File.Notes.Add(
+            isExact
+                ? $"Its ids count from {theirs} and the network's from {ours}, so they were shifted by one; "
+                    + "--id-offset 0 takes them as they stand."
+                : $"Its ids count from {theirs}, and would match more nodes if they were shifted by one; "
+                    + $"if the network counts from {ours}, give --id-offset {Digits(offset)}."
+        );
         return isExact ? shifted : match;
     }
 
@@ -165,15 +209,21 @@ internal sealed class AttributeTable
     {
         if (best.Key is not null || rival is not null)
         {
-            table.File.Notes.Add($"Its rows were matched to the nodes' {KeyName(best.Key)}"
-                + (rival is null
-                    ? "."
-                    : $", though their {KeyName(rival.Key)} match as many; head the column with that name if it is meant."));
+            table.File.Notes.Add(
+                $"Its rows were matched to the nodes' {KeyName(best.Key)}"
+                    + (
+                        rival is null
+                            ? "."
+                            : $", though their {KeyName(rival.Key)} match as many; head the column with that name if it is meant."
+                    )
+            );
         }
 
         if (!chosen && (!Headings.IsId(names[best.Column]) || names.Count(Headings.IsId) > 1))
         {
-            table.File.Notes.Add($"The ids were taken from column {Quoted(names[best.Column])}; --id-column chooses another.");
+            table.File.Notes.Add(
+                $"The ids were taken from column {Quoted(names[best.Column])}; --id-column chooses another."
+            );
         }
     }
 
@@ -182,13 +232,17 @@ internal sealed class AttributeTable
         var rowOf = new Dictionary<int, int>();
         for (var row = 0; row < nodes.Length; row++)
         {
-            if (nodes[row] >= 0 && !rowOf.TryAdd(nodes[row], row)
-                && !table.Rows[row].SequenceEqual(table.Rows[rowOf[nodes[row]]]))
+            if (
+                nodes[row] >= 0
+                && !rowOf.TryAdd(nodes[row], row)
+                && !table.Rows[row].SequenceEqual(table.Rows[rowOf[nodes[row]]])
+            )
             {
                 throw table.File.Bad(
                     table.LineOf(row),
                     $"the id {Quoted(table.Rows[row][column])} has other values on line {table.LineOf(rowOf[nodes[row]])}; "
-                    + "keep one row, or choose another column with --id-column.");
+                        + "keep one row, or choose another column with --id-column."
+                );
             }
         }
     }
@@ -196,7 +250,9 @@ internal sealed class AttributeTable
     private void Copy(int idColumn, int[] nodes, NodeAttributes attributes)
     {
         var taken = new HashSet<string>();
-        foreach (var column in Enumerable.Range(0, table.Columns.Count).Where(c => c != idColumn && table.Columns[c] != ""))
+        foreach (
+            var column in Enumerable.Range(0, table.Columns.Count).Where(c => c != idColumn && table.Columns[c] != "")
+        )
         {
             var name = table.HasHeader ? CsvText.Unguard(table.Columns[column]) : $"column{column + 1}";
             if (!taken.Add(name))
@@ -212,8 +268,10 @@ internal sealed class AttributeTable
             var attribute = attributes.Named(name, table.File);
             var (values, spelling) = (attribute.Values, table.Spelling(column));
             (attribute.Declared, attribute.Spelling, attribute.Days) = (null, spelling, new(() => table.Days(column)));
-            if (spelling.Doubt is { } doubt
-                && table.Column(column).All(cell => Numerals.IsMissing(cell) || spelling.TryRead(cell, out _)))
+            if (
+                spelling.Doubt is { } doubt
+                && table.Column(column).All(cell => Numerals.IsMissing(cell) || spelling.TryRead(cell, out _))
+            )
             {
                 table.File.Notes.Add($"In column {Quoted(name)}, {doubt}.");
                 WasMisread |= !spelling.HasDecimalPoint;
@@ -235,7 +293,8 @@ internal sealed class AttributeTable
         {
             table.File.Notes.Add(
                 $"Ignored {Counted(match.Nodes.Count(node => node < 0), "row")} whose id is not in the network, "
-                + $"such as {Quoted(table.Rows[row][match.Column])} on line {table.LineOf(row)}.");
+                    + $"such as {Quoted(table.Rows[row][match.Column])} on line {table.LineOf(row)}."
+            );
         }
 
         if (nodes > match.Count)

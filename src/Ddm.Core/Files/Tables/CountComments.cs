@@ -28,9 +28,10 @@ internal sealed class CountComments
                 (edges, Nodes, line) = (Count(count), Count(nodes), preamble.CommentLines[i]);
             }
 
-            Direction = words is ["directed", "graph", ..]
-                ? Direction.OneWay
-                : words is ["undirected", "graph", ..] ? Direction.BothWays : Direction;
+            Direction =
+                words is ["directed", "graph", ..] ? Direction.OneWay
+                : words is ["undirected", "graph", ..] ? Direction.BothWays
+                : Direction;
         }
 
         IsKonect = konect;
@@ -54,7 +55,8 @@ internal sealed class CountComments
         {
             throw lines.Bad(
                 $"the file ends after {Counted(rows, "edge")}, but line {line} declares {edges}, so it is cut off; "
-                + "get it again, or delete that comment if you shortened it.");
+                    + "get it again, or delete that comment if you shortened it."
+            );
         }
     }
 
@@ -63,7 +65,8 @@ internal sealed class CountComments
         if (Nodes > 0 && found != Nodes)
         {
             file.Notes.Add(
-                $"Line {line} declares {Counted(Nodes, "node")}, but the edges name {found}, and those were kept.");
+                $"Line {line} declares {Counted(Nodes, "node")}, but the edges name {found}, and those were kept."
+            );
         }
     }
 

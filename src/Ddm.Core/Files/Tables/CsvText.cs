@@ -12,6 +12,8 @@ internal static class CsvText
     // Text that only looks guarded is guarded too, so that no two texts come out the same.
     private static bool NeedsGuard(string text) =>
         text.AsSpan().TrimStart('\'') is ['\t' or '\r' or '\n', ..]
-        || (text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
-            && !(text[0] == '-' && Numerals.TryReal(text, out _)));
+        || (
+            text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+            && !(text[0] == '-' && Numerals.TryReal(text, out _))
+        );
 }

@@ -19,9 +19,13 @@ internal sealed class EdgeLayout
         var first = sample.Cells[0];
         Chosen = options.SourceColumn is not null || options.TargetColumn is not null;
         HasHeader = EdgeHeader.IsPresent(sample, options, file);
-        Names = !HasHeader ? CommentedNames() : EdgeHeader.HasRowNames(sample) ? ["", .. first] : first;
+        Names =
+            !HasHeader ? CommentedNames()
+            : EdgeHeader.HasRowNames(sample) ? ["", .. first]
+            : first;
         Width = Math.Max(HasHeader ? Names.Length : sample.Width, 2);
-        Dictionary = Width > 2 && sample.Cells[^1] is [.., ['{', .., '}']] last && last.Length == Width ? Width - 1 : -1;
+        Dictionary =
+            Width > 2 && sample.Cells[^1] is [.., ['{', .., '}']] last && last.Length == Width ? Width - 1 : -1;
         (Weight, Time) = (Asked("--weight", options.WeightColumn), Asked("--time", options.TimeColumn));
         Group = options.IdsWithin is { } group ? Headings.Chosen(file, "--ids-within", group, Names, Width) : -1;
         (Source, Target) = ChooseEnds(counts.IsKonect);
@@ -31,10 +35,19 @@ internal sealed class EdgeLayout
         var judged = others.FindAll(column => column < MostJudged || Name(column) != "");
         Direction = judged.FirstOrDefault(HoldsDirections, -1);
         Relation = judged.FirstOrDefault(HoldsRelations, -1);
-        LikelyTime = Time >= 0 ? Time : judged.Where(column => Headings.IsTime(Name(column)))
-            .Concat(judged.Where(column => HoldsTimes(column) || (counts.IsKonect && column == 3))).FirstOrDefault(-1);
-        var weights = judged.Where(column => Headings.IsWeight(Name(column))).Concat(judged.Where(MayHoldWeights))
-            .Concat(judged.Where(HoldsSigns)).Where(column => column != Direction).ToList();
+        LikelyTime =
+            Time >= 0
+                ? Time
+                : judged
+                    .Where(column => Headings.IsTime(Name(column)))
+                    .Concat(judged.Where(column => HoldsTimes(column) || (counts.IsKonect && column == 3)))
+                    .FirstOrDefault(-1);
+        var weights = judged
+            .Where(column => Headings.IsWeight(Name(column)))
+            .Concat(judged.Where(MayHoldWeights))
+            .Concat(judged.Where(HoldsSigns))
+            .Where(column => column != Direction)
+            .ToList();
         if (options.Window is not null)
         {
             Time = LikelyTime >= 0 || Dictionary >= 0 ? LikelyTime : OnlyPossibleTime(judged);
@@ -45,7 +58,10 @@ internal sealed class EdgeLayout
         if (options.WeightColumn is not null && Weight < 0 && Dictionary < 0)
         {
             // Where columns have no names, the one that looks like weights answers to "weight".
-            Weight = LikelyWeight >= 0 ? LikelyWeight : Headings.Chosen(file, "--weight", options.WeightColumn, Names, Width);
+            Weight =
+                LikelyWeight >= 0
+                    ? LikelyWeight
+                    : Headings.Chosen(file, "--weight", options.WeightColumn, Names, Width);
             file.Misread(Misreadings.Weights, Weight != weights.FirstOrDefault(Weight));
         }
         else if (Weight >= 0 && !HasHeader && Names is not [] && !Headings.NameTheEnds(Names))
@@ -114,7 +130,8 @@ internal sealed class EdgeLayout
     // Any comment may have as many words as there are columns, so the ends or an option must vouch for it.
     private string[] CommentedNames()
     {
-        bool AreNames(string[] words) => Headings.NameTheEnds(words)
+        bool AreNames(string[] words) =>
+            Headings.NameTheEnds(words)
             || (EdgeHeader.HasChosenName(words, options) && !words.Take(2).Select(Headings.Plain).Contains("weight"));
         var tagged = sample.TaggedNames;
         return tagged.Length == sample.Width && EdgeHeader.HasChosenName(tagged, options)
@@ -124,9 +141,14 @@ internal sealed class EdgeLayout
 
     private int OnlyPossibleTime(List<int> others)
     {
-        bool MayBeTimes(int column) => this[column].IsNumeric && !Headings.IsWeight(Name(column)) && !IsIndex(column)
-            && (this[column].Rises
-                || TimeUnit.Evident(this[column].Values.ConvertAll(time => Times.Moment(time) ?? 0)) is not null);
+        bool MayBeTimes(int column) =>
+            this[column].IsNumeric
+            && !Headings.IsWeight(Name(column))
+            && !IsIndex(column)
+            && (
+                this[column].Rises
+                || TimeUnit.Evident(this[column].Values.ConvertAll(time => Times.Moment(time) ?? 0)) is not null
+            );
         if (others.FindAll(MayBeTimes) is not [var only])
         {
             throw file.Bad("no column was found to hold the times of the contacts; choose it with --time.");
@@ -140,50 +162,67 @@ internal sealed class EdgeLayout
     {
         List<int> columns = Time < 0 ? [] : [Time, .. others];
         var fields = columns.ConvertAll(column =>
-            (Name(column), sample.Column(column, Body).Where(cell => cell != "").Take(Sample.FewRows).ToArray()));
+            (Name(column), sample.Column(column, Body).Where(cell => cell != "").Take(Sample.FewRows).ToArray())
+        );
         if (Time < 0 || DateAndClock.Find(0, fields, options) is not var (day, clock))
         {
             return (Time, -1);
         }
 
         file.Notes.Add(
-            $"Each time is the day in {Described(columns[day])} and the clock in {Described(columns[clock])}.");
+            $"Each time is the day in {Described(columns[day])} and the clock in {Described(columns[clock])}."
+        );
         file.Misread(Misreadings.Times, !sample.Whole || this[columns[day]].Distinct.Count > 1);
         return (columns[day], columns[clock]);
     }
 
     private int Asked(string flag, string? choice) =>
-        choice is null || (!Numerals.IsInteger(choice)
-            && (Dictionary >= 0 || (Names.Length == 0 && Headings.Plain(choice) == flag[2..])))
+        choice is null
+        || (
+            !Numerals.IsInteger(choice)
+            && (Dictionary >= 0 || (Names.Length == 0 && Headings.Plain(choice) == flag[2..]))
+        )
             ? -1
             : Headings.Chosen(file, flag, choice, Names, Width);
 
     private (int, int) ChooseEnds(bool firstTwo)
     {
-        int? Given(string flag, string? choice) => choice is null ? null : Headings.Chosen(file, flag, choice, Names, Width);
+        int? Given(string flag, string? choice) =>
+            choice is null ? null : Headings.Chosen(file, flag, choice, Names, Width);
         var (source, target) = (Given("--from", options.SourceColumn), Given("--to", options.TargetColumn));
         if (source is null || target is null)
         {
             var open = OpenColumns();
-            var found = firstTwo ? (0, 1)
-                : open.Count > 2 || Names.Length > 0 ? Readings.Choose(file, "the pair of ends", new EndReadings(this, open).All())
+            var found =
+                firstTwo ? (0, 1)
+                : open.Count > 2 || Names.Length > 0
+                    ? Readings.Choose(file, "the pair of ends", new EndReadings(this, open).All())
                 : (open[0], open[1]);
-            file.WasMisread |= !firstTwo && (Headings.Ends(Names) ?? [open[0], open[1]]).Except([found.Item1, found.Item2]).Any();
+            file.WasMisread |=
+                !firstTwo && (Headings.Ends(Names) ?? [open[0], open[1]]).Except([found.Item1, found.Item2]).Any();
             (source, target) = (source ?? found.Item1, target ?? found.Item2);
             if (Chosen)
             {
-                file.Notes.Add($"Only one end was chosen, so the ends are {Described(source.Value)} and {Described(target.Value)}.");
+                file.Notes.Add(
+                    $"Only one end was chosen, so the ends are {Described(source.Value)} and {Described(target.Value)}."
+                );
             }
         }
 
-        var both = new[] { source.Value, target.Value }.FirstOrDefault(column => column == Weight || column == Time, -1);
+        var both = new[] { source.Value, target.Value }.FirstOrDefault(
+            column => column == Weight || column == Time,
+            -1
+        );
         return Group == source || Group == target
-            ? throw file.Bad($"{Described(Group)} is an end of the edges; give another column to --ids-within.")
+                ? throw file.Bad($"{Described(Group)} is an end of the edges; give another column to --ids-within.")
             : source == target
-            ? throw file.Bad($"both ends of the edges would be {Described(source.Value)}; give two columns with --from and --to.")
+                ? throw file.Bad(
+                    $"both ends of the edges would be {Described(source.Value)}; give two columns with --from and --to."
+                )
             : both >= 0
-            ? throw file.Bad(
-                $"{Described(both)} is an end of the edges, so it cannot give their weights or times; choose another column.")
+                ? throw file.Bad(
+                    $"{Described(both)} is an end of the edges, so it cannot give their weights or times; choose another column."
+                )
             : (source.Value, target.Value);
     }
 
@@ -195,7 +234,8 @@ internal sealed class EdgeLayout
         Predicate<int>[] unfit =
         [
             column => column == Weight || column == Time || column == Dictionary || column == Group,
-            column => !named.Contains(column)
+            column =>
+                !named.Contains(column)
                 && 2 * sample.Column(column, Body).Count(cell => cell != "") <= sample.Cells.Count - Body - 1,
             column => IsEmpty(column) || IsArrow(column),
             column => IsIndex(column) && !named.Contains(column) && open.IndexOf(column) == 0,
@@ -219,20 +259,32 @@ internal sealed class EdgeLayout
         !IsArrow(column) && this[column].Filled > 0 && this[column].Distinct.All(value => Signs.Of(value) is not null);
 
     // Without names, words between the ends are a relation, and so are words after them if one is asked for.
-    private bool HoldsRelations(int column) => column != Direction && column != Dictionary && (Names.Length > 0
-        ? Headings.IsRelation(Name(column))
-        : this[column].Kind == CellKind.Text && !IsArrow(column)
-            && ((column > Source && column < Target) || (column == 2 && options.Relation is not null)));
+    private bool HoldsRelations(int column) =>
+        column != Direction
+        && column != Dictionary
+        && (
+            Names.Length > 0
+                ? Headings.IsRelation(Name(column))
+                : this[column].Kind == CellKind.Text
+                    && !IsArrow(column)
+                    && ((column > Source && column < Target) || (column == 2 && options.Relation is not null))
+        );
 
     // After the ends, a few weights may rise by chance.
     private bool HoldsTimes(int column) =>
         this[column] is { Kind: CellKind.Date } or { IsTimestamp: true }
-        || (this[column].Rises && !IsIndex(column) && !Headings.IsWeight(Name(column))
-            && (column < Source || this[column].Distinct.Count >= 8));
+        || (
+            this[column].Rises
+            && !IsIndex(column)
+            && !Headings.IsWeight(Name(column))
+            && (column < Source || this[column].Distinct.Count >= 8)
+        );
 
     // Three columns without names are most often edges with weights, even if these rise.
     private bool MayHoldWeights(int column) =>
-        column > Source && (this[column].IsNumeric || this[column].IsBinary) && !IsIndex(column)
+        column > Source
+        && (this[column].IsNumeric || this[column].IsBinary)
+        && !IsIndex(column)
         && (column != LikelyTime || (Names.Length == 0 && column == 2 && Time < 0 && !this[column].IsTimestamp))
         && !Headings.Plain(Name(column)).EndsWith("id", StringComparison.Ordinal);
 
@@ -242,17 +294,23 @@ internal sealed class EdgeLayout
     private bool IsEmpty(int column) => sample.Column(column, Body).All(cell => cell is "" or "{}");
 
     private bool IsIndex(int column) =>
-        column < Names.Length && (Headings.Plain(Names[column]) is "" or "unnamed0"
-            || ((Headings.IsRowNumber(Names[column]) || Headings.Plain(Names[column]) is "id" or "edge" or "edgeid")
-                && Headings.CountUp(this[column].Values)));
+        column < Names.Length
+        && (
+            Headings.Plain(Names[column]) is "" or "unnamed0"
+            || (
+                (Headings.IsRowNumber(Names[column]) || Headings.Plain(Names[column]) is "id" or "edge" or "edgeid")
+                && Headings.CountUp(this[column].Values)
+            )
+        );
 
     private void RefuseOtherTables()
     {
         var last = sample.Cells.Count - 1;
         var (source, before) = (sample.Cell(last, Source), sample.Cell(last > Body ? last - 1 : last, Source));
         static bool Opens(string id) => id is ['(' or '[', ..] && !id.AsSpan().ContainsAny(')', ']');
-        var cause = Opens(source) && Opens(before)
-            ? "the ids are split inside brackets; remove the brackets, or put each id in quotes."
+        var cause =
+            Opens(source) && Opens(before)
+                ? "the ids are split inside brackets; remove the brackets, or put each id in quotes."
             : Chosen ? null
             : sample.Cells.Exists(row => row is [_, "{}" or ['{', '\'', ..], ..])
                 ? "each node's neighbours follow it on lines of their own; write one edge in each row."
@@ -270,9 +328,14 @@ internal sealed class EdgeLayout
 
     // Given names and family names are four columns of words, of which the first two have little in common.
     private bool HoldsSplitNames() =>
-        Enumerable.Range(0, 4).All(column => this[column] is { Kind: CellKind.Text, Distinct.Count: > 1 } profile
-            && !profile.Distinct.Any(cell => cell.Contains(' ')))
-        && this[0].Overlap(this[1]) < 0.1 && this[2].Overlap(this[3]) < 0.1;
+        Enumerable
+            .Range(0, 4)
+            .All(column =>
+                this[column] is { Kind: CellKind.Text, Distinct.Count: > 1 } profile
+                && !profile.Distinct.Any(cell => cell.Contains(' '))
+            )
+        && this[0].Overlap(this[1]) < 0.1
+        && this[2].Overlap(this[3]) < 0.1;
 
     private void NoteDirection()
     {
@@ -283,40 +346,59 @@ internal sealed class EdgeLayout
         {
             file.Notes.Add(
                 $"Each arc runs from {Described(Source)} to {Described(Target)}, which hears it; "
-                + "--reversed turns them round.");
+                    + "--reversed turns them round."
+            );
         }
     }
 
     private void NoteOtherColumns(List<int> others, bool settled)
     {
-        others.RemoveAll(column => column == Weight || column == Time || column == Clock
-            || (column == 0 && Names is ["", ..]) || IsEmpty(column)
-            || (column == Direction && options.Directed) || (column == Relation && options.Relation is not null)
-            || (column == Dictionary && options.WeightColumn is not null));
+        others.RemoveAll(column =>
+            column == Weight
+            || column == Time
+            || column == Clock
+            || (column == 0 && Names is ["", ..])
+            || IsEmpty(column)
+            || (column == Direction && options.Directed)
+            || (column == Relation && options.Relation is not null)
+            || (column == Dictionary && options.WeightColumn is not null)
+        );
         if (others.Count > 0)
         {
             var listed = string.Join(", ", others.Take(8).Select(Described)) + (others.Count > 8 ? ", ..." : "");
-            file.Notes.Add(options.WeightColumn is not null ? $"Ignored the edges' other data: {listed}."
-                : $"Ignored the edges' weights or other data: {listed}"
-                    + (LikelyWeight >= 0
-                        ? $"; if {Described(LikelyWeight)} holds weights, --weight {AsOption(LikelyWeight)} keeps them."
-                        : "."));
+            file.Notes.Add(
+                options.WeightColumn is not null
+                    ? $"Ignored the edges' other data: {listed}."
+                    : $"Ignored the edges' weights or other data: {listed}"
+                        + (
+                            LikelyWeight >= 0
+                                ? $"; if {Described(LikelyWeight)} holds weights, --weight {AsOption(LikelyWeight)} keeps them."
+                                : "."
+                        )
+            );
         }
 
         if (others.Count > 0 && !settled)
         {
-            var doubt = Source == 0 && Headings.CountUp(this[0].Values) ? ", although the first only counts the rows" : "";
+            var doubt =
+                Source == 0 && Headings.CountUp(this[0].Values) ? ", although the first only counts the rows" : "";
             file.Notes.Add(
                 $"The ends of the edges were taken from {Described(Source)} and {Described(Target)}{doubt}; "
-                + "--from and --to choose others.");
+                    + "--from and --to choose others."
+            );
         }
 
-        if (!options.TwoMode && Headings.NameTwoKinds(Name(Source), Name(Target))
-            && this[Source].Kind == CellKind.Whole && this[Source].Overlap(this[Target]) > 0)
+        if (
+            !options.TwoMode
+            && Headings.NameTwoKinds(Name(Source), Name(Target))
+            && this[Source].Kind == CellKind.Whole
+            && this[Source].Overlap(this[Target]) > 0
+        )
         {
             file.Notes.Add(
                 $"A number was read as the same agent in {Described(Source)} and {Described(Target)}; "
-                + "if they are two kinds of node, each numbered apart, give --two-mode.");
+                    + "if they are two kinds of node, each numbered apart, give --two-mode."
+            );
         }
     }
 }

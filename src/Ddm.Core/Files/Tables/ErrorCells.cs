@@ -13,8 +13,12 @@ internal sealed class ErrorCells(InputFile file)
     /// <summary>Notes the first error in each column.</summary>
     public void Check(string cell, string column, long line)
     {
-        if (SheetErrors.Is(cell) && (file.IsSheet || !Numerals.IsMissing(cell))
-            && noted.Count < MostNoted && noted.Add(column))
+        if (
+            SheetErrors.Is(cell)
+            && (file.IsSheet || !Numerals.IsMissing(cell))
+            && noted.Count < MostNoted
+            && noted.Add(column)
+        )
         {
             file.Notes.Add($"On line {line}, column {Wording.Quoted(column)} {SheetErrors.Fault(cell)}");
         }

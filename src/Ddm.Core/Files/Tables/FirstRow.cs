@@ -20,7 +20,8 @@ internal static class FirstRow
             {
                 draft.File.Notes.Add(
                     $"{place} ({Listed(first)}) was read as an edge, but joins nothing else; "
-                    + "if it is a header, give --header yes.");
+                        + "if it is a header, give --header yes."
+                );
             }
 
             return;
@@ -28,8 +29,12 @@ internal static class FirstRow
 
         // "nodes edges", or Matrix Market's "nodes nodes edges" without its banner.
         var square = first.Length == 3 && first[0] == first[1];
-        if (layout.Chosen || !(square || first.Length == 2)
-            || !Numerals.TryInteger(first[0], out var nodes) || !Numerals.TryInteger(first[^1], out var edges))
+        if (
+            layout.Chosen
+            || !(square || first.Length == 2)
+            || !Numerals.TryInteger(first[0], out var nodes)
+            || !Numerals.TryInteger(first[^1], out var edges)
+        )
         {
             return;
         }
@@ -38,7 +43,8 @@ internal static class FirstRow
         {
             throw lines.Bad(
                 $"the file ends after {Counted(draft.Rows - 1, "edge")}, but its first row declares {edges}, so it is cut off; "
-                + "get it again, or give --header no if that row is an edge.");
+                    + "get it again, or give --header no if that row is an edge."
+            );
         }
 
         var highest = edges == draft.Rows - 1 ? draft.HighestKey() : -1;
@@ -53,7 +59,9 @@ internal static class FirstRow
             return;
         }
 
-        draft.File.Notes.Add($"{place} was read as the numbers of nodes and edges; if it is an edge, give --header no.");
+        draft.File.Notes.Add(
+            $"{place} was read as the numbers of nodes and edges; if it is an edge, give --header no."
+        );
         draft.DropFirst();
         draft.CheckDeclared(nodes, 0, sample.LineNumbers[0]);
         draft.CheckBacked(nodes, 0, sample.LineNumbers[0]);

@@ -31,11 +31,18 @@ internal static class GroupedIds
         }
 
         int Groups(int column) => sample.Column(column, 1).Distinct().Count();
-        var group = Enumerable.Range(0, names.Length).Except(layout.Columns).Take(MostColumns)
-            .Where(column => 2 * Groups(column) <= rows.Count
-                && rows.DistinctBy(row => (layout.OwnerOf(row), row.ElementAtOrDefault(column))).Count() == rows.Count)
-            .OrderBy(Groups).FirstOrDefault(-1);
-        return group < 0 ? null
+        var group = Enumerable
+            .Range(0, names.Length)
+            .Except(layout.Columns)
+            .Take(MostColumns)
+            .Where(column =>
+                2 * Groups(column) <= rows.Count
+                && rows.DistinctBy(row => (layout.OwnerOf(row), row.ElementAtOrDefault(column))).Count() == rows.Count
+            )
+            .OrderBy(Groups)
+            .FirstOrDefault(-1);
+        return group < 0
+            ? null
             : $"ids in column {Quoted(names[layout.Owner])} start again for each {Quoted(names[group])}; "
                 + $"if they are other people each time, give --ids-within {Quoted(names[group])}";
     }

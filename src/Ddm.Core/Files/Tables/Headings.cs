@@ -4,27 +4,93 @@ namespace Ddm.Core;
 internal static class Headings
 {
     private static readonly string[] CertainEnds =
-        ["source", "target", "from", "to", "src", "dst", "src", "dest", "src", "tgt", "src", "trg", "source", "destination"];
+    [
+        "source",
+        "target",
+        "from",
+        "to",
+        "src",
+        "dst",
+        "src",
+        "dest",
+        "src",
+        "tgt",
+        "src",
+        "trg",
+        "source",
+        "destination",
+    ];
 
     // These could also be the ids in a first edge.
     private static readonly string[] LikelyEnds =
     [
-        "u", "v", "i", "j", "origin", "destination", "sender", "receiver", "sender", "recipient", "send", "receive", "ego", "alter",
-        "tail", "head", "start", "end", "parent", "child", "follower", "followee", "follower", "followed",
-        "citing", "cited", "user", "friend", "row", "col", "von", "nach", "quelle", "ziel", "source", "cible",
-        "origen", "destino", "name", "friend", "subject", "object", "caller", "callee",
+        "u",
+        "v",
+        "i",
+        "j",
+        "origin",
+        "destination",
+        "sender",
+        "receiver",
+        "sender",
+        "recipient",
+        "send",
+        "receive",
+        "ego",
+        "alter",
+        "tail",
+        "head",
+        "start",
+        "end",
+        "parent",
+        "child",
+        "follower",
+        "followee",
+        "follower",
+        "followed",
+        "citing",
+        "cited",
+        "user",
+        "friend",
+        "row",
+        "col",
+        "von",
+        "nach",
+        "quelle",
+        "ziel",
+        "source",
+        "cible",
+        "origen",
+        "destino",
+        "name",
+        "friend",
+        "subject",
+        "object",
+        "caller",
+        "callee",
     ];
 
     private static readonly string[] Fillers = ["node", "vertex", "id", "name", "user"];
 
     private static readonly string[] Nominations =
-        ["friend", "pick", "nom", "choice", "alter", "contact", "advi", "neighbo", "peer"];
+    [
+        "friend",
+        "pick",
+        "nom",
+        "choice",
+        "alter",
+        "contact",
+        "advi",
+        "neighbo",
+        "peer",
+    ];
 
     // The likelier first.
     private static readonly string[] Ids = ["id", "nodeid", "node", "vertex", "name", "label", "index"];
 
     /// <summary>A name's letters and digits in lower case.</summary>
-    public static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+    public static string Plain(string name) =>
+        string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
     public static bool IsId(string name) => Ids.Contains(Plain(name));
 
@@ -36,7 +102,8 @@ internal static class Headings
 
     /// <summary>What programs call a column that was given no name, such as V1.</summary>
     public static bool IsUnnamed(string name) =>
-        name is [.., >= '0' and <= '9'] && Plain(Stem(name)) is "v" or "x" or "c" or "col" or "column" or "var" or "unnamed";
+        name is [.., >= '0' and <= '9']
+        && Plain(Stem(name)) is "v" or "x" or "c" or "col" or "column" or "var" or "unnamed";
 
     public static bool IsNomination(string name) =>
         Array.Exists(Nominations, word => Plain(name).StartsWith(word, StringComparison.Ordinal));
@@ -44,29 +111,79 @@ internal static class Headings
     public static bool IsTotal(string name) => Plain(name) is "total" or "totals" or "sum" or "grandtotal";
 
     public static bool IsWeight(string name) =>
-        Plain(name) is "weight" or "weights" or "value" or "count" or "freq" or "frequency" or "w" or "strength" or "sign" or "rating"
-            or "score" or "tie";
+        Plain(name)
+            is "weight"
+                or "weights"
+                or "value"
+                or "count"
+                or "freq"
+                or "frequency"
+                or "w"
+                or "strength"
+                or "sign"
+                or "rating"
+                or "score"
+                or "tie";
 
     public static bool IsTime(string name) =>
-        Plain(name) is "time" or "t" or "timestamp" or "ts" or "date" or "datetime" or "day" or "year" or "when" or "step" or "createdat"
-            or "onset" or "begin" or "begins" or "starttime";
+        Plain(name)
+            is "time"
+                or "t"
+                or "timestamp"
+                or "ts"
+                or "date"
+                or "datetime"
+                or "day"
+                or "year"
+                or "when"
+                or "step"
+                or "createdat"
+                or "onset"
+                or "begin"
+                or "begins"
+                or "starttime";
 
     public static bool IsRelation(string name) =>
-        Plain(name) is "relation" or "relationship" or "interaction" or "predicate" or "layer" or "kind" or "type" or "edgetype";
+        Plain(name)
+            is "relation"
+                or "relationship"
+                or "interaction"
+                or "predicate"
+                or "layer"
+                or "kind"
+                or "type"
+                or "edgetype";
 
     /// <summary>What people, pandas and R call a column of row numbers.</summary>
     public static bool IsRowNumber(string name) =>
-        Plain(name) is "" or "unnamed0" or "index" or "x" or "1" or "rowid" or "row" or "no" or "nr" or "num" or "number" or "sn" or "n";
+        Plain(name)
+            is ""
+                or "unnamed0"
+                or "index"
+                or "x"
+                or "1"
+                or "rowid"
+                or "row"
+                or "no"
+                or "nr"
+                or "num"
+                or "number"
+                or "sn"
+                or "n";
 
     /// <summary>Whether values count up in ones from 0 or 1.</summary>
     public static bool CountUp(IReadOnlyList<string> values) =>
-        values is ["0" or "1", _, ..] && values.Index().All(value => value.Item == Wording.Digits(value.Index + values[0][0] - '0'));
+        values is ["0" or "1", _, ..]
+        && values.Index().All(value => value.Item == Wording.Digits(value.Index + values[0][0] - '0'));
 
     public static bool NameTheEnds(string[] names) => Among(names, CertainEnds) is not null;
 
     /// <summary>Whether two names, such as reader and book, are not a known way to say the two ends of an edge.</summary>
     public static bool NameTwoKinds(string source, string target) =>
-        Ends([source, target]) is null && Plain(source).Length > 2 && Plain(target).Length > 2 && Core(source) != Core(target)
+        Ends([source, target]) is null
+        && Plain(source).Length > 2
+        && Plain(target).Length > 2
+        && Core(source) != Core(target)
         && !Plain(target).StartsWith(Plain(source), StringComparison.Ordinal);
 
     /// <summary>The two columns whose names suggest that they hold the ends of the edges.</summary>
@@ -79,7 +196,10 @@ internal static class Headings
     public static int Chosen(InputFile file, string flag, string choice, string[] names, int width)
     {
         var column = Array.IndexOf(names, choice);
-        column = column >= 0 ? column : Array.FindIndex(names, n => n.Equals(choice.Trim(), StringComparison.OrdinalIgnoreCase));
+        column =
+            column >= 0
+                ? column
+                : Array.FindIndex(names, n => n.Equals(choice.Trim(), StringComparison.OrdinalIgnoreCase));
         if (Numerals.TryInteger(choice, out var number) && number >= 1 && number <= width)
         {
             if (column >= 0 && column != number - 1)
@@ -93,7 +213,9 @@ internal static class Headings
         var known = names.Length > 0 ? $", or one of {Wording.Listed(names)}" : "";
         return column >= 0
             ? column
-            : throw file.Bad($"{flag} {Wording.Quoted(choice)} is not a column; give a number from 1 to {width}{known}.");
+            : throw file.Bad(
+                $"{flag} {Wording.Quoted(choice)} is not a column; give a number from 1 to {width}{known}."
+            );
     }
 
     private static int[]? Among(string[] names, string[] pairs)
@@ -121,7 +243,9 @@ internal static class Headings
 
     /// <summary>An arc runs from tail to head, but a knowledge graph's "head, relation, tail" the other way.</summary>
     private static int[]? Triple(string[] names) =>
-        Among(names, LikelyEnds) is [var tail, var head] && head < tail && AreTailAndHead(names[tail], names[head])
+        Among(names, LikelyEnds) is [var tail, var head]
+        && head < tail
+        && AreTailAndHead(names[tail], names[head])
         && Array.Exists(names, name => Core(name) is "relation" or "rel" or "predicate")
             ? [head, tail]
             : null;
@@ -144,8 +268,10 @@ internal static class Headings
         var plain = Array.ConvertAll(names.Length > FileLimits.AttributeNames ? [] : names, Plain);
         for (var source = 0; source < plain.Length; source++)
         {
-            if (plain[source] is [>= 'a', .., var last and ('1' or 'a')]
-                && Array.IndexOf(plain, plain[source][..^1] + (char)(last + 1)) is >= 0 and var target)
+            if (
+                plain[source] is [>= 'a', .., var last and ('1' or 'a')]
+                && Array.IndexOf(plain, plain[source][..^1] + (char)(last + 1)) is >= 0 and var target
+            )
             {
                 return [source, target];
             }

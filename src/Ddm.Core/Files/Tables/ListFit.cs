@@ -4,9 +4,14 @@ namespace Ddm.Core;
 internal sealed class ListFit(Sample sample, ListLayout layout)
 {
     private readonly List<string> owners = layout.Body.ConvertAll(layout.OwnerOf);
-    private readonly List<string[]> lists = layout.Body.ConvertAll(row => layout.Listed(row).Select(item => item.Id).ToArray());
+    private readonly List<string[]> lists = layout.Body.ConvertAll(row =>
+        layout.Listed(row).Select(item => item.Id).ToArray()
+    );
 
-    public double Score => owners.Count == 0 ? Plausibility.None : layout.IsSif ? AsSif() : AsLists();
+    public double Score =>
+        owners.Count == 0 ? Plausibility.None
+        : layout.IsSif ? AsSif()
+        : AsLists();
 
     private bool AreNumbers => Numerals.IsNumber(owners[^1]);
 
@@ -15,14 +20,20 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
     private double AsSif()
     {
         var relations = layout.Body.Where(row => row.Skip(1).Any(cell => cell != "")).Select(row => row[1]).ToList();
-        if (relations.Count == 0 || lists.Count(ids => ids.Length > 0) != relations.Count || !AreOfOneKind()
-            || relations.Exists(Numerals.IsNumber) || relations.Intersect(lists.SelectMany(ids => ids).Concat(owners)).Any())
+        if (
+            relations.Count == 0
+            || lists.Count(ids => ids.Length > 0) != relations.Count
+            || !AreOfOneKind()
+            || relations.Exists(Numerals.IsNumber)
+            || relations.Intersect(lists.SelectMany(ids => ids).Concat(owners)).Any()
+        )
         {
             return Plausibility.None;
         }
 
         // Rows of three are a list of edges too, and that reading allows for a header.
-        var fewRelations = 2 * relations.Distinct().Count() <= relations.Count + 1 && relations[0] is not ("->" or "=>" or ":");
+        var fewRelations =
+            2 * relations.Distinct().Count() <= relations.Count + 1 && relations[0] is not ("->" or "=>" or ":");
         return sample.Extension == "sif" || (Lengths > 1 && fewRelations) ? Plausibility.Stated : Plausibility.None;
     }
 
@@ -34,9 +45,12 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
         }
 
         var repeating = owners.Zip(lists).Count(row => layout.Repeats([row.First, .. row.Second]));
-        if (owners.Count < 2 || owners.Distinct().Count() < owners.Count
+        if (
+            owners.Count < 2
+            || owners.Distinct().Count() < owners.Count
             || (10 * repeating > owners.Count + 5 && !layout.HasSlips)
-            || (layout.Columns is [] && !AreOfOneKind()))
+            || (layout.Columns is [] && !AreOfOneKind())
+        )
         {
             return Plausibility.None;
         }
@@ -58,7 +72,9 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
         if (most < 2)
         {
             // The same edges as a list gives, and isolated nodes too.
-            return known == 1 && !layout.HasHeader && layout.Body.Exists(row => row.Length == 1) ? Plausibility.Clear : Plausibility.None;
+            return known == 1 && !layout.HasHeader && layout.Body.Exists(row => row.Length == 1)
+                ? Plausibility.Clear
+                : Plausibility.None;
         }
 
         if (AreMutual())
@@ -72,7 +88,11 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
         }
 
         // In columns that every row fills, a weight or a time has fewer values than nodes have.
-        var variety = Enumerable.Range(0, fewest).Select(place => lists.DistinctBy(ids => ids[place]).Count()).DefaultIfEmpty().ToList();
+        var variety = Enumerable
+            .Range(0, fewest)
+            .Select(place => lists.DistinctBy(ids => ids[place]).Count())
+            .DefaultIfEmpty()
+            .ToList();
         var even = owners.Count >= 5 && 2 * variety.Min() >= variety.Max();
         if (AreNumbers && fewest > 0 && most == 2)
         {
@@ -96,7 +116,10 @@ internal sealed class ListFit(Sample sample, ListLayout layout)
 
     private bool AreMutual()
     {
-        var pairs = owners.Zip(lists).SelectMany(row => row.Second.Select(id => (Owner: row.First, Listed: id))).ToHashSet();
+        var pairs = owners
+            .Zip(lists)
+            .SelectMany(row => row.Second.Select(id => (Owner: row.First, Listed: id)))
+            .ToHashSet();
         return pairs.All(pair => pairs.Contains((pair.Listed, pair.Owner)));
     }
 

@@ -18,18 +18,23 @@ internal sealed class MatrixFit
         (this.sample, this.layout, size) = (sample, layout, layout.Size);
         body = sample.Cells[(layout.Header ? 1 : 0)..];
         rowLabels = body.ConvertAll(row => row[0]);
-        cells = body.ConvertAll(row => row.Skip(layout.RowLabels ? 1 : 0).Take(size).Select(MatrixLayout.Value).ToArray());
+        cells = body.ConvertAll(row =>
+            row.Skip(layout.RowLabels ? 1 : 0).Take(size).Select(MatrixLayout.Value).ToArray()
+        );
     }
 
     /// <summary>Whether the cells look like those of a two-mode matrix, whatever its labels and its shape.</summary>
-    public bool CouldHaveTwoModes => IsGrid && (IsBinary ? size > 2 || NamesBothSides : IsSparse() || HasColumnsOfOneKind());
+    public bool CouldHaveTwoModes =>
+        IsGrid && (IsBinary ? size > 2 || NamesBothSides : IsSparse() || HasColumnsOfOneKind());
 
     public double Score => layout.TwoMode ? AsTwoModes() : AsOneMode();
 
     private bool HasCells => size >= 2 && body.Count > 0 && (sample.Width > 2 || sample.Cells.Count <= 3);
 
     // One row may be cut, and one cell of a wide table mistyped. The reader then says which.
-    private bool IsGrid => HasCells && body.Count(row => row.Length != body[0].Length) <= 1
+    private bool IsGrid =>
+        HasCells
+        && body.Count(row => row.Length != body[0].Length) <= 1
         && cells.Sum(row => row.Count(cell => cell is null)) <= (size > WidestEdgeList ? 1 : 0);
 
     private bool IsBinary => cells.TrueForAll(MatrixLayout.IsBinary);
@@ -63,7 +68,9 @@ internal sealed class MatrixFit
 
         return size > 2 * WidestEdgeList || (size > WidestEdgeList && typical) ? Plausibility.Clear
             : size > WidestEdgeList || (size > 2 && typical) ? Plausibility.Likely
-            : !layout.Header && !layout.RowLabels && (IsHollow || (size > 2 && cells.TrueForAll(row => row.Max() < 100)))
+            : !layout.Header
+            && !layout.RowLabels
+            && (IsHollow || (size > 2 && cells.TrueForAll(row => row.Max() < 100)))
                 ? Plausibility.Possible
             : Plausibility.None;
     }
@@ -77,13 +84,17 @@ internal sealed class MatrixFit
 
         // R turns the heading 1 into X1, and Jon Snow into Jon.Snow.
         static string Unmangled(string label) => Headings.Plain(label).TrimStart('x');
-        var apart = HasBothLabels && !rowLabels.Intersect(layout.Labels).Any()
+        var apart =
+            HasBothLabels
+            && !rowLabels.Intersect(layout.Labels).Any()
             && !rowLabels.Zip(layout.Labels).All(pair => Unmangled(pair.First) == Unmangled(pair.Second));
         if (!IsSquare)
         {
             // Without labels that differ, a wide table may be a square one that is cut off.
             var tall = cells.Count > size && !HasBothLabels;
-            return !apart && !tall ? Plausibility.None : IsBinary || NamesBothSides || apart ? Plausibility.Clear + Plausibility.Margin : Plausibility.Likely + Plausibility.Margin;
+            return !apart && !tall ? Plausibility.None
+                : IsBinary || NamesBothSides || apart ? Plausibility.Clear + Plausibility.Margin
+                : Plausibility.Likely + Plausibility.Margin;
         }
 
         return !apart || IsSymmetric() ? Plausibility.None
@@ -91,8 +102,14 @@ internal sealed class MatrixFit
             : Plausibility.Stated;
     }
 
-    private bool IsSymmetric() => cells.Index().All(row => Enumerable.Range(0, row.Index)
-        .All(column => row.Item.ElementAtOrDefault(column) == cells[column].ElementAtOrDefault(row.Index)));
+    private bool IsSymmetric() =>
+        cells
+            .Index()
+            .All(row =>
+                Enumerable
+                    .Range(0, row.Index)
+                    .All(column => row.Item.ElementAtOrDefault(column) == cells[column].ElementAtOrDefault(row.Index))
+            );
 
     private int Zeros(int column) => cells.Count(row => row.ElementAtOrDefault(column) == 0);
 
@@ -103,9 +120,19 @@ internal sealed class MatrixFit
         && 4 * Math.Min(Zeros(0), Zeros(1)) >= cells.Count;
 
     /// <summary>Whether the columns beside the rows' names are alike, as an edge's end, weight and time would not be.</summary>
-    private bool HasColumnsOfOneKind() => NamesBothSides && (size > WidestEdgeList || sample.Cells[0][0] == ""
-        || (size > 2
-            && (layout.Labels.DistinctBy(Headings.Stem).Count() == 1 || Enumerable.Range(0, size).All(column => Zeros(column) > 0))));
+    private bool HasColumnsOfOneKind() =>
+        NamesBothSides
+        && (
+            size > WidestEdgeList
+            || sample.Cells[0][0] == ""
+            || (
+                size > 2
+                && (
+                    layout.Labels.DistinctBy(Headings.Stem).Count() == 1
+                    || Enumerable.Range(0, size).All(column => Zeros(column) > 0)
+                )
+            )
+        );
 
     // One row may be a stray, such as a total. pandas heads an edge list with the labels 0 and 1 as well.
     private bool LabelsAgree()
@@ -113,7 +140,12 @@ internal sealed class MatrixFit
         var labels = layout.Labels.ToHashSet();
         var agreeing = rowLabels.Distinct().Count(labels.Contains);
         var numeric = Numerals.IsNumber(rowLabels[0]);
-        return labels.Count == size && cells[0].Count(cell => cell is null) <= size / 3
-            && (agreeing == body.Count ? size > 2 || !numeric : agreeing >= 3 && agreeing == body.Count - 1 && (size > 3 || !numeric));
+        return labels.Count == size
+            && cells[0].Count(cell => cell is null) <= size / 3
+            && (
+                agreeing == body.Count
+                    ? size > 2 || !numeric
+                    : agreeing >= 3 && agreeing == body.Count - 1 && (size > 3 || !numeric)
+            );
     }
 }

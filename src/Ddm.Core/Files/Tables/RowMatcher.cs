@@ -20,14 +20,17 @@ internal sealed class RowMatcher(TextTable table)
     public static Func<string, int>? ByNumber(NodeIds ids)
     {
         var (prefix, lookup) = (Prefix(ids[0]), new Dictionary<string, int>());
-        var isNumbered = Enumerable.Range(0, ids.Count)
+        var isNumbered = Enumerable
+            .Range(0, ids.Count)
             .All(node => Prefix(ids[node]) == prefix && Number(ids[node]) is { } number && lookup.TryAdd(number, node));
 
         // Two different prefixes may well be two kinds of thing.
-        return !isNumbered ? null
-            : id => (prefix == "" || Prefix(id) == "") && Number(id) is { } number
-                ? lookup.GetValueOrDefault(number, -1)
-                : -1;
+        return !isNumbered
+            ? null
+            : id =>
+                (prefix == "" || Prefix(id) == "") && Number(id) is { } number
+                    ? lookup.GetValueOrDefault(number, -1)
+                    : -1;
     }
 
     public Matching Match(int column, string? key, Func<string, int> find, int offset)
@@ -41,7 +44,13 @@ internal sealed class RowMatcher(TextTable table)
     }
 
     /// <summary>What to add to ids that count from 0 so that they count from 1, or the reverse; otherwise 0.</summary>
-    public int OtherStart(int column) => table.Column(column).Min(Whole) switch { 0 => 1, 1 => -1, _ => 0 };
+    public int OtherStart(int column) =>
+        table.Column(column).Min(Whole) switch
+        {
+            0 => 1,
+            1 => -1,
+            _ => 0,
+        };
 
     /// <summary>The first row to the first node and so on, if there is a row for each and they count up.</summary>
     public Matching? InOrder(Func<string, int> byNumber, int nodes)
@@ -57,7 +66,9 @@ internal sealed class RowMatcher(TextTable table)
     private static string Prefix(string id) => id.TrimEnd("0123456789".ToCharArray());
 
     private static string? Number(string id) =>
-        Prefix(id) is var prefix && prefix is not "-" && !prefix.Any(char.IsAsciiDigit)
+        Prefix(id) is var prefix
+        && prefix is not "-"
+        && !prefix.Any(char.IsAsciiDigit)
         && Numerals.TryInteger(id[prefix.Length..], out var number)
             ? Digits(number)
             : null;

@@ -101,7 +101,12 @@ internal sealed class Sample
     }
 
     public static string Name(char separator) =>
-        separator switch { '\t' => "tabs", ' ' => "spaces", _ => $"'{separator}'" };
+        separator switch
+        {
+            '\t' => "tabs",
+            ' ' => "spaces",
+            _ => $"'{separator}'",
+        };
 
     public string Cell(int row, int column) => column < Cells[row].Length ? Cells[row][column] : "";
 
@@ -115,14 +120,20 @@ internal sealed class Sample
     /// <summary>The names of the columns in the last comment, where SNAP and Netzschleuder put them, or none.</summary>
     public string[] CommentedNames(Predicate<string[]> areNames) =>
         Array.Find(
-            [lastComment.TrimStart('#', '%').Split(Separator, StringSplitOptions.TrimEntries), Preamble.Words(lastComment)],
-            words => words.Length == Width && areNames(words)) ?? [];
+            [
+                lastComment.TrimStart('#', '%').Split(Separator, StringSplitOptions.TrimEntries),
+                Preamble.Words(lastComment),
+            ],
+            words => words.Length == Width && areNames(words)
+        ) ?? [];
 
     /// <summary>Whether the rows start with names that have no heading, as R's write.table gives them.</summary>
     public bool HasRowNames()
     {
         var (first, body) = (Cells[0], Cells[1..]);
-        return first.Length > 1 && body.Count > 0 && body.TrueForAll(row => row.Length == first.Length + 1 && row[^1] != "")
+        return first.Length > 1
+            && body.Count > 0
+            && body.TrueForAll(row => row.Length == first.Length + 1 && row[^1] != "")
             && body.DistinctBy(row => row[0]).Count() == body.Count;
     }
 
@@ -176,9 +187,7 @@ internal sealed class Sample
     /// <summary>Reads the table itself, without its titles and perhaps its first row.</summary>
     public Rows Body(Lines lines, bool belowHeader)
     {
-        while (lines.Number < LineNumbers[0] - 1 && lines.Next(out _))
-        {
-        }
+        while (lines.Number < LineNumbers[0] - 1 && lines.Next(out _)) { }
 
         var rows = new Rows(lines, Separator);
         _ = belowHeader && rows.Next();
@@ -213,7 +222,9 @@ internal sealed class Sample
         HasTextIds = plain < 0 || !Numerals.IsNumber(Cells[plain][0]);
 
         // At the top, such rows are comments unless hashtags stand elsewhere too.
-        var elsewhere = plain < 0 || Tagged.LastIndexOf(true) > firstPlain
+        var elsewhere =
+            plain < 0
+            || Tagged.LastIndexOf(true) > firstPlain
             || Cells.Exists(cells => cells.Length > 1 && cells[1] is ['#', _, ..]);
         for (var row = Cells.Count - 1; row >= 0; row--)
         {
@@ -259,9 +270,13 @@ internal sealed class Sample
         }
 
         // Of words above words above numbers, the lower words are the header.
-        return !Array.Exists(cells, Numerals.IsNumber) && Array.TrueForAll(next, IsWord) && next.Length == Width
-            && (cells.Length < Width - 1
-                || (Cells.Count > row + 3 && Headings.Ends(cells) is null && IsNumeric(Width - 1, row + 2)));
+        return !Array.Exists(cells, Numerals.IsNumber)
+            && Array.TrueForAll(next, IsWord)
+            && next.Length == Width
+            && (
+                cells.Length < Width - 1
+                || (Cells.Count > row + 3 && Headings.Ends(cells) is null && IsNumeric(Width - 1, row + 2))
+            );
     }
 
     // In lists of neighbours, a row may be of any length, and a node without neighbours stands alone.
@@ -272,11 +287,15 @@ internal sealed class Sample
         return cells.Length > 1
             ? 2 * later.SelectMany(below => below).Intersect(cells).Count() >= cells.Length
                 || (HasColon(cells) && HasColon(Cells[^1]))
-            : Cells[row][0] is var id && id != "" && !id.Contains(' ')
+            : Cells[row][0] is var id
+                && id != ""
+                && !id.Contains(' ')
                 && later.SkipWhile(below => below.Length == 1).Any(below => below.Length == 1)
-                && (Numerals.TryInteger(id, out var number)
-                    ? Numerals.TryInteger(later[0][0], out var next) && number < next
-                    : !Numerals.IsNumber(later[^1][0]));
+                && (
+                    Numerals.TryInteger(id, out var number)
+                        ? Numerals.TryInteger(later[0][0], out var next) && number < next
+                        : !Numerals.IsNumber(later[^1][0])
+                );
     }
 
     private static bool IsWord(string cell) => cell.Length > 0 && char.IsLetter(cell[0]) && !Numerals.IsMissing(cell);

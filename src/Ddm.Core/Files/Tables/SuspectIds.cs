@@ -13,7 +13,9 @@ internal static class SuspectIds
     public static void Report(InputFile file, string[] all, IEnumerable<(string Id, long Line)> texts)
     {
         var (words, missing) = (0, 0);
-        (string Id, long Line)? firstWord = null, firstMissing = null, firstFraction = null;
+        (string Id, long Line)? firstWord = null,
+            firstMissing = null,
+            firstFraction = null;
         foreach (var text in texts)
         {
             var numeric = text.Id[0] <= '9';
@@ -23,29 +25,36 @@ internal static class SuspectIds
                 missing += Numerals.IsMissing(text.Id) ? 1 : 0;
                 firstWord ??= text;
                 firstMissing ??= missing > 0 ? text : null;
-                firstFraction ??= numeric && text.Id.AsSpan().ContainsAny('.', ',') && Numerals.IsNumber(text.Id) ? text : null;
+                firstFraction ??=
+                    numeric && text.Id.AsSpan().ContainsAny('.', ',') && Numerals.IsNumber(text.Id) ? text : null;
             }
         }
 
         if (firstMissing is { } blank)
         {
-            file.Notes.Add(missing < words
-                ? $"The id {Placed(blank)} became a node; "
-                    + $"if it marks a missing value, give --missing-ids {Quoted(blank.Id)}."
-                : throw file.Bad(
-                    blank.Line, $"an end of the edge is missing ({Quoted(blank.Id)}); " + MissingEnd(blank.Id)));
+            file.Notes.Add(
+                missing < words
+                    ? $"The id {Placed(blank)} became a node; "
+                        + $"if it marks a missing value, give --missing-ids {Quoted(blank.Id)}."
+                    : throw file.Bad(
+                        blank.Line,
+                        $"an end of the edge is missing ({Quoted(blank.Id)}); " + MissingEnd(blank.Id)
+                    )
+            );
         }
         else if (firstFraction is { } fraction)
         {
             file.Notes.Add(
                 $"The id {Placed(fraction)} looks like a measurement, or a number that a spreadsheet has formatted; "
-                + "--from and --to choose other columns.");
+                    + "--from and --to choose other columns."
+            );
         }
         else if (firstWord is { } word && words * 2 < all.Length - words)
         {
             file.Notes.Add(
                 $"Most ids are integers, but {Counted(words, "other")} also gave a node, such as {Placed(word)}; "
-                + "delete any row that is not an edge.");
+                    + "delete any row that is not an edge."
+            );
         }
 
         var seen = new Dictionary<string, string>();
@@ -54,7 +63,8 @@ internal static class SuspectIds
             if (Skeleton(id) is { Length: > 0 } skeleton && !seen.TryAdd(skeleton, id))
             {
                 file.Notes.Add(
-                    $"Ids that look alike, such as {Quoted(seen[skeleton])} and {Quoted(id)}, were kept as different nodes.");
+                    $"Ids that look alike, such as {Quoted(seen[skeleton])} and {Quoted(id)}, were kept as different nodes."
+                );
                 return;
             }
         }
@@ -69,11 +79,19 @@ internal static class SuspectIds
     public static void ReportCodes(InputFile file, NodeIds ids)
     {
         const int mostCodes = 4;
-        List<string> codes = [.. Enumerable.Range(0, Math.Min(ids.Count, mostCodes + 1)).Select(node => ids[node])
-            .Where(id => id[0] == '-' && Numerals.IsInteger(id))];
-        if (ids.Count > mostCodes && ids[ids.Count - 1] is "99" or "999" or "9999" or "99999"
+        List<string> codes =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(ids.Count, mostCodes + 1))
+                .Select(node => ids[node])
+                .Where(id => id[0] == '-' && Numerals.IsInteger(id)),
+        ];
+        if (
+            ids.Count > mostCodes
+            && ids[ids.Count - 1] is "99" or "999" or "9999" or "99999"
             && Numerals.TryInteger(ids[ids.Count - 2], out var next)
-            && 2 * next < Math.Pow(10, ids[ids.Count - 1].Length))
+            && 2 * next < Math.Pow(10, ids[ids.Count - 1].Length)
+        )
         {
             codes.Add(ids[ids.Count - 1]);
         }
@@ -82,7 +100,8 @@ internal static class SuspectIds
         {
             file.Notes.Add(
                 $"Ids that look like codes for nobody became nodes: {Listed(codes)}; "
-                + $"if they are such codes, give --missing-ids '{string.Join(',', codes)}'.");
+                    + $"if they are such codes, give --missing-ids '{string.Join(',', codes)}'."
+            );
         }
     }
 

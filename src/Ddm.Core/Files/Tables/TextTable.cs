@@ -16,8 +16,11 @@ internal sealed class TextTable
         var lines = new Lines(file);
         var preamble = new Preamble(lines);
         var markup = preamble.FirstLine is ['<', '!' or '?' or 'h', ..]
-            ? "this is a web page or XML; give a CSV file." : null;
-        markup ??= JsonReader.Starts(System.Text.Encoding.UTF8.GetBytes(preamble.FirstLine)) ? "this is JSON; give a CSV file." : null;
+            ? "this is a web page or XML; give a CSV file."
+            : null;
+        markup ??= JsonReader.Starts(System.Text.Encoding.UTF8.GetBytes(preamble.FirstLine))
+            ? "this is JSON; give a CSV file."
+            : null;
         if ((markup ?? ForeignFiles.Text(preamble.FirstLine)) is { } foreign)
         {
             throw file.Bad(foreign);
@@ -31,13 +34,16 @@ internal sealed class TextTable
 
         sample.DropTitles(file.Notes);
         var first = sample.Cells[0];
-        var commented = header is null && !sample.Cells[0].Any(Headings.IsId)
-            ? sample.CommentedNames(names => Headings.IsId(names[0]))
-            : [];
+        var commented =
+            header is null && !sample.Cells[0].Any(Headings.IsId)
+                ? sample.CommentedNames(names => Headings.IsId(names[0]))
+                : [];
         var namesInFirstRow = commented is [] && (header ?? StartsWithNames(sample));
         HasHeader = namesInFirstRow || commented is not [];
-        Columns = commented is not [] ? commented
-            : !HasHeader ? [.. Enumerable.Range(1, Math.Max(sample.Width, first.Length)).Select(column => Digits(column))]
+        Columns =
+            commented is not [] ? commented
+            : !HasHeader
+                ? [.. Enumerable.Range(1, Math.Max(sample.Width, first.Length)).Select(column => Digits(column))]
             : sample.HasRowNames() ? ["", .. first]
             : first;
 
@@ -69,13 +75,20 @@ internal sealed class TextTable
     public IEnumerable<string> Column(int column) => rows.Select(row => row[column]);
 
     /// <summary>The first column with one of some headings, whatever their case and punctuation, or −1.</summary>
-    public int Find(params string[] names) => names
-        .SelectMany(name => Enumerable.Range(0, Columns.Count).Where(column => Headings.Plain(Columns[column]) == Headings.Plain(name)))
-        .FirstOrDefault(column => !IsRowNumbers(column), -1);
+    public int Find(params string[] names) =>
+        names
+            .SelectMany(name =>
+                Enumerable
+                    .Range(0, Columns.Count)
+                    .Where(column => Headings.Plain(Columns[column]) == Headings.Plain(name))
+            )
+            .FirstOrDefault(column => !IsRowNumbers(column), -1);
 
     /// <summary>Whether a column only numbers the rows, by its heading and by its values.</summary>
     public bool IsRowNumbers(int column) =>
-        HasHeader && Headings.IsRowNumber(Columns[column]) && Headings.CountUp([.. Column(column).Select(cell => cell.TrimEnd('.'))]);
+        HasHeader
+        && Headings.IsRowNumber(Columns[column])
+        && Headings.CountUp([.. Column(column).Select(cell => cell.TrimEnd('.'))]);
 
     public NumberSpelling Spelling(int column) =>
         spellings.TryGetValue(column, out var known) ? known : spellings[column] = sample.Spelling(Column(column));
@@ -100,10 +113,14 @@ internal sealed class TextTable
 
         return TryNumber(row, column, out var value)
             ? value
-            : throw File.Bad(LineOf(row), $"column {Quoted(Columns[column])} {NumberSpelling.Fault(rows[row][column])}");
+            : throw File.Bad(
+                LineOf(row),
+                $"column {Quoted(Columns[column])} {NumberSpelling.Fault(rows[row][column])}"
+            );
     }
 
-    public bool TryNumber(int row, int column, out double value) => Spelling(column).TryRead(rows[row][column], out value);
+    public bool TryNumber(int row, int column, out double value) =>
+        Spelling(column).TryRead(rows[row][column], out value);
 
     /// <summary>Some rows' times as steps of the model. Dates count days from the earliest.</summary>
     public int[] Steps(int column, int[] ofRows)
@@ -119,20 +136,33 @@ internal sealed class TextTable
             File.Notes.Add("Its dates were read as one step a day, with the earliest as step 0.");
         }
 
-        return [.. steps.Zip(ofRows, (step, row) => step is >= 0 and <= 1e9 && Math.Abs(step - Math.Round(step)) <= 1e-6
-            ? (int)Math.Round(step)
-            : throw File.Bad(LineOf(row),
-                $"the time {Text.Of(step)} is not a step of the model; give whole numbers from 0, or dates such as 2024-03-01."))];
+        return
+        [
+            .. steps.Zip(ofRows, (step, row) =>
+                step is >= 0 and <= 1e9 && Math.Abs(step - Math.Round(step)) <= 1e-6
+                    ? (int)Math.Round(step)
+                    : throw File.Bad(
+                        LineOf(row),
+                        $"the time {Text.Of(step)} is not a step of the model; give whole numbers from 0, or dates such as 2024-03-01."
+                    )
+            ),
+        ];
     }
 
     /// <summary>In a column of dates, each one's days since the earliest. Any other column gives none.</summary>
     public Dictionary<string, double> Days(int column)
     {
-        int[] filled = [.. Enumerable.Range(0, rows.Count)
-            .Where(row => !Numerals.IsMissing(rows[row][column]) && !SheetErrors.Is(rows[row][column]))
-            .DistinctBy(row => rows[row][column])];
+        int[] filled =
+        [
+            .. Enumerable
+                .Range(0, rows.Count)
+                .Where(row => !Numerals.IsMissing(rows[row][column]) && !SheetErrors.Is(rows[row][column]))
+                .DistinctBy(row => rows[row][column]),
+        ];
         return filled.Length > 0 && filled.All(row => Times.IsDate(rows[row][column]))
-            ? filled.Select(row => rows[row][column]).Zip(DaysFromFirst(TimesOf(column, filled).Values(), Times.SecondsPerDay))
+            ? filled
+                .Select(row => rows[row][column])
+                .Zip(DaysFromFirst(TimesOf(column, filled).Values(), Times.SecondsPerDay))
                 .ToDictionary()
             : [];
     }
@@ -150,21 +180,31 @@ internal sealed class TextTable
         return times;
     }
 
-    private static bool IsValue(string cell) => cell is [>= '0' and <= '9', ..]
-        or ['-' or '+' or '.', >= '0' and <= '9', ..];
+    private static bool IsValue(string cell) =>
+        cell is [>= '0' and <= '9', ..] or ['-' or '+' or '.', >= '0' and <= '9', ..];
 
     // A heading of several words over single values, or of one word over values with decimal commas.
-    private static bool IsOneColumn(Sample sample) => sample.Separator == ' '
-        ? 2 * sample.Cells.Count(row => row.Length == 1) >= sample.Cells.Count
-        : sample.Separator == ',' && sample.Cells[0].Length == 1
-            && sample.Cells.Skip(1).All(row => row.Length <= 2 && row.All(cell => Numerals.IsInteger(cell.TrimEnd('%'))));
+    private static bool IsOneColumn(Sample sample) =>
+        sample.Separator == ' '
+            ? 2 * sample.Cells.Count(row => row.Length == 1) >= sample.Cells.Count
+            : sample.Separator == ','
+                && sample.Cells[0].Length == 1
+                && sample
+                    .Cells.Skip(1)
+                    .All(row => row.Length <= 2 && row.All(cell => Numerals.IsInteger(cell.TrimEnd('%'))));
 
     private static bool StartsWithNames(Sample sample)
     {
         var first = sample.Cells[0];
-        var wordOverValue = sample.Cells.Count > 1 && Enumerable.Range(0, first.Length).Any(column =>
-            (column == 0 || !Numerals.IsMissing(first[column])) && !IsValue(first[column])
-                && IsValue(sample.Cell(1, column)));
+        var wordOverValue =
+            sample.Cells.Count > 1
+            && Enumerable
+                .Range(0, first.Length)
+                .Any(column =>
+                    (column == 0 || !Numerals.IsMissing(first[column]))
+                    && !IsValue(first[column])
+                    && IsValue(sample.Cell(1, column))
+                );
         return wordOverValue || !first.Any(IsValue);
     }
 
@@ -183,14 +223,20 @@ internal sealed class TextTable
             {
                 throw reader.Bad(
                     $"the row has {Counted(reader.Count, "field")} where {Columns.Count} were expected, "
-                    + $"parted by {Sample.Name(sample.Separator)}; "
-                    + (cut ? "the file seems cut off, so get it again."
-                        : "correct it, and put text that holds the separator in quotes."));
+                        + $"parted by {Sample.Name(sample.Separator)}; "
+                        + (
+                            cut
+                                ? "the file seems cut off, so get it again."
+                                : "correct it, and put text that holds the separator in quotes."
+                        )
+                );
             }
 
             if ((rows.Count + 1L) * Columns.Count > FileLimits.TableCells)
             {
-                throw reader.Bad($"the table has more than the limit of {FileLimits.TableCells} cells; use a part of it.");
+                throw reader.Bad(
+                    $"the table has more than the limit of {FileLimits.TableCells} cells; use a part of it."
+                );
             }
 
             anyShort |= reader.Count < Columns.Count;
@@ -205,7 +251,8 @@ internal sealed class TextTable
             {
                 File.Notes.Add(
                     $"Line {reader.Line} starts with {Quoted(cells[0])} and was read as a row; "
-                    + "delete it if it sums the others.");
+                        + "delete it if it sums the others."
+                );
             }
 
             if (!HasHeader || !cells.SequenceEqual(Columns))

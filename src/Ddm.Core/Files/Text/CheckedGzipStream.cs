@@ -30,7 +30,8 @@ internal sealed class CheckedGzipStream(PeekedStream packed) : ForwardStream
         if (FileLimits.IsBomb(unpacked, packed.BytesRead))
         {
             throw new InvalidDataException(
-                $"the gzip data grow more than {FileLimits.UnpackRatio} times; if you trust the file, unpack it first.");
+                $"the gzip data grow more than {FileLimits.UnpackRatio} times; if you trust the file, unpack it first."
+            );
         }
 
         ended = count == 0;

@@ -34,8 +34,10 @@ internal static partial class ForeignFiles
 
     public static bool IsWebPage(ReadOnlySpan<byte> head) =>
         System.Text.Encoding.Latin1.GetString(head).TrimStart() is var text
-        && (text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase)
-            || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase));
+        && (
+            text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>From the first line that is not a comment: text that would otherwise pass for an edge list.</summary>
     public static string? Text(string line)
@@ -43,14 +45,15 @@ internal static partial class ForeignFiles
         var text = line.Trim().ToLowerInvariant();
         bool Starts(string prefix) => text.StartsWith(prefix, StringComparison.Ordinal);
         return text is "{" or "[" || Starts("{\"") || Starts("[[") || Starts("[{")
-            ? "this is JSON with other text above it; delete that text."
+                ? "this is JSON with other text above it; delete that text."
             : Starts("p edge ") || Starts("p sp ") ? "this is DIMACS; " + Export
             : Starts("nodedef>") ? "this is GDF; " + Export
             : Starts("leda.graph") ? "this is a LEDA graph; " + Export
             : Starts(">>graph6<<") || Starts(">>sparse6<<") ? "this is graph6 or sparse6; " + Export
             : Starts("(tlp ") ? "this is a Tulip file; " + Export
             : Starts("version https://git-lfs") ? "this is a Git LFS pointer; fetch the data with `git lfs pull`."
-            : Starts("404: not found") || Starts("404 not found") ? "this is a web server's error; download the file again."
+            : Starts("404: not found") || Starts("404 not found")
+                ? "this is a web server's error; download the file again."
             : null;
     }
 
@@ -59,13 +62,15 @@ internal static partial class ForeignFiles
         Dot().IsMatch(head) ? "this is Graphviz DOT; " + Export
         : Vna().IsMatch(head) ? "this is NetDraw's VNA; " + Export
         : MpxSection().Count(head) > 1 ? "this is multinet's MPX, with sections for layers and actors; " + Export
-        : IsLgl(head, PartNames.Extension(lines.File.Name)) ? "this is LGL, where '# name' starts a node's neighbours; " + Export
+        : IsLgl(head, PartNames.Extension(lines.File.Name))
+            ? "this is LGL, where '# name' starts a node's neighbours; " + Export
         : HasBareMark(lines) && IsTgf(lines) ? "this is TGF, where a line '#' parts the nodes from the edges; " + Export
         : null;
 
     [GeneratedRegex(
         @"^(?>\s|/\*.*?\*/|(//|#)[^\r\n]*)*(strict\s+)?(di)?graph(\s+(""[^""]*""|[\w.]+))?\s*\{(?!'|\})",
-        RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+        RegexOptions.IgnoreCase | RegexOptions.Singleline
+    )]
     private static partial Regex Dot();
 
     [GeneratedRegex(@"(^|[\r\n])\*node (data|properties)\b", RegexOptions.IgnoreCase)]
@@ -77,22 +82,31 @@ internal static partial class ForeignFiles
     // Each row is one neighbour and perhaps a weight. In a list of edges, comments do not name its nodes.
     private static bool IsLgl(string head, string extension)
     {
-        var rows = head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(Words).Where(row => row is not []).ToList();
+        var rows = head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(Words)
+            .Where(row => row is not [])
+            .ToList();
         rows = rows.Count > 100 ? rows[..^1] : rows;
         var neighbours = rows.FindAll(row => row[0] != "#");
         var headings = rows.SkipWhile(row => row[0] == "#").Count(row => row is ["#", _]);
-        return rows is [["#", _], ..] && neighbours.Count > 0
-            && rows.TrueForAll(row => row is ["#", _] or [not "#"] || (row is [_, var weight] && Numerals.IsNumber(weight)))
+        return rows is [["#", _], ..]
+            && neighbours.Count > 0
+            && rows.TrueForAll(row =>
+                row is ["#", _] or [not "#"] || (row is [_, var weight] && Numerals.IsNumber(weight))
+            )
             && !neighbours.Exists(row => row[0].AsSpan().ContainsAny(",;|"))
-            && (extension == "lgl" || neighbours.TrueForAll(row => row.Length == 1)
+            && (
+                extension == "lgl"
+                || neighbours.TrueForAll(row => row.Length == 1)
                 || (headings > 0 && !Numerals.IsNumber(neighbours[0][0]))
-                || (headings > 0 && rows.TrueForAll(row => row[0] != "#" || Numerals.IsNumber(row[1]))));
+                || (headings > 0 && rows.TrueForAll(row => row[0] != "#" || Numerals.IsNumber(row[1])))
+            );
     }
 
     private static bool HasBareMark(Lines lines)
     {
         var found = false;
-        for (lines.Mark(); !found && lines.BytesSinceMark < FileLimits.LineBytes && lines.Next(out var line);)
+        for (lines.Mark(); !found && lines.BytesSinceMark < FileLimits.LineBytes && lines.Next(out var line); )
         {
             found = line is [(byte)'#', ..] && Lines.Trimmed(line).Length == 1;
         }
@@ -104,13 +118,23 @@ internal static partial class ForeignFiles
     private static bool IsTgf(Lines lines)
     {
         var (ids, labels, edges, parted, fits) = (new HashSet<string>(), new HashSet<string>(), 0, false, true);
-        for (lines.Mark(); fits && edges < Sample.FewRows && lines.BytesSinceMark < 2 * FileLimits.LineBytes && lines.Next(out var line);)
+        for (
+            lines.Mark();
+            fits
+                && edges < Sample.FewRows
+                && lines.BytesSinceMark < 2 * FileLimits.LineBytes
+                && lines.Next(out var line);
+
+        )
         {
             var row = Words(System.Text.Encoding.Latin1.GetString(line));
             if (row is ["#"] && !parted)
             {
                 // Labels may be numbers, but in a list of edges nearly all of them would be ids.
-                (parted, fits) = (true, 2 * labels.Count(ids.Contains) <= labels.Count || PartNames.Extension(lines.File.Name) == "tgf");
+                (parted, fits) = (
+                    true,
+                    2 * labels.Count(ids.Contains) <= labels.Count || PartNames.Extension(lines.File.Name) == "tgf"
+                );
             }
             else if (row is [var id, ..])
             {
@@ -126,5 +150,6 @@ internal static partial class ForeignFiles
 
     private static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
-    private static string Packed(string by) => $"this is a {by} archive; unpack it first (only gzip and zip are read directly).";
+    private static string Packed(string by) =>
+        $"this is a {by} archive; unpack it first (only gzip and zip are read directly).";
 }

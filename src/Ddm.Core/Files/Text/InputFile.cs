@@ -40,8 +40,11 @@ internal sealed class InputFile : IDisposable
     public bool IsSheet => parent?.Archive is Workbook;
 
     /// <summary>The names of the other parts in this one's archive and folder.</summary>
-    public IEnumerable<string> Siblings => parent?.Archive!.Names
-        .Where(name => name != Name && System.IO.Path.GetDirectoryName(name) == System.IO.Path.GetDirectoryName(Name)) ?? [];
+    public IEnumerable<string> Siblings =>
+        parent?.Archive!.Names.Where(name =>
+            name != Name && System.IO.Path.GetDirectoryName(name) == System.IO.Path.GetDirectoryName(Name)
+        )
+        ?? [];
 
     public PeekedStream Content => (PeekedStream)streams[^1];
 
@@ -49,19 +52,25 @@ internal sealed class InputFile : IDisposable
     public bool KnownUnicode { get; private set; }
 
     /// <summary>Opens a file's text: of an archive, the part that is chosen or whose name promises most.</summary>
-    public static T Read<T>(string path, string? part, Wanted wanted, Func<InputFile, T> read) => ReadWhole(path, file =>
-    {
-        while (file.Archive is { } archive)
+    public static T Read<T>(string path, string? part, Wanted wanted, Func<InputFile, T> read) =>
+        ReadWhole(path, file =>
         {
-            // In an archive of one workbook, the choice is among the sheets.
-            var passes = archive is ZipFolder { Names: [var only] } && PartNames.Extension(only) is "xlsx" or "xls";
-            file = file.OpenPart(archive.Choose(passes || (file.IsPart && file.parent!.Archive!.Names.Count > 1) ? null : part, wanted));
-            file.Notes.InsertRange(0, file.parent!.Notes);
-            file.Misread(file.parent.Misreadings);
-        }
+            while (file.Archive is { } archive)
+            {
+                // In an archive of one workbook, the choice is among the sheets.
+                var passes = archive is ZipFolder { Names: [var only] } && PartNames.Extension(only) is "xlsx" or "xls";
+                file = file.OpenPart(
+                    archive.Choose(
+                        passes || (file.IsPart && file.parent!.Archive!.Names.Count > 1) ? null : part,
+                        wanted
+                    )
+                );
+                file.Notes.InsertRange(0, file.parent!.Notes);
+                file.Misread(file.parent.Misreadings);
+            }
 
-        return read(file);
-    });
+            return read(file);
+        });
 
     /// <summary>Opens a file for <paramref name="read"/>, and reports every failure of the disk as bad input.</summary>
     public static T ReadWhole<T>(string path, Func<InputFile, T> read)
@@ -86,19 +95,27 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    public InputFile Sibling(string name) => parent!.OpenPart(name) is { Archive: null } text
-        ? text
-        : throw Bad($"{Wording.Quoted(name)} is an archive itself; unpack it first.");
+    public InputFile Sibling(string name) =>
+        parent!.OpenPart(name) is { Archive: null } text
+            ? text
+            : throw Bad($"{Wording.Quoted(name)} is an archive itself; unpack it first.");
 
     /// <summary>Reads the rest of the content into memory.</summary>
     public MemoryStream Hold()
     {
         var (held, buffer) = (new MemoryStream(), new byte[1 << 16]);
-        for (int count; (count = Content.Read(buffer)) > 0;)
+        for (int count; (count = Content.Read(buffer)) > 0; )
         {
-            held.Write(buffer, 0, held.Length + count <= FileLimits.HeldBytes ? count
-                : throw Bad($"this kind of file is held whole, and it is over the limit of {FileLimits.HeldBytes >> 20} MiB; "
-                    + "export it as CSV."));
+            held.Write(
+                buffer,
+                0,
+                held.Length + count <= FileLimits.HeldBytes
+                    ? count
+                    : throw Bad(
+                        $"this kind of file is held whole, and it is over the limit of {FileLimits.HeldBytes >> 20} MiB; "
+                            + "export it as CSV."
+                    )
+            );
         }
 
         held.Position = 0;
@@ -123,7 +140,9 @@ internal sealed class InputFile : IDisposable
         if (legacy is null)
         {
             legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-            Notes.Add("Text that is not UTF-8 was read as Windows-1252 (Latin-1); if names look wrong, save it as UTF-8.");
+            Notes.Add(
+                "Text that is not UTF-8 was read as Windows-1252 (Latin-1); if names look wrong, save it as UTF-8."
+            );
         }
 
         return legacy.GetString(bytes);
@@ -238,7 +257,8 @@ internal sealed class InputFile : IDisposable
         {
             throw Bad(
                 1 + Content.Head[..at].Count((byte)'\n'),
-                "the file holds binary data; export it as CSV or GraphML, or get it again if it is damaged.");
+                "the file holds binary data; export it as CSV or GraphML, or get it again if it is damaged."
+            );
         }
     }
 

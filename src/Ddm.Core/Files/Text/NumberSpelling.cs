@@ -24,16 +24,30 @@ internal sealed partial class NumberSpelling
             var open = all.FindAll(cell => cell.Contains(mark) && Open().IsMatch(cell));
 
             // No program writes 1.700 beside a bare 950 unless the point groups thousands.
-            var grouping = counts || (hundreds && (mark != usualMark || open.Exists(cell => cell[^1] == '0')))
+            var grouping =
+                counts
+                || (hundreds && (mark != usualMark || open.Exists(cell => cell[^1] == '0')))
                 || all.Exists(cell => cell.Contains(mark) && !Open().IsMatch(cell) && Grouped().IsMatch(cell));
-            var meaning = IsDecimal(mark) ? Meaning.Decimal
+            var meaning =
+                IsDecimal(mark) ? Meaning.Decimal
                 : grouping || IsDecimal(other) ? Meaning.Thousands
                 : mark == ',' && usualMark != ',' ? Meaning.Unknown
                 : Meaning.Decimal;
-            if (open.Count > 0 && (meaning == Meaning.Thousands || (meaning == Meaning.Decimal && mark != usualMark && !IsDecimal(mark))))
+            if (
+                open.Count > 0
+                && (
+                    meaning == Meaning.Thousands
+                    || (meaning == Meaning.Decimal && mark != usualMark && !IsDecimal(mark))
+                )
+            )
             {
-                Doubt = $"the '{mark}' in {Wording.Quoted(open[0])} was read as "
-                    + (meaning == Meaning.Thousands ? "grouping thousands" : "a decimal mark; if it groups thousands, remove it");
+                Doubt =
+                    $"the '{mark}' in {Wording.Quoted(open[0])} was read as "
+                    + (
+                        meaning == Meaning.Thousands
+                            ? "grouping thousands"
+                            : "a decimal mark; if it groups thousands, remove it"
+                    );
             }
 
             return meaning;
@@ -83,7 +97,11 @@ internal sealed partial class NumberSpelling
         {
             text = text.Replace(grouped.Groups["mark"].Value, "", StringComparison.Ordinal);
         }
-        else if (DecimalMark(text) is { } mark && (mark == '.' ? point : comma) == Meaning.Thousands && Doubt is not null)
+        else if (
+            DecimalMark(text) is { } mark
+            && (mark == '.' ? point : comma) == Meaning.Thousands
+            && Doubt is not null
+        )
         {
             // Judged from a long file's first rows, the same mark has already been read as grouping.
             text = "";
@@ -109,6 +127,8 @@ internal sealed partial class NumberSpelling
     [GeneratedRegex(@"^[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Open();
 
-    [GeneratedRegex(@"^[1-9][0-9]{0,2}(?<mark>[., \u00A0\u202F'’])[0-9]{3}(\k<mark>[0-9]{3})*(?<fraction>(?!\k<mark>)[.,][0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[1-9][0-9]{0,2}(?<mark>[., \u00A0\u202F'’])[0-9]{3}(\k<mark>[0-9]{3})*(?<fraction>(?!\k<mark>)[.,][0-9]+)?$"
+    )]
     private static partial Regex Grouped();
 }

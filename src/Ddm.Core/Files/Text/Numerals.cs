@@ -54,8 +54,12 @@ internal static class Numerals
         }
 
         value = (digits.Length < text.Length ? -sum : sum) / (double)Math.Max(scale, 1);
-        return any || (digits.Length > 15 && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            && double.IsFinite(value));
+        return any
+            || (
+                digits.Length > 15
+                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                && double.IsFinite(value)
+            );
     }
 
     public static bool TryPlain(string text, out long value) =>

@@ -73,7 +73,8 @@ internal sealed class Rows(Lines lines, char separator)
             var start = line is [>= (byte)'0', ..] ? line : Lines.Trimmed(line);
             if (start.IsEmpty || (IsComment(start) && !IsColumnName(start)))
             {
-                RowLikeComments += start.Length > 2 && start[(start[1] == ' ' ? 2 : 1)..].Contains((byte)separator) ? 1 : 0;
+                RowLikeComments +=
+                    start.Length > 2 && start[(start[1] == ' ' ? 2 : 1)..].Contains((byte)separator) ? 1 : 0;
                 continue;
             }
 
@@ -172,14 +173,14 @@ internal sealed class Rows(Lines lines, char separator)
                     at++;
                 }
 
-                for (end = at; end > start && IsPadding(row[end - 1]);)
+                for (end = at; end > start && IsPadding(row[end - 1]); )
                 {
                     end--;
                 }
             }
 
-            Fault ??= Count < FileLimits.Columns
-                ? null : $"the row has more than the limit of {FileLimits.Columns} columns.";
+            Fault ??=
+                Count < FileLimits.Columns ? null : $"the row has more than the limit of {FileLimits.Columns} columns.";
             if (Fault is not null)
             {
                 return false;

@@ -10,16 +10,33 @@ internal static class SheetErrors
 
     private static readonly string[] All =
     [
-        "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#FIELD!", "#BLOCKED!",
-        "#CONNECT!", "#BUSY!", "#UNKNOWN!", "#PYTHON!", "#GETTING_DATA", "#ERROR!", Uncalculated,
+        "#N/A",
+        "#REF!",
+        "#VALUE!",
+        "#DIV/0!",
+        "#NAME?",
+        "#NUM!",
+        "#NULL!",
+        "#SPILL!",
+        "#CALC!",
+        "#FIELD!",
+        "#BLOCKED!",
+        "#CONNECT!",
+        "#BUSY!",
+        "#UNKNOWN!",
+        "#PYTHON!",
+        "#GETTING_DATA",
+        "#ERROR!",
+        Uncalculated,
     ];
 
     public static bool Is(string cell) => cell is ['#', ..] && All.Contains(cell);
 
     /// <summary>What is wrong with such a cell, to follow "column x".</summary>
-    public static string Fault(string cell) => cell == Uncalculated
-        ? "holds a formula that was never calculated; open the workbook in Excel or LibreOffice, and save it."
-        : $"holds the spreadsheet error {Quoted(cell)}; correct the formula, or put a value in its place.";
+    public static string Fault(string cell) =>
+        cell == Uncalculated
+            ? "holds a formula that was never calculated; open the workbook in Excel or LibreOffice, and save it."
+            : $"holds the spreadsheet error {Quoted(cell)}; correct the formula, or put a value in its place.";
 
     public static void Refuse(Rows rows, int field)
     {

@@ -37,7 +37,8 @@ internal sealed record TimeUnit(string Name, string What, Func<double, double> S
     {
         var (whole, culture) = ("yyyyMMddHHmmss", CultureInfo.InvariantCulture);
         var digits = number is >= 1e7 and < 1e14 && double.IsInteger(number) ? Wording.Digits((long)number) : "";
-        return digits.Length is 8 or 10 or 12 or 14
+        return
+            digits.Length is 8 or 10 or 12 or 14
             && DateTime.TryParseExact(digits, whole[..digits.Length], culture, default, out var date)
             && date.Year is >= 1800 and < 2100
             ? (date - DateTime.UnixEpoch).TotalSeconds

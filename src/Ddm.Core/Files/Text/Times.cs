@@ -23,7 +23,8 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
     /// <summary>The name of the column, if it has one.</summary>
     public string Heading { get; init; } = "";
 
-    public static bool IsDate(string text) => Seconds(text, dayFirst: true) is not null || Seconds(text, dayFirst: false) is not null;
+    public static bool IsDate(string text) =>
+        Seconds(text, dayFirst: true) is not null || Seconds(text, dayFirst: false) is not null;
 
     /// <summary>A spreadsheet that has lost its format shows a date as the days since 1900.</summary>
     public static bool IsSerial(string heading, double day) =>
@@ -56,20 +57,24 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
     }
 
     /// <summary>The times in the order in which they were added.</summary>
-    public List<double> Values() => (canBeDayFirst, canBeMonthFirst, undecided) switch
-    {
-        (true, true, var (text, line)) => throw file.Bad(
-            line, $"the date {Quoted(text)} may start with the day or with the month; write the dates as 2024-03-01."),
-        (true, _, _) => values,
-        _ => monthFirst!,
-    };
+    public List<double> Values() =>
+        (canBeDayFirst, canBeMonthFirst, undecided) switch
+        {
+            (true, true, var (text, line)) => throw file.Bad(
+                line,
+                $"the date {Quoted(text)} may start with the day or with the month; write the dates as 2024-03-01."
+            ),
+            (true, _, _) => values,
+            _ => monthFirst!,
+        };
 
     private static double? Seconds(string text, bool dayFirst)
     {
         if (Short().Match(text) is { Success: true, Groups: var parts })
         {
             // Points are only ever written with the day first.
-            var (day, month) = dayFirst || parts["mark"].Value == "." ? (parts["a"], parts["b"]) : (parts["b"], parts["a"]);
+            var (day, month) =
+                dayFirst || parts["mark"].Value == "." ? (parts["a"], parts["b"]) : (parts["b"], parts["a"]);
             text = $"{month}/{day}/{parts["year"]} {text[parts[0].Length..]}";
         }
         else if (Compact().Match(text) is { Success: true } compact)
@@ -89,9 +94,15 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
 
         var culture = CultureInfo.InvariantCulture;
         text = text.EndsWith(" UTC", StringComparison.Ordinal) ? text[..^4] : text;
-        return DateTimeOffset.TryParse(text, culture, DateTimeStyles.AssumeUniversal, out var time)
-            || DateTimeOffset.TryParseExact(text, ["ddd MMM dd HH:mm:ss zzz yyyy", "d-MMM-yy"], culture,
-                DateTimeStyles.AssumeUniversal, out time)
+        return
+            DateTimeOffset.TryParse(text, culture, DateTimeStyles.AssumeUniversal, out var time)
+            || DateTimeOffset.TryParseExact(
+                text,
+                ["ddd MMM dd HH:mm:ss zzz yyyy", "d-MMM-yy"],
+                culture,
+                DateTimeStyles.AssumeUniversal,
+                out time
+            )
             ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
             : null;
     }
@@ -101,19 +112,25 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
 
     // 20240301T143000Z, or 20240301 14:30.
     [GeneratedRegex(
-        @"^(?<year>[12]\d{3})(?<month>\d\d)(?<day>\d\d)[T ]((?<hour>\d\d)(?<minute>\d\d)(?<second>\d\d)?)?")]
+        @"^(?<year>[12]\d{3})(?<month>\d\d)(?<day>\d\d)[T ]((?<hour>\d\d)(?<minute>\d\d)(?<second>\d\d)?)?"
+    )]
     private static partial Regex Compact();
 
     [GeneratedRegex(@"^[0-9]{1,2}:[0-9]{2}\b")]
     private static partial Regex Clock();
 
-    [GeneratedRegex(@"^[12][0-9]{3}([-/][0-9]{1,2}\b|\.[0-9]{1,2}\.[0-9])|[A-Za-z]{3}.*\b[12][0-9]{3}\b|^[0-9]{1,2}-[A-Za-z]{3}-[0-9]{2}$")]
+    [GeneratedRegex(
+        @"^[12][0-9]{3}([-/][0-9]{1,2}\b|\.[0-9]{1,2}\.[0-9])|[A-Za-z]{3}.*\b[12][0-9]{3}\b|^[0-9]{1,2}-[A-Za-z]{3}-[0-9]{2}$"
+    )]
     private static partial Regex WithYear();
 
-    private BadInputException Unreadable(string text, long line) => file.Bad(
-        line,
-        text == "" ? "the time is missing; fill it in, or delete the row."
-        : SheetErrors.Is(text) ? "the field of the time " + SheetErrors.Fault(text)
-        : values.Count == 0 ? $"the time {Quoted(text)} is not a number, nor a date such as 2024-03-01 or 2024-03-01 14:30; correct it."
-        : $"the time {Quoted(text)} is not a {(AreDates ? "date" : "number")} like those above it; correct it.");
+    private BadInputException Unreadable(string text, long line) =>
+        file.Bad(
+            line,
+            text == "" ? "the time is missing; fill it in, or delete the row."
+                : SheetErrors.Is(text) ? "the field of the time " + SheetErrors.Fault(text)
+                : values.Count == 0
+                    ? $"the time {Quoted(text)} is not a number, nor a date such as 2024-03-01 or 2024-03-01 14:30; correct it."
+                : $"the time {Quoted(text)} is not a {(AreDates ? "date" : "number")} like those above it; correct it."
+        );
 }

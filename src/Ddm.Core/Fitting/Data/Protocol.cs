@@ -7,7 +7,14 @@ namespace Ddm.Core.Fitting;
 /// <param name="FromOnset">Answers before a bot first shows the bots' stance are taken as given.</param>
 /// <param name="ForGood">A stance, once shown, is kept.</param>
 /// <param name="LastStep">If above 0, a trial ends at this step, or as soon as all show the bots' stance.</param>
-internal sealed record Protocol(bool ForcedChoice, bool TakingTurns, bool MissingUnheard, bool FromOnset, bool ForGood, int LastStep);
+internal sealed record Protocol(
+    bool ForcedChoice,
+    bool TakingTurns,
+    bool MissingUnheard,
+    bool FromOnset,
+    bool ForGood,
+    int LastStep
+);
 
 /// <summary>One row of a table of answers. People are numbered from 0 within their trial.</summary>
 internal readonly record struct Answer(int Person, int Step, int? Stance, bool IsFitted);
@@ -27,4 +34,5 @@ internal sealed record TrialRecord(
     int[] Nodes,
     Network Network,
     Func<int, Graph>? Meetings,
-    Network[] Rosters);
+    Network[] Rosters
+);

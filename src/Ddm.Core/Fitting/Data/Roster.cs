@@ -25,11 +25,12 @@ internal sealed class Roster : FixedNetwork
     /// <param name="ties">The attributes that it has come before the table's.</param>
     /// <param name="ids">Each node's, in the order of <see cref="NodeIds"/>. Null if the network knows them.</param>
     /// <param name="people">Further attributes.</param>
-    public static Network Of(Network ties, string[]? ids, PeopleTable? people) => ids is null && people is null
-        ? ties
-        : new Roster(
-            ties,
-            () => Described(ids ?? [.. Enumerable.Range(0, ties.Agents).Select(ties.Id)], ties, true, people));
+    public static Network Of(Network ties, string[]? ids, PeopleTable? people) =>
+        ids is null && people is null
+            ? ties
+            : new Roster(ties, () =>
+                Described(ids ?? [.. Enumerable.Range(0, ties.Agents).Select(ties.Id)], ties, true, people)
+            );
 
     /// <summary>For a person whom the ties lack: a network of that person alone.</summary>
     public static Network Alone(Network ties, string id, PeopleTable? people) =>

@@ -12,19 +12,33 @@ internal sealed class Study
     public Study(TrialRecord[] records, Protocol protocol, bool isDeaf = false)
     {
         (this.records, Protocol, this.isDeaf) = (records, protocol, isDeaf);
-        var ofBots = records.Sum(record => record.Answers.Where(answer => record.IsBot[answer.Person]).Sum(answer => (long?)answer.Stance));
-        var seen = records.SelectMany(record => record.Answers).Select(answer => answer.Stance ?? 0).Append(0).Distinct().Order();
+        var ofBots = records.Sum(record =>
+            record.Answers.Where(answer => record.IsBot[answer.Person]).Sum(answer => (long?)answer.Stance)
+        );
+        var seen = records
+            .SelectMany(record => record.Answers)
+            .Select(answer => answer.Stance ?? 0)
+            .Append(0)
+            .Distinct()
+            .Order();
         Options = protocol.ForcedChoice ? [-1, 1] : [.. seen];
         Favoured = ofBots < 0 || Options[^1] == 0 ? -1 : 1;
         Trials = Array.ConvertAll(records, record => new Trial(record, protocol, Favoured, isDeaf));
 
-        var byTrial = Trials.Select(trial => trial.FittedPeople.Select(occasions => new FittedPerson(trial, occasions)).ToArray()).Where(people => people.Length > 0).ToArray();
+        var byTrial = Trials
+            .Select(trial => trial.FittedPeople.Select(occasions => new FittedPerson(trial, occasions)).ToArray())
+            .Where(people => people.Length > 0)
+            .ToArray();
         HoldsOutPeople = byTrial.Length == 1;
         Units = HoldsOutPeople ? [.. byTrial[0].Chunk(1)] : byTrial;
         InOrder = Histories.InOrder(Units);
         ScoredIn = [.. Enumerable.Range(0, Units.Length).Select(unit => Scored(unit).Count())];
 
-        var weights = Units.SelectMany(unit => unit).SelectMany(person => person.Occasions.Skip(1)).Select(occasion => occasion.Weight).ToArray();
+        var weights = Units
+            .SelectMany(unit => unit)
+            .SelectMany(person => person.Occasions.Skip(1))
+            .Select(occasion => occasion.Weight)
+            .ToArray();
         MeanHearing = weights.DefaultIfEmpty().Average();
         EvidenceScale = weights.Where(weight => weight > 0).DefaultIfEmpty(1).Average();
         MostEvidence = weights.DefaultIfEmpty().Max();
@@ -66,10 +80,17 @@ internal sealed class Study
     public Study WithoutHearing() => new(records, Protocol, isDeaf: true);
 
     /// <summary>The study as version 0.2 saw it, where a rule read ids and attributes from the ties.</summary>
-    public Study WithoutRosters() => new(
-        Array.ConvertAll(records, record => record with { Rosters = [.. record.Nodes.Select(_ => record.Network)] }),
-        Protocol,
-        isDeaf);
+    public Study WithoutRosters() =>
+        new(
+            Array.ConvertAll(records, record =>
+                record with
+                {
+                    Rosters = [.. record.Nodes.Select(_ => record.Network)],
+                }
+            ),
+            Protocol,
+            isDeaf
+        );
 
     public Fingerprint AddTo(Fingerprint fingerprint)
     {
@@ -77,17 +98,22 @@ internal sealed class Study
         return fingerprint.Add(Text.Invariant($"{Protocol}")).Add<int>(Options);
     }
 
-    public IEnumerable<Occasion> Scored(int unit) => Units[unit].SelectMany(person => person.Occasions).Where(occasion => occasion.Use == OccasionUse.Scored);
+    public IEnumerable<Occasion> Scored(int unit) =>
+        Units[unit].SelectMany(person => person.Occasions).Where(occasion => occasion.Use == OccasionUse.Scored);
 
     /// <summary>
     /// The answer of a person with an inner stance, but for lapses. A stance that was no option counts as silence. One who
     /// must choose, and would rather be silent, repeats their last answer; without one it is null, and they guess.
     /// </summary>
     public int? Intended(int inner, int previous) =>
-        !Protocol.ForcedChoice ? (Options.Contains(inner) ? inner : 0) : inner != 0 ? inner : previous != 0 ? previous : null;
+        !Protocol.ForcedChoice ? (Options.Contains(inner) ? inner : 0)
+        : inner != 0 ? inner
+        : previous != 0 ? previous
+        : null;
 
     /// <summary>The chance of an occasion's answer, given the inner stance. A lapse is a guess among the options.</summary>
-    public double ChanceOf(Occasion occasion, int inner, double lapse) => Intended(inner, occasion.Previous) is { } intended
-        ? (intended == occasion.Stance ? 1 - lapse : 0) + (lapse / Options.Length)
-        : 1.0 / Options.Length;
+    public double ChanceOf(Occasion occasion, int inner, double lapse) =>
+        Intended(inner, occasion.Previous) is { } intended
+            ? (intended == occasion.Stance ? 1 - lapse : 0) + (lapse / Options.Length)
+            : 1.0 / Options.Length;
 }

@@ -31,7 +31,10 @@ internal sealed class Trial
 
         LastObserved = record.Answers.Max(answer => answer.Step);
         onset = protocol.FromOnset
-            ? record.Answers.Where(answer => IsBot[answer.Person] && answer.Stance == favoured).Min(answer => (int?)answer.Step) ?? 0
+            ? record
+                .Answers.Where(answer => IsBot[answer.Person] && answer.Stance == favoured)
+                .Min(answer => (int?)answer.Step)
+                ?? 0
             : 0;
         var held = new int[IsBot.Length];
         foreach (var answer in InOrder())
@@ -63,9 +66,14 @@ internal sealed class Trial
     public sbyte[] Stances { get; }
 
     /// <summary>For each person with an answer to fit, their occasions up to the last such.</summary>
-    public IEnumerable<Occasion[]> FittedPeople => occasionsOf
-        .Select(own => own.Take(own.FindLastIndex(occasion => occasions[occasion].Use == OccasionUse.Scored) + 1).Select(occasion => occasions[occasion]).ToArray())
-        .Where(own => own.Length > 0);
+    public IEnumerable<Occasion[]> FittedPeople =>
+        occasionsOf
+            .Select(own =>
+                own.Take(own.FindLastIndex(occasion => occasions[occasion].Use == OccasionUse.Scored) + 1)
+                    .Select(occasion => occasions[occasion])
+                    .ToArray()
+            )
+            .Where(own => own.Length > 0);
 
     private Graph WithoutTies => field ??= Graph.FromEdges(Network.Agents, []);
 
@@ -88,7 +96,8 @@ internal sealed class Trial
 
         foreach (var each in occasions)
         {
-            fingerprint.Add<int>([each.Person, each.Step, (int)each.Use, each.Stance, each.Previous, each.Node])
+            fingerprint
+                .Add<int>([each.Person, each.Step, (int)each.Use, each.Stance, each.Previous, each.Node])
                 .Add<int>(each.Sources)
                 .Add(each.Graph.Heard(each.Node))
                 .Add(each.Graph.HeardWeights(each.Node));
@@ -106,14 +115,17 @@ internal sealed class Trial
         var steps = Math.Max(LastObserved, protocol.LastStep) - first + 1;
         if ((long)steps * IsBot.Length > MostOccasions)
         {
-            throw new BadInputException(Text.Invariant(
-                $"trial {Wording.Quoted(Name)} has {IsBot.Length:N0} people and {steps:N0} steps, and the limit is {MostOccasions:N0} of both together; number its steps 0, 1, 2 and so on, or say that people took turns."));
+            throw new BadInputException(
+                Text.Invariant(
+                    $"trial {Wording.Quoted(Name)} has {IsBot.Length:N0} people and {steps:N0} steps, and the limit is {MostOccasions:N0} of both together; number its steps 0, 1, 2 and so on, or say that people took turns."
+                )
+            );
         }
 
         var given = record.Answers.ToDictionary(answer => (answer.Step, answer.Person));
         return from step in Enumerable.Range(first, steps)
-               from person in Enumerable.Range(0, IsBot.Length)
-               select given.GetValueOrDefault((step, person), new(person, step, null, false));
+            from person in Enumerable.Range(0, IsBot.Length)
+            select given.GetValueOrDefault((step, person), new(person, step, null, false));
     }
 
     private Occasion OccasionOf(Answer answer, int previous)
@@ -132,7 +144,10 @@ internal sealed class Trial
         {
             Person = answer.Person,
             Step = answer.Step,
-            Use = isGiven ? OccasionUse.Given : answer is { Stance: not null, IsFitted: true } && !isSettled ? OccasionUse.Scored : OccasionUse.Simulated,
+            Use =
+                isGiven ? OccasionUse.Given
+                : answer is { Stance: not null, IsFitted: true } && !isSettled ? OccasionUse.Scored
+                : OccasionUse.Simulated,
             IsHeld = isHeld,
             Stance = isHeld ? answer.Stance ?? previous : 0,
             Previous = previous,
@@ -140,13 +155,16 @@ internal sealed class Trial
             Roster = record.Rosters[answer.Person],
             Graph = graph,
             Node = Math.Max(node, 0),
-            Sources = Array.ConvertAll(graph.Heard(Math.Max(node, 0)).ToArray(), other => LatestOccasion(personAt[other], heardAt)),
+            Sources = Array.ConvertAll(graph.Heard(Math.Max(node, 0)).ToArray(), other =>
+                LatestOccasion(personAt[other], heardAt)
+            ),
         };
     }
 
     private int LatestOccasion(int person, int step)
     {
-        var place = person < 0 || isDeaf ? -1 : occasionsOf[person].FindLastIndex(occasion => occasions[occasion].Step <= step);
+        var place =
+            person < 0 || isDeaf ? -1 : occasionsOf[person].FindLastIndex(occasion => occasions[occasion].Step <= step);
         return place < 0 ? -1 : occasionsOf[person][place];
     }
 }

@@ -5,14 +5,22 @@ internal sealed class Estimator
 {
     public const int MostFolds = 5;
 
-    private const int ScannedPerUnknown = 24, MostClimbs = 4, StaircaseStarts = 8;
-    private const double WideStride = 0.15, NarrowStride = 0.04;
+    private const int ScannedPerUnknown = 24,
+        MostClimbs = 4,
+        StaircaseStarts = 8;
+    private const double WideStride = 0.15,
+        NarrowStride = 0.04;
 
     // Differences in log-likelihood: one that cannot mislead a choice, and the tolerances of a scout, a fold and the top.
-    private const double Slight = 0.5, Rough = 0.1, Close = 0.05, Fine = 0.005;
+    private const double Slight = 0.5,
+        Rough = 0.1,
+        Close = 0.05,
+        Fine = 0.005;
 
     private readonly Surface surface;
-    private readonly int threads, foldCount, starts;
+    private readonly int threads,
+        foldCount,
+        starts;
     private readonly Spot[] scanned;
 
     // For each fold, the tops of its own units. They cost a fraction of a climb on all, and find the different hills.
@@ -26,7 +34,9 @@ internal sealed class Estimator
         // A simplex cannot see past the stair that it stands on.
         var rule = surface.PopulationAt(new double[unknowns]).Dynamics;
         starts = rule is Dynamics<Majority, double> ? StaircaseStarts : 1;
-        scanned = Shared(Math.Max(1, ScannedPerUnknown * unknowns), threads, index => surface.At(Spread(index, unknowns), _ => true));
+        scanned = Shared(Math.Max(1, ScannedPerUnknown * unknowns), threads, index =>
+            surface.At(Spread(index, unknowns), _ => true)
+        );
         scouted = Shared(foldCount, threads, Scout);
     }
 
@@ -42,8 +52,12 @@ internal sealed class Estimator
     }
 
     /// <summary>For each fold, the best fit to the other folds. No choice on the way looks at the fold's own units.</summary>
-    public Spot[] Folds() => Shared(
-        foldCount, threads, fold => Highest(scouted.Where((_, other) => other != fold).SelectMany(spots => spots), Close, unit => FoldOf(unit) != fold));
+    public Spot[] Folds() =>
+        Shared(foldCount, threads, fold =>
+            Highest(scouted.Where((_, other) => other != fold).SelectMany(spots => spots), Close, unit =>
+                FoldOf(unit) != fold
+            )
+        );
 
     /// <summary>
     /// Each unit's log-likelihood at the fit that did not see it. That no lapse was seen in n answers does not rule one out,
@@ -61,18 +75,26 @@ internal sealed class Estimator
     /// <summary>The best fit to all units, from each kind of scout. The folds' fits, if given, are good places to start too.</summary>
     public Spot Top(Spot[] folds)
     {
-        Spot[][] kinds = [[.. scouted.Select(spots => spots[0]), .. folds.Select(fold => surface.At(fold.Places, _ => true))], [.. scouted.Select(spots => spots[1])]];
-        return AtEnds(Shared(kinds.Length, threads, kind => Highest(kinds[kind], Fine, _ => true)).MaxBy(spot => spot.Height)!);
+        Spot[][] kinds =
+        [
+            [.. scouted.Select(spots => spots[0]), .. folds.Select(fold => surface.At(fold.Places, _ => true))],
+            [.. scouted.Select(spots => spots[1])],
+        ];
+        return AtEnds(
+            Shared(kinds.Length, threads, kind => Highest(kinds[kind], Fine, _ => true)).MaxBy(spot => spot.Height)!
+        );
     }
 
     /// <summary>
     /// A fold's search has stopped on a lesser hill if the top of all units suits the fold's training units better. It then
     /// climbs again from there, on those units alone.
     /// </summary>
-    public Spot[] Mended(Spot[] folds, Spot top) => Shared(foldCount, threads, fold =>
-        top.Among(unit => FoldOf(unit) != fold) is var start && start.Height > folds[fold].Height + Slight
-            ? Polished(start, Close, unit => FoldOf(unit) != fold)
-            : folds[fold]);
+    public Spot[] Mended(Spot[] folds, Spot top) =>
+        Shared(foldCount, threads, fold =>
+            top.Among(unit => FoldOf(unit) != fold) is var start && start.Height > folds[fold].Height + Slight
+                ? Polished(start, Close, unit => FoldOf(unit) != fold)
+                : folds[fold]
+        );
 
     /// <summary>The top, or a higher one if the profiles meet one, with the places of each unknown's interval.</summary>
     public (Spot Top, double[] Lows, double[] Highs) Intervals(Spot top)
@@ -85,7 +107,11 @@ internal sealed class Estimator
             var highest = ends.Select(end => end.Highest).Append(top).MaxBy(spot => spot.Height)!;
             if (highest.Height < top.Height + Slight || climbs == MostClimbs)
             {
-                return (top, [.. ends[..unknowns].Select(end => end.Place)], [.. ends[unknowns..].Select(end => end.Place)]);
+                return (
+                    top,
+                    [.. ends[..unknowns].Select(end => end.Place)],
+                    [.. ends[unknowns..].Select(end => end.Place)]
+                );
             }
 
             top = AtEnds(Polished(highest, Fine, _ => true));
@@ -94,24 +120,37 @@ internal sealed class Estimator
 
     /// <summary>Halton's points, which fill a cube evenly.</summary>
     private static double[] Spread(int index, int unknowns) =>
-    [
-        .. Enumerable.Range(2, int.MaxValue - 2).Where(number => Enumerable.Range(2, number - 2).All(factor => number % factor != 0)).Take(unknowns)
-            .Select(prime => Mirrored(index + 1, prime)),
-    ];
+        [
+            .. Enumerable
+                .Range(2, int.MaxValue - 2)
+                .Where(number => Enumerable.Range(2, number - 2).All(factor => number % factor != 0))
+                .Take(unknowns)
+                .Select(prime => Mirrored(index + 1, prime)),
+        ];
 
-    private static double Mirrored(int number, int radix) => number == 0 ? 0 : ((number % radix) + Mirrored(number / radix, radix)) / radix;
+    private static double Mirrored(int number, int radix) =>
+        number == 0 ? 0 : ((number % radix) + Mirrored(number / radix, radix)) / radix;
 
     private static IEnumerable<Spot> Ranked(IEnumerable<Spot> known, Func<int, bool> isCounted) =>
         known.Select(spot => spot.Among(isCounted)).OrderByDescending(spot => spot.Height);
 
     private Spot Highest(IEnumerable<Spot> known, double tolerance, Func<int, bool> isCounted) =>
-        Ranked(starts > 1 ? scanned.Concat(known) : known, isCounted).Take(starts).Select(spot => Polished(spot, tolerance, isCounted)).MaxBy(spot => spot.Height)!;
+        Ranked(starts > 1 ? scanned.Concat(known) : known, isCounted)
+            .Take(starts)
+            .Select(spot => Polished(spot, tolerance, isCounted))
+            .MaxBy(spot => spot.Height)!;
 
     /// <summary>The best scanned point often has little noise and many lapses, which is a lesser hill. So the unknowns' origin is tried too.</summary>
     private Spot[] Scout(int fold)
     {
-        double[][] origins = [Ranked(scanned, IsOwn).First().Places, Array.ConvertAll(surface.Unknowns, unknown => unknown.Origin)];
-        return Array.ConvertAll(origins, origin => surface.At(surface.Climb(origin, Strides(WideStride), Rough, IsOwn).Places, _ => true));
+        double[][] origins =
+        [
+            Ranked(scanned, IsOwn).First().Places,
+            Array.ConvertAll(surface.Unknowns, unknown => unknown.Origin),
+        ];
+        return Array.ConvertAll(origins, origin =>
+            surface.At(surface.Climb(origin, Strides(WideStride), Rough, IsOwn).Places, _ => true)
+        );
 
         bool IsOwn(int unit) => FoldOf(unit) == fold;
     }
@@ -133,7 +172,11 @@ internal sealed class Estimator
     /// <summary>A climb only nears an end of a range. Where the end itself is as good, it is the estimate.</summary>
     private Spot AtEnds(Spot top)
     {
-        foreach (var index in Enumerable.Range(0, top.Places.Length).Where(index => top.Places[index] is < NarrowStride or > 1 - NarrowStride))
+        foreach (
+            var index in Enumerable
+                .Range(0, top.Places.Length)
+                .Where(index => top.Places[index] is < NarrowStride or > 1 - NarrowStride)
+        )
         {
             var places = (double[])top.Places.Clone();
             places[index] = Math.Round(places[index]);

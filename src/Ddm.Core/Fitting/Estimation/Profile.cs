@@ -4,11 +4,16 @@ namespace Ddm.Core.Fitting;
 internal sealed class Profile(Surface surface, Spot top)
 {
     private const double Z = 1.959963984540054;
-    private const double NearEnough = 0.08, FinestPlace = 5e-4, Tolerance = 0.04;
+    private const double NearEnough = 0.08,
+        FinestPlace = 5e-4,
+        Tolerance = 0.04;
     private const int MostTries = 16;
 
     // For each unknown, the move that costs about half a unit of log-likelihood while the others are held.
-    private readonly double[] strides = [.. Enumerable.Range(0, top.Places.Length).Select(index => Stride(surface, top, index))];
+    private readonly double[] strides =
+    [
+        .. Enumerable.Range(0, top.Places.Length).Select(index => Stride(surface, top, index)),
+    ];
 
     /// <summary>The place of one end, and the highest spot that was met on the way, which may beat the top.</summary>
     public (double Place, Spot Highest) End(int index, int direction)
@@ -28,13 +33,23 @@ internal sealed class Profile(Surface surface, Spot top)
                 return (middle + (direction * Math.Min(room, distance * Z / score)), highest);
             }
 
-            (inside, insideScore, last, outside, outsideScore) = score < Z
-                ? (distance, score, spot, outside, outsideScore)
-                : (inside, insideScore, last, distance, score);
+            (inside, insideScore, last, outside, outsideScore) =
+                score < Z
+                    ? (distance, score, spot, outside, outsideScore)
+                    : (inside, insideScore, last, distance, score);
 
             // The score is nearly linear in the distance, except at a cliff, where halving is the best that can be done.
-            distance = double.IsNaN(outside) ? Math.Min(room, distance * Math.Min(3, Z / score))
-                : inside + ((outside - inside) * (outsideScore > 3 * Z ? 0.5 : Math.Clamp((Z - insideScore) / (outsideScore - insideScore), 0.15, 0.85)));
+            distance = double.IsNaN(outside)
+                ? Math.Min(room, distance * Math.Min(3, Z / score))
+                : inside
+                    + (
+                        (outside - inside)
+                        * (
+                            outsideScore > 3 * Z
+                                ? 0.5
+                                : Math.Clamp((Z - insideScore) / (outsideScore - insideScore), 0.15, 0.85)
+                        )
+                    );
         }
 
         return (double.IsNaN(outside) ? (direction > 0 ? 1 : 0) : middle + (direction * outside), highest);
@@ -42,7 +57,9 @@ internal sealed class Profile(Surface surface, Spot top)
 
     private static double Stride(Surface surface, Spot top, int index)
     {
-        const double Shortest = 2e-3, Longest = 0.2, Usual = 0.02;
+        const double Shortest = 2e-3,
+            Longest = 0.2,
+            Usual = 0.02;
         var places = (double[])top.Places.Clone();
         places[index] += places[index] > 0.5 ? -Usual : Usual;
         var drop = Math.Max(0, top.Height - surface.At(places, _ => true).Height);
@@ -54,7 +71,9 @@ internal sealed class Profile(Surface surface, Spot top)
     {
         var gone = last.Places[index] - top.Places[index];
         var stretch = gone == 0 ? 0 : (place - top.Places[index]) / gone;
-        var from = top.Places.Zip(last.Places, (first, then) => Math.Clamp(first + (stretch * (then - first)), 0, 1)).ToArray();
+        var from = top
+            .Places.Zip(last.Places, (first, then) => Math.Clamp(first + (stretch * (then - first)), 0, 1))
+            .ToArray();
         var steps = Array.ConvertAll(strides, stride => 1.5 * stride);
         (from[index], steps[index]) = (place, 0);
         return surface.Climb(from, steps, Tolerance, _ => true);

@@ -20,10 +20,12 @@ internal sealed class SavedClimbs(Checkpoints checkpoints, string key)
     public Spot Top(Fingerprint start, Func<double[], Spot> at, Func<Spot> climb)
     {
         var name = start.Add(Format).Add(key).Value;
-        if (checkpoints.Load(name, 0, 1) is { } saved
+        if (
+            checkpoints.Load(name, 0, 1) is { } saved
             && MemoryMarshal.Cast<byte, double>(saved.Payload.AsSpan()).ToArray() is [.. var places, var height]
             && at(places) is var found
-            && found.Height == height)
+            && found.Height == height
+        )
         {
             return found;
         }

@@ -8,7 +8,8 @@ internal sealed record Spot(double[] Places, double[] ByUnit)
 {
     public double Height { get; } = ByUnit.Sum();
 
-    public Spot Among(Func<int, bool> isCounted) => new(Places, [.. ByUnit.Select((height, unit) => isCounted(unit) ? height : 0)]);
+    public Spot Among(Func<int, bool> isCounted) =>
+        new(Places, [.. ByUnit.Select((height, unit) => isCounted(unit) ? height : 0)]);
 }
 
 /// <summary>A candidate's log-likelihood over its unknowns, and the climb to its top.</summary>
@@ -72,9 +73,12 @@ internal sealed class Surface(Study study, Unknown[] unknowns, Func<double[], Po
                 NelderMeadSimplex.Minimum(
                     depth,
                     CreateVector.Dense(Array.ConvertAll(free, index => from[index])),
-                    CreateVector.Dense(Array.ConvertAll(free, index => from[index] > 0.5 ? -strides[index] : strides[index])),
+                    CreateVector.Dense(
+                        Array.ConvertAll(free, index => from[index] > 0.5 ? -strides[index] : strides[index])
+                    ),
                     tolerance / Offset,
-                    MostEvaluationsPerUnknown * free.Length);
+                    MostEvaluationsPerUnknown * free.Length
+                );
             }
         }
         catch (MaximumIterationsException)

@@ -5,7 +5,12 @@ namespace Ddm.Core.Fitting;
 /// <param name="High">The greatest.</param>
 /// <param name="Scale">Values much larger than this are crowded together. Infinity crowds none.</param>
 /// <param name="Origin">A place to start from.</param>
-internal readonly record struct Unknown(double Low, double High, double Scale = double.PositiveInfinity, double Origin = 0.5)
+internal readonly record struct Unknown(
+    double Low,
+    double High,
+    double Scale = double.PositiveInfinity,
+    double Origin = 0.5
+)
 {
     /// <summary>The value changes slowly near the ends, so that an optimum there is as smooth as any other.</summary>
     public double At(double place)

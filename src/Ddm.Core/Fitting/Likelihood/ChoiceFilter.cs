@@ -21,7 +21,8 @@ internal static class ChoiceFilter
         where TRule : struct, IRule<TState>
     {
         // The two stay in step for as long as the rule draws nothing.
-        private readonly Rng lent = new Rng().Start(0, 0, Purpose.Design), kept = new Rng().Start(0, 0, Purpose.Design);
+        private readonly Rng lent = new Rng().Start(0, 0, Purpose.Design),
+            kept = new Rng().Start(0, 0, Purpose.Design);
         private readonly Mover<TRule, TState> mover;
         private readonly string name;
         private Mind<TState> mind;
@@ -46,7 +47,8 @@ internal static class ChoiceFilter
             {
                 throw new BadInputException(
                     $"the rule {name} gives a chance, and draws random numbers too; leave out the draws, "
-                    + "or write it with `ruleFrom`.");
+                        + "or write it with `ruleFrom`."
+                );
             }
         }
 

@@ -18,20 +18,33 @@ internal sealed class GridFilter : PersonFilter
     // Idle steps and discounted evidence part a density into peaks, which may lie as far apart as the drift reaches.
     private const double WidestWindow = 4096;
 
-    private const double TriangleVariance = 1.0 / 6, SharingVariance = 1.0 / 3, LeastBlurVariance = 0.5;
-    private const double BlurDeviations = 5.5, Negligible = 1e-10;
+    private const double TriangleVariance = 1.0 / 6,
+        SharingVariance = 1.0 / 3,
+        LeastBlurVariance = 0.5;
+    private const double BlurDeviations = 5.5,
+        Negligible = 1e-10;
 
-    private readonly double activity, keep, discount, bias, pull, trend, conviction, spacing;
+    private readonly double activity,
+        keep,
+        discount,
+        bias,
+        pull,
+        trend,
+        conviction,
+        spacing;
 
     // The nodes from firstOf[s] to lastOf[s] lie wholly at the stance s − 1.
-    private readonly long[] firstOf, lastOf;
+    private readonly long[] firstOf,
+        lastOf;
 
     // First the starting point, which keeps some mass for as long as the person may not have moved. Then the parts of
     // the nodes that a threshold cuts.
     private readonly Part[] parts;
     private readonly double[] blur;
 
-    private double[] mass = [], shared = [], blurred = [];
+    private double[] mass = [],
+        shared = [],
+        blurred = [];
     private long first;
     private int count;
     private double lastEvidence;
@@ -39,14 +52,19 @@ internal sealed class GridFilter : PersonFilter
     public GridFilter(Study study, PersonModel model, double resolution = UsualResolution)
         : base(study, model)
     {
-        var (threshold, decay, noise) = (model[AgentSetting.Threshold], model[AgentSetting.Decay], model[AgentSetting.Noise]);
+        var (threshold, decay, noise) = (
+            model[AgentSetting.Threshold],
+            model[AgentSetting.Decay],
+            model[AgentSetting.Noise]
+        );
         (activity, keep, bias) = (model[AgentSetting.Activity], 1 - decay, model[AgentSetting.Bias]);
         discount = model.ValueOr(AgentSetting.Discount, 0);
         pull = decay * bias;
         trend = model.ValueOr(TrendFollowing.Trend, 0);
         conviction = model.ValueOr(AgentSetting.Conviction, double.NaN);
         conviction = double.IsNaN(conviction) ? 2 * threshold : conviction;
-        var reach = conviction + threshold + Math.Abs(bias) + (study.MostEvidence * Math.Min(study.MostOccasions, 1 / decay));
+        var reach =
+            conviction + threshold + Math.Abs(bias) + (study.MostEvidence * Math.Min(study.MostOccasions, 1 / decay));
         spacing = Math.Max(noise / resolution, reach / (activity < 1 || discount > 0 ? WidestWindow / 2 : 1e12));
 
         var edge = threshold / spacing;
@@ -63,7 +81,8 @@ internal sealed class GridFilter : PersonFilter
 
         // The trend of one who idles starts at their last move, which is hidden.
         var mayIdle = model[AgentSetting.Activity] < 1;
-        return model.Is(DriftDiffusion.Dynamics, [.. ofBoth, AgentSetting.Discount, AgentSetting.Conviction])
+        return
+            model.Is(DriftDiffusion.Dynamics, [.. ofBoth, AgentSetting.Discount, AgentSetting.Conviction])
             || (model.Is(TrendFollowing.Dynamics, [.. ofBoth, TrendFollowing.Trend]) && !mayIdle)
             ? new GridFilter(study, model)
             : null;
@@ -77,7 +96,10 @@ internal sealed class GridFilter : PersonFilter
         }
 
         var stance = person.Occasions[0].Stance;
-        parts[0] = new(0, stance + 1, Share: 0, (stance == 0 ? bias : stance * conviction) / spacing, Variance: 0) { Mass = 1 };
+        parts[0] = new(0, stance + 1, Share: 0, (stance == 0 ? bias : stance * conviction) / spacing, Variance: 0)
+        {
+            Mass = 1,
+        };
         (count, lastEvidence) = (0, double.NaN);
     }
 
@@ -176,7 +198,10 @@ internal sealed class GridFilter : PersonFilter
     {
         variance = Math.Max(variance, LeastBlurVariance);
         var radius = (int)(BlurDeviations * Math.Sqrt(variance));
-        var weights = Enumerable.Range(-radius, (2 * radius) + 1).Select(offset => PortableMath.Exp(-offset * offset / (2 * variance))).ToArray();
+        var weights = Enumerable
+            .Range(-radius, (2 * radius) + 1)
+            .Select(offset => PortableMath.Exp(-offset * offset / (2 * variance)))
+            .ToArray();
         var sum = weights.Sum();
         return Array.ConvertAll(weights, weight => weight / sum);
     }
@@ -299,7 +324,11 @@ internal sealed class GridFilter : PersonFilter
             var sum = Vector.LoadUnsafe(ref middle) * weights[radius];
             for (var offset = 1; offset <= radius; offset++)
             {
-                sum += (Vector.LoadUnsafe(ref Unsafe.Add(ref middle, -offset)) + Vector.LoadUnsafe(ref Unsafe.Add(ref middle, offset))) * weights[radius + offset];
+                sum +=
+                    (
+                        Vector.LoadUnsafe(ref Unsafe.Add(ref middle, -offset))
+                        + Vector.LoadUnsafe(ref Unsafe.Add(ref middle, offset))
+                    ) * weights[radius + offset];
             }
 
             sum.CopyTo(result[node..]);
@@ -312,7 +341,8 @@ internal sealed class GridFilter : PersonFilter
         foreach (ref var part in parts.AsSpan())
         {
             var index = part.Node - newFirst;
-            part.Mass = ((1 - activity) * part.Mass) + (index >= 0 && index < newCount ? part.Share * blurred[index] : 0);
+            part.Mass =
+                ((1 - activity) * part.Mass) + (index >= 0 && index < newCount ? part.Share * blurred[index] : 0);
         }
 
         for (var stance = 0; stance < 3 && activity < 1; stance++)

@@ -8,7 +8,12 @@ internal sealed class Mover<TRule, TState>(TRule rule, PersonModel model, Rng ra
     where TRule : struct, IRule<TState>
 {
     private readonly double activity = model[AgentSetting.Activity];
-    private readonly Self<TState> me = new() { Settings = model.Settings, Random = random, Normals = new PlainNormals(random) };
+    private readonly Self<TState> me = new()
+    {
+        Settings = model.Settings,
+        Random = random,
+        Normals = new PlainNormals(random),
+    };
     private readonly Heard<TState> heard = new();
     private readonly ChoiceRule<TState>? choice = ChoiceRule<TState>.Behind(rule);
 
@@ -61,7 +66,10 @@ internal sealed class Mover<TRule, TState>(TRule rule, PersonModel model, Rng ra
         // The rule runs even for one who idles, so that later draws do not shift when the activity changes.
         var stance = rule.Step(me, heard);
         return stance is < -1 or > 1
-            ? throw new BadInputException(Text.Invariant($"the rule {model.Dynamics.Name} gave the stance {stance}; it must give -1, 0 or 1."))
-            : isActive ? new(stance, me.State) : mind;
+                ? throw new BadInputException(
+                    Text.Invariant($"the rule {model.Dynamics.Name} gave the stance {stance}; it must give -1, 0 or 1.")
+                )
+            : isActive ? new(stance, me.State)
+            : mind;
     }
 }

@@ -12,14 +12,19 @@ internal static class ParticleFilter
     public static bool ReadsOthersStates(Study study, PersonModel model)
     {
         const int Particles = 8;
-        var (plain, other) = (For(study, model, 0, Particles), model.Dynamics.Accept(new Maker(study, model, 0, Particles, true)));
+        var (plain, other) = (
+            For(study, model, 0, Particles),
+            model.Dynamics.Accept(new Maker(study, model, 0, Particles, true))
+        );
         return !plain.LogLikelihoods(_ => true).SequenceEqual(other.LogLikelihoods(_ => true));
     }
 
-    private sealed class Maker(Study study, PersonModel model, long seed, int particles, bool lendsOwnState) : IRuleVisitor<PersonFilter>
+    private sealed class Maker(Study study, PersonModel model, long seed, int particles, bool lendsOwnState)
+        : IRuleVisitor<PersonFilter>
     {
         public PersonFilter Visit<TRule, TState>(TRule rule)
-            where TRule : struct, IRule<TState> => new Of<TRule, TState>(study, model, rule, seed, particles, lendsOwnState);
+            where TRule : struct, IRule<TState> =>
+            new Of<TRule, TState>(study, model, rule, seed, particles, lendsOwnState);
     }
 
     /// <summary>
@@ -34,7 +39,8 @@ internal static class ParticleFilter
         private readonly long seed;
         private readonly bool lendsOwnState;
         private readonly double[] order;
-        private Mind<TState>[] copies, kept;
+        private Mind<TState>[] copies,
+            kept;
         private sbyte[] stances = [];
         private TState startingState = default!;
         private long stream;
@@ -74,7 +80,9 @@ internal static class ParticleFilter
             for (var index = 0; index < copies.Length; index++)
             {
                 var (stance, state) = copies[index];
-                order[index] = (4 * stance) + (state is double number && double.IsFinite(number) ? number / (1 + Math.Abs(number)) : 0);
+                order[index] =
+                    (4 * stance)
+                    + (state is double number && double.IsFinite(number) ? number / (1 + Math.Abs(number)) : 0);
                 total += chances[stance + 1];
             }
 

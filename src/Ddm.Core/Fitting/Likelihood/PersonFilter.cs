@@ -23,7 +23,10 @@ internal abstract class PersonFilter(Study study, PersonModel model)
 
     /// <summary>The log-likelihood of each unit's scored answers, or 0 for a unit that is not counted.</summary>
     public double[] LogLikelihoods(
-        Func<int, bool> isCounted, double leastLapse = LeastLapse, Func<FittedPerson, bool>? only = null)
+        Func<int, bool> isCounted,
+        double leastLapse = LeastLapse,
+        Func<FittedPerson, bool>? only = null
+    )
     {
         var (lapse, heights) = (Math.Max(model.LapseChance, leastLapse), new double[study.Units.Length]);
 
@@ -73,7 +76,11 @@ internal abstract class PersonFilter(Study study, PersonModel model)
 
             if (occasion.Use == OccasionUse.Scored)
             {
-                product *= Observe([study.ChanceOf(occasion, -1, lapse), study.ChanceOf(occasion, 0, lapse), study.ChanceOf(occasion, 1, lapse)]);
+                product *= Observe([
+                    study.ChanceOf(occasion, -1, lapse),
+                    study.ChanceOf(occasion, 0, lapse),
+                    study.ChanceOf(occasion, 1, lapse),
+                ]);
                 (sum, product) = product < LeastProduct ? (sum + PortableMath.Log(product), 1) : (sum, product);
             }
 

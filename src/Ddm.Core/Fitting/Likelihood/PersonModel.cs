@@ -19,7 +19,11 @@ internal sealed class PersonModel
         Settings.List(Dynamics.Settings);
         foreach (var setting in Dynamics.Settings)
         {
-            Settings[setting].Share(Shared(scenario, setting) ?? (setting == AgentSetting.Threshold ? study.MeanHearing + 1 : double.NaN));
+            Settings[setting]
+                .Share(
+                    Shared(scenario, setting)
+                        ?? (setting == AgentSetting.Threshold ? study.MeanHearing + 1 : double.NaN)
+                );
         }
 
         inForce = Array.FindAll(Dynamics.Settings, setting => !setting.IsIdleAt(scenario.ValueOf(setting)));
@@ -43,11 +47,15 @@ internal sealed class PersonModel
         Dynamics.SharesRuleWith(rule)
         && Array.TrueForAll(inForce, setting => setting == AgentSetting.Activity || settings.Contains(setting));
 
-    private static double? Shared(Scenario scenario, AgentSetting setting) => scenario.ValueOf(setting) switch
-    {
-        null => null,
-        ConstantTrait { Shared: var value } => setting.Holds(value) ? value : throw new BadInputException(setting.Refusal(value)),
-        var other => throw new BadInputException(
-            $"{setting.Label} is {other.InWords}, but a fit needs a number; give one, or use `separatelyBy`."),
-    };
+    private static double? Shared(Scenario scenario, AgentSetting setting) =>
+        scenario.ValueOf(setting) switch
+        {
+            null => null,
+            ConstantTrait { Shared: var value } => setting.Holds(value)
+                ? value
+                : throw new BadInputException(setting.Refusal(value)),
+            var other => throw new BadInputException(
+                $"{setting.Label} is {other.InWords}, but a fit needs a number; give one, or use `separatelyBy`."
+            ),
+        };
 }

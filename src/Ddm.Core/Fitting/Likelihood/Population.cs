@@ -13,8 +13,11 @@ internal sealed record Population(PersonModel[] Models, Func<Trial, int, int> Ki
         var heights = new double[study.Units.Length];
         foreach (var (kind, model) in Models.Index())
         {
-            var ofKind = PersonFilter.For(study, model, seed).LogLikelihoods(
-                isCounted, leastLapse, person => KindOf(person.Trial, person.Occasions[0].Person) == kind);
+            var ofKind = PersonFilter
+                .For(study, model, seed)
+                .LogLikelihoods(isCounted, leastLapse, person =>
+                    KindOf(person.Trial, person.Occasions[0].Person) == kind
+                );
             heights = [.. heights.Zip(ofKind, (sum, height) => sum + height)];
         }
 

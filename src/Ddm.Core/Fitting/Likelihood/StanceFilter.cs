@@ -4,7 +4,11 @@ namespace Ddm.Core.Fitting;
 internal sealed class StanceFilter(Study study, PersonModel model, StanceFilter.Law law) : PersonFilter(study, model)
 {
     // The first three are stance + 1.
-    private const int Minus = 0, Silent = 1, Plus = 2, Immune = 3, States = 4;
+    private const int Minus = 0,
+        Silent = 1,
+        Plus = 2,
+        Immune = 3,
+        States = 4;
 
     private readonly double activity = model[AgentSetting.Activity];
     private readonly PersonModel model = model;
@@ -85,7 +89,11 @@ internal sealed class StanceFilter(Study study, PersonModel model, StanceFilter.
             return;
         }
 
-        (next[Minus], next[Silent], next[Plus]) = (minus / weight, Math.Max(0, weight - plus - minus) / weight, plus / weight);
+        (next[Minus], next[Silent], next[Plus]) = (
+            minus / weight,
+            Math.Max(0, weight - plus - minus) / weight,
+            plus / weight
+        );
     }
 
     private void Spread(bool immunises, Occasion occasion, Span<double> next)
@@ -101,7 +109,13 @@ internal sealed class StanceFilter(Study study, PersonModel model, StanceFilter.
 
     private void Follow(bool onlySilentMove, Occasion occasion, Span<double> next)
     {
-        var backed = Majority.Backed(occasion.Evidence.Plus, occasion.Evidence.Minus, occasion.Weight, model[AgentSetting.Quorum]) + 1;
+        var backed =
+            Majority.Backed(
+                occasion.Evidence.Plus,
+                occasion.Evidence.Minus,
+                occasion.Weight,
+                model[AgentSetting.Quorum]
+            ) + 1;
         for (var state = Minus; state <= Plus; state++)
         {
             next[onlySilentMove && state != Silent ? state : backed] += mass[state];

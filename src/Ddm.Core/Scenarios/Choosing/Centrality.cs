@@ -16,11 +16,16 @@ internal static class Centrality
     {
         if ((double)graph.Nodes * graph.Arcs > MostPathWork)
         {
-            throw new BadInputException(Text.Invariant(
-                $"betweenness on {graph.Nodes} agents and {graph.Edges} ties would take too long; rank by degree, PageRank or core number."));
+            throw new BadInputException(
+                Text.Invariant(
+                    $"betweenness on {graph.Nodes} agents and {graph.Edges} ties would take too long; rank by degree, PageRank or core number."
+                )
+            );
         }
 
-        double[] totals = new double[graph.Nodes], paths = new double[graph.Nodes], onward = new double[graph.Nodes];
+        double[] totals = new double[graph.Nodes],
+            paths = new double[graph.Nodes],
+            onward = new double[graph.Nodes];
         var distances = new Distances();
         for (var origin = 0; origin < graph.Nodes; origin++)
         {
@@ -54,7 +59,8 @@ internal static class Centrality
     /// <summary>Each agent passes its rank to those whom it hears, by |w|. One who hears nobody passes it to all.</summary>
     public static double[] PageRank(Graph graph)
     {
-        double[] ranks = new double[graph.Nodes], next = new double[graph.Nodes];
+        double[] ranks = new double[graph.Nodes],
+            next = new double[graph.Nodes];
         Array.Fill(ranks, 1.0 / graph.Nodes);
         for (var round = 0; round < PageRankRounds; round++)
         {
@@ -84,10 +90,15 @@ internal static class Centrality
     /// <summary>The largest k such that a node is in a part of the graph where all have k ties or more. Arcs count either way.</summary>
     public static double[] CoreNumbers(Graph graph)
     {
-        int[] left = [.. Enumerable.Range(0, graph.Nodes).Select(node => graph.Degree(node) + (graph.IsDirected ? graph.Heard(node).Length : 0))];
+        int[] left =
+        [
+            .. Enumerable
+                .Range(0, graph.Nodes)
+                .Select(node => graph.Degree(node) + (graph.IsDirected ? graph.Heard(node).Length : 0)),
+        ];
         PriorityQueue<int, int> weakest = new(left.Select((ties, node) => (node, ties)));
         var cores = new double[graph.Nodes];
-        for (var core = 0; weakest.TryDequeue(out var node, out var ties);)
+        for (var core = 0; weakest.TryDequeue(out var node, out var ties); )
         {
             if (ties == left[node])
             {

@@ -8,7 +8,8 @@ internal sealed class Chooser
     private readonly Distances distances = new();
     private Network network = null!;
     private Graph graph = null!;
-    private int[] candidates = [], everyone = [];
+    private int[] candidates = [],
+        everyone = [];
     private long[] ranks = [];
 
     public Chooser On(Network network, Graph graph)
@@ -61,7 +62,9 @@ internal sealed class Chooser
             if (part.Kind == PlacementKind.Attribute)
             {
                 var members = Members(Candidates(Placement.Random, [], []), part, []);
-                fingerprint.Add<int>(members.IsEmpty ? throw Unknown(part.Attribute.Name, part.Attribute.Value) : members);
+                fingerprint.Add<int>(
+                    members.IsEmpty ? throw Unknown(part.Attribute.Name, part.Attribute.Value) : members
+                );
             }
             else if (part != placement && part.Ids is not null)
             {
@@ -89,7 +92,10 @@ internal sealed class Chooser
 
     private Span<int> Members(Span<int> pool, Placement group, ReadOnlySpan<int> sources)
     {
-        if (group.Kind is not (PlacementKind.Ids or PlacementKind.Block or PlacementKind.Distance or PlacementKind.Attribute))
+        if (
+            group.Kind
+            is not (PlacementKind.Ids or PlacementKind.Block or PlacementKind.Distance or PlacementKind.Attribute)
+        )
         {
             return pool;
         }
@@ -141,9 +147,18 @@ internal sealed class Chooser
 
     private BadInputException Unknown(string attribute, string value)
     {
-        List<string> values = [.. Enumerable.Range(0, graph.Nodes)
-            .Select(node => $"\"{new Agent(network, graph, node).Attribute(attribute)}\"").Distinct().Order(StringComparer.Ordinal)];
-        var more = values.Count > MostValuesListed ? Text.Invariant($" and {values.Count - MostValuesListed} more") : "";
-        return new($"no agent of {network.Name} has \"{value}\" as its {attribute}; choose one of {string.Join(", ", values.Take(MostValuesListed))}{more}.");
+        List<string> values =
+        [
+            .. Enumerable
+                .Range(0, graph.Nodes)
+                .Select(node => $"\"{new Agent(network, graph, node).Attribute(attribute)}\"")
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
+        var more =
+            values.Count > MostValuesListed ? Text.Invariant($" and {values.Count - MostValuesListed} more") : "";
+        return new(
+            $"no agent of {network.Name} has \"{value}\" as its {attribute}; choose one of {string.Join(", ", values.Take(MostValuesListed))}{more}."
+        );
     }
 }

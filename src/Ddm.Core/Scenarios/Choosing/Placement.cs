@@ -40,13 +40,15 @@ public sealed class Placement
     public static Placement Cluster { get; } = new(PlacementKind.Cluster, "cluster");
 
     /// <summary>Those on the most shortest paths, which follow the arcs and count ties, not weights.</summary>
-    public static Placement Betweenness { get; } = Ranked("betweenness", new((_, graph) => Centrality.Betweenness(graph)));
+    public static Placement Betweenness { get; } =
+        Ranked("betweenness", new((_, graph) => Centrality.Betweenness(graph)));
 
     /// <summary>The highest PageRank, which passes from each agent to those whom it hears.</summary>
     public static Placement PageRank { get; } = Ranked("pagerank", new((_, graph) => Centrality.PageRank(graph)));
 
     /// <summary>The highest core numbers: the deepest in the network's dense heart.</summary>
-    public static Placement CoreNumber { get; } = Ranked("core number", new((_, graph) => Centrality.CoreNumbers(graph)));
+    public static Placement CoreNumber { get; } =
+        Ranked("core number", new((_, graph) => Centrality.CoreNumbers(graph)));
 
     internal PlacementKind Kind { get; }
 
@@ -67,7 +69,8 @@ public sealed class Placement
     internal double? Share { get; private set; }
 
     /// <summary>Whether it prefers some of its agents to others, and so needs a size.</summary>
-    internal bool HasOrder => Kind is PlacementKind.Hubs or PlacementKind.Periphery or PlacementKind.Ranked or PlacementKind.Cluster;
+    internal bool HasOrder =>
+        Kind is PlacementKind.Hubs or PlacementKind.Periphery or PlacementKind.Ranked or PlacementKind.Cluster;
 
     /// <summary>Whether it depends on where sources sit.</summary>
     internal bool IsRelative => Kind == PlacementKind.Distance || Array.Exists(Groups, group => group.IsRelative);
@@ -84,7 +87,8 @@ public sealed class Placement
     public static Campaign operator *(Campaign campaign, Placement group) => campaign.Within(group);
 
     /// <summary>Uniformly within one block, counted from 0.</summary>
-    public static Placement InBlock(int block) => new(PlacementKind.Block, Text.Invariant($"block {block}")) { Number = block };
+    public static Placement InBlock(int block) =>
+        new(PlacementKind.Block, Text.Invariant($"block {block}")) { Number = block };
 
     /// <summary>Uniformly among the nodes whose attribute has this value.</summary>
     public static Placement Having(string attribute, string value) =>
@@ -111,7 +115,8 @@ public sealed class Placement
         if (group.HasOrder || group.Count is not null || group.Share is not null || Ids is not null)
         {
             throw new BadInputException(
-                $"\"{this}\" cannot be chosen within \"{group}\"; choose by an order or at random, within a block, an attribute's value or some ids.");
+                $"\"{this}\" cannot be chosen within \"{group}\"; choose by an order or at random, within a block, an attribute's value or some ids."
+            );
         }
 
         return Kind == PlacementKind.Random && group.Ids is null
@@ -127,7 +132,9 @@ public sealed class Placement
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Count is { } count ? Text.Invariant($"{count} at {Place}") : Share is { } share ? Text.Invariant($"a share of {share} at {Place}") : Place;
+        Count is { } count ? Text.Invariant($"{count} at {Place}")
+        : Share is { } share ? Text.Invariant($"a share of {share} at {Place}")
+        : Place;
 
     /// <summary>As <see cref="Having"/>, for a number: 1 is also "1.0".</summary>
     internal static Placement HavingNumber(string attribute, double value) =>
@@ -139,7 +146,11 @@ public sealed class Placement
 
     /// <summary>In decimal, so that 0.35 × 10 is a true tie.</summary>
     internal static int Rounded(double share, int agents, bool tiesDown) =>
-        (int)(tiesDown ? Math.Ceiling(((decimal)share * agents) - 0.5m) : Math.Round((decimal)share * agents, MidpointRounding.ToEven));
+        (int)(
+            tiesDown
+                ? Math.Ceiling(((decimal)share * agents) - 0.5m)
+                : Math.Round((decimal)share * agents, MidpointRounding.ToEven)
+        );
 
     internal int? SizeAmong(int agents, bool tiesDown = false) =>
         Ids?.Length ?? Count ?? (Share is >= 0 and <= 1 ? Rounded(Share.Value, agents, tiesDown) : null);
@@ -172,7 +183,9 @@ public sealed class Placement
     internal Placement ListedOn(Network network)
     {
         Placement[] groups =
-            [.. Groups.Prepend(WithoutSize()).Where(part => !part.HasOrder && part.Kind != PlacementKind.Random)];
+        [
+            .. Groups.Prepend(WithoutSize()).Where(part => !part.HasOrder && part.Kind != PlacementKind.Random),
+        ];
         if (IsRelative || groups is [])
         {
             return this;
@@ -180,7 +193,9 @@ public sealed class Placement
 
         var tests = Array.ConvertAll(groups, group => group.Membership(network));
         string[] members =
-            [.. Enumerable.Range(0, network.Agents).Where(node => tests.All(test => test(node))).Select(network.Id)];
+        [
+            .. Enumerable.Range(0, network.Agents).Where(node => tests.All(test => test(node))).Select(network.Id),
+        ];
         return members.Length == 0 || members.Length == network.Agents
             ? this
             : new(PlacementKind.Ids, "all") { Ids = members, Groups = groups };
@@ -189,16 +204,20 @@ public sealed class Placement
     internal Placement WithoutSize() => Count is null && Share is null ? this : Copy(Groups, null, null);
 
     /// <summary>Takes over another's number or share, if it has no size of its own.</summary>
-    internal Placement WithSizeOf(Placement other) => HasSize || (other.Count is null && other.Share is null) ? this : Sized(other.Count, other.Share);
+    internal Placement WithSizeOf(Placement other) =>
+        HasSize || (other.Count is null && other.Share is null) ? this : Sized(other.Count, other.Share);
 
     /// <summary>Whether both choose alike, whatever their sizes.</summary>
-    internal bool ChoosesAs(Placement other) => this == other || (Kind == other.Kind && Ranking == other.Ranking && Place == other.Place);
+    internal bool ChoosesAs(Placement other) =>
+        this == other || (Kind == other.Kind && Ranking == other.Ranking && Place == other.Place);
 
     internal IEnumerable<string> Mistakes()
     {
         if (Count < 0)
         {
-            yield return Text.Invariant($"{Count} agents are to be chosen at \"{Place}\"; the number must be 0 or more.");
+            yield return Text.Invariant(
+                $"{Count} agents are to be chosen at \"{Place}\"; the number must be 0 or more."
+            );
         }
 
         if (Share is not (null or (>= 0 and <= 1)))
@@ -207,10 +226,12 @@ public sealed class Placement
         }
     }
 
-    private static Placement Ranked(string name, Ranking ranking) => new(PlacementKind.Ranked, name) { Ranking = ranking };
+    private static Placement Ranked(string name, Ranking ranking) =>
+        new(PlacementKind.Ranked, name) { Ranking = ranking };
 
     // Some of a list of ids are a random choice within that list.
-    private Placement Sized(int? count, double? share) => Ids is null ? Copy(Groups, count, share) : Random.Copy([this], count, share);
+    private Placement Sized(int? count, double? share) =>
+        Ids is null ? Copy(Groups, count, share) : Random.Copy([this], count, share);
 
     private Placement Copy(Placement[] groups, int? count, double? share)
     {

@@ -12,7 +12,13 @@ internal sealed class Ranking(Func<Network, Graph, double[]> scores) : IFingerpr
     public object? Code { get; private init; }
 
     public static Ranking Own(string name, Func<Agent, double> score) =>
-        new((network, graph) => [.. Enumerable.Range(0, graph.Nodes).Select(node => Score(name, score, new(network, graph, node)))]) { Code = score };
+        new(
+            (network, graph) =>
+                [.. Enumerable.Range(0, graph.Nodes).Select(node => Score(name, score, new(network, graph, node)))]
+        )
+        {
+            Code = score,
+        };
 
     /// <summary>Each agent's place, from 0 for the best. Equal scores share a place.</summary>
     public int[] Places(Network network, Graph graph) =>
@@ -30,7 +36,9 @@ internal sealed class Ranking(Func<Network, Graph, double[]> scores) : IFingerpr
         {
             return score(agent) is var value && !double.IsNaN(value)
                 ? value
-                : throw new BadInputException($"the ranking {name} gives NaN for node {agent.Id}; every agent needs a number.");
+                : throw new BadInputException(
+                    $"the ranking {name} gives NaN for node {agent.Id}; every agent needs a number."
+                );
         }
         catch (Exception failure) when (Culprit.Name(failure, $"the ranking \"{name}\""))
         {
@@ -38,12 +46,14 @@ internal sealed class Ranking(Func<Network, Graph, double[]> scores) : IFingerpr
         }
     }
 
-    private int[] Known(Network network, Graph graph) => known.GetValue(graph, _ => new(() => Measure(network, graph))).Value;
+    private int[] Known(Network network, Graph graph) =>
+        known.GetValue(graph, _ => new(() => Measure(network, graph))).Value;
 
     private int[] Measure(Network network, Graph graph)
     {
         var values = scores(network, graph);
-        int[] agents = [.. Enumerable.Range(0, values.Length)], places = new int[values.Length];
+        int[] agents = [.. Enumerable.Range(0, values.Length)],
+            places = new int[values.Length];
         Array.Sort(values, agents);
 
         // Agents in like positions can get centralities that differ by rounding alone.

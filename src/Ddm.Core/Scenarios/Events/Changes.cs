@@ -64,9 +64,13 @@ internal sealed class Changes
     public int ActOnTies(Intervention happening)
     {
         var adds = happening.Kind == InterventionKind.Add;
-        var pairs = happening.Ties?.Take(happening.TieCount).Select(tie => (Network.NodeOf(tie.From), Network.NodeOf(tie.To))) ??
-            Draw(happening);
-        return pairs.Count(((int From, int To) pair) => !removed[pair.From] && !removed[pair.To] && ties.Set(pair.From, pair.To, adds));
+        var pairs = happening
+            .Ties?.Take(happening.TieCount)
+            .Select(tie => (Network.NodeOf(tie.From), Network.NodeOf(tie.To)))
+            ?? Draw(happening);
+        return pairs.Count(
+            ((int From, int To) pair) => !removed[pair.From] && !removed[pair.To] && ties.Set(pair.From, pair.To, adds)
+        );
     }
 
     /// <summary>Makes the world what it is for the move from this step.</summary>
@@ -82,12 +86,13 @@ internal sealed class Changes
         lasting.Apply(world, step);
     }
 
-    private bool Alters(Intervention happening, int[] agents) => happening.Kind switch
-    {
-        InterventionKind.Mute => Array.Exists(agents, agent => mutedUntil[agent] < happening.End),
-        InterventionKind.Change => lasting.Alters(happening, agents),
-        _ => true,
-    };
+    private bool Alters(Intervention happening, int[] agents) =>
+        happening.Kind switch
+        {
+            InterventionKind.Mute => Array.Exists(agents, agent => mutedUntil[agent] < happening.End),
+            InterventionKind.Change => lasting.Alters(happening, agents),
+            _ => true,
+        };
 
     private List<(int, int)> Draw(Intervention happening)
     {
@@ -106,7 +111,8 @@ internal sealed class Changes
         chooser.On(Network, needsTies ? Graph : setup.Graph);
         var pool = chooser.Candidates(placement, removed, placement.IsRelative ? setup.Sources.StartedBy(step) : []);
         return placement.Ids is not null ? [.. pool.ToArray().Distinct()]
-            : placement.SizeAmong(setup.Graph.Nodes) is { } wanted ? chooser.Take(pool, placement, Math.Min(wanted, pool.Length), random).ToArray()
+            : placement.SizeAmong(setup.Graph.Nodes) is { } wanted
+                ? chooser.Take(pool, placement, Math.Min(wanted, pool.Length), random).ToArray()
             : pool.ToArray();
     }
 }

@@ -11,10 +11,13 @@ internal sealed class LastingEffects
 
     // The settings that some agent has had another value of.
     private readonly HashSet<AgentSetting> altered = [];
-    private readonly AgentSettings settled = new(), settings = new();
-    private (double Plus, double Minus)[] settledEvidence = [], evidence = [];
+    private readonly AgentSettings settled = new(),
+        settings = new();
+    private (double Plus, double Minus)[] settledEvidence = [],
+        evidence = [];
     private RunSetup setup = null!;
-    private bool hasOwnSettings, hasSettledEvidence;
+    private bool hasOwnSettings,
+        hasSettledEvidence;
 
     private int Agents => setup.Graph.Nodes;
 
@@ -28,8 +31,8 @@ internal sealed class LastingEffects
 
     /// <summary>Whether a change can give any of these agents another value than it would have.</summary>
     public bool Alters(Intervention change, int[] agents) =>
-        altered.Contains(change.Setting!) ||
-        Array.Exists(agents, agent => setup.Settings[change.Setting!][agent] != change.Value);
+        altered.Contains(change.Setting!)
+        || Array.Exists(agents, agent => setup.Settings[change.Setting!][agent] != change.Value);
 
     public void Add(Intervention happening, int[] agents)
     {
@@ -46,8 +49,9 @@ internal sealed class LastingEffects
 
         var hidesEarlier = happening.Setting is not null && agents.Length == Agents;
         passing.RemoveAll(earlier =>
-            earlier.Event.End <= happening.Step ||
-            (hidesEarlier && earlier.Event.Setting == happening.Setting && earlier.Event.End <= happening.End));
+            earlier.Event.End <= happening.Step
+            || (hidesEarlier && earlier.Event.Setting == happening.Setting && earlier.Event.End <= happening.End)
+        );
         passing.Add((happening, agents));
     }
 

@@ -54,6 +54,6 @@ internal static class RedundantChanges
     }
 
     private static bool Covers(Placement group, Placement agents) =>
-        group is { Count: null, Share: null, IsRelative: false } &&
-        (group == Placement.Everyone || group.ChoosesAs(agents));
+        group is { Count: null, Share: null, IsRelative: false }
+        && (group == Placement.Everyone || group.ChoosesAs(agents));
 }

@@ -22,7 +22,8 @@ public sealed class Situation
     public Graph Graph => changes.Graph;
 
     /// <summary>The agents who have not been removed.</summary>
-    public IReadOnlyList<Agent> Agents => field ??= [.. Enumerable.Range(0, Graph.Nodes).Where(node => !changes.IsRemoved(node)).Select(AgentAt)];
+    public IReadOnlyList<Agent> Agents =>
+        field ??= [.. Enumerable.Range(0, Graph.Nodes).Where(node => !changes.IsRemoved(node)).Select(AgentAt)];
 
     /// <summary>The share of those agents at +1.</summary>
     public double PlusShare => (double)Agents.Count(agent => StanceOf(agent) > 0) / Agents.Count;

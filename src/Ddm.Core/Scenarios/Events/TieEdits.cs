@@ -6,7 +6,8 @@ internal sealed class TieEdits
     private readonly Dictionary<(int From, int To), TieEdit> edits = [];
     private Graph unedited = null!;
     private Graph? current;
-    private bool keepsEdits, anyRemoved;
+    private bool keepsEdits,
+        anyRemoved;
 
     /// <param name="first">The graph at step 0.</param>
     /// <param name="keepsEdits">Whether other graphs will take its place, to which the edits apply as well.</param>
@@ -35,7 +36,10 @@ internal sealed class TieEdits
             return false;
         }
 
-        var edit = !isThere ? TieEdit.Cut : isEdited ? TieEdit.Renewed : TieEdit.Added;
+        var edit =
+            !isThere ? TieEdit.Cut
+            : isEdited ? TieEdit.Renewed
+            : TieEdit.Added;
         (edits[(from, to)], current) = (edit, null);
         if (!unedited.IsDirected)
         {

@@ -6,12 +6,22 @@ internal static class TiePairs
     /// <summary>So many pairs from one group to the other that are tied, or that are not; or all, if there are fewer.</summary>
     public static List<(int, int)> Draw(int[] from, int[] to, Graph graph, bool tied, int count, Rng random)
     {
-        HashSet<int> starts = [.. from], ends = [.. to];
+        HashSet<int> starts = [.. from],
+            ends = [.. to];
 
         // An edge within both groups would be found from either end.
-        bool IsListed(int one, int other) => one != other && (graph.IsDirected || one < other || !starts.Contains(other) || !ends.Contains(one));
+        bool IsListed(int one, int other) =>
+            one != other && (graph.IsDirected || one < other || !starts.Contains(other) || !ends.Contains(one));
 
-        List<(int, int)> pairs = [.. from.SelectMany(one => graph.Neighbours(one).Where(other => ends.Contains(other) && IsListed(one, other)).Select(other => (one, other)))];
+        List<(int, int)> pairs =
+        [
+            .. from.SelectMany(one =>
+                graph
+                    .Neighbours(one)
+                    .Where(other => ends.Contains(other) && IsListed(one, other))
+                    .Select(other => (one, other))
+            ),
+        ];
         if (!tied)
         {
             HashSet<(int, int)> taken = [.. pairs];
@@ -32,7 +42,12 @@ internal static class TiePairs
                 return pairs;
             }
 
-            pairs.AddRange(from.SelectMany(one => to.Where(other => IsListed(one, other) && !taken.Contains((one, other))).Select(other => (one, other))));
+            pairs.AddRange(
+                from.SelectMany(one =>
+                    to.Where(other => IsListed(one, other) && !taken.Contains((one, other)))
+                        .Select(other => (one, other))
+                )
+            );
         }
 
         int[] order = [.. Enumerable.Range(0, pairs.Count)];
