@@ -32,7 +32,7 @@ let private perform (scratch: Checkout.Scratch) (words: string list) =
 
 let private pages =
     Path.Combine(Checkout.root, "README.md")
-    :: List.ofArray (Directory.GetFiles(Path.Combine(Checkout.root, "docs"), "*.md"))
+    :: List.ofArray (Directory.GetFiles(Path.Combine(Checkout.root, "docs"), "*.md", SearchOption.AllDirectories))
 
 [<Tests>]
 let tests =
@@ -90,12 +90,12 @@ let tests =
               for page in pages.Tail do
                   Expect.stringContains
                       (File.ReadAllText pages.Head)
-                      $"(docs/{Path.GetFileName page})"
+                      $"/{Path.GetFileName page})"
                       "the table of pages"
           }
 
           test "the reference has every word of the language" {
-              let reference = File.ReadAllText(Path.Combine(Checkout.root, "docs/language.md"))
+              let reference = File.ReadAllText(Path.Combine(Checkout.root, "docs/reference/language.md"))
               let library = typeof<Ddm.Experiment>.Assembly
 
               let words =
