@@ -5,10 +5,15 @@ public sealed class BadInputException : Exception
 {
     /// <summary>Reports one mistake.</summary>
     public BadInputException(string message)
-        : this([message]) { }
+        : this([new Note(message)]) { }
 
     internal BadInputException(IReadOnlyList<string> mistakes)
-        : base(string.Join('\n', mistakes)) => Mistakes = mistakes;
+        : this(mistakes.Select(mistake => new Note(mistake)).ToList()) { }
 
-    internal IReadOnlyList<string> Mistakes { get; }
+    internal BadInputException(IReadOnlyList<Note> mistakes)
+        : base(string.Join('\n', mistakes)) => Notes = mistakes;
+
+    internal IReadOnlyList<Note> Notes { get; }
+
+    internal IEnumerable<string> Mistakes => Notes.Select(mistake => mistake.ToString());
 }

@@ -2,14 +2,6 @@ using System.Text.RegularExpressions;
 
 namespace Ddm.Core;
 
-/// <summary>Who asked for a file, and so how its options are spelt in notes and errors.</summary>
-internal enum Caller
-{
-    Program,
-    Script,
-    Tool,
-}
-
 /// <summary>The readers name options by the tool's flags. This puts them in the words of a script or of C#.</summary>
 internal static partial class OptionNames
 {

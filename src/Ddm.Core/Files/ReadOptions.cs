@@ -109,7 +109,7 @@ public sealed record ReadOptions
     /// <summary>What the times count: ns, us, ms, s, min, h, d or date. A window is then in seconds.</summary>
     public string? TimeUnit { get; init; }
 
-    internal Caller Caller { get; init; }
+    internal Caller Caller { get; init; } = Caller.Program;
 
     /// <summary>Whether the window was given with a unit, as 1h is, and so is not in that of the times.</summary>
     internal bool WindowIsInSeconds { get; init; }
