@@ -1,19 +1,11 @@
 /// Runs the examples of each page in order, in an empty folder, with few runs.
 module Ddm.Tests.Docs.ExampleTests
 
+open System
 open System.IO
 open System.Text.RegularExpressions
 open Ddm.Tests
 open Expecto
-
-/// Each fence's language, the file that it names after that, and its text.
-let private fences (page: string) =
-    [ for fence in
-          Regex.Matches(
-              File.ReadAllText page,
-              @"^```(\w+) *(\S*)\n(.*?)^```",
-              RegexOptions.Multiline ||| RegexOptions.Singleline
-          ) -> fence.Groups[1].Value, fence.Groups[2].Value, fence.Groups[3].Value ]
 
 /// The words of each line that calls the tool, up to a comment or a redirection.
 let private calls (text: string) =
@@ -30,94 +22,80 @@ let private perform (scratch: Checkout.Scratch) (words: string list) =
 
     Expect.equal outcome.Status 0 $"%A{words}\n{outcome.Out}{outcome.Error}"
 
-let private pages =
-    Path.Combine(Checkout.root, "README.md")
-    :: List.ofArray (Directory.GetFiles(Path.Combine(Checkout.root, "docs"), "*.md", SearchOption.AllDirectories))
+let private runScriptsAndCommands (scratch: Checkout.Scratch) (fences: Pages.Fence list) =
+    let unnamed = ResizeArray<string>()
+
+    // Starting the compiler is most of a script's cost, so those that no command names run as one.
+    let runUnnamed () =
+        if unnamed.Count > 0 then
+            perform scratch [ "run"; scratch.Write("examples.fsx", String.concat "\n" unnamed) ]
+            unnamed.Clear()
+
+    for index, fence in List.indexed fences do
+        match fence.Language, fence.File with
+        | "sh", _ ->
+            if calls fence.Text |> List.exists (fun words -> words.Head <> "simulate") then
+                runUnnamed ()
+
+            List.iter (perform scratch) (calls fence.Text)
+        | "csv", file -> scratch.Write(file, fence.Text) |> ignore
+        | "fsharp", "" ->
+            let opening = if fence.Text.Contains "open Ddm" then "" else "open Ddm\n"
+            scratch.Write($"Example{index}.fsx", opening + fence.Text) |> ignore
+            unnamed.Add $"#load \"Example{index}.fsx\""
+        | "fsharp", file -> perform scratch [ "run"; scratch.Write(file, fence.Text) ]
+        | _ -> ()
+
+    runUnnamed ()
+
+/// A page's examples in another language run as one program, after its scripts, with the built `ddm` on the path.
+let private runGuest (language: string) (variable: string) (fences: Pages.Fence list) =
+    Checkout.onlyInFullRun ()
+    let interpreter = Environment.GetEnvironmentVariable variable
+
+    if String.IsNullOrEmpty interpreter then
+        skiptest $"set {variable} to an interpreter to run this test"
+
+    use scratch = new Checkout.Scratch()
+    runScriptsAndCommands scratch fences
+
+    let program =
+        fences
+        |> List.filter (fun fence -> fence.Language = language)
+        |> List.map _.Text
+        |> String.concat "\n"
+
+    let path =
+        String.Join(Path.PathSeparator, Path.GetDirectoryName Tool.path, Environment.GetEnvironmentVariable "PATH")
+
+    Tool.start interpreter [ "PATH", path ] scratch.Folder [ scratch.Write($"examples.{language}", program) ]
+    |> Tool.finish
+    |> Tool.succeeded
+    |> ignore
 
 [<Tests>]
 let tests =
     testList
-        "docs"
-        [ for page in pages do
-              let examples =
-                  fences page
-                  |> List.filter (fun (language, _, _) -> List.contains language [ "fsharp"; "csv"; "sh" ])
+        "examples"
+        [ for page in Pages.all do
+              let name = Pages.name page
+              let fences = Pages.fences (File.ReadAllText page)
 
-              if not examples.IsEmpty then
-                  test $"the examples of {Path.GetFileNameWithoutExtension page} run" {
-                      if not (List.contains (Path.GetFileName page) [ "README.md"; "language.md" ]) then
+              let has (language: string) =
+                  fences |> List.exists (fun fence -> fence.Language = language)
+
+              // A full stop in a test's name would split it into a list and a case.
+              let title = Path.ChangeExtension(name, null)
+
+              if has "fsharp" || has "sh" then
+                  test $"the scripts and commands of {title} run" {
+                      if not (List.contains name [ "README.md"; "docs/reference/language.md" ]) then
                           Checkout.onlyInFullRun ()
 
                       use scratch = new Checkout.Scratch()
-
-                      let unnamed = ResizeArray<string>()
-
-                      // Starting the compiler is most of a script's cost, so those that no command names run as one.
-                      let runUnnamed () =
-                          if unnamed.Count > 0 then
-                              perform scratch [ "run"; scratch.Write("examples.fsx", String.concat "\n" unnamed) ]
-                              unnamed.Clear()
-
-                      for index, (language, name, text) in List.indexed examples do
-                          match language, name with
-                          | "sh", _ ->
-                              if calls text |> List.exists (fun words -> words.Head <> "simulate") then
-                                  runUnnamed ()
-
-                              List.iter (perform scratch) (calls text)
-                          | "csv", _ -> scratch.Write(name, text) |> ignore
-                          | _, "" ->
-                              let opened =
-                                  if text.Contains "open Ddm" then
-                                      text
-                                  else
-                                      "open Ddm\n" + text
-
-                              scratch.Write($"Example{index}.fsx", opened) |> ignore
-                              unnamed.Add $"#load \"Example{index}.fsx\""
-                          | _ -> perform scratch [ "run"; scratch.Write(name, text) ]
-
-                      runUnnamed ()
+                      runScriptsAndCommands scratch fences
                   }
 
-          test "every link leads to a file, and the README lists every page" {
-              for page in pages do
-                  for link in Regex.Matches(File.ReadAllText page, @"\]\((?!https?:)([^)#]+)") do
-                      Expect.isTrue
-                          (Path.Exists(Path.Combine(Path.GetDirectoryName page, link.Groups[1].Value)))
-                          $"{page}: {link}"
-
-              for page in pages.Tail do
-                  Expect.stringContains
-                      (File.ReadAllText pages.Head)
-                      $"/{Path.GetFileName page})"
-                      "the table of pages"
-          }
-
-          test "the reference has every word of the language" {
-              let reference = File.ReadAllText(Path.Combine(Checkout.root, "docs/reference/language.md"))
-              let library = typeof<Ddm.Experiment>.Assembly
-
-              let words =
-                  [ for kind in library.GetExportedTypes() do
-                        for item in kind.GetMembers() do
-                            match item.GetCustomAttributes(typeof<CustomOperationAttribute>, false), item with
-                            | [| :? CustomOperationAttribute as keyword |], _ -> keyword.Name
-                            | _, (:? System.Reflection.MethodInfo as value) when
-                                value.IsStatic && kind.IsDefined(typeof<AutoOpenAttribute>, false)
-                                ->
-                                Regex.Replace(value.Name, @"^(\w+\.)?(get_)?", "")
-                            | _ -> () ]
-
-              let missing =
-                  words
-                  |> List.filter (fun word ->
-                      not (
-                          word.StartsWith "op_"
-                          || word = "Item"
-                          || Regex.IsMatch(reference, $@"\b{word}\b", RegexOptions.IgnoreCase)
-                      ))
-
-              Expect.isGreaterThan words.Length 100 "words"
-              Expect.isEmpty missing $"%A{missing}"
-          } ]
+              for language, variable in [ "python", "DDM_PYTHON"; "r", "DDM_RSCRIPT" ] do
+                  if has language then
+                      test $"the {language} of {title} runs" { runGuest language variable fences } ]
