@@ -4,6 +4,9 @@ namespace Ddm.Core;
 
 internal interface IStepper : IPath
 {
+    /// <summary>Whether agents may leave the <see cref="Frontier"/>, from the next resumption on.</summary>
+    bool SkipsSettled { get; set; }
+
     /// <summary>Step 0: gives the world the agents' first states, and the ledger their first stances.</summary>
     void Start(World world, Ledger ledger);
 }
@@ -16,6 +19,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private readonly Self<TState> me;
     private readonly Heard<TState> heard = new();
     private readonly HeardSums sums = new();
+    private readonly Frontier frontier = new();
     private World world = null!;
     private Ledger ledger = null!;
     private TState[] states = [],
@@ -23,6 +27,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private int[] flipped = [];
     private bool[] muted = [];
     private sbyte[] forced = [];
+    private Participation participation;
     private TRule rule;
     private bool anySilenced;
 
@@ -34,8 +39,12 @@ internal sealed class Stepper<TRule, TState> : IStepper
         set => rule = value;
     }
 
+    public bool SkipsSettled { get; set; }
+
     /// <summary>What a rule gets as <see cref="Self.Random"/>.</summary>
     public Rng Random => random;
+
+    private bool VisitsList => SkipsSettled || !participation.IsOfAll;
 
     public void Start(World world, Ledger ledger)
     {
@@ -65,15 +74,18 @@ internal sealed class Stepper<TRule, TState> : IStepper
         sums.Resume(world, ledger, step);
         anySilenced = world.Silenced.AsSpan(0, world.Agents).Contains(true);
         sums.Connect(heard);
+        participation = new(world);
+        SwitchSources(step);
     }
 
     public void Advance(int step, int until)
     {
-        for (var first = step; step < until; step++)
+        for (var first = step; step < until && !(SkipsSettled && frontier.IsEmpty); step++)
         {
+            ReadOnlySpan<int> flips;
             try
             {
-                Move(step);
+                flips = Move(step);
             }
             catch (Exception failure)
                 when (world.Setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
@@ -81,8 +93,16 @@ internal sealed class Stepper<TRule, TState> : IStepper
                 throw RuleFailure.Of(failure, world, me.Index, me.Step);
             }
 
-            (states, nextStates) = (nextStates, states);
-            sums.Show(step + 1, FindFlips());
+            sums.Show(step + 1, flips);
+            if (SkipsSettled)
+            {
+                frontier.AddListeners(world.Graph, flips);
+            }
+            else
+            {
+                (states, nextStates) = (nextStates, states);
+            }
+
             Record(step + 1, states);
             if (step == first)
             {
@@ -91,7 +111,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
         }
     }
 
-    public void SwitchSources(int step) { }
+    public void SwitchSources(int step) => frontier.ListAll(VisitsList ? world.Agents : 0);
 
     public void Suspend(int step) => states.AsSpan(0, world.Agents).CopyTo(world.States<TState>());
 
@@ -132,32 +152,45 @@ internal sealed class Stepper<TRule, TState> : IStepper
         first.AsSpan(0, areAlike ? world.Agents : 0).Fill(first[0]);
     }
 
-    /// <summary>Gives each agent its next stance and state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Move(int step)
+    /// <summary>Gives agents their next stances and states, and lists those who will show another stance.</summary>
+    private ReadOnlySpan<int> Move(int step)
     {
-        var (setup, activity) = (world.Setup, world.Settings[AgentSetting.Activity]);
-        var turns = StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Activity), step);
-        (me.Step, me.Draws, heard.States) = (
-            step,
-            StepDraws.At(Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics), step),
-            states
-        );
-        var stances = world.Stances.AsSpan(0, world.Agents);
-        if (activity.IsAlways(1))
+        me.Step = step;
+        me.Draws = StepDraws.At(Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Dynamics), step);
+        heard.States = states;
+        if (VisitsList)
         {
-            MoveAll(stances);
-            return;
+            // Where agents are skipped, nobody reads a neighbour's state, so it can change in place.
+            return MoveListed(participation.DrawsAt(step), SkipsSettled ? states : nextStates);
         }
 
-        for (var agent = 0; agent < stances.Length; agent++)
+        MoveAll(world.Stances.AsSpan(0, world.Agents));
+        return FindFlips();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private ReadOnlySpan<int> MoveListed(StepDraws draws, TState[] next)
+    {
+        var (stances, sources, silenced) = (world.Stances, world.Forced, world.Silenced);
+        var allTakePart = participation.IsOfAll;
+        var flips = 0;
+        foreach (var agent in frontier.Take())
         {
-            nextStates[agent] = states[agent];
-            if (turns.Uniform(agent) < activity[agent])
-            {
-                (stances[agent], nextStates[agent]) = (Step(me, heard, agent, stances[agent], states[agent]), me.State);
-            }
+            var former = stances[agent];
+            var takesPart = allTakePart || participation.Includes(agent, draws.Bits(agent));
+            me.HasDrawn = !takesPart;
+            var chosen = takesPart ? Step(me, heard, agent, former, states[agent]) : former;
+            next[agent] = takesPart ? me.State : states[agent];
+
+            var isForced = sources[agent] != 0;
+            var stance = isForced ? sources[agent] : chosen;
+            stances[agent] = stance;
+            frontier.PutBack(agent, stays: !SkipsSettled || stance != former || (me.HasDrawn && !isForced));
+            flipped[flips] = agent;
+            flips += (silenced[agent] ? 0 : stance) == sums.Shown[agent] ? 0 : 1;
         }
+
+        return flipped.AsSpan(0, flips);
     }
 
     // Apart, so that all it needs stays in registers while a user's function is called.

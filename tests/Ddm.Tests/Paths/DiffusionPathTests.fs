@@ -88,7 +88,7 @@ let tests =
           }
 
           test "in double precision, the books are the plain stepper's on the same noise" {
-              let fast = Matching.fast ()
+              let fast = Watched()
 
               for network in unweighted do
                   let duel = on network 120 |> sources 8 0.3 0.3
@@ -103,6 +103,8 @@ let tests =
                           $"{name} on {network.Name} of {network.Agents}"
                           (books fast Detail.None 0 scenario)
                           (books (PlainOnTape()) Detail.None 0 scenario)
+
+                      Expect.equal fast.Taken (set [ Precise ]) "the path"
           }
 
           test "a run that ends early, since nobody can flip, misses no late flip" {
@@ -127,6 +129,8 @@ let tests =
 
           for name, scenario in weighedCells do
               test $"{name}: the sleeping path agrees with the plain stepper in distribution" {
+                  Expect.equal (pathsOf scenario) (set [ Sleeping ]) "the path"
+
                   Matching.againstReference (Matching.fast ()) 1L (Evidence.runs 200 1000) scenario
                   |> Evidence.allAgree
               }

@@ -39,7 +39,7 @@ let tests =
         "Paths of the discrete rules"
         [ for name, rule, setting in rules do
               test $"{name}: the books are the plain stepper's" {
-                  let fast = Matching.fast ()
+                  let fast = Watched()
 
                   for network in weighted 80 :: unweighted do
                       // The small ones outlast a window of the ledger.
@@ -47,10 +47,23 @@ let tests =
                           (on network (if network.Agents < 100 then 300 else 60)).WithDynamics rule
 
                       for variant, scenario in variants setting scenario do
-                          expectSame
-                              $"{variant} on {network.Name} of {network.Agents}"
-                              (books fast Detail.None 0 scenario)
-                              (books (Matching.reference ()) Detail.None 0 scenario)
+                          let what = $"{variant} on {network.Name} of {network.Agents}"
+
+                          books (Matching.reference ()) Detail.None 0 scenario
+                          |> expectSame what (books fast Detail.None 0 scenario)
+
+                          // A broadcast is among the events.
+                          let otherwise = if name = "voter" then Plain else OnFrontier
+
+                          let due =
+                              if network.Name = "weights" || name = "sis with drawn chances" then
+                                  [ otherwise ]
+                              elif variant = "events" then
+                                  [ Blocks; otherwise ]
+                              else
+                                  [ Blocks ]
+
+                          Expect.equal fast.Taken (set due) $"{what}: the paths"
               }
 
           test "a listener with more speakers than a count holds is heard in full" {

@@ -44,10 +44,13 @@ let private outcome (engine: Core.IEngine) (scenario: Scenario) =
     with :? Core.BadInputException as failure ->
         Error failure.Message
 
-let private expectAsCalled (what: string) (scenario: Scenario) =
-    let called = outcome (PlainOnTape()) scenario
-    Expect.isTrue (outcome (Matching.fast ()) scenario = called) what
+let private expectAsCalledOn (paths: PathKind list) (what: string) (scenario: Scenario) =
+    let called, fast = outcome (PlainOnTape()) scenario, Watched()
+    Expect.isTrue (outcome fast scenario = called) what
+    Expect.equal fast.Taken (set paths) $"{what}: the paths"
     called
+
+let private expectAsCalled = expectAsCalledOn [ ByFormula ]
 
 let private squashed (gain: float) (value: float) = tanh (gain * value)
 
@@ -155,11 +158,13 @@ let tests =
                   for network in unweighted |> List.filter (fun network -> network.Agents < 200) do
                       let scenario = duel network 60 dynamics
 
-                      for variant in
-                          [ scenario
-                            scenario.With(Core.AgentSetting.Activity, uniform 0.0 1.0)
+                      // A broadcast is among the events.
+                      for paths, variant in
+                          [ [ ByFormula ], scenario
+                            [ ByFormula ], scenario.With(Core.AgentSetting.Activity, uniform 0.0 1.0)
+                            [ ByFormula; Plain ],
                             scenario.WithBias(normal 0.0 1.0).WithEvents(someEvents Core.AgentSetting.Threshold 1.0) ] do
-                          Expect.isOk (expectAsCalled network.Name variant) "it runs"
+                          Expect.isOk (expectAsCalledOn paths network.Name variant) "it runs"
               }
 
           test "the paper's rule has one too, for where its own paths do not go" {
@@ -199,10 +204,10 @@ let tests =
           }
 
           test "a wrong stance, and a setting that is not listed, are reported as when called" {
-              for dynamics in
-                  [ own (fun me _ -> if me.Normal() > 3.0 then me.Step + 2 else 0)
-                    own (fun me _ -> if me.Step = 3 then sign me[Quorum] else 0) ] do
-                  Expect.isError (expectAsCalled "the error" (duel unweighted[2] 60 dynamics)) "it fails"
+              for path, dynamics in
+                  [ ByFormula, own (fun me _ -> if me.Normal() > 3.0 then me.Step + 2 else 0)
+                    Plain, own (fun me _ -> if me.Step = 3 then sign me[Quorum] else 0) ] do
+                  Expect.isError (expectAsCalledOn [ path ] "the error" (duel unweighted[2] 60 dynamics)) "it fails"
           }
 
           test "a value of the script counts as it is now, also if a policy changes it" {

@@ -57,6 +57,38 @@ type PlainOnTape() =
 
     override _.Choose(_, stepper) = stepper
 
+type PathKind =
+    | Sleeping
+    | Precise
+    | ByFormula
+    | Blocks
+    | OnFrontier
+    | Plain
+
+/// The fast engine, which tells the paths of its last run.
+type Watched() =
+    inherit FastEngine()
+    let mutable taken: Set<PathKind> = Set.empty
+    member _.Taken = taken
+
+    override _.Start setup =
+        taken <- Set.empty
+        base.Start setup
+
+    override _.Choose(world, stepper) =
+        let path = base.Choose(world, stepper)
+
+        let kind =
+            match path with
+            | :? SleepingPath -> Sleeping
+            | :? PrecisePath -> Precise
+            | :? FormulaPath -> ByFormula
+            | :? IStepper -> if stepper.SkipsSettled then OnFrontier else Plain
+            | _ -> Blocks
+
+        taken <- taken.Add kind
+        path
+
 /// All that a ledger has booked.
 let books (engine: IEngine) (detail: Detail) (index: int) (scenario: Scenario) =
     let setup, ledger = RunSetup(), Ledger()
@@ -70,6 +102,11 @@ let books (engine: IEngine) (detail: Detail) (index: int) (scenario: Scenario) =
             ledger.Stance agent, ledger.FirstSharing agent, ledger.LastFlip agent, ledger.TemporalEntropy agent)
 
     ledger.Outcome, ledger.History.ToArray(), agents
+
+let pathsOf (scenario: Scenario) : Set<PathKind> =
+    let engine = Watched()
+    books engine Detail.None 0 scenario |> ignore
+    engine.Taken
 
 /// `Equals` takes NaN for equal to itself, which `=` does not.
 let expectSame (what: string) (outcome: Outcome, history: Census[], agents: 'T[]) (other, otherHistory, otherAgents) =

@@ -12,7 +12,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     where TBlocks : struct, IBlockRule<TRule>
 {
     private readonly ShownStances stances = new();
-    private readonly BlockDraws turnDraws = new();
+    private readonly BlockDraws activityDraws = new();
     private readonly Aligned<BlockStances> next = new(1);
     private TRule rule;
     private TBlocks blocks = new();
@@ -24,14 +24,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     {
         this.rule = rule;
         var activity = world.Settings[AgentSetting.Activity];
-        return
-            world.Broadcast is null
-            && !activity.Varies
-            && activity[0] > 0
-            && TBlocks.Suits(world)
-            && stances.Suits(world)
-            ? this
-            : null;
+        return !activity.Varies && activity[0] > 0 && TBlocks.Suits(rule, world) && stances.Suits(world) ? this : null;
     }
 
     public void Resume(World world, Ledger ledger, int step)
@@ -45,11 +38,10 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(int step, int until)
     {
-        var setup = world.Setup;
-        ulong moves = Rng.Key(setup.Seed, setup.Run, Purpose.Dynamics),
-            turns = Rng.Key(setup.Seed, setup.Run, Purpose.Activity);
-        var activity = BlockDraws.Limit(world.Settings[AgentSetting.Activity][0]);
-        for (; step < until && Move(StepDraws.At(moves, step), StepDraws.At(turns, step), activity); step++)
+        var participation = new Participation(world);
+        var moves = Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Dynamics);
+        var activity = BlockDraws.Limit(participation.Activity[0]);
+        for (; step < until && Move(StepDraws.At(moves, step), participation.DrawsAt(step), activity); step++)
         {
             stances.Show(step + 1);
         }
@@ -67,7 +59,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
 
     /// <summary>Moves the stirred blocks, and says whether there were any. A block stays stirred while a member changes or may.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private bool Move(StepDraws moves, StepDraws turns, uint activity)
+    private bool Move(StepDraws moves, StepDraws participation, uint activity)
     {
         var (any, forced) = (false, stances.Forced);
         var moved = next.Start;
@@ -86,7 +78,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
             var takePart = Vector512<ulong>.AllBitsSet;
             if (activity != uint.MaxValue)
             {
-                BlockDraws.Within(block, turnDraws.Of(block, turns), activity, &takePart);
+                BlockDraws.Within(block, activityDraws.Of(block, participation), activity, &takePart);
             }
 
             Vector512<ulong> plus = *ownPlus,

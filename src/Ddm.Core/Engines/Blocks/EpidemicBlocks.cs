@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using static Ddm.Core.WorldFeatures;
 
 namespace Ddm.Core;
 
@@ -10,6 +11,13 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
 {
     // So many limits fit a register.
     private const int ShortTable = 8;
+
+    private static readonly PathScope Scope = new(
+        OneWayTies | Silencing | Policies,
+        Epidemic.Transmission,
+        Epidemic.Recovery,
+        AgentSetting.Activity
+    );
 
     private readonly BlockDraws drawn = new();
 
@@ -30,9 +38,10 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
         mayRecover,
         mustRecover;
 
-    // A product over ties rounds otherwise than a power.
-    public static bool Suits(World world) =>
-        !world.Setup.Cell.Dynamics.WeighsChances
+    // Not by tie, since a product over ties rounds otherwise than a power.
+    public static bool Suits(Epidemic rule, World world) =>
+        rule == new Epidemic(rule.Immunises)
+        && Scope.Covers(world)
         && !world.Settings[Epidemic.Transmission].Varies
         && !world.Settings[Epidemic.Recovery].Varies;
 

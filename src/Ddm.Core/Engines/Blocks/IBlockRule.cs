@@ -26,8 +26,8 @@ internal struct BlockStances
 /// <summary>A discrete rule, in vectors of integers. It gives exactly the stances of the rule as written.</summary>
 internal unsafe interface IBlockRule<TRule>
 {
-    /// <summary>Whether the agents' settings allow it.</summary>
-    static virtual bool Suits(World world) => true;
+    /// <summary>Whether it implements this variant of the rule, with the agents' settings.</summary>
+    static abstract bool Suits(TRule rule, World world);
 
     /// <summary>Reads the world's graph, settings and states.</summary>
     void Resume(TRule rule, World world, int step, ShownStances stances);

@@ -1,16 +1,26 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static Ddm.Core.WorldFeatures;
 
 namespace Ddm.Core;
 
 /// <summary><see cref="Majority"/> in integers: each agent's quorum becomes the most speakers who fall short of it.</summary>
 internal unsafe struct MajorityBlocks : IBlockRule<Majority>
 {
+    private static readonly PathScope Scope = new(
+        OneWayTies | Silencing | Policies,
+        Majority.Quorum,
+        AgentSetting.Activity
+    );
+
     private Aligned<int> mostInVain;
     private ShownStances shown;
 
     // A bit for each agent if a stance, once taken, is kept.
     private ulong lasts;
+
+    public static bool Suits(Majority rule, World world) =>
+        rule == new Majority(rule.OnlySilentMove) && Scope.Covers(world);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(Majority rule, World world, int step, ShownStances stances)

@@ -65,7 +65,7 @@ internal sealed unsafe class ShownStances
     /// <summary>Σ over arcs of s s′.</summary>
     public long Agreement { get; private set; }
 
-    /// <summary>Whether it can take the world's graph, for which it readies <see cref="Resume"/>.</summary>
+    /// <summary>Whether the counts hold the world's degrees. It readies <see cref="Resume"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Suits(World world)
     {
@@ -84,7 +84,7 @@ internal sealed unsafe class ShownStances
             Shuffled.Use(world.Graph, most);
         }
 
-        return MostSpeakers <= HeardCounts.Most && !world.Graph.IsWeighted;
+        return MostSpeakers <= HeardCounts.Most;
     }
 
     /// <summary>P − M.</summary>

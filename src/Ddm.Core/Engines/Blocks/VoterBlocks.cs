@@ -1,13 +1,18 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static Ddm.Core.WorldFeatures;
 
 namespace Ddm.Core;
 
 /// <summary><see cref="Voter"/> in integers: u W &lt; P exactly if the whole part of u W is below P.</summary>
 internal unsafe struct VoterBlocks() : IBlockRule<Voter>
 {
+    private static readonly PathScope Scope = new(OneWayTies | Silencing | Policies, AgentSetting.Activity);
+
     private readonly BlockDraws drawn = new();
     private int* ties;
+
+    public static bool Suits(Voter rule, World world) => Scope.Covers(world);
 
     public void Resume(Voter rule, World world, int step, ShownStances stances) => ties = stances.Ties;
 

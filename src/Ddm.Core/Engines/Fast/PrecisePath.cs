@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static Ddm.Core.WorldFeatures;
 
 namespace Ddm.Core;
 
@@ -17,6 +18,15 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     // A step errs by a few times 2⁻⁵³ of the numbers in it.
     private const double Rounding = 1e-13;
 
+    private static readonly PathScope Scope = new(
+        OneWayTies | Silencing | Broadcasts | Policies,
+        AgentSetting.Threshold,
+        AgentSetting.Decay,
+        AgentSetting.Noise,
+        AgentSetting.Bias,
+        AgentSetting.Conviction
+    );
+
     private readonly ShownStances stances = new();
     private Aligned<Eight> all;
     private World world = null!;
@@ -24,7 +34,8 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     private int vectors;
     private bool isNoisy;
 
-    public bool Suits(World world) => world.Settings[AgentSetting.Discount].IsAlways(0) && stances.Suits(world);
+    /// <summary>This path, if it suits the world.</summary>
+    public IPath? For(World world) => Scope.Covers(world) && stances.Suits(world) ? this : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger, int step)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static Ddm.Core.WorldFeatures;
 
 namespace Ddm.Core;
 
@@ -9,6 +10,16 @@ namespace Ddm.Core;
 /// </summary>
 internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
 {
+    private static readonly PathScope Scope = new(
+        OneWayTies | Weights | Silencing | Broadcasts | Policies,
+        AgentSetting.Threshold,
+        AgentSetting.Decay,
+        AgentSetting.Noise,
+        AgentSetting.Bias,
+        AgentSetting.Discount,
+        AgentSetting.Conviction
+    );
+
     private readonly AwakeAgents awake = new();
     private readonly Relaxations relaxations = new();
     private readonly Bridges bridges = new();
@@ -26,9 +37,12 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     // Σ over arcs of w s s′, in the ledger's units.
     private long agreement;
 
+    /// <summary>This path, if it suits the world.</summary>
+    public IPath? For(World world) => Scope.Covers(world) && FitsFloat(world) ? this : null;
+
     /// <summary>Whether float32 is precise enough for every agent. It readies the settings for <see cref="Resume"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Suits(World world)
+    public bool FitsFloat(World world)
     {
         SettingValues threshold = world.Settings[AgentSetting.Threshold],
             decay = world.Settings[AgentSetting.Decay];

@@ -19,7 +19,7 @@ internal sealed class Formula
 
     private readonly (FieldInfo Field, object? Owner, object? Value)[] fields;
 
-    private Formula(RuleReader reader, Course end)
+    private Formula(RuleReader reader, Branch end)
     {
         (fields, Normals, Uniforms) = ([.. reader.Fields], end.Normals, end.Uniforms);
         List<RuleTerm> ordered = [];
@@ -32,6 +32,7 @@ internal sealed class Formula
             ),
         ];
         Settings = [.. reader.Settings];
+        Implements = setting => !setting.IsOptional || Settings.Contains(setting);
 
         int Place(RuleTerm term)
         {
@@ -51,7 +52,7 @@ internal sealed class Formula
     /// <summary>Three places for each term.</summary>
     public int[] Operands { get; }
 
-    /// <summary>The places of the next stance and state, and of <see cref="Course.Check"/>.</summary>
+    /// <summary>The places of the next stance and state, and of <see cref="Branch.Check"/>.</summary>
     public int Stance { get; }
 
     public int State { get; }
@@ -65,6 +66,9 @@ internal sealed class Formula
 
     /// <summary>All that it asks for, used or not.</summary>
     public AgentSetting[] Settings { get; }
+
+    /// <summary>A setting that is not optional is the rule's own, so it does nothing unless the rule reads it.</summary>
+    public Predicate<AgentSetting> Implements { get; }
 
     /// <summary>The formula of a function, with the values that it captures and reads as they are now; or null.</summary>
     public static Formula? Of(Delegate step)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static Ddm.Core.WorldFeatures;
 
 namespace Ddm.Core;
 
@@ -16,8 +17,15 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     // A line apart, so that terms do not share the cache's sets.
     private const int Stride = Batch + TermLanes.Count;
 
+    // A policy is a user's code too, and might change what the rule reads. The conviction acts only at the start.
+    private static readonly PathScope Scope = new(
+        OneWayTies | Silencing,
+        AgentSetting.Activity,
+        AgentSetting.Conviction
+    );
+
     private readonly ShownStances stances = new();
-    private readonly Turns turns = new(Batch);
+    private readonly Participants participants = new(Batch);
     private Aligned<double> lanes,
         drawn;
     private Aligned<Work> work;
@@ -27,15 +35,14 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     private World world = null!;
     private Ledger ledger = null!;
 
-    /// <summary>This path, if it suits the world. A policy is a user's code too, and might change what the rule reads.</summary>
+    /// <summary>This path, if it suits the world.</summary>
     public IPath? For(World world, Delegate step, Rng random)
     {
         var cell = world.Setup.Cell;
         if (
-            world.Broadcast is not null
-            || cell.Steps > Formula.MostSteps
-            || cell.HasPolicy
+            cell.Steps > Formula.MostSteps
             || Formula.Of(step) is not { } found
+            || !Scope.Covers(world, found.Implements)
             || !found.Settings.All(cell.Dynamics.Settings.Contains)
             || !stances.Suits(world)
         )
@@ -52,7 +59,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
         (this.world, this.ledger, workCount) = (world, ledger, 0);
         stances.Resume(world, ledger, step);
         stances.ReadSources(world);
-        turns.Resume(world);
+        participants.Resume(world);
         var terms = formula.Terms;
         lanes.Reuse(terms.Length * Stride).Clear();
         drawn.Reuse(Batch * Formula.MostDraws);
@@ -129,7 +136,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
     private void Move(int step, int first, Span<double> states)
     {
         var count = states.Length;
-        var taking = turns.Find(step, first, count);
+        var taking = participants.Find(step, first, count);
         var normals = noise.Take(taking * formula.Normals);
         if (formula.Uniforms > 0)
         {
@@ -173,10 +180,15 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
                     InputLanes.OfFloats(normals, each->To, count);
                     break;
                 case Operation.Normal:
-                    InputLanes.Deal(normals + (int)source!, formula.Normals, new(turns.Lanes, taking), each->To);
+                    InputLanes.Deal(normals + (int)source!, formula.Normals, new(participants.Lanes, taking), each->To);
                     break;
                 case Operation.Uniform:
-                    InputLanes.Deal(drawn.Start + (int)source!, formula.Uniforms, new(turns.Lanes, taking), each->To);
+                    InputLanes.Deal(
+                        drawn.Start + (int)source!,
+                        formula.Uniforms,
+                        new(participants.Lanes, taking),
+                        each->To
+                    );
                     break;
                 default:
                     TermLanes.Compute(each->Operation, source, each->A, each->B, each->C, each->To, count);
@@ -191,7 +203,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
         }
         else
         {
-            foreach (var lane in new ReadOnlySpan<int>(turns.Lanes, taking))
+            foreach (var lane in new ReadOnlySpan<int>(participants.Lanes, taking))
             {
                 states[lane] = next[lane];
             }
@@ -216,7 +228,7 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
         ulong sharing = 0,
             minus = 0,
             valid = 0,
-            moved = turns.Bits[first % Batch / Word.Agents] & (ulong.MaxValue >> -count);
+            moved = participants.Bits[first % Batch / Word.Agents] & (ulong.MaxValue >> -count);
         for (var lane = 0; lane < count; lane += TermLanes.Count)
         {
             Vector512<double> stance = Vector512.Load(next + lane),

@@ -13,10 +13,10 @@ internal sealed partial class RuleReader
     private static object? Shared(object? value) =>
         value is RuleTerm or Part ? throw new NotSupportedException() : value;
 
-    private Course Call(Course course, MethodInfo method, bool isVirtual)
+    private Branch Call(Branch branch, MethodInfo method, bool isVirtual)
     {
         var arguments = method.GetParameters().Length + (method.IsStatic ? 0 : 1);
-        var first = course.Values.Count - arguments;
+        var first = branch.Values.Count - arguments;
         if (
             !method.GetParameters().All(parameter => IsFollowed(parameter.ParameterType))
             || !(method.ReturnType == typeof(void) || IsFollowed(method.ReturnType))
@@ -25,42 +25,42 @@ internal sealed partial class RuleReader
             throw new NotSupportedException();
         }
 
-        switch (method.IsStatic ? null : course.Values[first])
+        switch (method.IsStatic ? null : branch.Values[first])
         {
             case null when method.DeclaringType == typeof(Math):
-                course.Push(
+                branch.Push(
                     OfMath(
-                        course,
+                        branch,
                         method,
-                        [.. Enumerable.Range(0, arguments).Select(_ => course.PopNumber()).Reverse()]
+                        [.. Enumerable.Range(0, arguments).Select(_ => branch.PopNumber()).Reverse()]
                     )
                 );
-                return course;
+                return branch;
             case null when method.IsStatic:
-                return Follow(course, method, arguments);
+                return Follow(branch, method, arguments);
             case Part part:
-                var argument = arguments > 1 ? course.Pop() : null;
-                course.Values.RemoveAt(course.Values.Count - 1);
+                var argument = arguments > 1 ? branch.Pop() : null;
+                branch.Values.RemoveAt(branch.Values.Count - 1);
                 if ((part.Name, method.Name, argument) is ("me", "set_State", RuleTerm state))
                 {
-                    course.State = state;
+                    branch.State = state;
                 }
                 else
                 {
-                    course.Push(OfPart(course, part, method.Name, argument));
+                    branch.Push(OfPart(branch, part, method.Name, argument));
                 }
 
-                return course;
+                return branch;
             case Delegate { HasSingleTarget: true } function
                 when method.Name == "Invoke" && (function.Target is null) == function.Method.IsStatic:
-                course.Values[first] = function.Target;
-                course.Values.RemoveRange(first, function.Method.IsStatic ? 1 : 0);
-                return Call(course, function.Method, isVirtual: false);
+                branch.Values[first] = function.Target;
+                branch.Values.RemoveRange(first, function.Method.IsStatic ? 1 : 0);
+                return Call(branch, function.Method, isVirtual: false);
             case { } receiver
-                when receiver != Course.Unknown
+                when receiver != Branch.Unknown
                     && receiver is not (RuleTerm or ValueType)
                     && method.DeclaringType is { IsInterface: false }:
-                return Follow(course, isVirtual && method.IsVirtual ? Override(receiver, method) : method, arguments);
+                return Follow(branch, isVirtual && method.IsVirtual ? Override(receiver, method) : method, arguments);
             default:
                 throw new NotSupportedException();
         }
@@ -81,17 +81,17 @@ internal sealed partial class RuleReader
         return method.CreateDelegate(kind.MakeGenericType(signature), receiver).Method;
     }
 
-    private object OfPart(Course course, Part part, string member, object? argument) =>
+    private object OfPart(Branch branch, Part part, string member, object? argument) =>
         (part.Name, member, argument) switch
         {
-            ("me", "get_State", _) => course.State,
+            ("me", "get_State", _) => branch.State,
             ("me", "get_Stance", _) => terms.Of(Operation.Stance, null, 1),
             ("me", "get_Step", _) => terms.Of(Operation.Step, null, Formula.MostSteps),
             ("me", "get_IsForced", _) => terms.Of(Operation.IsForced, null, 1),
             ("me", "get_Item", AgentSetting setting) => Setting(setting),
-            ("me", "Normal", _) => terms.Of(Operation.Normal, course.Normals++, double.NaN),
+            ("me", "Normal", _) => terms.Of(Operation.Normal, branch.Normals++, double.NaN),
             ("me", "get_Random", _) => Part.Random,
-            ("random", "NextDouble", _) => terms.Of(Operation.Uniform, course.Uniforms++, double.NaN),
+            ("random", "NextDouble", _) => terms.Of(Operation.Uniform, branch.Uniforms++, double.NaN),
             ("heard", "get_Plus", _) => terms.Of(Operation.Plus, null, double.NaN),
             ("heard", "get_Minus", _) => terms.Of(Operation.Minus, null, double.NaN),
             ("heard", "get_Weight", _) => terms.Of(Operation.Ties, null, double.NaN),
@@ -105,14 +105,14 @@ internal sealed partial class RuleReader
         return terms.Of(Operation.Setting, setting, double.NaN);
     }
 
-    private RuleTerm OfMath(Course course, MethodInfo method, RuleTerm[] operands)
+    private RuleTerm OfMath(Branch branch, MethodInfo method, RuleTerm[] operands)
     {
         switch (method.Name, operands)
         {
             case (nameof(Math.Sign), _):
                 var sign = terms.Apply(Operation.Sign, operands);
-                course.Check =
-                    course.Check.Value == 0 ? sign : terms.Of(Operation.Add, null, double.NaN, course.Check, sign);
+                branch.Check =
+                    branch.Check.Value == 0 ? sign : terms.Of(Operation.Add, null, double.NaN, branch.Check, sign);
                 return sign;
             case (nameof(Math.Abs) or nameof(Math.Sqrt) or nameof(Math.Min) or nameof(Math.Max), _):
                 return terms.Apply(Enum.Parse<Operation>(method.Name), operands);

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Ddm.Core;
 
 /// <summary>
-/// Reads a rule's compiled code into terms. It follows both ways of each branch, and joins them where they meet. At any
+/// Reads a rule's compiled code into terms. It follows both branches of each choice, and joins them where they meet. At any
 /// instruction that is not listed here, or a jump back, it throws <see cref="NotSupportedException"/>.
 /// </summary>
 internal sealed partial class RuleReader
@@ -21,7 +21,7 @@ internal sealed partial class RuleReader
     public List<(FieldInfo Field, object? Owner, object? Value)> Fields { get; } = [];
 
     /// <summary>What the function comes to. Its stance is on the stack.</summary>
-    public Course Read(Delegate step) =>
+    public Branch Read(Delegate step) =>
         Call(
             new(
                 terms.Whole(1),
@@ -32,7 +32,7 @@ internal sealed partial class RuleReader
         );
 
     /// <summary>Reads a method whose arguments are on the stack, and leaves its result there.</summary>
-    private Course Follow(Course caller, MethodInfo method, int arguments)
+    private Branch Follow(Branch caller, MethodInfo method, int arguments)
     {
         if (method.GetMethodBody() is not { ExceptionHandlingClauses.Count: 0 } body || ++depth > MostDepth)
         {
@@ -46,13 +46,13 @@ internal sealed partial class RuleReader
             )
         );
         caller.Taken = terms.Whole(1);
-        Dictionary<int, Course> waiting = [];
-        Course? course = caller,
+        Dictionary<int, Branch> waiting = [];
+        Branch? branch = caller,
             returned = null;
         foreach (var instruction in Instruction.Of(body))
         {
-            course = waiting.Remove(instruction.Offset, out var jumped) ? jumped.Join(course, terms) : course;
-            if (course is null)
+            branch = waiting.Remove(instruction.Offset, out var jumped) ? jumped.Join(branch, terms) : branch;
+            if (branch is null)
             {
                 continue;
             }
@@ -62,12 +62,12 @@ internal sealed partial class RuleReader
             switch (name)
             {
                 case ["ldarg" or "ldloc", ..]:
-                    course.Push(
-                        course.Values[(name[0] == "ldarg" ? firstArgument : firstLocal) + Number(instruction, name)]
+                    branch.Push(
+                        branch.Values[(name[0] == "ldarg" ? firstArgument : firstLocal) + Number(instruction, name)]
                     );
                     break;
                 case ["starg" or "stloc", ..]:
-                    var (place, stored) = (Number(instruction, name), course.Pop());
+                    var (place, stored) = (Number(instruction, name), branch.Pop());
                     var kind =
                         name[0] == "stloc"
                             ? body.LocalVariables[place].LocalType
@@ -75,19 +75,19 @@ internal sealed partial class RuleReader
                                 .GetParameters()
                                 .ElementAtOrDefault(place - (method.IsStatic ? 0 : 1))
                                 ?.ParameterType;
-                    course.Values[(name[0] == "starg" ? firstArgument : firstLocal) + place] = IsFollowed(kind)
+                    branch.Values[(name[0] == "starg" ? firstArgument : firstLocal) + place] = IsFollowed(kind)
                         ? stored
-                        : Course.Unknown;
+                        : Branch.Unknown;
                     break;
                 case ["ret"]:
-                    course.Values.RemoveRange(
+                    branch.Values.RemoveRange(
                         firstArgument,
-                        course.Values.Count - firstArgument - (method.ReturnType == typeof(void) ? 0 : 1)
+                        branch.Values.Count - firstArgument - (method.ReturnType == typeof(void) ? 0 : 1)
                     );
-                    (returned, course) = (returned?.Join(course, terms) ?? course, null);
+                    (returned, branch) = (returned?.Join(branch, terms) ?? branch, null);
                     break;
                 case ["switch"]:
-                    var chosen = course.PopNumber();
+                    var chosen = branch.PopNumber();
                     var jumps = MemoryMarshal.Cast<byte, int>(instruction.Operand.Span)[1..];
                     for (var index = 0; index < jumps.Length; index++)
                     {
@@ -97,20 +97,20 @@ internal sealed partial class RuleReader
                     break;
                 case ["br" or "brtrue" or "brfalse" or "beq" or "bne" or "blt" or "ble" or "bgt" or "bge", ..]:
                     Jump(
-                        Condition(course, name[0][1..], isUnordered: name.Contains("un")),
+                        Condition(branch, name[0][1..], isUnordered: name.Contains("un")),
                         instruction,
                         instruction.Number
                     );
                     break;
                 case ["call" or "callvirt"]:
-                    course = Call(
-                        course,
+                    branch = Call(
+                        branch,
                         instruction.Member(method) as MethodInfo ?? throw new NotSupportedException(),
                         name[0] == "callvirt"
                     );
                     break;
                 default:
-                    Compute(course, instruction, name, method);
+                    Compute(branch, instruction, name, method);
                     break;
             }
         }
@@ -121,7 +121,7 @@ internal sealed partial class RuleReader
 
         void Jump(RuleTerm truth, Instruction from, int distance)
         {
-            if (course?.Where(truth, terms) is { } jumping)
+            if (branch?.Where(truth, terms) is { } jumping)
             {
                 waiting[from.End + distance] =
                     distance < 0
@@ -129,7 +129,7 @@ internal sealed partial class RuleReader
                         : waiting.GetValueOrDefault(from.End + distance)?.Join(jumping, terms) ?? jumping;
             }
 
-            course = course?.Where(terms.Not(truth), terms);
+            branch = branch?.Where(terms.Not(truth), terms);
         }
     }
 
@@ -147,71 +147,71 @@ internal sealed partial class RuleReader
         : name[^1][0] - '0';
 
     /// <summary>An instruction that neither jumps nor calls.</summary>
-    private void Compute(Course course, Instruction instruction, string[] name, MethodInfo within)
+    private void Compute(Branch branch, Instruction instruction, string[] name, MethodInfo within)
     {
         switch (name)
         {
             case ["nop" or "tail" or "volatile", ..]:
                 return;
             case ["pop"]:
-                course.Values.RemoveAt(course.Values.Count - 1);
+                branch.Values.RemoveAt(branch.Values.Count - 1);
                 return;
         }
 
-        course.Push(
+        branch.Push(
             name switch
             {
-                ["dup"] => course.Values[^1],
+                ["dup"] => branch.Values[^1],
                 ["ldnull"] => null,
                 ["ldc", "i4", ..] => terms.Whole(Number(instruction, name)),
                 ["ldc", "r8"] => terms.Real(MemoryMarshal.Read<double>(instruction.Operand.Span)),
                 ["ldsfld"] => Field((FieldInfo)instruction.Member(within), null),
-                ["ldfld"] => Field((FieldInfo)instruction.Member(within), Shared(course.Pop())),
-                ["isinst"] => Shared(course.Pop()) is var shared
+                ["ldfld"] => Field((FieldInfo)instruction.Member(within), Shared(branch.Pop())),
+                ["isinst"] => Shared(branch.Pop()) is var shared
                 && ((Type)instruction.Member(within)).IsInstanceOfType(shared)
                     ? shared
                     : null,
 
                 // A whole number may be held as −0, which adding 0 clears.
-                ["conv", "r8"] => course.PopNumber() is var number && number.IsWhole
+                ["conv", "r8"] => branch.PopNumber() is var number && number.IsWhole
                     ? terms.Apply(Operation.Add, number, terms.Real(0))
                     : number,
-                ["neg"] => terms.Apply(Operation.Negate, course.PopNumber()),
-                ["add"] => OfTwo(course, Operation.Add),
-                ["sub"] => OfTwo(course, Operation.Subtract),
-                ["mul"] => OfTwo(course, Operation.Multiply),
-                ["div"] => OfTwo(course, Operation.Divide),
-                ["ceq" or "clt" or "cgt", ..] => Condition(course, name[0][1..], isUnordered: name.Contains("un")),
+                ["neg"] => terms.Apply(Operation.Negate, branch.PopNumber()),
+                ["add"] => OfTwo(branch, Operation.Add),
+                ["sub"] => OfTwo(branch, Operation.Subtract),
+                ["mul"] => OfTwo(branch, Operation.Multiply),
+                ["div"] => OfTwo(branch, Operation.Divide),
+                ["ceq" or "clt" or "cgt", ..] => Condition(branch, name[0][1..], isUnordered: name.Contains("un")),
                 _ => throw new NotSupportedException(),
             }
         );
     }
 
-    private RuleTerm OfTwo(Course course, Operation operation)
+    private RuleTerm OfTwo(Branch branch, Operation operation)
     {
-        var second = course.PopNumber();
-        return terms.Apply(operation, course.PopNumber(), second);
+        var second = branch.PopNumber();
+        return terms.Apply(operation, branch.PopNumber(), second);
     }
 
-    /// <summary>Not 0 where a branch is taken, and 1 where a comparison holds.</summary>
-    /// <param name="course">It has the operands.</param>
+    /// <summary>Not 0 where a jump is taken, and 1 where a comparison holds.</summary>
+    /// <param name="branch">It has the operands.</param>
     /// <param name="kind">The instruction's name without its first letter.</param>
     /// <param name="isUnordered">For reals, whether it holds with NaN. For others, whether they count as unsigned.</param>
-    private RuleTerm Condition(Course course, string kind, bool isUnordered)
+    private RuleTerm Condition(Branch branch, string kind, bool isUnordered)
     {
         if (kind == "r")
         {
             return terms.Whole(1);
         }
 
-        var second = course.Pop();
+        var second = branch.Pop();
         if (kind is "rtrue" or "rfalse")
         {
             var truth = second as RuleTerm ?? terms.Whole(second is null ? 0 : 1);
             return kind == "rtrue" ? truth : terms.Not(truth);
         }
 
-        var first = course.Pop();
+        var first = branch.Pop();
         var same =
             first is RuleTerm one && second is RuleTerm other
                 ? terms.Apply(Operation.Equal, one, other)
@@ -248,6 +248,6 @@ internal sealed partial class RuleReader
             double real => terms.Real(real),
             int whole => terms.Whole(whole),
             bool truth => terms.Whole(truth ? 1 : 0),
-            _ => Course.Unknown,
+            _ => Branch.Unknown,
         };
 }

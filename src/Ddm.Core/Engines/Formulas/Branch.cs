@@ -3,7 +3,7 @@ namespace Ddm.Core;
 /// <summary>What a function has come to at one instruction, for the agents who get there.</summary>
 /// <param name="taken">Not 0 for those agents, among all who entered the method.</param>
 /// <param name="values">The state, the check, and then the arguments, locals and stack of each call: terms, or objects that all agents share.</param>
-internal sealed class Course(RuleTerm taken, List<object?> values)
+internal sealed class Branch(RuleTerm taken, List<object?> values)
 {
     /// <summary>Stands for objects that differ between agents. They do no harm unless they are used.</summary>
     public static readonly object Unknown = new();
@@ -42,7 +42,7 @@ internal sealed class Course(RuleTerm taken, List<object?> values)
     public RuleTerm PopNumber() => Pop() as RuleTerm ?? throw new NotSupportedException();
 
     /// <summary>Those of its agents for whom something is not 0, or null if that is nobody.</summary>
-    public Course? Where(RuleTerm truth, RuleTerms terms) =>
+    public Branch? Where(RuleTerm truth, RuleTerms terms) =>
         truth.Value == 0
             ? null
             : new(
@@ -54,8 +54,8 @@ internal sealed class Course(RuleTerm taken, List<object?> values)
                 Uniforms = Uniforms,
             };
 
-    /// <summary>Two courses that meet. They must have drawn alike, since an agent's draws follow those of the agent before it.</summary>
-    public Course Join(Course? other, RuleTerms terms)
+    /// <summary>Two branches that meet. They must have drawn alike, since an agent's draws follow those of the agent before it.</summary>
+    public Branch Join(Branch? other, RuleTerms terms)
     {
         if (other is null)
         {
