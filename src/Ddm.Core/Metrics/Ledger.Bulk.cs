@@ -218,7 +218,7 @@ internal sealed unsafe partial class Ledger
     private void OpenWindow(int step)
     {
         windowStart = windowEnd = step - 1;
-        var all = windows.Reuse(Math.Max(Word.CountFor(graph.Nodes), SmallStep.MostAgents / Word.Agents));
+        var all = windows.Reuse(Word.CountFor(graph.Nodes));
         for (var word = 0; word < all.Length; word++)
         {
             all[word] = new() { Opening = Vector512.Load(stances.Start + (word * Word.Agents)) };

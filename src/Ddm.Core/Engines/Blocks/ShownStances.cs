@@ -12,9 +12,12 @@ namespace Ddm.Core;
 /// </summary>
 internal sealed unsafe class ShownStances
 {
+    private readonly ShuffledCounts shuffled = new();
     private readonly PulledCounts pulled = new();
     private readonly StanceBits shown = new(),
         former = new();
+
+    // A bit for each agent who shows its own stance, and for each who flipped at the last step.
     private Aligned<ulong> audible,
         changed;
     private Aligned<int> counts,
@@ -24,28 +27,12 @@ internal sealed unsafe class ShownStances
     private Aligned<bool> stirred;
     private Ledger ledger = null!;
     private GraphKey key;
-    private bool anyForced,
-        areCountsStale;
+    private bool anyForced;
 
     public StanceBits Own { get; } = new();
 
     /// <summary>The stances to which sources are forced.</summary>
     public StanceBits Forced { get; } = new();
-
-    public ShuffledCounts Shuffled { get; } = new();
-
-    /// <summary>A bit for each agent who shows its own stance.</summary>
-    public ulong* Audible => audible.Start;
-
-    /// <summary>The stances that a small graph shows now.</summary>
-    public SmallStep Shown =>
-        new()
-        {
-            LowPlus = shown.Plus[0],
-            HighPlus = shown.Plus[1],
-            LowMinus = shown.Minus[0],
-            HighMinus = shown.Minus[1],
-        };
 
     /// <summary>The number of those whom each agent hears, padded with zeros.</summary>
     public int* Ties => ties.Start;
@@ -81,7 +68,7 @@ internal sealed unsafe class ShownStances
             }
 
             (key, MostSpeakers) = (next, most);
-            Shuffled.Use(world.Graph, most);
+            shuffled.Use(world.Graph, most);
         }
 
         return MostSpeakers <= HeardCounts.Most;
@@ -98,7 +85,8 @@ internal sealed unsafe class ShownStances
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.ledger, Agreement, areCountsStale) = (ledger, 0, false);
+        this.ledger = ledger;
+        Agreement = 0;
         Own.Read(world.Stances.AsSpan(0, world.Agents));
         counts.Reuse(StanceBits.Padded(world.Agents)).Clear();
         flipped.Reuse(world.Agents + SetBits.Slack);
@@ -164,7 +152,7 @@ internal sealed unsafe class ShownStances
         }
 
         bool isBulk = ledger.TakesAtOnce(step, flips),
-            shuffles = Shuffled.BeatsPushing(flips);
+            shuffles = shuffled.BeatsPushing(flips);
         var recounts = shuffles || flips > PulledCounts.BreakEven(key.Graph);
         var agents = isBulk && recounts ? default : Flipped(among: null);
         if (isBulk)
@@ -184,7 +172,7 @@ internal sealed unsafe class ShownStances
 
         if (recounts)
         {
-            Agreement = shuffles ? Shuffled.Count(shown, Counts) : pulled.Count(key.Graph, ledger.Stances, Counts);
+            Agreement = shuffles ? shuffled.Count(shown, Counts) : pulled.Count(key.Graph, ledger.Stances, Counts);
             StirAll();
         }
         else
@@ -194,39 +182,6 @@ internal sealed unsafe class ShownStances
 
         ledger.Close(step, Agreement);
         return flips;
-    }
-
-    /// <summary>Ends several steps of a small graph, and returns their flips. The counts are stale until <see cref="Recount"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Show(int step, SmallStep* tape, int count)
-    {
-        Write(tape + count - 1, former);
-        Write(tape + count, shown);
-        for (var word = 0; word < SmallStep.MostAgents / Word.Agents; word++)
-        {
-            changed.Start[word] = (shown.Plus[word] ^ former.Plus[word]) | (shown.Minus[word] ^ former.Minus[word]);
-        }
-
-        areCountsStale = true;
-        return ledger.FlipThrough(step, tape, count);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Write(SmallStep* from, StanceBits to) =>
-            (to.Plus[0], to.Plus[1], to.Minus[0], to.Minus[1]) = (
-                from->LowPlus,
-                from->HighPlus,
-                from->LowMinus,
-                from->HighMinus
-            );
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Recount()
-    {
-        if (areCountsStale)
-        {
-            (Agreement, areCountsStale) = (Shuffled.Count(shown, Counts), false);
-        }
     }
 
     /// <summary>Those who flipped at the last step, in order: all of them, or those in a set of bits.</summary>

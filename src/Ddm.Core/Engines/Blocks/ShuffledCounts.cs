@@ -85,33 +85,19 @@ internal sealed unsafe class ShuffledCounts
         }
 
         Unpack(counts);
-        return Agreement(stances.Plus, stances.Minus, nets.Start, words);
+        return Agreement(stances.Plus, stances.Minus);
     }
 
-    /// <summary>For a graph of up to two words: writes P − M in the order of a row.</summary>
+    /// <summary>Σ over arcs of s s′, from the stances and their P − M.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Net(SmallStep* step, Vector512<byte>* nets)
-    {
-        Vector512<byte> plusTable = Table(step->LowPlus, step->HighPlus),
-            minusTable = Table(step->LowMinus, step->HighMinus);
-        var row = rows.Start;
-        foreach (var length in rowsInWord.AsSpan(0, 2))
-        {
-            var (plus, minus) = SumInOneTable(plusTable, minusTable, row, length);
-            *nets++ = plus - minus;
-            row += length;
-        }
-    }
-
-    /// <summary>Σ over arcs of s s′, from the stances of some words and their P − M.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public int Agreement(ulong* plus, ulong* minus, Vector512<byte>* nets, nint words)
+    private int Agreement(ulong* plus, ulong* minus)
     {
         var (ownByte, ownBit, sums) = (selves.Start->Byte, selves.Start->Bit, Vector512<short>.Zero);
-        for (nint word = 0; word < words; word++, nets++)
+        for (nint word = 0; word < words; word++)
         {
+            var net = nets.Start[word];
             var backing = (
-                (*nets & Word.Spread(plus[word], ownByte, ownBit)) - (*nets & Word.Spread(minus[word], ownByte, ownBit))
+                (net & Word.Spread(plus[word], ownByte, ownBit)) - (net & Word.Spread(minus[word], ownByte, ownBit))
             ).AsInt16();
             sums += (backing >> 8) + (backing << 8 >> 8);
         }

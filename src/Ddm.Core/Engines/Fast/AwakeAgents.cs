@@ -11,7 +11,6 @@ internal sealed unsafe partial class AwakeAgents
 
     // A bit for each slot. They are all clear between calls.
     private Aligned<ulong> marks;
-    private bool wasQuiet;
 
     public int Count { get; private set; }
 
@@ -110,13 +109,6 @@ internal sealed unsafe partial class AwakeAgents
             return *marks.Start != 0;
         }
 
-        until = step + Math.Min(until - step, LongestStride);
-        if (wasQuiet && Count <= MostStriding && TryStride<T>(until - step, noise))
-        {
-            step = until;
-            return false;
-        }
-
         var (now, crossed) = (step, 0u);
         for (; now < until && crossed == 0; now++)
         {
@@ -127,7 +119,7 @@ internal sealed unsafe partial class AwakeAgents
             }
         }
 
-        (step, wasQuiet) = (now, crossed == 0);
+        step = now;
         return crossed != 0;
     }
 

@@ -9,7 +9,7 @@ namespace Ddm.Core;
 /// </summary>
 /// <param name="noise">It is dealt out by slot.</param>
 /// <param name="awake">Only the order of its slots is kept up.</param>
-internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awake)
+internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
 {
     private Aligned<float> levels,
         sortedDraws;
@@ -89,7 +89,6 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Step(int step)
     {
-        Stances.Recount();
         for (var first = 0; first < awake.Count; first += NoiseTape.Longest)
         {
             var count = Math.Min(awake.Count - first, NoiseTape.Longest);
@@ -173,7 +172,6 @@ internal sealed unsafe partial class BusyAgents(NoiseTape noise, AwakeAgents awa
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private ushort Held(Settings* own, int first, Vector512<float> low, Vector512<float> high)
     {
-        Stances.Recount();
         var drive = Drive(own, new HeardCounts(Stances.Counts + first).Net);
         return (ushort)
             (

@@ -34,11 +34,6 @@ internal unsafe interface ILanes<T>
 
     static abstract T Sqrt(T a);
 
-    /// <summary>Platforms differ only on NaN and on the sign of zero, and neither matters to a comparison with bounds.</summary>
-    static abstract T Min(T a, T b);
-
-    static abstract T Max(T a, T b);
-
     static abstract T AddBits(T a, T b);
 
     static abstract T AndBits(T a, T b);

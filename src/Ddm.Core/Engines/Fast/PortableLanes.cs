@@ -64,14 +64,6 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.first), Vector.SquareRoot(a.second));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Min(PortableLanes a, PortableLanes b) =>
-        new(Vector.MinNative(a.first, b.first), Vector.MinNative(a.second, b.second));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Max(PortableLanes a, PortableLanes b) =>
-        new(Vector.MaxNative(a.first, b.first), Vector.MaxNative(a.second, b.second));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes AddBits(PortableLanes a, PortableLanes b) =>
         new(
             (a.first.As<float, int>() + b.first.As<float, int>()).As<int, float>(),

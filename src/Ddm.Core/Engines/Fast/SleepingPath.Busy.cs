@@ -11,9 +11,6 @@ internal sealed unsafe partial class SleepingPath
     // Where nobody sleeps, the flips are no such cascade.
     private const int SurplusForEachAgent = 3;
 
-    // A burst always counts anew, but each of its steps spares the cost of pushing so many flips.
-    private const int FlipsSparedByBursts = 6;
-
     private BusyAgents? busy;
 
     // The recent flips beyond those at which the busy steps would have been as quick.
@@ -50,9 +47,9 @@ internal sealed unsafe partial class SleepingPath
         }
 
         busy.TakeOver(world, ledger, step, scaled.Reuse(settingsMask == 0 ? 1 : all.Length));
-        for (var (flips, rests, bursts) = (0L, 0, Bursts(busy, BreakEven)); step < until; )
+        for (var (flips, rests) = (0L, 0); step < until; )
         {
-            flips += bursts ? busy.Burst(ref step, Math.Min(until, NextRest(step))) : busy.Step(++step);
+            flips += busy.Step(++step);
             if (awake.Count < all.Length)
             {
                 DisturbSleepers(busy, step);
@@ -65,17 +62,13 @@ internal sealed unsafe partial class SleepingPath
                 // It stays down to half the flips at which it came, over four rests, so that chance does not hand it to and fro.
                 if (++rests % 4 == 0)
                 {
-                    (until, flips, bursts) = (
-                        flips >= 2L * BreakEven && awake.Count > 0 ? until : step,
-                        0,
-                        Bursts(busy, flips / 4)
-                    );
+                    until = flips >= 2L * BreakEven && awake.Count > 0 ? until : step;
+                    flips = 0;
                 }
             }
         }
 
         ledger.CloseWindow();
-        busy.Stances.Recount();
         for (var slot = 0; slot < awake.Count; slot++)
         {
             TakeBack(busy, awake[slot].Agent);
@@ -84,11 +77,6 @@ internal sealed unsafe partial class SleepingPath
         (agreement, awake.MaySettle) = (busy.Stances.Agreement, true);
         return step;
     }
-
-    /// <summary>Whether steps are best taken in bursts, given the flips from one rest to the next.</summary>
-    private bool Bursts(BusyAgents busy, long flips) =>
-        ledger.TakesSmallSteps
-        && busy.Stances.Shuffled.BeatsPushing((int)(flips / StepsBetweenRests) + FlipsSparedByBursts);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeBack(BusyAgents busy, int agent)

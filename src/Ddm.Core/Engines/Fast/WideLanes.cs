@@ -58,12 +58,6 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.floats));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a.floats, b.floats));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.floats, b.floats));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes AddBits(WideLanes a, WideLanes b) =>
         new((a.floats.AsInt32() + b.floats.AsInt32()).AsSingle());
 
