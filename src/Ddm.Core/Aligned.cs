@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
 
-/// <summary>Reusable room for vector code. It never moves, and starts on a cache line so that no load spans two.</summary>
+/// <summary>Reusable room for vector code. It never moves, and starts on a cache line, so no load spans two.</summary>
 internal unsafe struct Aligned<T>
     where T : unmanaged
 {

@@ -1,6 +1,8 @@
 namespace Ddm.Core;
 
-/// <summary>The two implementations of the model. Under the paper's rule they draw different noise, and agree in distribution.</summary>
+/// <summary>
+/// The two implementations of the model. Under the paper's rule they draw different noise, and agree in distribution.
+/// </summary>
 public enum Engine
 {
     /// <summary>Vectorised, and skips agents that cannot flip.</summary>
@@ -12,7 +14,7 @@ public enum Engine
 
 internal interface IEngine
 {
-    /// <summary>Raise this with any change to any seed's results. It is part of manifests and of the keys of saved work.</summary>
+    /// <summary>Raise this with any change to any seed's results. Manifests and keys of saved work hold it.</summary>
     const int Version = 1;
 
     /// <summary>Runs steps 0 to T, and tells the ledger of every flip.</summary>

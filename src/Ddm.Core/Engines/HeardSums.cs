@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>P, M and W of each agent, added up as they are defined. An agent's are added up again only after a neighbour's flip.</summary>
+/// <summary>
+/// P, M and W of each agent, added up as they are defined. An agent's are added up again only after a neighbour's flip.
+/// </summary>
 internal sealed class HeardSums
 {
     private Sums[] sums = [];
@@ -26,7 +28,8 @@ internal sealed class HeardSums
         var count = 0;
         foreach (var agent in new Sharers(stances))
         {
-            (agents[count], next[count++]) = (agent, stances[agent]);
+            agents[count] = agent;
+            next[count++] = stances[agent];
         }
 
         ledger.FlipEach(0, agents[..count], next);
@@ -34,12 +37,10 @@ internal sealed class HeardSums
 
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.world, this.ledger, graph, agreement) = (
-            world,
-            ledger,
-            world.Graph,
-            ledger.Ties.Agreement(ledger.Stances)
-        );
+        this.world = world;
+        this.ledger = ledger;
+        graph = world.Graph;
+        agreement = ledger.Ties.Agreement(ledger.Stances);
         ledger.Stances.CopyTo(Buffers.Reuse(ref shown, world.Agents));
         Buffers.Reuse(ref sums, world.Agents).Clear();
         ledger.Close(step, agreement);
@@ -71,7 +72,8 @@ internal sealed class HeardSums
         {
             var stance = world.Silenced[agent] ? default : world.Stances[agent];
             agreement += (stance - shown[agent]) * ledger.Ties.Gain(agent, shown);
-            next[count++] = shown[agent] = stance;
+            shown[agent] = stance;
+            next[count++] = stance;
             foreach (var listener in graph.Around(agent))
             {
                 sums[listener].AreCurrent = false;

@@ -12,10 +12,12 @@ internal interface IPath
     /// </summary>
     void Resume(World world, Ledger ledger, int step);
 
-    /// <summary>As <see cref="Resume"/>, for the path that has just handed the agents back, and may still know some things.</summary>
+    /// <summary>As <see cref="Resume"/>, for the path that has just suspended, and may remember things.</summary>
     void Continue(World world, Ledger ledger, int step) => Resume(world, ledger, step);
 
-    /// <summary>Moves from a step to a later one, and tells the ledger of every flip. How the way is split must change no bit.</summary>
+    /// <summary>
+    /// Moves from a step to a later one, and tells the ledger of every flip. How the way is split must change no bit.
+    /// </summary>
     void Advance(int step, int until);
 
     /// <summary>Sources are forced or freed from the next step on, as the world now says.</summary>

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>What a world can have beyond agents and sources on plain ties. Events act only by changing the world.</summary>
+/// <summary>What a world can have beyond agents and sources on plain ties. Events act only through the world.</summary>
 [Flags]
 internal enum WorldFeatures
 {
@@ -12,7 +12,7 @@ internal enum WorldFeatures
     Contacts = 32,
 }
 
-/// <summary>What a tuned path implements. It is declined for anything else, which so runs on the plain stepper.</summary>
+/// <summary>What a tuned path implements. It declines anything else, which then runs on the plain stepper.</summary>
 internal sealed class PathScope(WorldFeatures features, params AgentSetting[] settings)
 {
     public bool Covers(World world) => Covers(world, _ => false);

@@ -15,9 +15,8 @@ internal static class RuleFailure
     {
         var (setup, cell) = (world.Setup, world.Setup.Cell);
         return new(
-            Text.Invariant(
-                $"the rule \"{cell.Dynamics}\" {what} for agent {cell.Network.Id(agent)} at step {step} of run {setup.Run}, in the cell ({cell.Description}); mend the rule."
-            )
+            $"the rule \"{cell.Dynamics}\" {what} for agent {cell.Network.Id(agent)} "
+                + Text.Invariant($"at step {step} of run {setup.Run}, in the cell ({cell.Description}); mend the rule.")
         );
     }
 }

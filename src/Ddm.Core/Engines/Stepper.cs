@@ -11,7 +11,9 @@ internal interface IStepper : IPath
     void Start(World world, Ledger ledger);
 }
 
-/// <summary>Runs any rule as it is written: at each step, all agents move at once, from what they heard at the step before.</summary>
+/// <summary>
+/// Runs any rule as it is written: at each step, all agents move at once, from what they heard at the step before.
+/// </summary>
 internal sealed class Stepper<TRule, TState> : IStepper
     where TRule : struct, IRule<TState>
 {
@@ -118,12 +120,10 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private void Enter(World world, Ledger ledger)
     {
         (this.world, this.ledger) = (world, ledger);
-        (me.Network, me.Graph, me.Settings, me.Forced) = (
-            world.Setup.Cell.Network,
-            world.Graph,
-            world.Settings,
-            world.Forced
-        );
+        me.Network = world.Setup.Cell.Network;
+        me.Graph = world.Graph;
+        me.Settings = world.Settings;
+        me.Forced = world.Forced;
     }
 
     /// <summary>The world says who is muted or forced at the coming step, and a rule hears the present one.</summary>

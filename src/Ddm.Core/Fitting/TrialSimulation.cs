@@ -1,13 +1,18 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>Plays a trial again: its ties, bots and first answers are as they were, and people follow a model and hear each other.</summary>
+/// <summary>
+/// Plays a trial again: its ties, bots and first answers are as they were, and people follow a model and hear each
+/// other.
+/// </summary>
 internal sealed class TrialSimulation(Study study, Trial trial, Population population, Rng random)
     : IRuleVisitor<sbyte[]>
 {
     /// <summary>The stance of each occasion.</summary>
     public sbyte[] Play() => population.Dynamics.Accept(this);
 
-    /// <summary>At each of some rising steps, the share of those who are no bots whose latest stance is the favoured one.</summary>
+    /// <summary>
+    /// At each of some rising steps, the share of those who are no bots whose latest stance is the favoured one.
+    /// </summary>
     public static double[] Shares(Study study, Trial trial, sbyte[] stances, int[] steps)
     {
         var (held, people, next) = (new bool[trial.IsBot.Length], trial.IsBot.Count(isBot => !isBot), 0);

@@ -1,6 +1,9 @@
 namespace Ddm.Core;
 
-/// <summary>A cascade is a group of agents that share +1, or share −1, joined by ties of either direction. One agent alone counts.</summary>
+/// <summary>
+/// A cascade is a group of agents that share +1, or share −1, joined by ties of either direction. One agent alone
+/// counts.
+/// </summary>
 internal sealed class Cascades
 {
     private readonly Distances search = new();
@@ -13,7 +16,8 @@ internal sealed class Cascades
         {
             if (stances[origin] != 0 && search.Component(graph, origin, stances).Length is > 0 and var size)
             {
-                (count, largest) = (count + 1, Math.Max(largest, size));
+                count += 1;
+                largest = Math.Max(largest, size);
             }
         }
 

@@ -1,6 +1,8 @@
 namespace Ddm.Core;
 
-/// <summary>Every agent's confidence at every step, or one agent's if all are too many. NaN under a rule that has none.</summary>
+/// <summary>
+/// Every agent's confidence at every step, or one agent's if all are too many. NaN under a rule that has none.
+/// </summary>
 internal sealed class Confidences
 {
     /// <summary>Steps × agents, at 8 bytes each.</summary>
@@ -13,8 +15,10 @@ internal sealed class Confidences
 
     public Confidences(int steps, int agents, int watched)
     {
-        (this.steps, (first, count)) = (steps, Fit(steps, agents) ? (0, agents) : (watched, 1));
-        Array.Fill(values = new double[(steps + 1) * count], double.NaN);
+        this.steps = steps;
+        (first, count) = Fit(steps, agents) ? (0, agents) : (watched, 1);
+        values = new double[(steps + 1) * count];
+        Array.Fill(values, double.NaN);
     }
 
     public static void RefuseIfTooLarge(int steps, int agents)
@@ -22,9 +26,8 @@ internal sealed class Confidences
         if (!Fit(steps, agents))
         {
             throw new BadInputException(
-                Text.Invariant(
-                    $"a full trajectory of {agents} agents over {steps} steps is too large; agents × steps may be at most {MostValues:N0}."
-                )
+                Text.Invariant($"a full trajectory of {agents} agents over {steps} steps is too large; ")
+                    + Text.Invariant($"agents × steps may be at most {MostValues:N0}.")
             );
         }
     }

@@ -15,7 +15,7 @@ internal readonly record struct Side(int Final, int Peak, int HalfStep);
 /// <param name="Minus">The stance −1.</param>
 internal readonly record struct Standing(int Free, int Audience, Side Plus, Side Minus);
 
-/// <summary>Follows the two stances among free agents, for the classifier: a forced source has not been persuaded.</summary>
+/// <summary>Follows both stances among free agents, for the classifier: a source has not been persuaded.</summary>
 internal sealed class Contest
 {
     private readonly Distances distances = new();
@@ -31,7 +31,8 @@ internal sealed class Contest
 
     public void Begin(RunSetup setup)
     {
-        (this.setup, NextSwitch) = (setup, 0);
+        this.setup = setup;
+        NextSwitch = 0;
         plus.Begin(setup.Graph.Nodes);
         minus.Begin(setup.Graph.Nodes);
     }
@@ -39,7 +40,9 @@ internal sealed class Contest
     /// <summary>An event may silence a source, or let it speak again.</summary>
     public void RecountAt(int step) => NextSwitch = Math.Min(NextSwitch, step);
 
-    /// <summary>Takes stances that have held from the last call up to this step. Sources can be released without a flip.</summary>
+    /// <summary>
+    /// Takes stances that have held from the last call up to this step. Sources can be released without a flip.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(int step, ReadOnlySpan<sbyte> stances, int atPlus, int atMinus)
     {
@@ -52,7 +55,9 @@ internal sealed class Contest
         minus.Observe(step, atMinus);
     }
 
-    /// <summary>The standing, given the last step's graph and stances, and the step of each agent's removal if there were any.</summary>
+    /// <summary>
+    /// The standing, given the last step's graph and stances, and the step of each agent's removal if there were any.
+    /// </summary>
     public Standing Finish(
         Graph graph,
         ReadOnlySpan<sbyte> stances,
@@ -156,7 +161,7 @@ internal sealed class Contest
         }
     }
 
-    /// <summary>When a stance first had each number of free holders, since the audience is known only at the end.</summary>
+    /// <summary>When a stance first had each number of free holders: the audience is known only later.</summary>
     private sealed class Growth
     {
         // Each new peak, in order of time.
@@ -169,7 +174,9 @@ internal sealed class Contest
 
         public void Begin(int agents)
         {
-            (peak, count, Forced) = (0, 1, 0);
+            peak = 0;
+            count = 1;
+            Forced = 0;
             Buffers.Reuse(ref peaks, agents + 1)[0] = (0, 0);
         }
 
@@ -178,7 +185,8 @@ internal sealed class Contest
         {
             if (holders - Forced > peak)
             {
-                peaks[count++] = (peak = holders - Forced, step);
+                peak = holders - Forced;
+                peaks[count++] = (peak, step);
             }
         }
 

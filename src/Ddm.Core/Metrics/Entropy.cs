@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>The base-3 entropy of the shares of three counts with a given total n: (n ln n − Σ c ln c) / (n ln 3).</summary>
+/// <summary>
+/// The base-3 entropy of the shares of three counts with a given total n: (n ln n − Σ c ln c) / (n ln 3).
+/// </summary>
 internal readonly struct Entropy(int total)
 {
     private const double Ln3 = 1.0986122886681098;

@@ -67,7 +67,10 @@ internal sealed unsafe partial class Ledger
         return sum;
     }
 
-    /// <summary>The entropy of an agent who shared one stance for so many steps. It spares a short run a division for each agent.</summary>
+    /// <summary>
+    /// The entropy of an agent who shared one stance for so many steps. It spares a short run a division for each
+    /// agent.
+    /// </summary>
     private ReadOnlySpan<double> OneSided(Entropy ofRun)
     {
         var table = Buffers.Reuse(ref oneSided, steps + 1);
@@ -83,7 +86,7 @@ internal sealed unsafe partial class Ledger
     /// <summary>It is written as one vector.</summary>
     /// <param name="Plus">The steps spent at +1.</param>
     /// <param name="Minus">The steps spent at −1.</param>
-    /// <param name="StepsSinceFirstFlip">The steps from its first flip to T, both included, or 0 without a flip.</param>
+    /// <param name="StepsSinceFirstFlip">The steps from its first flip to T, both included, or 0 if none.</param>
     /// <param name="LastFlip">The step of its last flip.</param>
     private readonly record struct AgentRecord(int Plus, int Minus, int StepsSinceFirstFlip, int LastFlip);
 }

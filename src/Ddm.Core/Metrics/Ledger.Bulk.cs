@@ -20,7 +20,9 @@ internal sealed unsafe partial class Ledger
     private int windowStart,
         windowEnd;
 
-    /// <summary>Whether <see cref="FlipAll"/> is the way to tell of so many flips. While a window is open, it is the only way.</summary>
+    /// <summary>
+    /// Whether <see cref="FlipAll"/> is the way to tell of so many flips. While a window is open, it is the only way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TakesAtOnce(int step, int flips)
     {
@@ -32,7 +34,10 @@ internal sealed unsafe partial class Ledger
         return windowStart >= 0 || (flips >= graph.Nodes / AgentsForEachFlip && !Keeps(Detail.Flips));
     }
 
-    /// <summary>As <see cref="FlipEach"/> for every agent whose stance differs. <see cref="CloseWindow"/> must follow in the end.</summary>
+    /// <summary>
+    /// As <see cref="FlipEach"/> for every agent whose stance differs. <see cref="CloseWindow"/> must follow in the
+    /// end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FlipAll(int step, StanceBits former, StanceBits next, int flips)
     {
@@ -209,7 +214,9 @@ internal sealed unsafe partial class Ledger
             jumps += BitOperations.PopCount((isPlus[word] & wasMinus[word]) | (isMinus[word] & wasPlus[word]));
         }
 
-        (plus, minus, due) = (atPlus, atMinus, step);
+        plus = atPlus;
+        minus = atMinus;
+        due = step;
         outcome.SignJumps += jumps;
         outcome.LateFlips += step >= firstLateStep ? flips : 0;
     }
@@ -217,7 +224,8 @@ internal sealed unsafe partial class Ledger
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void OpenWindow(int step)
     {
-        windowStart = windowEnd = step - 1;
+        windowStart = step - 1;
+        windowEnd = windowStart;
         var all = windows.Reuse(Word.CountFor(graph.Nodes));
         for (var word = 0; word < all.Length; word++)
         {

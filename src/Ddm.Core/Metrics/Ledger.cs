@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
-/// <summary>What a run keeps beyond its metrics. Each costs time or memory, so it is kept only when asked for.</summary>
+/// <summary>What a run keeps beyond its metrics. Each costs time or memory, so it must be asked for.</summary>
 [Flags]
 internal enum Detail
 {
@@ -17,7 +17,7 @@ internal enum Detail
     Acts = 32,
 }
 
-/// <summary>The state of the agents who are present, which holds from one step with flips or changes to the next.</summary>
+/// <summary>The state of the present agents, which holds from one step with flips or changes to the next.</summary>
 internal record struct Census(
     int Present,
     int Plus,
@@ -35,7 +35,7 @@ internal record struct Census(
     public readonly double SilentShare => (double)(Present - Plus - Minus) / Present;
 }
 
-/// <summary>Keeps the metrics of a run from its flips, and from the changes of its world. Means are over steps 1 to T.</summary>
+/// <summary>Keeps the metrics of a run from its flips and its world's changes. Means are over steps 1 to T.</summary>
 internal sealed unsafe partial class Ledger
 {
     private readonly Cascades cascades = new();
@@ -99,45 +99,14 @@ internal sealed unsafe partial class Ledger
 
     private ReadOnlySpan<AgentRecord> Records => new(records.Start, graph.Nodes);
 
-    /// <summary>From −1, 0 and +1 to each of them: how many more are at +1, how many more at −1, whether it is a sign jump, and 0.</summary>
+    /// <summary>Each flip's change in the number at +1 and at −1, whether it is a sign jump, and 0.</summary>
+    // csharpier-ignore
     private static ReadOnlySpan<int> FlipEffects =>
         [
-            0,
-            0,
-            0,
-            0,
-            0,
-            -1,
-            0,
-            0,
-            1,
-            -1,
-            1,
-            0,
-            0,
-            1,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            1,
-            0,
-            0,
-            0,
-            -1,
-            1,
-            1,
-            0,
-            -1,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
+            // to −1       to 0           to +1
+            0, 0, 0, 0,    0, -1, 0, 0,   1, -1, 1, 0, // from −1
+            0, 1, 0, 0,    0, 0, 0, 0,    1, 0, 0, 0, // from 0
+            -1, 1, 1, 0,   -1, 0, 0, 0,   0, 0, 0, 0, // from +1
         ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -166,21 +135,23 @@ internal sealed unsafe partial class Ledger
     /// <param name="watched">The one agent whose confidence is kept, if all are too many.</param>
     public void Begin(RunSetup setup, Detail detail, int watched = 0)
     {
-        (this.setup, graph, steps, this.detail) = (
-            setup,
-            setup.Cell.Network.Contacts?.At(0) ?? setup.Graph,
-            setup.Cell.Steps,
-            detail
-        );
+        this.setup = setup;
+        graph = setup.Cell.Network.Contacts?.At(0) ?? setup.Graph;
+        steps = setup.Cell.Steps;
+        this.detail = detail;
         contest.Begin(setup);
         amongPresent = new(graph.Nodes);
-        (since, due, present, plus, minus, census, tiedSteps, peopledSteps) = (0, 0, graph.Nodes, 0, 0, default, 0, 0);
+        (since, due) = (0, 0);
+        (present, plus, minus) = (graph.Nodes, 0, 0);
+        (tiedSteps, peopledSteps) = (0, 0);
+        census = default;
         firstLateStep = steps + 1 - Math.Max(steps / 10, 1);
         outcome = new Outcome { ConsensusTime = -1 };
         records.Reuse(graph.Nodes + Word.Quarter).Clear();
         reached.Reuse(StanceBits.Padded(graph.Nodes) / Word.Agents).Clear();
         stances.Reuse(StanceBits.Padded(graph.Nodes)).Clear();
-        (ties, windowStart) = (graph == ties.Graph && graph == setup.Cell.Network.Fixed ? ties : new(graph), -1);
+        ties = graph == ties.Graph && graph == setup.Cell.Network.Fixed ? ties : new(graph);
+        windowStart = -1;
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
         Flips.Clear();
         Events.Clear();
@@ -190,7 +161,7 @@ internal sealed unsafe partial class Ledger
         Confidences = Keeps(Detail.Confidences) ? new Confidences(steps, graph.Nodes, watched) : null;
     }
 
-    /// <summary>Each new stance is credited with all remaining steps; a later flip takes back what is too much.</summary>
+    /// <summary>Each new stance is credited with all remaining steps; a later flip takes back the excess.</summary>
     /// <param name="step">The step at which they show it.</param>
     /// <param name="agents">Those who flip.</param>
     /// <param name="next">Their new stances, in the same order.</param>
@@ -226,7 +197,9 @@ internal sealed unsafe partial class Ledger
             shown[agent] = stance;
         }
 
-        (plus, minus, due) = (plus + effects[0], minus + effects[1], step);
+        plus = plus + effects[0];
+        minus = minus + effects[1];
+        due = step;
         outcome.SignJumps += effects[2];
     }
 
@@ -234,27 +207,31 @@ internal sealed unsafe partial class Ledger
     public void Change(int step, Graph next)
     {
         contest.Observe(step, Stances, plus, minus);
-        contest.RecountAt(due = step + 1);
+        due = step + 1;
+        contest.RecountAt(due);
         if (Keeps(Detail.Graphs) && next != graph)
         {
             Graphs.Add((due, next));
         }
 
-        (graph, ties) = (next, next == graph ? ties : new(next));
+        ties = next == graph ? ties : new(next);
+        graph = next;
     }
 
     /// <summary>An agent counts up to this step. It is silent from the next.</summary>
     public void Remove(int step, int agent)
     {
-        if (present-- == graph.Nodes)
+        if (present == graph.Nodes)
         {
             Buffers.Reuse(ref removals, graph.Nodes).Fill(int.MaxValue);
         }
 
-        (removals[agent], amongPresent) = (step, new(present));
+        present--;
+        removals[agent] = step;
+        amongPresent = new(present);
     }
 
-    /// <summary>Ends a step. Engines call this at step 0, and at least at every step with flips or after a change.</summary>
+    /// <summary>Ends a step. Engines must call this at step 0, at each step with flips, and after a change.</summary>
     public void Close(int step)
     {
         if (step == due)
@@ -323,13 +300,9 @@ internal sealed unsafe partial class Ledger
     private void Count(int step, double disagreement)
     {
         Credit(step);
-        (due, census.Present, census.Plus, census.Minus, census.Disagreement) = (
-            -1,
-            present,
-            plus,
-            minus,
-            disagreement
-        );
+        due = -1;
+        (census.Present, census.Plus, census.Minus) = (present, plus, minus);
+        census.Disagreement = disagreement;
         census.Entropy = present > 0 ? amongPresent.Of(plus, minus) : double.NaN;
         if (Keeps(Detail.Cascades))
         {

@@ -9,7 +9,9 @@ internal static unsafe class SetBits
     /// <summary>A list needs room for so many places beyond those that it will hold.</summary>
     public const int Slack = 4;
 
-    /// <summary>Lists a word's set bits, and returns the list's new end. Writing four at a time spares most branches.</summary>
+    /// <summary>
+    /// Lists a word's set bits, and returns the new end. Writing four at a time spares most branches.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int* Append(int* list, ulong word, int first)
     {
@@ -17,11 +19,15 @@ internal static unsafe class SetBits
         do
         {
             list[0] = first + BitOperations.TrailingZeroCount(word);
-            list[1] = first + BitOperations.TrailingZeroCount(word &= word - 1);
-            list[2] = first + BitOperations.TrailingZeroCount(word &= word - 1);
-            list[3] = first + BitOperations.TrailingZeroCount(word &= word - 1);
+            word &= word - 1;
+            list[1] = first + BitOperations.TrailingZeroCount(word);
+            word &= word - 1;
+            list[2] = first + BitOperations.TrailingZeroCount(word);
+            word &= word - 1;
+            list[3] = first + BitOperations.TrailingZeroCount(word);
+            word &= word - 1;
             list += Slack;
-        } while ((word &= word - 1) != 0);
+        } while (word != 0);
 
         return end;
     }

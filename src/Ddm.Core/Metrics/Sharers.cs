@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
-/// <summary>Walks through the agents whose stance is not 0, in order. It skips the silent without a branch for each.</summary>
+/// <summary>The agents whose stance is not 0, in order. It skips the silent without a branch for each.</summary>
 internal ref struct Sharers(ReadOnlySpan<sbyte> stances)
 {
     private readonly ReadOnlySpan<sbyte> stances = stances;
@@ -27,7 +27,8 @@ internal ref struct Sharers(ReadOnlySpan<sbyte> stances)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        if ((left &= left - 1) == 0)
+        left &= left - 1;
+        if (left == 0)
         {
             (first, left) = NextWord(stances, first);
         }
@@ -39,8 +40,9 @@ internal ref struct Sharers(ReadOnlySpan<sbyte> stances)
     private static (int First, ulong Sharing) NextWord(ReadOnlySpan<sbyte> stances, int first)
     {
         var sharing = 0UL;
-        while (sharing == 0 && (first += Word.Agents) < stances.Length)
+        while (sharing == 0 && first + Word.Agents < stances.Length)
         {
+            first += Word.Agents;
             sharing = Among(stances[first..]).Sharing;
         }
 

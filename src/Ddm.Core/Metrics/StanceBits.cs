@@ -5,7 +5,7 @@ namespace Ddm.Core;
 /// <summary>A stance for each agent, as two sets of bits. Byte k of a set holds agents 8k to 8k + 7.</summary>
 internal sealed unsafe class StanceBits
 {
-    /// <summary>Sets, and the arrays that go with them, are padded to so many agents. Vector code then needs no tail.</summary>
+    /// <summary>Sets and their arrays are padded to so many agents. Vector code then needs no tail.</summary>
     private const int Padding = 1024;
 
     private Aligned<ulong> both;

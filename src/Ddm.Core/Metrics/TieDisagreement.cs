@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Ddm.Core;
 
 /// <summary>
-/// D = Σ over arcs of (|w| − w s s′) / (2 Σ |w|), on one graph. It is NaN without ties. Weights are counted in whole
-/// units, so the agreement Σ w s s′ is exact: kept up flip by flip or added up anew, it is the same to the last bit.
+/// D = Σ over arcs of (|w| − w s s′) / (2 Σ |w|), on one graph, or NaN without ties. Weights are counted in
+/// whole units, so the agreement Σ w s s′ is exact: kept up flip by flip or added up anew, it has the same bits.
 /// </summary>
 internal readonly struct TieDisagreement
 {
@@ -18,13 +18,13 @@ internal readonly struct TieDisagreement
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TieDisagreement(Graph graph)
     {
-        (Graph, unitsInOne, total) = (graph, 1, graph.Arcs);
+        Graph = graph;
+        unitsInOne = 1;
+        total = graph.Arcs;
         if (graph.IsWeighted && graph.Arcs > 0)
         {
-            (unitsInOne, total) = (
-                Math.ScaleB(1, Math.Min(LargestExponent, TotalBits - Math.ILogB(graph.TotalWeight))),
-                0
-            );
+            unitsInOne = Math.ScaleB(1, Math.Min(LargestExponent, TotalBits - Math.ILogB(graph.TotalWeight)));
+            total = 0;
             foreach (var weight in graph.Weights.AsSpan(0, graph.Arcs))
             {
                 total += InUnits(Math.Abs(weight));

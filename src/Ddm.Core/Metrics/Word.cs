@@ -51,7 +51,9 @@ internal static class Word
         );
     }
 
-    /// <summary>All bits of each lane in which a bit of a word is set. The lane names the byte, and the bit within it.</summary>
+    /// <summary>
+    /// All bits of each lane in which a bit of a word is set. The lane names the byte, and the bit within it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> Spread(ulong word, Vector512<byte> bytes, Vector512<byte> bits) =>
         Vector512.Equals(LookUp(Vector512.Create(word).AsByte(), bytes) & bits, bits);

@@ -1,11 +1,11 @@
 namespace Ddm.Core;
 
-/// <summary>The platform's functions may differ in their last bit between machines. These use arithmetic alone.</summary>
+/// <summary>The platform's functions may differ in the last bit by machine. These use arithmetic alone.</summary>
 internal static class PortableMath
 {
     public const double Ln2 = 0.6931471805599453;
 
-    /// <summary>ln x for a positive x, as k ln 2 + 2 artanh((m − 1) / (m + 1)) with x = 2ᵏ m and m near 1.</summary>
+    /// <summary>ln x for x above 0, as k ln 2 + 2 artanh((m − 1) / (m + 1)) with x = 2ᵏ m and m near 1.</summary>
     public static double Log(double x)
     {
         const double Root2 = 1.4142135623730951;

@@ -40,17 +40,17 @@ internal sealed class Rng() : Random(0)
     public static ulong Key(long seed, int run, Purpose purpose) =>
         Mix(Mix((ulong)seed + GoldenGamma) ^ (((ulong)purpose << 32) | (uint)run));
 
-    /// <summary>A stream for something that has a name and no number. The high bit keeps it apart from the numbered ones.</summary>
+    /// <summary>A stream for something with a name. The high bit keeps it apart from the numbered ones.</summary>
     public static Purpose PurposeNamed(string name) =>
         (Purpose)((1 << 30) | (int)(name.Aggregate(GoldenGamma, (hash, letter) => Mix(hash + letter)) >> 34));
 
     public Rng Start(long seed, int run, Purpose purpose)
     {
         var key = Key(seed, run, purpose);
-        s0 = Mix(key += GoldenGamma);
-        s1 = Mix(key += GoldenGamma);
-        s2 = Mix(key += GoldenGamma);
-        s3 = Mix(key + GoldenGamma);
+        s0 = Mix(key + GoldenGamma);
+        s1 = Mix(key + unchecked(2 * GoldenGamma));
+        s2 = Mix(key + unchecked(3 * GoldenGamma));
+        s3 = Mix(key + unchecked(4 * GoldenGamma));
         return this;
     }
 
@@ -74,7 +74,7 @@ internal sealed class Rng() : Random(0)
         return rate == 0 ? Never : (long)Math.Min(Never, PortableMath.Log(1 - NextDouble()) / rate);
     }
 
-    /// <summary>Moves a uniform sample to the front of <paramref name="items"/>, in random order.</summary>
+    /// <summary>Moves a uniform choice of items to the front of <paramref name="items"/>, in random order.</summary>
     public void ChooseFirst(Span<int> items, int count)
     {
         for (var i = 0; i < count; i++)
@@ -96,7 +96,10 @@ internal sealed class Rng() : Random(0)
             word = Next(ref a, ref b, ref c, ref d);
         }
 
-        (s0, s1, s2, s3) = (a, b, c, d);
+        s0 = a;
+        s1 = b;
+        s2 = c;
+        s3 = d;
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
         foreach (ref var vector in vectors)
         {
@@ -145,7 +148,10 @@ internal sealed class Rng() : Random(0)
     {
         var (a, b, c, d) = (s0, s1, s2 ^ s0, s3 ^ s1);
         var bits = BitOperations.RotateLeft(a + s3, 23) + a;
-        (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
+        s0 = a ^ d;
+        s1 = b ^ c;
+        s2 = c ^ (b << 17);
+        s3 = BitOperations.RotateLeft(d, 45);
         return bits;
     }
 }

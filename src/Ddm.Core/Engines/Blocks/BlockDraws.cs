@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
-/// <summary>The bits of <see cref="StepDraws"/> for a block. They have a loop of their own, since short loops overlap more turns.</summary>
+/// <summary>
+/// The bits of <see cref="StepDraws"/> for a block. They have their own loop, since short loops overlap best.
+/// </summary>
 internal readonly unsafe struct BlockDraws()
 {
     private readonly Aligned<Vector512<uint>> quarters = new(Block.Agents / Word.Quarter);
@@ -36,7 +38,7 @@ internal readonly unsafe struct BlockDraws()
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Vector512<uint>* Of(Block block, StepDraws draws)
     {
-        // The first mix ends with the shift that the second begins with. The two cancel, and leave only this of the key.
+        // The first mix ends with the shift that the second begins with. They cancel, and leave only this of the key.
         Vector512<uint> key = Vector512.Create(draws.Second ^ (draws.Second >> 16)),
             next = Vector512.Create((uint)Word.Quarter);
         Vector512<uint> first = Vector512.Create(StepDraws.FirstMultiplier),

@@ -57,7 +57,9 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
         blocks.Suspend(world);
     }
 
-    /// <summary>Moves the stirred blocks, and says whether there were any. A block stays stirred while a member changes or may.</summary>
+    /// <summary>
+    /// Moves the stirred blocks, and says whether there were any. A block stays stirred while a member changes or may.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool Move(StepDraws moves, StepDraws participation, uint activity)
     {
@@ -86,13 +88,16 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
                 toPlus = Vector512.Load(forced.Plus + block.Word),
                 toMinus = Vector512.Load(forced.Minus + block.Word);
             var free = ~(toPlus | toMinus);
-            *ownPlus = toPlus |= Vector512.ConditionalSelect(takePart, moved->Plus, plus) & free;
-            *ownMinus = toMinus |= Vector512.ConditionalSelect(takePart, moved->Minus, minus) & free;
+            toPlus |= Vector512.ConditionalSelect(takePart, moved->Plus, plus) & free;
+            toMinus |= Vector512.ConditionalSelect(takePart, moved->Minus, minus) & free;
+            *ownPlus = toPlus;
+            *ownMinus = toMinus;
             var restless =
                 ((moved->Restless | (moved->Plus ^ plus) | (moved->Minus ^ minus)) & free)
                 | (toPlus ^ plus)
                 | (toMinus ^ minus);
-            (stances.Stirred[first >> Block.Shift], any) = (restless != Vector512<ulong>.Zero, true);
+            stances.Stirred[first >> Block.Shift] = restless != Vector512<ulong>.Zero;
+            any = true;
         }
 
         return any;

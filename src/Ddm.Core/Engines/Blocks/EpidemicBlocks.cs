@@ -53,8 +53,10 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
             Math.Max(stances.MostSpeakers + 1, ShortTable)
         );
         shown = stances;
-        (immunises, spreads) = (All(rule.Immunises), All(Epidemic.ChanceToShare(chance, 1) > 0));
-        (mayRecover, mustRecover) = (All(recovery is > 0 and < 1), All(recovery == 1));
+        immunises = All(rule.Immunises);
+        spreads = All(Epidemic.ChanceToShare(chance, 1) > 0);
+        mayRecover = All(recovery is > 0 and < 1);
+        mustRecover = All(recovery == 1);
         if ((chance, length) != (transmission, tableLength))
         {
             (transmission, tableLength) = (chance, length);
@@ -62,9 +64,8 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
             chances.Reuse(length);
             for (var speakers = 1; spreads != 0 && speakers < length; speakers++)
             {
-                limits.Start[speakers] = BlockDraws.Limit(
-                    chances.Start[speakers] = Epidemic.ChanceToShare(chance, speakers)
-                );
+                chances.Start[speakers] = Epidemic.ChanceToShare(chance, speakers);
+                limits.Start[speakers] = BlockDraws.Limit(chances.Start[speakers]);
             }
         }
 
@@ -94,16 +95,12 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
 
         var sharing = stances->Plus | stances->Minus;
         var isImmune = (Vector512<ulong>*)(immune.Start + block.Word);
-        var exposed = Vector512.AndNot(
-            Vector512.Create(spreads),
-            unexposed | sharing | (*isImmune |= sharing & Vector512.Create(immunises))
-        );
+        *isImmune |= sharing & Vector512.Create(immunises);
+        var exposed = Vector512.AndNot(Vector512.Create(spreads), unexposed | sharing | *isImmune);
         stances->Restless = exposed | (sharing & Vector512.Create(mayRecover));
         caught &= exposed;
-        (stances->Plus, stances->Minus) = (
-            Vector512.AndNot(stances->Plus, recover) | caught,
-            Vector512.AndNot(stances->Minus, recover)
-        );
+        stances->Plus = Vector512.AndNot(stances->Plus, recover) | caught;
+        stances->Minus = Vector512.AndNot(stances->Minus, recover);
         if (shown.AnyMinus)
         {
             TurnToMinus(block, (ushort*)&caught, stances, counts, (uint*)bits);
@@ -158,7 +155,9 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
             );
     }
 
-    /// <summary>Moves some of those who have just caught +1 to −1. Those who hear both stances are decided one by one.</summary>
+    /// <summary>
+    /// Moves some of those who have just caught +1 to −1. Those who hear both stances are decided one by one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private readonly void TurnToMinus(Block block, ushort* caught, BlockStances* stances, int* counts, uint* bits)
     {
@@ -169,10 +168,8 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
             var heard = new HeardCounts(counts + (quarter * Word.Quarter));
             ulong withoutPlus = Vector512.IsZero(heard.Plus).ExtractMostSignificantBits(),
                 withoutMinus = Vector512.IsZero(heard.Minus).ExtractMostSignificantBits();
-            (((ushort*)&turning)[quarter], ((ushort*)&torn)[quarter]) = (
-                (ushort)(caught[quarter] & withoutPlus),
-                (ushort)(caught[quarter] & ~(withoutPlus | withoutMinus))
-            );
+            ((ushort*)&turning)[quarter] = (ushort)(caught[quarter] & withoutPlus);
+            ((ushort*)&torn)[quarter] = (ushort)(caught[quarter] & ~(withoutPlus | withoutMinus));
         }
 
         for (var word = 0; word < Vector512<ulong>.Count; word++)

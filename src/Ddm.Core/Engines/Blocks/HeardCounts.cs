@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
-/// <summary>P and M for a quarter of a <see cref="Word"/>, on a graph without weights. Each agent's two counts share an integer.</summary>
+/// <summary>
+/// P and M for a quarter of a <see cref="Word"/>, on a graph without weights. Each agent's two counts share an integer.
+/// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly unsafe struct HeardCounts(int* counts)
 {
@@ -45,7 +47,7 @@ internal readonly unsafe struct HeardCounts(int* counts)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int NetOf(int both) => (both & Most) - (both >>> Bits);
 
-    /// <summary>As <see cref="NetOf"/>, for a small difference of counts, either half of which may be negative.</summary>
+    /// <summary>As <see cref="NetOf"/>, for a small change of counts, whose halves may be negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int NetOfChange(int change) => (short)change - ((change - (short)change) >> Bits);
 }

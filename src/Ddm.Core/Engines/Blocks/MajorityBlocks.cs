@@ -4,7 +4,7 @@ using static Ddm.Core.WorldFeatures;
 
 namespace Ddm.Core;
 
-/// <summary><see cref="Majority"/> in integers: each agent's quorum becomes the most speakers who fall short of it.</summary>
+/// <summary><see cref="Majority"/> in integers: a quorum becomes the most speakers who fall short of it.</summary>
 internal unsafe struct MajorityBlocks : IBlockRule<Majority>
 {
     private static readonly PathScope Scope = new(
@@ -25,7 +25,8 @@ internal unsafe struct MajorityBlocks : IBlockRule<Majority>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(Majority rule, World world, int step, ShownStances stances)
     {
-        (shown, lasts) = (stances, rule.OnlySilentMove ? ulong.MaxValue : 0);
+        shown = stances;
+        lasts = rule.OnlySilentMove ? ulong.MaxValue : 0;
         var quorum = world.Settings[Majority.Quorum];
         var all = mostInVain.Reuse(StanceBits.Padded(world.Agents));
         var agent = 0;
@@ -71,10 +72,8 @@ internal unsafe struct MajorityBlocks : IBlockRule<Majority>
         }
 
         var keep = (stances->Plus | stances->Minus) & Vector512.Create(lasts);
-        (stances->Plus, stances->Minus) = (
-            Vector512.ConditionalSelect(keep, stances->Plus, toPlus),
-            Vector512.ConditionalSelect(keep, stances->Minus, toMinus)
-        );
+        stances->Plus = Vector512.ConditionalSelect(keep, stances->Plus, toPlus);
+        stances->Minus = Vector512.ConditionalSelect(keep, stances->Minus, toMinus);
         stances->Restless = default;
     }
 

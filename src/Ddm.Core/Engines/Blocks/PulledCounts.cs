@@ -48,10 +48,12 @@ internal sealed unsafe class PulledCounts
     private static void AddUp(ReadOnlySpan<int> speakers, sbyte* stances, int* sums)
     {
         ref var silence = ref Unsafe.AsRef(in Adds[1]);
-        var sum = *sums = 0;
+        var sum = 0;
+        *sums = 0;
         foreach (var speaker in speakers)
         {
-            *++sums = sum += Unsafe.Add(ref silence, (nint)stances[(uint)speaker]);
+            sum += Unsafe.Add(ref silence, (nint)stances[(uint)speaker]);
+            *++sums = sum;
         }
     }
 
@@ -61,7 +63,9 @@ internal sealed unsafe class PulledCounts
         var (agreement, before) = (0, 0);
         foreach (var end in offsets[1..])
         {
-            agreement += *stances++ * HeardCounts.NetOf(*counts++ = sums[end] - before);
+            var both = sums[end] - before;
+            *counts++ = both;
+            agreement += *stances++ * HeardCounts.NetOf(both);
             before = sums[end];
         }
 

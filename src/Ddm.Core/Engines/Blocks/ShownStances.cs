@@ -6,9 +6,9 @@ using System.Runtime.Intrinsics;
 namespace Ddm.Core;
 
 /// <summary>
-/// The stances of a path that moves whole vectors of agents, on a graph without weights. The path writes the agents' own
-/// stances as bits. This finds the flips, tells the ledger, and keeps P and M up: by pushing each flip to its listeners,
-/// or by counting anew where that is cheaper. All ways give the same integers.
+/// The stances of a path that moves whole vectors of agents, on a graph without weights. The path writes the agents'
+/// own stances as bits. This finds the flips, tells the ledger, and keeps P and M up: by pushing each flip to its
+/// listeners, or by counting anew where that is cheaper. All ways give the same integers.
 /// </summary>
 internal sealed unsafe class ShownStances
 {
@@ -64,7 +64,8 @@ internal sealed unsafe class ShownStances
             all[world.Agents..].Clear();
             for (var agent = 0; agent < world.Agents; agent++)
             {
-                most = Math.Max(most, all[agent] = offsets[agent + 1] - offsets[agent]);
+                all[agent] = offsets[agent + 1] - offsets[agent];
+                most = Math.Max(most, all[agent]);
             }
 
             (key, MostSpeakers) = (next, most);
@@ -100,11 +101,9 @@ internal sealed unsafe class ShownStances
         var words = audible.Reuse(Own.Words);
         for (var word = 0; word < words.Length; word++)
         {
-            (words[word], former.Plus[word], changed.Start[word]) = (
-                ~former.Plus[word],
-                0,
-                shown.Plus[word] | shown.Minus[word]
-            );
+            words[word] = ~former.Plus[word];
+            former.Plus[word] = 0;
+            changed.Start[word] = shown.Plus[word] | shown.Minus[word];
         }
 
         words[^1] &= ulong.MaxValue >> -world.Agents;
@@ -141,7 +140,7 @@ internal sealed unsafe class ShownStances
         }
     }
 
-    /// <summary>Ends a step, and returns its number of flips. The path must close the ledger's window when it stops.</summary>
+    /// <summary>Ends a step, and counts its flips. The path must close the ledger's window when it stops.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Show(int step)
     {

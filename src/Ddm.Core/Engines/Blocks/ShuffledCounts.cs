@@ -49,15 +49,25 @@ internal sealed unsafe class ShuffledCounts
 
     public void Use(Graph next, int mostSpeakers)
     {
-        (graph, isListed) = (next, false);
-        (words, tables) = (Word.CountFor(graph.Nodes), (graph.Nodes + (8 * TableBytes) - 1) / (8 * TableBytes));
+        graph = next;
+        isListed = false;
+        words = Word.CountFor(graph.Nodes);
+        tables = (graph.Nodes + (8 * TableBytes) - 1) / (8 * TableBytes);
         fewestFlips =
             tables > MostTables || mostSpeakers > MostSpeakers ? int.MaxValue : BreakEven(graph.Arcs / Word.Agents);
     }
 
     /// <summary>The rows are listed only once a step has enough flips.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool BeatsPushing(int flips) => flips >= fewestFlips && (isListed || flips >= (fewestFlips = ListRows()));
+    public bool BeatsPushing(int flips)
+    {
+        if (flips >= fewestFlips && !isListed)
+        {
+            fewestFlips = ListRows();
+        }
+
+        return flips >= fewestFlips;
+    }
 
     /// <summary>Writes every agent's <see cref="HeardCounts"/>, and returns Σ over arcs of s s′.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -160,7 +170,9 @@ internal sealed unsafe class ShuffledCounts
         }
     }
 
-    /// <summary>As <see cref="Unpack"/> and <see cref="Agreement"/> where nobody is at −1, as in most studies of cascades.</summary>
+    /// <summary>
+    /// As <see cref="Unpack"/> and <see cref="Agreement"/> where nobody is at −1, as in most studies of cascades.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int UnpackPlus(ulong* set, int* counts)
     {
@@ -220,7 +232,8 @@ internal sealed unsafe class ShuffledCounts
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void SumByTables(byte* set, Vector512<byte>* sums)
     {
-        // An index finds a byte in its own table and in each before it. Tables hold differences, which add up to the right one.
+        // An index finds a byte in its own table and in each before it. Tables hold differences, which add up to the
+        // right one.
         Vector256<byte> t0 = Twice(set, 0),
             t1 = Twice(set, 1),
             t2 = Twice(set, 2),
@@ -229,8 +242,15 @@ internal sealed unsafe class ShuffledCounts
             t5 = Twice(set, 5),
             t6 = Twice(set, 6),
             t7 = Twice(set, 7);
-        (t7, t6, t5, t4, t3, t2, t1) = (t7 ^ t6, t6 ^ t5, t5 ^ t4, t4 ^ t3, t3 ^ t2, t2 ^ t1, t1 ^ t0);
+        t7 = t7 ^ t6;
+        t6 = t6 ^ t5;
+        t5 = t5 ^ t4;
+        t4 = t4 ^ t3;
+        t3 = t3 ^ t2;
+        t2 = t2 ^ t1;
+        t1 = t1 ^ t0;
         var (needsAll, next) = (tables > MostTables / 2, Vector256.Create((byte)TableBytes));
+        var fourOn = Vector256.Create((byte)(4 * TableBytes));
         var first = rows.Start;
         foreach (var length in rowsInWord.AsSpan(0, words))
         {
@@ -239,19 +259,16 @@ internal sealed unsafe class ShuffledCounts
                 var sum = Vector256<byte>.Zero;
                 for (Row* row = (Row*)((Vector256<byte>*)first + half), end = row + length; row < end; row++)
                 {
-                    var index = *(Vector256<byte>*)&row->Byte;
-                    var found =
-                        Word.LookUp(t0, index)
-                        ^ Word.LookUp(t1, index -= next)
-                        ^ Word.LookUp(t2, index -= next)
-                        ^ Word.LookUp(t3, index -= next);
+                    var i0 = *(Vector256<byte>*)&row->Byte;
+                    var (i1, i2, i3) = (i0 - next, i0 - next - next, i0 - next - next - next);
+                    var found = Word.LookUp(t0, i0) ^ Word.LookUp(t1, i1) ^ Word.LookUp(t2, i2) ^ Word.LookUp(t3, i3);
                     if (needsAll)
                     {
                         found ^=
-                            Word.LookUp(t4, index -= next)
-                            ^ Word.LookUp(t5, index -= next)
-                            ^ Word.LookUp(t6, index -= next)
-                            ^ Word.LookUp(t7, index - next);
+                            Word.LookUp(t4, i0 - fourOn)
+                            ^ Word.LookUp(t5, i1 - fourOn)
+                            ^ Word.LookUp(t6, i2 - fourOn)
+                            ^ Word.LookUp(t7, i3 - fourOn);
                     }
 
                     sum += Vector256.Min(found & *(Vector256<byte>*)&row->Bit, Vector256<byte>.One);
@@ -315,7 +332,9 @@ internal sealed unsafe class ShuffledCounts
         public Vector512<byte> Byte,
             Bit;
 
-        /// <summary>Byte b of each 32-bit integer belongs to quarter b of the listeners, so no count has to move far.</summary>
+        /// <summary>
+        /// Byte b of each 32-bit integer belongs to quarter b of the listeners, so no count has to move far.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Name(int listener, int speaker)
         {

@@ -42,11 +42,9 @@ internal unsafe struct VoterBlocks() : IBlockRule<Voter>
                 Vector512.GreaterThan(dissent, Vector512<int>.Zero).ExtractMostSignificantBits();
         }
 
-        (stances->Plus, stances->Minus, stances->Restless) = (
-            toPlus | (stances->Plus & alone),
-            (toShare ^ toPlus) | (stances->Minus & alone),
-            unsure
-        );
+        stances->Plus = toPlus | (stances->Plus & alone);
+        stances->Minus = (toShare ^ toPlus) | (stances->Minus & alone);
+        stances->Restless = unsure;
     }
 
     public readonly void Suspend(World world) { }

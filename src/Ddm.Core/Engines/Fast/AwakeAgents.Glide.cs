@@ -6,9 +6,9 @@ namespace Ddm.Core;
 // from one flip to the next, and a step costs little more than one multiply-add.
 internal sealed unsafe partial class AwakeAgents
 {
-    private const int LongestGlide = NoiseTape.Longest / Slot.PerBlock;
+    private const int LongestGlide = NoiseTape.Longest / Slot.PerGroup;
 
-    /// <summary>Takes up to so many steps, and returns how many. It stops after one at which it has marked a slot.</summary>
+    /// <summary>Takes up to so many steps, and returns how many. It stops once it has marked a slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int Glide<T>(int steps, NoiseTape noise)
         where T : struct, ILanes<T>

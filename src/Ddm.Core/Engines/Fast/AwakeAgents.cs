@@ -5,7 +5,7 @@ namespace Ddm.Core;
 /// <summary>The agents that may flip, packed together so that a step costs nothing for the others.</summary>
 internal sealed unsafe partial class AwakeAgents
 {
-    private Aligned<float> blocks;
+    private Aligned<float> groups;
     private float* start;
     private Aligned<int> found;
 
@@ -16,11 +16,11 @@ internal sealed unsafe partial class AwakeAgents
 
     /// <summary>
     /// Whether all slots are alike but for their levels, as in the silence before the first flip. A step then reads
-    /// the rest from the first block, which spares a large graph most of its memory traffic.
+    /// the rest from the first group, which spares a large graph most of its memory traffic.
     /// </summary>
     public bool AreAlike { get; set; }
 
-    /// <summary>Whether any agent can come to rest before a drive or a bound changes. Whoever changes one sets it.</summary>
+    /// <summary>Whether an agent can settle before a drive or a bound changes. Whoever changes one sets it.</summary>
     public bool MaySettle { get; set; }
 
     /// <summary>The index −1 gives a spare slot, which may be written to and is never read.</summary>
@@ -35,10 +35,10 @@ internal sealed unsafe partial class AwakeAgents
     public void Reset(int agents)
     {
         // Slots beyond the count are always empty, but new ones are not yet.
-        var needed = (agents + Slot.PerBlock - 1) / Slot.PerBlock;
-        var used = (needed + 1) * Slot.BlockLength > blocks.Length ? needed * Slot.PerBlock : Count;
-        blocks.Reuse((needed + 1) * Slot.BlockLength);
-        start = blocks.Start + Slot.BlockLength;
+        var needed = (agents + Slot.PerGroup - 1) / Slot.PerGroup;
+        var used = (needed + 1) * Slot.GroupLength > groups.Length ? needed * Slot.PerGroup : Count;
+        groups.Reuse((needed + 1) * Slot.GroupLength);
+        start = groups.Start + Slot.GroupLength;
         found.Reuse(agents + SetBits.Slack);
         marks.Reuse(Word.CountFor(agents)).Clear();
         for (Count = 0; used > 0; )
@@ -64,7 +64,10 @@ internal sealed unsafe partial class AwakeAgents
         return moved;
     }
 
-    /// <summary>Steps towards <paramref name="until"/>, but not past a step at which levels leave their bounds. Returns those slots.</summary>
+    /// <summary>
+    /// Steps towards <paramref name="until"/>, but not past a step at which levels leave their bounds. Returns those
+    /// slots.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Advance(ref int step, int until, NoiseTape noise) =>
         Marked(
@@ -88,7 +91,7 @@ internal sealed unsafe partial class AwakeAgents
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Mark<T>(ulong* marks, nint index, uint lanes)
         where T : struct, ILanes<T> =>
-        T.Count == Slot.PerBlock
+        T.Count == Slot.PerGroup
             ? ((ushort*)marks)[index >> 4] = (ushort)lanes
             : ((byte*)marks)[index >> 3] = (byte)lanes;
 
@@ -123,7 +126,7 @@ internal sealed unsafe partial class AwakeAgents
         return crossed != 0;
     }
 
-    /// <summary>Takes one step in some slots, and marks those that leave their bounds. Returns 0 if none does.</summary>
+    /// <summary>Moves some slots a step, and marks those that leave their bounds. Returns 0 if none does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private uint Move<T>(int index, int end, float* draws)
         where T : struct, ILanes<T>
@@ -131,7 +134,7 @@ internal sealed unsafe partial class AwakeAgents
         var start = this.start;
         var bits = marks.Start;
         var crossed = 0u;
-        for (var alike = AreAlike ? Math.Min(end, Count & -Slot.PerBlock) : 0; index < alike; index += T.Count)
+        for (var alike = AreAlike ? Math.Min(end, Count & -Slot.PerGroup) : 0; index < alike; index += T.Count)
         {
             crossed |= Mark<T>(bits, index, MoveVector<T>(new(start, index), new(start, 0), draws + index));
         }
@@ -173,7 +176,8 @@ internal sealed unsafe partial class AwakeAgents
                     | T.Outside(high, low, low, high)
                 );
             var inside = ~T.Outside(T.Load(slots.Level), T.Load(slots.Level), low, high);
-            (settled, holding) = (settled | Mark<T>(marks.Start, index, holds & inside), holding | (holds & ~inside));
+            settled |= Mark<T>(marks.Start, index, holds & inside);
+            holding |= holds & ~inside;
         }
 
         MaySettle = holding != 0;

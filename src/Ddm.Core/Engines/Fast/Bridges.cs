@@ -17,7 +17,9 @@ internal sealed class Bridges
     public void Open(World world, Ledger ledger, int step)
     {
         random.Start(world.Setup.Seed + step, world.Setup.Run, Purpose.Bridge);
-        (firstStep, firstFlip, firstStances) = (step, ledger.Flips.Count, ledger.Stances.ToArray());
+        firstStep = step;
+        firstFlip = ledger.Flips.Count;
+        firstStances = ledger.Stances.ToArray();
     }
 
     /// <summary>Fills the gaps from there up to this step.</summary>
@@ -58,7 +60,8 @@ internal sealed class Bridges
 
             for (var step = 1; step < length; step++)
             {
-                (heard[step], loudness[step]) = (heard[step] + heard[step - 1], loudness[step] + loudness[step - 1]);
+                heard[step] += heard[step - 1];
+                loudness[step] += loudness[step - 1];
             }
 
             // The discount needs the agent's own stance. If that is not shown, its last known confidence tells it.
@@ -111,7 +114,8 @@ internal sealed class Bridges
             var miss = (path[step] - free) / Relaxation.Over(step - known, 1 - decay).Variance;
             for (var gap = step - 1; gap > known; gap--)
             {
-                path[gap] += (miss *= 1 - decay) * Relaxation.Over(gap - known, 1 - decay).Variance;
+                miss *= 1 - decay;
+                path[gap] += miss * Relaxation.Over(gap - known, 1 - decay).Variance;
             }
 
             known = step;

@@ -41,7 +41,9 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     {
         Stances.Resume(world, ledger, step);
         var words = Stances.Own.Words;
-        (graph, slotsAreInOrder, settingsStride) = (world.Graph, true, scaled.Length > 1 ? 1 : 0);
+        graph = world.Graph;
+        slotsAreInOrder = true;
+        settingsStride = scaled.Length > 1 ? 1 : 0;
         levels.Reuse(words * Word.Agents).Clear();
         sortedDraws.Reuse((words + 1) * Word.Agents).Clear();
         sleepingNeighbours.Reuse(graph.Nodes).Clear();
@@ -65,13 +67,8 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
             }
         }
 
-        for (
-            int agent = 0,
-                lanes =
-                    settings.Reuse(settingsStride == 0 ? 1 : words * Word.Agents / Word.Quarter).Length * Word.Quarter;
-            agent < lanes;
-            agent++
-        )
+        var quarters = settings.Reuse(settingsStride == 0 ? 1 : words * Word.Agents / Word.Quarter).Length;
+        for (var agent = 0; agent < quarters * Word.Quarter; agent++)
         {
             ref readonly var own = ref scaled[Math.Min(agent, scaled.Length - 1)];
             var (lane, silent) = (agent % Word.Quarter, own.Bounds(stance: 0, forced: 0));
@@ -184,10 +181,10 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     private void SortDraws(int slot, int end, float* draws)
     {
         var sorted = (int*)SortedDraws;
-        for (var bits = (int*)draws; slot < end; slot += Slot.PerBlock)
+        for (var bits = (int*)draws; slot < end; slot += Slot.PerGroup)
         {
             for (
-                int* agents = (int*)Unsafe.AsPointer(ref awake[slot].Agent), last = agents + Slot.PerBlock;
+                int* agents = (int*)Unsafe.AsPointer(ref awake[slot].Agent), last = agents + Slot.PerGroup;
                 agents < last;
                 agents += 4, bits += 4
             )
@@ -225,7 +222,7 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
 
     /// <summary>Gives the awake agents of a word their new stances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (ulong Plus, ulong Minus) Take(int word, Moved moved, ulong* plus, ulong* minus)
+    private void Take(int word, Moved moved, ulong* plus, ulong* minus)
     {
         var (toPlus, toMinus, takePart) = (moved.Plus, moved.Minus, isAwake.Start[word]);
         if (Vector512.EqualsAny(moved.Nearest, Vector512<uint>.Zero))
@@ -233,13 +230,11 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
             takePart &= ~StayingAtTies(word);
         }
 
-        return (
-            plus[word] = (toPlus & takePart) | (plus[word] & ~takePart),
-            minus[word] = (toMinus & takePart) | (minus[word] & ~takePart)
-        );
+        plus[word] = (toPlus & takePart) | (plus[word] & ~takePart);
+        minus[word] = (toMinus & takePart) | (minus[word] & ~takePart);
     }
 
-    /// <summary>A level exactly on the threshold of its stance leaves that as it was, as the bounds of a slot do.</summary>
+    /// <summary>A level exactly on its stance's threshold leaves that as it was, as the bounds of a slot do.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private ulong StayingAtTies(int word)
     {
@@ -261,7 +256,8 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     {
         foreach (var neighbour in graph.Around(agent))
         {
-            var any = (ulong)(uint)-(sleepingNeighbours.Start[neighbour] += moreAsleep) >> 31;
+            sleepingNeighbours.Start[neighbour] += moreAsleep;
+            var any = (ulong)(uint)-sleepingNeighbours.Start[neighbour] >> 31;
             isHeardBySleeper.Start[neighbour >> 6] =
                 (isHeardBySleeper.Start[neighbour >> 6] & ~(1UL << neighbour)) | (any << neighbour);
         }
@@ -274,7 +270,7 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         public ulong Plus,
             Minus;
 
-        /// <summary>0 in a lane where a level lies exactly on a threshold. No level is −0, since no drive is.</summary>
+        /// <summary>0 in a lane whose level is exactly on a threshold. No level is −0, since no drive is.</summary>
         public Vector512<uint> Nearest = Vector512<uint>.AllBitsSet;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -294,7 +290,7 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         }
     }
 
-    /// <summary>The <see cref="ScaledSettings"/> of a quarter of a word. Low and High are the bounds of silence.</summary>
+    /// <summary>The <see cref="ScaledSettings"/> of a quarter of a word. Low and High bound silence.</summary>
     private struct Settings
     {
         public Vector512<float> Keep,

@@ -43,6 +43,6 @@ internal unsafe interface ILanes<T>
     /// <summary>The float nearest to the bits read as a signed integer.</summary>
     static abstract T FromInteger(T a);
 
-    /// <summary>One bit for each lane that reaches below <paramref name="low"/> or above <paramref name="high"/>.</summary>
+    /// <summary>A bit for each lane that goes below <paramref name="low"/> or above <paramref name="high"/>.</summary>
     static abstract uint Outside(T least, T most, T low, T high);
 }

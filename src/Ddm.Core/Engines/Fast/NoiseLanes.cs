@@ -7,8 +7,8 @@ internal sealed unsafe class NoiseLanes
 {
     public const int Lanes = 16;
 
-    /// <summary>Each turn of the lanes gives their 16 cosine values, then their 16 sine values.</summary>
-    public const int Block = 2 * Lanes;
+    /// <summary>Each round of the lanes gives their 16 cosine values, then their 16 sine values.</summary>
+    public const int RoundLength = 2 * Lanes;
 
     private const int Words = 4;
 
@@ -22,7 +22,7 @@ internal sealed unsafe class NoiseLanes
         }
     }
 
-    /// <summary>Writes the next standard normal values. <paramref name="count"/> is a multiple of the block.</summary>
+    /// <summary>Writes the next standard normal values. <paramref name="count"/> is a multiple of a round.</summary>
     public void Fill(float* values, int count)
     {
         if (WideLanes.IsSupported)
@@ -38,7 +38,7 @@ internal sealed unsafe class NoiseLanes
     private void Fill<T>(float* values, int count)
         where T : struct, ILanes<T>
     {
-        // Two short loops overlap more turns than one long loop would.
+        // Two short loops overlap more passes than one long loop would.
         for (var lane = 0; lane < Lanes; lane += T.Count)
         {
             DrawRadii<T>(state.Start + lane, values + lane, values + count);
@@ -46,13 +46,13 @@ internal sealed unsafe class NoiseLanes
         }
     }
 
-    /// <summary>Gives each block its radii, and then the words for its angles.</summary>
+    /// <summary>Gives each round its radii, and then the words for its angles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void DrawRadii<T>(float* state, float* words, float* end)
         where T : struct, ILanes<T>
     {
         var generator = new Xoshiro128<T>(state);
-        for (; words < end; words += Block)
+        for (; words < end; words += RoundLength)
         {
             // The radius fills the generator's waits.
             T.Store(BoxMuller.Radius(generator.Next()), words);
@@ -66,12 +66,12 @@ internal sealed unsafe class NoiseLanes
     private static void ToNormal<T>(float* words, float* end)
         where T : struct, ILanes<T>
     {
-        for (var block = words; block < end; block += Block)
+        for (var round = words; round < end; round += RoundLength)
         {
-            var radius = T.Load(block);
-            var angle = BoxMuller.Angle(T.Load(block + Lanes));
-            T.Store(radius * BoxMuller.Cosine(angle), block);
-            T.Store(radius * BoxMuller.Sine(angle), block + Lanes);
+            var radius = T.Load(round);
+            var angle = BoxMuller.Angle(T.Load(round + Lanes));
+            T.Store(radius * BoxMuller.Cosine(angle), round);
+            T.Store(radius * BoxMuller.Sine(angle), round + Lanes);
         }
     }
 }

@@ -30,7 +30,9 @@ internal sealed unsafe class NoiseTape : Normals
         if (keptFor != (seed, run))
         {
             tape.Reuse(keep ? KeptLength : SlidingLength);
-            (keptFor, drawn, limit) = ((seed, run), 0, keep ? KeptLength : SlidingLength);
+            keptFor = (seed, run);
+            drawn = 0;
+            limit = keep ? KeptLength : SlidingLength;
             unseeded = keptFor;
         }
 
@@ -74,9 +76,12 @@ internal sealed unsafe class NoiseTape : Normals
         var position = (int)(Ahead - tape.Start);
         if (position + count + NoiseLanes.Lanes + Batch > limit)
         {
-            var used = position & -NoiseLanes.Block;
+            var used = position & -NoiseLanes.RoundLength;
             new Span<float>(tape.Start + used, drawn - used).CopyTo(new Span<float>(tape.Start, drawn - used));
-            (keptFor, position, drawn, limit) = (null, position - used, drawn - used, SlidingLength);
+            keptFor = null;
+            position -= used;
+            drawn -= used;
+            limit = SlidingLength;
         }
 
         for (; position + count + NoiseLanes.Lanes > drawn; drawn += Batch)

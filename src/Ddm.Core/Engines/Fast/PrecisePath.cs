@@ -139,10 +139,13 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
 
                 own->Confidence = confidence;
                 shares |=
-                    Vector512.GreaterThan(Vector512.Abs(confidence), own++->Threshold).ExtractMostSignificantBits()
+                    Vector512.GreaterThan(Vector512.Abs(confidence), own->Threshold).ExtractMostSignificantBits()
                     << lane;
                 isNegative |= confidence.ExtractMostSignificantBits() << lane;
-            } while ((left -= Lanes) > 0 && (lane += Lanes) < Word.Agents);
+                own++;
+                left -= Lanes;
+                lane += Lanes;
+            } while (left > 0 && lane < Word.Agents);
 
             stances.Own.Plus[word] = shares & ~isNegative;
             stances.Own.Minus[word] = shares & isNegative;
@@ -162,8 +165,9 @@ internal sealed unsafe class PrecisePath(NoiseTape noise) : IPath
     }
 
     /// <summary>
-    /// Whether so many more steps can be left out. They can if they would change no confidence. At the end of a run, when
-    /// nobody will read confidences, it is enough that each is pushed back from its thresholds by more than noise and rounding.
+    /// Whether so many more steps can be left out. They can if they would change no confidence. At the end of a run,
+    /// when nobody will read confidences, it is enough that each is pushed back from its thresholds by more than noise
+    /// and rounding.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MayStop(int steps, bool isLast)

@@ -8,13 +8,13 @@ internal readonly struct ScaledSettings
     // A normal value passes 9 deviations with a chance of 1.1e-19.
     private const double SafeDeviations = 9;
 
-    // With thresholds and drives below 2¹⁴, float32 rounds a level near them by under a thousandth of one step's noise.
+    // With thresholds and drives below 2¹⁴, float32 rounds a level near them by under 0.001 of one step's noise.
     private const double LargestLevel = 1 << 14;
 
     // Rounding 1 − δ errs by up to 3e-8 a step. Over a memory of 8192 steps, that is 0.025% of a level.
     private const double LongestMemory = 8192;
 
-    // That error also moves a level that lingers at a far threshold. This is the most allowed, in the level's deviations.
+    // That error also moves a level that lingers at a far threshold. This is the most allowed, in its deviations.
     private const double LargestShift = 0.001;
 
     // The levels that part the three stances, with no bound at either end. Indexing them needs no branch.
@@ -30,7 +30,9 @@ internal readonly struct ScaledSettings
         var evidence = world.Broadcast is { } all ? all[agent].Plus - all[agent].Minus : 0;
         (edges[0], edges[3]) = (-Slot.Unbounded, Slot.Unbounded);
         (edges[1], edges[2]) = ((float)((-threshold - bias) / noise), (float)((threshold - bias) / noise));
-        (Keep, Gain, Broadcast) = ((float)(1 - decay), (float)(1 / noise), (float)(evidence / noise));
+        Keep = (float)(1 - decay);
+        Gain = (float)(1 / noise);
+        Broadcast = (float)(evidence / noise);
         var horizon = relaxations.Over(world.Setup.Cell.Steps, Keep);
         var (farthest, deviation) = (threshold + Math.Abs(bias), Math.Sqrt(horizon.Variance));
         Margin = (float)(SafeDeviations * deviation);

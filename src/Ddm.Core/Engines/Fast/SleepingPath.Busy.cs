@@ -16,7 +16,9 @@ internal sealed unsafe partial class SleepingPath
     // The recent flips beyond those at which the busy steps would have been as quick.
     private long surplusFlips;
 
-    /// <summary>The flips from one rest to the next at which both ways are as quick. With sleepers, noise must be sorted.</summary>
+    /// <summary>
+    /// The flips from one rest to the next at which both ways are as quick. With sleepers, noise must be sorted.
+    /// </summary>
     private int BreakEven
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -25,8 +27,7 @@ internal sealed unsafe partial class SleepingPath
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasBecomeBusy() =>
-        (surplusFlips = Math.Max(surplusFlips - BreakEven, 0))
-            > (long)graph.Nodes * (awake.Count == graph.Nodes ? 1 : SurplusForEachAgent)
+        surplusFlips > (long)graph.Nodes * (awake.Count == graph.Nodes ? 1 : SurplusForEachAgent)
         && isPlain
         && ledger.Confidences is null;
 
@@ -59,7 +60,8 @@ internal sealed unsafe partial class SleepingPath
             {
                 RestBusily(busy, step);
 
-                // It stays down to half the flips at which it came, over four rests, so that chance does not hand it to and fro.
+                // It stays down to half the flips at which it came, over four rests, so that chance does not hand it to
+                // and fro.
                 if (++rests % 4 == 0)
                 {
                     until = flips >= 2L * BreakEven && awake.Count > 0 ? until : step;
@@ -74,7 +76,8 @@ internal sealed unsafe partial class SleepingPath
             TakeBack(busy, awake[slot].Agent);
         }
 
-        (agreement, awake.MaySettle) = (busy.Stances.Agreement, true);
+        agreement = busy.Stances.Agreement;
+        awake.MaySettle = true;
         return step;
     }
 
@@ -82,11 +85,9 @@ internal sealed unsafe partial class SleepingPath
     private void TakeBack(BusyAgents busy, int agent)
     {
         ref var state = ref agents.Start[agent];
-        (state.Stance, state.Shown, state.Heard) = (
-            (sbyte)busy.Stances.Own[agent],
-            (sbyte)ledger.Stance(agent),
-            busy.Stances.Net(agent)
-        );
+        state.Stance = (sbyte)busy.Stances.Own[agent];
+        state.Shown = (sbyte)ledger.Stance(agent);
+        state.Heard = busy.Stances.Net(agent);
         Seat(agent, busy.Level(agent), SettingsOf(agent)->Drive(state.Heard));
     }
 
@@ -126,7 +127,8 @@ internal sealed unsafe partial class SleepingPath
                 ref var other = ref agents.Start[neighbour];
                 if (other.Slot == Asleep)
                 {
-                    Disturb(neighbour, SettingsOf(neighbour)->Drive(other.Heard += change), step);
+                    other.Heard += change;
+                    Disturb(neighbour, SettingsOf(neighbour)->Drive(other.Heard), step);
                     if (other.Slot != Asleep)
                     {
                         busy.Wake(neighbour, *awake[other.Slot].Level);

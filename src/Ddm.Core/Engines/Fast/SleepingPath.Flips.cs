@@ -18,7 +18,8 @@ internal sealed unsafe partial class SleepingPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Disturbance* Redrive(int agent, nint slot, float drive, Slot first, Disturbance* end)
     {
-        end->Drive = *new Slot(first.Level, slot).Drive = drive;
+        *new Slot(first.Level, slot).Drive = drive;
+        end->Drive = drive;
         end->Agent = agent;
         return end + ((ulong)slot >> 63);
     }
@@ -98,13 +99,9 @@ internal sealed unsafe partial class SleepingPath
         foreach (nint neighbour in graph.Around(agent))
         {
             var other = all + neighbour;
-            end = Redrive(
-                (int)neighbour,
-                other->Slot,
-                settings[neighbour & settingsMask].Drive(other->Heard += change),
-                first,
-                end
-            );
+            other->Heard += change;
+            var drive = settings[neighbour & settingsMask].Drive(other->Heard);
+            end = Redrive((int)neighbour, other->Slot, drive, first, end);
         }
 
         return end;

@@ -108,6 +108,8 @@ internal sealed unsafe partial class SleepingPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Confidence(int agent, float level) => bias[agent] + (deviation[agent] * level);
 
-    /// <summary>The mean level as it was at one step, the drive since then, and the step at which the agent fell asleep.</summary>
+    /// <summary>
+    /// The mean level as it was at one step, the drive since then, and the step at which the agent fell asleep.
+    /// </summary>
     private record struct Sleeper(double Mean, float Drive, int MeanAt, int SleptAt);
 }

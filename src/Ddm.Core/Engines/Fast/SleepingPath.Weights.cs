@@ -24,7 +24,8 @@ internal sealed unsafe partial class SleepingPath
         var ties = ledger.Ties;
         var all = Buffers.Reuse(ref evidence, graph.Nodes);
         all.Clear();
-        (discount, unit) = (world.Settings[AgentSetting.Discount], ties.Unit);
+        discount = world.Settings[AgentSetting.Discount];
+        unit = ties.Unit;
         foreach (var agent in new Sharers(shown))
         {
             var listeners = graph.Around(agent);
@@ -74,7 +75,8 @@ internal sealed unsafe partial class SleepingPath
             total = sums.Total * unit;
         if (world.Broadcast is { } all)
         {
-            (net, total) = (net + (all[agent].Plus - all[agent].Minus), total + (all[agent].Plus + all[agent].Minus));
+            net += all[agent].Plus - all[agent].Minus;
+            total += all[agent].Plus + all[agent].Minus;
         }
 
         return (float)Discounted(net, total, agents.Start[agent].Stance, discount[agent]) * SettingsOf(agent)->Gain;

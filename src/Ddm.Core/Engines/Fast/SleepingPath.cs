@@ -5,8 +5,8 @@ namespace Ddm.Core;
 
 /// <summary>
 /// The paper's rule, where stances rarely change. This path works at flips: a flip pushes its change to the neighbours,
-/// and between flips one vector operation moves 16 agents. Its other files push flips, let agents sleep, weigh ties, and hand
-/// busy stretches over.
+/// and between flips one vector operation moves 16 agents. Its other files push flips, let agents sleep, weigh ties,
+/// and hand busy stretches over.
 /// </summary>
 internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
 {
@@ -40,9 +40,9 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     /// <summary>This path, if it suits the world.</summary>
     public IPath? For(World world) => Scope.Covers(world) && FitsFloat(world) ? this : null;
 
-    /// <summary>Whether float32 is precise enough for every agent. It readies the settings for <see cref="Resume"/>.</summary>
+    /// <summary>Whether float32 will do for every agent. It readies the settings for <see cref="Resume"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool FitsFloat(World world)
+    private bool FitsFloat(World world)
     {
         SettingValues threshold = world.Settings[AgentSetting.Threshold],
             decay = world.Settings[AgentSetting.Decay];
@@ -70,15 +70,14 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
             foreach (var setting in varying[..count])
             {
                 var values = setting.All;
-                (isLast, isOther) = (
-                    isLast & (values[agent] == values[last]),
-                    isOther & (values[agent] == values[other])
-                );
+                isLast = isLast & (values[agent] == values[last]);
+                isOther = isOther & (values[agent] == values[other]);
             }
 
             if (broadcast is not null)
             {
-                (isLast, isOther) = (isLast & (Net(agent) == Net(last)), isOther & (Net(agent) == Net(other)));
+                isLast = isLast & (Net(agent) == Net(last));
+                isOther = isOther & (Net(agent) == Net(other));
             }
 
             if (agent > 0 & (isLast | isOther))
@@ -87,7 +86,8 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
                 continue;
             }
 
-            (all[agent], last, other) = (new(world, agent, relaxations), agent, last);
+            all[agent] = new(world, agent, relaxations);
+            (last, other) = (agent, last);
             if (!all[agent].FitsFloat)
             {
                 return false;
@@ -103,7 +103,11 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.world, this.ledger, graph, agreement, isPlain) = (world, ledger, world.Graph, 0, IsPlain(world));
+        this.world = world;
+        this.ledger = ledger;
+        graph = world.Graph;
+        agreement = 0;
+        isPlain = IsPlain(world);
         agents.Reuse(graph.Nodes).Clear();
         sleepers.Reuse(graph.Nodes);
         disturbances.Reuse(MostDisturbances + graph.Nodes);
@@ -159,6 +163,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
                     Rest(settled, step);
                 }
 
+                surplusFlips = Math.Max(surplusFlips - BreakEven, 0);
                 step = HasBecomeBusy() && until - step >= StepsBetweenRests ? AdvanceBusily(step, until) : step;
             }
         }
@@ -234,7 +239,9 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reopen(int step)
     {
-        (bias, deviation, surplusFlips) = (world.Settings[AgentSetting.Bias], world.Settings[AgentSetting.Noise], 0);
+        bias = world.Settings[AgentSetting.Bias];
+        deviation = world.Settings[AgentSetting.Noise];
+        surplusFlips = 0;
         awake.Reset(graph.Nodes);
         SeatAll(step);
         var areAlike =

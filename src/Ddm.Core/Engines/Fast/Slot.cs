@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 namespace Ddm.Core;
 
 /// <summary>
-/// An awake agent's numbers. Sixteen slots share a block, in which each field is one cache line, so that the same
+/// An awake agent's numbers. Sixteen slots share a group, in which each field is one cache line, so that the same
 /// pointer serves for one agent and for a vector of them.
 /// </summary>
 internal readonly unsafe struct Slot
 {
-    public const int PerBlock = 16;
-    public const int BlockLength = 7 * PerBlock;
+    public const int PerGroup = 16;
+    public const int GroupLength = 7 * PerGroup;
 
     /// <summary>Stands in for an infinite bound, and survives multiplication by 0.</summary>
     public const float Unbounded = 1e30f;
@@ -17,26 +17,26 @@ internal readonly unsafe struct Slot
     private readonly float* first;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Slot(float* blocks, nint index) => first = blocks + (((index >> 4) * (BlockLength - PerBlock)) + index);
+    public Slot(float* groups, nint index) => first = groups + (((index >> 4) * (GroupLength - PerGroup)) + index);
 
     /// <summary>y = (c − β) / σ, so that a step is y ← keep × y + drive + a standard normal value.</summary>
     public float* Level => first;
 
     /// <summary>1 − δ.</summary>
-    public float* Keep => first + PerBlock;
+    public float* Keep => first + PerGroup;
 
     /// <summary>The sum of the neighbours' stances, over σ.</summary>
-    public float* Drive => first + (2 * PerBlock);
+    public float* Drive => first + (2 * PerGroup);
 
     /// <summary>The stance stays as it is while the level is from Low to High.</summary>
-    public float* Low => first + (3 * PerBlock);
+    public float* Low => first + (3 * PerGroup);
 
-    public float* High => first + (4 * PerBlock);
+    public float* High => first + (4 * PerGroup);
 
     /// <summary>How far inside those bounds the agent must be to sleep.</summary>
-    public float* Margin => first + (5 * PerBlock);
+    public float* Margin => first + (5 * PerGroup);
 
-    public ref int Agent => ref *(int*)(first + (6 * PerBlock));
+    public ref int Agent => ref *(int*)(first + (6 * PerGroup));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Bound(float low, float high)

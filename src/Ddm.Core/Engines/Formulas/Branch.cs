@@ -2,7 +2,7 @@ namespace Ddm.Core;
 
 /// <summary>What a function has come to at one instruction, for the agents who get there.</summary>
 /// <param name="taken">Not 0 for those agents, among all who entered the method.</param>
-/// <param name="values">The state, the check, and then the arguments, locals and stack of each call: terms, or objects that all agents share.</param>
+/// <param name="values">The state, the check, and each call's variables and stack: terms, or shared objects.</param>
 internal sealed class Branch(RuleTerm taken, List<object?> values)
 {
     /// <summary>Stands for objects that differ between agents. They do no harm unless they are used.</summary>
@@ -54,7 +54,9 @@ internal sealed class Branch(RuleTerm taken, List<object?> values)
                 Uniforms = Uniforms,
             };
 
-    /// <summary>Two branches that meet. They must have drawn alike, since an agent's draws follow those of the agent before it.</summary>
+    /// <summary>
+    /// Two branches that meet. They must have drawn alike, since an agent's draws follow those of the agent before it.
+    /// </summary>
     public Branch Join(Branch? other, RuleTerms terms)
     {
         if (other is null)

@@ -21,9 +21,13 @@ internal sealed class Formula
 
     private Formula(RuleReader reader, Branch end)
     {
-        (fields, Normals, Uniforms) = ([.. reader.Fields], end.Normals, end.Uniforms);
+        fields = [.. reader.Fields];
+        Normals = end.Normals;
+        Uniforms = end.Uniforms;
         List<RuleTerm> ordered = [];
-        (Stance, State, Check) = (Place(end.PopNumber()), Place(end.State), Place(end.Check));
+        Stance = Place(end.PopNumber());
+        State = Place(end.State);
+        Check = Place(end.Check);
         Terms = [.. ordered];
         Operands =
         [
@@ -67,15 +71,18 @@ internal sealed class Formula
     /// <summary>All that it asks for, used or not.</summary>
     public AgentSetting[] Settings { get; }
 
-    /// <summary>A setting that is not optional is the rule's own, so it does nothing unless the rule reads it.</summary>
+    /// <summary>A setting that is not optional is the rule's own, and acts only if the rule reads it.</summary>
     public Predicate<AgentSetting> Implements { get; }
 
-    /// <summary>The formula of a function, with the values that it captures and reads as they are now; or null.</summary>
+    /// <summary>
+    /// The formula of a function, with the present values of all that it captures and reads; or null.
+    /// </summary>
     public static Formula? Of(Delegate step)
     {
         if (!Known.TryGetValue(step, out var formula) || formula?.IsCurrent() == false)
         {
-            Known.AddOrUpdate(step, formula = Read(step));
+            formula = Read(step);
+            Known.AddOrUpdate(step, formula);
         }
 
         return formula;

@@ -56,7 +56,9 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
 
     public void Resume(World world, Ledger ledger, int step)
     {
-        (this.world, this.ledger, workCount) = (world, ledger, 0);
+        this.world = world;
+        this.ledger = ledger;
+        workCount = 0;
         stances.Resume(world, ledger, step);
         stances.ReadSources(world);
         participants.Resume(world);
@@ -250,10 +252,8 @@ internal sealed unsafe class FormulaPath(NoiseTape noise) : IPath
 
         ulong* ownPlus = stances.Own.Plus + (first >> 6),
             ownMinus = stances.Own.Minus + (first >> 6);
-        (*ownPlus, *ownMinus) = (
-            (*ownPlus & ~moved) | (sharing & ~minus & moved),
-            (*ownMinus & ~moved) | (sharing & minus & moved)
-        );
+        *ownPlus = (*ownPlus & ~moved) | (sharing & ~minus & moved);
+        *ownMinus = (*ownMinus & ~moved) | (sharing & minus & moved);
     }
 
     /// <summary>Fails as the call for this agent would have.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>Those of a batch of agents who take part in a step. Only they draw, so a draw's place follows from this list.</summary>
+/// <summary>
+/// Those of a batch of agents who take part in a step. Only they draw, so a draw's place follows from this list.
+/// </summary>
 internal sealed unsafe class Participants(int batch)
 {
     private readonly BlockDraws draws = new();

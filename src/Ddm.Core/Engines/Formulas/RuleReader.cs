@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Ddm.Core;
 
 /// <summary>
-/// Reads a rule's compiled code into terms. It follows both branches of each choice, and joins them where they meet. At any
-/// instruction that is not listed here, or a jump back, it throws <see cref="NotSupportedException"/>.
+/// Reads a rule's compiled code into terms. It follows both branches of each choice, and joins them where they meet. At
+/// any instruction that is not listed here, or a jump back, it throws <see cref="NotSupportedException"/>.
 /// </summary>
 internal sealed partial class RuleReader
 {
@@ -84,7 +84,8 @@ internal sealed partial class RuleReader
                         firstArgument,
                         branch.Values.Count - firstArgument - (method.ReturnType == typeof(void) ? 0 : 1)
                     );
-                    (returned, branch) = (returned?.Join(branch, terms) ?? branch, null);
+                    returned = returned?.Join(branch, terms) ?? branch;
+                    branch = null;
                     break;
                 case ["switch"]:
                     var chosen = branch.PopNumber();
@@ -133,7 +134,7 @@ internal sealed partial class RuleReader
         }
     }
 
-    /// <summary>Whether terms can stand for a variable of this type. A narrower number would be cut short when stored.</summary>
+    /// <summary>Whether terms can stand for such a variable. A narrower number would be cut when stored.</summary>
     private static bool IsFollowed(Type? kind) =>
         kind is { IsValueType: false, IsByRef: false, IsPointer: false }
         || kind == typeof(double)
@@ -196,7 +197,7 @@ internal sealed partial class RuleReader
     /// <summary>Not 0 where a jump is taken, and 1 where a comparison holds.</summary>
     /// <param name="branch">It has the operands.</param>
     /// <param name="kind">The instruction's name without its first letter.</param>
-    /// <param name="isUnordered">For reals, whether it holds with NaN. For others, whether they count as unsigned.</param>
+    /// <param name="isUnordered">For reals, whether it holds with NaN. For others, whether they are unsigned.</param>
     private RuleTerm Condition(Branch branch, string kind, bool isUnordered)
     {
         if (kind == "r")

@@ -33,7 +33,7 @@ internal enum Operation
     Function,
 }
 
-/// <summary>One value of a formula, which each agent has. Whole numbers and truth values are held as doubles too.</summary>
+/// <summary>One value of a formula, which each agent has. Whole numbers and truth values are doubles too.</summary>
 internal sealed class RuleTerm(Operation operation, object? source, RuleTerm[] operands, double most)
 {
     public Operation Operation => operation;

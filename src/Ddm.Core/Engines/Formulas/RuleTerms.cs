@@ -13,7 +13,7 @@ internal sealed unsafe class RuleTerms
 
     public RuleTerm Real(double value) => Of(Operation.Constant, value, double.NaN);
 
-    /// <exception cref="NotSupportedException">A whole number might overflow, or the formula has grown too long.</exception>
+    /// <exception cref="NotSupportedException">A whole number might overflow, or the formula is too long.</exception>
     public RuleTerm Of(Operation operation, object? source, double most, params RuleTerm[] operands)
     {
         if (most > int.MaxValue || known.Count > MostTerms)
@@ -36,7 +36,8 @@ internal sealed unsafe class RuleTerms
             operands.ElementAtOrDefault(1),
             operands.ElementAtOrDefault(2)
         );
-        return known.TryGetValue(key, out var term) ? term : known[key] = new(operation, source, operands, most);
+        known.TryAdd(key, new(operation, source, operands, most));
+        return known[key];
     }
 
     /// <summary>An operation on whole numbers, or on real ones.</summary>

@@ -4,7 +4,7 @@ namespace Ddm.Core.Fitting;
 /// <param name="Person">Their occasions.</param>
 /// <param name="Unit">Its number.</param>
 /// <param name="Place">Their place in the unit.</param>
-/// <param name="SharedWithNext">The number of occasions at the start in which the next person heard and answered the same.</param>
+/// <param name="SharedWithNext">The opening occasions at which the next person heard and answered alike.</param>
 internal sealed record History(FittedPerson Person, int Unit, int Place, int SharedWithNext);
 
 /// <summary>Puts people with the same beginnings next to each other, so that a filter can follow those once.</summary>

@@ -22,7 +22,7 @@ internal sealed class Occasion
 
     public required OccasionUse Use { get; init; }
 
-    /// <summary>Whether the person holds the stance that the occasion shows. If not, the others heard nothing.</summary>
+    /// <summary>Whether the person holds the stance that the occasion shows. If not, others heard nothing.</summary>
     public required bool IsHeld { get; init; }
 
     /// <summary>The stance that others heard.</summary>

@@ -3,7 +3,7 @@ namespace Ddm.Core.Fitting;
 /// <summary>How a study's answers came about.</summary>
 /// <param name="ForcedChoice">People had to give +1 or −1.</param>
 /// <param name="TakingTurns">A person moves only at the steps for which they have a row.</param>
-/// <param name="MissingUnheard">Others hear nothing of a missing answer. Otherwise they hear the answer before it.</param>
+/// <param name="MissingUnheard">Others hear nothing of a missing answer. Otherwise they hear the one before.</param>
 /// <param name="FromOnset">Answers before a bot first shows the bots' stance are taken as given.</param>
 /// <param name="ForGood">A stance, once shown, is kept.</param>
 /// <param name="LastStep">If above 0, a trial ends at this step, or as soon as all show the bots' stance.</param>

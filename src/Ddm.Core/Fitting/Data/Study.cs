@@ -11,7 +11,9 @@ internal sealed class Study
 
     public Study(TrialRecord[] records, Protocol protocol, bool isDeaf = false)
     {
-        (this.records, Protocol, this.isDeaf) = (records, protocol, isDeaf);
+        this.records = records;
+        Protocol = protocol;
+        this.isDeaf = isDeaf;
         var ofBots = records.Sum(record =>
             record.Answers.Where(answer => record.IsBot[answer.Person]).Sum(answer => (long?)answer.Stance)
         );
@@ -55,7 +57,7 @@ internal sealed class Study
     /// <summary>The bots' stance. Without bots it is +1, unless nobody shows that.</summary>
     public int Favoured { get; }
 
-    /// <summary>The parts that are held out, and taken as independent: trials, or the people of the only trial.</summary>
+    /// <summary>The parts that are held out as independent: trials, or the people of the only trial.</summary>
     public FittedPerson[][] Units { get; }
 
     public bool HoldsOutPeople { get; }
@@ -68,7 +70,7 @@ internal sealed class Study
     /// <summary>The mean of W over the fitted occasions.</summary>
     public double MeanHearing { get; }
 
-    /// <summary>The same, of the occasions with a tie: the size that a threshold or a noise is likely to have.</summary>
+    /// <summary>The same, of the occasions with a tie: the likely size of a threshold or a noise.</summary>
     public double EvidenceScale { get; }
 
     /// <summary>The largest W of a fitted occasion.</summary>
@@ -102,8 +104,8 @@ internal sealed class Study
         Units[unit].SelectMany(person => person.Occasions).Where(occasion => occasion.Use == OccasionUse.Scored);
 
     /// <summary>
-    /// The answer of a person with an inner stance, but for lapses. A stance that was no option counts as silence. One who
-    /// must choose, and would rather be silent, repeats their last answer; without one it is null, and they guess.
+    /// The answer of a person with an inner stance, but for lapses. A stance that was no option counts as silence. One
+    /// who must choose, and would rather be silent, repeats their last answer; without one it is null, and they guess.
     /// </summary>
     public int? Intended(int inner, int previous) =>
         !Protocol.ForcedChoice ? (Options.Contains(inner) ? inner : 0)
@@ -111,7 +113,7 @@ internal sealed class Study
         : previous != 0 ? previous
         : null;
 
-    /// <summary>The chance of an occasion's answer, given the inner stance. A lapse is a guess among the options.</summary>
+    /// <summary>The chance of an answer, given the inner stance. A lapse is a guess among the options.</summary>
     public double ChanceOf(Occasion occasion, int inner, double lapse) =>
         Intended(inner, occasion.Previous) is { } intended
             ? (intended == occasion.Stance ? 1 - lapse : 0) + (lapse / Options.Length)

@@ -116,9 +116,9 @@ internal sealed class Trial
         if ((long)steps * IsBot.Length > MostOccasions)
         {
             throw new BadInputException(
-                Text.Invariant(
-                    $"trial {Wording.Quoted(Name)} has {IsBot.Length:N0} people and {steps:N0} steps, and the limit is {MostOccasions:N0} of both together; number its steps 0, 1, 2 and so on, or say that people took turns."
-                )
+                Text.Invariant($"trial {Wording.Quoted(Name)} has {IsBot.Length:N0} people and {steps:N0} steps, ")
+                    + Text.Invariant($"and the limit is {MostOccasions:N0} of both together; ")
+                    + "number its steps 0, 1, 2 and so on, or say that people took turns."
             );
         }
 

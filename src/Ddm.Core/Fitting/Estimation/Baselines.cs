@@ -1,6 +1,8 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>Two predictions that ignore what people heard. Each gives every unit's log-likelihood, learnt from the other folds.</summary>
+/// <summary>
+/// Two predictions that ignore what people heard. Each gives every unit's log-likelihood, learnt from the other folds.
+/// </summary>
 internal static class Baselines
 {
     // Added to each count, so that an answer that the other folds lack still has a chance.
@@ -13,7 +15,9 @@ internal static class Baselines
             return occasion => rates[occasion.Stance + 1];
         });
 
-    /// <summary>People repeat their answer as often as they were seen to, and otherwise take another by its overall rate.</summary>
+    /// <summary>
+    /// People repeat their answer as often as they were seen to, and otherwise take another by its overall rate.
+    /// </summary>
     public static double[] AsLastTime(Study study) => HeldOut(study, known =>
         {
             var rates = Rates(study, known);

@@ -1,6 +1,6 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>Fits one candidate: to all units, and to all but each fold of them. No result depends on the threads.</summary>
+/// <summary>Fits one candidate: to all units, and to all but each fold. No result depends on the threads.</summary>
 internal sealed class Estimator
 {
     public const int MostFolds = 5;
@@ -11,7 +11,8 @@ internal sealed class Estimator
     private const double WideStride = 0.15,
         NarrowStride = 0.04;
 
-    // Differences in log-likelihood: one that cannot mislead a choice, and the tolerances of a scout, a fold and the top.
+    // Differences in log-likelihood: one that cannot mislead a choice, and the tolerances of a scout, a fold and the
+    // top.
     private const double Slight = 0.5,
         Rough = 0.1,
         Close = 0.05,
@@ -28,7 +29,9 @@ internal sealed class Estimator
 
     public Estimator(Surface surface, int threads)
     {
-        (this.surface, this.threads, foldCount) = (surface, threads, Math.Min(MostFolds, surface.Study.Units.Length));
+        this.surface = surface;
+        this.threads = threads;
+        foldCount = Math.Min(MostFolds, surface.Study.Units.Length);
         var unknowns = surface.Unknowns.Length;
 
         // A simplex cannot see past the stair that it stands on.
@@ -51,7 +54,7 @@ internal sealed class Estimator
         return results;
     }
 
-    /// <summary>For each fold, the best fit to the other folds. No choice on the way looks at the fold's own units.</summary>
+    /// <summary>For each fold, the best fit to the other folds. No choice looks at the fold's own units.</summary>
     public Spot[] Folds() =>
         Shared(foldCount, threads, fold =>
             Highest(scouted.Where((_, other) => other != fold).SelectMany(spots => spots), Close, unit =>
@@ -60,8 +63,8 @@ internal sealed class Estimator
         );
 
     /// <summary>
-    /// Each unit's log-likelihood at the fit that did not see it. That no lapse was seen in n answers does not rule one out,
-    /// so their chance is taken as 1 / n at least.
+    /// Each unit's log-likelihood at the fit that did not see it. That no lapse was seen in n answers does not rule one
+    /// out, so their chance is taken as 1 / n at least.
     /// </summary>
     public double[] HeldOut(Spot[] folds)
     {
@@ -72,7 +75,9 @@ internal sealed class Estimator
         return [.. Enumerable.Range(0, surface.Study.Units.Length).Select(unit => byFold[FoldOf(unit)][unit])];
     }
 
-    /// <summary>The best fit to all units, from each kind of scout. The folds' fits, if given, are good places to start too.</summary>
+    /// <summary>
+    /// The best fit to all units, from each kind of scout. The folds' fits, if given, are good places to start too.
+    /// </summary>
     public Spot Top(Spot[] folds)
     {
         Spot[][] kinds =
@@ -86,8 +91,8 @@ internal sealed class Estimator
     }
 
     /// <summary>
-    /// A fold's search has stopped on a lesser hill if the top of all units suits the fold's training units better. It then
-    /// climbs again from there, on those units alone.
+    /// A fold's search has stopped on a lesser hill if the top of all units suits the fold's training units better. It
+    /// then climbs again from there, on those units alone.
     /// </summary>
     public Spot[] Mended(Spot[] folds, Spot top) =>
         Shared(foldCount, threads, fold =>
@@ -96,7 +101,7 @@ internal sealed class Estimator
                 : folds[fold]
         );
 
-    /// <summary>The top, or a higher one if the profiles meet one, with the places of each unknown's interval.</summary>
+    /// <summary>The top, or a higher one if the profiles meet one, with each unknown's interval, as places.</summary>
     public (Spot Top, double[] Lows, double[] Highs) Intervals(Spot top)
     {
         var unknowns = top.Places.Length;
@@ -140,7 +145,10 @@ internal sealed class Estimator
             .Select(spot => Polished(spot, tolerance, isCounted))
             .MaxBy(spot => spot.Height)!;
 
-    /// <summary>The best scanned point often has little noise and many lapses, which is a lesser hill. So the unknowns' origin is tried too.</summary>
+    /// <summary>
+    /// The best scanned point often has little noise and many lapses, which is a lesser hill. So the unknowns' origin
+    /// is tried too.
+    /// </summary>
     private Spot[] Scout(int fold)
     {
         double[][] origins =

@@ -1,6 +1,9 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>Finds the ends of an unknown's 95% interval: where the best that the other unknowns can do falls too far below the top.</summary>
+/// <summary>
+/// Finds the ends of an unknown's 95% interval: where the best that the other unknowns can do falls too far below the
+/// top.
+/// </summary>
 internal sealed class Profile(Surface surface, Spot top)
 {
     private const double Z = 1.959963984540054;
@@ -38,7 +41,7 @@ internal sealed class Profile(Surface surface, Spot top)
                     ? (distance, score, spot, outside, outsideScore)
                     : (inside, insideScore, last, distance, score);
 
-            // The score is nearly linear in the distance, except at a cliff, where halving is the best that can be done.
+            // The score is nearly linear in the distance, except at a cliff, where only halving helps.
             distance = double.IsNaN(outside)
                 ? Math.Min(room, distance * Math.Min(3, Z / score))
                 : inside
@@ -66,7 +69,9 @@ internal sealed class Profile(Surface surface, Spot top)
         return Math.Clamp(Usual / Math.Sqrt(2 * drop), Shortest, Longest);
     }
 
-    /// <summary>The others start on the line from the top through the last spot inside the interval, and so follow a ridge.</summary>
+    /// <summary>
+    /// The others start on the line from the top through the last spot inside the interval, and so follow a ridge.
+    /// </summary>
     private Spot BestWith(int index, double place, Spot last)
     {
         var gone = last.Places[index] - top.Places[index];
@@ -75,13 +80,14 @@ internal sealed class Profile(Surface surface, Spot top)
             .Places.Zip(last.Places, (first, then) => Math.Clamp(first + (stretch * (then - first)), 0, 1))
             .ToArray();
         var steps = Array.ConvertAll(strides, stride => 1.5 * stride);
-        (from[index], steps[index]) = (place, 0);
+        from[index] = place;
+        steps[index] = 0;
         return surface.Climb(from, steps, Tolerance, _ => true);
     }
 
     /// <summary>
-    /// The root of twice the drop from the top. If the rule is right, the drop's variance is twice the drop. Real trials differ
-    /// by more than a rule allows, so the variance between units is taken where that is larger.
+    /// The root of twice the drop from the top. If the rule is right, the drop's variance is twice the drop. Real
+    /// trials differ by more than a rule allows, so the variance between units is taken where that is larger.
     /// </summary>
     private double Score(Spot spot)
     {

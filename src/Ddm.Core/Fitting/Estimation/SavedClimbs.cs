@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Ddm.Core.Fitting;
 
 /// <summary>
-/// Keeps where each climb of one candidate ended. A fit's course depends on nothing else, so one that is started again
+/// Keeps where each climb of one candidate ended. A fit depends on nothing else, so one that is started again
 /// passes through the same climbs, and gives the same bytes.
 /// </summary>
 /// <param name="checkpoints">Where they are kept.</param>

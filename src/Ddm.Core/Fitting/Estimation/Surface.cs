@@ -34,7 +34,10 @@ internal sealed class Surface(Study study, Unknown[] unknowns, Func<double[], Po
     public Spot At(double[] places, Func<int, bool> isCounted, double leastLapse = PersonFilter.LeastLapse) =>
         new(places, PopulationAt(places).LogLikelihoods(study, seed, isCounted, leastLapse));
 
-    /// <summary>Nelder and Mead's simplex, which needs no slopes: a quorum's likelihood is a staircase, and a simulated one is rough.</summary>
+    /// <summary>
+    /// Nelder and Mead's simplex, which needs no slopes: a quorum's likelihood is a staircase, and a simulated one is
+    /// rough.
+    /// </summary>
     /// <param name="from">The places to start from.</param>
     /// <param name="strides">The first step in each unknown. One with a stride of 0 is held.</param>
     /// <param name="tolerance">It stops when the simplex's log-likelihoods differ by less.</param>

@@ -1,6 +1,8 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>A setting to estimate. Searches move its place: a number from 0 to 1 that spreads the likely values evenly.</summary>
+/// <summary>
+/// A setting to estimate. Searches move its place: a number from 0 to 1 that spreads the likely values evenly.
+/// </summary>
 /// <param name="Low">The least value to try.</param>
 /// <param name="High">The greatest.</param>
 /// <param name="Scale">Values much larger than this are crowded together. Infinity crowds none.</param>

@@ -6,9 +6,10 @@ namespace Ddm.Core.Fitting;
 /// <summary>
 /// The filter for the paper's rule, with or without a trend.
 /// The density of a confidence is a sum of triangles, one on each node of a grid, held
-/// only over the window where it is not negligible. A step moves each node's mass by the drift, shares it among the four
-/// nearest nodes, and blurs it by just so much that the variance grows as the rule's does. All weights are positive and
-/// change smoothly with the settings, which an optimiser needs. Positions are counted in the grid's spacing.
+/// only over the window where it is not negligible. A step moves each node's mass by the drift, shares it among the
+/// four nearest nodes, and blurs it by just so much that the variance grows as the rule's does. All weights are
+/// positive and change smoothly with the settings, which an optimiser needs. Positions are counted in the grid's
+/// spacing.
 /// </summary>
 internal sealed class GridFilter : PersonFilter
 {
@@ -57,7 +58,9 @@ internal sealed class GridFilter : PersonFilter
             model[AgentSetting.Decay],
             model[AgentSetting.Noise]
         );
-        (activity, keep, bias) = (model[AgentSetting.Activity], 1 - decay, model[AgentSetting.Bias]);
+        activity = model[AgentSetting.Activity];
+        keep = 1 - decay;
+        bias = model[AgentSetting.Bias];
         discount = model.ValueOr(AgentSetting.Discount, 0);
         pull = decay * bias;
         trend = model.ValueOr(TrendFollowing.Trend, 0);
@@ -69,7 +72,8 @@ internal sealed class GridFilter : PersonFilter
 
         var edge = threshold / spacing;
         var cut = (long)edge;
-        (firstOf, lastOf) = ([long.MinValue, 1 - cut, cut + 2], [-cut - 2, cut - 1, long.MaxValue]);
+        firstOf = [long.MinValue, 1 - cut, cut + 2];
+        lastOf = [-cut - 2, cut - 1, long.MaxValue];
         parts = [default, .. new[] { -cut - 1, -cut, cut, cut + 1 }.Distinct().SelectMany(node => Split(node, edge))];
         blur = Blur((noise / spacing * (noise / spacing)) - SharingVariance - TriangleVariance);
     }
@@ -100,7 +104,8 @@ internal sealed class GridFilter : PersonFilter
         {
             Mass = 1,
         };
-        (count, lastEvidence) = (0, double.NaN);
+        count = 0;
+        lastEvidence = double.NaN;
     }
 
     protected override Action Saved()
@@ -110,7 +115,9 @@ internal sealed class GridFilter : PersonFilter
         {
             window.CopyTo(Buffers.Reuse(ref mass, window.Length));
             cut.CopyTo(parts, 0);
-            (first, count, lastEvidence) = (from, window.Length, evidence);
+            first = from;
+            count = window.Length;
+            lastEvidence = evidence;
         };
     }
 
@@ -247,7 +254,9 @@ internal sealed class GridFilter : PersonFilter
         return stretch[skipped..end];
     }
 
-    /// <summary>The lowest and highest positions that hold mass after this step's drift, or without it if a person may idle.</summary>
+    /// <summary>
+    /// The lowest and highest positions that hold mass after this step's drift, or without it if a person may idle.
+    /// </summary>
     private (double Lowest, double Highest) Landing(ReadOnlySpan<double> shifts)
     {
         var (lowest, highest) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -274,7 +283,8 @@ internal sealed class GridFilter : PersonFilter
         {
             var moved = (keep * position) + shift;
             var stayed = activity < 1 ? position : moved;
-            (lowest, highest) = (Math.Min(lowest, Math.Min(moved, stayed)), Math.Max(highest, Math.Max(moved, stayed)));
+            lowest = Math.Min(lowest, Math.Min(moved, stayed));
+            highest = Math.Max(highest, Math.Max(moved, stayed));
         }
     }
 
@@ -297,7 +307,8 @@ internal sealed class GridFilter : PersonFilter
         for (var node = 0; node < target.Length - 1; node++)
         {
             var own = target[node];
-            (target[node], before) = (own + (side * (before + target[node + 1] - (2 * own))), own);
+            target[node] = own + (side * (before + target[node + 1] - (2 * own)));
+            before = own;
         }
 
         foreach (ref var part in parts.AsSpan())

@@ -28,8 +28,9 @@ internal static class ParticleFilter
     }
 
     /// <summary>
-    /// Simulates many copies of a person, and after each answer keeps copies in proportion to its chance. An occasion has the
-    /// same random numbers at any settings, and the copies are kept in order, so that near settings give near likelihoods.
+    /// Simulates many copies of a person, and after each answer keeps copies in proportion to its chance. An occasion
+    /// has the same random numbers at any settings, and the copies are kept in order, so that near settings give near
+    /// likelihoods.
     /// </summary>
     private sealed class Of<TRule, TState> : PersonFilter
         where TRule : struct, IRule<TState>
@@ -48,13 +49,18 @@ internal static class ParticleFilter
         public Of(Study study, PersonModel model, TRule rule, long seed, int particles, bool lendsOwnState)
             : base(study, model)
         {
-            (mover, this.seed, this.lendsOwnState) = (new(rule, model, random), seed, lendsOwnState);
-            (copies, kept, order) = (new Mind<TState>[particles], new Mind<TState>[particles], new double[particles]);
+            mover = new(rule, model, random);
+            this.seed = seed;
+            this.lendsOwnState = lendsOwnState;
+            copies = new Mind<TState>[particles];
+            kept = new Mind<TState>[particles];
+            order = new double[particles];
         }
 
         protected override void Start(FittedPerson person, long number)
         {
-            (stream, stances) = (seed ^ (number << 20), person.Trial.Stances);
+            stream = seed ^ (number << 20);
+            stances = person.Trial.Stances;
             random.Start(stream, person.Occasions[0].Step, Purpose.Design);
             foreach (ref var copy in copies.AsSpan())
             {

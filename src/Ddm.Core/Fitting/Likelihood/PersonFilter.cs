@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Ddm.Core.Fitting;
 
 /// <summary>
-/// Follows what can be known of one person's hidden state, occasion by occasion. What the person heard was observed, so nobody
-/// else's state matters, and the likelihood of a study is a product over people.
+/// Follows what can be known of one person's hidden state, occasion by occasion. What the person heard was observed, so
+/// nobody else's state matters, and the likelihood of a study is a product over people.
 /// </summary>
 internal abstract class PersonFilter(Study study, PersonModel model)
 {
@@ -45,7 +45,10 @@ internal abstract class PersonFilter(Study study, PersonModel model)
         return heights;
     }
 
-    /// <summary>A way back to the present state. Null unless the filter reads no more of an occasion than <see cref="Histories"/> compares.</summary>
+    /// <summary>
+    /// A way back to the present state. Null unless the filter reads no more of an occasion than
+    /// <see cref="Histories"/> compares.
+    /// </summary>
     protected virtual Action? Saved() => null;
 
     /// <param name="person">Their first occasion gives the stance to start from.</param>
@@ -55,7 +58,9 @@ internal abstract class PersonFilter(Study study, PersonModel model)
     /// <summary>One step of the rule, on what was heard before this occasion.</summary>
     protected abstract void Move(Occasion occasion);
 
-    /// <summary>Weighs the states by the answer's chance at the inner stances −1, 0 and +1, and gives its chance in all.</summary>
+    /// <summary>
+    /// Weighs the states by the answer's chance at the inner stances −1, 0 and +1, and gives its chance in all.
+    /// </summary>
     protected abstract double Observe(ReadOnlySpan<double> chances);
 
     private double Follow(History history, double lapse, List<(Action Restore, double Sum, double Product)> shared)

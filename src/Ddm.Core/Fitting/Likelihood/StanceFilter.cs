@@ -1,6 +1,6 @@
 namespace Ddm.Core.Fitting;
 
-/// <summary>The exact filter for the built-in rules whose whole state is the stance, and for SIR whether one has shared.</summary>
+/// <summary>The exact filter for the built-in rules whose state is the stance, and in SIR one's immunity.</summary>
 internal sealed class StanceFilter(Study study, PersonModel model, StanceFilter.Law law) : PersonFilter(study, model)
 {
     // The first three are stance + 1.
@@ -69,7 +69,8 @@ internal sealed class StanceFilter(Study study, PersonModel model, StanceFilter.
         var total = 0.0;
         for (var state = 0; state < States; state++)
         {
-            total += mass[state] *= chances[state == Immune ? Silent : state];
+            mass[state] *= chances[state == Immune ? Silent : state];
+            total += mass[state];
         }
 
         for (var state = 0; state < States; state++)
@@ -89,11 +90,9 @@ internal sealed class StanceFilter(Study study, PersonModel model, StanceFilter.
             return;
         }
 
-        (next[Minus], next[Silent], next[Plus]) = (
-            minus / weight,
-            Math.Max(0, weight - plus - minus) / weight,
-            plus / weight
-        );
+        next[Minus] = minus / weight;
+        next[Silent] = Math.Max(0, weight - plus - minus) / weight;
+        next[Plus] = plus / weight;
     }
 
     private void Spread(bool immunises, Occasion occasion, Span<double> next)
