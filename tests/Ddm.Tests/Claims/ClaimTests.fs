@@ -239,7 +239,7 @@ let documented =
         Checkout.onlyInFullRun ()
 
         let page =
-            System.IO.File.ReadAllText(System.IO.Path.Combine(Checkout.root, "docs/claims.md"))
+            System.IO.File.ReadAllText(System.IO.Path.Combine(Checkout.root, "docs/findings/claims.md"))
 
         let plain = page.Replace("**", "").Replace("\\", "")
 

@@ -1,4 +1,4 @@
-/// Each folder uses only those before it, in the order that docs/architecture.md gives.
+/// Each folder uses only those before it, in the order that docs/contributing/architecture.md gives.
 module Ddm.Tests.Docs.LayerTests
 
 open System
@@ -15,7 +15,7 @@ let private folderOf (project: string) =
 
 /// The folders in the first column of the page's table for a project. Files at its root come before them all.
 let private layers (project: string) =
-    let page = File.ReadAllText(Path.Combine(Checkout.root, "docs/architecture.md"))
+    let page = File.ReadAllText(Path.Combine(Checkout.root, "docs/contributing/architecture.md"))
 
     let section =
         Regex.Match(page, $@"^### `{project}`.*?(?=^#)", RegexOptions.Multiline ||| RegexOptions.Singleline)

@@ -52,7 +52,7 @@ let private svgOf plot =
 let private documented () =
     Regex
         .Match(
-            File.ReadAllText(Path.Combine(Checkout.root, "docs/figures.md")),
+            File.ReadAllText(Path.Combine(Checkout.root, "docs/how-to/figures.md")),
             "```fsharp.*?\n(.*?)```",
             RegexOptions.Singleline
         )

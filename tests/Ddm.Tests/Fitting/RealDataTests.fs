@@ -1,4 +1,4 @@
-/// Runs the studies of docs/real-data.md, where their data are at hand.
+/// Runs the studies of docs/findings/real-data.md, where their data are at hand.
 module Ddm.Tests.RealDataTests
 
 open System.IO
