@@ -20,12 +20,11 @@ public sealed class AgentSetting : IFingerprinted
         double highest = double.PositiveInfinity
     )
     {
-        Name =
-            Column =
-            Symbol =
-                string.IsNullOrWhiteSpace(name)
-                    ? throw new BadInputException("a setting's name is empty; give it one.")
-                    : name;
+        Name = string.IsNullOrWhiteSpace(name)
+            ? throw new BadInputException("a setting's name is empty; give it one.")
+            : name;
+        Column = name;
+        Symbol = name;
         (Lowest, Highest) = (Math.Max(lowest, -Largest), Math.Min(highest, Largest));
         Allowed = (Lowest > -Largest, Highest < Largest) switch
         {
@@ -87,6 +86,9 @@ public sealed class AgentSetting : IFingerprinted
     /// <summary>Null where it follows from other things.</summary>
     internal Trait? Default { get; }
 
+    /// <summary>A default that follows from the network's mean hearing. Tables and keys hold its name.</summary>
+    internal (string Name, Func<double, double> For)? Derived { get; init; }
+
     /// <summary>Whether it does nothing at its default, and is then left out of keys and tables.</summary>
     internal bool IsOptional { get; init; }
 
@@ -109,6 +111,8 @@ public sealed class AgentSetting : IFingerprinted
 
     string IFingerprinted.Describe(Fingerprint fingerprint, Stack<object?> pending) =>
         Text.Invariant($"{Name} {Default} {Lowest} {Highest}");
+
+    internal double DerivedFrom(double meanHearing) => Derived?.For(meanHearing) ?? double.NaN;
 
     internal bool IsIdleAt(Trait? value) => IsOptional && (value is null || value.Shared == Default?.Shared);
 

@@ -28,7 +28,8 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
             {
                 path.Suspend(step);
                 timeline.Refresh(step);
-                (var former, path) = (path, Choose(world, stepper));
+                var former = path;
+                path = Choose(world, stepper);
                 if (path == former)
                 {
                     path.Continue(world, ledger, step);
@@ -64,7 +65,8 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
     {
         if (!steppers.TryGetValue(typeof(TRule), out var stepper))
         {
-            steppers[typeof(TRule)] = stepper = new Stepper<TRule, TState>(Normals);
+            stepper = new Stepper<TRule, TState>(Normals);
+            steppers[typeof(TRule)] = stepper;
         }
 
         ((Stepper<TRule, TState>)stepper).Rule = rule;

@@ -17,7 +17,11 @@ internal sealed class Timeline
 
     public void Begin(World world, Ledger ledger)
     {
-        (this.world, this.ledger, cell) = (world, ledger, world.Setup.Cell);
+        this.world = world;
+        this.ledger = ledger;
+        cell = world.Setup.Cell;
+        ledger.Log.Happenings.Clear();
+        ledger.Log.Acts.Clear();
         ends.Clear();
         NoteCampaigns(0);
         if (!IsStill)
@@ -52,9 +56,10 @@ internal sealed class Timeline
         }
 
         var changed = false;
-        for (; ends.TryPeek(out var end, out _) && end == step; changed = true)
+        while (ends.TryPeek(out var end, out _) && end == step)
         {
             ends.Dequeue();
+            changed = true;
         }
 
         if (cell.Network.Contacts is { } contacts)
@@ -66,11 +71,12 @@ internal sealed class Timeline
         {
             if (cell.Events[index] is var happening && NextTurn(happening, step) == step)
             {
-                changed |= (happening.Decide is null ? CarryOut(happening, policy: null) : Consult(index, step)) > 0;
+                changed |= (happening.AsPolicy is null ? CarryOut(happening, policy: null) : Consult(index, step)) > 0;
             }
         }
 
-        if (changed |= changes.Graph != world.Graph)
+        changed |= changes.Graph != world.Graph;
+        if (changed)
         {
             ledger.Change(step, changes.Graph);
         }
@@ -91,7 +97,7 @@ internal sealed class Timeline
             {
                 if (!world.Silenced[agent] && world.Forced[agent] == campaign.Stance)
                 {
-                    ledger.Acts[Acts.Of(campaign)] = true;
+                    ledger.Log.Acts[Act.Of(campaign)] = true;
                     break;
                 }
             }
@@ -103,19 +109,17 @@ internal sealed class Timeline
     {
         var turn =
             step <= happening.Step ? happening.Step
-            : happening.Decide is null ? long.MaxValue
-            : step + happening.Every - 1 - ((step - happening.Step - 1) % happening.Every);
+            : happening.AsPolicy is { Every: var every } ? step + every - 1 - ((step - happening.Step - 1) % every)
+            : long.MaxValue;
         return turn < happening.End ? turn : long.MaxValue;
     }
 
     /// <summary>The number of agents or ties that it acted on.</summary>
     private int CarryOut(Intervention happening, Intervention? policy)
     {
-        var alters = true;
-        var agents = happening.ActsOnTies ? [] : changes.ActOnAgents(happening, out alters);
-        var count = happening.ActsOnTies ? changes.ActOnTies(happening) : agents.Length;
+        var (count, alters) = ((DirectEffect)happening.Effect).CarryOut(changes, happening.Step, happening.End);
         NoteAct(happening, policy, acted: alters && count > 0);
-        foreach (var agent in happening.Kind == InterventionKind.Remove ? agents : [])
+        while (changes.Leaving.TryDequeue(out var agent))
         {
             ledger.Remove(happening.Step, agent);
         }
@@ -127,8 +131,7 @@ internal sealed class Timeline
 
         if (count > 0 && ledger.Keeps(Detail.Flips))
         {
-            var action = policy is null ? happening.Action : $"{policy.Name}: {happening.Action}";
-            ledger.Events.Add((happening.Step, action));
+            ledger.Log.Happenings.Add((happening, policy?.AsPolicy));
         }
 
         return count;
@@ -136,36 +139,27 @@ internal sealed class Timeline
 
     private void NoteAct(Intervention happening, Intervention? policy, bool acted)
     {
-        if (!ledger.Keeps(Detail.Acts))
+        Act[] acts =
+            !ledger.Keeps(Detail.Acts) ? []
+            : policy is null ? [Act.Of(happening)]
+            : [Act.Of(policy), new(((DirectEffect)happening.Effect).Outline, policy.AsPolicy!.Name)];
+        foreach (var act in acts)
         {
-            return;
-        }
-
-        string[] names = policy is null ? [Acts.Of(happening)] : [Acts.Of(policy), Acts.OfChoice(policy, happening)];
-        foreach (var name in names)
-        {
-            ledger.Acts[name] = acted || ledger.Acts.GetValueOrDefault(name);
+            ledger.Log.Acts[act] = acted || ledger.Log.Acts.GetValueOrDefault(act);
         }
     }
 
     private int Consult(int index, int step)
     {
         var (policy, setup, before) = (cell.Events[index], world.Setup, spent[index]);
+        var (name, _, decide) = policy.AsPolicy!;
 
         // Keyed by its name, so that its draws do not depend on what else the scenario lists.
-        var random = policyDraws[index] ??= new Rng().Start(
-            setup.Seed,
-            setup.Run,
-            Rng.PurposeNamed($"policy {policy.Name}")
-        );
+        policyDraws[index] ??= new Rng().Start(setup.Seed, setup.Run, Rng.PurposeNamed($"policy {name}"));
+        (int, int) Shown(int agent) => (ledger.Stance(agent), ledger.LastFlip(agent));
         try
         {
-            List<Intervention> decided =
-            [
-                .. policy.Decide!(
-                    new(changes, agent => (ledger.Stance(agent), ledger.LastFlip(agent)), random, step, before)
-                ),
-            ];
+            List<Intervention> decided = [.. decide(new(changes, Shown, policyDraws[index], step, before))];
             foreach (var happening in decided.Select(happening => Checked(happening, step)))
             {
                 if (happening.IsIdle(cell.Scenario))
@@ -180,10 +174,9 @@ internal sealed class Timeline
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
+            var place = Text.Invariant($"at step {step} of run {setup.Run}, in the cell ({cell.Description})");
             throw new BadInputException(
-                Text.Invariant(
-                    $"the policy \"{policy.Name}\" failed with \"{failure.Message}\" at step {step} of run {setup.Run}, in the cell ({cell.Description}); mend the policy."
-                )
+                $"the policy \"{name}\" failed with \"{failure.Message}\" {place}; mend the policy."
             );
         }
 
@@ -192,19 +185,11 @@ internal sealed class Timeline
 
     private Intervention Checked(Intervention decided, int step)
     {
-        if (
-            decided.Kind is InterventionKind.Launch or InterventionKind.Policy
-            || (decided.Step != 0 && decided.Step != step)
-        )
-        {
-            throw new BadInputException(
-                $"a policy's events happen at once, and are neither campaigns nor policies; it cannot {decided}"
-            );
-        }
-
         var now = decided.WithStep(step);
-        return EventMistakes.Of(now, cell.Scenario).FirstOrDefault() is { } mistake
-            ? throw new BadInputException(mistake)
-            : now;
+        var mistake =
+            decided.Effect is DirectEffect && (decided.Step == 0 || decided.Step == step)
+                ? EventMistakes.Of(now, cell.Scenario).FirstOrDefault()
+                : $"a policy's events happen at once, and are neither campaigns nor policies; it cannot {decided}";
+        return mistake is null ? now : throw new BadInputException(mistake);
     }
 }

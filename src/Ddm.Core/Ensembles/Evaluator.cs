@@ -113,7 +113,7 @@ internal sealed class Evaluator
 
     /// <summary>Whether no probe can tell two cells with one key apart, as by their agents' attributes.</summary>
     private static bool LookAlike(Job one, Job other) =>
-        one.Cell == other.Cell || one.Cell.IdleSettings == other.Cell.IdleSettings;
+        one.Cell == other.Cell || KeyV1.IdleSettings(one.Cell) == KeyV1.IdleSettings(other.Cell);
 
     private static UInt128 SavedAs(Checkpoints saved, Job job, string key, Lazy<string> inputs, Lazy<string> script)
     {

@@ -100,6 +100,6 @@ internal sealed class Job
 
     private string KeyIn(Cell made) =>
         Text.Invariant($"{IEngine.Version} {(int)Engine} {Seed} {Probe.KeepsRuns} {Probe.Key}\n{made.Key}")
-        + (Probe.HasOwnCode ? made.IdleSettings : "")
+        + (Probe.HasOwnCode ? KeyV1.IdleSettings(made) : "")
         + Probe.CellKey?.Invoke(made);
 }

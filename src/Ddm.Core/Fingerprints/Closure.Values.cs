@@ -12,19 +12,6 @@ internal sealed partial class Closure
     // A longer array of numbers is hashed in one piece.
     private const int MostBoxedNumbers = 4096;
 
-    // F# names a lambda after its line. Those of ours that are in released keys keep the lines that they had then.
-    private static readonly Dictionary<string, string> ReleasedLines = new()
-    {
-        ["Ddm.EventWords+policy"] = "48",
-        ["Ddm.NetworkWords+custom"] = "41",
-        ["Ddm.NetworkWords+customWeighted"] = "118",
-        ["Ddm.ParameterModule+declare"] = "131",
-        ["Ddm.ParameterModule+get"] = "122",
-        ["Ddm.RuleWords+rule"] = "56",
-        ["Ddm.RuleWords+ruleFrom"] = "51",
-        ["Ddm.TraitWords+byAgent"] = "37",
-    };
-
     private readonly Dictionary<object, int> seen = new(ReferenceEqualityComparer.Instance);
     private readonly Stack<object?> values = new();
 
@@ -196,11 +183,6 @@ internal sealed partial class Closure
 
     private static IEnumerable<Type> Lineage(Type type) =>
         type.BaseType is { } parent ? [type, .. Lineage(parent)] : [type];
-
-    private static string StableName(Type? type) =>
-        $"{type}".Split('@', 2) is [var lambda, var rest] && ReleasedLines.TryGetValue(lambda, out var line)
-            ? $"{lambda}@{line}{rest.TrimStart("-0123456789".ToCharArray())}"
-            : $"{type}";
 
     private static string Shape(Array array) =>
         array.GetType().Name

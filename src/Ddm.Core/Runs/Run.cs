@@ -6,25 +6,20 @@ namespace Ddm.Core;
 /// </summary>
 public sealed class Run
 {
-    private readonly RunSetup setup = new();
-    private readonly Ledger ledger = new();
-    private FastEngine? fast;
-    private ReferenceEngine? reference;
-    private IEngine engine = null!;
-    private int watched;
+    private readonly Workspace workspace = new();
     private int[]? reachedBy;
     private ILookup<int, (int Step, int Agent, int Stance)>? flipsByAgent;
 
     internal Run() { }
 
     /// <summary>Its number in its cell, from 0.</summary>
-    public int Index => setup.Run;
+    public int Index => Setup.Run;
 
     /// <summary>Its settings.</summary>
-    public Scenario Scenario => setup.Cell.Scenario;
+    public Scenario Scenario => Setup.Cell.Scenario;
 
     /// <summary>Its graph at the start. For a contact list, all the ties that ever occur.</summary>
-    public Graph Graph => setup.Graph;
+    public Graph Graph => Setup.Graph;
 
     /// <summary>X̄: the mean over agents of the entropy of the time spent at each stance.</summary>
     public double TemporalEntropy => Outcome.TemporalEntropy;
@@ -59,20 +54,22 @@ public sealed class Run
     /// <summary>How often an agent went from one sign straight to the other.</summary>
     public long SignJumps => Outcome.SignJumps;
 
-    internal ref readonly Outcome Outcome => ref ledger.Outcome;
+    internal ref readonly Outcome Outcome => ref Ledger.Outcome;
 
     /// <summary>What the last run was asked for, so that the next can keep it from the start.</summary>
-    internal Detail Wanted { get; private set; }
+    internal Detail Wanted => workspace.Wanted;
 
-    internal RunSetup Setup => setup;
+    internal RunSetup Setup => workspace.Setup;
 
-    internal IReadOnlyList<(int Step, int Agent, int Stance)> Flips => With(Detail.Flips).Flips;
+    internal IReadOnlyList<(int Step, int Agent, int Stance)> Flips => workspace.With(Detail.Flips).Flips;
 
-    /// <summary>The events that happened, and the campaigns that began after step 0, in order of time.</summary>
-    internal IEnumerable<(int Step, string Description)> Events => With(Detail.Flips).Events;
+    internal List<(Intervention Event, PolicyEffect? Policy)> Happenings => workspace.With(Detail.Flips).Log.Happenings;
 
-    /// <summary>Whether each event, choice and campaign acted, by the names of <see cref="Core.Acts"/>.</summary>
-    internal IReadOnlyDictionary<string, bool> Acts => With(Detail.Acts).Acts;
+    internal IReadOnlyDictionary<Act, bool> Acts => workspace.With(Detail.Acts).Log.Acts;
+
+    private int[] ReachedBy => reachedBy ??= CountReached();
+
+    private Ledger Ledger => workspace.Ledger;
 
     /// <summary>D(t).</summary>
     public double DisagreementAt(int step) => At(step).Disagreement;
@@ -90,12 +87,12 @@ public sealed class Run
     public double SilentAt(int step) => At(step).SilentShare;
 
     /// <summary>The share of all agents who have shared by a step.</summary>
-    public double ReachAt(int step) => (double)(reachedBy ??= CountReached())[Within(step)] / Graph.Nodes;
+    public double ReachAt(int step) => (double)ReachedBy[Within(step)] / Graph.Nodes;
 
     /// <summary>The ties that were heard in the move to a step, on which its disagreement is measured.</summary>
     public Graph GraphAt(int step)
     {
-        var graphs = (setup.Cell.TiesChange ? With(Detail.Graphs) : ledger).Graphs;
+        var graphs = (Setup.Cell.TiesChange ? workspace.With(Detail.Graphs) : Ledger).Graphs;
         return graphs[LastUpTo(Within(step), graphs, change => change.Step)].Graph;
     }
 
@@ -103,7 +100,7 @@ public sealed class Run
     public Agent Agent(int index) => new(Scenario.Network, Graph, Known(index));
 
     /// <summary>The step of the event that removed an agent, which is the last at which it counts, or <see cref="int.MaxValue"/>.</summary>
-    public int RemovedAt(int agent) => ledger.RemovedAt(Known(agent));
+    public int RemovedAt(int agent) => Ledger.RemovedAt(Known(agent));
 
     /// <summary>The number of cascades: connected groups that share +1, or share −1.</summary>
     public int CascadesAt(int step) => At(step, Detail.Cascades).Cascades;
@@ -112,17 +109,17 @@ public sealed class Run
     public int LargestCascadeAt(int step) => At(step, Detail.Cascades).LargestCascade;
 
     /// <summary>The stance that an agent is a source of, or 0.</summary>
-    public int SourceOf(int agent) => setup.Sources.StanceOf(Known(agent));
+    public int SourceOf(int agent) => Setup.Sources.StanceOf(Known(agent));
 
     /// <summary>An agent's stance at the last step.</summary>
-    public int FinalStanceOf(int agent) => ledger.Stance(Known(agent));
+    public int FinalStanceOf(int agent) => Ledger.Stance(Known(agent));
 
     /// <summary>The entropy of the time that an agent spent at each stance.</summary>
-    public double TemporalEntropyOf(int agent) => ledger.TemporalEntropy(Known(agent));
+    public double TemporalEntropyOf(int agent) => Ledger.TemporalEntropy(Known(agent));
 
     /// <summary>The first step at which an agent shared a stance, or NaN.</summary>
     public double FirstSharingOf(int agent) =>
-        ledger.FirstSharing(Known(agent)) is >= 0 and var step ? step : double.NaN;
+        Ledger.FirstSharing(Known(agent)) is >= 0 and var step ? step : double.NaN;
 
     /// <summary>An agent's stance at a step.</summary>
     public int StanceAt(int step, int agent)
@@ -136,58 +133,23 @@ public sealed class Run
     /// An agent's confidence at a step: the state of a user's rule if that is a number, and NaN under a rule that has
     /// none. Asking keeps all agents', at 8 bytes an agent and step, or this agent's alone if that is too much.
     /// </summary>
-    public double ConfidenceAt(int step, int agent)
-    {
-        if (ledger.Confidences?.Has(Known(agent)) != true)
-        {
-            (watched, Wanted) = (Known(agent), Wanted | Detail.Confidences);
-            Simulate();
-        }
+    public double ConfidenceAt(int step, int agent) =>
+        workspace.Watching(Known(agent)).Confidences!.Of(agent)[Within(step)];
 
-        return ledger.Confidences!.Of(agent)[Within(step)];
-    }
+    internal Run Perform(Cell cell, long seed, int index, Engine kind, Detail wanted = 0, bool keepNoise = false) =>
+        Perform(cell, seed, index, workspace.EngineOf(kind, keepNoise), wanted);
 
-    internal Run Perform(
-        Cell cell,
-        long seed,
-        int index,
-        Engine kind,
-        Detail wanted = Detail.None,
-        bool keepNoise = false
-    )
-    {
-        IEngine chosen = kind == Engine.Reference ? reference ??= new() : fast ??= new();
-        fast?.KeepsNoise = keepNoise;
-        return Perform(cell, seed, index, chosen, wanted);
-    }
-
+    /// <summary>Becomes the view of another run.</summary>
     internal Run Perform(Cell cell, long seed, int index, IEngine engine, Detail wanted)
     {
-        setup.Prepare(cell, seed, index);
-        (this.engine, Wanted, flipsByAgent, reachedBy, watched) = (engine, wanted, null, null, 0);
-        Simulate();
+        flipsByAgent = null;
+        reachedBy = null;
+        workspace.Perform(cell, seed, index, engine, wanted);
         return this;
     }
 
-    private void Simulate()
-    {
-        ledger.Begin(setup, Wanted, watched);
-        engine.Run(setup, ledger);
-        ledger.Finish();
-    }
-
-    private Ledger With(Detail detail)
-    {
-        if (!ledger.Keeps(detail))
-        {
-            Wanted |= detail;
-            Simulate();
-        }
-
-        return ledger;
-    }
-
-    private ref readonly Census At(int step, Detail detail = Detail.History) => ref With(detail).History[Within(step)];
+    private ref readonly Census At(int step, Detail detail = Detail.History) =>
+        ref workspace.With(detail).History[Within(step)];
 
     /// <summary>The place of the last item up to a step, in a list in order of time, or −1.</summary>
     private static int LastUpTo<T>(int step, IList<T> items, Func<T, int> stepOf)
@@ -207,7 +169,7 @@ public sealed class Run
         var counts = new int[Scenario.Steps + 1];
         for (var agent = 0; agent < Graph.Nodes; agent++)
         {
-            if (ledger.FirstSharing(agent) is >= 0 and var first)
+            if (Ledger.FirstSharing(agent) is >= 0 and var first)
             {
                 counts[first]++;
             }

@@ -36,15 +36,6 @@ public sealed record Campaign(int Stance, double Share)
     /// <summary>The words of the script that made it.</summary>
     internal ScriptLines Lines { get; private init; }
 
-    internal string Key =>
-        Text.Invariant($"{Count} {Word} {Placement} from {Start} ")
-        + (
-            Permanent
-                ? "for ever"
-                : Text.Invariant($"for {Duration}")
-                    + (Times > 1 ? Text.Invariant($", {Times} times every {Every}") : "")
-        );
-
     /// <summary>For people to read, once its count and duration are filled in.</summary>
     internal string InWords =>
         Text.Invariant($"{Count} {Word} at {Placement}, from step {Start} ")

@@ -25,21 +25,4 @@ internal static class PlacingOrder
     /// <summary>Whether campaigns that want the same agents share them out at random.</summary>
     public static bool Shares(Placement placement) =>
         placement.Kind is PlacementKind.Hubs or PlacementKind.Periphery or PlacementKind.Ranked;
-
-    /// <summary>Whether the release, which placed by kind alone, let a later campaign move an earlier one.</summary>
-    public static bool WasWrong(Campaign[] campaigns)
-    {
-        var turns = Of(campaigns);
-        return turns
-            .Zip(turns.Skip(1))
-            .Any(pair =>
-            {
-                var (first, second) = (campaigns[pair.First.Index].Placement, campaigns[pair.Second.Index].Placement);
-                return pair.First.Step < pair.Second.Step
-                    && (
-                        (first.Kind, pair.First.Index).CompareTo((second.Kind, pair.Second.Index)) > 0
-                        || (first.Kind == second.Kind && Shares(first))
-                    );
-            });
-    }
 }

@@ -59,7 +59,7 @@ internal sealed class RunSetup
         {
             if (value is null)
             {
-                Settings[setting].Share(setting == AgentSetting.Threshold ? Graph.MeanHearing + 1 : double.NaN);
+                Settings[setting].Share(setting.DerivedFrom(Graph.MeanHearing));
             }
             else
             {

@@ -101,7 +101,7 @@ internal sealed class Sources
     public void AddTo(Fingerprint fingerprint)
     {
         fingerprint.Add<int>(members.AsSpan(0, firsts[campaigns.Length]));
-        Array.ForEach(campaigns, campaign => chooser.Inspect(campaign.Placement, fingerprint));
+        Array.ForEach(campaigns, campaign => chooser.AddTo(fingerprint, campaign.Placement));
     }
 
     private void Enlist(ReadOnlySpan<int> agents, int stance)
@@ -145,7 +145,7 @@ internal sealed class Sources
 
         if (pool.Length < count)
         {
-            chooser.Inspect(placement, new());
+            chooser.Check(placement);
             throw new BadInputException(
                 Text.Invariant(
                     $"the {campaign.Word} campaign needs {count} sources at \"{placement.Place}\", but {network.Name} has {pool.Length} free agents there; ask for fewer, or place them elsewhere."

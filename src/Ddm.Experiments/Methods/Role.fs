@@ -61,21 +61,21 @@ module internal Role =
         let cast (agents: Placement) (s: Scenario) =
             s.WithEvents(Seq.append s.Events [ event.WithTargets agents ])
 
-        match event.Kind with
-        | InterventionKind.Launch ->
-            { ofCampaign word event.Campaign with
+        match event.Effect with
+        | :? LaunchEffect as launch ->
+            { ofCampaign word launch.Campaign with
                 Cast = cast }
-        | _ when event.ActsOnTies || isNull event.Targets ->
-            refuse
-                $"`{word}` chooses an event's agents, and \"{event.Action}\" has none to choose; use remove, mute, change, broadcast or launch."
-        | kind ->
+        | :? AgentEffect as effect ->
             { Word = word
-              Name = $"targets of {kind.ToString().ToLowerInvariant()}"
-              Agents = event.Targets
-              Size = fun agents -> Option.ofNullable (event.Targets.SizeAmong agents)
+              Name = $"targets of {effect.Verb}"
+              Agents = effect.Targets
+              Size = fun agents -> Option.ofNullable (effect.Targets.SizeAmong agents)
               IsCampaign = false
               IsForced = false
               Cast = cast }
+        | _ ->
+            refuse
+                $"`{word}` chooses an event's agents, and \"{event.Action}\" has none to choose; use remove, mute, change, broadcast or launch."
 
     let private setupOf (cell: Cell) (seed: int64) (run: int) : RunSetup =
         let setup = RunSetup()
@@ -110,7 +110,7 @@ module internal Role =
 
         let setup = setupOf cell seed 0
         let chooser = Chooser().On(cell.Network, setup.Graph)
-        chooser.Inspect(role.Agents, Fingerprint())
+        chooser.Check role.Agents
 
         chooser.Candidates(role.Agents, System.ReadOnlySpan.Empty, System.ReadOnlySpan.Empty).ToArray()
         |> Array.except (if role.IsCampaign then engaged setup else [])

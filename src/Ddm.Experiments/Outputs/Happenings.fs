@@ -40,11 +40,7 @@ let mutings (plan: Plan) (index: int) (cell: Planned) : (int * int * int) list =
 
         Seq.empty
 
-    if
-        cell.Cell.HasPolicy
-        || cell.Cell.Events
-           |> Array.exists (fun event -> event.Kind = InterventionKind.Mute)
-    then
+    if cell.Cell.HasPolicy || cell.Cell.Has<MuteEffect>() then
         let events =
             [ yield! cell.Cell.Scenario.Events; Intervention.Policy("replay", 1, look) ]
 
@@ -64,7 +60,7 @@ let private ofCampaign (run: Run) (index: int) (campaign: Campaign) : (int * str
     let launch =
         scenario.Events
         |> Seq.tryFind (fun event ->
-            event.Kind = InterventionKind.Launch
+            not (isNull event.Launched)
             && (event.Launched.Start, event.Launched.Stance) = (campaign.Start, campaign.Stance))
 
     let showing (step: int) =
@@ -104,10 +100,11 @@ let private ofCampaign (run: Run) (index: int) (campaign: Campaign) : (int * str
 [<Literal>]
 let private MostPolicySteps = 5
 
-let private ofPolicy (happened: (int * string) list) (name: string) : (int * string) list =
+let private ofPolicy (run: Run) (name: string) : (int * string) list =
     let own =
-        happened
-        |> List.filter (fun (_, action) -> action.StartsWith($"{name}: ", StringComparison.Ordinal))
+        [ for struct (event, policy) in run.Happenings do
+              if not (isNull policy) && policy.Name = name then
+                  event.Step, $"{name}: {event.Action}" ]
 
     let events (acts: (int * string) list) =
         Numbers.counted (int64 acts.Length) "event"
@@ -126,22 +123,19 @@ let private ofPolicy (happened: (int * string) list) (name: string) : (int * str
 /// (step, what happens), in order of time.
 let events (run: Run) : (int * string) list =
     let cell = run.Setup.Cell
-    let happened = [ for struct (step, action) in run.Events -> step, action ]
 
-    let policies, scheduled =
-        cell.Events
-        |> Array.partition (fun event -> event.Kind = InterventionKind.Policy)
+    let scheduled, policies = cell.Events |> Array.partition (_.AsPolicy >> isNull)
 
     [ for event in scheduled do
-          if List.contains (event.Step, event.Action) happened then
+          if run.Happenings.Contains(struct (event, null)) then
               event.Step, event.Action
 
               if event.End < int64 cell.Steps then
                   int event.End, $"end of {event.Action}"
           else
               event.Step, $"{event.Action} (finds nothing to act on)"
-      for name in policies |> Array.map _.Name |> Array.distinct do
-          yield! ofPolicy happened name
+      for name in policies |> Array.map _.AsPolicy.Name |> Array.distinct do
+          yield! ofPolicy run name
       for index, campaign in Array.indexed cell.Campaigns do
           yield! ofCampaign run index campaign ]
     |> List.sortBy fst

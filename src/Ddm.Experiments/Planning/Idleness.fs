@@ -31,14 +31,14 @@ type private Part =
 let private campaignOf (scenario: Scenario) (part: Part) : Campaign option =
     match part with
     | Part.Campaign index -> Some scenario.Campaigns[index]
-    | Part.Event index when not (isNull scenario.Events[index].Campaign) -> Some scenario.Events[index].Launched
+    | Part.Event index -> Option.ofObj scenario.Events[index].Launched
     | _ -> None
 
-let private actOf (scenario: Scenario) (part: Part) : string =
+let private actOf (scenario: Scenario) (part: Part) : Act =
     match part with
-    | Part.Event index -> Acts.Of scenario.Events[index]
-    | Part.Campaign index -> Acts.Of scenario.Campaigns[index]
-    | Part.Choice(policy, choice) -> Acts.ChoicesOf scenario.Events[policy] + choice
+    | Part.Event index -> Act.Of scenario.Events[index]
+    | Part.Campaign index -> Act.Of scenario.Campaigns[index]
+    | Part.Choice(policy, choice) -> Act(choice, scenario.Events[policy].AsPolicy.Name)
 
 let private without (scenario: Scenario) (part: Part) : Scenario =
     match part with
@@ -49,14 +49,15 @@ let private without (scenario: Scenario) (part: Part) : Scenario =
 let private subject (scenario: Scenario) (part: Part) : string =
     match part with
     | Part.Campaign index -> $"the {scenario.Campaigns[index].Word} campaign at {scenario.Campaigns[index].Placement}"
-    | Part.Choice(policy, choice) -> $"the choice \"{choice}\" of the policy \"{scenario.Events[policy].Name}\""
-    | Part.Event index when isNull scenario.Events[index].Decide -> $"the event \"{scenario.Events[index].Action}\""
-    | Part.Event index -> $"the policy \"{scenario.Events[index].Name}\""
+    | Part.Choice(policy, choice) ->
+        $"the choice \"{choice}\" of the policy \"{scenario.Events[policy].AsPolicy.Name}\""
+    | Part.Event index when isNull scenario.Events[index].AsPolicy -> $"the event \"{scenario.Events[index].Action}\""
+    | Part.Event index -> $"the policy \"{scenario.Events[index].AsPolicy.Name}\""
 
 /// Whether the check of the cell already found that it can do nothing.
 let private isLeftOut (cell: Cell) (part: Part) : bool =
     match part, campaignOf cell.Scenario part with
-    | _, Some campaign -> cell.Campaigns |> Array.forall (fun kept -> Acts.Of kept <> Acts.Of campaign)
+    | _, Some campaign -> cell.Campaigns |> Array.forall (fun kept -> Act.Of kept <> Act.Of campaign)
     | Part.Event index, _ -> not (Array.contains cell.Scenario.Events[index] cell.Events)
     | _ -> false
 
@@ -65,8 +66,8 @@ let private isExplained (isUncommitted: bool) (scenario: Scenario) (part: Part) 
     match part, campaignOf scenario part with
     | _, Some campaign -> isUncommitted && Unheeded.needsCommitment campaign
     | Part.Event index, _ ->
-        let setting = scenario.Events[index].Setting
-        not (isNull setting || Array.contains setting scenario.Dynamics.Settings)
+        let effect = scenario.Events[index].Effect
+        effect :? ChangeEffect && effect.IsIdle scenario
     | _ -> false
 
 let private areEqual (one: float) (other: float) : bool =
@@ -110,7 +111,12 @@ type private Family(plan: Plan, cells: Planned[], known: Cell -> int -> Ensemble
                         else
                             0.0)
 
-        Probe("acts: " + String.concat "; " names, names.Length, measure)
+        Probe(
+            "acts: "
+            + String.Join("; ", names |> Seq.map (fun act -> act.Policy + "/" + act.Name)),
+            names.Length,
+            measure
+        )
 
     let twinOf (part: Part) (cell: Planned) =
         { cell with
@@ -137,16 +143,14 @@ type private Family(plan: Plan, cells: Planned[], known: Cell -> int -> Ensemble
         let runs = cells |> Array.sumBy (_.Runs >> int64)
 
         [ for cell, _, look in List.truncate (int (Math.Clamp(runs / 8L, 1L, int64 MostLooks))) looks do
-              let start = Acts.ChoicesOf cell.Cell.Scenario.Events[policy]
-
-              for name in (fst look.Value).Keys do
-                  if name.StartsWith(start, StringComparison.Ordinal) then
-                      Part.Choice(policy, name.Substring start.Length) ]
+              for act in (fst look.Value).Keys do
+                  if act.Policy = cell.Cell.Scenario.Events[policy].AsPolicy.Name then
+                      Part.Choice(policy, act.Name) ]
         |> List.distinct
 
     /// Those that found nothing to act on in any run.
     member _.NeverActing(parts: Part list) : Part list =
-        let actsInLook (part: Part) (cell: Planned, _: int, look: Lazy<Dictionary<string, bool> * _>) =
+        let actsInLook (part: Part) (cell: Planned, _: int, look: Lazy<Dictionary<Act, bool> * _>) =
             (fst look.Value).GetValueOrDefault(actOf cell.Cell.Scenario part)
 
         let narrow (suspects: Part list) (batch: Planned[]) =
@@ -197,7 +201,7 @@ let private findings (isUncommitted: bool) (family: Family) (cells: Planned[]) :
 
     let choicesOf (part: Part) =
         match part with
-        | Part.Event index when not (isNull scenario.Events[index].Decide) -> family.Choices index
+        | Part.Event index when not (isNull scenario.Events[index].AsPolicy) -> family.Choices index
         | _ -> []
 
     // A lone event has nothing in its way, and a comparison tells all about it.
@@ -226,9 +230,14 @@ let notes (plan: Plan) (summary: Ensemble[]) (evaluate: Job[] -> Ensemble[]) : s
         cell.Cell.Scenario.Events.Count > 0
         || cell.Cell.Scenario.Campaigns |> Seq.exists (fun campaign -> campaign.Start > 0)
 
+    let kindOfEffect (effect: Effect) =
+        match effect with
+        | :? TieEffect as ties -> box ties.Adds
+        | _ -> effect.GetType()
+
     let kindOf (cell: Planned) =
         Unheeded.alternative cell,
-        [ for event in cell.Cell.Scenario.Events -> int event.Kind ],
+        [ for event in cell.Cell.Scenario.Events -> kindOfEffect event.Effect ],
         cell.Cell.Scenario.Campaigns.Count
 
     let samples =

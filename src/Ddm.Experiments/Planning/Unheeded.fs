@@ -35,10 +35,10 @@ let private ignored (plan: Plan) : (string * AgentSetting) list =
     [ for cell in plan.Cells do
           let given = [ for struct (setting, _) in cell.Cell.Scenario.Given -> setting ]
 
-          for setting in
-              cell.Cell.Scenario.Events
-              |> Seq.choose (_.Setting >> Option.ofObj)
-              |> Seq.append given do
+          let changes =
+              cell.Cell.Scenario.Events |> Seq.choose (_.Effect >> tryUnbox<ChangeEffect>)
+
+          for setting in Seq.append given (Seq.map (fun (change: ChangeEffect) -> change.Setting) changes) do
               if not (Array.contains setting cell.Cell.Dynamics.Settings) then
                   cell.Cell.Dynamics.Name, setting ]
     |> List.distinct

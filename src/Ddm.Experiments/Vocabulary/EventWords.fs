@@ -80,12 +80,11 @@ module EventWords =
         )
 
     let private sizeOf (scenario: Scenario) (event: Intervention) : int option =
-        if event.ActsOnTies then
-            Some event.TieCount
-        else
-            Seq.tryPick
-                (fun (agents: Placement) -> Option.ofNullable (agents.SizeAmong scenario.Network.Agents))
-                event.Placements
+        match event.Effect with
+        | :? Core.TieEffect as ties -> Some ties.Count
+        | effect ->
+            effect.Placements
+            |> Seq.tryPick (fun agents -> Option.ofNullable (agents.SizeAmong scenario.Network.Agents))
 
     /// The step of every event.
     let EventStep: Parameter<int> =
@@ -94,23 +93,30 @@ module EventWords =
     /// The duration of every event that can have one.
     let EventDuration: Parameter<int> =
         ofEvents "duration" (fun _ event -> Option.ofNullable event.Duration) (fun steps event ->
-            if event.IsForGood then event else event.WithDuration steps)
+            if event.Effect.IsForGood then
+                event
+            else
+                event.WithDuration steps)
 
     /// The number of agents, or of ties, that every event acts on.
     let EventCount: Parameter<int> =
-        ofEvents "count" sizeOf (fun count -> _.WithCount(count))
+        ofEvents "count" sizeOf (fun count event -> event.WithEffect(event.Effect.WithCount count))
 
     /// The share of all agents that every event acts on.
     let EventShare: Parameter<float> =
         ofEvents
             "share"
             (fun s event -> sizeOf s event |> Option.map (fun count -> float count / float s.Network.Agents))
-            (fun share -> _.WithShare(share))
+            (fun share event -> event.WithEffect(event.Effect.WithShare share))
 
     /// How every event chooses its agents. Their number stays.
     let EventTargets: Parameter<Placement> =
-        ofEvents "targets" (fun _ event -> Option.ofObj event.Targets) (fun agents -> _.WithTargets(agents))
+        ofEvents "targets" (fun _ event -> Array.tryHead event.Effect.Placements) (fun agents -> _.WithTargets(agents))
 
     /// The evidence of every `broadcast`, and the value of every `change`.
     let EventValue: Parameter<float> =
-        ofEvents "value" (fun _ event -> Some event.Value) (fun value -> _.WithValue(value))
+        let valueOf (event: Intervention) =
+            tryUnbox<Core.LastingEffect> event.Effect |> Option.map _.Value
+
+        ofEvents "value" (fun s _ -> Seq.tryPick valueOf s.Events |> Option.orElse (Some 0.0)) (fun value event ->
+            event.WithEffect(event.Effect.WithValue value))

@@ -120,8 +120,7 @@ module internal Parameter =
     let private declare (setting: Core.AgentSetting) : Parameter<float> =
         let get (scenario: Scenario) =
             match scenario.ValueOf setting with
-            | null when setting = Core.AgentSetting.Threshold -> scenario.Network.MeanHearing + 1.0
-            | null -> nan
+            | null -> setting.DerivedFrom scenario.Network.MeanHearing
             | value -> value.Shared
 
         Parameter<float>(

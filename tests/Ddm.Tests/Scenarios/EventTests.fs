@@ -123,7 +123,7 @@ let tests =
                   Expect.equal (stances run 0) [ 1; 1; 1; 0; 0; 0; 0 ] "the source, at step 2"
                   Expect.equal (stances run 1) [ 0; 0; 1; 1; 1; 0; 0 ] "the first leaf, at step 4"
                   Expect.equal (stances run 2) [ 0; 0; 1; 1; 1; 1; 1 ] "the second, beyond the budget"
-                  Expect.equal [ for struct (step, _) in run.Events -> step ] [ 2; 4 ] "the log")
+                  Expect.equal [ for struct (event, _) in run.Happenings -> event.Step ] [ 2; 4 ] "the log")
           }
 
           test "a policy that fails is named, with its step and run" {

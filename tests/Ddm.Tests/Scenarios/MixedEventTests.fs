@@ -111,7 +111,10 @@ let tests =
                   let settings, events = mixed everyRule [ 0.0 ] 1 number
 
                   let quiet =
-                      events |> List.filter (fun event -> event.Setting <> Core.AgentSetting.Noise)
+                      events
+                      |> List.filter (fun event ->
+                          tryUnbox<Core.ChangeEffect> event.Effect
+                          |> Option.forall (fun change -> change.Setting <> Core.AgentSetting.Noise))
 
                   let history engine =
                       List.init (horizon + 1) (Cells.stancesAt (one engine settings quiet))

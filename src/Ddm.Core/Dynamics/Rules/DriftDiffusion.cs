@@ -18,6 +18,7 @@ internal readonly struct DriftDiffusion : IRule<double>
         Help = "confidence needed to share, above 0 (K + 1); degree+1 gives each agent its own",
         Allowed = "a finite number above 0",
         Stream = Purpose.Threshold,
+        Derived = ("mean degree + 1", meanHearing => meanHearing + 1),
     };
 
     public static readonly AgentSetting Decay = new("decay", 0.01, 0, 1)

@@ -19,11 +19,7 @@ internal sealed class PersonModel
         Settings.List(Dynamics.Settings);
         foreach (var setting in Dynamics.Settings)
         {
-            Settings[setting]
-                .Share(
-                    Shared(scenario, setting)
-                        ?? (setting == AgentSetting.Threshold ? study.MeanHearing + 1 : double.NaN)
-                );
+            Settings[setting].Share(Shared(scenario, setting) ?? setting.DerivedFrom(study.MeanHearing));
         }
 
         inForce = Array.FindAll(Dynamics.Settings, setting => !setting.IsIdleAt(scenario.ValueOf(setting)));

@@ -54,21 +54,26 @@ internal sealed class Chooser
         return pool[..count];
     }
 
-    /// <summary>Refuses an attribute's value that no agent has, and adds what names leave open: whom ids, attributes and scores pick.</summary>
-    public void Inspect(Placement placement, Fingerprint fingerprint)
+    /// <summary>Refuses an attribute's value that no agent has.</summary>
+    public void Check(Placement placement)
     {
         foreach (var part in placement.Groups.Prepend(placement))
         {
-            if (part.Kind == PlacementKind.Attribute)
+            if (part.Kind == PlacementKind.Attribute && Holders(part).IsEmpty)
             {
-                var members = Members(Candidates(Placement.Random, [], []), part, []);
-                fingerprint.Add<int>(
-                    members.IsEmpty ? throw Unknown(part.Attribute.Name, part.Attribute.Value) : members
-                );
+                throw Unknown(part.Attribute.Name, part.Attribute.Value);
             }
-            else if (part != placement && part.Ids is not null)
+        }
+    }
+
+    /// <summary>Adds what names leave open: whom ids, attributes and scores pick.</summary>
+    public void AddTo(Fingerprint fingerprint, Placement placement)
+    {
+        foreach (var part in placement.Groups.Prepend(placement))
+        {
+            if (part.Kind == PlacementKind.Attribute || (part != placement && part.Ids is not null))
             {
-                fingerprint.Add<int>(Candidates(part, [], []));
+                fingerprint.Add<int>(part.Ids is null ? Holders(part) : Candidates(part, [], []));
             }
         }
 
@@ -77,6 +82,8 @@ internal sealed class Chooser
             fingerprint.Add<int>(own.Places(network, graph));
         }
     }
+
+    private Span<int> Holders(Placement value) => Members(Candidates(Placement.Random, [], []), value, []);
 
     // Copying is many times quicker than counting, which shows in a short cascade.
     private int ListEveryone(Span<int> pool)

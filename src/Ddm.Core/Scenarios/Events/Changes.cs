@@ -6,7 +6,6 @@ internal sealed class Changes
     private readonly Rng random = new();
     private readonly Chooser chooser = new();
     private readonly TieEdits ties = new();
-    private readonly LastingEffects lasting = new();
     private RunSetup setup = null!;
     private long[] mutedUntil = [];
     private bool[] removed = [];
@@ -15,13 +14,18 @@ internal sealed class Changes
 
     public Graph Graph => ties.Current(removed);
 
+    public LastingEffects Lasting { get; } = new();
+
+    /// <summary>Those removed whom the ledger has yet to hear of.</summary>
+    public Queue<int> Leaving { get; } = [];
+
     public void Begin(World world)
     {
         setup = world.Setup;
         random.Start(setup.Seed, setup.Run, Purpose.Events);
         Buffers.Reuse(ref mutedUntil, world.Agents).Clear();
         Buffers.Reuse(ref removed, world.Agents).Clear();
-        lasting.Begin(setup);
+        Lasting.Begin(setup);
         ties.Begin(world.Graph, keepsEdits: Network.Contacts is not null);
     }
 
@@ -32,46 +36,35 @@ internal sealed class Changes
     /// <summary>A contact list's next window. What events have cut, added or removed holds there too.</summary>
     public void Open(Graph window) => ties.Rebase(window);
 
-    /// <summary>Carries out an event on agents, and returns them. If a run has fewer than it asks for, it takes those.</summary>
-    /// <param name="happening">The event.</param>
-    /// <param name="alters">Whether any of them was not yet as the event makes it.</param>
-    public int[] ActOnAgents(Intervention happening, out bool alters)
+    /// <summary>Says whether any of them was still there.</summary>
+    public bool Remove(int[] agents)
     {
-        var agents = Choose(happening.Targets!, happening.Step);
-        alters = agents.Length > 0 && Alters(happening, agents);
-        if (happening.Kind is InterventionKind.Change or InterventionKind.Broadcast && agents.Length > 0)
-        {
-            lasting.Add(happening, agents);
-        }
-
         foreach (var agent in agents)
         {
-            if (happening.Kind == InterventionKind.Mute)
-            {
-                mutedUntil[agent] = Math.Max(mutedUntil[agent], happening.End);
-            }
-            else if (happening.Kind == InterventionKind.Remove)
-            {
-                removed[agent] = true;
-                ties.NoteRemoval();
-            }
+            removed[agent] = true;
+            Leaving.Enqueue(agent);
         }
 
-        return agents;
+        ties.NoteRemoval();
+        return agents.Length > 0;
     }
 
-    /// <summary>Carries out an event on ties, and returns how many it changed.</summary>
-    public int ActOnTies(Intervention happening)
+    /// <summary>Says whether any of them was not yet muted for so long.</summary>
+    public bool Mute(int[] agents, long end)
     {
-        var adds = happening.Kind == InterventionKind.Add;
-        var pairs = happening
-            .Ties?.Take(happening.TieCount)
-            .Select(tie => (Network.NodeOf(tie.From), Network.NodeOf(tie.To)))
-            ?? Draw(happening);
-        return pairs.Count(
-            ((int From, int To) pair) => !removed[pair.From] && !removed[pair.To] && ties.Set(pair.From, pair.To, adds)
-        );
+        var alters = false;
+        foreach (var agent in agents)
+        {
+            alters |= mutedUntil[agent] < end;
+            mutedUntil[agent] = Math.Max(mutedUntil[agent], end);
+        }
+
+        return alters;
     }
+
+    /// <summary>Adds or cuts ties, and returns how many it changed.</summary>
+    public int SetTies(IEnumerable<(int From, int To)> pairs, bool areThere) =>
+        pairs.Count(pair => !removed[pair.From] && !removed[pair.To] && ties.Set(pair.From, pair.To, areThere));
 
     /// <summary>Makes the world what it is for the move from this step.</summary>
     public void Apply(World world, int step)
@@ -83,29 +76,18 @@ internal sealed class Changes
         }
 
         world.Graph = Graph;
-        lasting.Apply(world, step);
+        Lasting.Apply(world, step);
     }
 
-    private bool Alters(Intervention happening, int[] agents) =>
-        happening.Kind switch
-        {
-            InterventionKind.Mute => Array.Exists(agents, agent => mutedUntil[agent] < happening.End),
-            InterventionKind.Change => lasting.Alters(happening, agents),
-            _ => true,
-        };
-
-    private List<(int, int)> Draw(Intervention happening)
+    public List<(int, int)> DrawPairs(int[] from, int[] to, int count, bool tied)
     {
-        var (from, to) = (Choose(happening.Targets!, happening.Step), Choose(happening.Others!, happening.Step));
-        var cuts = happening.Kind == InterventionKind.Cut;
-
         // A cut holds in every window, so it draws from the ties of all.
-        var graph = cuts && Network.Contacts is { } contacts ? ties.Applied(contacts.Ever, removed) : Graph;
-        return TiePairs.Draw(from, to, graph, tied: cuts, happening.TieCount, random);
+        var graph = tied && Network.Contacts is { } contacts ? ties.Applied(contacts.Ever, removed) : Graph;
+        return TiePairs.Draw(from, to, graph, tied, count, random);
     }
 
     // In a contact list, an agent's place is that in all its contacts, as it is for sources.
-    private int[] Choose(Placement placement, int step)
+    public int[] Choose(Placement placement, int step)
     {
         var needsTies = (placement.HasOrder || placement.IsRelative) && Network.Contacts is null;
         chooser.On(Network, needsTies ? Graph : setup.Graph);

@@ -1,126 +1,78 @@
 namespace Ddm.Core;
 
 /// <summary>
-/// The changes of settings and the broadcasts that hold in one run. Those that hold to its end are applied once, so
-/// that a policy which acts at every step does not pay for all its earlier acts each time.
+/// The lasting effects that hold in one run. Those that hold to its end are imposed once, so that a policy which acts
+/// at every step does not pay for all its earlier acts each time.
 /// </summary>
 internal sealed class LastingEffects
 {
-    // In order of time. A broadcast has no setting.
-    private readonly List<(Intervention Event, int[] Agents)> passing = [];
+    // In order of time.
+    private readonly List<(LastingEffect Effect, int[] Agents, long End)> passing = [];
 
     // The settings that some agent has had another value of.
     private readonly HashSet<AgentSetting> altered = [];
-    private readonly AgentSettings settled = new(),
-        settings = new();
-    private (double Plus, double Minus)[] settledEvidence = [],
-        evidence = [];
+    private readonly HashSet<object> waiting = [];
+    private readonly Conditions settled = new(),
+        current = new();
     private RunSetup setup = null!;
-    private bool hasOwnSettings,
-        hasSettledEvidence;
-
-    private int Agents => setup.Graph.Nodes;
 
     public void Begin(RunSetup setup)
     {
         this.setup = setup;
-        (hasOwnSettings, hasSettledEvidence) = (false, false);
+        settled.Begin(setup.Graph.Nodes, setup.Settings, evidence: null);
         passing.Clear();
         altered.Clear();
     }
 
-    /// <summary>Whether a change can give any of these agents another value than it would have.</summary>
-    public bool Alters(Intervention change, int[] agents) =>
-        altered.Contains(change.Setting!)
-        || Array.Exists(agents, agent => setup.Settings[change.Setting!][agent] != change.Value);
+    /// <summary>Notes a change, and says whether it can give any of these agents another value.</summary>
+    public bool Alter(AgentSetting setting, int[] agents, double value) =>
+        altered.Contains(setting)
+        || (Array.Exists(agents, agent => setup.Settings[setting][agent] != value) && altered.Add(setting));
 
-    public void Add(Intervention happening, int[] agents)
+    /// <summary>One that replaces, rather than adds up, hides the earlier ones on its subject.</summary>
+    public void Add(LastingEffect effect, int[] agents, int step, long end, bool replaces)
     {
-        if (happening.Setting is not null && !hasOwnSettings)
-        {
-            settled.CopyFrom(setup.Settings);
-            hasOwnSettings = true;
-        }
-
-        if (happening.Setting is { } setting && Alters(happening, agents))
-        {
-            altered.Add(setting);
-        }
-
-        var hidesEarlier = happening.Setting is not null && agents.Length == Agents;
+        var hides = replaces && agents.Length == setup.Graph.Nodes;
         passing.RemoveAll(earlier =>
-            earlier.Event.End <= happening.Step
-            || (hidesEarlier && earlier.Event.Setting == happening.Setting && earlier.Event.End <= happening.End)
+            earlier.End <= step || (hides && earlier.Effect.Subject == effect.Subject && earlier.End <= end)
         );
-        passing.Add((happening, agents));
+        passing.Add((effect, agents, end));
     }
 
     /// <summary>Gives the world its settings and its broadcasts for the move from this step.</summary>
     public void Apply(World world, int step)
     {
-        passing.RemoveAll(effect => effect.Event.End <= step);
-        Settle();
-        world.Settings = setup.Settings;
-        world.Broadcast = null;
-        if (hasOwnSettings)
+        Settle(step);
+        current.Begin(world.Agents, settled.Settings, settled.Evidence);
+        foreach (var (effect, agents, _) in passing)
         {
-            settings.CopyFrom(settled);
-            world.Settings = settings;
+            effect.Impose(current, agents);
         }
 
-        if (hasSettledEvidence || passing.Exists(effect => effect.Event.Setting is null))
-        {
-            Buffers.Reuse(ref evidence, Agents).Clear();
-            settledEvidence.AsSpan(0, hasSettledEvidence ? Agents : 0).CopyTo(evidence);
-            world.Broadcast = evidence;
-        }
-
-        foreach (var (happening, agents) in passing)
-        {
-            Impose(happening, agents, settings, evidence);
-        }
+        world.Settings = current.Settings;
+        world.Broadcast = current.Evidence;
     }
 
-    /// <summary>An effect that outlasts the run is settled once no earlier one of its setting can end.</summary>
-    private void Settle()
+    /// <summary>An effect that outlasts the run is settled once no earlier one on its subject can end.</summary>
+    private void Settle(int step)
     {
-        HashSet<AgentSetting?>? waiting = null;
+        passing.RemoveAll(held => held.End <= step);
+        waiting.Clear();
         var kept = 0;
         for (var index = 0; index < passing.Count; index++)
         {
-            var (happening, agents) = passing[index];
-            if (happening.End < setup.Cell.Steps || waiting?.Contains(happening.Setting) == true)
+            var (effect, agents, end) = passing[index];
+            if (end < setup.Cell.Steps || waiting.Contains(effect.Subject))
             {
-                waiting ??= [];
-                waiting.Add(happening.Setting);
+                waiting.Add(effect.Subject);
                 passing[kept++] = passing[index];
-                continue;
             }
-
-            if (happening.Setting is null && !hasSettledEvidence)
+            else
             {
-                Buffers.Reuse(ref settledEvidence, Agents).Clear();
-                hasSettledEvidence = true;
+                effect.Impose(settled, agents);
             }
-
-            Impose(happening, agents, settled, settledEvidence);
         }
 
         passing.RemoveRange(kept, passing.Count - kept);
-    }
-
-    private void Impose(Intervention happening, int[] agents, AgentSettings values, (double Plus, double Minus)[] sums)
-    {
-        if (happening.Setting is { } setting)
-        {
-            values[setting].Set(agents, Agents, happening.Value);
-            return;
-        }
-
-        foreach (var agent in agents)
-        {
-            sums[agent].Plus += Math.Max(happening.Value, 0);
-            sums[agent].Minus += Math.Max(-happening.Value, 0);
-        }
     }
 }

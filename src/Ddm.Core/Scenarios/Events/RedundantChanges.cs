@@ -12,7 +12,8 @@ internal static class RedundantChanges
         var isRedundant = new bool[events.Length];
         foreach (var (index, happening) in events.Index().OrderBy(each => each.Item.Step))
         {
-            isRedundant[index] = happening.Setting is { } setting && Holds(happening, earlier, usual(setting));
+            isRedundant[index] =
+                happening.Effect is ChangeEffect change && Holds(happening, change, earlier, usual(change.Setting));
             if (!isRedundant[index])
             {
                 earlier.Add(happening);
@@ -23,18 +24,22 @@ internal static class RedundantChanges
     }
 
     /// <summary>Whether its agents would have its value for all its time anyway.</summary>
-    private static bool Holds(Intervention change, List<Intervention> earlier, Trait? usual)
+    private static bool Holds(Intervention happening, ChangeEffect change, List<Intervention> earlier, Trait? usual)
     {
         // A policy may change anything, and go on doing so after a later event.
-        if (earlier.Exists(other => other.Decide is not null))
+        if (earlier.Exists(other => other.AsPolicy is not null))
         {
             return false;
         }
 
         for (var index = earlier.Count - 1; index >= 0; index--)
         {
-            var other = earlier[index];
-            if (other.Setting != change.Setting || other.End <= change.Step)
+            var end = earlier[index].End;
+            if (
+                earlier[index].Effect is not ChangeEffect other
+                || other.Setting != change.Setting
+                || end <= happening.Step
+            )
             {
                 continue;
             }
@@ -44,7 +49,7 @@ internal static class RedundantChanges
                 return false;
             }
 
-            if (other.End >= change.End && Covers(other.Targets!, change.Targets!))
+            if (end >= happening.End && Covers(other.Targets, change.Targets))
             {
                 return true;
             }

@@ -1,0 +1,97 @@
+namespace Ddm.Core;
+
+/// <summary>An effect on some agents. If a run has fewer than it asks for, it takes those.</summary>
+internal abstract record AgentEffect(string Verb, Placement Targets) : DirectEffect
+{
+    public override string Action => $"{Verb} {Targets}";
+
+    public override string Outline => $"{Verb} {Whom(Targets)}";
+
+    public override Placement[] Placements => [Targets];
+
+    public override Effect WithAgents(Func<Placement, Placement> change) => this with { Targets = change(Targets) };
+
+    public override (int, bool) CarryOut(Changes changes, int step, long end)
+    {
+        var agents = changes.Choose(Targets, step);
+        return (agents.Length, agents.Length > 0 && ActOn(agents, changes, step, end));
+    }
+
+    /// <summary>Says whether any of them was not yet as it makes them.</summary>
+    protected abstract bool ActOn(int[] agents, Changes changes, int step, long end);
+}
+
+internal sealed record RemoveEffect(Placement Targets) : AgentEffect("remove", Targets)
+{
+    public override bool IsForGood => true;
+
+    public override void Inspect(EventMistakes earlier, long[] sizes)
+    {
+        earlier.Removed += Targets is { HasSize: true, Share: not 1 } ? sizes[0] : 0;
+        if (earlier.Removed > earlier.Network.Agents)
+        {
+            throw Refusal($"brings the removed to {earlier.Removed}, of {earlier.Network.Agents} agents; remove fewer");
+        }
+    }
+
+    protected override bool ActOn(int[] agents, Changes changes, int step, long end) => changes.Remove(agents);
+}
+
+internal sealed record MuteEffect(Placement Targets) : AgentEffect("mute", Targets)
+{
+    protected override bool ActOn(int[] agents, Changes changes, int step, long end) => changes.Mute(agents, end);
+}
+
+/// <summary>An effect with a value, which is imposed on the agents' conditions for as long as it lasts.</summary>
+internal abstract record LastingEffect(string Verb, double Value, Placement Targets) : AgentEffect(Verb, Targets)
+{
+    /// <summary>Effects on one subject are imposed in order of time.</summary>
+    public virtual object Subject => GetType();
+
+    public override Effect WithValue(double value) => this with { Value = value };
+
+    public abstract void Impose(Conditions conditions, int[] agents);
+}
+
+internal sealed record ChangeEffect(AgentSetting Setting, double Value, Placement Targets)
+    : LastingEffect("change", Value, Targets)
+{
+    public override string Action => Text.Invariant($"change {Setting} to {Value} for {Targets}");
+
+    public override string Outline => $"change {Setting} for {Whom(Targets)}";
+
+    public override object Subject => Setting;
+
+    public override bool IsIdle(Scenario scenario) => !scenario.Dynamics.Settings.Contains(Setting);
+
+    public override IEnumerable<string> Mistakes(Intervention happening, Scenario scenario) =>
+        Setting.Holds(Value) ? [] : [Setting.Refusal(Value, " after an event")];
+
+    public override void Impose(Conditions conditions, int[] agents) => conditions.Set(Setting, agents, Value);
+
+    protected override bool ActOn(int[] agents, Changes changes, int step, long end)
+    {
+        changes.Lasting.Add(this, agents, step, end, replaces: true);
+        return changes.Lasting.Alter(Setting, agents, Value);
+    }
+}
+
+internal sealed record BroadcastEffect(double Value, Placement Targets) : LastingEffect("broadcast", Value, Targets)
+{
+    public override string Action => Text.Invariant($"broadcast {Value} to {Targets}");
+
+    public override string Outline => $"broadcast to {Whom(Targets)}";
+
+    public override bool IsIdle(Scenario scenario) => Value == 0;
+
+    public override IEnumerable<string> Mistakes(Intervention happening, Scenario scenario) =>
+        Math.Abs(Value) <= AgentSetting.Largest ? [] : [Mistake("needs a finite number as its evidence")];
+
+    public override void Impose(Conditions conditions, int[] agents) => conditions.AddEvidence(agents, Value);
+
+    protected override bool ActOn(int[] agents, Changes changes, int step, long end)
+    {
+        changes.Lasting.Add(this, agents, step, end, replaces: false);
+        return true;
+    }
+}
