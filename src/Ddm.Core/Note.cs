@@ -46,7 +46,8 @@ internal sealed partial record Note
 
     public Note(int literalLength, int formattedCount) => parts.Capacity = 2 * formattedCount + 1;
 
-    public NoteKind Kind { get; private init; }
+    /// <summary>A note that quotes another is of its kind.</summary>
+    public NoteKind Kind { get; private set; }
 
     /// <summary>The file, cell or study that it is about, which stands before a colon.</summary>
     public string? Subject { get; private init; }
@@ -80,7 +81,9 @@ internal sealed partial record Note
 
     public void AppendLiteral(string text) => parts.Add(new NotePart.Words(text));
 
-    public void AppendFormatted(object? value, string? format = null) =>
+    public void AppendFormatted(object? value, string? format = null)
+    {
+        Kind = value is Note { Kind: not NoteKind.Plain } quoted ? quoted.Kind : Kind;
         parts.AddRange(
             value switch
             {
@@ -91,6 +94,7 @@ internal sealed partial record Note
                 _ => [new NotePart.Value($"{value}")],
             }
         );
+    }
 
     public Note As(NoteKind kind) => this with { Kind = kind };
 

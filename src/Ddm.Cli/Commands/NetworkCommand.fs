@@ -105,10 +105,11 @@ let private describe (command: Command) (words: string list) : int =
           + String.concat ", " (Seq.map Core.Wording.Printable file.AttributeNames)
       for note in file.Notes do
           "note: " + note
-      for warning in Core.TieWarnings.Of network do
-          "warning: " + warning
-      for warning in List.choose id [ Cautions.signJumps 0L cell; Cautions.components network.Name file ] do
-          "warning: " + warning ]
+      let cautions =
+          List.choose id [ Cautions.signJumps 0L cell; Cautions.components network.Name file ]
+
+      for warning in Seq.append (Core.TieWarnings.Of network) cautions do
+          $"warning: {warning.For Core.Caller.Tool}" ]
     |> String.concat "\n"
     |> Console.Out.WriteLine
 

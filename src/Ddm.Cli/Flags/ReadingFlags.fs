@@ -5,7 +5,7 @@ open Ddm
 open Ddm.Core
 
 let private formats: (string * NetworkFormat) list =
-    [ for struct (name, format) in OptionNames.Formats -> name, format ]
+    [ for struct (name, format) in ReadOption.Formats -> name, format ]
 
 let listed: ListedFlag list =
     [ "--directed", "", "keep direction: a tie from a to b means that b hears a"

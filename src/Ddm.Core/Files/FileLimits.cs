@@ -7,7 +7,7 @@ internal static class FileLimits
     public const int Nodes = 20_000_000;
     public const int Edges = 200_000_000;
 
-    /// <summary>Beyond this many, declared nodes must be backed by rows, so that a tiny file cannot take much memory.</summary>
+    /// <summary>Beyond this many, declared nodes need rows, so that a tiny file cannot take much memory.</summary>
     public const int FreeNodes = 1_000_000;
 
     public const int NodesPerRow = 100;

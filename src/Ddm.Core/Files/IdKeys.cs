@@ -171,7 +171,8 @@ internal sealed partial class IdKeys(InputFile file)
         if (otherTexts.FindIndex(id => id is not null) is >= 0 and var first)
         {
             file.Notes.Add(
-                $"Ids such as {Quoted(otherTexts[first]!)} were read as integers ({Digits(numbers[smallCount + first])})."
+                $"Ids such as {Quoted(otherTexts[first]!)} were read as integers "
+                    + $"({Digits(numbers[smallCount + first])})."
             );
         }
 

@@ -20,7 +20,7 @@ internal sealed class KeyTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(UInt128 hash) => slots[Place((ulong)hash, (uint)(hash >> 64))].Key;
 
-    /// <summary>Reads the slots of many ids in one tight loop, so that their cache misses overlap. The sum means nothing.</summary>
+    /// <summary>Reads many ids' slots in one loop, so that their cache misses overlap. The sum means nothing.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public int Touch(ReadOnlySpan<UInt128> hashes)
     {

@@ -26,13 +26,13 @@ internal sealed partial class NetworkDraft
     /// <summary>The time of each tie, if windows are asked for and the reader has any.</summary>
     public Times? Times { get; set; }
 
-    /// <summary>The value for --weight that would keep the weights which the file has.</summary>
+    /// <summary>The column that would keep the weights which the file has.</summary>
     public string? WeightOnOffer { get; set; }
 
-    /// <summary>The value for --time that would keep the times which the file has.</summary>
-    public string? TimeOnOffer { get; set; }
+    /// <summary>The column that would keep the times which the file has.</summary>
+    public object? TimeOnOffer { get; set; }
 
-    /// <summary>Whether the ties are a matrix's cells, where an undirected edge stands twice without being repeated.</summary>
+    /// <summary>Whether the ties are a matrix's cells, where an undirected edge rightly stands twice.</summary>
     public bool Mirrored { get; set; }
 
     /// <summary>The ties added, self-loops and repeats included.</summary>
@@ -66,7 +66,7 @@ internal sealed partial class NetworkDraft
     /// <summary>Adds a tie of a format in which its one value has no name.</summary>
     public void AddValued(int from, int to, Direction direction, double value)
     {
-        WeightOnOffer ??= value == 1 ? null : "'weight'";
+        WeightOnOffer ??= value == 1 ? null : "weight";
         Add(from, to, direction, value);
     }
 
@@ -83,9 +83,7 @@ internal sealed partial class NetworkDraft
 
         var time = options.TimeColumn ?? Named(key => Headings.IsTime(key) || key == "start");
         WeightOnOffer ??=
-            Named(Headings.IsWeight) is { } offer && Value(offer, "weight") is not ("1" or "1.0")
-                ? Quoted(offer)
-                : null;
+            Named(Headings.IsWeight) is { } offer && Value(offer, "weight") is not ("1" or "1.0") ? offer : null;
         otherNumber ??= values
             .Find(pair =>
                 Headings.Plain(pair.Key) is not ("id" or "key" or "label" or "from" or "to" or "index" or "directed")
@@ -94,10 +92,11 @@ internal sealed partial class NetworkDraft
                 && Numerals.TryReal(pair.Value, out _)
             )
             .Key;
-        TimeOnOffer ??= time is null ? null : Quoted(time);
+        TimeOnOffer ??= time;
         if (options.Window is not null)
         {
-            (Times ??= new(file, NumberSpelling.Standard)).Add(WholeTime(Value(time ?? "time", "time"), values), line);
+            Times ??= new(file, NumberSpelling.Standard);
+            Times.Add(WholeTime(Value(time ?? "time", "time"), values), line);
         }
 
         Add(
@@ -217,7 +216,10 @@ internal sealed partial class NetworkDraft
         if (options.Window is { } length)
         {
             Ties.Windows = new TimeWindows(file, options, length).Of(
-                Times ?? throw file.Bad("the ties have no times; leave out --window, or give a list of contacts.")
+                Times
+                    ?? throw file.Bad(
+                        $"the ties have no times; leave out {ReadOption.Window}, or give a list of contacts."
+                    )
             );
             windows = Ties.Windows.DefaultIfEmpty().Max() + 1;
         }
@@ -253,31 +255,35 @@ internal sealed partial class NetworkDraft
     {
         var kept = contacts?.Ties ?? graph.Edges;
         Duplicates = (Ties.Count / (Mirrored && !KeepsDirection ? 2 : 1)) - kept;
-        var remedy =
-            options.Directed || anyOneWay || !anyUnstated ? "" : "; if the edges have a direction, --directed keeps it";
-        string?[] notes =
+        var weightless = options.WeightColumn is null;
+        var isOpen = !options.Directed && !anyOneWay && anyUnstated;
+        Note remedy = isOpen ? (Note)$"; if the edges have a direction, {ReadOption.Directed} keeps it" : "";
+        Note?[] notes =
         [
-            anyOneWay && !options.Directed ? "The direction of the edges was ignored; --directed keeps it." : null,
+            anyOneWay && !options.Directed
+                ? (Note)$"The direction of the edges was ignored; {ReadOption.Directed} keeps it."
+                : null,
             options.Directed && !KeepsDirection
-                ? "The file's edges are undirected, so each carries both ways despite --directed."
+                ? (Note)$"The file's edges are undirected, so each carries both ways despite {ReadOption.Directed}."
                 : null,
-            WeightOnOffer is not null && options.WeightColumn is null
-                ? $"The weights of the edges were ignored; --weight {WeightOnOffer} keeps them."
+            WeightOnOffer is not null && weightless
+                ? (Note)$"The weights of the edges were ignored; {ReadOption.Weight.Of(WeightOnOffer)} keeps them."
                 : null,
-            WeightOnOffer is null && otherNumber is not null && options.WeightColumn is null
-                ? $"The edges' {Quoted(otherNumber)} was ignored; if it is a weight, --weight {Quoted(otherNumber)} keeps it."
+            WeightOnOffer is null && otherNumber is not null && weightless
+                ? $"The edges' {Quoted(otherNumber)} was ignored; if it is a weight, "
+                    + (Note)$"{ReadOption.Weight.Of(otherNumber)} keeps it."
                 : null,
             TimeOnOffer is not null && options.Window is null
-                ? $"The times of the edges were ignored; --time {TimeOnOffer} with --window replays them in order."
+                ? (Note)$"The times of the edges were ignored; {ReadOption.Time.Of(TimeOnOffer)} with "
+                    + (Note)$"{ReadOption.Window} replays them in order."
                 : null,
-            SelfLoops > 0 ? $"Dropped {Counted(SelfLoops, "self-loop")}." : null,
+            SelfLoops > 0 ? (Note)$"Dropped {Counted(SelfLoops, "self-loop")}." : null,
             Duplicates <= 0
                 ? null
-                : (options.WeightColumn is null ? "Dropped " : "Added up the weights of ")
-                    + Counted(Duplicates, "duplicate edge")
-                    + (contacts is null ? "" : " within windows")
-                    + (KeepsDirection ? "." : $", counting both directions as the same edge{remedy}."),
+                : (weightless ? "Dropped " : "Added up the weights of ")
+                    + (Note)$"{Counted(Duplicates, "duplicate edge")}{(contacts is null ? "" : " within windows")}"
+                    + (KeepsDirection ? "." : (Note)$", counting both directions as the same edge{remedy}."),
         ];
-        file.Notes.AddRange(notes.OfType<string>());
+        file.Notes.AddRange(notes.OfType<Note>());
     }
 }

@@ -25,7 +25,8 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
         if (!Attributes.Has("mode"))
         {
             file.Notes.Add(
-                "The two sides of this two-mode network number their nodes apart, so the ids became L1, L2, ... and R1, R2, ...."
+                "The two sides of this two-mode network number their nodes apart, so the ids became L1, L2, ... "
+                    + "and R1, R2, ...."
             );
         }
 
@@ -38,7 +39,7 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
     public int[] Keys(List<string> labels, long line) =>
         [.. Distinct(labels, line).Select(label => Ids.Key(label, line))];
 
-    /// <summary>The keys of a two-mode matrix's rows and then of its columns. Labels that the sides share are told apart.</summary>
+    /// <summary>The keys of a two-mode matrix's rows, then of its columns. Shared labels are told apart.</summary>
     public int[] KeysOfTwoModes(List<string> rows, List<string> columns, long line)
     {
         var shared = rows.Intersect(columns).Any();
@@ -74,13 +75,14 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
         {
             throw file.Bad(
                 line,
-                $"{nodes} nodes are declared for {Counted(Rows, "edge")}, more than the limit of {FileLimits.NodesPerRow} to an edge; "
+                $"{nodes} nodes are declared for {Counted(Rows, "edge")}, "
+                    + $"more than the limit of {FileLimits.NodesPerRow} to an edge; "
                     + "correct the count."
             );
         }
     }
 
-    /// <summary>Whether each of the keys 0 to <paramref name="nodes"/> − 1 has a label of its own; notes if not.</summary>
+    /// <summary>Whether each key below <paramref name="nodes"/> has a label of its own; notes if not.</summary>
     public bool LabelsServeAsIds(int nodes)
     {
         var seen = new HashSet<string>();
@@ -144,7 +146,7 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
         Ties.RemoveFirst();
     }
 
-    /// <summary>Reassigns the edges and attributes to other keys, and drops the attributes that go to <paramref name="none"/>.</summary>
+    /// <summary>Gives edges and attributes other keys, and drops attributes sent to <paramref name="none"/>.</summary>
     public void Rekey(int[] keys, int? none = null)
     {
         foreach (ref var end in Ties.Ends)
@@ -182,7 +184,7 @@ internal sealed partial class NetworkDraft(InputFile file, ReadOptions options)
         labels.CountBy(label => label).FirstOrDefault(label => label.Value > 1).Key is { } twice
             ? throw file.Bad(
                 line,
-                $"the label {Quoted(twice)} stands twice; give each node its own, or check --header."
+                $"the label {Quoted(twice)} stands twice; give each node its own, or check {ReadOption.Header}."
             )
             : labels;
 }

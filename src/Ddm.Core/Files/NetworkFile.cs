@@ -6,16 +6,17 @@ namespace Ddm.Core;
 /// A network read from a file, as a simple graph with the file's ids. Nodes are in the order of their ids
 /// (by value if all are integers), so neither the format nor the order of the rows changes the graph.
 /// </summary>
-public sealed class NetworkFile
+public sealed partial class NetworkFile
 {
     private readonly NodeAttributes attributes;
-    private readonly List<string> notes;
+    private readonly List<Note> notes = [];
+    private readonly Misreadings history;
     private NodeIds ids;
     private ComponentMap? components;
 
     /// <summary>Ids and attributes for a graph that no file gave.</summary>
     internal NetworkFile(Graph graph, NodeIds ids, NodeAttributes attributes) =>
-        (Graph, this.ids, this.attributes, notes, FormatName) = (graph, ids, attributes, [], "");
+        (Graph, this.ids, this.attributes) = (graph, ids, attributes);
 
     private NetworkFile(InputFile file, ReadOptions options)
     {
@@ -24,15 +25,19 @@ public sealed class NetworkFile
         if (options.Sheet is not null && !file.IsPart && FormatName != NetworkFormats.Pajek)
         {
             throw file.Bad(
-                "--sheet chooses a part of a workbook, an archive or a Pajek project, and this is none; leave it out."
+                $"{ReadOption.Sheet} chooses a part of a workbook, an archive or a Pajek project, and this is none; "
+                    + $"leave it out."
             );
         }
 
         var companion = Companion(file, draft);
         (Graph, Contacts) = draft.Finish(out ids);
-        (attributes, notes, SelfLoops, Duplicates) = (draft.Attributes, file.Notes, draft.SelfLoops, draft.Duplicates);
+        attributes = draft.Attributes;
+        notes = file.Notes;
+        SelfLoops = draft.SelfLoops;
+        Duplicates = draft.Duplicates;
         Optionally(file, () => notes.AddRange(companion?.Join(ids, attributes) ?? []));
-        file.Misread(companion?.Misreadings ?? Misreadings.None);
+
         if (options.AttributesFile is { } path)
         {
             TextTable Table(bool? header) =>
@@ -43,7 +48,7 @@ public sealed class NetworkFile
                 NumbersArePlaces = NetworkFormats.NumbersByPlace(FormatName),
             };
             notes.AddRange(joined.Join(ids, attributes));
-            file.WasMisread |= joined.WasMisread;
+
             file.Misread(joined.Misreadings);
         }
 
@@ -52,10 +57,8 @@ public sealed class NetworkFile
             KeepLargestComponent(draft);
         }
 
-        WasMisread = file.WasMisread;
-        var usesDates = options.Window is not null || attributes.Names.Count > 0;
-        Misreadings = usesDates ? file.Misreadings : file.Misreadings & ~Misreadings.SheetDates;
-        notes = notes.ConvertAll(note => OptionNames.For(options.Caller, note));
+        history = file.Misreadings | ((companion?.Misreadings ?? Misreadings.None) & ~Misreadings.InFirstRelease);
+        notes = notes.ConvertAll(note => note.For(options.Caller));
     }
 
     /// <summary>The graph. For contacts in windows of time, it has the ties of all windows.</summary>
@@ -65,18 +68,15 @@ public sealed class NetworkFile
     public IReadOnlyList<string> AttributeNames => attributes.Names;
 
     /// <summary>Sentences on what was dropped or ignored, and how anything ambiguous was read.</summary>
-    public IReadOnlyList<string> Notes => notes;
+    public IReadOnlyList<string> Notes => notes.ConvertAll(note => note.ToString());
+
+    internal IReadOnlyList<Note> Remarks => notes;
 
     internal Contacts? Contacts { get; private set; }
 
-    /// <inheritdoc cref="InputFile.WasMisread"/>
-    internal bool WasMisread { get; }
-
-    internal Misreadings Misreadings { get; }
-
     internal NodeAttributes Attributes => attributes;
 
-    internal string FormatName { get; }
+    internal string FormatName { get; } = "";
 
     internal long SelfLoops { get; }
 
@@ -94,12 +94,12 @@ public sealed class NetworkFile
         try
         {
             return options.Mistake is { } mistake
-                ? throw new BadInputException(mistake)
+                ? throw new BadInputException([mistake])
                 : InputFile.Read(path, options.Sheet, Wanted.Network, file => new NetworkFile(file, options));
         }
         catch (BadInputException bad)
         {
-            throw new BadInputException(OptionNames.For(options.Caller, bad.Message));
+            throw new BadInputException(bad.Notes.Select(mistake => mistake.For(options.Caller)).ToList());
         }
     }
 
@@ -112,12 +112,12 @@ public sealed class NetworkFile
     /// <summary>A node's value of an attribute, or null if it has none.</summary>
     public string? Attribute(string name, int node) => attributes[name, node];
 
-    /// <summary>An attribute as a number, however its table spells numbers, or null. A date counts days from the earliest.</summary>
+    /// <summary>An attribute as a number, however it is spelt, or null. A date counts days from the earliest.</summary>
     internal double? Number(string name, int node) => attributes.Number(name, node);
 
     internal AttributeType TypeOf(string attribute) => attributes.TypeOf(attribute);
 
-    /// <summary>The table of nodes that lies beside the edges in an archive or a workbook. Its rows become nodes.</summary>
+    /// <summary>The table of nodes beside the edges in an archive or a workbook. Its rows become nodes.</summary>
     private static AttributeTable? Companion(InputFile file, NetworkDraft draft)
     {
         AttributeTable? table = null;
@@ -142,7 +142,7 @@ public sealed class NetworkFile
         }
         catch (BadInputException fault)
         {
-            file.Notes.Add($"The table of nodes beside the edges was not joined: {fault.Message}");
+            file.Notes.Add($"The table of nodes beside the edges was not joined: {fault.Notes[0]}");
         }
     }
 

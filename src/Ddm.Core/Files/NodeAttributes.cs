@@ -27,7 +27,7 @@ internal sealed class NodeAttributes
     public double? Number(string name, int node) =>
         this[name, node] is { } text ? columns[name].Number(text.Trim()) : null;
 
-    /// <summary>The type that the file declared, if the values keep to it, or else the narrowest that holds them.</summary>
+    /// <summary>The declared type, if the values keep to it, or else the narrowest that holds them.</summary>
     public AttributeType TypeOf(string name)
     {
         var column = columns[name];

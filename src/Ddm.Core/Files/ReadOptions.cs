@@ -76,10 +76,10 @@ public sealed record ReadOptions
     /// <summary>The codes that stand for nobody in a table of ties, with commas between them.</summary>
     public string? MissingIds { get; init; }
 
-    /// <summary>The sheet of a workbook, the file in an archive or the network in a Pajek project: a name, or a number from 1.</summary>
+    /// <summary>A workbook's sheet, an archive's file or a Pajek project's network, by name or number from 1.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>Whether the two ends of a table's edges, or a matrix's rows and columns, are nodes of two kinds.</summary>
+    /// <summary>Whether an edge's two ends, or a matrix's rows and columns, are nodes of two kinds.</summary>
     public bool TwoMode { get; init; }
 
     /// <summary>The one relation to keep, in a file that has several.</summary>
@@ -88,16 +88,16 @@ public sealed record ReadOptions
     /// <summary>Whether to keep direction: the tie a → b means that b hears a.</summary>
     public bool Directed { get; init; }
 
-    /// <summary>With <see cref="Directed"/>, whether to turn each arc round: for lists of who follows or names whom.</summary>
+    /// <summary>With <see cref="Directed"/>, whether to turn each arc round, as for who follows whom.</summary>
     public bool Reversed { get; init; }
 
-    /// <summary>The column or edge attribute with the weights. Where a format's values have no name, any name takes them.</summary>
+    /// <summary>The column or edge attribute with the weights. Any name takes a format's unnamed values.</summary>
     public string? WeightColumn { get; init; }
 
     /// <summary>Whether to divide each agent's incoming weights by their absolute sum W.</summary>
     public bool Normalised { get; init; }
 
-    /// <summary>The time that one step hears of a contact list, in the unit of its times, or in seconds for dates.</summary>
+    /// <summary>The time that one step hears of a contact list, in its times' unit, or in seconds for dates.</summary>
     public double? Window { get; init; }
 
     /// <summary>With <see cref="Window"/>, the column or edge attribute with the times.</summary>
@@ -117,23 +117,28 @@ public sealed record ReadOptions
     internal string[] MissingCodes => MissingIds?.Split(',', StringSplitOptions.TrimEntries) ?? [];
 
     /// <summary>What makes these options unusable whatever the file, or null.</summary>
-    internal string? Mistake =>
+    internal Note? Mistake =>
         IdColumn is not null && AttributesFile is null
-            ? "--id-column names a column of the attributes table; give that with --attributes."
+            ? (Note)
+                $"{ReadOption.IdColumn} names a column of the attributes table; give that with {ReadOption.Attributes}."
         : IdOffset is not null && AttributesFile is null
-            ? "--id-offset shifts the ids of the attributes table; give that with --attributes."
+            ? (Note)
+                $"{ReadOption.IdOffset} shifts the ids of the attributes table; give that with {ReadOption.Attributes}."
         : TimeUnit is not null && Core.TimeUnit.Named(TimeUnit) is null
-            ? $"--time-unit {Wording.Quoted(TimeUnit)} is unknown; give one of {Core.TimeUnit.Names}."
+            ? (Note)$"{ReadOption.TimeUnit.Of(TimeUnit)} is unknown; give one of {Core.TimeUnit.Names}."
         : Reversed && !Directed
-            ? "--reversed turns arcs round, and without direction there are none; give --directed too."
-        : Window is null && (Loop || (TimeColumn ?? TimeUnit) is not null)
-            ? (
-                Loop ? "--loop"
-                : TimeColumn is null ? "--time-unit"
-                : "--time"
-            ) + " is for contacts in windows of time; give their length with --window."
+            ? (Note)$"{ReadOption.Reversed} turns arcs round, and without direction there are none; "
+                + (Note)$"give {ReadOption.Directed} too."
+        : Window is null && OptionOfWindows is { } option
+            ? (Note)$"{option} is for contacts in windows of time; give their length with {ReadOption.Window}."
         : Window is { } length && !(length > 0 && double.IsFinite(length))
-            ? $"--window is {Text.Of(length)}; it must be above 0."
+            ? (Note)$"{ReadOption.Window} is {Text.Of(length)}; it must be above 0."
+        : null;
+
+    private ReadOption? OptionOfWindows =>
+        Loop ? ReadOption.Loop
+        : TimeColumn is not null ? ReadOption.Time
+        : TimeUnit is not null ? ReadOption.TimeUnit
         : null;
 
     /// <summary>For the formats in which every id is declared, and so is somebody and stands once.</summary>
@@ -141,7 +146,7 @@ public sealed record ReadOptions
     {
         if ((IdsWithin ?? MissingIds) is not null)
         {
-            var option = IdsWithin is null ? "--missing-ids" : "--ids-within";
+            var option = IdsWithin is null ? ReadOption.MissingIds : ReadOption.IdsWithin;
             throw file.Bad($"{option} is for a table of edges or a survey, and this is {format}; leave it out.");
         }
     }

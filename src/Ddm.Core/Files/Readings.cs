@@ -5,7 +5,7 @@ namespace Ddm.Core;
 /// <param name="Score">The evidence for it. Only the differences between rivals count.</param>
 /// <param name="What">It in words, such as "a list of edges".</param>
 /// <param name="Option">The option that asks for it.</param>
-internal sealed record Reading<T>(T Value, double Score, string What, string Option);
+internal sealed record Reading<T>(T Value, double Score, string What, Note Option);
 
 /// <summary>
 /// Weighs rival readings: of an archive's parts, of a table's shape and of its columns. A clear winner is taken, a
@@ -24,7 +24,9 @@ internal static class Readings
         var ranked = readings.OrderByDescending(reading => reading.Score).ToList();
         var best = ranked[0];
         var rivals = ranked.Skip(1).TakeWhile(rival => best.Score - rival.Score < ClearLead).Take(3).ToList();
-        var advice = string.Concat(rivals.Select(rival => $"; if it is {rival.What}, give {rival.Option}"));
+        var advice = rivals.Aggregate(new Note(""), (all, rival) =>
+            $"{all}; if it is {rival.What}, give {rival.Option}"
+        );
         if (rivals.Count > 0 && best.Score - rivals[0].Score < LeastLead)
         {
             throw file.Bad($"{subject} can be read in several ways; if it is {best.What}, give {best.Option}{advice}.");

@@ -32,8 +32,8 @@ internal sealed class Relations(InputFile file, string? chosen)
                 $"no tie is of the relation {Quoted(chosen)}; "
                     + (
                         names.Count > 0
-                            ? $"choose one of {Listed(names)} with --relation."
-                            : "the file names none, so leave out --relation."
+                            ? (Note)$"choose one of {Listed(names)} with {ReadOption.Relation}."
+                            : (Note)$"the file names none, so leave out {ReadOption.Relation}."
                     )
             );
         }
@@ -41,7 +41,7 @@ internal sealed class Relations(InputFile file, string? chosen)
         if (chosen is null && names.Count > 1)
         {
             file.Notes.Add(
-                $"The relations {Listed(names)} were merged; --relation {Quoted(names[0])} keeps one of them."
+                $"The relations {Listed(names)} were merged; {ReadOption.Relation.Of(names[0])} keeps one of them."
             );
         }
     }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
 
-/// <summary>A file's ties in its own order, repeats included, with their weights and windows of time if they have any.</summary>
+/// <summary>A file's ties in its own order, repeats included, with any weights and windows of time.</summary>
 internal sealed class TieList(InputFile file, bool weighted)
 {
     private int[] ends = new int[1024];
@@ -54,7 +54,7 @@ internal sealed class TieList(InputFile file, bool weighted)
         }
     }
 
-    /// <summary>Drops self-loops, ties of weight 0 and ties with an end below 0, and counts the first two kinds.</summary>
+    /// <summary>Drops and counts self-loops and ties of weight 0, and drops ties with an end below 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Loops, int Zeros) Prune()
     {
@@ -96,8 +96,9 @@ internal sealed class TieList(InputFile file, bool weighted)
         if (windows.Distinct().LongCount() is var busy && busy * nodes > FileLimits.NodeWindows)
         {
             throw file.Bad(
-                $"{nodes} nodes in each of {busy} windows with contacts are more than the limit of {FileLimits.NodeWindows} in all; "
-                    + "make the windows longer with --window."
+                $"{nodes} nodes in each of {busy} windows with contacts are more than the limit of "
+                    + $"{FileLimits.NodeWindows} in all; "
+                    + $"make the windows longer with {ReadOption.Window}."
             );
         }
 

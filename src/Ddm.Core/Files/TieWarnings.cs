@@ -2,7 +2,7 @@ using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
-/// <summary>What the direction, weights and windows that were kept may do to a run against its author's expectation.</summary>
+/// <summary>What the direction, weights and windows that were kept may unexpectedly do to a run.</summary>
 internal static class TieWarnings
 {
     // The + 1 in the default threshold, and the noise, are made for ties that weigh about 1.
@@ -11,12 +11,12 @@ internal static class TieWarnings
 
     private const double FewBusyWindows = 0.1;
 
-    public static IEnumerable<string> Of(FileNetwork network) =>
+    public static IEnumerable<Note> Of(FileNetwork network) =>
         new[] { Deaf(network), Scale(network), Silence(network.Contacts) }
-            .OfType<string>()
-            .Select(warning => OptionNames.For(network.Options.Caller, warning));
+            .OfType<Note>()
+            .Select(warning => warning.For(network.Options.Caller));
 
-    private static string? Deaf(FileNetwork network)
+    private static Note? Deaf(FileNetwork network)
     {
         var graph = network.Fixed;
         int[] deaf = graph.IsDirected
@@ -24,16 +24,17 @@ internal static class TieWarnings
             : [];
         return deaf is []
             ? null
-            : $"{deaf.Length} of {graph.Nodes} agents hear nobody, such as {Quoted(network.Id(deaf[0]))}, so no message can reach them. "
+            : $"{deaf.Length} of {graph.Nodes} agents hear nobody, such as {Quoted(network.Id(deaf[0]))}, "
+                + $"so no message can reach them. "
                 + "A tie from a to b means that b hears a"
                 + (
                     network.Options.Reversed
                         ? ", once it has been turned round."
-                        : "; if the file lists who follows or names whom, give --reversed."
+                        : (Note)$"; if the file lists who follows or names whom, give {ReadOption.Reversed}."
                 );
     }
 
-    private static string? Scale(FileNetwork network)
+    private static Note? Scale(FileNetwork network)
     {
         var (graph, contacts) = (network.Fixed, network.Contacts);
         var mean = contacts is null
@@ -48,13 +49,15 @@ internal static class TieWarnings
                         ? "Beside that 1, agents will hardly hear each other. "
                         : "Beside such weights, the noise and the bias will hardly matter. "
                 )
-                + "Rescale the weights, set the threshold and the noise, or give --normalised.";
+                + (Note)$"Rescale the weights, set the threshold and the noise, or give {ReadOption.Normalised}.";
     }
 
-    private static string? Silence(Contacts? contacts) =>
+    private static Note? Silence(Contacts? contacts) =>
         contacts is { Windows: 1 }
-            ? "All contacts fall in one window, so their order is lost; make the windows shorter with --window."
+            ? "All contacts fall in one window, so their order is lost; "
+                + (Note)$"make the windows shorter with {ReadOption.Window}."
         : contacts is null || contacts.WindowsWithTies >= FewBusyWindows * contacts.Windows ? null
-        : $"Only {contacts.WindowsWithTies} of {contacts.Windows} windows have a contact, so at most steps nobody hears anybody; "
-            + "make them longer with --window.";
+        : $"Only {contacts.WindowsWithTies} of {contacts.Windows} windows have a contact, "
+            + $"so at most steps nobody hears anybody; "
+            + (Note)$"make them longer with {ReadOption.Window}.";
 }

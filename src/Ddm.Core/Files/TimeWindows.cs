@@ -10,7 +10,7 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
         {
             return options.TimeUnit is null or "date"
                 ? OfDates(values)
-                : throw file.Bad("the times are dates, which have no unit; leave out --time-unit.");
+                : throw file.Bad($"the times are dates, which have no unit; leave out {ReadOption.TimeUnit}.");
         }
 
         var given = TimeUnit.Named(options.TimeUnit);
@@ -22,7 +22,7 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
             {
                 file.Notes.Add(
                     $"The times look like {unit.What} since 1970, and a window's length was taken in the same unit; "
-                        + $"with --time-unit '{unit.Name}' it is in seconds."
+                        + $"with {ReadOption.TimeUnit.Of(unit.Name)} it is in seconds."
                 );
             }
 
@@ -33,7 +33,7 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
         {
             file.Notes.Add(
                 $"The times were read as {unit?.What ?? "seconds"}; "
-                    + $"if they count something else, --time-unit takes {TimeUnit.Names}."
+                    + $"if they count something else, {ReadOption.TimeUnit} takes {TimeUnit.Names}."
             );
         }
 
@@ -57,7 +57,7 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
             unit.Seconds(time) is var each && !double.IsNaN(each)
                 ? each
                 : throw file.Bad(
-                    $"the time {Text.Of(time)} is no date such as 20240301; correct it, or check --time-unit."
+                    $"the time {Text.Of(time)} is no date such as 20240301; correct it, or check {ReadOption.TimeUnit}."
                 )
         );
 
@@ -76,7 +76,7 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
         length < Times.SecondsPerDay && seconds.TrueForAll(time => time % Times.SecondsPerDay == 0)
             ? throw file.Bad(
                 $"the times are whole days, but a window of dates is measured in seconds, "
-                    + $"and this is {Text.Of(length)}; give 86400 for each day to --window."
+                    + $"and this is {Text.Of(length)}; give 86400 for each day to {ReadOption.Window}."
             )
             : Divide(seconds, length);
 
@@ -87,8 +87,9 @@ internal sealed class TimeWindows(InputFile file, ReadOptions options, double le
                     place < int.MaxValue
                         ? (long)place
                         : throw file.Bad(
-                            $"the times span more than the limit of {int.MaxValue} windows; make them longer with --window, "
-                                + "or say what they count with --time-unit."
+                            $"the times span more than the limit of {int.MaxValue} windows; "
+                                + $"make them longer with {ReadOption.Window}, "
+                                + $"or say what they count with {ReadOption.TimeUnit}."
                         )
                 ),
         ];

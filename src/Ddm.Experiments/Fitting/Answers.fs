@@ -37,7 +37,7 @@ type Answers =
 type internal Loaded =
     {
         Study: Study
-        Notes: string list
+        Notes: Note list
         /// Whether version 0.2 read its trials or steps otherwise.
         WasMisread: bool
     }
@@ -347,7 +347,7 @@ module internal Studies =
             @ List.collect (fun (table: Read<Listed>) -> table.Notes) (Option.toList roll)
             @ List.collect (fun (table: Read<Contact>) -> table.Notes) (Option.toList met)
             @ (wired |> Seq.collect _.Notes |> Seq.distinct |> List.ofSeq)
-            @ cautions answers rows records study
+            @ List.map Note (cautions answers rows records study)
           WasMisread =
             read.WasMisread
             || roll |> Option.exists _.WasMisread

@@ -78,8 +78,8 @@ let stances (reader: StudyTable) (column: int) (options: Options) : int option[]
         let shown (isPlus: bool) =
             Wording.Quoted(cellOf (firsts |> Array.find (fun row -> (valueIn row = value) = isPlus)))
 
-        table.File.Notes.Add
-            $"In column {heading}, {shown true} is +1 and {shown false} is −1; `withPlus` says which is +1."
+        Note $"In column {heading}, {shown true} is +1 and {shown false} is −1; `withPlus` says which is +1."
+        |> table.File.Notes.Add
 
     let remedy =
         if hasTwo then

@@ -11,7 +11,7 @@ let earliest (clock: Clock) (network: Network) : int option =
 
         match file.Options.TimeColumn with
         | null -> Array.tryFindIndex Headings.IsTime headings
-        | named -> Some(Headings.Chosen(table.File, "time", named, headings, headings.Length))
+        | named -> Some(Headings.Chosen(table.File, ReadOption.Time, named, headings, headings.Length))
         |> Option.bind (fun column ->
             let areDates, times = StudyTables.times table column
             let first = Array.min times - clock.Zero

@@ -100,7 +100,7 @@ let private make
         Panels = parts |> List.collect _.Panels
         Findings = parts |> List.collect _.Findings
         Notes =
-            [ yield! loaded.Notes
+            [ yield! List.map string loaded.Notes
               if study.Units.Length < FewUnits then
                   $"{answers} has only {study.Units.Length} {unit} to hold out, so the intervals are rough."
               yield! parts |> List.collect _.Notes ]

@@ -16,7 +16,7 @@ type internal Clock = { AreDates: bool; Zero: float }
 type internal Read<'Row> =
     {
         Rows: 'Row[]
-        Notes: string list
+        Notes: Note list
         /// The heading that each column has.
         Used: Map<string, string>
         Clock: Clock
@@ -153,13 +153,13 @@ type internal StudyTable(path: string, chosen: Map<string, string>) =
 
         { Rows = rows
           Notes =
-            [ yield! table.Notes
-              $"""Read {Numbers.counted table.Rows.Count "row"}, with {String.concat ", " uses}."""
+            [ yield! table.File.Notes
+              Note $"""Read {Numbers.counted table.Rows.Count "row"}, with {String.concat ", " uses}."""
               if attributes.Length > 0 then
-                  $"Only a rule of your own or `separatelyBy` can use {named attributes}."
+                  Note $"Only a rule of your own or `separatelyBy` can use {named attributes}."
               if passed.Length > 0 then
-                  $"Passed over {named passed}; `withColumn` takes one as the trial, or for another use." ]
-            |> List.map (fun note -> $"{IO.Path.GetFileName path}: {note}")
+                  Note $"Passed over {named passed}; `withColumn` takes one as the trial, or for another use." ]
+            |> List.map _.About(IO.Path.GetFileName path)
           Used = Map [ for what, place in used -> what, table.Columns[place] ]
           Clock = StudyTables.plainClock
           WasMisread = false }

@@ -24,7 +24,7 @@ type Wiring =
         NodeOf: string -> int
         /// The ties at each step, where they change.
         Meetings: (int -> Graph) option
-        Notes: string list
+        Notes: Note list
         /// Whether version 0.2 heard its windows at other steps.
         WasMisread: bool
     }
@@ -74,8 +74,9 @@ let ofNetwork (clock: Clock) (earliest: Network -> int option) (network: Network
         |> Option.map (fun (contacts, start) step -> contacts.At(max -1 (step - start)))
       Notes =
         [ for file in Option.toList (Option.ofObj network.File) do
-              for note in file.Notes -> $"{network.Name}: {note}"
-          for contacts, start in Option.toList windows -> ContactWindows.note network.Name contacts start (snd steps) ]
+              for note in file.Remarks -> note.About network.Name
+          for contacts, start in Option.toList windows ->
+              Note(ContactWindows.note network.Name contacts start (snd steps)) ]
       WasMisread = windows |> Option.exists (snd >> (<>) 0) }
 
 let ofContacts (name: string) (contacts: Contact[]) : Wiring =

@@ -56,8 +56,10 @@ module internal Observations =
             [ for column, heading in Array.indexed headings do
                   match ObservedColumns.stance heading with
                   | Some _ when numbersRows table time column ->
-                      table.File.Notes.Add
-                          $"Column {Wording.Quoted heading} numbers the rows, and was not read as a stance."
+                      let note =
+                          Note.Of $"Column {Wording.Quoted heading} numbers the rows, and was not read as a stance."
+
+                      table.File.Notes.Add(note.As NoteKind.RowNumberColumn)
                   | Some stance -> column, stance
                   | None -> () ]
 
@@ -226,7 +228,7 @@ module internal Observations =
             shares
 
     /// The observations in order of stance and step, and notes on how they were read. Counts may be out of `agents`.
-    let read (path: string) (agents: int option) : Observation[] * string list =
+    let readNoted (path: string) (agents: int option) : Observation[] * Note list =
         let table = TextTable.Read path
         let headings = Array.ofSeq table.Columns
 
@@ -261,12 +263,17 @@ module internal Observations =
             |> List.map (Array.get headings)
 
         Array.ofList observations,
-        [ yield! table.Notes
-          $"""Read {Numbers.counted observations.Length "share"} from the columns {Wording.Listed(Array.ofList used)}."""
+        [ yield! table.File.Notes
+          Note $"""Read {Numbers.counted observations.Length "share"} from the columns {Wording.Listed used}."""
           if observations |> List.exists (fun each -> each.Respondents > 0) then
-              $"Took column {Wording.Quoted headings[(ObservedColumns.pollSize table).Value]} as each poll's size, which sets its error of sampling."
+              let column = Wording.Quoted headings[(ObservedColumns.pollSize table).Value]
+              Note($"Took column {column} as each poll's size, which sets its error of sampling.").As NoteKind.PollSize
           if not gaps.IsEmpty then
-              $"""Skipped {Numbers.counted gaps.Length "missing value"}."""
+              Note $"""Skipped {Numbers.counted gaps.Length "missing value"}."""
           if List.contains "mean" used then
-              "Its means are taken as the shares of one run, which vary more than a mean does." ]
-        |> List.map (fun note -> $"{Path.GetFileName path}: {note}")
+              Note "Its means are taken as the shares of one run, which vary more than a mean does." ]
+        |> List.map _.About(Path.GetFileName path)
+
+    let read (path: string) (agents: int option) : Observation[] * string list =
+        let observations, notes = readNoted path agents
+        observations, List.map string notes

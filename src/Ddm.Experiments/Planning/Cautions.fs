@@ -7,26 +7,7 @@ open Ddm.Core
 [<Literal>]
 let private LargeBound = 0.01
 
-/// A script and the command line spell some remedies differently.
-type private Remedies =
-    { OwnThresholds: string
-      LargestComponent: string
-      Beginning: string
-      TieChances: string }
-
-let private words: Remedies =
-    { OwnThresholds = "`threshold degreePlusOne`"
-      LargestComponent = "`|> largestComponent`"
-      Beginning = "give `sources` and a `commitment`, or `set InitialPlus`"
-      TieChances = "add `|> weightsAsChances` to the rule" }
-
-let private flags: Remedies =
-    { OwnThresholds = "--rho degree+1"
-      LargestComponent = "--largest-component"
-      Beginning = "give --initial-plus, or --plus and --tau"
-      TieChances = "take --dynamics sis-chances or sir-chances" }
-
-let private idleSources (varied: bool) (plan: Plan) : string list =
+let private idleSources (varied: bool) (plan: Plan) : Note list =
     let asked (cell: Planned) (campaigns: Campaign seq) =
         campaigns
         |> Seq.filter (fun campaign -> campaign.Share > 0.0 || campaign.CountAmong cell.Cell.Agents > 0)
@@ -41,21 +22,24 @@ let private idleSources (varied: bool) (plan: Plan) : string list =
               for campaign in asked cell campaigns do
                   if campaign.CountAmong cell.Cell.Agents = 0 then
                       let whom = if kind = "" then "sources" else "agents"
-                      $"{kind}{campaign.Word} = {Numbers.exact campaign.Share} of {cell.Cell.Agents} agents rounds to 0 {whom}."
+                      let share = Numbers.exact campaign.Share
+                      Note.Of $"{kind}{campaign.Word} = {share} of {cell.Cell.Agents} agents rounds to 0 {whom}."
       if not varied && Unheeded.isUncommitted plan then
           if not (Array.exists isTimeless plan.Cells) then
               ()
           elif plan.Cells |> Array.forall (fun cell -> cell.Cell.Campaigns.Length = 0) then
-              "The commitment (tau) is 0, which means no sources at all; set it to 1 or more."
+              Note "The commitment (tau) is 0, which means no sources at all; set it to 1 or more."
           else
-              "The commitment (tau) is 0, so a campaign without `lasting` or `permanent` has no sources; set it to 1 or more."
+              Note
+                  "The commitment (tau) is 0, so a campaign without `lasting` or `permanent` has no sources; set it to 1 or more."
 
           for cell in plan.Cells do
               for event in cell.Cell.Scenario.Events do
                   if not (isNull event.Campaign) && Unheeded.needsCommitment event.Launched then
                       $"the event \"{event.Action}\" changes nothing: the commitment (tau) is 0, so it has no sources. "
                       + "Give it `forSteps`, or set the commitment."
-                      |> Unheeded.about cell ]
+                      |> Unheeded.about cell
+                      |> Note ]
 
 /// F# reads `[ 0.1 .. 0.5 ]` in steps of 1, which leaves only the first value.
 let shortSweeps (plan: Plan) : string list =
@@ -66,7 +50,7 @@ let shortSweeps (plan: Plan) : string list =
           | _ -> () ]
 
 /// Judged on the graph of run 0.
-let private jumps (remedies: Remedies) (seed: int64) (cell: Cell) : string option =
+let signJumps (seed: int64) (cell: Cell) : Note option =
     let setup = RunSetup()
     setup.Prepare(cell, seed, 0)
     let mutable exposed, worst, degree = 0, 0.0, 0.0
@@ -85,28 +69,27 @@ let private jumps (remedies: Remedies) (seed: int64) (cell: Cell) : string optio
 
     let heard = if cell.Network.IsPlain then "degree" else "W"
 
+    let remedy = NotePart.Remedy("`threshold degreePlusOne`", "--rho degree+1")
+
     if exposed = 0 then
         None
     else
-        Some(
-            $"On {cell.Network.Name}, {exposed} of {cell.Agents} agents (of {heard} up to {Numbers.brief degree}) may jump from one sign to the "
-            + $"other in one step: the bound on that chance is up to {Numbers.brief worst}, as {heard} + |bias| comes near the "
-            + $"threshold or passes it. The model means agents to pass through silence. A threshold well above {heard} + |bias| "
-            + $"avoids this: for hubs, try {remedies.OwnThresholds}."
-        )
+        Note.Of
+            $"On {cell.Network.Name}, {exposed} of {cell.Agents} agents (of {heard} up to {Numbers.brief degree}) may \
+              jump from one sign to the other in one step: the bound on that chance is up to {Numbers.brief worst}, as \
+              {heard} + |bias| comes near the threshold or passes it. The model means agents to pass through silence. \
+              A threshold well above {heard} + |bias| avoids this: for hubs, try {remedy}."
+        |> Some
 
-let private apart (remedies: Remedies) (name: string) (file: NetworkFile) : string option =
+let components (name: string) (file: NetworkFile) : Note option =
     if file.Components > 1 then
-        Some(
-            $"{name} has {file.Components} components, the largest with {file.LargestComponentSize} of its {file.Graph.Nodes} nodes. "
-            + $"They cannot hear each other, so they rarely reach consensus; {remedies.LargestComponent} keeps only the largest."
-        )
+        Note.Of
+            $"{name} has {file.Components} components, the largest with {file.LargestComponentSize} of its \
+              {file.Graph.Nodes} nodes. They cannot hear each other, so they rarely reach consensus; \
+              {ReadOption.LargestComponent} keeps only the largest."
+        |> Some
     else
         None
-
-let signJumps: int64 -> Cell -> string option = jumps flags
-
-let components: string -> NetworkFile -> string option = apart flags
 
 let files (plan: Plan) : FileNetwork list =
     plan.Cells
@@ -118,7 +101,7 @@ let files (plan: Plan) : FileNetwork list =
     |> Seq.distinct
     |> List.ofSeq
 
-let private inWordsOf (remedies: Remedies) (varied: bool) (plan: Plan) : string list =
+let private inWordsOf (caller: Caller) (varied: bool) (plan: Plan) : Note list =
     // One warning is enough for each kind of network.
     let exposed =
         [ for _, cells in plan.Cells |> Array.groupBy _.Cell.Network.Name do
@@ -132,22 +115,35 @@ let private inWordsOf (remedies: Remedies) (varied: bool) (plan: Plan) : string 
                   cells
                   |> Seq.filter _.Cell.Dynamics.SharesRuleWith(driftDiffusion)
                   |> Seq.distinctBy agentsOf
-                  |> Seq.tryPick (fun cell -> jumps remedies plan.Seed cell.Cell)
+                  |> Seq.tryPick (fun cell -> signJumps plan.Seed cell.Cell)
                   |> Option.toList ]
 
+    let beginning =
+        NotePart.Remedy(
+            "give `sources` and a `commitment`, or `set InitialPlus`",
+            "give --initial-plus, or --plus and --tau"
+        )
+
+    let tieChances =
+        NotePart.Remedy("add `|> weightsAsChances` to the rule", "take --dynamics sis-chances or sir-chances")
+
     [ for source in files plan do
-          for note in Seq.append source.File.Notes (TieWarnings.Of source) -> $"{source.Name}: {note}"
-          yield! Option.toList (apart remedies source.Name source.File)
+          for note in Seq.append source.File.Remarks (TieWarnings.Of source) -> note.About source.Name
+          yield! Option.toList (components source.Name source.File)
       yield! idleSources varied plan |> List.distinct |> List.truncate 5
-      yield! Unheeded.notes varied plan
+      yield! Unheeded.notes varied plan |> List.map Note
       if not varied then
-          yield! RuleCautions.nobodyStarts remedies.Beginning plan
-      yield! RuleCautions.weights remedies.TieChances plan
-      yield! RuleCautions.unreachable plan
+          yield! RuleCautions.nobodyStarts (beginning.For caller) plan |> List.map Note
+      yield! RuleCautions.weights (tieChances.For caller) plan |> List.map Note
+      yield! RuleCautions.unreachable plan |> List.map Note
       yield! exposed ]
+    |> List.map _.For(caller)
     |> List.distinct
 
 /// For a script. `varied` says that claims or methods go on to change the cells, and so may supply the commitment.
-let all (varied: bool) (plan: Plan) : string list = inWordsOf words varied plan
+let notes (varied: bool) (plan: Plan) : Note list = inWordsOf Caller.Script varied plan
 
-let forFlags (plan: Plan) : string list = inWordsOf flags false plan
+let all (varied: bool) (plan: Plan) : string list = List.map string (notes varied plan)
+
+let forFlags (plan: Plan) : string list =
+    List.map string (inWordsOf Caller.Tool false plan)

@@ -1,86 +1,51 @@
-/// Merges notes that say the same of different cells or networks. No note's own words are lost.
+/// Merges notes that say the same of different cells or networks. No note's own values are lost.
 module internal Ddm.Reports.Notes
 
-open System
+open Ddm.Core
 
-let private wordsOf (note: string) : string list = List.ofArray (note.Split ' ')
+/// What notes from one place in the code have in common.
+let private formOf (note: Note) : NoteKind * bool * NotePart option list =
+    note.Kind,
+    isNull note.Subject,
+    [ for part in note.Parts -> Some part |> Option.filter (fun part -> part :? NotePart.Words) ]
 
-/// Alike notes share most of their words, numbers aside.
-let private areAlike (one: string) (other: string) : bool =
-    let kept (note: string) =
-        wordsOf note |> List.filter (Seq.exists Char.IsDigit >> not) |> set
+let private piecesOf (note: Note) : string[] =
+    [| if not (isNull note.Subject) then
+           yield! [ note.Subject; ": " ]
+       for part in note.Parts -> part.For note.Caller |]
 
-    let first, second = kept one, kept other
+/// The one text of notes of one form, and their subject if they share it.
+let private joined (notes: Note list) : string option * string =
+    let all = List.map piecesOf notes
+    let first = all.Head
 
-    4 * (Set.intersect first second).Count
-    >= 3 * max 1 (max first.Count second.Count)
+    let differs (index: int) =
+        all |> List.exists (fun pieces -> pieces[index] <> first[index])
 
-let private sharedStart (lists: string list list) : string list =
-    lists
-    |> List.reduce (fun shared other ->
-        Seq.zip shared other
-        |> Seq.takeWhile (fun (a, b) -> a = b)
-        |> Seq.map fst
-        |> List.ofSeq)
+    (if differs 0 then None else Option.ofObj notes.Head.Subject),
+    match List.filter differs [ 0 .. first.Length - 1 ] with
+    | [] -> String.concat "" first
+    // "plus = 0.001, 0.002 or 0.004 of 100 agents rounds to 0 sources."
+    | [ only ] ->
+        let earlier, last =
+            all |> List.map (Array.item only) |> List.splitAt (all.Length - 1)
 
-/// The words with which all notes start, each one's own, and those with which all end.
-let private split (notes: string list list) : string list * string list list * string list =
-    let start = sharedStart notes
-    let rests = notes |> List.map (List.skip start.Length)
-    let ending = rests |> List.map List.rev |> sharedStart |> List.rev
-    start, rests |> List.map (fun rest -> List.take (rest.Length - ending.Length) rest), ending
+        String.concat "" (Array.updateAt only $"""{String.concat ", " earlier} or {last.Head}""" first)
+    | several ->
+        let others =
+            [ for pieces in all.Tail -> (String.concat "" pieces[several.Head .. List.last several]).TrimEnd '.' ]
 
-let private sentencesOf (note: string) : string list =
-    List.ofArray (Text.RegularExpressions.Regex.Split(note, @"(?<=\.) (?=\p{Lu})"))
-
-let private joined (notes: string list) : string =
-    match split (List.map wordsOf notes) with
-    | _ when notes.Length = 1 -> notes.Head
-    // They differ in one word: "plus = 0.001, 0.002 or 0.004 of 100 agents rounds to 0 sources."
-    | start, own, ending when own |> List.forall (fun words -> words.Length = 1) ->
-        let words = List.concat own
-
-        let earlier =
-            words |> List.take (words.Length - 1) |> List.map _.TrimEnd(',', '.', ':', ';')
-
-        String.concat " " (start @ [ String.concat ", " earlier; "or"; List.last words ] @ ending)
-    | _ ->
-        // What they share is said once. Within the rest, "likewise" stands for the words of the first.
-        let start, own, ending = split (List.map sentencesOf notes)
-
-        let opening, middles, closing =
-            split (own |> List.map (String.concat " " >> wordsOf))
-
-        let differing =
-            if opening.Length + closing.Length < 8 || List.contains [] middles then
-                List.concat own
-            else
-                let others =
-                    middles.Tail
-                    |> List.map (fun words -> (String.concat " " words).TrimEnd(',', '.', ':', ';'))
-
-                own.Head @ [ $"""Likewise: {String.concat "; " others}.""" ]
-
-        String.concat " " (start @ differing @ ending)
-
-/// The start of a note such as "friends.csv: Dropped 3 self-loops."
-let private subjectOf (note: string) : string option =
-    Some (wordsOf note).Head
-    |> Option.filter (fun word -> word.EndsWith ':' && word.Length < note.Length)
-
-let private gather (belong: string -> string -> bool) (join: string list -> string) (notes: string list) : string list =
-    let add (groups: string list list) (note: string) =
-        match groups |> List.tryFindIndex (fun group -> belong group.Head note) with
-        | Some index -> List.updateAt index (groups[index] @ [ note ]) groups
-        | None -> groups @ [ [ note ] ]
-
-    notes |> List.fold add [] |> List.map join
+        $"""{String.concat "" first} Likewise: {String.concat "; " others}."""
 
 /// Notes on one subject become one too. Each merged note stands where the first of its kind stood.
-let merge (notes: string list) : string list =
-    let onOneSubject (group: string list) =
-        String.concat "" (group.Head :: [ for note in group.Tail -> note.Substring(note.IndexOf ' ') ])
+let merged (notes: Note list) : string list =
+    [ for _, alike in List.groupBy formOf (List.distinct notes) -> joined alike ]
+    |> List.distinct
+    |> List.groupBy (fun (subject, text) -> defaultArg subject text)
+    |> List.map (fun (subject, group) ->
+        String.concat
+            ""
+            (snd group.Head
+             :: [ for _, text in group.Tail -> text.Substring(subject.Length + 1) ]))
 
-    List.distinct notes
-    |> gather areAlike joined
-    |> gather (fun one other -> (subjectOf one).IsSome && subjectOf one = subjectOf other) onOneSubject
+let merge (notes: string list) : string list = merged (List.map Note notes)

@@ -46,7 +46,7 @@ let tests =
                   "the options"
 
               Expect.equal
-                  (OptionNames.For(Caller.Script, "give --id-offset -1 or --missing-ids '-2,-1'"))
+                  (string (Note.Of $"""give {ReadOption.IdOffset.Of -1} or {ReadOption.MissingIds.Of "-2,-1"}"""))
                   "give `|> idOffset -1` or `|> missingIds \"-2,-1\"`"
                   "their advice"
           } ]

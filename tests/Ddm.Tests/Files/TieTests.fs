@@ -125,9 +125,14 @@ let private kept =
           Expect.stringContains (notes Caller.Script) "`|> weighted \"weight\"`" "a script"
           Expect.stringContains (notes Caller.Program) "WeightColumn = \"weight\"" "C#"
 
+          let note =
+              Note.Of $"""id {"--loop"}; give {ReadOption.Ends(2, 3)} and {ReadOption.Sheet.Of "Ann's"}."""
+
           Expect.equal
-              (OptionNames.For(Caller.Script, "id '--loop'; give --from 2 --to 3."))
-              "id '--loop'; give `|> columns \"2\" \"3\"`."
+              [ for caller in [ Caller.Script; Caller.Tool; Caller.Program ] -> string (note.For caller) ]
+              [ "id --loop; give `|> columns \"2\" \"3\"` and `|> sheet \"Ann's\"`."
+                "id --loop; give --from 2 --to 3 and --sheet 'Ann's'."
+                "id --loop; give SourceColumn = \"2\" and TargetColumn = \"3\" and Sheet = \"Ann's\"." ]
               "a file's text stays"
       } ]
 
@@ -249,7 +254,7 @@ let private inRuns =
       test "agents who hear nobody, and weights far from 1, are warned of" {
           let warnings (weight: string) =
               onFile weightedArcs $"from,to,weight\na,b,{weight}\n" (fun net ->
-                  String.concat "\n" (TieWarnings.Of(net :?> FileNetwork)))
+                  String.Join("\n", TieWarnings.Of(net :?> FileNetwork)))
 
           Expect.stringContains (warnings "1") "1 of 2 agents hear nobody, such as 'a'" "the deaf"
           Expect.isFalse ((warnings "1").Contains "weights") "weights near 1"

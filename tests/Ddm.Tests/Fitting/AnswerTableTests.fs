@@ -105,12 +105,16 @@ let tests =
               use scratch = new Checkout.Scratch()
               let study = onPath scratch "id,step,stance\n1,0,1\n2,0,0\n1,1,0\n2,1,1\n"
               Expect.contains (scored study) ("1", 1, 1, (1.0, 0.0, 2.0)) "the occasion"
-              Expect.exists (Studies.load study).Notes _.StartsWith("1 of those whom people heard") "the note"
+
+              Expect.exists
+                  (List.map string (Studies.load study).Notes)
+                  _.StartsWith("1 of those whom people heard")
+                  "the note"
           }
           test "a mistyped trial gets a note" {
               use scratch = new Checkout.Scratch()
               let notes = (Studies.load (onPath scratch (plain + "l,2,2,1\n"))).Notes
-              Expect.exists notes _.EndsWith("check their names: 'l'.") "the note"
+              Expect.exists (List.map string notes) _.EndsWith("check their names: 'l'.") "the note"
           }
           test "a bad row is refused with its line" {
               use scratch = new Checkout.Scratch()

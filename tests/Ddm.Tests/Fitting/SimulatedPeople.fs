@@ -49,7 +49,7 @@ let study (world: Scenario) (seed: int64) (trials: int) =
 let internal load (study: Answers) = (Studies.load study).Study
 
 let notesOn (study: Answers) =
-    String.concat "\n" (Studies.load study).Notes
+    String.concat "\n" (List.map string (Studies.load study).Notes)
 
 /// Each scored occasion: its trial, step and stance, and the P, M and W that went before it.
 let scored (answers: Answers) =

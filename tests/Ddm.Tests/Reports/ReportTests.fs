@@ -129,33 +129,36 @@ let tests =
           }
 
           test "like notes are merged, and keep what differs" {
-              let rounds share =
-                  $"plus = {share} of 100 agents rounds to 0 sources."
+              let rounds (share: string) =
+                  Ddm.Core.Note.Of $"plus = {share} of 100 agents rounds to 0 sources."
 
-              let jumps network count =
-                  $"On {network}, {count} of 100 agents may jump from one sign to the other in one step. Raise the threshold."
+              let jumps (network: string) (count: int) =
+                  Ddm.Core.Note.Of $"On {network}, {count} of 100 agents may jump."
+
+              let about (subject: string) (text: string) = Ddm.Core.Note(text).About subject
 
               Expect.equal
-                  (Notes.merge
+                  (Notes.merged
                       [ rounds "0.001"
                         jumps "ba" 12
-                        "Another matter."
+                        Ddm.Core.Note "plus = 0.003 of 100 agents rounds to 1 source."
                         rounds "0.002"
                         jumps "ws" 3
                         rounds "0.004"
                         jumps "ws" 3 ])
-                  [ rounds "0.001, 0.002 or 0.004"
-                    "On ba, 12 of 100 agents may jump from one sign to the other in one step. Likewise: ws, 3. Raise the threshold."
-                    "Another matter." ]
+                  [ string (rounds "0.001, 0.002 or 0.004")
+                    "On ba, 12 of 100 agents may jump. Likewise: ws, 3."
+                    "plus = 0.003 of 100 agents rounds to 1 source." ]
                   "the notes"
 
               Expect.equal
-                  (Notes.merge
-                      [ "a.csv: Dropped 3 self-loops."
-                        "b.csv: It has no header."
-                        "a.csv: Ignored the weights." ])
-                  [ "a.csv: Dropped 3 self-loops. Ignored the weights."
-                    "b.csv: It has no header." ]
+                  (Notes.merged
+                      [ about "a b.csv" "Dropped 3 self-loops."
+                        about "b.csv" "It has no header."
+                        about "c.csv" "It has no header."
+                        about "a b.csv" "Ignored the weights." ])
+                  [ "a b.csv: Dropped 3 self-loops. Ignored the weights."
+                    "b.csv or c.csv: It has no header." ]
                   "one subject"
           }
 

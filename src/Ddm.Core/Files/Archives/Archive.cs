@@ -64,7 +64,9 @@ internal abstract class Archive(InputFile file)
                             name,
                             PartNames.Promise(name, wanted) - (this is Workbook ? 0.1 * place : 0),
                             Quoted(name),
-                            wanted == Wanted.Network ? "--sheet " + Quoted(name) : "that in a file of its own"
+                            wanted == Wanted.Network
+                                ? (Note)$"{ReadOption.Sheet.Of(name)}"
+                                : "that in a file of its own"
                         )
                 )
                 .ToList();
@@ -79,7 +81,7 @@ internal abstract class Archive(InputFile file)
                     : null
             )
             ?? throw file.Bad(
-                $"--sheet {Quoted(choice)} is not in the file; give one of {Listed(Names)}, or its number from 1."
+                $"{ReadOption.Sheet.Of(choice)} is not in the file; give one of {Listed(Names)}, or its number from 1."
             );
     }
 
@@ -120,7 +122,8 @@ internal sealed class ZipFolder : Archive
                     entries.Count < FileLimits.ArchiveParts
                         ? entry
                         : throw file.Bad(
-                            $"the archive has more than the limit of {FileLimits.ArchiveParts} files; unpack the one that you need."
+                            $"the archive has more than the limit of {FileLimits.ArchiveParts} files; "
+                                + $"unpack the one that you need."
                         );
             }
         }

@@ -18,7 +18,8 @@ internal sealed class CheckedZipStream(ZipArchiveEntry entry, long archiveBytes)
         int count;
         try
         {
-            count = (unpacking ??= entry.Open()).Read(buffer);
+            unpacking ??= entry.Open();
+            count = unpacking.Read(buffer);
         }
         catch (Exception e) when (e is InvalidDataException or NotSupportedException or ArgumentException)
         {

@@ -4,7 +4,7 @@ using ExcelDataReader;
 
 namespace Ddm.Core;
 
-/// <summary>An Excel workbook. Each sheet becomes text parted by tabs, a line for a row, for the one table reader.</summary>
+/// <summary>An Excel workbook. Each sheet becomes lines of text parted by tabs, for the one table reader.</summary>
 internal sealed class Workbook : Archive
 {
     private readonly Stream whole;
@@ -35,7 +35,7 @@ internal sealed class Workbook : Archive
 
     public bool CountsFrom1904 { get; init; }
 
-    /// <summary>The cells of a workbook's first sheet as they stand: row i is the sheet's row i + 1, and an empty cell is "".</summary>
+    /// <summary>The first sheet's cells as they stand: row i is its row i + 1, and an empty cell is "".</summary>
     public static IReadOnlyList<string[]> Cells(string path) =>
         InputFile.ReadWhole(path, file =>
             file.Archive is Workbook book
@@ -126,7 +126,8 @@ internal sealed class Workbook : Archive
 
     private BadInputException TooLarge() =>
         File.Bad(
-            $"the sheet has more than the limit of {FileLimits.TableCells} cells or {FileLimits.HeldBytes >> 20} MiB; save it as CSV."
+            $"the sheet has more than the limit of {FileLimits.TableCells} cells or {FileLimits.HeldBytes >> 20} MiB; "
+                + $"save it as CSV."
         );
 
     private T Guarded<T>(Func<IExcelDataReader, T> read)

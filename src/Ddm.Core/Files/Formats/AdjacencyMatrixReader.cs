@@ -17,10 +17,10 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
     private long missing;
 
     // Rows that bear the columns' names are the same nodes, so two modes would be a misreading.
-    private string Otherwise =>
+    private Note Otherwise =>
         rowLabels.Exists(label => !Numerals.IsNumber(label.Id) && layout.Labels.Contains(label.Id))
             ? "give each node one row and one column."
-            : "if its rows and columns are nodes of two kinds, give --two-mode.";
+            : (Note)$"if its rows and columns are nodes of two kinds, give {ReadOption.TwoMode}.";
 
     public string Read()
     {
@@ -30,7 +30,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         {
             throw draft.File.Bad(
                 sample.LineNumbers[0],
-                $"the column {Quoted(last)} seems to sum the others; delete the matrix's totals, or rename it if it is a node."
+                $"the column {Quoted(last)} seems to sum the others; delete the matrix's totals, "
+                    + $"or rename it if it is a node."
             );
         }
 
@@ -49,14 +50,16 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
             if (layout.RowLabels && Headings.IsTotal(rows.Text(0)))
             {
                 throw rows.Bad(
-                    $"the row {Quoted(rows.Text(0))} seems to sum the others; delete the matrix's totals, or rename it if it is a node."
+                    $"the row {Quoted(rows.Text(0))} seems to sum the others; delete the matrix's totals, "
+                        + $"or rename it if it is a node."
                 );
             }
 
             if (rowLabels.Count == layout.Size && !layout.TwoMode)
             {
                 throw rows.Bad(
-                    $"the matrix has more rows than its {Counted(layout.Size, "column")}, but must be square; {Otherwise}"
+                    $"the matrix has more rows than its {Counted(layout.Size, "column")}, but must be square; "
+                        + $"{Otherwise}"
                 );
             }
 
@@ -87,7 +90,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         if (rowLabels.Count < layout.Size && !layout.TwoMode)
         {
             throw lines.Bad(
-                $"the matrix ends after {rowLabels.Count} of {Counted(layout.Size, "row")}, so it is cut off or not square; {Otherwise}"
+                $"the matrix ends after {rowLabels.Count} of {Counted(layout.Size, "row")}, "
+                    + $"so it is cut off or not square; {Otherwise}"
             );
         }
 
@@ -131,7 +135,8 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
         {
             throw draft.File.Bad(
                 top,
-                $"the header has {Counted(across.Count, "label")} for {layout.Size} columns; correct it, or check --header."
+                $"the header has {Counted(across.Count, "label")} for {layout.Size} columns; correct it, "
+                    + $"or check {ReadOption.Header}."
             );
         }
 
@@ -152,11 +157,13 @@ internal sealed class AdjacencyMatrixReader(Lines lines, Sample sample, MatrixLa
             );
         }
 
-        (draft.Mirrored, draft.File.WasMisread) = (!layout.TwoMode, layout.TwoMode);
+        draft.Mirrored = !layout.TwoMode;
+        draft.File.Misread(Misreadings.InFirstRelease, layout.TwoMode);
         if (layout.TwoMode && !draft.Options.TwoMode)
         {
             draft.File.Notes.Add(
-                $"The table was read as a two-mode matrix: its {Counted(down.Count, "row")} and {Counted(across.Count, "column")} are "
+                $"The table was read as a two-mode matrix: "
+                    + $"its {Counted(down.Count, "row")} and {Counted(across.Count, "column")} are "
                     + "nodes of two kinds."
             );
         }

@@ -13,10 +13,13 @@ internal sealed partial class DlHeader
         List<string>? open = null;
         for (var bytes = 0L; ; )
         {
-            if (!lines.Next(out var line) || (bytes += line.Length) > FileLimits.AllIdBytes)
+            var hasLine = lines.Next(out var line);
+            bytes += line.Length;
+            if (!hasLine || bytes > FileLimits.AllIdBytes)
             {
                 throw lines.Bad(
-                    "the file ends without 'data:', so it is cut off or not UCINET DL; check the file and --format."
+                    $"the file ends without 'data:', so it is cut off or not UCINET DL; "
+                        + $"check the file and {ReadOption.Format}."
                 );
             }
 
@@ -73,7 +76,7 @@ internal sealed partial class DlHeader
     public long Count(string name) =>
         Numerals.TryInteger(settings.GetValueOrDefault(name, ""), out var count) ? count : 0;
 
-    /// <summary>The labels of "row", "column", "matrix" or "". One on each line may hold spaces without quotes.</summary>
+    /// <summary>The labels of "row", "column", "matrix" or "". One to a line may hold unquoted spaces.</summary>
     public List<string> Labels(string side, long count) =>
         labelLines.GetValueOrDefault(side, []) is var given && given.Count == count
             ? given.ConvertAll(line => line.TrimEnd(',').Trim('"'))
@@ -86,14 +89,16 @@ internal sealed partial class DlHeader
     private static partial Regex Word();
 
     [GeneratedRegex(
-        @"\b((?<data>data\s*:)|((?<side>row|col|column|matrix|level)\s+)?((?<labels>labels?\s*:)|(?<embedded>(labels?\s+)?embedded\s*:?))"
+        @"\b((?<data>data\s*:)|((?<side>row|col|column|matrix|level)\s+)?"
+            + @"((?<labels>labels?\s*:)|(?<embedded>(labels?\s+)?embedded\s*:?))"
             + @"|(?<name>n|nr|nc|nm|format|diagonal)(\s*=\s*|\s+)(?<value>\w+))",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Keyword();
 
     [GeneratedRegex(
-        @"^((?<data>data\s*:)|((?<side>row|col|column|matrix|level)\s+)?((?<labels>labels?\s*:)|(?<embedded>labels?\s+embedded\s*:?))"
+        @"^((?<data>data\s*:)|((?<side>row|col|column|matrix|level)\s+)?"
+            + @"((?<labels>labels?\s*:)|(?<embedded>labels?\s+embedded\s*:?))"
             + @"|(?<name>n|nr|nc|nm|format|diagonal)\s*=\s*(?<value>\w+))",
         RegexOptions.IgnoreCase
     )]

@@ -15,7 +15,9 @@ internal sealed class DlReader
 
     public DlReader(Lines lines, NetworkDraft draft)
     {
-        (this.lines, this.draft, header) = (lines, draft, new DlHeader(lines));
+        this.lines = lines;
+        this.draft = draft;
+        header = new DlHeader(lines);
         var (height, width) =
             header.Count("nr") > 0 ? (header.Count("nr"), header.Count("nc")) : (header.Count("n"), header.Count("n"));
         matrices = Math.Max(1, header.Count("nm"));
@@ -40,7 +42,8 @@ internal sealed class DlReader
         if (Array.Find([rows, columns], side => side.Labels.Count > side.Size) is { } crowded)
         {
             throw lines.Bad(
-                $"the header has {crowded.Labels.Count} labels for {Counted(crowded.Size, "node")}; put quotes round those with spaces."
+                $"the header has {crowded.Labels.Count} labels for {Counted(crowded.Size, "node")}; "
+                    + $"put quotes round those with spaces."
             );
         }
     }
@@ -62,7 +65,8 @@ internal sealed class DlReader
                 break;
             default:
                 throw lines.Bad(
-                    $"the DL format {Quoted(header.Format)} is not read; export it as fullmatrix, edgelist1 or nodelist1."
+                    $"the DL format {Quoted(header.Format)} is not read; export it as fullmatrix, "
+                        + $"edgelist1 or nodelist1."
                 );
         }
 
@@ -209,7 +213,8 @@ internal sealed class DlReader
         && place < side.Size
             ? side.First + (int)place
             : throw lines.Bad(
-                $"{Quoted(word)} is not among the {Counted(side.Size, "node")} that the header declares; correct it or the header."
+                $"{Quoted(word)} is not among the {Counted(side.Size, "node")} that the header declares; "
+                    + $"correct it or the header."
             );
 
     /// <summary>The nodes of one mode.</summary>

@@ -28,7 +28,10 @@ internal sealed partial class EdgeListReader
 
     public EdgeListReader(Lines lines, CountComments comments, Sample sample, NetworkDraft draft)
     {
-        (this.draft, this.sample, this.comments, options) = (draft, sample, comments, draft.Options);
+        this.draft = draft;
+        this.sample = sample;
+        this.comments = comments;
+        options = draft.Options;
         layout = new EdgeLayout(sample, comments, lines.File, options);
         rows = sample.Body(lines, layout.HasHeader);
         twoMode = comments.TwoMode || options.TwoMode;
@@ -101,7 +104,8 @@ internal sealed partial class EdgeListReader
             if (rows[layout.Source].IsEmpty || rows[layout.Target].IsEmpty)
             {
                 throw rows.Bad(
-                    $"the edge has an empty end, in column {(rows[layout.Source].IsEmpty ? layout.Source : layout.Target) + 1}; "
+                    $"the edge has an empty end, "
+                        + $"in column {(rows[layout.Source].IsEmpty ? layout.Source : layout.Target) + 1}; "
                         + SuspectIds.MissingEnd("")
                 );
             }
@@ -212,9 +216,10 @@ internal sealed partial class EdgeListReader
         )
         {
             throw draft.File.Bad(
-                "as an edge list, all the rows would join the same two nodes; "
-                    + "if it is a matrix, give --format matrix, with --two-mode unless it is square, "
-                    + "or choose the ends with --from and --to."
+                $"as an edge list, all the rows would join the same two nodes; "
+                    + $"if it is a matrix, give {ReadOption.Format.Of(NetworkFormat.AdjacencyMatrix)}, "
+                    + $"with {ReadOption.TwoMode} unless it is square, "
+                    + $"or choose the ends with {new ReadOption.Ends()}."
             );
         }
     }
@@ -261,7 +266,9 @@ internal sealed partial class EdgeListReader
             throw Misfit(
                 cut
                     ? "the file seems cut off; get it again, or complete or delete the row"
-                    : "complete or delete the row, or give --format lists if each row has a node and all its neighbours"
+                    : (Note)
+                        $"complete or delete the row, or give {ReadOption.Format.Of(NetworkFormat.AdjacencyList)} if "
+                        + $"each row has a node and all its neighbours"
             );
         }
 
@@ -269,7 +276,8 @@ internal sealed partial class EdgeListReader
         {
             throw Misfit(
                 $"put names that hold {Sample.Name(rows.Separator)} in quotes, "
-                    + "or give --format lists if each row has a node and all its neighbours"
+                    + $"or give {ReadOption.Format.Of(NetworkFormat.AdjacencyList)} if each row has a node and all its "
+                    + $"neighbours"
             );
         }
 
@@ -277,7 +285,7 @@ internal sealed partial class EdgeListReader
         longRows += rows.Count > layout.Width ? 1 : 0;
     }
 
-    /// <summary>Whether the rest of a row that differs in length can be neither part of a name nor more neighbours.</summary>
+    /// <summary>Whether the rest of a row of another length is neither part of a name nor more neighbours.</summary>
     private bool EndsAreClear()
     {
         var after = Math.Max(layout.Source, layout.Target) + 1;
@@ -307,7 +315,7 @@ internal sealed partial class EdgeListReader
             );
     }
 
-    private BadInputException Misfit(string remedy) =>
+    private BadInputException Misfit(Note remedy) =>
         rows.Bad(
             $"the row {Quoted(string.Join(rows.Separator, rows.Texts()))} has {Counted(rows.Count, "field")} where "
                 + $"{layout.Width} were expected, parted by {Sample.Name(rows.Separator)}; {remedy}."
@@ -333,15 +341,17 @@ internal sealed partial class EdgeListReader
         {
             notes.Add(
                 $"Kept {Counted(zeroWeights, "edge")} with 0 in {layout.Described(layout.LikelyWeight)}; "
-                    + $"if 0 means no tie, give --weight {layout.AsOption(layout.LikelyWeight)}, or delete those rows."
+                    + $"if 0 means no tie, give {ReadOption.Weight.Of(layout.AsOption(layout.LikelyWeight))}, "
+                    + $"or delete those rows."
             );
         }
 
         if (comments.Dynamic && (options.WeightColumn is null || options.Window is not null))
         {
             notes.Add(
-                "In this dynamic KONECT file, -1 in column 3 removes a tie, but every row was read as one; "
-                    + "--weight 3 without windows adds them up, which leaves the ties that remain at the end."
+                $"In this dynamic KONECT file, -1 in column 3 removes a tie, but every row was read as one; "
+                    + $"{ReadOption.Weight.Of(3)} without windows adds them up, "
+                    + $"which leaves the ties that remain at the end."
             );
         }
 
@@ -360,7 +370,7 @@ internal sealed partial class EdgeListReader
             && Entries(layout[layout.Dictionary].Values[^1]).Find(entry => Headings.IsWeight(entry.Key)).Key is { } key
         )
         {
-            draft.WeightOnOffer = Quoted(key);
+            draft.WeightOnOffer = key;
         }
 
         if (nobody.Count > 0)

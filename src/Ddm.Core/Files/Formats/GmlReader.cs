@@ -30,7 +30,8 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
         if (graphs == 0)
         {
             throw lines.Bad(
-                "the file ends without a 'graph [', so it is cut off or not GML; check the file and --format."
+                $"the file ends without a 'graph [', so it is cut off or not GML; "
+                    + $"check the file and {ReadOption.Format}."
             );
         }
 

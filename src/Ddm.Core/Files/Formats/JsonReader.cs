@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace Ddm.Core;
 
-/// <summary>Reads lists of nodes and links in JSON, as NetworkX, D3, Cytoscape, Graphology and vis.js write them.</summary>
+/// <summary>Reads nodes and links in JSON, as NetworkX, D3, Cytoscape, Graphology and vis.js write them.</summary>
 internal sealed partial class JsonReader(NetworkDraft draft)
 {
     private static readonly string[] Wrappers = ["data", "attributes", "metadata"];
@@ -50,7 +50,8 @@ internal sealed partial class JsonReader(NetworkDraft draft)
             var cause = Wording.Printable(e.Message.Split(" LineNumber")[0]);
             throw draft.File.Bad(
                 (e as JsonException)?.LineNumber + 1 ?? counted.Line,
-                $"the JSON is broken. {cause[..Math.Min(cause.Length, 200)]} Correct it, or get the file again if it is cut off."
+                $"the JSON is broken. {cause[..Math.Min(cause.Length, 200)]} Correct it, "
+                    + $"or get the file again if it is cut off."
             );
         }
     }
@@ -165,7 +166,7 @@ internal sealed partial class JsonReader(NetworkDraft draft)
                 $"a link in the JSON has no '{name}'; write each as {{\"source\": ..., \"target\": ...}}."
             );
 
-    /// <summary>Gives the id of the node that an end means: links name nodes, or give their places in the list.</summary>
+    /// <summary>The id of the node that an end means: links name nodes, or give their places in the list.</summary>
     private Func<string, string> DeclareNodes(JsonElement? list, List<string> ends)
     {
         if (list is not { ValueKind: JsonValueKind.Array or JsonValueKind.Object } given)

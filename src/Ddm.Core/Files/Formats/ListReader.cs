@@ -9,7 +9,7 @@ internal static class ListReader
     {
         if (draft.Options.WeightColumn is not null)
         {
-            throw draft.File.Bad("lists of neighbours have no weights; leave out --weight.");
+            throw draft.File.Bad($"lists of neighbours have no weights; leave out {ReadOption.Weight}.");
         }
 
         var rows = sample.Body(lines, layout.HasHeader);
@@ -25,11 +25,13 @@ internal static class ListReader
                     .Where(column => names[column] != ""),
             ];
         var group = draft.Options.IdsWithin is { } within
-            ? Headings.Chosen(draft.File, "--ids-within", within, layout.HasHeader ? names : [], names.Length)
+            ? Headings.Chosen(draft.File, ReadOption.IdsWithin, within, layout.HasHeader ? names : [], names.Length)
             : -1;
         if (group >= 0 && !attributes.Contains(group))
         {
-            throw draft.File.Bad("--ids-within needs a column beside a survey's ids and nominations; choose one such.");
+            throw draft.File.Bad(
+                $"{ReadOption.IdsWithin} needs a column beside a survey's ids and nominations; choose one such."
+            );
         }
 
         if (group < 0 && GroupedIds.Doubt(sample, layout) is { } doubt)
@@ -41,7 +43,8 @@ internal static class ListReader
         var owners = new HashSet<int>();
         var errors = new ErrorCells(draft.File);
         var strangers = new Dictionary<int, (string Id, long Line)>();
-        (draft.Ids.FromTable, draft.File.WasMisread) = (true, true);
+        draft.Ids.FromTable = true;
+        draft.File.Misread(Misreadings.InFirstRelease);
         while (rows.Next())
         {
             if (rows.Tagged && !sample.HasTextIds)
@@ -65,7 +68,8 @@ internal static class ListReader
                 throw rows.Bad(
                     id == ""
                         ? "the row does not say whose it is; fill in its id, or delete it."
-                        : "the row has a node and a relation, but no second node; complete it, or get the file again if it is cut off."
+                        : "the row has a node and a relation, but no second node; complete it, "
+                            + "or get the file again if it is cut off."
                 );
             }
 
@@ -103,16 +107,17 @@ internal static class ListReader
         )
         {
             draft.File.Notes.Add(
-                $"Kept {Counted(all.Count, "node")} without a row of their own, such as {Quoted(first.Id)} on line {first.Line}; "
-                    + $"if that is a code for nobody, give --missing-ids {Quoted(first.Id)}."
+                $"Kept {Counted(all.Count, "node")} without a row of their own, "
+                    + $"such as {Quoted(first.Id)} on line {first.Line}; "
+                    + $"if that is a code for nobody, give {ReadOption.MissingIds.Of(first.Id)}."
             );
         }
 
         if (layout.Columns.Length > 0 && !draft.Options.Reversed)
         {
             draft.File.Notes.Add(
-                "Each tie runs from a row's node to one that it names; "
-                    + "for agents to hear those whom they name, give --directed and --reversed."
+                $"Each tie runs from a row's node to one that it names; "
+                    + $"for agents to hear those whom they name, give {ReadOption.Directed} and {ReadOption.Reversed}."
             );
         }
 

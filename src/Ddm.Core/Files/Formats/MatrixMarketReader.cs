@@ -117,8 +117,9 @@ internal sealed class MatrixMarketReader
         if (size is null || size.Length != (dense ? 2 : 3))
         {
             throw rows.Bad(
-                $"this line should hold the numbers of rows{(dense ? " and columns" : ", columns and entries")}, within the limits; "
-                    + "correct it, or give --format edges."
+                $"this line should hold the numbers of rows{(dense ? " and columns" : ", columns and entries")}, "
+                    + $"within the limits; "
+                    + $"correct it, or give {ReadOption.Format.Of(NetworkFormat.EdgeList)}."
             );
         }
 
@@ -146,8 +147,9 @@ internal sealed class MatrixMarketReader
         && index <= most
             ? index
             : throw rows.Bad(
-                $"{Quoted(rows.Text(field))} is not a {(field == 0 ? "row" : "column")} from 1 to {most}, as line {sizeLine} declares; "
-                    + "correct it, or give --format edges."
+                $"{Quoted(rows.Text(field))} is not a {(field == 0 ? "row" : "column")} from 1 to {most}, "
+                    + $"as line {sizeLine} declares; "
+                    + $"correct it, or give {ReadOption.Format.Of(NetworkFormat.EdgeList)}."
             );
 
     private double Value(int field) =>
@@ -167,7 +169,8 @@ internal sealed class MatrixMarketReader
         if (weighted && (complex || valueField >= rows.Count))
         {
             throw rows.Bad(
-                $"the weight is {(complex ? "a complex number" : "missing")}; give each entry a real value, or leave out --weight."
+                $"the weight is {(complex ? "a complex number" : "missing")}; give each entry a real value, "
+                    + $"or leave out {ReadOption.Weight}."
             );
         }
 

@@ -83,7 +83,8 @@ internal static class NetworkFormats
                 return "GEXF";
             case "graphml" or "gexf":
                 throw xml.Bad(
-                    $"the root element is <{xml.Name}>, which is not the format asked for; leave out --format."
+                    $"the root element is <{xml.Name}>, which is not the format asked for; "
+                        + $"leave out {ReadOption.Format}."
                 );
             default:
                 throw xml.Bad(
@@ -103,7 +104,8 @@ internal static class NetworkFormats
         )
         {
             file.Notes.Add(
-                $"--header, --separator, --two-mode, --from and --to were ignored, as the file is {format}."
+                $"{ReadOption.Header}, {ReadOption.Separator}, {ReadOption.TwoMode}, "
+                    + $"{new ReadOption.Ends()} were ignored, as the file is {format}."
             );
         }
 

@@ -4,7 +4,7 @@ using static Ddm.Core.Wording;
 
 namespace Ddm.Core;
 
-/// <summary>Reads Pajek's networks (.net), and one network of a project (.paj) with the partitions and vectors.</summary>
+/// <summary>Reads Pajek's networks (.net), and one of a project (.paj) with its partitions and vectors.</summary>
 internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
 {
     private const string Skipped = "*other";
@@ -50,16 +50,23 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         {
             throw lines.Bad(
                 chosen is not null && networks.Count > 0
-                    ? $"--sheet {Quoted(chosen)} is not in the file; give one of {Listed(networks)}, or its number from 1."
-                    : "the file has no *Vertices line, so it is cut off or not Pajek; check the file and --format."
+                    ? (Note)$"{ReadOption.Sheet.Of(chosen)} is not in the file; give one of {Listed(networks)}, "
+                        + $"or its number from 1."
+                    : $"the file has no *Vertices line, so it is cut off or not Pajek; "
+                        + $"check the file and {ReadOption.Format}."
             );
         }
 
         if (networks.Count > 1 && chosen is null)
         {
             draft.File.Notes.Add(
-                $"The file holds the networks {Listed(networks)}, and only the first was read, with every partition of its size"
-                    + (draft.File.IsPart ? "; unpack the file to choose another." : "; --sheet chooses another.")
+                $"The file holds the networks {Listed(networks)}, and only the first was read, "
+                    + $"with every partition of its size"
+                    + (
+                        draft.File.IsPart
+                            ? "; unpack the file to choose another."
+                            : (Note)$"; {ReadOption.Sheet} chooses another."
+                    )
             );
         }
 
@@ -98,7 +105,8 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         }
 
         (read, expected, fewestFields) = (0, 0, int.MaxValue);
-        switch (section = name)
+        section = name;
+        switch (section)
         {
             case "*network":
                 break;
@@ -251,7 +259,8 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
             : draft.Options.WeightColumn is null ? 1
             : draft.Weight(rows.Text(first + 2), NumberSpelling.Standard, rows.Line);
         Add(Vertex(first), Vertex(first + 1), first == 0 ? relation : rows.Text(0)[..^1], value);
-        (fewestFields, read) = (Math.Min(fewestFields, fields), read + 1);
+        fewestFields = Math.Min(fewestFields, fields);
+        read++;
     }
 
     private void ReadCells()
@@ -261,7 +270,8 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
             if (!Numerals.TryLoose(rows.Text(field), out var value) || read == expected)
             {
                 throw rows.Bad(
-                    $"{Quoted(rows.Text(field))} does not fit the section {section}, which needs {Counted(expected, "number")}."
+                    $"{Quoted(rows.Text(field))} does not fit the section {section}, "
+                        + $"which needs {Counted(expected, "number")}."
                 );
             }
 
@@ -287,7 +297,7 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
         if (fields.Length > 1)
         {
             draft.Set("label", vertex, WebUtility.HtmlDecode(fields[1]));
-            draft.File.WasMisread |= draft.Attributes["label", vertex] != fields[1];
+            draft.File.Misread(Misreadings.InFirstRelease, draft.Attributes["label", vertex] != fields[1]);
         }
 
         for (; at < Math.Min(5, fields.Length) && Numerals.IsNumber(fields[at]); at++)

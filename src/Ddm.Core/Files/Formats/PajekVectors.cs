@@ -50,7 +50,8 @@ internal sealed class PajekVectors(NetworkDraft draft)
             if (first < 0 || values.Count == 0)
             {
                 draft.File.Notes.Add(
-                    $"Left out {Quoted(given)}, which has {Counted(values.Count, "value")} for {Counted(nodes, "node")}."
+                    $"Left out {Quoted(given)}, "
+                        + $"which has {Counted(values.Count, "value")} for {Counted(nodes, "node")}."
                 );
                 continue;
             }
@@ -58,7 +59,8 @@ internal sealed class PajekVectors(NetworkDraft draft)
             if (values.Count < nodes)
             {
                 draft.File.Notes.Add(
-                    $"{Quoted(given)} has {Counted(values.Count, "value")}, and was given to the nodes of mode {(first == 0 ? 1 : 2)}."
+                    $"{Quoted(given)} has {Counted(values.Count, "value")}, "
+                        + $"and was given to the nodes of mode {(first == 0 ? 1 : 2)}."
                 );
             }
 

@@ -11,14 +11,17 @@ internal sealed class TableShapes
 
     public TableShapes(Lines lines, Preamble preamble, NetworkDraft draft)
     {
-        (this.lines, this.draft, options, comments) = (lines, draft, draft.Options, new CountComments(preamble));
+        this.lines = lines;
+        this.draft = draft;
+        options = draft.Options;
+        comments = new CountComments(preamble);
         sample = Sample.Take(lines, preamble, options.Separator, Sample.ManyRows);
         sample.DropTitles(draft.File.Notes);
         if (sample.Rival is { } rival)
         {
             draft.File.Notes.Add(
                 $"The rows were split at {Sample.Name(sample.Separator)}, though {Sample.Name(rival)} would also fit; "
-                    + "--separator settles it."
+                    + $"{ReadOption.Separator} settles it."
             );
         }
     }
@@ -66,8 +69,9 @@ internal sealed class TableShapes
         if (HasCountedNeighbours())
         {
             throw draft.File.Bad(
-                "each row seems to give a node, its number of neighbours and then those, a layout that is not read; "
-                    + "write one edge in each row, or give --format edges or --format lists if column 2 is no count."
+                $"each row seems to give a node, its number of neighbours and then those, a layout that is not read; "
+                    + $"write one edge in each row, or give {ReadOption.Format.Of(NetworkFormat.EdgeList)} or "
+                    + $"{ReadOption.Format.Of(NetworkFormat.AdjacencyList)} if column 2 is no count."
             );
         }
 
@@ -84,13 +88,21 @@ internal sealed class TableShapes
         }
 
         return isSurvey && GroupedIds.Doubt(sample, survey) is { } doubt
-            ? throw draft.File.Bad($"this survey's {doubt}, and if they are the same, give --format lists.")
+            ? throw draft.File.Bad(
+                $"this survey's {doubt}, and if they are the same, "
+                    + $"give {ReadOption.Format.Of(NetworkFormat.AdjacencyList)}."
+            )
             : Readings.Choose(draft.File, "the table", Rivals().Where(shape => shape.Score > Plausibility.None))();
     }
 
     private List<Reading<Func<string>>> Rivals()
     {
-        var edges = new Reading<Func<string>>(ReadEdges, Plausibility.AnyTable, "a list of edges", "--format edges");
+        var edges = new Reading<Func<string>>(
+            ReadEdges,
+            Plausibility.AnyTable,
+            "a list of edges",
+            $"{ReadOption.Format.Of(NetworkFormat.EdgeList)}"
+        );
         if (options.TwoMode)
         {
             return [edges, Matrix(twoMode: true)];
@@ -117,11 +129,12 @@ internal sealed class TableShapes
     {
         var layout = new MatrixLayout(sample, options.Header, twoMode);
         var fit = new MatrixFit(sample, layout);
+        Note option = $"{ReadOption.Format.Of(NetworkFormat.AdjacencyMatrix)}";
         return new(
             () => new AdjacencyMatrixReader(lines, sample, layout, draft).Read(),
             options.TwoMode && fit.CouldHaveTwoModes ? Plausibility.Certain : fit.Score,
             twoMode ? "a matrix of two kinds of node" : "an adjacency matrix",
-            twoMode ? "--format matrix and --two-mode" : "--format matrix"
+            twoMode ? (Note)$"{option} and {ReadOption.TwoMode}" : option
         );
     }
 
@@ -136,7 +149,7 @@ internal sealed class TableShapes
                 ? Plausibility.None
                 : score,
             sif ? "SIF, with a relation in its second column" : "a list of each node's neighbours",
-            sif ? "--format sif" : "--format lists"
+            $"{ReadOption.Format.Of(sif ? NetworkFormat.Sif : NetworkFormat.AdjacencyList)}"
         );
     }
 }

@@ -3,7 +3,7 @@ using System.Xml;
 
 namespace Ddm.Core;
 
-/// <summary>Walks an XML file's elements within the limits. It skips any DTD, so that no entity is ever resolved.</summary>
+/// <summary>Walks an XML file's elements within the limits. It skips any DTD, so no entity is resolved.</summary>
 internal sealed class XmlElements : IDisposable
 {
     private readonly InputFile file;
@@ -39,7 +39,7 @@ internal sealed class XmlElements : IDisposable
     /// <summary>The name of the element so many levels up.</summary>
     public string Above(int levels) => Depth >= levels ? path[Depth - levels] : "";
 
-    public BadInputException Bad(string cause) => file.Bad(Line, cause);
+    public BadInputException Bad(Note cause) => file.Bad(Line, cause);
 
     public string Required(string attribute) =>
         this[attribute] ?? throw Bad($"<{Name}> has no attribute '{attribute}'; add it.");
@@ -51,7 +51,8 @@ internal sealed class XmlElements : IDisposable
         {
             if (xml!.NodeType == XmlNodeType.Element)
             {
-                (Depth, path[xml.Depth]) = (xml.Depth, xml.LocalName);
+                Depth = xml.Depth;
+                path[xml.Depth] = xml.LocalName;
                 return true;
             }
         }
@@ -59,7 +60,7 @@ internal sealed class XmlElements : IDisposable
         return false;
     }
 
-    /// <summary>Passes over the element, and gives its own text or else that of its first descendant of a name.</summary>
+    /// <summary>Passes over the element, and gives its own text or that of its first descendant of a name.</summary>
     public string Text(string? descendant = null)
     {
         var (own, inner, nested, within) = (new StringBuilder(), "", false, false);
@@ -126,7 +127,8 @@ internal sealed class XmlElements : IDisposable
                     IgnoreComments = true,
                 }
                 : null;
-            return (self.xml ??= XmlReader.Create(self.text, settings)).Read();
+            self.xml ??= XmlReader.Create(self.text, settings);
+            return self.xml.Read();
         });
         return xml!.Depth < FileLimits.Nesting
             ? moved

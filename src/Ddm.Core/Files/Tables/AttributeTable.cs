@@ -25,7 +25,9 @@ internal sealed class AttributeTable
             table = read(false);
         }
 
-        (names, chosen, matcher) = ([.. table.Columns], idColumn is not null, new(table));
+        names = [.. table.Columns];
+        chosen = idColumn is not null;
+        matcher = new(table);
         candidates = idColumn is null
             ?
             [
@@ -34,11 +36,8 @@ internal sealed class AttributeTable
                     .Where(column => column < 16 || Headings.IsId(names[column]))
                     .OrderBy(column => Headings.IdRank(names[column])),
             ]
-            : [Headings.Chosen(table.File, "--id-column", idColumn, table.HasHeader ? names : [], names.Length)];
+            : [Headings.Chosen(table.File, ReadOption.IdColumn, idColumn, table.HasHeader ? names : [], names.Length)];
     }
-
-    /// <inheritdoc cref="InputFile.WasMisread"/>
-    public bool WasMisread { get; private set; }
 
     public Misreadings Misreadings => table.File.Misreadings;
 
@@ -48,7 +47,7 @@ internal sealed class AttributeTable
     /// <summary>Whether the nodes' numbers are places, as in a matrix, so that rows may follow their order.</summary>
     public bool NumbersArePlaces { get; init; }
 
-    /// <summary>Makes a node of every row, for a table that comes with the edges and so lists the isolated nodes too.</summary>
+    /// <summary>Makes a node of every row: a table that comes with the edges lists isolated nodes too.</summary>
     public void Declare(IdKeys ids)
     {
         var (column, known) = candidates
@@ -68,7 +67,7 @@ internal sealed class AttributeTable
     }
 
     /// <summary>Copies the values to the nodes, and gives notes on the table.</summary>
-    public IEnumerable<string> Join(NodeIds ids, NodeAttributes attributes)
+    public IEnumerable<Note> Join(NodeIds ids, NodeAttributes attributes)
     {
         var keys = attributes
             .Names.Where(name =>
@@ -88,14 +87,16 @@ internal sealed class AttributeTable
         var byIds = matches.FindAll(match =>
             match.Key is null && match.Count > 0 && (match.Column == 0 || Trust(match.Column) == 1)
         );
-        WasMisread =
+        table.File.Misread(
+            Misreadings.InFirstRelease,
             (byIds.Count > 0 && !byIds[0].Nodes.SequenceEqual(matches[0].Nodes))
-            || (table.IsRowNumbers(0) && names[0] != "" && !names.Any(Headings.IsId));
+                || (table.IsRowNumbers(0) && names[0] != "" && !names.Any(Headings.IsId))
+        );
         var joined = Renumbered(best, ids)
             ?? throw table.File.Bad(
                 $"no column holds the ids of the network, such as {Quoted(ids[0])}; "
-                    + $"choose one of {Listed(names)} with --id-column, or "
-                    + (NumbersArePlaces ? $"give a header and {ids.Count} rows, in the nodes' order." : "add one.")
+                    + $"choose one of {Listed(names)} with {ReadOption.IdColumn}, or "
+                    + $"{(NumbersArePlaces ? $"give a header and {ids.Count} rows, in the nodes' order" : "add one")}."
             );
         table.File.Misread(Misreadings.Join, best is not null && joined != best);
         if (joined.Column >= 0)
@@ -114,7 +115,7 @@ internal sealed class AttributeTable
 
         Copy(joined.Column, joined.Nodes, attributes);
         NoteGaps(joined, ids.Count);
-        return table.Notes.Select(note => $"{Path.GetFileName(table.File.Name)}: {note}");
+        return table.File.Notes.Select(note => note.About(Path.GetFileName(table.File.Name)));
     }
 
     private static Func<string, int>? Lookup(NodeAttributes attributes, string name, int nodes)
@@ -131,7 +132,7 @@ internal sealed class AttributeTable
 
     private bool SameName(int column, string name) => Headings.Plain(names[column]) == Headings.Plain(name);
 
-    /// <summary>How far a column's matches count. Row numbers, and counts such as a degree, match integer ids by accident.</summary>
+    /// <summary>How far a column's matches count. Row numbers and counts match integer ids by accident.</summary>
     private double Trust(int column) =>
         chosen || Headings.IsId(names[column]) ? 1
         : table.IsRowNumbers(column) || Headings.Plain(names[column]) is "" or "unnamed0" ? 0.5
@@ -169,8 +170,8 @@ internal sealed class AttributeTable
         )
         {
             table.File.Notes.Add(
-                "No column holds the ids, so its rows went to the nodes in order, "
-                    + $"the first to {Quoted(ids[inOrder.Nodes[0]])}; --id-column chooses a column."
+                $"No column holds the ids, so its rows went to the nodes in order, "
+                    + $"the first to {Quoted(ids[inOrder.Nodes[0]])}; {ReadOption.IdColumn} chooses a column."
             );
             return inOrder;
         }
@@ -196,11 +197,14 @@ internal sealed class AttributeTable
         var (theirs, ours) = offset > 0 ? (0, 1) : (1, 0);
         var isExact = shifted.Count == nodes && table.Rows.Count == nodes;
         table.File.Notes.Add(
-            isExact
-                ? $"Its ids count from {theirs} and the network's from {ours}, so they were shifted by one; "
-                    + "--id-offset 0 takes them as they stand."
-                : $"Its ids count from {theirs}, and would match more nodes if they were shifted by one; "
-                    + $"if the network counts from {ours}, give --id-offset {Digits(offset)}."
+            $"Its ids count from {theirs}"
+                + (
+                    isExact
+                        ? $" and the network's from {ours}, so they were shifted by one; "
+                            + (Note)$"{ReadOption.IdOffset.Of(0)} takes them as they stand."
+                        : ", and would match more nodes if they were shifted by one; "
+                            + (Note)$"if the network counts from {ours}, give {ReadOption.IdOffset.Of(offset)}."
+                )
         );
         return isExact ? shifted : match;
     }
@@ -214,7 +218,8 @@ internal sealed class AttributeTable
                     + (
                         rival is null
                             ? "."
-                            : $", though their {KeyName(rival.Key)} match as many; head the column with that name if it is meant."
+                            : $", though their {KeyName(rival.Key)} match as many; "
+                                + $"head the column with that name if it is meant."
                     )
             );
         }
@@ -222,7 +227,7 @@ internal sealed class AttributeTable
         if (!chosen && (!Headings.IsId(names[best.Column]) || names.Count(Headings.IsId) > 1))
         {
             table.File.Notes.Add(
-                $"The ids were taken from column {Quoted(names[best.Column])}; --id-column chooses another."
+                $"The ids were taken from column {Quoted(names[best.Column])}; {ReadOption.IdColumn} chooses another."
             );
         }
     }
@@ -240,8 +245,9 @@ internal sealed class AttributeTable
             {
                 throw table.File.Bad(
                     table.LineOf(row),
-                    $"the id {Quoted(table.Rows[row][column])} has other values on line {table.LineOf(rowOf[nodes[row]])}; "
-                        + "keep one row, or choose another column with --id-column."
+                    $"the id {Quoted(table.Rows[row][column])} has other values on line "
+                        + $"{table.LineOf(rowOf[nodes[row]])}; "
+                        + $"keep one row, or choose another column with {ReadOption.IdColumn}."
                 );
             }
         }
@@ -267,14 +273,16 @@ internal sealed class AttributeTable
 
             var attribute = attributes.Named(name, table.File);
             var (values, spelling) = (attribute.Values, table.Spelling(column));
-            (attribute.Declared, attribute.Spelling, attribute.Days) = (null, spelling, new(() => table.Days(column)));
+            attribute.Declared = null;
+            attribute.Spelling = spelling;
+            attribute.Days = new(() => table.Days(column));
             if (
                 spelling.Doubt is { } doubt
                 && table.Column(column).All(cell => Numerals.IsMissing(cell) || spelling.TryRead(cell, out _))
             )
             {
                 table.File.Notes.Add($"In column {Quoted(name)}, {doubt}.");
-                WasMisread |= !spelling.HasDecimalPoint;
+                table.File.Misread(Misreadings.InFirstRelease, !spelling.HasDecimalPoint);
             }
 
             for (var row = 0; row < nodes.Length; row++)

@@ -19,7 +19,8 @@ internal sealed class ColumnProfile
     {
         Values = [.. cells.Select(cell => Numerals.TryWhole(cell, out var whole) ? Wording.Digits(whole) : cell)];
         var given = Values.FindAll(value => !Numerals.IsMissing(value));
-        (Filled, Distinct) = (given.Count, [.. given]);
+        Filled = given.Count;
+        Distinct = [.. given];
         var kinds = given.Take(Sample.FewRows).Select(KindOf).ToList();
         Kind =
             kinds.Count == 0 ? CellKind.Missing
@@ -85,7 +86,7 @@ internal sealed class ColumnProfile
             ? CellKind.Date
         : CellKind.Text;
 
-    /// <summary>The share of their values that two columns have in common, from 0 to nearly 1. Few values prove less.</summary>
+    /// <summary>The share of values that two columns have in common, below 1. Few values prove less.</summary>
     public double Overlap(ColumnProfile other) =>
         Distinct.Count(other.Distinct.Contains) is var common
             ? common / (Distinct.Count + other.Distinct.Count - common + 1.0)

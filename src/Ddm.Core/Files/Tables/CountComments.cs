@@ -16,7 +16,9 @@ internal sealed class CountComments
             var words = Preamble.Words(preamble.Comments[i].ToLowerInvariant());
             if (i == 0 && preamble.Comments[i][0] == '%' && words is ["sym" or "asym" or "bip", ..])
             {
-                (konect, TwoMode, Dynamic) = (true, words[0] == "bip", words.Contains("dynamic"));
+                konect = true;
+                TwoMode = words[0] == "bip";
+                Dynamic = words.Contains("dynamic");
                 Direction = words[0] == "asym" ? Direction.OneWay : Direction.BothWays;
             }
             else if (konect && i == 1 && words is [var m, var left, var right] && Count(m) > 0)

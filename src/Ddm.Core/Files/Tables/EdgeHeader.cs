@@ -9,7 +9,8 @@ internal static class EdgeHeader
         bool Doubted()
         {
             file.Notes.Add(
-                $"Line {sample.LineNumbers[0]} ({Wording.Listed(first)}) was read as a header; if it is an edge, give --header no."
+                $"Line {sample.LineNumbers[0]} ({Wording.Listed(first)}) was read as a header; if it is an edge, "
+                    + $"give {ReadOption.Header.Of(false)}."
             );
             return true;
         }
@@ -63,8 +64,9 @@ internal static class EdgeHeader
             return !ResemblesIds(sample, first[ends[0]], first[ends[1]], ends[0]) && Doubted();
         }
 
-        file.WasMisread = HeadsAConstant(sample);
-        return file.WasMisread && Doubted();
+        var headsAConstant = HeadsAConstant(sample);
+        file.Misread(Misreadings.InFirstRelease, headsAConstant);
+        return headsAConstant && Doubted();
     }
 
     /// <summary>Whether an option asks for a column by one of these names.</summary>

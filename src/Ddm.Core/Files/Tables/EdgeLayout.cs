@@ -1,5 +1,3 @@
-using static Ddm.Core.Wording;
-
 namespace Ddm.Core;
 
 /// <summary>Which columns of an edge list hold what. A column that is absent is −1.</summary>
@@ -26,8 +24,8 @@ internal sealed class EdgeLayout
         Width = Math.Max(HasHeader ? Names.Length : sample.Width, 2);
         Dictionary =
             Width > 2 && sample.Cells[^1] is [.., ['{', .., '}']] last && last.Length == Width ? Width - 1 : -1;
-        (Weight, Time) = (Asked("--weight", options.WeightColumn), Asked("--time", options.TimeColumn));
-        Group = options.IdsWithin is { } group ? Headings.Chosen(file, "--ids-within", group, Names, Width) : -1;
+        (Weight, Time) = (Asked(ReadOption.Weight, options.WeightColumn), Asked(ReadOption.Time, options.TimeColumn));
+        Group = options.IdsWithin is { } group ? Headings.Chosen(file, ReadOption.IdsWithin, group, Names, Width) : -1;
         (Source, Target) = ChooseEnds(counts.IsKonect);
         RefuseOtherTables();
 
@@ -61,7 +59,7 @@ internal sealed class EdgeLayout
             Weight =
                 LikelyWeight >= 0
                     ? LikelyWeight
-                    : Headings.Chosen(file, "--weight", options.WeightColumn, Names, Width);
+                    : Headings.Chosen(file, ReadOption.Weight, options.WeightColumn, Names, Width);
             file.Misread(Misreadings.Weights, Weight != weights.FirstOrDefault(Weight));
         }
         else if (Weight >= 0 && !HasHeader && Names is not [] && !Headings.NameTheEnds(Names))
@@ -119,11 +117,11 @@ internal sealed class EdgeLayout
 
     public string Name(int column) => column < Names.Length ? Names[column] : "";
 
-    public string Described(int column) => "column " + AsOption(column);
+    public string Described(int column) => "column " + ReadOption.Shown(AsOption(column));
 
     /// <summary>The value by which an option chooses a column.</summary>
-    public string AsOption(int column) =>
-        Name(column) == "" || Numerals.IsInteger(Name(column)) ? Digits(column + 1) : Quoted(Name(column));
+    public object AsOption(int column) =>
+        Name(column) == "" || Numerals.IsInteger(Name(column)) ? column + 1 : Name(column);
 
     public NumberSpelling Spelling(int column) => sample.Spelling(sample.Column(column, Body));
 
@@ -151,10 +149,10 @@ internal sealed class EdgeLayout
             );
         if (others.FindAll(MayBeTimes) is not [var only])
         {
-            throw file.Bad("no column was found to hold the times of the contacts; choose it with --time.");
+            throw file.Bad($"no column was found to hold the times of the contacts; choose it with {ReadOption.Time}.");
         }
 
-        file.Notes.Add($"The times were taken from {Described(only)}; --time chooses another.");
+        file.Notes.Add($"The times were taken from {Described(only)}; {ReadOption.Time} chooses another.");
         return only;
     }
 
@@ -176,20 +174,23 @@ internal sealed class EdgeLayout
         return (columns[day], columns[clock]);
     }
 
-    private int Asked(string flag, string? choice) =>
+    private int Asked(ReadOption option, string? choice) =>
         choice is null
         || (
             !Numerals.IsInteger(choice)
-            && (Dictionary >= 0 || (Names.Length == 0 && Headings.Plain(choice) == flag[2..]))
+            && (Dictionary >= 0 || (Names.Length == 0 && Headings.Plain(choice) == option.Flag))
         )
             ? -1
-            : Headings.Chosen(file, flag, choice, Names, Width);
+            : Headings.Chosen(file, option, choice, Names, Width);
 
     private (int, int) ChooseEnds(bool firstTwo)
     {
-        int? Given(string flag, string? choice) =>
-            choice is null ? null : Headings.Chosen(file, flag, choice, Names, Width);
-        var (source, target) = (Given("--from", options.SourceColumn), Given("--to", options.TargetColumn));
+        int? Given(ReadOption option, string? choice) =>
+            choice is null ? null : Headings.Chosen(file, option, choice, Names, Width);
+        var (source, target) = (
+            Given(ReadOption.From, options.SourceColumn),
+            Given(ReadOption.To, options.TargetColumn)
+        );
         if (source is null || target is null)
         {
             var open = OpenColumns();
@@ -198,8 +199,10 @@ internal sealed class EdgeLayout
                 : open.Count > 2 || Names.Length > 0
                     ? Readings.Choose(file, "the pair of ends", new EndReadings(this, open).All())
                 : (open[0], open[1]);
-            file.WasMisread |=
-                !firstTwo && (Headings.Ends(Names) ?? [open[0], open[1]]).Except([found.Item1, found.Item2]).Any();
+            file.Misread(
+                Misreadings.InFirstRelease,
+                !firstTwo && (Headings.Ends(Names) ?? [open[0], open[1]]).Except([found.Item1, found.Item2]).Any()
+            );
             (source, target) = (source ?? found.Item1, target ?? found.Item2);
             if (Chosen)
             {
@@ -214,14 +217,18 @@ internal sealed class EdgeLayout
             -1
         );
         return Group == source || Group == target
-                ? throw file.Bad($"{Described(Group)} is an end of the edges; give another column to --ids-within.")
+                ? throw file.Bad(
+                    $"{Described(Group)} is an end of the edges; give another column to {ReadOption.IdsWithin}."
+                )
             : source == target
                 ? throw file.Bad(
-                    $"both ends of the edges would be {Described(source.Value)}; give two columns with --from and --to."
+                    $"both ends of the edges would be {Described(source.Value)}; "
+                        + $"give two columns with {new ReadOption.Ends()}."
                 )
             : both >= 0
                 ? throw file.Bad(
-                    $"{Described(both)} is an end of the edges, so it cannot give their weights or times; choose another column."
+                    $"{Described(both)} is an end of the edges, so it cannot give their weights or times; "
+                        + $"choose another column."
                 )
             : (source.Value, target.Value);
     }
@@ -318,7 +325,8 @@ internal sealed class EdgeLayout
                 ? "the ids seem to hold spaces, so the ends cannot be told apart; "
                     + "put each name in quotes, or write the file with commas or tabs between the columns."
             : HasHeader && Target == 1 && Headings.Plain(Name(0)) == "id" && Headings.Plain(Name(1)) == "label"
-                ? "this is a table of nodes (Id, Label); give the table of edges, and join this one with --attributes."
+                ? (Note)$"this is a table of nodes (Id, Label); give the table of edges, "
+                    + $"and join this one with {ReadOption.Attributes}."
             : null;
         if (cause is not null)
         {
@@ -346,7 +354,7 @@ internal sealed class EdgeLayout
         {
             file.Notes.Add(
                 $"Each arc runs from {Described(Source)} to {Described(Target)}, which hears it; "
-                    + "--reversed turns them round."
+                    + $"{ReadOption.Reversed} turns them round."
             );
         }
     }
@@ -372,7 +380,8 @@ internal sealed class EdgeLayout
                     : $"Ignored the edges' weights or other data: {listed}"
                         + (
                             LikelyWeight >= 0
-                                ? $"; if {Described(LikelyWeight)} holds weights, --weight {AsOption(LikelyWeight)} keeps them."
+                                ? $"; if {Described(LikelyWeight)} holds weights, "
+                                    + (Note)$"{ReadOption.Weight.Of(AsOption(LikelyWeight))} keeps them."
                                 : "."
                         )
             );
@@ -384,7 +393,7 @@ internal sealed class EdgeLayout
                 Source == 0 && Headings.CountUp(this[0].Values) ? ", although the first only counts the rows" : "";
             file.Notes.Add(
                 $"The ends of the edges were taken from {Described(Source)} and {Described(Target)}{doubt}; "
-                    + "--from and --to choose others."
+                    + $"{new ReadOption.Ends()} choose others."
             );
         }
 
@@ -397,7 +406,7 @@ internal sealed class EdgeLayout
         {
             file.Notes.Add(
                 $"A number was read as the same agent in {Described(Source)} and {Described(Target)}; "
-                    + "if they are two kinds of node, each numbered apart, give --two-mode."
+                    + $"if they are two kinds of node, each numbered apart, give {ReadOption.TwoMode}."
             );
         }
     }

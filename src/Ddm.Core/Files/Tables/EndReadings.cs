@@ -63,7 +63,7 @@ internal sealed class EndReadings
                     (source, target),
                     narrow ? usualScore - 0.1 : score,
                     $"{layout.Described(source)} and {layout.Described(target)}",
-                    $"--from {source + 1} --to {target + 1}"
+                    $"{new ReadOption.Ends(source + 1, target + 1)}"
                 );
             }
         }
@@ -146,7 +146,7 @@ internal sealed class EndReadings
             _ => 0,
         };
 
-    /// <summary>Whether a column shares nothing with a column of names, although another does, which is no accident.</summary>
+    /// <summary>Whether a column shares nothing with a column of names, although another does.</summary>
     private bool IsStranger(int column, int partner) =>
         layout[partner].Kind == CellKind.Text
         && layout[column].Overlap(layout[partner]) == 0
@@ -154,7 +154,7 @@ internal sealed class EndReadings
             other != partner && other != column && layout[partner].Overlap(layout[other]) >= LeastOverlap
         );
 
-    /// <summary>Whether a constant column may be the centre of a star, or the first node of a long sorted list.</summary>
+    /// <summary>Whether a constant column may be a star's centre, or the first node of a long sorted list.</summary>
     private bool IsHub(int column, int partner) =>
         layout[column].IsConstant
         && layout[partner].NeverRepeats

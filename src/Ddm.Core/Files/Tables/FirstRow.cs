@@ -20,7 +20,7 @@ internal static class FirstRow
             {
                 draft.File.Notes.Add(
                     $"{place} ({Listed(first)}) was read as an edge, but joins nothing else; "
-                        + "if it is a header, give --header yes."
+                        + $"if it is a header, give {ReadOption.Header.Of(true)}."
                 );
             }
 
@@ -42,8 +42,9 @@ internal static class FirstRow
         if (square && layout.Width == 2 && edges > draft.Rows - 1)
         {
             throw lines.Bad(
-                $"the file ends after {Counted(draft.Rows - 1, "edge")}, but its first row declares {edges}, so it is cut off; "
-                    + "get it again, or give --header no if that row is an edge."
+                $"the file ends after {Counted(draft.Rows - 1, "edge")}, but its first row declares {edges}, "
+                    + $"so it is cut off; "
+                    + $"get it again, or give {ReadOption.Header.Of(false)} if that row is an edge."
             );
         }
 
@@ -55,12 +56,14 @@ internal static class FirstRow
 
         if (!square && edges <= highest)
         {
-            draft.File.Notes.Add($"{place} was read as an edge; if it counts the nodes and edges, give --header yes.");
+            draft.File.Notes.Add(
+                $"{place} was read as an edge; if it counts the nodes and edges, give {ReadOption.Header.Of(true)}."
+            );
             return;
         }
 
         draft.File.Notes.Add(
-            $"{place} was read as the numbers of nodes and edges; if it is an edge, give --header no."
+            $"{place} was read as the numbers of nodes and edges; if it is an edge, give {ReadOption.Header.Of(false)}."
         );
         draft.DropFirst();
         draft.CheckDeclared(nodes, 0, sample.LineNumbers[0]);

@@ -22,7 +22,7 @@ internal static class GroupedIds
     }
 
     /// <summary>Of a survey whose ids repeat, but not within the groups of some column: that, and the remedy.</summary>
-    public static string? Doubt(Sample sample, ListLayout layout)
+    public static Note? Doubt(Sample sample, ListLayout layout)
     {
         var (names, rows) = (sample.Cells[0], layout.Body);
         if (layout.Columns is [] || rows.DistinctBy(layout.OwnerOf).Count() == rows.Count)
@@ -44,6 +44,6 @@ internal static class GroupedIds
         return group < 0
             ? null
             : $"ids in column {Quoted(names[layout.Owner])} start again for each {Quoted(names[group])}; "
-                + $"if they are other people each time, give --ids-within {Quoted(names[group])}";
+                + (Note)$"if they are other people each time, give {ReadOption.IdsWithin.Of(names[group])}";
     }
 }

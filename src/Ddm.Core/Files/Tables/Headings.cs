@@ -3,87 +3,34 @@ namespace Ddm.Core;
 /// <summary>What the names of columns, and of the attributes of ties, say about them.</summary>
 internal static class Headings
 {
-    private static readonly string[] CertainEnds =
-    [
-        "source",
-        "target",
-        "from",
-        "to",
-        "src",
-        "dst",
-        "src",
-        "dest",
-        "src",
-        "tgt",
-        "src",
-        "trg",
-        "source",
-        "destination",
-    ];
+    private static readonly string[] CertainEnds = Words(
+        "source>target from>to src>dst src>dest src>tgt src>trg source>destination"
+    );
 
     // These could also be the ids in a first edge.
-    private static readonly string[] LikelyEnds =
-    [
-        "u",
-        "v",
-        "i",
-        "j",
-        "origin",
-        "destination",
-        "sender",
-        "receiver",
-        "sender",
-        "recipient",
-        "send",
-        "receive",
-        "ego",
-        "alter",
-        "tail",
-        "head",
-        "start",
-        "end",
-        "parent",
-        "child",
-        "follower",
-        "followee",
-        "follower",
-        "followed",
-        "citing",
-        "cited",
-        "user",
-        "friend",
-        "row",
-        "col",
-        "von",
-        "nach",
-        "quelle",
-        "ziel",
-        "source",
-        "cible",
-        "origen",
-        "destino",
-        "name",
-        "friend",
-        "subject",
-        "object",
-        "caller",
-        "callee",
-    ];
+    private static readonly string[] LikelyEnds = Words(
+        "u>v i>j origin>destination sender>receiver sender>recipient send>receive ego>alter tail>head start>end "
+            + "parent>child follower>followee follower>followed citing>cited user>friend row>col von>nach quelle>ziel "
+            + "source>cible origen>destino name>friend subject>object caller>callee"
+    );
 
     private static readonly string[] Fillers = ["node", "vertex", "id", "name", "user"];
 
-    private static readonly string[] Nominations =
-    [
-        "friend",
-        "pick",
-        "nom",
-        "choice",
-        "alter",
-        "contact",
-        "advi",
-        "neighbo",
-        "peer",
-    ];
+    private static readonly string[] Nominations = Words("friend pick nom choice alter contact advi neighbo peer");
+
+    private static readonly string[] Weights = Words(
+        "weight weights value count freq frequency w strength sign rating score tie"
+    );
+
+    private static readonly string[] Times = Words(
+        "time t timestamp ts date datetime day year when step createdat onset begin begins starttime"
+    );
+
+    private static readonly string[] Relations = Words(
+        "relation relationship interaction predicate layer kind type edgetype"
+    );
+
+    private static readonly string[] RowNumbers = Words("unnamed0 index x 1 rowid row no nr num number sn n");
 
     // The likelier first.
     private static readonly string[] Ids = ["id", "nodeid", "node", "vertex", "name", "label", "index"];
@@ -110,66 +57,14 @@ internal static class Headings
 
     public static bool IsTotal(string name) => Plain(name) is "total" or "totals" or "sum" or "grandtotal";
 
-    public static bool IsWeight(string name) =>
-        Plain(name)
-            is "weight"
-                or "weights"
-                or "value"
-                or "count"
-                or "freq"
-                or "frequency"
-                or "w"
-                or "strength"
-                or "sign"
-                or "rating"
-                or "score"
-                or "tie";
+    public static bool IsWeight(string name) => Weights.Contains(Plain(name));
 
-    public static bool IsTime(string name) =>
-        Plain(name)
-            is "time"
-                or "t"
-                or "timestamp"
-                or "ts"
-                or "date"
-                or "datetime"
-                or "day"
-                or "year"
-                or "when"
-                or "step"
-                or "createdat"
-                or "onset"
-                or "begin"
-                or "begins"
-                or "starttime";
+    public static bool IsTime(string name) => Times.Contains(Plain(name));
 
-    public static bool IsRelation(string name) =>
-        Plain(name)
-            is "relation"
-                or "relationship"
-                or "interaction"
-                or "predicate"
-                or "layer"
-                or "kind"
-                or "type"
-                or "edgetype";
+    public static bool IsRelation(string name) => Relations.Contains(Plain(name));
 
     /// <summary>What people, pandas and R call a column of row numbers.</summary>
-    public static bool IsRowNumber(string name) =>
-        Plain(name)
-            is ""
-                or "unnamed0"
-                or "index"
-                or "x"
-                or "1"
-                or "rowid"
-                or "row"
-                or "no"
-                or "nr"
-                or "num"
-                or "number"
-                or "sn"
-                or "n";
+    public static bool IsRowNumber(string name) => Plain(name) == "" || RowNumbers.Contains(Plain(name));
 
     /// <summary>Whether values count up in ones from 0 or 1.</summary>
     public static bool CountUp(IReadOnlyList<string> values) =>
@@ -178,7 +73,7 @@ internal static class Headings
 
     public static bool NameTheEnds(string[] names) => Among(names, CertainEnds) is not null;
 
-    /// <summary>Whether two names, such as reader and book, are not a known way to say the two ends of an edge.</summary>
+    /// <summary>Whether two names, such as reader and book, are no known names for the ends of an edge.</summary>
     public static bool NameTwoKinds(string source, string target) =>
         Ends([source, target]) is null
         && Plain(source).Length > 2
@@ -193,7 +88,7 @@ internal static class Headings
     public static bool AreTailAndHead(string source, string target) => (Core(source), Core(target)) is ("tail", "head");
 
     /// <summary>The column that an option names, or numbers from 1.</summary>
-    public static int Chosen(InputFile file, string flag, string choice, string[] names, int width)
+    public static int Chosen(InputFile file, ReadOption option, string choice, string[] names, int width)
     {
         var column = Array.IndexOf(names, choice);
         column =
@@ -204,7 +99,7 @@ internal static class Headings
         {
             if (column >= 0 && column != number - 1)
             {
-                file.Notes.Add($"{flag} {choice} was read as a column's number, counting from 1, not as its name.");
+                file.Notes.Add($"{option.Of(number)} was read as a column's number, counting from 1, not as its name.");
             }
 
             return (int)number - 1;
@@ -213,10 +108,10 @@ internal static class Headings
         var known = names.Length > 0 ? $", or one of {Wording.Listed(names)}" : "";
         return column >= 0
             ? column
-            : throw file.Bad(
-                $"{flag} {Wording.Quoted(choice)} is not a column; give a number from 1 to {width}{known}."
-            );
+            : throw file.Bad($"{option.Of(choice)} is not a column; give a number from 1 to {width}{known}.");
     }
+
+    private static string[] Words(string list) => list.Split(' ', '>');
 
     private static int[]? Among(string[] names, string[] pairs)
     {

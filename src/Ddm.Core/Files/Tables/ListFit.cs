@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>Scores a table as lists of neighbours: each node has one row, and lists others of its kind, each once.</summary>
+/// <summary>Scores a table as lists of neighbours: each node has one row, and lists others once each.</summary>
 internal sealed class ListFit(Sample sample, ListLayout layout)
 {
     private readonly List<string> owners = layout.Body.ConvertAll(layout.OwnerOf);

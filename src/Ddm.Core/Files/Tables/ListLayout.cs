@@ -26,7 +26,9 @@ internal sealed partial class ListLayout
 
     public ListLayout(Sample sample, ReadOptions options, bool sif)
     {
-        (this.sample, IsSif, nobody) = (sample, sif, options.MissingCodes);
+        this.sample = sample;
+        IsSif = sif;
+        nobody = options.MissingCodes;
         colons = !sif && sample.Cells.Count > 1 && HasColons();
         HasHeader = options.Header ?? (!sif && StartsWithNames());
         Body = sample.Cells[(HasHeader ? 1 : 0)..];
@@ -77,7 +79,7 @@ internal sealed partial class ListLayout
     /// <summary>The column of the node whose row it is.</summary>
     public int Owner { get; }
 
-    /// <summary>A survey's numbered columns, such as friend1 and friend2. Without any, all after the first list nodes.</summary>
+    /// <summary>A survey's numbered columns, such as friend1. Without any, all after the first list nodes.</summary>
     public int[] Columns { get; }
 
     public bool HasColonAfterOwner => colons;

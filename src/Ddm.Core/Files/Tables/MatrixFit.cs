@@ -15,7 +15,9 @@ internal sealed class MatrixFit
 
     public MatrixFit(Sample sample, MatrixLayout layout)
     {
-        (this.sample, this.layout, size) = (sample, layout, layout.Size);
+        this.sample = sample;
+        this.layout = layout;
+        size = layout.Size;
         body = sample.Cells[(layout.Header ? 1 : 0)..];
         rowLabels = body.ConvertAll(row => row[0]);
         cells = body.ConvertAll(row =>
@@ -113,13 +115,13 @@ internal sealed class MatrixFit
 
     private int Zeros(int column) => cells.Count(row => row.ElementAtOrDefault(column) == 0);
 
-    /// <summary>Whether zeros are all over the table, and not only in columns that could follow the ends of edges.</summary>
+    /// <summary>Whether zeros are all over the table, not only in columns that could follow an edge's ends.</summary>
     private bool IsSparse() =>
         (size > WidestEdgeList || (size > 2 && NamesBothSides))
         && 4 * cells.Sum(row => row.Count(cell => cell == 0)) >= cells.Count * size
         && 4 * Math.Min(Zeros(0), Zeros(1)) >= cells.Count;
 
-    /// <summary>Whether the columns beside the rows' names are alike, as an edge's end, weight and time would not be.</summary>
+    /// <summary>Whether the columns beside the rows' names are alike, unlike an edge's end, weight and time.</summary>
     private bool HasColumnsOfOneKind() =>
         NamesBothSides
         && (

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>The scores of a table's shapes, for <see cref="Readings"/>. Each is set against that of a list of edges.</summary>
+/// <summary>The scores of a table's shapes, for <see cref="Readings"/>, against that of a list of edges.</summary>
 internal static class Plausibility
 {
     public const double None = 0;

@@ -84,7 +84,7 @@ internal sealed class Sample
         separator = lines.File.IsSheet ? '\t' : separator ?? preamble.Separator;
         if (separator is > '~' or '"' or '\n' or '\r' || char.IsAsciiLetterOrDigit(separator ?? ' '))
         {
-            throw lines.File.Bad("--separator must be a punctuation mark, a tab or a space.");
+            throw lines.File.Bad($"{ReadOption.Separator} must be a punctuation mark, a tab or a space.");
         }
 
         var sample = separator is { } given ? new Sample(lines, given) : Separators.BestSplit(lines);
@@ -158,7 +158,7 @@ internal sealed class Sample
     }
 
     /// <summary>Drops the lines above the header or the first row, and says so.</summary>
-    public void DropTitles(List<string> notes)
+    public void DropTitles(List<Note> notes)
     {
         var titles = 0;
         while (titles < Math.Min(MostTitles, Cells.Count - 1) && IsTitle(titles))

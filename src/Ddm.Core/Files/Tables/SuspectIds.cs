@@ -35,7 +35,7 @@ internal static class SuspectIds
             file.Notes.Add(
                 missing < words
                     ? $"The id {Placed(blank)} became a node; "
-                        + $"if it marks a missing value, give --missing-ids {Quoted(blank.Id)}."
+                        + (Note)$"if it marks a missing value, give {ReadOption.MissingIds.Of(blank.Id)}."
                     : throw file.Bad(
                         blank.Line,
                         $"an end of the edge is missing ({Quoted(blank.Id)}); " + MissingEnd(blank.Id)
@@ -46,7 +46,7 @@ internal static class SuspectIds
         {
             file.Notes.Add(
                 $"The id {Placed(fraction)} looks like a measurement, or a number that a spreadsheet has formatted; "
-                    + "--from and --to choose other columns."
+                    + $"{new ReadOption.Ends()} choose other columns."
             );
         }
         else if (firstWord is { } word && words * 2 < all.Length - words)
@@ -63,7 +63,8 @@ internal static class SuspectIds
             if (Skeleton(id) is { Length: > 0 } skeleton && !seen.TryAdd(skeleton, id))
             {
                 file.Notes.Add(
-                    $"Ids that look alike, such as {Quoted(seen[skeleton])} and {Quoted(id)}, were kept as different nodes."
+                    $"Ids that look alike, such as {Quoted(seen[skeleton])} and {Quoted(id)}, "
+                        + $"were kept as different nodes."
                 );
                 return;
             }
@@ -71,9 +72,10 @@ internal static class SuspectIds
     }
 
     /// <summary>What to do about an edge that lacks an end.</summary>
-    public static string MissingEnd(string code) =>
-        $"fill it in, delete the row, or give --missing-ids {Quoted(code)} to keep only its other end. "
-        + "If the table is a survey, with several names in a row, give --format lists.";
+    public static Note MissingEnd(string code) =>
+        $"fill it in, delete the row, or give {ReadOption.MissingIds.Of(code)} to keep only its other end. "
+        + $"If the table is a survey, with several names in a row, "
+        + $"give {ReadOption.Format.Of(NetworkFormat.AdjacencyList)}.";
 
     /// <summary>Points out a few negative ids, or a 999 far above the rest, among numbered nodes.</summary>
     public static void ReportCodes(InputFile file, NodeIds ids)
@@ -100,14 +102,14 @@ internal static class SuspectIds
         {
             file.Notes.Add(
                 $"Ids that look like codes for nobody became nodes: {Listed(codes)}; "
-                    + $"if they are such codes, give --missing-ids '{string.Join(',', codes)}'."
+                    + $"if they are such codes, give {ReadOption.MissingIds.Of(string.Join(',', codes))}."
             );
         }
     }
 
     private static string Placed((string Id, long Line) text) => $"{Quoted(text.Id)} on line {text.Line}";
 
-    /// <summary>An id without its case, spaces, leading zeros, last full stop, width of letters or way of writing accents.</summary>
+    /// <summary>An id without case, spaces, leading zeros, last full stop, or variants of width and accent.</summary>
     private static string Skeleton(string id)
     {
         if (Numerals.IsInteger(id))

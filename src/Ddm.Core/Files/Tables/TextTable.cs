@@ -61,8 +61,6 @@ internal sealed class TextTable
     /// <summary>The rows below the header, each with a cell for every column.</summary>
     public IReadOnlyList<string[]> Rows => rows;
 
-    public IReadOnlyList<string> Notes => File.Notes;
-
     /// <summary>The closed file, for messages about it.</summary>
     public InputFile File { get; }
 
@@ -93,7 +91,7 @@ internal sealed class TextTable
     public NumberSpelling Spelling(int column) =>
         spellings.TryGetValue(column, out var known) ? known : spellings[column] = sample.Spelling(Column(column));
 
-    /// <summary>Says that some columns hold whole numbers, so that 1.700 is 1700 unless other values show a decimal point.</summary>
+    /// <summary>Marks columns as whole numbers: 1.700 is 1700, unless other values show a decimal point.</summary>
     public void ExpectCounts(IReadOnlyList<int> columns)
     {
         var spelling = sample.Spelling(columns.SelectMany(Column), counts: true);
@@ -106,7 +104,11 @@ internal sealed class TextTable
     /// <summary>Reads a finite number, and notes how a mark that could mean two things was read.</summary>
     public double Number(int row, int column)
     {
-        if (Spelling(column).Doubt is { } doubt && $"Among its numbers, {doubt}." is var note && !Notes.Contains(note))
+        if (
+            Spelling(column).Doubt is { } doubt
+            && "Among its numbers, " + doubt + "." is var note
+            && !File.Notes.Contains(note)
+        )
         {
             File.Notes.Add(note);
         }
@@ -143,7 +145,8 @@ internal sealed class TextTable
                     ? (int)Math.Round(step)
                     : throw File.Bad(
                         LineOf(row),
-                        $"the time {Text.Of(step)} is not a step of the model; give whole numbers from 0, or dates such as 2024-03-01."
+                        $"the time {Text.Of(step)} is not a step of the model; give whole numbers from 0, "
+                            + $"or dates such as 2024-03-01."
                     )
             ),
         ];

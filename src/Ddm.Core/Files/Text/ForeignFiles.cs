@@ -26,7 +26,7 @@ internal static partial class ForeignFiles
             ? "this is an R data file; " + Export
         : null;
 
-    /// <summary>Where the first byte that no text has stands, or −1. Published names do hold a stray control character.</summary>
+    /// <summary>The place of the first byte that no text has, or −1. Names do hold stray control characters.</summary>
     public static int FirstControlByte(ReadOnlySpan<byte> head) =>
         head.Contains((byte)0) || 100 * head.ToArray().Count(each => each < '\t') > head.Length
             ? head.IndexOfAnyInRange((byte)0, (byte)'\b')

@@ -3,7 +3,7 @@ using System.Text.Unicode;
 
 namespace Ddm.Core;
 
-/// <summary>An open file or part of an archive, unpacked and with UTF-16 or UTF-32 turned to UTF-8, and the notes made about it.</summary>
+/// <summary>An open file or part of an archive, unpacked, with wide text turned to UTF-8, and its notes.</summary>
 internal sealed class InputFile : IDisposable
 {
     public const string TooLarge = "the file holds more than the limit of 8 GiB; use a part of it.";
@@ -25,10 +25,7 @@ internal sealed class InputFile : IDisposable
     /// <summary>The place that messages give.</summary>
     public string Path { get; }
 
-    public List<string> Notes { get; } = [];
-
-    /// <summary>Whether version 0.1 would have misread the file, so that its stored results are expected to differ.</summary>
-    public bool WasMisread { get; set; }
+    public List<Note> Notes { get; } = [];
 
     public Misreadings Misreadings { get; private set; }
 
@@ -48,7 +45,7 @@ internal sealed class InputFile : IDisposable
 
     public PeekedStream Content => (PeekedStream)streams[^1];
 
-    /// <summary>Whether a byte-order mark or wide characters settled the encoding, whatever the text declares.</summary>
+    /// <summary>Whether a byte-order mark or wide characters settled the encoding, whatever is declared.</summary>
     public bool KnownUnicode { get; private set; }
 
     /// <summary>Opens a file's text: of an archive, the part that is chosen or whose name promises most.</summary>
@@ -106,28 +103,27 @@ internal sealed class InputFile : IDisposable
         var (held, buffer) = (new MemoryStream(), new byte[1 << 16]);
         for (int count; (count = Content.Read(buffer)) > 0; )
         {
-            held.Write(
-                buffer,
-                0,
-                held.Length + count <= FileLimits.HeldBytes
-                    ? count
-                    : throw Bad(
-                        $"this kind of file is held whole, and it is over the limit of {FileLimits.HeldBytes >> 20} MiB; "
-                            + "export it as CSV."
-                    )
-            );
+            if (held.Length + count > FileLimits.HeldBytes)
+            {
+                throw Bad(
+                    $"this kind of file is held whole, and it is over the limit of {FileLimits.HeldBytes >> 20} MiB; "
+                        + "export it as CSV."
+                );
+            }
+
+            held.Write(buffer, 0, count);
         }
 
         held.Position = 0;
         return held;
     }
 
-    /// <summary>Records that version 0.2 got this file wrong, if it did.</summary>
+    /// <summary>Records that an earlier release got this file wrong, if it did.</summary>
     public void Misread(Misreadings how, bool did = true) => Misreadings |= did ? how : Misreadings.None;
 
-    public BadInputException Bad(string cause) => new($"{Path}: {cause}");
+    public BadInputException Bad(Note cause) => new([cause.About(Path)]);
 
-    public BadInputException Bad(long line, string cause) => new($"{Path}, line {line}: {cause}");
+    public BadInputException Bad(long line, Note cause) => new([cause.About($"{Path}, line {line}")]);
 
     /// <summary>Decodes UTF-8, or else Windows-1252, which holds Latin-1.</summary>
     public string Decode(ReadOnlySpan<byte> bytes)
@@ -156,14 +152,11 @@ internal sealed class InputFile : IDisposable
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> head)
     {
-        if (head is [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, not 0, 0, 0, 0, ..])
+        using var marked = new StreamReader(new MemoryStream(head[..Math.Min(head.Length, 4)].ToArray()));
+        marked.Peek();
+        if (marked.CurrentEncoding is not UTF8Encoding)
         {
-            return Encoding.UTF32;
-        }
-
-        if (head is [0, 0, 0xFE, 0xFF, ..])
-        {
-            return new UTF32Encoding(bigEndian: true, byteOrderMark: true);
+            return marked.CurrentEncoding;
         }
 
         // Without a mark, the zero halves of digits, separators and line ends give UTF-16 away.
@@ -174,8 +167,7 @@ internal sealed class InputFile : IDisposable
             odd += head[i + 1] == 0 ? 1 : 0;
         }
 
-        return head is [0xFF, 0xFE, ..] ? Encoding.Unicode
-            : head is [0xFE, 0xFF, ..] ? Encoding.BigEndianUnicode
+        return head is [not 0, 0, 0, 0, not 0, 0, 0, 0, ..] ? Encoding.UTF32
             : odd > head.Length / 16 && odd > 8 * even ? Encoding.Unicode
             : even > head.Length / 16 && even > 8 * odd ? Encoding.BigEndianUnicode
             : null;

@@ -21,7 +21,7 @@ internal sealed class Lines(InputFile file)
 
     public int BytesSinceMark => position - mark;
 
-    public BadInputException Bad(string cause) => file.Bad(Math.Max(Number, 1), cause);
+    public BadInputException Bad(Note cause) => file.Bad(Math.Max(Number, 1), cause);
 
     public void Mark() => (mark, markedNumber) = (position, Number);
 

@@ -41,13 +41,11 @@ internal sealed partial class NumberSpelling
                 )
             )
             {
+                Note read = $"the '{mark}' in {Wording.Quoted(open[0])} was read as ";
                 Doubt =
-                    $"the '{mark}' in {Wording.Quoted(open[0])} was read as "
-                    + (
-                        meaning == Meaning.Thousands
-                            ? "grouping thousands"
-                            : "a decimal mark; if it groups thousands, remove it"
-                    );
+                    meaning == Meaning.Thousands
+                        ? (read + "grouping thousands").As(NoteKind.ThousandsMark)
+                        : read + "a decimal mark; if it groups thousands, remove it";
             }
 
             return meaning;
@@ -67,7 +65,7 @@ internal sealed partial class NumberSpelling
     public static NumberSpelling Standard { get; } = new([], '.');
 
     /// <summary>How a mark that could mean either was read, if the reader should be told.</summary>
-    public string? Doubt { get; private set; }
+    public Note? Doubt { get; private set; }
 
     /// <summary>Whether 1.700 is 1.7, so that a standard parser may read what it can.</summary>
     public bool HasDecimalPoint => point == Meaning.Decimal;
@@ -77,7 +75,8 @@ internal sealed partial class NumberSpelling
         cell == "" ? "is empty; fill it in, or delete the row."
         : SheetErrors.Is(cell) ? SheetErrors.Fault(cell)
         : Grouped().IsMatch(Bare(cell)) || Numerals.IsNumber(cell)
-            ? $"holds {Wording.Quoted(cell)}, which may be a fraction or thousands; write it without grouping and with a decimal point."
+            ? $"holds {Wording.Quoted(cell)}, which may be a fraction or thousands; "
+                + $"write it without grouping and with a decimal point."
         : $"holds {Wording.Quoted(cell)}, which is not a number; correct it, or delete the row.";
 
     /// <summary>Reads a finite number. 12% is 0.12.</summary>

@@ -42,7 +42,7 @@ internal sealed class Rows(Lines lines, char separator)
         line is [(byte)'%', ..] or [(byte)'/', (byte)'/', ..] or [(byte)'`', (byte)'`', (byte)'`', ..]
         || (line is [(byte)'#', ..] && !IsTag(line));
 
-    /// <summary>Strips what copying and joining files leaves around a field: no-break spaces and byte-order marks.</summary>
+    /// <summary>Strips the no-break spaces and byte-order marks that copying and joining files leave behind.</summary>
     public static string Tidy(string text) =>
         text.Length > 0 && (text[0] is <= ' ' or > '~' || text[^1] is <= ' ' or > '~')
             ? text.Trim().Trim('\uFEFF', '\u200B').Trim()
@@ -61,7 +61,7 @@ internal sealed class Rows(Lines lines, char separator)
         return texts;
     }
 
-    public BadInputException Bad(string cause) => lines.File.Bad(Line, cause);
+    public BadInputException Bad(Note cause) => lines.File.Bad(Line, cause);
 
     public bool Next() => TryNext() || (Fault is null ? false : throw Bad(Fault));
 
@@ -78,7 +78,9 @@ internal sealed class Rows(Lines lines, char separator)
                 continue;
             }
 
-            (Line, Tagged, length) = (lines.Number, start[0] == '#', 0);
+            Line = lines.Number;
+            Tagged = start[0] == '#';
+            length = 0;
             Append(line);
             if (!SplitPlain() && !Split())
             {
@@ -150,7 +152,8 @@ internal sealed class Rows(Lines lines, char separator)
         }
 
         (edges[found], edges[found + 1]) = (start, bytes.Length);
-        Count = Filled = (found / 2) + 1;
+        Count = (found / 2) + 1;
+        Filled = Count;
         return start < bytes.Length && Count <= FileLimits.Columns;
     }
 
@@ -159,7 +162,8 @@ internal sealed class Rows(Lines lines, char separator)
         (Count, Filled) = (0, 0);
         for (var at = 0; at <= length; at++)
         {
-            var start = at = AfterPadding(at);
+            at = AfterPadding(at);
+            var start = at;
             if (separator == ' ' && (at == length || (Count >= 2 && row[at] == '#')))
             {
                 break;

@@ -120,7 +120,8 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
     private static partial Regex Clock();
 
     [GeneratedRegex(
-        @"^[12][0-9]{3}([-/][0-9]{1,2}\b|\.[0-9]{1,2}\.[0-9])|[A-Za-z]{3}.*\b[12][0-9]{3}\b|^[0-9]{1,2}-[A-Za-z]{3}-[0-9]{2}$"
+        @"^[12][0-9]{3}([-/][0-9]{1,2}\b|\.[0-9]{1,2}\.[0-9])"
+            + @"|[A-Za-z]{3}.*\b[12][0-9]{3}\b|^[0-9]{1,2}-[A-Za-z]{3}-[0-9]{2}$"
     )]
     private static partial Regex WithYear();
 
@@ -130,7 +131,8 @@ internal sealed partial class Times(InputFile file, NumberSpelling numbers)
             text == "" ? "the time is missing; fill it in, or delete the row."
                 : SheetErrors.Is(text) ? "the field of the time " + SheetErrors.Fault(text)
                 : values.Count == 0
-                    ? $"the time {Quoted(text)} is not a number, nor a date such as 2024-03-01 or 2024-03-01 14:30; correct it."
+                    ? $"the time {Quoted(text)} is not a number, nor a date such as 2024-03-01 or 2024-03-01 14:30; "
+                        + $"correct it."
                 : $"the time {Quoted(text)} is not a {(AreDates ? "date" : "number")} like those above it; correct it."
         );
 }

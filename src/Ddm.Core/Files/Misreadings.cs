@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>The ways in which version 0.2 misread a file, so that its stored results are expected to differ.</summary>
+/// <summary>The ways in which a release misread a file: version 0.2, unless one says otherwise.</summary>
 [Flags]
 internal enum Misreadings
 {
@@ -28,4 +28,7 @@ internal enum Misreadings
 
     /// <summary>A survey in which somebody is named twice in a row was not read as one.</summary>
     Survey = 128,
+
+    /// <summary>Whatever version 0.1 misread.</summary>
+    InFirstRelease = 256,
 }
