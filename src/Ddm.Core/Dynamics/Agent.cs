@@ -5,13 +5,13 @@ public readonly struct Agent
 {
     private readonly Network network;
 
-    internal Agent(Network network, Graph graph, int index) =>
-        (this.network, Index, Degree, Hearing) = (
-            network,
-            index,
-            graph.Degree(index),
-            network.Contacts?.Hearing(index) ?? graph.Hearing(index)
-        );
+    internal Agent(Network network, Graph graph, int index)
+    {
+        this.network = network;
+        Index = index;
+        Degree = graph.Degree(index);
+        Hearing = network.Contacts?.Hearing(index) ?? graph.Hearing(index);
+    }
 
     /// <summary>Its node, from 0.</summary>
     public int Index { get; }
@@ -19,7 +19,7 @@ public readonly struct Agent
     /// <summary>The number of its neighbours: in a directed network, of those who hear it.</summary>
     public int Degree { get; }
 
-    /// <summary>W: the total weight of the ties by which it hears. In a contact list, the mean over the windows.</summary>
+    /// <summary>W: the total weight of the ties by which it hears. In a contact list, the windows' mean.</summary>
     public double Hearing { get; }
 
     /// <summary>Its block, from 0. A network without blocks is one block.</summary>

@@ -11,7 +11,7 @@ public sealed class AgentSetting : IFingerprinted
 
     private static int declared;
 
-    /// <summary>A setting for a rule of your own. Agents have <paramref name="usual"/> unless a scenario says otherwise.</summary>
+    /// <summary>A setting for a rule of your own. Its default is <paramref name="usual"/>.</summary>
     /// <exception cref="BadInputException">The name is empty.</exception>
     public AgentSetting(
         string name,
@@ -101,7 +101,7 @@ public sealed class AgentSetting : IFingerprinted
     /// <summary>The random numbers from which agents draw it.</summary>
     internal Purpose Stream { get; init; }
 
-    /// <summary>Its place in <see cref="AgentSettings"/>. It differs between processes, so it must not reach a result.</summary>
+    /// <summary>Its place in <see cref="AgentSettings"/>. It varies by process, so no result may hold it.</summary>
     internal int Slot { get; } = Interlocked.Increment(ref declared);
 
     internal string Label => Column == Name ? Name : $"{Name} ({Column})";

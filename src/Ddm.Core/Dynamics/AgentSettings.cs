@@ -27,7 +27,8 @@ internal sealed class AgentSettings
         {
             var known = bySlot;
             bySlot = new SettingValues?[settings.Max(setting => setting.Slot) + 1];
-            foreach (var setting in listed = settings)
+            listed = settings;
+            foreach (var setting in settings)
             {
                 bySlot[setting.Slot] = known.ElementAtOrDefault(setting.Slot) ?? new(setting);
             }

@@ -13,7 +13,7 @@ public static class Appendix
     public static double StationaryVariance(double decay, double noise) =>
         noise == 0 ? 0 : noise * noise / (decay * (2 - decay));
 
-    /// <summary>2 Φ((degree + |β| − ρ) / σ), at most 1: a bound on the chance of going from one sign to the other in one step.</summary>
+    /// <summary>2 Φ((degree + |β| − ρ) / σ), at most 1: a bound on the chance of changing sign in one step.</summary>
     public static double SignJumpBound(int degree, double threshold, double noise, double bias)
     {
         var excess = degree + Math.Abs(bias) - threshold;

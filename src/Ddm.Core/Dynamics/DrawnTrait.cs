@@ -75,7 +75,8 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
                 ? []
                 :
                 [
-                    $"{setting.Label} is drawn from {this}, but must be {setting.Allowed}; add |> truncated, or choose another distribution.",
+                    $"{setting.Label} is drawn from {this}, but must be {setting.Allowed}; "
+                        + "add |> truncated, or choose another distribution.",
                 ];
         }
 
@@ -162,7 +163,9 @@ internal sealed class DrawnTrait(IUnivariateDistribution distribution, (double L
         public Loan(IDistribution borrower, Random lent)
         {
             Monitor.Enter(borrower);
-            (this.borrower, own, borrower.RandomSource) = (borrower, borrower.RandomSource, lent);
+            this.borrower = borrower;
+            own = borrower.RandomSource;
+            borrower.RandomSource = lent;
         }
 
         public void Dispose()

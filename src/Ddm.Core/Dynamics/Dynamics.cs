@@ -8,7 +8,7 @@ public abstract class Dynamics : IFingerprinted
     private protected Dynamics(string name, IEnumerable<AgentSetting> settings) =>
         (Name, Settings) = (name, [.. settings.Append(AgentSetting.Activity).Distinct()]);
 
-    /// <summary>The paper's rule (ddm): agents gather evidence, and share once their confidence passes a threshold.</summary>
+    /// <summary>The paper's rule (ddm): agents gather evidence, and share once confidence passes a threshold.</summary>
     public static Dynamics DriftDiffusion => Core.DriftDiffusion.Dynamics;
 
     /// <summary>Each agent copies one neighbour, drawn by weight.</summary>
@@ -55,7 +55,7 @@ public abstract class Dynamics : IFingerprinted
     public static Dynamics Sis(Trait transmission, Trait recovery) =>
         Epidemic.Sis.With(Epidemic.Transmission, transmission).With(Epidemic.Recovery, recovery);
 
-    /// <summary>An epidemic in which those who fall silent never share again. With a recovery of 1, the independent cascade.</summary>
+    /// <summary>Those who fall silent never share again. A recovery of 1 gives the independent cascade.</summary>
     public static Dynamics Sir(Trait transmission, Trait recovery) =>
         Epidemic.Sir.With(Epidemic.Transmission, transmission).With(Epidemic.Recovery, recovery);
 
@@ -67,7 +67,7 @@ public abstract class Dynamics : IFingerprinted
 
     /// <summary>Your own rule. Each agent has one number as its state, which starts at 0.</summary>
     /// <param name="name">Its name in tables.</param>
-    /// <param name="step">Gives an agent's next stance, −1, 0 or 1, and may set its state. It is called from all cores.</param>
+    /// <param name="step">Gives an agent's next stance, −1, 0 or 1, and may set its state. All cores call it.</param>
     /// <param name="settings">Those that it reads.</param>
     public static Dynamics Custom(
         string name,
@@ -78,7 +78,7 @@ public abstract class Dynamics : IFingerprinted
     /// <summary>Your own rule, with a state of any type.</summary>
     /// <param name="name">Its name in tables.</param>
     /// <param name="start">Gives an agent's state at step 0.</param>
-    /// <param name="step">Gives an agent's next stance, −1, 0 or 1, and may set its state. It is called from all cores.</param>
+    /// <param name="step">Gives an agent's next stance, −1, 0 or 1, and may set its state. All cores call it.</param>
     /// <param name="settings">Those that it reads.</param>
     public static Dynamics Custom<TState>(
         string name,
@@ -93,7 +93,7 @@ public abstract class Dynamics : IFingerprinted
             HasConfidence = typeof(TState) == typeof(double),
         };
 
-    /// <summary>The same rule, with a value for one of its settings. A value that the scenario gives takes precedence.</summary>
+    /// <summary>The same rule, with a value for one of its settings. The scenario's value takes precedence.</summary>
     /// <exception cref="BadInputException">The rule has no such setting.</exception>
     public Dynamics With(AgentSetting setting, Trait value)
     {

@@ -16,7 +16,7 @@ public readonly record struct Neighbour<TState>(int Index, int Stance, double We
     public bool IsForced { get; internal init; }
 }
 
-/// <summary>What an agent hears at one step: three sums, and the list of its neighbours. It is valid only until the rule returns.</summary>
+/// <summary>What an agent hears at one step: three sums, and its neighbours. Valid until the rule returns.</summary>
 public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
 {
     internal Heard() { }

@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Ddm.Core;
 
-/// <summary>Draws from MathNet's distributions, and goes round the samplers of version 5 that miss their own distribution.</summary>
+/// <summary>Draws from MathNet's distributions, and goes round the wrong samplers of its version 5.</summary>
 internal static class Sampling
 {
     public static bool Mends(IUnivariateDistribution distribution) =>

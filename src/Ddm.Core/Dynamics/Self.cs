@@ -67,6 +67,6 @@ public sealed class Self<TState> : Self
 {
     internal Self() { }
 
-    /// <summary>What it remembers. Neighbours see a new value only at the next step, so replace it and do not edit it.</summary>
+    /// <summary>What it remembers. Neighbours see a new value at the next step, so replace it: never edit it.</summary>
     public TState State { get; set; } = default!;
 }

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
-/// <summary>One setting of every agent in one run. A constant takes one number, however many agents there are.</summary>
+/// <summary>One setting of every agent in one run. A constant takes one number, however many they are.</summary>
 internal sealed class SettingValues(AgentSetting setting)
 {
     private double[] values = [0];
@@ -64,7 +64,8 @@ internal sealed class SettingValues(AgentSetting setting)
 
         if (!Varies)
         {
-            (var shared, count, Varies) = (values[0], agents, true);
+            var shared = values[0];
+            (count, Varies) = (agents, true);
             Buffers.Reuse(ref values, agents).Fill(shared);
         }
 

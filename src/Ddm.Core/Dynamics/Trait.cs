@@ -7,7 +7,7 @@ public abstract class Trait
 {
     private protected Trait() { }
 
-    /// <summary>Each agent's own degree + 1, or its W + 1: as a threshold, it keeps hubs from jumping between signs.</summary>
+    /// <summary>Each agent's degree + 1, or W + 1: as a threshold, it keeps hubs from jumping between signs.</summary>
     public static Trait DegreePlusOne { get; } =
         new ComputedTrait("degree + 1", agent => agent.Hearing + 1, isOwnCode: false);
 
@@ -36,7 +36,7 @@ public abstract class Trait
     public static Trait Attribute(string name) =>
         new ComputedTrait($"attribute {name}", agent => agent.Number(name), isOwnCode: false);
 
-    /// <summary>A distribution's draws that fall outside these limits, or outside the valid values, are made again.</summary>
+    /// <summary>A distribution's draws outside these limits, or outside the valid values, are made again.</summary>
     public virtual Trait Truncated(double low = double.NegativeInfinity, double high = double.PositiveInfinity) =>
         throw new BadInputException($"only a distribution can be truncated, and \"{this}\" is not one.");
 
@@ -77,7 +77,8 @@ internal sealed class ComputedTrait(string name, Func<Agent, double> compute, bo
     {
         for (var node = 0; node < values.Length; node++)
         {
-            if (!setting.Holds(values[node] = ValueFor(new Agent(network, graph, node), setting)))
+            values[node] = ValueFor(new Agent(network, graph, node), setting);
+            if (!setting.Holds(values[node]))
             {
                 throw new BadInputException(
                     setting.Refusal(values[node], $" for node {network.Id(node)}, by its {name}")

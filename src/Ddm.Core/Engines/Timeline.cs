@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>What happens to the world of one run, and when: its events, its policies, and the windows of a contact list.</summary>
+/// <summary>What happens to a run's world, and when: events, policies, and the windows of a contact list.</summary>
 internal sealed class Timeline
 {
     private readonly Changes changes = new();
@@ -47,7 +47,7 @@ internal sealed class Timeline
         return next;
     }
 
-    /// <summary>Lets happen what is due before the move from this step, and says whether the world is to change.</summary>
+    /// <summary>Lets happen what is due before the move from this step, and says if the world is to change.</summary>
     public bool Happen(int step)
     {
         if (IsStill)

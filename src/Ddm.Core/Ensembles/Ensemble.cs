@@ -20,7 +20,7 @@ internal sealed class Ensemble(Probe probe)
     /// <summary>Whether some run had no finite value in some column.</summary>
     public bool LacksValues => Array.Exists(columns, column => column.Count < Runs);
 
-    /// <summary>The saved form: the rows where they are kept, since all else follows from them; or the moments, then any extremes.</summary>
+    /// <summary>The saved form: the rows if kept, from which all follows; or the moments, then any extremes.</summary>
     public ReadOnlySpan<byte> Bytes =>
         rows is not null ? MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(rows))
         : extremes.Length == 0 ? MemoryMarshal.AsBytes(columns.AsSpan())

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>The one way to evaluate cells: shares jobs among threads, and saves and reuses their blocks of runs.</summary>
+/// <summary>The one way to evaluate cells: shares jobs among threads, and saves and reuses blocks of runs.</summary>
 internal sealed class Evaluator
 {
     // Their moments take a megabyte. A piece with more values is saved less often, to spare the disk.
@@ -17,10 +17,10 @@ internal sealed class Evaluator
     /// <summary>How long a thread works before it saves and reports the runs that it has finished.</summary>
     public TimeSpan SaveEvery { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>Stands for the files and arguments that the script has read, in the keys of jobs that call a user's function.</summary>
+    /// <summary>Stands for the script's files and arguments, in the keys of jobs that call a user's function.</summary>
     public Func<string> InputsKey { get; set; } = () => "";
 
-    /// <summary>Stands for the script's text as well. It takes the place of a function's code where a key lacks that.</summary>
+    /// <summary>Stands for the script's text as well. It replaces a function's code where a key lacks that.</summary>
     public Func<string> ScriptKey { get; set; } = () => "";
 
     /// <summary>Told how many runs are done, and of how many: first with none, then from any thread.</summary>
@@ -89,7 +89,8 @@ internal sealed class Evaluator
             if (!known.TryGetValue(withRuns, out var tally))
             {
                 var savedAs = Checkpoints is null ? default : SavedAs(Checkpoints, job, key, inputs, script);
-                known[withRuns] = tally = new Tally(jobs[i], savedAs);
+                tally = new Tally(jobs[i], savedAs);
+                known[withRuns] = tally;
                 var kind = (job.Seed, job.FirstRun, job.Runs, job.Cell.NetworkKey);
                 kinds.TryAdd(kind, kinds.Count);
 
@@ -101,7 +102,8 @@ internal sealed class Evaluator
                 }
                 else
                 {
-                    distinct.Add(cells[cell] = new SharedRuns(tally, kinds[kind]));
+                    cells[cell] = new SharedRuns(tally, kinds[kind]);
+                    distinct.Add(cells[cell]);
                 }
             }
 
@@ -220,7 +222,8 @@ internal sealed class Evaluator
             Interlocked.Add(ref computed, performed);
             Interlocked.Add(ref reused, found);
             report(performed + found);
-            (performed, found, lastSaved) = (0, 0, Environment.TickCount64);
+            (performed, found) = (0, 0);
+            lastSaved = Environment.TickCount64;
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>The least and greatest of the finite values, which are NaN while there is none, and the number of infinite ones.</summary>
+/// <summary>The least and greatest finite values, NaN while there is none, and the number of infinite ones.</summary>
 internal struct Extremes
 {
     private double least,

@@ -12,7 +12,7 @@ internal sealed record Probe(string Key, int Width, Measure Measure)
     /// <summary>Whether each run's values are kept, beside their moments.</summary>
     public bool KeepsRuns { get; init; }
 
-    /// <summary>Whether each column's least and greatest values are kept, beside its moments. The key must say so.</summary>
+    /// <summary>Whether each column's extremes are kept, beside its moments. The key must say so.</summary>
     public bool KeepsExtremes { get; init; }
 
     /// <summary>What else of a cell the values depend on, such as who is in a group.</summary>
@@ -23,46 +23,34 @@ internal sealed record Probe(string Key, int Width, Measure Measure)
 }
 
 /// <summary>Some runs of one cell, and what to take from them. All experiments and methods come down to jobs.</summary>
-internal sealed class Job
+internal sealed class Job(Cell? cell, Probe probe, long seed, int runs, Engine engine, int firstRun = 0)
 {
     private const int LongestBlock = 64;
 
     // Agents × steps: about a second of the paper's rule where nothing can be skipped.
     private const double BlockWork = 2e8;
 
-    private readonly Cell? cell;
     private readonly Func<int, Cell>? cellAt;
     private readonly int point;
     private int blockLength;
 
-    public Job(Cell cell, Probe probe, long seed, int runs, Engine engine, int firstRun = 0) =>
-        (this.cell, Probe, Seed, Runs, Engine, FirstRun) = (cell, probe, seed, runs, engine, firstRun);
-
-    /// <summary>A job whose cell is made from its number whenever it is needed. A cell takes a kilobyte, and a method may have a million.</summary>
-    public Job(Func<int, Cell> cellAt, int point, Probe probe, long seed, int runs, Engine engine, int firstRun) =>
-        (this.cellAt, this.point, Probe, Seed, Runs, Engine, FirstRun) = (
-            cellAt,
-            point,
-            probe,
-            seed,
-            runs,
-            engine,
-            firstRun
-        );
+    /// <summary>Its cell is made from its number when needed: a method may have a million, of 1 kB each.</summary>
+    public Job(Func<int, Cell> cellAt, int point, Probe probe, long seed, int runs, Engine engine, int firstRun)
+        : this(null, probe, seed, runs, engine, firstRun) => (this.cellAt, this.point) = (cellAt, point);
 
     public Cell Cell => cell ?? cellAt!(point);
 
     public bool HoldsCell => cell is not null;
 
-    public Probe Probe { get; }
+    public Probe Probe => probe;
 
-    public long Seed { get; }
+    public long Seed => seed;
 
-    public int Runs { get; }
+    public int Runs => runs;
 
-    public Engine Engine { get; }
+    public Engine Engine => engine;
 
-    public int FirstRun { get; }
+    public int FirstRun => firstRun;
 
     /// <summary>
     /// Runs are summed in blocks. Their length must not depend on threads, shards or the number
@@ -87,16 +75,11 @@ internal sealed class Job
 
     public int RunsIn(int block) => Math.Min(BlockLength, Runs - (block * BlockLength));
 
-    private int BlockLengthIn(Cell made) =>
-        1
-        << int.Log2(
-            (int)
-                Math.Clamp(
-                    Math.Max(BlockWork / ((double)made.Agents * made.Steps), Math.Min(16, Probe.Width / 4096)),
-                    1,
-                    LongestBlock
-                )
-        );
+    private int BlockLengthIn(Cell made)
+    {
+        var wanted = Math.Max(BlockWork / ((double)made.Agents * made.Steps), Math.Min(16, Probe.Width / 4096));
+        return 1 << int.Log2((int)Math.Clamp(wanted, 1, LongestBlock));
+    }
 
     private string KeyIn(Cell made) =>
         Text.Invariant($"{IEngine.Version} {(int)Engine} {Seed} {Probe.KeepsRuns} {Probe.Key}\n{made.Key}")

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>The count, mean and deviation of the finite values, kept as they come (Welford) and joined in order (Chan and others).</summary>
+/// <summary>The finite values' count, mean and deviation, added (Welford) and joined (Chan and others).</summary>
 internal struct Moments
 {
     private double count,

@@ -8,7 +8,7 @@ public static class Simulation
     public static Run One(Scenario scenario, long seed = 1, int index = 0, Engine engine = Engine.Fast) =>
         new Run().Perform(Cell.Check(scenario), seed, index, engine);
 
-    /// <summary>What <paramref name="measure"/> gives for runs 0 to <paramref name="runs"/> − 1. It is called from all cores.</summary>
+    /// <summary>What <paramref name="measure"/> gives for so many runs, from run 0. All cores call it.</summary>
     /// <exception cref="BadInputException">The scenario has mistakes.</exception>
     public static T[] Many<T>(
         Scenario scenario,

@@ -19,7 +19,8 @@ internal sealed class Tally(Job job, UInt128 savedAs)
         {
             if (block != joined)
             {
-                (early ??= [])[block] = sample;
+                early ??= [];
+                early[block] = sample;
                 return;
             }
 

@@ -6,7 +6,7 @@ namespace Ddm.Core;
 /// <summary>Threads that take numbered pieces of work in order, each thread with its own reusable run.</summary>
 internal static class Workers
 {
-    /// <summary>The runtime already counts a container's limit and the affinity mask, but Slurm may set neither.</summary>
+    /// <summary>The runtime counts a container's limit and the affinity mask, but Slurm may set neither.</summary>
     public static int Available => Within(Environment.ProcessorCount, Environment.GetEnvironmentVariable);
 
     public static int Within(int processors, Func<string, string?> variable) =>
@@ -27,7 +27,8 @@ internal static class Workers
         var others = new Thread[Math.Max(0, Math.Min(threads, pieces) - 1)];
         foreach (ref var thread in others.AsSpan())
         {
-            (thread = new Thread(Work) { IsBackground = true }).Start();
+            thread = new Thread(Work) { IsBackground = true };
+            thread.Start();
         }
 
         Work();
@@ -40,7 +41,7 @@ internal static class Workers
         void Work()
         {
             var run = new Run();
-            for (long piece; (piece = Interlocked.Increment(ref taken)) < pieces; )
+            while (Interlocked.Increment(ref taken) is var piece && piece < pieces)
             {
                 try
                 {

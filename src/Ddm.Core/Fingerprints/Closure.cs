@@ -21,8 +21,12 @@ internal sealed partial class Closure(Fingerprint fingerprint)
     private string? doubt;
     private bool readsTopLevel;
 
-    /// <summary>Told what a function does that hides its inputs or has an effect, as in "uses File.ReadAllText".</summary>
+    /// <summary>Told how a function hides its inputs or has an effect, as in "uses File.ReadAllText".</summary>
     public static AsyncLocal<Action<string>?> Doubted { get; } = new();
+
+    public IEnumerable<MemberInfo> Reached => reached;
+
+    public IEnumerable<object> Held => seen.Keys;
 
     /// <summary>
     /// For work during which a script stands still. Its top-level values, which may be large, are then hashed once,
@@ -48,7 +52,8 @@ internal sealed partial class Closure(Fingerprint fingerprint)
         AddValues();
         if (doubt is null)
         {
-            (var hash, var hasValues, doubt) = Behind([.. members]);
+            var (hash, hasValues, laterDoubt) = Behind([.. members]);
+            doubt = laterDoubt;
             if (hasValues)
             {
                 fingerprint.Add(hash);
@@ -64,6 +69,21 @@ internal sealed partial class Closure(Fingerprint fingerprint)
             fingerprint.Add(Guid.NewGuid().ToString());
             Doubted.Value?.Invoke(doubt);
         }
+    }
+
+    /// <summary>Walks on past code that has an effect, and says whether it saw all code and values.</summary>
+    public bool Survey(object function)
+    {
+        values.Push(function);
+        AddValues();
+        while (doubt is null && reached.Count <= MostMembers && members.TryDequeue(out var member))
+        {
+            AddMember(member);
+            doubt = member is FieldInfo ? doubt : null;
+            AddValues();
+        }
+
+        return doubt is null && members.Count == 0;
     }
 
     /// <summary>All the code and top-level values that these types and methods lead to.</summary>

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Ddm.Core;
 
-/// <summary>One instruction of a compiled method (ECMA-335, partition III), with the offsets of itself and of the next.</summary>
+/// <summary>One instruction of a compiled method (ECMA-335, partition III), with its offset and the next.</summary>
 internal readonly record struct Instruction(OpCode Code, ReadOnlyMemory<byte> Operand, int Offset, int End)
 {
     private static readonly Dictionary<short, OpCode> Codes = typeof(OpCodes)

@@ -32,7 +32,8 @@ internal class BlockNetwork(Network[] blocks, double crossing) : Network
             : Array.Find(blocks, block => !block.IsPlain) is { } other
                 ?
                 [
-                    $"blocks joins networks without direction, weights or times, and {other.Name} has some; leave them out.",
+                    $"blocks joins networks without direction, weights or times, and {other.Name} has some; "
+                        + "leave them out.",
                 ]
             : Size() > Agents ? SizeMistakes(Size())
             : new ErdosRenyiNetwork(Agents, Math.Max(1, crossing * (Agents - 1))).Mistakes();

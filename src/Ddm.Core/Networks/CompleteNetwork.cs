@@ -1,13 +1,7 @@
 namespace Ddm.Core;
 
-internal sealed class CompleteNetwork(int agents) : Network
+internal sealed class CompleteNetwork(int agents) : GeneratedNetwork("complete", agents, agents - 1.0)
 {
-    public override string Name => "complete";
-
-    public override int Agents => agents;
-
-    public override double Degree => agents - 1.0;
-
     public static void Join(int nodes, EdgeBuffer edges)
     {
         for (var node = 0; node < nodes; node++)
@@ -24,7 +18,7 @@ internal sealed class CompleteNetwork(int agents) : Network
             ? new CompleteNetwork(agents)
             : throw new BadInputException("the degree of the network complete is agents − 1; set agents instead.");
 
-    internal override IEnumerable<string> Mistakes() => SizeMistakes(agents);
+    internal override IEnumerable<string> Mistakes() => SizeMistakes(Agents);
 
-    internal override void Draw(Rng random, EdgeBuffer edges) => Join(agents, edges);
+    internal override void Draw(Rng random, EdgeBuffer edges) => Join(Agents, edges);
 }

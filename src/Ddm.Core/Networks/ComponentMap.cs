@@ -15,14 +15,14 @@ internal sealed class ComponentMap
             Count += size > 0 ? 1 : 0;
             if (size > LargestSize)
             {
-                (LargestSize, largest) = (size, (search.Reached.Length - size)..search.Reached.Length);
+                largest = (search.Reached.Length - size)..search.Reached.Length;
             }
         }
     }
 
     public int Count { get; }
 
-    public int LargestSize { get; }
+    public int LargestSize => largest.End.Value - largest.Start.Value;
 
     /// <summary>The largest component's nodes in rising order; of equals, the one with the lowest node.</summary>
     public int[] Largest()

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>A user's generator. <paramref name="code"/> is the user's own function, by which saved work is known.</summary>
+/// <summary>A user's generator. <paramref name="code"/> is their function, by which saved work is known.</summary>
 internal sealed class CustomNetwork(
     string name,
     int agents,
@@ -9,32 +9,25 @@ internal sealed class CustomNetwork(
     bool weighted,
     bool directed = false,
     bool reversed = false
-) : Network
+) : GeneratedNetwork(name, agents, double.NaN)
 {
-    public override string Name => name;
-
-    public override int Agents => agents;
-
-    public override double Degree => double.NaN;
-
     public object Code => code;
 
     internal override bool IsPlain => !weighted && !directed;
 
     internal override string Key =>
-        Text.Invariant(
-            $"{name}({agents}{(weighted ? ", weighted" : "")}{(directed ? ", directed" : "")}{(reversed ? ", reversed" : "")})"
-        );
+        Text.Invariant($"{Name}({Agents}")
+        + $"{(weighted ? ", weighted" : "")}{(directed ? ", directed" : "")}{(reversed ? ", reversed" : "")})";
 
-    internal override Network WithDirection() => new CustomNetwork(name, agents, code, draw, weighted, true, reversed);
+    internal override Network WithDirection() => new CustomNetwork(Name, Agents, code, draw, weighted, true, reversed);
 
     internal override Network WithArcsReversed() =>
-        new CustomNetwork(name, agents, code, draw, weighted, directed, !reversed);
+        new CustomNetwork(Name, Agents, code, draw, weighted, directed, !reversed);
 
     internal override IEnumerable<string> Mistakes() =>
         reversed && !directed
-            ? [$"the network {name} is reversed but has no direction; make it directed too."]
-            : new ErdosRenyiNetwork(agents, 1).Mistakes();
+            ? [$"the network {Name} is reversed but has no direction; make it directed too."]
+            : new ErdosRenyiNetwork(Agents, 1).Mistakes();
 
     internal override void Draw(Rng random, EdgeBuffer edges) => edges.Add(Drawn(random));
 
@@ -45,13 +38,13 @@ internal sealed class CustomNetwork(
     {
         try
         {
-            return Graph.Checked(agents, draw(random), directed, weighted) is { Edges: > 0 } graph
+            return Graph.Checked(Agents, draw(random), directed, weighted) is { Edges: > 0 } graph
                 ? reversed
                     ? graph.Reversed()
                     : graph
-                : throw new BadInputException($"the network {name} has no edges; its function must give at least one.");
+                : throw new BadInputException($"the network {Name} has no edges; its function must give at least one.");
         }
-        catch (Exception failure) when (Culprit.Name(failure, $"the generator \"{name}\""))
+        catch (Exception failure) when (Culprit.Name(failure, $"the generator \"{Name}\""))
         {
             throw;
         }

@@ -32,7 +32,7 @@ internal sealed class Distances
 
     /// <summary>
     /// The nodes joined to an origin by ties of either direction, or none if an earlier call reached it. With
-    /// <paramref name="groups"/>, only ties within one group count. The result lasts until the next <see cref="Clear"/>.
+    /// <paramref name="groups"/>, only ties within one group count. It lasts until the next <see cref="Clear"/>.
     /// </summary>
     public ReadOnlySpan<int> Component(Graph graph, int origin, ReadOnlySpan<sbyte> groups = default) =>
         distances[origin] == Unreachable ? queue.AsSpan(Spread(graph, [origin], graph.IsDirected, groups)) : [];
@@ -42,7 +42,8 @@ internal sealed class Distances
         var first = reached;
         foreach (var origin in origins)
         {
-            distances[queue[reached++] = origin] = 0;
+            queue[reached++] = origin;
+            distances[origin] = 0;
         }
 
         for (var head = first; head < reached && reached < graph.Nodes; head++)
@@ -63,7 +64,8 @@ internal sealed class Distances
         {
             if (distances[neighbour] == Unreachable && (groups.IsEmpty || groups[neighbour] == groups[from]))
             {
-                distances[queue[reached++] = neighbour] = distances[from] + 1;
+                queue[reached++] = neighbour;
+                distances[neighbour] = distances[from] + 1;
             }
         }
     }

@@ -5,7 +5,7 @@ namespace Ddm.Core;
 
 public sealed partial class Graph
 {
-    /// <summary>Builds a graph, dropping self-loops and repeated edges. The order of the edges does not matter.</summary>
+    /// <summary>Builds a graph, dropping self-loops and repeated edges. The edges' order does not matter.</summary>
     /// <exception cref="BadInputException">An edge names a node outside 0 to <paramref name="nodes"/> − 1.</exception>
     public static Graph FromEdges(int nodes, IEnumerable<(int From, int To)> edges) =>
         Checked(nodes, edges.Select(edge => (edge.From, edge.To, 1.0)), directed: false, weighted: false);
@@ -22,7 +22,7 @@ public sealed partial class Graph
     public static Graph FromWeightedArcs(int nodes, IEnumerable<(int From, int To, double Weight)> arcs) =>
         Checked(nodes, arcs, directed: true, weighted: true);
 
-    /// <summary>The graph with each agent's incoming weights divided by its W. An edge may then weigh differently each way.</summary>
+    /// <summary>With each agent's incoming weights divided by its W. An edge's two ways may then differ.</summary>
     internal Graph Normalised()
     {
         var weights = new double[Arcs];
@@ -94,11 +94,12 @@ public sealed partial class Graph
     internal void Rebuild(int nodes, ReadOnlySpan<int> ends)
     {
         (Nodes, Edges) = (nodes, ends.Length / 2);
-        HeardOffsets = Offsets = Offsets.Length > nodes ? Offsets : new int[nodes + 1];
+        Offsets = Offsets.Length > nodes ? Offsets : new int[nodes + 1];
 
         // Random graphs vary in size: headroom on regrowth lets later runs allocate nothing.
         var headroom = Targets.Length == 0 ? 0 : ends.Length / 4;
-        HeardSources = Targets = Targets.Length >= ends.Length ? Targets : new int[ends.Length + headroom];
+        Targets = Targets.Length >= ends.Length ? Targets : new int[ends.Length + headroom];
+        (HeardOffsets, HeardSources) = (Offsets, Targets);
         Array.Clear(Offsets, 0, nodes + 1);
         ListBySpeaker(ends, []);
     }
@@ -174,7 +175,8 @@ public sealed partial class Graph
         {
             if (target != previous)
             {
-                Targets[kept++] = previous = target;
+                Targets[kept++] = target;
+                previous = target;
             }
         }
 
@@ -192,7 +194,8 @@ public sealed partial class Graph
             var weight = next == arc + 1 ? weights[arc] : Total(weights.AsSpan(arc..next));
             if (weight != 0)
             {
-                (targets[kept], weights[kept++]) = (targets[arc], weight);
+                targets[kept] = targets[arc];
+                weights[kept++] = weight;
             }
         }
 
@@ -220,8 +223,8 @@ public sealed partial class Graph
         (HeardOffsets, HeardSources) = (Offsets, Targets);
         if (!symmetric)
         {
-            var offsets = HeardOffsets = new int[Nodes + 1];
-            var sources = HeardSources = new int[Arcs];
+            var (offsets, sources) = (new int[Nodes + 1], new int[Arcs]);
+            (HeardOffsets, HeardSources) = (offsets, sources);
             foreach (var target in Targets.AsSpan(0, Arcs))
             {
                 offsets[target]++;

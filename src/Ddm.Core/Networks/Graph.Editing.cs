@@ -15,7 +15,7 @@ internal enum TieEdit
 
 public sealed partial class Graph
 {
-    /// <summary>A new graph without the ties of some nodes, and with some arcs cut or added. An added arc weighs 1.</summary>
+    /// <summary>A new graph without some nodes' ties, and with arcs cut or added. An added arc weighs 1.</summary>
     /// <param name="isolated">The nodes that lose their ties.</param>
     /// <param name="edits">An undirected edge is listed both ways.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -39,7 +39,8 @@ public sealed partial class Graph
             for (int arc = Offsets[node], end = isolated[node] ? 0 : Offsets[node + 1]; arc < end; arc++)
             {
                 // Each arc is written, and the next overwrites it unless it stays.
-                var to = targets[kept] = Targets[arc];
+                var to = Targets[arc];
+                targets[kept] = to;
                 var edit = isEdited ? edits.GetValueOrDefault((node, to)) : TieEdit.Added;
                 graph.Weights?[kept] = edit == TieEdit.Renewed ? 1 : Weights![arc];
                 kept += !isolated[to] & (edit != TieEdit.Cut) ? 1 : 0;

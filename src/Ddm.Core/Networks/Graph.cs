@@ -61,7 +61,7 @@ public sealed partial class Graph : IFingerprinted
             ? Weights
             : field ?? LazyInitializer.EnsureInitialized(ref field, WeightsByListener);
 
-    /// <summary>Whether the arcs by listener are those by speaker: in an undirected graph that is not normalised.</summary>
+    /// <summary>Whether the arcs by listener are those by speaker: if it is undirected and not normalised.</summary>
     internal bool SharesArrays => HeardSources == Targets;
 
     /// <summary>The number of those who hear a node: its neighbours, if the graph is undirected.</summary>
@@ -74,10 +74,10 @@ public sealed partial class Graph : IFingerprinted
     /// <summary>A copy of those whom a node hears. In an undirected graph, they are its neighbours.</summary>
     public int[] HeardBy(int node) => Heard(node).ToArray();
 
-    /// <summary>W: the sum of |w| over the arcs into a node. Without weights, the number of those whom it hears.</summary>
+    /// <summary>W: the sum of |w| over the arcs into a node. Without weights, the number that it hears.</summary>
     public double Hearing(int node) => hearing?[node] ?? HeardCount(node);
 
-    /// <summary>The weight with which <paramref name="to"/> hears <paramref name="from"/>, or 0 without such a tie.</summary>
+    /// <summary>The weight with which <paramref name="to"/> hears <paramref name="from"/>, or else 0.</summary>
     public double Weight(int from, int to) =>
         Around(from).IndexOf(to) is var place and >= 0 ? Weights?[Offsets[from] + place] ?? 1 : 0;
 

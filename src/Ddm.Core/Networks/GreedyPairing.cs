@@ -19,7 +19,7 @@ internal readonly ref struct GreedyPairing
         neighbours = zeros[agents..];
     }
 
-    /// <summary>Fills <paramref name="ends"/>, whose front holds the edges so far and whose back the free stubs.</summary>
+    /// <summary>Fills <paramref name="ends"/>, with the edges so far in front and the free stubs behind.</summary>
     public static void Fill(Rng random, int agents, int degree, Span<int> ends, EdgeBuffer buffer)
     {
         var graph = new GreedyPairing(agents, degree, buffer.Scratch(agents + ends.Length));

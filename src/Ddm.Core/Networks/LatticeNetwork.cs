@@ -1,14 +1,9 @@
 namespace Ddm.Core;
 
-internal sealed class LatticeNetwork(int rows, int columns, bool wrap) : Network
+/// <summary>Its degree is that of a node away from the border.</summary>
+internal sealed class LatticeNetwork(int rows, int columns, bool wrap)
+    : GeneratedNetwork(wrap ? "torus" : "lattice", rows * columns, Math.Min(rows - 1, 2) + Math.Min(columns - 1, 2))
 {
-    public override string Name => wrap ? "torus" : "lattice";
-
-    public override int Agents => rows * columns;
-
-    /// <summary>The degree of a node away from the border.</summary>
-    public override double Degree => Math.Min(rows - 1, 2) + Math.Min(columns - 1, 2);
-
     internal override string Key => Text.Invariant($"{Name}({rows} x {columns})");
 
     /// <summary>The lattice nearest to a square that has exactly this many nodes.</summary>

@@ -41,7 +41,7 @@ internal readonly ref struct LoopSwitching(Span<int> ends, int degree)
         return true;
     }
 
-    /// <summary>The first <paramref name="simple"/> ends are those of proper edges, and the loop follows them.</summary>
+    /// <summary>The first <paramref name="simple"/> ends are those of proper edges; the loop follows them.</summary>
     private bool TrySwitch(Rng random, int simple)
     {
         // Each end of x-y is barred from at most K + 2 nodes.
@@ -98,9 +98,10 @@ internal readonly ref struct LoopSwitching(Span<int> ends, int degree)
     private Span<int> Around(int node, Span<int> room)
     {
         var count = 0;
-        for (int end = 0, skipped; (skipped = ends[end..].IndexOf(node)) >= 0; end++)
+        for (var end = 0; ends[end..].IndexOf(node) is >= 0 and var skipped; end++)
         {
-            if (ends[(end += skipped) ^ 1] != node)
+            end += skipped;
+            if (ends[end ^ 1] != node)
             {
                 room[count++] = ends[end ^ 1];
             }
@@ -109,11 +110,9 @@ internal readonly ref struct LoopSwitching(Span<int> ends, int degree)
         return room[..count];
     }
 
-    private void Swap(int edge, int other) =>
-        (ends[edge], ends[edge + 1], ends[other], ends[other + 1]) = (
-            ends[other],
-            ends[other + 1],
-            ends[edge],
-            ends[edge + 1]
-        );
+    private void Swap(int edge, int other)
+    {
+        (ends[edge], ends[other]) = (ends[other], ends[edge]);
+        (ends[edge + 1], ends[other + 1]) = (ends[other + 1], ends[edge + 1]);
+    }
 }

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>Where a run's graph comes from: a generator, which draws a new one for each run, or a fixed graph.</summary>
+/// <summary>Where a run's graph comes from: a generator, which draws one for each run, or a fixed graph.</summary>
 public abstract partial class Network : IFingerprinted
 {
     // The ends of all edges must fit one array.
@@ -15,7 +15,7 @@ public abstract partial class Network : IFingerprinted
     /// <summary>The number of nodes, N.</summary>
     public abstract int Agents { get; }
 
-    /// <summary>K, or a fixed graph's mean of W: without weights, its mean degree. NaN where only the drawn graph can tell.</summary>
+    /// <summary>K, or a fixed graph's mean of W (unweighted, its mean degree). NaN if only a draw can tell.</summary>
     public abstract double Degree { get; }
 
     /// <summary>All that determines the graph, given the random numbers.</summary>
@@ -30,7 +30,7 @@ public abstract partial class Network : IFingerprinted
     /// <summary>Whether every graph of this network is undirected, unweighted and the same at each step.</summary>
     internal virtual bool IsPlain => true;
 
-    /// <summary>The ties of each step, if they come and go. <see cref="Fixed"/> is then the union of them all.</summary>
+    /// <summary>The ties of each step, if they come and go. <see cref="Fixed"/> is then their union.</summary>
     internal virtual Contacts? Contacts => null;
 
     internal virtual bool IsNormalised => false;
@@ -47,14 +47,14 @@ public abstract partial class Network : IFingerprinted
     /// <summary>A K-regular graph (rr): uniform up to degree 5, and close to uniform beyond.</summary>
     public static Network Regular(int agents, int degree) => new RegularNetwork(agents, degree);
 
-    /// <summary>Watts-Strogatz (ws): a ring of even degree, each edge's far end rewired with the given chance.</summary>
+    /// <summary>Watts-Strogatz (ws): a ring of even degree, each edge's far end rewired with this chance.</summary>
     public static Network SmallWorld(int agents, int degree, double rewiring = SmallWorldNetwork.PaperRewiring) =>
         new SmallWorldNetwork(agents, degree, rewiring);
 
     /// <summary>Barabási-Albert (ba), with half the even degree as the links of each new node.</summary>
     public static Network ScaleFree(int agents, int degree) => new ScaleFreeNetwork(agents, degree);
 
-    /// <summary>The paper's block model (sbm): a regular half and a scale-free half, joined with chance K / 10N a pair.</summary>
+    /// <summary>The paper's block model (sbm): a regular and a scale-free half, joined with chance K / 10N.</summary>
     public static Network TwoBlocks(int agents, int degree) => new TwoBlockNetwork(agents, degree, null);
 
     /// <summary>Erdős-Rényi (er): each pair is joined with the chance that gives this mean degree.</summary>
@@ -76,17 +76,11 @@ public abstract partial class Network : IFingerprinted
     /// <summary>The same graph in every run.</summary>
     public static Network FromGraph(string name, Graph graph) => new GivenNetwork(name, graph);
 
-    /// <summary>Your own generator of edges among the nodes 0 to N − 1. It must draw from the given random numbers only.</summary>
+    /// <summary>Your generator of edges among nodes 0 to N − 1. It must use only the given random numbers.</summary>
     public static Network Custom(string name, int agents, Func<Random, IEnumerable<(int, int)>> edges) =>
-        new CustomNetwork(
-            name,
-            agents,
-            edges,
-            random => edges(random).Select(edge => (edge.Item1, edge.Item2, 1.0)),
-            weighted: false
-        );
+        new CustomNetwork(name, agents, edges, random => edges(random).Select(OfWeightOne), weighted: false);
 
-    /// <summary>As <see cref="Custom"/>, with a weight for each tie. Repeated ties add up, and a negative weight is distrust.</summary>
+    /// <summary>As <see cref="Custom"/>, with weights. Repeated ties add up; a negative weight is distrust.</summary>
     public static Network CustomWeighted(string name, int agents, Func<Random, IEnumerable<(int, int, double)>> ties) =>
         new CustomNetwork(name, agents, ties, ties, weighted: true);
 
@@ -136,6 +130,8 @@ public abstract partial class Network : IFingerprinted
 
     internal virtual Network WithWeightsNormalised() => new NormalisedNetwork(this);
 
+    private static (int, int, double) OfWeightOne((int From, int To) edge) => (edge.From, edge.To, 1);
+
     private protected BadInputException WithoutDirection() =>
         new(
             $"the edges of the network {Name} have no direction; "
@@ -154,9 +150,8 @@ public abstract partial class Network : IFingerprinted
         }
         else if (agents * Degree / 2 > MostEdges)
         {
-            yield return Text.Invariant(
-                $"{agents} agents of degree {Degree} make too many edges; at most {MostEdges:N0} are allowed."
-            );
+            yield return Text.Invariant($"{agents} agents of degree {Degree} make too many edges; ")
+                + Text.Invariant($"at most {MostEdges:N0} are allowed.");
         }
     }
 

@@ -2,49 +2,42 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-internal sealed class RegularNetwork(int agents, double degree) : Network
+internal sealed class RegularNetwork(int agents, double degree) : GeneratedNetwork("rr", agents, degree)
 {
     // A pairing without repeats takes about exp((K − 1)² / 4) tries: 55 at degree 5, but 520 at degree 6.
     private const int HighestExactDegree = 5;
 
-    public override string Name => "rr";
-
-    public override int Agents => agents;
-
-    public override double Degree => degree;
-
     internal override Network Resized(int agents, double degree) => new RegularNetwork(agents, degree);
 
     internal override IEnumerable<string> Mistakes() =>
-        degree % 1 != 0 ? [Text.Invariant($"degree is {degree}; on the network rr it must be a whole number.")]
-        : degree > 0 && degree < agents && agents * degree % 2 != 0
+        Degree % 1 != 0 ? [Text.Invariant($"degree is {Degree}; on the network rr it must be a whole number.")]
+        : Degree > 0 && Degree < Agents && Agents * Degree % 2 != 0
             ?
             [
-                Text.Invariant(
-                    $"agents × degree is {agents} × {degree}, which is odd; for a regular graph one of them must be even."
-                ),
+                Text.Invariant($"agents × degree is {Agents} × {Degree}, which is odd; ")
+                    + "for a regular graph one of them must be even.",
             ]
-        : SizeMistakes(agents);
+        : SizeMistakes(Agents);
 
     internal override void Draw(Rng random, EdgeBuffer edges)
     {
         // Complements pair off the graphs of degree K with those of degree N − 1 − K, and the sparser is easier.
-        var sparse = Math.Min((int)degree, agents - 1 - (int)degree);
+        var sparse = Math.Min((int)Degree, Agents - 1 - (int)Degree);
         var first = edges.Length;
-        var ends = edges.Extend(agents * sparse);
+        var ends = edges.Extend(Agents * sparse);
         if (sparse > HighestExactDegree)
         {
-            GreedyPairing.Fill(random, agents, sparse, ends, edges);
+            GreedyPairing.Fill(random, Agents, sparse, ends, edges);
         }
         else
         {
             while (
-                !TryPairing(random, sparse, ends, edges.Scratch(agents))
+                !TryPairing(random, sparse, ends, edges.Scratch(Agents))
                 || !new LoopSwitching(ends, sparse).TryRemoveAll(random)
             ) { }
         }
 
-        if (sparse != degree)
+        if (sparse != Degree)
         {
             Complement(edges, first);
         }
@@ -54,7 +47,7 @@ internal sealed class RegularNetwork(int agents, double degree) : Network
     /// Pairs all stubs uniformly and gives up at a repeat, which leaves all graphs with as many loops equally likely.
     /// It finishes one node at a time, so a repeat can only be among that node's new edges.
     /// </summary>
-    /// <remarks>A node's mark has a bit for each of its paired stubs and, above those, the last node that chose it, from 1.</remarks>
+    /// <remarks>A node's mark has a bit for each paired stub and, above, the last node that chose it, from 1.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryPairing(Rng random, int degree, Span<int> ends, Span<int> marks)
     {
@@ -97,19 +90,19 @@ internal sealed class RegularNetwork(int agents, double degree) : Network
 
     private void Complement(EdgeBuffer edges, int first)
     {
-        var joined = edges.Scratch(agents * agents);
+        var joined = edges.Scratch(Agents * Agents);
         var ends = edges.From(first);
         for (var end = 0; end < ends.Length; end++)
         {
-            joined[(ends[end] * agents) + ends[end ^ 1]] = 1;
+            joined[(ends[end] * Agents) + ends[end ^ 1]] = 1;
         }
 
         edges.Length = first;
-        for (var node = 0; node < agents; node++)
+        for (var node = 0; node < Agents; node++)
         {
             for (var other = 0; other < node; other++)
             {
-                if (joined[(node * agents) + other] == 0)
+                if (joined[(node * Agents) + other] == 0)
                 {
                     edges.Add(node, other);
                 }

@@ -1,24 +1,18 @@
 namespace Ddm.Core;
 
-internal sealed class ScaleFreeNetwork(int agents, double degree) : Network
+internal sealed class ScaleFreeNetwork(int agents, double degree) : GeneratedNetwork("ba", agents, degree)
 {
-    public override string Name => "ba";
-
-    public override int Agents => agents;
-
-    public override double Degree => degree;
-
     internal override Network Resized(int agents, double degree) => new ScaleFreeNetwork(agents, degree);
 
     internal override IEnumerable<string> Mistakes() => EvenDegreeMistakes();
 
     internal override void Draw(Rng random, EdgeBuffer edges)
     {
-        var links = (int)degree / 2;
+        var links = (int)Degree / 2;
         var first = edges.Length;
         CompleteNetwork.Join(links + 1, edges);
-        var chosenBy = edges.Scratch(agents);
-        for (var node = links + 1; node < agents; node++)
+        var chosenBy = edges.Scratch(Agents);
+        for (var node = links + 1; node < Agents; node++)
         {
             // A uniform end of an older edge is a node drawn in proportion to its degree.
             var older = edges.Length - first;

@@ -1,18 +1,13 @@
 namespace Ddm.Core;
 
-internal sealed class SmallWorldNetwork(int agents, double degree, double rewiring) : Network
+internal sealed class SmallWorldNetwork(int agents, double degree, double rewiring)
+    : GeneratedNetwork("ws", agents, degree)
 {
     public const double PaperRewiring = 0.1;
 
-    public override string Name => "ws";
-
-    public override int Agents => agents;
-
-    public override double Degree => degree;
-
     public double Rewiring => rewiring;
 
-    internal override string Key => Text.Invariant($"ws({agents}, {degree}, {rewiring})");
+    internal override string Key => Text.Invariant($"ws({Agents}, {Degree}, {rewiring})");
 
     internal override Network Resized(int agents, double degree) => new SmallWorldNetwork(agents, degree, rewiring);
 
@@ -22,24 +17,24 @@ internal sealed class SmallWorldNetwork(int agents, double degree, double rewiri
     internal override void Draw(Rng random, EdgeBuffer edges)
     {
         // Each node owns the K / 2 edges to its right, so two nodes are joined only if one's own edges say so.
-        var half = (int)degree / 2;
-        var scratch = edges.Scratch(agents + (agents * half));
-        var gained = scratch[..agents];
-        var far = scratch[agents..];
+        var half = (int)Degree / 2;
+        var scratch = edges.Scratch(Agents + (Agents * half));
+        var gained = scratch[..Agents];
+        var far = scratch[Agents..];
         for (var edge = 0; edge < far.Length; edge++)
         {
-            far[edge] = ((edge / half) + (edge % half) + 1) % agents;
+            far[edge] = ((edge / half) + (edge % half) + 1) % Agents;
         }
 
         for (var edge = 0; edge < far.Length; edge++)
         {
             var node = edge / half;
-            if (random.NextDouble() < rewiring && degree + gained[node] < agents - 1)
+            if (random.NextDouble() < rewiring && Degree + gained[node] < Agents - 1)
             {
                 int other;
                 do
                 {
-                    other = random.Below(agents);
+                    other = random.Below(Agents);
                 } while (
                     other == node
                     || far.Slice(node * half, half).Contains(other)
@@ -47,7 +42,8 @@ internal sealed class SmallWorldNetwork(int agents, double degree, double rewiri
                 );
 
                 gained[far[edge]]--;
-                gained[far[edge] = other]++;
+                gained[other]++;
+                far[edge] = other;
             }
 
             edges.Add(node, far[edge]);

@@ -28,7 +28,7 @@ internal sealed class Group(string attribute, string value)
 
     public string Value => value;
 
-    /// <summary>The values that the networks' agents have, numbers first and in order. An agent without a value is in no group.</summary>
+    /// <summary>The agents' values, numbers first and in order. An agent without a value is in no group.</summary>
     /// <exception cref="BadInputException">A network has no such attribute.</exception>
     public static string[] ValuesOf(IEnumerable<Network> networks, string attribute) =>
         [
@@ -47,7 +47,7 @@ internal sealed class Group(string attribute, string value)
     /// <summary>Equal where the same agents are in the group.</summary>
     public string KeyIn(Network network) => MembersIn(network).Key;
 
-    /// <summary>A quantity at steps 0, 1 and so on. It is NaN while the group has no members, or they hear nobody.</summary>
+    /// <summary>A quantity at steps 0, 1 and so on. NaN while the group is empty, or hears nobody.</summary>
     public void Write(GroupQuantity quantity, Run run, Span<double> values)
     {
         using var census = new GroupCensus(quantity, run, MembersIn(run.Scenario.Network));

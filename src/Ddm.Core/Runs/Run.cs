@@ -99,7 +99,7 @@ public sealed class Run
     /// <summary>An agent's id, block and attributes.</summary>
     public Agent Agent(int index) => new(Scenario.Network, Graph, Known(index));
 
-    /// <summary>The step of the event that removed an agent, which is the last at which it counts, or <see cref="int.MaxValue"/>.</summary>
+    /// <summary>The step of an agent's removal, the last at which it counts, or <see cref="int.MaxValue"/>.</summary>
     public int RemovedAt(int agent) => Ledger.RemovedAt(Known(agent));
 
     /// <summary>The number of cascades: connected groups that share +1, or share −1.</summary>

@@ -27,7 +27,7 @@ internal static class CheckpointLog
         return HeaderLength + payload.Length + sizeof(ulong);
     }
 
-    /// <summary>Reads the record at a position. Gives null, with the header meaningless, unless it is whole and sound.</summary>
+    /// <summary>Reads the record at a position. Unless it is whole and sound, gives null and no true header.</summary>
     public static byte[]? Read(Stream log, long position, long length, out Header header)
     {
         header = default;

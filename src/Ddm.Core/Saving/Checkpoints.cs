@@ -10,6 +10,7 @@ internal sealed record SavedBlock(int Runs, byte[] Payload);
 internal sealed class Checkpoints : IDisposable
 {
     private const int BufferLength = 1 << 16;
+    private const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
 
     private readonly string folder;
     private readonly Lock gate = new();
@@ -93,13 +94,7 @@ internal sealed class Checkpoints : IDisposable
             if (unwritten.Length > 0)
             {
                 Directory.CreateDirectory(folder);
-                own ??= new FileStream(
-                    ownPath,
-                    FileMode.CreateNew,
-                    FileAccess.Write,
-                    FileShare.ReadWrite | FileShare.Delete,
-                    bufferSize: 0
-                );
+                own ??= new FileStream(ownPath, FileMode.CreateNew, FileAccess.Write, Shared, bufferSize: 0);
                 own.Position = written;
                 try
                 {
@@ -147,13 +142,7 @@ internal sealed class Checkpoints : IDisposable
         {
             reader?.Dispose();
             reader = null;
-            reader = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete,
-                BufferLength
-            );
+            reader = new FileStream(path, FileMode.Open, FileAccess.Read, Shared, BufferLength);
         }
 
         return reader;

@@ -2,7 +2,7 @@ namespace Ddm.Core;
 
 /// <summary>A set of sources, which are forced to one stance from step Start to Start + Duration inclusive.</summary>
 /// <param name="Stance">+1 or −1.</param>
-/// <param name="Share">ζ, the share of the agents that are its sources. ζN goes to the nearest whole number, ties to even.</param>
+/// <param name="Share">ζ, the share of the agents that are its sources. ζN is rounded, with ties to even.</param>
 public sealed record Campaign(int Stance, double Share)
 {
     private const string Narrowing = "`among`";
@@ -103,23 +103,20 @@ public sealed record Campaign(int Stance, double Share)
 
         if (Start != 0 && (uint)Start > scenario.Steps)
         {
-            yield return Text.Invariant(
-                $"the {Word} campaign starts at {Start}; it must be from 0 to steps ({scenario.Steps})."
-            );
+            yield return Text.Invariant($"the {Word} campaign starts at {Start}; ")
+                + Text.Invariant($"it must be from 0 to steps ({scenario.Steps}).");
         }
 
         if (Duration < 0 || Duration >= scenario.Steps)
         {
-            yield return Text.Invariant(
-                $"the {Word} campaign lasts {Duration}; it must be 0 or more and below steps ({scenario.Steps}), or permanent."
-            );
+            yield return Text.Invariant($"the {Word} campaign lasts {Duration}; ")
+                + Text.Invariant($"it must be 0 or more and below steps ({scenario.Steps}), or permanent.");
         }
 
         if (Times < 1 || (Times > 1 && Every <= (Duration ?? scenario.Commitment)))
         {
-            yield return Text.Invariant(
-                $"the {Word} campaign repeats {Times} times every {Every} steps; it needs 1 pulse or more, further apart than they last."
-            );
+            yield return Text.Invariant($"the {Word} campaign repeats {Times} times every {Every} steps; ")
+                + "it needs 1 pulse or more, further apart than they last.";
         }
     }
 
@@ -127,7 +124,8 @@ public sealed record Campaign(int Stance, double Share)
         Start != 0 || Duration is not null || Permanent || Times != 1
             ?
             [
-                $"the starting stance {Word} has a start or a duration, but it holds at step 0 alone; leave that out, or make its agents sources.",
+                $"the starting stance {Word} has a start or a duration, but it holds at step 0 alone; "
+                    + "leave that out, or make its agents sources.",
             ]
             : SizeMistakes($"initial {Word}");
 

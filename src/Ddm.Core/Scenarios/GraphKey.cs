@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>Equal only for the same ties. A reference alone will not do, since a generator refills one graph for each run.</summary>
+/// <summary>Equal only for the same ties. A reference will not do: a generator refills one graph.</summary>
 internal readonly record struct GraphKey(Graph Graph, string? Network, long Seed, int Run)
 {
     public static GraphKey Of(RunSetup setup, Graph graph) =>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>The ids and attributes of a network's nodes, which its key leaves out since no built-in rule reads them.</summary>
+/// <summary>The nodes' ids and attributes, which a network's key leaves out: no built-in rule reads them.</summary>
 internal static class NodeLabels
 {
     private static readonly ConditionalWeakTable<NetworkFile, string> Known = [];

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>The order in which campaigns choose their sources: by their start, so that none can move an earlier one.</summary>
+/// <summary>Campaigns choose their sources in order of their start, so that none can move an earlier one.</summary>
 internal static class PlacingOrder
 {
     /// <summary>The campaigns' indices in order, each with the step at which it chooses.</summary>

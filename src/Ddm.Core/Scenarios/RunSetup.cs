@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>All that is drawn before a run's first step: its graph, its agents' settings, its sources and its starting stances.</summary>
+/// <summary>All that is drawn before a run's first step: graph, settings, sources and starting stances.</summary>
 internal sealed class RunSetup
 {
     private readonly Rng random = new();
@@ -41,7 +41,8 @@ internal sealed class RunSetup
         if (!cell.Dynamics.TakesNegativeWeights && (network.Contacts?.HasNegativeWeights ?? Graph.HasNegativeWeights))
         {
             throw new BadInputException(
-                $"{network.Name} has negative weights, which mean nothing under the rule {cell.Dynamics}; use ddm, or leave the weights out."
+                $"{network.Name} has negative weights, which mean nothing under the rule {cell.Dynamics}; "
+                    + "use ddm, or leave the weights out."
             );
         }
 

@@ -40,13 +40,13 @@ public sealed record Scenario
     /// <summary>The sources. By default there are none.</summary>
     public IReadOnlyList<Campaign> Campaigns { get; init; } = [];
 
-    /// <summary>Those who begin at a stance, and are free from step 1. Only each campaign's stance, size and placement count.</summary>
+    /// <summary>Those who begin at a stance, and are free from step 1. Only stance, size and placement count.</summary>
     public IReadOnlyList<Campaign> InitialStances { get; init; } = [];
 
     /// <summary>Events and policies. Those of one step happen in this order.</summary>
     public IReadOnlyList<Intervention> Events { get; init; } = [];
 
-    /// <summary>τ: the duration of campaigns that have none of their own. From 0, which means no sources, to T − 1.</summary>
+    /// <summary>τ: the duration of campaigns that have none of their own. From 0 (no sources) to T − 1.</summary>
     public int Commitment { get; init; }
 
     /// <summary>T, the horizon.</summary>
@@ -61,7 +61,7 @@ public sealed record Scenario
     /// <summary>The same scenario, with a value for a setting of the agents.</summary>
     public Scenario With(AgentSetting setting, Trait value) => this with { Given = Giving(setting, value) };
 
-    /// <summary>How agents get a setting. Null where it follows from other things, as the default threshold does.</summary>
+    /// <summary>How agents get a setting. Null where it is derived, as the default threshold is.</summary>
     public Trait? ValueOf(AgentSetting setting) =>
         Array.Find(Given, pair => pair.Setting == setting).Value ?? Dynamics.ValueOf(setting) ?? setting.Default;
 

@@ -24,9 +24,8 @@ internal static class ScenarioMistakes
         else if ((uint)scenario.Commitment >= scenario.Steps)
         {
             mistakes.Add(
-                Text.Invariant(
-                    $"commitment (tau) is {scenario.Commitment}; it must be 0 or more, and below steps ({scenario.Steps})."
-                )
+                Text.Invariant($"commitment (tau) is {scenario.Commitment}; ")
+                    + Text.Invariant($"it must be 0 or more, and below steps ({scenario.Steps}).")
             );
         }
 
@@ -43,14 +42,13 @@ internal static class ScenarioMistakes
         if (sources > cell.Agents)
         {
             yield return Text.Invariant(
-                $"the campaigns come to {sources} sources after rounding, among {cell.Agents} agents; lower plus or minus."
-            );
+                $"the campaigns come to {sources} sources after rounding, among {cell.Agents} agents; "
+            ) + "lower plus or minus.";
         }
         else if (first + starters > cell.Agents)
         {
-            yield return Text.Invariant(
-                $"{starters} agents are to start at a stance, and only {cell.Agents - first} of the {cell.Agents} are not sources; lower the initial shares."
-            );
+            yield return Text.Invariant($"{starters} agents are to start at a stance, and only {cell.Agents - first} ")
+                + Text.Invariant($"of the {cell.Agents} are not sources; lower the initial shares.");
         }
 
         var named = cell
@@ -59,7 +57,8 @@ internal static class ScenarioMistakes
             .SelectMany(campaign => campaign.Placement.Ids ?? []);
         foreach (var twice in named.GroupBy(cell.Network.NodeOf).Where(ids => ids.Count() > 1))
         {
-            yield return $"node \"{twice.Last()}\" is named as a source twice; name it once, and use `repeated` for several pulses.";
+            yield return $"node \"{twice.Last()}\" is named as a source twice; "
+                + "name it once, and use `repeated` for several pulses.";
         }
     }
 
@@ -75,7 +74,8 @@ internal static class ScenarioMistakes
         if (shared.Sum(campaign => (decimal)campaign.Share) > 1)
         {
             yield return $"{string.Join(" + ", shared.Select(campaign => kind + campaign.Word))} is "
-                + $"{string.Join(" + ", shared.Select(campaign => Text.Of(campaign.Share)))}; the sum must be at most 1.";
+                + $"{string.Join(" + ", shared.Select(campaign => Text.Of(campaign.Share)))}; "
+                + "the sum must be at most 1.";
         }
     }
 }

@@ -20,17 +20,9 @@ internal sealed class Sources
 
     /// <summary>The sources of the campaigns that have started by a step, each once.</summary>
     public int[] StartedBy(int step) =>
-        turns.Length == 0
-            ? []
-            :
-            [
-                .. turns
-                    .Where(turn => campaigns[turn.Index].Start <= step)
-                    .SelectMany(turn => Of(turn.Index).ToArray())
-                    .Distinct(),
-            ];
+        turns.Length == 0 ? [] : [.. Started(step).SelectMany(index => Of(index).ToArray()).Distinct()];
 
-    /// <summary>Writes the stance that each source is forced to at a step, or 0. Where campaigns share an agent, the later prevails.</summary>
+    /// <summary>Writes each source's forced stance at a step, or 0. Of two campaigns, the later prevails.</summary>
     public void Force(int step, Span<sbyte> forced)
     {
         foreach (var agent in placed.AsSpan(0, placedCount))
@@ -47,12 +39,7 @@ internal sealed class Sources
         }
     }
 
-    /// <param name="all">The campaigns, with their counts.</param>
-    /// <param name="order">From <see cref="PlacingOrder"/>.</param>
-    /// <param name="network">The network.</param>
-    /// <param name="graph">Its graph in this run.</param>
-    /// <param name="random">Breaks ties.</param>
-    /// <param name="spoken">Agents who already have a part.</param>
+    /// <summary>The order is from <see cref="PlacingOrder"/>. The spoken agents already have a part.</summary>
     public void Place(
         Campaign[] all,
         (int Index, int Step)[] order,
@@ -62,7 +49,8 @@ internal sealed class Sources
         ReadOnlySpan<int> spoken = default
     )
     {
-        (campaigns, turns, placedCount) = (all, order, 0);
+        (campaigns, turns) = (all, order);
+        placedCount = 0;
         chooser.On(network, graph);
         Buffers.Reuse(ref taken, graph.Nodes).Clear();
         Buffers.Reuse(ref stances, graph.Nodes).Clear();
@@ -104,36 +92,36 @@ internal sealed class Sources
         Array.ForEach(campaigns, campaign => chooser.AddTo(fingerprint, campaign.Placement));
     }
 
+    private IEnumerable<int> Started(int step) =>
+        turns.Select(turn => turn.Index).Where(index => campaigns[index].Start <= step);
+
     private void Enlist(ReadOnlySpan<int> agents, int stance)
     {
         foreach (var agent in agents)
         {
             if (stances[agent] == 0 && !taken[agent])
             {
-                (placed[placedCount++], stances[agent]) = (agent, (sbyte)stance);
+                placed[placedCount++] = agent;
+                stances[agent] = (sbyte)stance;
             }
 
             taken[agent] = true;
         }
     }
 
-    /// <summary>The campaign's sources, and after them those of the campaigns that follow it with the same placement.</summary>
+    /// <summary>The campaign's sources, and then those of the next campaigns with the same placement.</summary>
     private Span<int> Choose(int turn, Network network, Rng random)
     {
         var campaign = campaigns[turns[turn].Index];
         var (placement, count) = (campaign.Placement, campaign.Count.GetValueOrDefault());
-        for (
-            var next = turn + 1;
-            PlacingOrder.Shares(placement) && next < turns.Length && turns[next].Step == turns[turn].Step;
-            next++
-        )
+        foreach (var (index, step) in PlacingOrder.Shares(placement) ? turns.AsSpan(turn + 1) : [])
         {
-            if (!campaigns[turns[next].Index].Placement.ChoosesAs(placement))
+            if (step != turns[turn].Step || !campaigns[index].Placement.ChoosesAs(placement))
             {
                 break;
             }
 
-            count += campaigns[turns[next].Index].Count.GetValueOrDefault();
+            count += campaigns[index].Count.GetValueOrDefault();
         }
 
         var pool = chooser.Candidates(placement, taken, placed.AsSpan(0, placedCount));
@@ -147,9 +135,9 @@ internal sealed class Sources
         {
             chooser.Check(placement);
             throw new BadInputException(
-                Text.Invariant(
-                    $"the {campaign.Word} campaign needs {count} sources at \"{placement.Place}\", but {network.Name} has {pool.Length} free agents there; ask for fewer, or place them elsewhere."
-                )
+                Text.Invariant($"the {campaign.Word} campaign needs {count} sources at \"{placement.Place}\", but ")
+                    + Text.Invariant($"{network.Name} has {pool.Length} free agents there; ")
+                    + "ask for fewer, or place them elsewhere."
             );
         }
 

@@ -41,7 +41,10 @@ internal sealed class World
     /// <summary>Step 0, but for the agents' states.</summary>
     public void Begin(RunSetup setup)
     {
-        (Setup, Agents, Settings, Broadcast) = (setup, setup.Graph.Nodes, setup.Settings, null);
+        Setup = setup;
+        Agents = setup.Graph.Nodes;
+        Settings = setup.Settings;
+        Broadcast = null;
         Graph = setup.Cell.Network.Contacts?.At(0) ?? setup.Graph;
         Buffers.Reuse(ref silenced, Agents).Clear();
         Buffers.Reuse(ref forced, Agents).Clear();

@@ -3,11 +3,11 @@ using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
-/// <summary>An agent takes the stance of the larger of P and M, if that is at least θ W. Otherwise, and on a tie, it is silent.</summary>
+/// <summary>An agent follows the larger of P and M if that is at least θ W. Else, or on a tie, it is silent.</summary>
 /// <param name="OnlySilentMove">Whether a stance, once taken, is kept: the threshold model.</param>
 internal readonly record struct Majority(bool OnlySilentMove) : IRule<double>
 {
-    // Sums that differ by less than this share of W are equal: above the rounding of any sum, and below any real weight.
+    // Sums that differ by less than this share of W are equal: above any sum's rounding, and below any real weight.
     private const double Rounding = 1e-11;
 
     public static readonly AgentSetting Quorum = new("quorum", 0.5, 0, 1)

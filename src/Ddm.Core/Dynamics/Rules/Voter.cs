@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>An agent takes +1 with chance P / W, −1 with chance M / W, and is silent otherwise. With W = 0 it stays as it is.</summary>
+/// <summary>An agent takes +1 with chance P / W, −1 with M / W, and else silence. With W = 0 it stays.</summary>
 internal readonly struct Voter : IRule<double>
 {
     public static readonly Dynamics Dynamics = new Dynamics<Voter, double>("voter", default, []);

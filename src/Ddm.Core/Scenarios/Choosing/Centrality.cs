@@ -17,9 +17,8 @@ internal static class Centrality
         if ((double)graph.Nodes * graph.Arcs > MostPathWork)
         {
             throw new BadInputException(
-                Text.Invariant(
-                    $"betweenness on {graph.Nodes} agents and {graph.Edges} ties would take too long; rank by degree, PageRank or core number."
-                )
+                Text.Invariant($"betweenness on {graph.Nodes} agents and {graph.Edges} ties would take too long; ")
+                    + "rank by degree, PageRank or core number."
             );
         }
 
@@ -56,7 +55,7 @@ internal static class Centrality
         return totals;
     }
 
-    /// <summary>Each agent passes its rank to those whom it hears, by |w|. One who hears nobody passes it to all.</summary>
+    /// <summary>Each agent passes its rank to those whom it hears, by |w|, or to all if it hears nobody.</summary>
     public static double[] PageRank(Graph graph)
     {
         double[] ranks = new double[graph.Nodes],
@@ -87,22 +86,20 @@ internal static class Centrality
         return ranks;
     }
 
-    /// <summary>The largest k such that a node is in a part of the graph where all have k ties or more. Arcs count either way.</summary>
+    /// <summary>The largest k such that a node is in a part where all have k ties or more, either way.</summary>
     public static double[] CoreNumbers(Graph graph)
     {
-        int[] left =
-        [
-            .. Enumerable
-                .Range(0, graph.Nodes)
-                .Select(node => graph.Degree(node) + (graph.IsDirected ? graph.Heard(node).Length : 0)),
-        ];
+        int Ties(int node) => graph.Degree(node) + (graph.IsDirected ? graph.Heard(node).Length : 0);
+        int[] left = [.. Enumerable.Range(0, graph.Nodes).Select(Ties)];
         PriorityQueue<int, int> weakest = new(left.Select((ties, node) => (node, ties)));
         var cores = new double[graph.Nodes];
         for (var core = 0; weakest.TryDequeue(out var node, out var ties); )
         {
             if (ties == left[node])
             {
-                (cores[node], left[node]) = (core = Math.Max(core, ties), -1);
+                core = Math.Max(core, ties);
+                cores[node] = core;
+                left[node] = -1;
                 Loosen(graph.Around(node));
                 Loosen(graph.IsDirected ? graph.Heard(node) : []);
             }

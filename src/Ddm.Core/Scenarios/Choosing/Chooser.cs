@@ -28,7 +28,8 @@ internal sealed class Chooser
         var count = placement.Ids is null && !barred.Contains(true) ? ListEveryone(pool) : 0;
         for (var i = count; i < pool.Length; i++)
         {
-            var agent = pool[count] = placement.Ids is { } ids ? network.NodeOf(ids[i]) : i;
+            var agent = placement.Ids is { } ids ? network.NodeOf(ids[i]) : i;
+            pool[count] = agent;
             count += !barred.IsEmpty && barred[agent] ? 0 : 1;
         }
 
@@ -154,18 +155,13 @@ internal sealed class Chooser
 
     private BadInputException Unknown(string attribute, string value)
     {
-        List<string> values =
-        [
-            .. Enumerable
-                .Range(0, graph.Nodes)
-                .Select(node => $"\"{new Agent(network, graph, node).Attribute(attribute)}\"")
-                .Distinct()
-                .Order(StringComparer.Ordinal),
-        ];
+        string Quoted(int node) => $"\"{Agent.AttributeOf(network, attribute, node)}\"";
+        var values = Enumerable.Range(0, graph.Nodes).Select(Quoted).Distinct().Order(StringComparer.Ordinal).ToList();
         var more =
             values.Count > MostValuesListed ? Text.Invariant($" and {values.Count - MostValuesListed} more") : "";
         return new(
-            $"no agent of {network.Name} has \"{value}\" as its {attribute}; choose one of {string.Join(", ", values.Take(MostValuesListed))}{more}."
+            $"no agent of {network.Name} has \"{value}\" as its {attribute}; "
+                + $"choose one of {string.Join(", ", values.Take(MostValuesListed))}{more}."
         );
     }
 }

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>In the order in which campaigns that start together choose their sources: the most particular first.</summary>
+/// <summary>In the order in which campaigns that start together choose sources: the most particular first.</summary>
 internal enum PlacementKind
 {
     Ids,
@@ -30,7 +30,7 @@ public sealed class Placement
     /// <summary>All agents, for an event.</summary>
     public static Placement Everyone { get; } = new(PlacementKind.Random, "everyone");
 
-    /// <summary>The highest degrees. Campaigns that all want hubs, from the same step, share them out at random.</summary>
+    /// <summary>The highest degrees. Campaigns that want hubs from the same step share them out at random.</summary>
     public static Placement Hubs { get; } = new(PlacementKind.Hubs, "hubs");
 
     /// <summary>The lowest degrees, leaving out isolated agents while there are others.</summary>
@@ -108,14 +108,15 @@ public sealed class Placement
     /// <summary>The highest values of your own score. It must give the same value whenever it is asked.</summary>
     public static Placement RankedBy(string name, Func<Agent, double> score) => Ranked(name, Ranking.Own(name, score));
 
-    /// <summary>The same choice, among the members of a group: a block, an attribute's value, some ids, or a distance.</summary>
-    /// <exception cref="BadInputException">The group is an order or has a size, or this placement is a list of ids.</exception>
+    /// <summary>The same choice within a group: a block, an attribute's value, some ids, or a distance.</summary>
+    /// <exception cref="BadInputException">The group is an order or has a size, or this is a list of ids.</exception>
     public Placement Within(Placement group)
     {
         if (group.HasOrder || group.Count is not null || group.Share is not null || Ids is not null)
         {
             throw new BadInputException(
-                $"\"{this}\" cannot be chosen within \"{group}\"; choose by an order or at random, within a block, an attribute's value or some ids."
+                $"\"{this}\" cannot be chosen within \"{group}\"; "
+                    + "choose by an order or at random, within a block, an attribute's value or some ids."
             );
         }
 
@@ -124,7 +125,7 @@ public sealed class Placement
             : Copy([.. Groups, group, .. group.Groups], Count, Share);
     }
 
-    /// <summary>The first so many agents, whatever a campaign's share. Without an order, they are drawn at random.</summary>
+    /// <summary>The first so many agents, whatever a campaign's share. Without an order, random ones.</summary>
     public Placement Top(int count) => Sized(count, null);
 
     /// <summary>As <see cref="Top"/>, for a share of all agents. A share of 1 takes all of a group.</summary>
@@ -215,9 +216,8 @@ public sealed class Placement
     {
         if (Count < 0)
         {
-            yield return Text.Invariant(
-                $"{Count} agents are to be chosen at \"{Place}\"; the number must be 0 or more."
-            );
+            yield return Text.Invariant($"{Count} agents are to be chosen at \"{Place}\"; ")
+                + "the number must be 0 or more.";
         }
 
         if (Share is not (null or (>= 0 and <= 1)))

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>What events have done to one run so far. The world takes it on in <see cref="Apply"/>, once no path is using it.</summary>
+/// <summary>What events have done to one run so far. The world takes it on once no path is using it.</summary>
 internal sealed class Changes
 {
     private readonly Rng random = new();

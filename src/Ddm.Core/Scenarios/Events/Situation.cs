@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>A run at one step, as a policy sees it: what agents show, and not what they believe. It is valid only until the policy returns.</summary>
+/// <summary>What a policy sees of a run: what agents show, not what they believe. Valid until it returns.</summary>
 public sealed class Situation
 {
     private readonly Changes changes;
@@ -34,7 +34,7 @@ public sealed class Situation
     /// <summary>The stance that an agent shows.</summary>
     public int StanceOf(Agent agent) => shown(agent.Index).Stance;
 
-    /// <summary>For how many steps in a row, this one included, an agent has shared its stance. 0 if it is silent.</summary>
+    /// <summary>For how many steps in a row, this one included, an agent has shared its stance. 0 if silent.</summary>
     public int StepsSharing(Agent agent) => shown(agent.Index) is (not 0, var since) ? Step - since + 1 : 0;
 
     /// <summary>Whether an agent is muted in the coming move.</summary>

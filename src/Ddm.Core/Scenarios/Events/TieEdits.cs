@@ -13,7 +13,10 @@ internal sealed class TieEdits
     /// <param name="keepsEdits">Whether other graphs will take its place, to which the edits apply as well.</param>
     public void Begin(Graph first, bool keepsEdits)
     {
-        (current, unedited, this.keepsEdits, anyRemoved) = (first, first, keepsEdits, false);
+        current = first;
+        unedited = first;
+        this.keepsEdits = keepsEdits;
+        anyRemoved = false;
         edits.Clear();
     }
 
@@ -21,11 +24,16 @@ internal sealed class TieEdits
     {
         if (next != unedited)
         {
-            (unedited, current) = (next, anyRemoved || edits.Count > 0 ? null : next);
+            unedited = next;
+            current = anyRemoved || edits.Count > 0 ? null : next;
         }
     }
 
-    public void NoteRemoval() => (anyRemoved, current) = (true, null);
+    public void NoteRemoval()
+    {
+        anyRemoved = true;
+        current = null;
+    }
 
     /// <summary>Adds or cuts a tie, and says whether that changes anything.</summary>
     public bool Set(int from, int to, bool isThere)
@@ -40,7 +48,8 @@ internal sealed class TieEdits
             !isThere ? TieEdit.Cut
             : isEdited ? TieEdit.Renewed
             : TieEdit.Added;
-        (edits[(from, to)], current) = (edit, null);
+        edits[(from, to)] = edit;
+        current = null;
         if (!unedited.IsDirected)
         {
             edits[(to, from)] = edit;

@@ -3,7 +3,7 @@ namespace Ddm.Core;
 /// <summary>Draws the ties that an event cuts or adds between two groups.</summary>
 internal static class TiePairs
 {
-    /// <summary>So many pairs from one group to the other that are tied, or that are not; or all, if there are fewer.</summary>
+    /// <summary>So many pairs from one group to the other that are tied, or untied; all, if there are fewer.</summary>
     public static List<(int, int)> Draw(int[] from, int[] to, Graph graph, bool tied, int count, Rng random)
     {
         HashSet<int> starts = [.. from],
@@ -51,7 +51,7 @@ internal static class TiePairs
         }
 
         int[] order = [.. Enumerable.Range(0, pairs.Count)];
-        random.ChooseFirst(order, count = Math.Min(count, order.Length));
+        random.ChooseFirst(order, Math.Min(count, order.Length));
         return [.. order.Take(count).Select(index => pairs[index])];
     }
 }
