@@ -109,14 +109,20 @@ internal sealed partial class IdKeys(InputFile file)
     private int WideKey(long id) =>
         Hash(Digits(id)) is var hash && keys.Find(hash) is not 0 and var key ? key : Listed(hash, id, null);
 
-    private int ListedText(UInt128 hash, string id, long line) =>
-        id.Length is 0 or > FileLimits.IdLength
-            ? throw file.Bad(line, $"an id has {id.Length} characters; it must have from 1 to {FileLimits.IdLength}.")
-        : id.AsSpan().ContainsAnyInRange('\0', '\b')
-            ? throw file.Bad(line, $"the id {Quoted(id)} holds binary data; the file is damaged, so get it again.")
-        : (textLength += id.Length) > FileLimits.AllIdBytes
-            ? throw file.Bad(line, "the ids take more than the limit of 1 GB; use shorter ones.")
-        : Listed(hash, line, id);
+    private int ListedText(UInt128 hash, string id, long line)
+    {
+        textLength += id.Length;
+        return id.Length is 0 or > FileLimits.IdLength
+                ? throw file.Bad(
+                    line,
+                    $"an id has {id.Length} characters; it must have from 1 to {FileLimits.IdLength}."
+                )
+            : id.AsSpan().ContainsAnyInRange('\0', '\b')
+                ? throw file.Bad(line, $"the id {Quoted(id)} holds binary data; the file is damaged, so get it again.")
+            : textLength > FileLimits.AllIdBytes
+                ? throw file.Bad(line, "the ids take more than the limit of 1 GB; use shorter ones.")
+            : Listed(hash, line, id);
+    }
 
     /// <summary>Lists a wide id's value, or a text id and the line on which it first stands.</summary>
     private int Listed(UInt128 hash, long value, string? text)

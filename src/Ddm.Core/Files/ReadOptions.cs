@@ -152,48 +152,17 @@ public sealed record ReadOptions
     }
 
     // F# has no `with` for C# records, so the language changes them through these.
-    internal ReadOptions WithFormat(NetworkFormat format) => this with { Format = format };
+    internal ReadOptions With(ReadOption option)
+    {
+        var changed = this with { };
+        var property = typeof(ReadOptions).GetProperty(option.Property)!;
+        property.SetValue(changed, property.PropertyType == typeof(bool) ? true : option.Given);
+        return changed;
+    }
 
-    internal ReadOptions WithHeader(bool header) => this with { Header = header };
-
-    internal ReadOptions WithSeparator(char separator) => this with { Separator = separator };
-
-    internal ReadOptions WithColumns(string source, string target) =>
-        this with
-        {
-            SourceColumn = source,
-            TargetColumn = target,
-        };
-
-    internal ReadOptions WithLargestComponent() => this with { LargestComponent = true };
-
-    internal ReadOptions WithAttributes(string path) => this with { AttributesFile = path };
-
-    internal ReadOptions WithIdColumn(string name) => this with { IdColumn = name };
-
-    internal ReadOptions WithIdOffset(int offset) => this with { IdOffset = offset };
-
-    internal ReadOptions WithIdsWithin(string column) => this with { IdsWithin = column };
-
-    internal ReadOptions WithMissingIds(string codes) => this with { MissingIds = codes };
-
-    internal ReadOptions WithSheet(string name) => this with { Sheet = name };
-
-    internal ReadOptions WithTwoMode() => this with { TwoMode = true };
-
-    internal ReadOptions WithRelation(string name) => this with { Relation = name };
-
-    internal ReadOptions WithWeights(string column) => this with { WeightColumn = column };
-
-    internal ReadOptions WithWindow(double length) => this with { Window = length };
-
-    internal ReadOptions WithTimeColumn(string column) => this with { TimeColumn = column };
-
-    internal ReadOptions WithTimeUnit(string unit) => this with { TimeUnit = unit };
+    internal ReadOptions WithAttributes(string path) => With(ReadOption.Attributes.Of(path));
 
     internal ReadOptions WithWindowInSeconds() => this with { WindowIsInSeconds = true };
-
-    internal ReadOptions WithLoop() => this with { Loop = true };
 
     internal ReadOptions For(Caller caller) => this with { Caller = caller };
 }

@@ -101,10 +101,8 @@ module internal AnswerTables =
         let first = max 0 ((periods |> Array.choose id |> Array.fold min last) - 1)
 
         if int64 (last - first) * int64 periods.Length > Ddm.Core.Fitting.Trial.MostOccasions then
-            raise (
-                reader.Table.File.Bad
-                    $"its periods run from {first + 1} to {last}, which is too many; number them 1, 2 and so on."
-            )
+            reader.Table.Refuse
+                $"its periods run from {first + 1} to {last}, which is too many; number them 1, 2 and so on."
 
         let rows =
             [| for row, step in Array.allPairs reader.Rows [| first..last |] ->

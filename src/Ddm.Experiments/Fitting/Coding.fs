@@ -62,10 +62,8 @@ let stances (reader: StudyTable) (column: int) (options: Options) : int option[]
         match options.Plus |> Option.map (valueOf NumberSpelling.Standard) with
         | Some given when hasTwo && List.contains given values -> Some given
         | Some _ ->
-            raise (
-                table.File.Bad
-                    $"column {heading} holds {listed}; `withPlus` needs two values there, and one must be {Wording.Quoted options.Plus.Value}."
-            )
+            table.Refuse
+                $"column {heading} holds {listed}; `withPlus` needs two values there, and one must be {Wording.Quoted options.Plus.Value}."
         | None when
             options.ForcedChoice
             && hasTwo

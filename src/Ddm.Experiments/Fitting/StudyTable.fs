@@ -30,14 +30,7 @@ module internal StudyTables =
     /// These may well head something else, and version 0.2 knew none. So they come after the others.
     let private doubtful: Set<string> =
         set (
-            [ "steps"
-              "timestep"
-              "tick"
-              "iteration"
-              "hour"
-              "days"
-              "datetime"
-              "timestamp" ]
+            ObservedColumns.listed "steps timestep tick iteration hour days datetime timestamp"
             @ ObservedColumns.laterTimes
             @ ObservedColumns.groups
         )
@@ -80,7 +73,7 @@ type internal StudyTable(path: string, chosen: Map<string, string>) =
 
     do
         if table.Rows.Count = 0 then
-            raise (table.File.Bad "it has a header and no rows; add them.")
+            table.Refuse "it has a header and no rows; add them."
 
     member _.Table: TextTable = table
 
@@ -109,19 +102,15 @@ type internal StudyTable(path: string, chosen: Map<string, string>) =
     member this.Required(what: string) : int =
         this.Optional what
         |> Option.defaultWith (fun () ->
-            raise (
-                table.File.Bad
-                    $"none of the columns {Wording.Listed table.Columns} gives the {what}; name one {what}, or choose it with `withColumn`."
-            ))
+            table.Refuse
+                $"none of the columns {Wording.Listed table.Columns} gives the {what}; name one {what}, or choose it with `withColumn`.")
 
     /// A heading that the script chose must not be passed over for a usual one.
     member _.RequireChosen(columns: string list) : unit =
         for heading in List.choose chosen.TryFind columns do
             if heading <> "" && table.Find heading < 0 then
-                raise (
-                    table.File.Bad
-                        $"it has no column {Wording.Quoted heading}; give `withColumn` one of {Wording.Listed table.Columns}."
-                )
+                table.Refuse
+                    $"it has no column {Wording.Quoted heading}; give `withColumn` one of {Wording.Listed table.Columns}."
 
     /// The columns that have a heading and no use so far.
     member _.Others: int[] =

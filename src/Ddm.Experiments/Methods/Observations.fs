@@ -82,18 +82,13 @@ module internal Observations =
         | _, Some(stance, columns) ->
             let names = [| for column, _ in columns -> headings[column] |]
 
-            raise (
-                table.File.Bad
-                    $"the columns {Wording.Listed names} all give the share of {stanceName stance}; keep one."
-            )
+            table.Refuse $"the columns {Wording.Listed names} all give the share of {stanceName stance}; keep one."
         | _ when
             wide.IsEmpty
             || (ObservedColumns.long headings).IsSome && Array.contains "metric" headings
             ->
-            raise (
-                table.File.Bad
-                    $"none of the columns {Wording.Listed headings} gives a stance's share; name them plus, minus or silent."
-            )
+            table.Refuse
+                $"none of the columns {Wording.Listed headings} gives a stance's share; name them plus, minus or silent."
         | _ ->
             [ for row in rows do
                   for column, stance in wide ->
@@ -235,17 +230,15 @@ module internal Observations =
         let time =
             ObservedColumns.time headings
             |> Option.defaultWith (fun () ->
-                raise (
-                    table.File.Bad
-                        $"none of the columns {Wording.Listed headings} gives the time; start the file with a header such as step,plus,minus."
-                ))
+                table.Refuse
+                    $"none of the columns {Wording.Listed headings} gives the time; start the file with a header such as step,plus,minus.")
 
         let given, gaps =
             entries table time
             |> List.partition (fun entry -> not (Numerals.IsMissing(table.Rows[entry.Row][entry.Column])))
 
         if given.IsEmpty then
-            raise (table.File.Bad "it holds no observed share; add a row for each time.")
+            table.Refuse "it holds no observed share; add a row for each time."
 
         let rows = given |> List.map _.Row |> List.distinct |> Array.ofList
         let stepOf = Map(Array.zip rows (table.Steps(time, rows)))

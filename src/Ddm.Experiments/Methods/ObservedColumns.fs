@@ -11,6 +11,8 @@ type Unit =
     | Percent
     | Count
 
+let listed (names: string) : string list = List.ofArray (Wording.Words names)
+
 let private percentWords: Set<string> = set [ "%"; "percent"; "percentage"; "pct" ]
 
 let private countWords: Set<string> =
@@ -18,18 +20,7 @@ let private countWords: Set<string> =
 
 /// Words that say how a stance is measured, and not which it is.
 let private measureWords: Set<string> =
-    set
-        [ "share"
-          "shares"
-          "fraction"
-          "frac"
-          "proportion"
-          "prop"
-          "mean"
-          "value"
-          "of"
-          "at"
-          "in" ]
+    set (listed "share shares fraction frac proportion prop mean value of at in")
     + percentWords
     + countWords
 
@@ -64,7 +55,7 @@ let private first (names: string list) (headings: string[]) : int option =
     names
     |> List.tryPick (fun name -> headings |> Array.tryFindIndex (fun heading -> plain heading = name))
 
-let private listed (names: string) : string list = List.ofArray (names.Split ' ')
+
 
 /// Headings of a time that no table had to have before version 0.3.
 let laterTimes: string list = listed "year roundnumber subsessionroundnumber"
@@ -116,17 +107,7 @@ let mayBeEverybody (heading: string) : bool =
 /// In a table with a row for each time and stance: the column that names the stance, and the one with its value.
 let long (headings: string[]) : (int * int) option =
     let value =
-        first
-            [ "mean"
-              "share"
-              "fraction"
-              "proportion"
-              "value"
-              "percent"
-              "percentage"
-              "pct"
-              "%"
-              "count" ]
+        first (listed "mean share fraction proportion value percent percentage pct % count")
 
     Option.map2
         (fun label number -> label, number)

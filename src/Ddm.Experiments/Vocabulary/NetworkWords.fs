@@ -47,87 +47,85 @@ module NetworkWords =
     let file (path: string) : Network =
         Network.FromFile(input path, ReadOptions().For Caller.Script)
 
-    let private reading (word: string) (change: ReadOptions -> ReadOptions) (network: Network) : Network =
+    let private reading (option: ReadOption) (network: Network) : Network =
         match network with
-        | :? FileNetwork as source -> Network.FromFile(source.Path, change source.Options)
-        | :? CustomNetwork when word = "weighted" ->
+        | :? FileNetwork as source -> Network.FromFile(source.Path, source.Options.With option)
+        | :? CustomNetwork when option.Word = ReadOption.Weight.Word ->
             refuse "weighted names a file's column; for weights of your own, use `customWeighted` in place of `custom`."
-        | other -> refuse $"{word} applies to a file, not to the network {other.Name}; put it straight after `file`."
+        | other ->
+            refuse $"{option.Word} applies to a file, not to the network {other.Name}; put it straight after `file`."
 
     /// Reads the file in this format, whatever it looks like.
     let readAs (format: NetworkFormat) (network: Network) : Network =
-        network |> reading "readAs" (fun options -> options.WithFormat format)
+        network |> reading (ReadOption.Format.Of format)
 
     /// Says whether the file's first row names its columns.
     let header (present: bool) (network: Network) : Network =
-        network |> reading "header" (fun options -> options.WithHeader present)
+        network |> reading (ReadOption.Header.Of present)
 
     /// Says what separates the file's columns.
     let separator (character: char) (network: Network) : Network =
-        network |> reading "separator" (fun options -> options.WithSeparator character)
+        network |> reading (ReadOption.Separator.Of character)
 
     /// Chooses the two columns that hold an edge's ends, by name or by number from "1".
     let columns (source: string) (target: string) (network: Network) : Network =
         network
-        |> reading "columns" (fun options -> options.WithColumns(source, target))
+        |> reading (ReadOption.From.Of source)
+        |> reading (ReadOption.To.Of target)
 
     /// Keeps only the largest connected component.
     let largestComponent (network: Network) : Network =
-        network
-        |> reading "largestComponent" (fun options -> options.WithLargestComponent())
+        network |> reading ReadOption.LargestComponent
 
     /// Joins a table of node attributes by id.
     let attributes (path: string) (network: Network) : Network =
-        network
-        |> reading "attributes" (fun options -> options.WithAttributes(input path))
+        network |> reading (ReadOption.Attributes.Of(input path))
 
     /// Names the column of the attributes' table that holds the ids.
     let idColumn (name: string) (network: Network) : Network =
-        network |> reading "idColumn" (fun options -> options.WithIdColumn name)
+        network |> reading (ReadOption.IdColumn.Of name)
 
     /// Adds a number to the ids of the attributes' table: `idOffset 1` if they count from 0 and the network's from 1.
     let idOffset (offset: int) (network: Network) : Network =
-        network |> reading "idOffset" (fun options -> options.WithIdOffset offset)
+        network |> reading (ReadOption.IdOffset.Of offset)
 
     /// Names the column with groups that each number their people apart: with `idsWithin "class"`, 7 of A is "A/7".
     let idsWithin (column: string) (network: Network) : Network =
-        network |> reading "idsWithin" (fun options -> options.WithIdsWithin column)
+        network |> reading (ReadOption.IdsWithin.Of column)
 
     /// Gives the codes that stand for nobody in a table of edges or a survey: `missingIds "-1,99"`.
     let missingIds (codes: string) (network: Network) : Network =
-        network |> reading "missingIds" (fun options -> options.WithMissingIds codes)
+        network |> reading (ReadOption.MissingIds.Of codes)
 
     /// Chooses the sheet of a workbook, the file in a zip archive or the network in a Pajek project.
     let sheet (name: string) (network: Network) : Network =
-        network |> reading "sheet" (fun options -> options.WithSheet name)
+        network |> reading (ReadOption.Sheet.Of name)
 
     /// Says that the two ends of the edges, or a matrix's rows and columns, are nodes of two kinds.
-    let twoMode (network: Network) : Network =
-        network |> reading "twoMode" (fun options -> options.WithTwoMode())
+    let twoMode (network: Network) : Network = network |> reading ReadOption.TwoMode
 
     /// Keeps the ties of one relation, in a file that has several.
     let relation (name: string) (network: Network) : Network =
-        network |> reading "relation" (fun options -> options.WithRelation name)
+        network |> reading (ReadOption.Relation.Of name)
 
     /// Takes a file's weights from a column or an edge attribute. Repeated ties add up; a negative weight is distrust.
     let weighted (column: string) (network: Network) : Network =
-        network |> reading "weighted" (fun options -> options.WithWeights column)
+        network |> reading (ReadOption.Weight.Of column)
 
     /// Replays a list of contacts: each step hears one window of this length, in the file's unit or, for dates, seconds.
     let windows (length: float) (network: Network) : Network =
-        network |> reading "windows" (fun options -> options.WithWindow length)
+        network |> reading (ReadOption.Window.Of length)
 
     /// Names the column or edge attribute with the times of the contacts.
     let timeColumn (name: string) (network: Network) : Network =
-        network |> reading "timeColumn" (fun options -> options.WithTimeColumn name)
+        network |> reading (ReadOption.Time.Of name)
 
     /// Says what the times count: "ns", "us", "ms", "s", "min", "h", "d" or "date". `windows` then takes seconds.
     let timeUnit (unit: string) (network: Network) : Network =
-        network |> reading "timeUnit" (fun options -> options.WithTimeUnit unit)
+        network |> reading (ReadOption.TimeUnit.Of unit)
 
     /// Starts the contacts again after their last window.
-    let looped (network: Network) : Network =
-        network |> reading "looped" (fun options -> options.WithLoop())
+    let looped (network: Network) : Network = network |> reading ReadOption.Loop
 
     /// As `custom`, with a weight for each tie.
     let customWeighted (name: string) (agents: int) (ties: Random -> (int * int * float) list) : Network =

@@ -43,13 +43,20 @@ let private digits =
       }
       test "a unit that cannot be seen has a note, and an option" {
           expectNote "were read as seconds" (readWith hourly (timed "0 60 120"))
-          Expect.equal (contacts (readWith (hourly.WithTimeUnit "min") (timed "0 60 120"))) "a-b|b-c|a-c" "minutes"
+
+          Expect.equal
+              (contacts (readWith (hourly.With(ReadOption.TimeUnit.Of "min")) (timed "0 60 120")))
+              "a-b|b-c|a-c"
+              "minutes"
 
           for unit, times, cause in
               [ "years", "0 1 2", "one of ns"
                 "date", "20240301 20240332 20240401", "20240332 is no date"
                 "ms", "10:00 11:00 12:00", "leave out --time-unit" ] do
-              Expect.stringContains (refusal (fun () -> readWith (hourly.WithTimeUnit unit) (timed times))) cause unit
+              Expect.stringContains
+                  (refusal (fun () -> readWith (hourly.With(ReadOption.TimeUnit.Of unit)) (timed times)))
+                  cause
+                  unit
       }
       test "a table's dates in digits count days" {
           let table = withFile (utf8 "date,x\n20240228,1\n20240301,2\n") TextTable.Read
@@ -61,7 +68,7 @@ let private digits =
 
           let notes = String.concat "\n" (readWith hourly (mails "")).Notes
           Expect.isFalse (notes.Contains "with 0 in") notes
-          let weighted = readWith (hourly.WithWeights "weight") (mails " 2")
+          let weighted = readWith (hourly.With(ReadOption.Weight.Of "weight")) (mails " 2")
           Expect.equal (weighted.Graph.TotalWeight, weighted.Misreadings) (240.0, Misreadings.Weights) "the weights"
       } ]
 

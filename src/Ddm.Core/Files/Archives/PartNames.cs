@@ -11,29 +11,15 @@ internal enum Wanted
 /// <summary>What the name of a sheet, or of a file in an archive, promises.</summary>
 internal static class PartNames
 {
-    private static readonly string[] EdgeWords =
-    [
-        "edge",
-        "link",
-        "ties",
-        "arcs",
-        "matrix",
-        "adjacen",
-        "contact",
-        "tij",
-    ];
+    private static readonly string[] NetworkExtensions = Wording.Words(
+        "graphml gexf gml net mtx dl sif edges edgelist adjlist"
+    );
+
+    private static readonly string[] EdgeWords = Wording.Words("edge link ties arcs matrix adjacen contact tij");
     private static readonly string[] NodeWords = ["node", "vertices", "vertex", "attribute"];
-    private static readonly string[] ProseWords =
-    [
-        "readme",
-        "license",
-        "licence",
-        "citation",
-        "gprops",
-        "meta",
-        "about",
-        "notes",
-    ];
+    private static readonly string[] ProseWords = Wording.Words(
+        "readme license licence citation gprops meta about notes"
+    );
 
     /// <summary>The extension in lower case, without its point and without .gz.</summary>
     public static string Extension(string name) =>
@@ -56,18 +42,7 @@ internal static class PartNames
     private static double AsNetwork(string name) =>
         IsProse(name) || IsPajekVector(name) ? -4
         : Extension(name) is "paj" ? 6
-        : Extension(name)
-            is "graphml"
-                or "gexf"
-                or "gml"
-                or "net"
-                or "mtx"
-                or "dl"
-                or "sif"
-                or "edges"
-                or "edgelist"
-                or "adjlist"
-            ? 4
+        : NetworkExtensions.Contains(Extension(name)) ? 4
         : Mentions(name, EdgeWords) || Path.GetFileName(name).StartsWith("out.", StringComparison.Ordinal) ? 4
         : Mentions(name, NodeWords) && Extension(name) != "json" ? -2
         : 0;

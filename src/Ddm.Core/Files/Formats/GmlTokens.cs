@@ -71,8 +71,7 @@ internal sealed class GmlTokens(Lines lines)
     {
         var opened = lines.Number;
         System.Text.StringBuilder? earlier = null;
-        int close;
-        while ((close = ClosingQuote()) < 0)
+        while (ClosingQuote() < 0)
         {
             earlier = (earlier ?? new()).Append(line.AsSpan(at)).Append('\n');
             if (earlier.Length > FileLimits.LineBytes || !NextLine())
@@ -84,6 +83,7 @@ internal sealed class GmlTokens(Lines lines)
             }
         }
 
+        var close = ClosingQuote();
         var text = earlier + line[at..close];
         at = close + 1;
         return text.Replace("\\\"", "\"", StringComparison.Ordinal);

@@ -7,6 +7,8 @@ namespace Ddm.Core;
 /// <summary>Reads Pajek's networks (.net), and one of a project (.paj) with its partitions and vectors.</summary>
 internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
 {
+    private static readonly string[] Shapes = Words("ellipse box diamond triangle cross empty house man woman");
+
     private const string Skipped = "*other";
 
     private readonly Rows rows = new(lines, ' ');
@@ -305,19 +307,7 @@ internal sealed partial class PajekReader(Lines lines, NetworkDraft draft)
             draft.Set("xyz"[at - 2].ToString(), vertex, fields[at]);
         }
 
-        if (
-            at < fields.Length
-            && fields[at]
-                is "ellipse"
-                    or "box"
-                    or "diamond"
-                    or "triangle"
-                    or "cross"
-                    or "empty"
-                    or "house"
-                    or "man"
-                    or "woman"
-        )
+        if (at < fields.Length && Shapes.Contains(fields[at]))
         {
             draft.Set("shape", vertex, fields[at++]);
         }

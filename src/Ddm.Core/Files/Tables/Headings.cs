@@ -1,3 +1,5 @@
+using static Ddm.Core.Wording;
+
 namespace Ddm.Core;
 
 /// <summary>What the names of columns, and of the attributes of ties, say about them.</summary>
@@ -69,7 +71,7 @@ internal static class Headings
     /// <summary>Whether values count up in ones from 0 or 1.</summary>
     public static bool CountUp(IReadOnlyList<string> values) =>
         values is ["0" or "1", _, ..]
-        && values.Index().All(value => value.Item == Wording.Digits(value.Index + values[0][0] - '0'));
+        && values.Index().All(value => value.Item == Digits(value.Index + values[0][0] - '0'));
 
     public static bool NameTheEnds(string[] names) => Among(names, CertainEnds) is not null;
 
@@ -105,13 +107,11 @@ internal static class Headings
             return (int)number - 1;
         }
 
-        var known = names.Length > 0 ? $", or one of {Wording.Listed(names)}" : "";
+        var known = names.Length > 0 ? $", or one of {Listed(names)}" : "";
         return column >= 0
             ? column
             : throw file.Bad($"{option.Of(choice)} is not a column; give a number from 1 to {width}{known}.");
     }
-
-    private static string[] Words(string list) => list.Split(' ', '>');
 
     private static int[]? Among(string[] names, string[] pairs)
     {

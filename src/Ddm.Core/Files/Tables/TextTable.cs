@@ -64,6 +64,8 @@ internal sealed class TextTable
     /// <summary>The closed file, for messages about it.</summary>
     public InputFile File { get; }
 
+    public T Refuse<T>(string cause) => throw File.Bad(cause);
+
     /// <summary>Reads text, a sheet of a workbook, or a file in an archive.</summary>
     public static TextTable Read(string path, bool? header = null, char? separator = null) =>
         InputFile.Read(path, null, Wanted.Table, file => new TextTable(file, header, separator));

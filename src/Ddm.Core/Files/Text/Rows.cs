@@ -130,7 +130,7 @@ internal sealed class Rows(Lines lines, char separator)
     }
 
     private bool EndsField(int at) =>
-        at == length || Parts(row[at]) || (at = AfterPadding(at)) == length || row[at] == separator;
+        at == length || Parts(row[at]) || (AfterPadding(at) is var next && (next == length || row[next] == separator));
 
     /// <summary>The fast path, for a short row without quotes, braces, padding or empty fields.</summary>
     private bool SplitPlain()

@@ -10,23 +10,10 @@ internal static class SheetErrors
 
     private static readonly string[] All =
     [
-        "#N/A",
-        "#REF!",
-        "#VALUE!",
-        "#DIV/0!",
-        "#NAME?",
-        "#NUM!",
-        "#NULL!",
-        "#SPILL!",
-        "#CALC!",
-        "#FIELD!",
-        "#BLOCKED!",
-        "#CONNECT!",
-        "#BUSY!",
-        "#UNKNOWN!",
-        "#PYTHON!",
-        "#GETTING_DATA",
-        "#ERROR!",
+        .. Words(
+            "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #FIELD! #BLOCKED! #CONNECT! #BUSY! "
+                + "#UNKNOWN! #PYTHON! #GETTING_DATA #ERROR!"
+        ),
         Uncalculated,
     ];
 

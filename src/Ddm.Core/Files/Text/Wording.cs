@@ -7,6 +7,9 @@ internal static class Wording
 {
     private const int LongestQuote = 60;
 
+    /// <summary>A list of words, or of pairs such as from>to.</summary>
+    public static string[] Words(string list) => list.Split(' ', '>');
+
     public static string Digits(long number) => number.ToString(CultureInfo.InvariantCulture);
 
     public static string Counted(long count, string noun) => Digits(count) + " " + noun + (count == 1 ? "" : "s");
