@@ -1,45 +1,26 @@
 namespace Ddm.Core;
 
 /// <summary>Double edge swaps: a-b and c-d become a-d and c-b, unless that makes a loop or a repeat.</summary>
-internal sealed class ShuffledNetwork(Network original) : Network
+internal sealed class ShuffledNetwork(Network original) : DerivedNetwork("shuffled", original, Shuffled)
 {
     // An edge of a sparse graph escapes all these tries with a chance of about exp(−20).
     private const int TriesPerEdge = 10;
 
-    public override string Name => $"shuffled {original.Name}";
+    public override double Degree => Original.Degree;
 
-    public override int Agents => original.Agents;
-
-    public override double Degree => original.Degree;
-
-    internal override string Key => $"shuffled({original.Key})";
-
-    internal override bool IsPlain => original.IsPlain;
-
-    internal override Network Original => original;
-
-    internal override IReadOnlyList<Network> Parts => [original];
-
-    internal override Network Resized(int agents, double degree) =>
-        new ShuffledNetwork(original.Resized(agents, degree));
+    internal override bool IsPlain => Original.IsPlain;
 
     internal override IEnumerable<string> Mistakes() =>
-        original.Mistakes().ToList() is [_, ..] mistakes ? mistakes
-        : original.Contacts is not null
-            ? [$"the contacts of {original.Name} cannot be shuffled; leave out their windows, or the shuffling."]
-        : original.IsNormalised ? [$"{original.Name} is normalised before it is shuffled; shuffle it first."]
+        Original.Mistakes().ToList() is [_, ..] mistakes ? mistakes
+        : Original.Contacts is not null
+            ? [$"the contacts of {Original.Name} cannot be shuffled; leave out their windows, or the shuffling."]
+        : Original.IsNormalised ? [$"{Original.Name} is normalised before it is shuffled; shuffle it first."]
         : [];
-
-    internal override Network WithDirection() => new ShuffledNetwork(original.WithDirection());
-
-    internal override Network WithArcsReversed() => new ShuffledNetwork(original.WithArcsReversed());
-
-    internal override int BlockOf(int node) => original.BlockOf(node);
 
     internal override void Draw(Rng random, EdgeBuffer edges)
     {
         var first = edges.Length;
-        original.Draw(random, edges);
+        Original.Draw(random, edges);
         Swap(random, edges.From(first), edges.Pairs(), directed: false);
     }
 
@@ -51,7 +32,7 @@ internal sealed class ShuffledNetwork(Network original) : Network
             return base.DrawGraph(random, edges, reused);
         }
 
-        var graph = original.DrawGraph(random, edges, reused);
+        var graph = Original.DrawGraph(random, edges, reused);
         int[] ends = [.. graph.Ties().SelectMany(tie => new[] { tie.To, tie.From })];
         Swap(random, ends, edges.Pairs(), graph.IsDirected);
         Array.Reverse(ends);

@@ -96,13 +96,8 @@ internal sealed class Group(string attribute, string value)
 
     private Members Find(Network network)
     {
-        bool[] includes =
-        [
-            .. Enumerable
-                .Range(0, network.Agents)
-                .Select(ValueOfAgent(network, attribute))
-                .Select(text => text == value),
-        ];
+        var valueOf = ValueOfAgent(network, attribute);
+        bool[] includes = [.. Enumerable.Range(0, network.Agents).Select(agent => valueOf(agent) == value)];
         int[] agents = [.. Enumerable.Range(0, network.Agents).Where(agent => includes[agent])];
         return new Members(agents, includes, new Fingerprint().Add<int>(agents).ToString());
     }
