@@ -6,9 +6,9 @@ namespace Ddm.Core;
 /// </summary>
 internal static class Culprit
 {
-    private const string Function = "Ddm.Function",
-        Cell = "Ddm.Cell",
-        Run = "Ddm.Run";
+    private const string Function = "Ddm.Function";
+    private const string Cell = "Ddm.Cell";
+    private const string Run = "Ddm.Run";
 
     /// <summary>The function is given in words, such as <c>the metric "lead"</c>. The innermost one stays.</summary>
     public static bool Name(Exception failure, string function)
@@ -17,22 +17,23 @@ internal static class Culprit
         return false;
     }
 
-    public static bool Place(Exception failure, string cell, int run)
+    public static bool Place(Exception failure, object cell, int run)
     {
-        (failure.Data[Cell], failure.Data[Run]) = (cell, run);
+        failure.Data[Cell] = cell;
+        failure.Data[Run] = run;
         return false;
     }
 
     /// <summary>Gives the cell a shorter name, if there is one.</summary>
-    public static void Relabel(Exception failure, Func<string, string> label)
+    public static void Relabel(Exception failure, Func<object, string?> label)
     {
-        if (failure.Data[Cell] is string cell)
+        if (failure.Data[Cell] is { } cell)
         {
-            failure.Data[Cell] = label(cell);
+            failure.Data[Cell] = label(cell) ?? cell;
         }
     }
 
-    /// <summary>Such as <c>the metric "lead" failed in run 5 of the cell (τ = 3)</c>. Null if it bears no mark.</summary>
+    /// <summary>Such as <c>the metric "lead" failed in run 5 of the cell (τ = 3)</c>, or null.</summary>
     public static string? Describe(Exception failure) =>
         (failure.Data[Function], failure.Data[Cell]) switch
         {

@@ -72,7 +72,7 @@ module internal Survey =
             // A function's key may differ from process to process, and then only its saved runs are of no use.
             let key =
                 if job.HasOwnCode then
-                    $"{job.Seed} {job.Probe.Width} {job.Cell.Description}"
+                    $"{job.Seed} {job.Probe.Width} {KeyV1.Settings job.Cell}"
                 else
                     job.Key
 

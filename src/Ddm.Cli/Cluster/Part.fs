@@ -107,9 +107,7 @@ module internal Part =
 
     let record (options: Options) (survey: Survey) (shard: Shard) : unit =
         let root = Path.GetFullPath survey.Root
-
-        let relative (place: string) =
-            Path.GetRelativePath(root, place).Replace('\\', '/')
+        let relative = Provenance.relative root
 
         let part =
             { Identity = survey.Identity

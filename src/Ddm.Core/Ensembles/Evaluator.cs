@@ -199,7 +199,7 @@ internal sealed class Evaluator
                 }
                 catch (Exception failure)
                     when ((job.HasOwnCode || block.Probe.HasOwnCode)
-                        && Culprit.Place(failure, job.Cell.Description, index)
+                        && Culprit.Place(failure, job.Cell, index)
                     )
                 {
                     throw;

@@ -44,7 +44,7 @@ internal sealed partial class Cell
         {
             setup.Prepare(this, seed: 0, run: 0);
         }
-        catch (Exception failure) when (Culprit.Place(failure, Description, 0))
+        catch (Exception failure) when (Culprit.Place(failure, this, 0))
         {
             throw;
         }

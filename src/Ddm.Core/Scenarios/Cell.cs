@@ -82,6 +82,8 @@ internal sealed partial class Cell
 
     public bool Has<TEffect>() => Array.Exists(Events, happening => happening.Effect is TEffect);
 
+    public override string ToString() => Description;
+
     /// <summary>A setting as tables give it, or empty text if the rule has no such setting.</summary>
     public string TextOf(AgentSetting setting) =>
         Array.Find(Settings, pair => pair.Setting == setting) is (not null, var value)

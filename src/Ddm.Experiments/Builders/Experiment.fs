@@ -4,6 +4,17 @@ namespace Ddm
 [<NoEquality; NoComparison>]
 type internal Precision = { Metric: Metric; HalfWidth: float }
 
+/// What an output has found, for the script, the report and `verify` to read.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Conclusion =
+    | Crossing of TippingPoint
+    | Best of BestAgents
+    | Index of SobolIndex
+    | Estimated of Posterior
+    | Fitted of Fit list * Misfit
+    /// With the cells that were run only as its control, and so are no part of what an experiment studies.
+    | Judged of ClaimRow * controls: Core.Cell list
+
 /// A declared experiment. Nothing is checked or computed until it is given to `run`.
 [<NoEquality; NoComparison>]
 type Experiment =
@@ -21,8 +32,8 @@ type Experiment =
             Engine: Engine
             Classifier: Classifier
             Metrics: Metric list
-            Traced: obj list
-            Outputs: Output list
+            Traced: CellName list
+            Outputs: Output<Conclusion> list
             /// For each output whose table others may share: that table, its place among the outputs, and its request.
             Sharers: (string * int * obj) list
             Claims: Claim list
@@ -39,6 +50,13 @@ type Experiment =
         member this.Styled(style: Style) =
             { this with
                 Styles = this.Styles @ [ style ] }
+
+/// An experiment that has been checked.
+[<NoEquality; NoComparison>]
+type internal Checked =
+    { Experiment: Experiment
+      Plan: Plan
+      Prepared: Prepared<Conclusion> list }
 
 module internal Experiment =
     let named (name: string) : Experiment =
@@ -66,9 +84,13 @@ module internal Experiment =
         { experiment with
             Mistakes = experiment.Mistakes @ [ mistake ] }
 
-    let withOutput (output: Output) (experiment: Experiment) : Experiment =
+    let private plain: Output -> Output<Conclusion> = Output.withValues (fun _ -> [])
+
+    let concluding (conclude: 'Value -> Conclusion) (output: Output<'Value>) (experiment: Experiment) : Experiment =
         { experiment with
-            Outputs = experiment.Outputs @ [ output ] }
+            Outputs = experiment.Outputs @ [ Output.withValues (List.map conclude) output ] }
+
+    let withOutput (output: Output) : Experiment -> Experiment = concluding id (plain output)
 
     /// Outputs with one table, such as two of `trajectory`, each draw their own panels, and the first writes the rows of
     /// all. `output` takes its own request, and those whose rows it writes.
@@ -84,12 +106,8 @@ module internal Experiment =
         { experiment with
             Sharers = sharers
             Outputs =
-                experiment.Outputs @ [ output request [] ]
-                |> List.updateAt places.Head (output requests.Head requests) }
-
-    /// Whether several outputs write to this table. Up to 0.2, it had the first one's rows alone.
-    let sharesTable (table: string) (experiment: Experiment) : bool =
-        (experiment.Sharers |> List.filter (fun (other, _, _) -> other = table)).Length > 1
+                experiment.Outputs @ [ plain (output request []) ]
+                |> List.updateAt places.Head (plain (output requests.Head requests)) }
 
     let withAxis (what: string) (axis: Axis) (experiment: Experiment) : Experiment =
         if axis.IsEmpty then
@@ -135,9 +153,10 @@ module internal Experiment =
             |> mistaken "`remark` has no claim to explain; put it after an `expect`."
 
     /// All that it writes, in order.
-    let outputs (experiment: Experiment) : Output list =
+    let outputs (experiment: Experiment) : Output<Conclusion> list =
         [ if experiment.HasCells then
-              Summary.output
+              plain Summary.output
           yield! experiment.Outputs
           if not experiment.Claims.IsEmpty then
-              Verdicts.output experiment.Claims ]
+              Verdicts.output experiment.Claims
+              |> Output.withValues (List.map Conclusion.Judged) ]

@@ -142,7 +142,7 @@ type ExperimentBuilder internal (name: string) =
     /// Writes and draws a metric over time in chosen cells, which heatmaps box: `trace Disagreement [ 1, 0.02; 8, 0.3 ]`.
     [<CustomOperation "trace">]
     member _.Trace(current: Experiment, metric: Metric, cells: 'Values list) : Experiment =
-        let chosen = List.map box cells
+        let chosen = [ for values in cells -> CellName values ]
 
         { Experiment.sharing (Series.traceFile metric) (metric, chosen) Series.trace current with
             Traced = current.Traced @ chosen }

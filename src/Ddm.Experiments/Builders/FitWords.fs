@@ -158,13 +158,10 @@ module FitWords =
 
     /// Estimates each candidate's settings, scores it on trials that were held out, and simulates each trial `runs` times.
     let fitTo (study: Answers) (candidates: Candidate list) (current: Experiment) : Experiment =
-        if
-            current.Outputs
-            |> List.exists (fun output -> output.Keyword = FitOutput.Keyword)
-        then
+        if current.Outputs |> List.exists _.Kind.IsFit then
             Experiment.mistaken "`fitTo` is used twice; give each study an experiment of its own." current
         else
-            { Experiment.withOutput (FitOutput.output study candidates) current with
+            { Experiment.concluding Conclusion.Fitted (FitOutput.output study candidates) current with
                 HasCells =
                     not (
                         current.Outputs.IsEmpty

@@ -9,41 +9,34 @@ module MethodWords =
     let vary<'T when 'T :> INumber<'T>> (parameter: Parameter<'T>) (low: 'T) (high: 'T) : Variation =
         Variation.create parameter low high
 
-    /// A method's second use writes NAME_2.csv, and so on. `keywords` are those that share the name.
+    /// A method's second use writes NAME_2.csv, and so on.
     let private adding
-        (name: string)
-        (keywords: string list)
-        (method: string -> Output)
+        (name: string, isAlike: OutputKind -> bool, conclude: 'Value -> Conclusion)
+        (method: string -> Output<'Value>)
         (current: Experiment)
         : Experiment =
-        let earlier =
-            current.Outputs
-            |> List.filter (fun output -> List.contains output.Keyword keywords)
-
-        Experiment.withOutput
-            (method (
-                if earlier.IsEmpty then
-                    name
-                else
-                    $"{name}_{earlier.Length + 1}"
-            ))
-            current
+        match current.Outputs |> List.filter (_.Kind >> isAlike) with
+        | [] -> Experiment.concluding conclude (method name) current
+        | earlier -> Experiment.concluding conclude (method $"{name}_{earlier.Length + 1}") current
 
     let private searching
-        (output: Tipping -> Output)
+        (output: Tipping -> Output<TippingPoint>)
         (variation: Variation)
         (metric: Metric)
         (level: float)
         : Experiment -> Experiment =
-        adding "tipping" [ "tipping"; "fitBoundary" ] (fun stem ->
+        adding ("tipping", _.IsCrossings, Conclusion.Crossing) (fun stem ->
             output
                 { Variation = variation
                   Metric = metric
                   Level = level
                   Stem = stem })
 
-    let private calibrating: (string -> Output) -> Experiment -> Experiment =
-        adding "calibration" [ "calibrate"; "recover" ]
+    let private calibrating: (string -> Output<Posterior>) -> Experiment -> Experiment =
+        adding ("calibration", _.IsCalibration, Conclusion.Estimated)
+
+    let private selecting (role: Role) (goal: Goal) : Experiment -> Experiment =
+        adding ("best", _.IsBestAgents, Conclusion.Best) (Selection.output role goal)
 
     /// The goal of a search: as much of a metric as possible.
     let highest (metric: Metric) : Goal = { Wanted = metric; Sign = 1.0 }
@@ -54,11 +47,11 @@ module MethodWords =
     /// Searches for a further campaign's best sources: `study |> bestSources (plusAt (top 3 anywhere)) (highest Reach)`.
     /// With `|> lasting 0` on the campaign, it chooses who begins with that stance, as a cascade's seeds do.
     let bestSources (campaign: Campaign) (goal: Goal) (experiment: Experiment) : Experiment =
-        adding "best" [ "best" ] (Selection.output (Role.ofSources "bestSources" campaign) goal) experiment
+        selecting (Role.ofSources "bestSources" campaign) goal experiment
 
     /// Searches for a further event's best agents: `study |> bestTargets (remove (top 5 anywhere)) (lowest MinusShare)`.
     let bestTargets (event: Intervention) (goal: Goal) (experiment: Experiment) : Experiment =
-        adding "best" [ "best" ] (Selection.output (Role.ofEvent "bestTargets" event) goal) experiment
+        selecting (Role.ofEvent "bestTargets" event) goal experiment
 
     type ExperimentBuilder with
         /// Finds where in a range a metric's mean crosses a level: `tipping Plus (0.0, 0.5) EarlyConsensus 0.5`.
@@ -97,7 +90,7 @@ module MethodWords =
         /// With k ranges, it costs 2 (k + 2) times `runs`.
         [<CustomOperation "sensitivity">]
         member _.Sensitivity(current: Experiment, metric: Metric, ranges: Variation list) : Experiment =
-            adding "sensitivity" [ "sensitivity" ] (Sensitivity.output metric ranges) current
+            adding ("sensitivity", _.IsSensitivity, Conclusion.Index) (Sensitivity.output metric ranges) current
 
         /// Estimates parameters from a table of observed shares over time, relative to the script:
         /// `calibrate "observed.csv" [ vary Commitment 1 10 ]`. It costs 16 times `runs`.

@@ -1,10 +1,29 @@
 namespace Ddm
 
+/// The best comes first.
+[<RequireQualifiedAccess>]
+type internal Verdict =
+    | Reproduced
+    /// Of a claim whose lettered parts differ.
+    | InPart
+    | NotReproduced
+    | Inconclusive
+    /// Of a control that cannot do without sources.
+    | NotRun
+
+    override this.ToString() : string =
+        match this with
+        | Reproduced -> "reproduced"
+        | InPart -> "reproduced in part"
+        | NotReproduced -> "not reproduced"
+        | Inconclusive -> "inconclusive"
+        | NotRun -> "not run"
+
 /// What became of one of a claim's expectations.
 [<RequireQualifiedAccess>]
 type internal ExpectationRow =
     {
-        Outcome: string
+        Outcome: Verdict
         /// The comparison that decides it.
         Evidence: string
         /// Why that comparison fails, in plain words. Empty unless it does.
@@ -19,8 +38,7 @@ type internal ExpectationRow =
 [<RequireQualifiedAccess>]
 type internal ControlRow =
     {
-        /// A verdict, or "not run".
-        Outcome: string
+        Outcome: Verdict
         /// The comparison that decides each expectation, or why there was no run.
         Evidence: string list
     }
@@ -41,8 +59,7 @@ type internal ClaimRow =
         Claim: string
         Paper: string
         Expectations: ExpectationRow list
-        /// "reproduced", "not reproduced" or "inconclusive".
-        Verdict: string
+        Verdict: Verdict
         Remark: string
         /// None if its cells have no sources.
         Control: ControlRow option

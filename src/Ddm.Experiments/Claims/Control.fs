@@ -1,6 +1,5 @@
 namespace Ddm
 
-open System.Collections.Generic
 open Ddm.Core
 
 /// A claim's test with every source taken away. The limits, the runs, the seed and all other settings stay.
@@ -10,22 +9,15 @@ type internal Control =
         /// Those that are known beforehand.
         Jobs: Job[]
         Cells: Cell list
-        /// From the samples of `Jobs`, and a way to get more: the claim's conditions without sources and what their runs
+        /// From the ensembles of `Jobs`, and a way to get more: the claim's conditions without sources and what their runs
         /// say, or why there are no runs.
         Gather: Ensemble[] -> (Job[] -> Ensemble[]) -> Result<Condition list * Evidence, string>
     }
 
-/// The very cells that were run only as controls. They are no part of what an experiment studies.
-[<NoEquality; NoComparison>]
-type internal ControlCells = ControlCells of HashSet<Cell>
-
 module internal Control =
     let private withoutSources (summand: Summand) : Summand =
         let scenario = summand.Source.Cell.Scenario
-
-        let others =
-            scenario.Events
-            |> Seq.filter (fun happening -> happening.Kind <> InterventionKind.Launch)
+        let others = scenario.Events |> Seq.filter (_.Launched >> isNull)
 
         { summand with
             Source =
@@ -67,9 +59,9 @@ module internal Control =
         { Jobs = if mayFail then [||] else inquiry.Jobs
           Cells = summands |> List.map _.Source.Cell
           Gather =
-            fun samples evaluate ->
+            fun ensembles evaluate ->
                 tolerating (fun () ->
-                    bare, inquiry.Gather (if mayFail then evaluate inquiry.Jobs else samples) evaluate) }
+                    bare, inquiry.Gather (if mayFail then evaluate inquiry.Jobs else ensembles) evaluate) }
 
     /// None for a claim whose cells have no sources.
     let ofClaim (plan: Plan) (claim: Claim) (conditions: Condition list) : Control option =

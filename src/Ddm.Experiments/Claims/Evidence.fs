@@ -16,7 +16,7 @@ type internal Inquiry =
         Jobs: Job[]
         /// The most that pairing may add.
         FurtherRuns: int64
-        /// From the samples of `Jobs`, and a way to get more.
+        /// From the ensembles of `Jobs`, and a way to get more.
         Gather: Ensemble[] -> (Job[] -> Ensemble[]) -> Evidence
     }
 
@@ -63,24 +63,24 @@ module internal Inquiry =
             let readings = Dictionary<Comparison, Reading>()
             let means = Dictionary<Summand, Estimate>(HashIdentity.Reference)
 
-            let pair (samples: Queue<Ensemble>) (comparison: Comparison) =
+            let pair (ensembles: Queue<Ensemble>) (comparison: Comparison) =
                 let values (summand: Summand) =
-                    let sample = samples.Dequeue()
+                    let ensemble = ensembles.Dequeue()
 
                     let column =
                         kept |> List.findIndex (fun metric -> metric.Column = summand.Measured.Column)
 
-                    means[summand] <- Probes.estimate summand.Measured column sample
-                    fun run -> sample.Value(run, column)
+                    means[summand] <- Probes.estimate summand.Measured column ensemble
+                    fun run -> ensemble.Value(run, column)
 
                 readings[comparison] <- Readings.paired comparison (List.map values comparison.Summands)
 
-            let samples = Queue known
+            let ensembles = Queue known
 
             for comparison in summarised do
                 for summand in comparison.Summands do
                     let column = Measures.columnOf plan summand.Measured
-                    means[summand] <- Probes.estimate summand.Measured column (samples.Dequeue())
+                    means[summand] <- Probes.estimate summand.Measured column (ensembles.Dequeue())
 
                 readings[comparison] <-
                     if isZero comparison then
@@ -88,7 +88,7 @@ module internal Inquiry =
                     else
                         Readings.ofEstimates comparison [ for summand in comparison.Summands -> means[summand] ]
 
-            List.iter (pair samples) pairedAtOnce
+            List.iter (pair ensembles) pairedAtOnce
             let read (comparison: Comparison) = readings[comparison]
 
             let undecided =

@@ -3,15 +3,6 @@ module internal Ddm.Judgements
 
 open System
 
-[<Literal>]
-let Reproduced = "reproduced"
-
-[<Literal>]
-let NotReproduced = "not reproduced"
-
-[<Literal>]
-let Inconclusive = "inconclusive"
-
 /// How many chances a claim has to be confirmed, and to be refuted, by luck. Each part of an `allOf` could refute it,
 /// and each part of an `anyOf` could confirm it. Intervals widen with that number, on that side alone.
 type private Chances = { ToConfirm: float; ToRefute: float }
@@ -19,7 +10,7 @@ type private Chances = { ToConfirm: float; ToRefute: float }
 [<NoEquality; NoComparison>]
 type Judgement =
     {
-        Outcome: string
+        Outcome: Verdict
         /// How far the deciding interval is inside the expected range. Below 0, it reaches outside.
         Clearance: float
         Evidence: Lazy<string>
@@ -28,7 +19,7 @@ type Judgement =
         /// Why the deciding comparison fails, if it does.
         Reason: Lazy<string>
         /// Each part that must hold, with its outcome. An `anyOf` is one part.
-        Cases: (Condition * string) list
+        Cases: (Condition * Verdict) list
     }
 
 let private clearance (comparison: Comparison) (struct (low: float, high: float)) : float =
@@ -95,10 +86,11 @@ let private reason (comparison: Comparison) (reading: Reading) : string =
     else
         $"{value} is too high, where at most {Numbers.brief comparison.AtMost} is allowed"
 
-let private worstFirst: string list = [ NotReproduced; Inconclusive; Reproduced ]
+let private worstFirst: Verdict list =
+    [ Verdict.NotReproduced; Verdict.Inconclusive; Verdict.Reproduced ]
 
 /// The first of these outcomes that a part has, from the part that `pick` takes among those.
-let private decide (outcomes: string list) (pick: Judgement list -> Judgement) (parts: Judgement list) : Judgement =
+let private decide (outcomes: Verdict list) (pick: Judgement list -> Judgement) (parts: Judgement list) : Judgement =
     let outcome =
         outcomes
         |> List.find (fun outcome -> parts |> List.exists (fun part -> part.Outcome = outcome))
@@ -146,11 +138,11 @@ let rec private judge (read: Comparison -> Reading) (chances: Chances) (conditio
 
         let outcome =
             if inside > 0.0 || (inside = 0.0 && comparison.IncludesLimits) then
-                Reproduced
+                Verdict.Reproduced
             elif reading.IsCertain || isOutside comparison (reading.Among chances.ToRefute) then
-                NotReproduced
+                Verdict.NotReproduced
             else
-                Inconclusive
+                Verdict.Inconclusive
 
         { Outcome = outcome
           Clearance = inside
@@ -158,7 +150,7 @@ let rec private judge (read: Comparison -> Reading) (chances: Chances) (conditio
           Reason = lazy (reason comparison reading)
           Cases = [ condition, outcome ]
           Undecided =
-            [ if outcome = Inconclusive then
+            [ if outcome = Verdict.Inconclusive then
                   comparison ] }
 
 /// Each of a claim's expectations. Any of them could refute it.

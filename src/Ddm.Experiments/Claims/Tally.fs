@@ -3,25 +3,22 @@ module internal Ddm.Tally
 
 open System.Text.RegularExpressions
 
-[<Literal>]
-let InPart = "reproduced in part"
-
 /// 9a and 9b are parts of claim 9.
 let private wholeOf (name: string) : string =
     Regex.Replace(name, "^([0-9]+)[a-z]$", "$1")
 
-let private verdictOf (parts: ClaimRow list) : string =
-    let has (verdict: string) =
+let private verdictOf (parts: ClaimRow list) : Verdict =
+    let has (verdict: Verdict) =
         parts |> List.exists (fun part -> part.Verdict = verdict)
 
-    match has Judgements.Reproduced, has Judgements.NotReproduced with
-    | true, true -> InPart
-    | false, true -> Judgements.NotReproduced
-    | _ when has Judgements.Inconclusive -> Judgements.Inconclusive
-    | _ -> Judgements.Reproduced
+    match has Verdict.Reproduced, has Verdict.NotReproduced with
+    | true, true -> Verdict.InPart
+    | false, true -> Verdict.NotReproduced
+    | _ when has Verdict.Inconclusive -> Verdict.Inconclusive
+    | _ -> Verdict.Reproduced
 
 /// Each verdict that occurs, the best first, with the names of its whole claims.
-let verdicts (rows: ClaimRow list) : (string * string list) list =
+let verdicts (rows: ClaimRow list) : (Verdict * string list) list =
     let wholes =
         [ for name, parts in List.groupBy (_.Claim >> wholeOf) rows do
               // Several experiments may each have a claim of this very name.
@@ -31,20 +28,13 @@ let verdicts (rows: ClaimRow list) : (string * string list) list =
               else
                   verdictOf parts, name ]
 
-    [ for verdict in
-          [ Judgements.Reproduced
-            InPart
-            Judgements.NotReproduced
-            Judgements.Inconclusive ] do
-          match wholes |> List.filter (fst >> (=) verdict) with
-          | [] -> ()
-          | found -> verdict, List.map snd found ]
+    [ for verdict, found in List.groupBy fst wholes |> List.sortBy fst -> verdict, List.map snd found ]
 
 /// Whether its test passes with sources and without them alike.
 let needsNoSource (row: ClaimRow) : bool =
-    row.Verdict = Judgements.Reproduced
+    row.Verdict = Verdict.Reproduced
     && row.Control
-       |> Option.exists (fun control -> control.Outcome = Judgements.Reproduced)
+       |> Option.exists (fun control -> control.Outcome = Verdict.Reproduced)
 
 /// "18 claims: 13 reproduced, 3 reproduced in part (9, 17, 18), 2 not reproduced (8, 15)."
 let sentence (rows: ClaimRow list) : string =
@@ -53,7 +43,7 @@ let sentence (rows: ClaimRow list) : string =
     let parts =
         [ for verdict, names in counted ->
               $"{names.Length} {verdict}"
-              + (if verdict = Judgements.Reproduced then
+              + (if verdict = Verdict.Reproduced then
                      ""
                  else
                      $""" ({String.concat ", " names})""") ]

@@ -7,28 +7,15 @@ open Ddm.Core
 [<Literal>]
 let File = "claims.csv"
 
-[<Literal>]
-let Reproduced = Judgements.Reproduced
-
-[<Literal>]
-let NotReproduced = Judgements.NotReproduced
-
-[<Literal>]
-let Inconclusive = Judgements.Inconclusive
-
-/// Of a control that cannot do without sources.
-[<Literal>]
-let NotRun = "not run"
-
 let table (rows: ClaimRow list) : Artifact =
     [ for row in rows ->
           [ row.Claim
             row.Paper
             row.Measured
-            row.Verdict
+            string row.Verdict
             row.Remark
             match row.Control with
-            | Some control -> yield! [ control.Outcome; String.concat "; " control.Evidence ]
+            | Some control -> yield! [ string control.Outcome; String.concat "; " control.Evidence ]
             | None -> yield! [ ""; "" ] ] ]
     |> Table.named
         File
@@ -64,14 +51,14 @@ let private expectationRow (judgement: Judgements.Judgement) : ExpectationRow =
     { Outcome = judgement.Outcome
       Evidence = judgement.Evidence.Value
       Reason =
-        if judgement.Outcome = NotReproduced then
+        if judgement.Outcome = Verdict.NotReproduced then
             judgement.Reason.Value
         else
             ""
       Cases = judgement.Cases.Length
       FailsAt =
         [ for case, outcome in judgement.Cases do
-              if outcome = NotReproduced then
+              if outcome = Verdict.NotReproduced then
                   sharedPlace case ] }
 
 let private controlRow (found: Result<Condition list * Evidence, string>) : ControlRow =
@@ -82,7 +69,7 @@ let private controlRow (found: Result<Condition list * Evidence, string>) : Cont
         { Outcome = (Judgements.worst judgements).Outcome
           Evidence = judgements |> List.map _.Evidence.Value }
     | Error cause ->
-        { Outcome = NotRun
+        { Outcome = Verdict.NotRun
           Evidence = [ cause ] }
 
 let private judged
@@ -104,7 +91,7 @@ let private judged
       Means = Seq.map ClaimTables.rounded means },
     means
 
-let private prepare (claims: Claim list) (plan: Plan) : Prepared =
+let private prepare (claims: Claim list) (plan: Plan) : Prepared<ClaimRow * Cell list> =
     refuseAny (List.collect mistakes claims)
 
     let conditions =
@@ -118,10 +105,10 @@ let private prepare (claims: Claim list) (plan: Plan) : Prepared =
     let controlled = List.choose id controls
 
     let make (context: Context) =
-        let samples = Queue context.Samples
+        let ensembles = Queue context.Ensembles
 
         let take (jobs: Job[]) =
-            jobs |> Array.map (fun _ -> samples.Dequeue())
+            jobs |> Array.map (fun _ -> ensembles.Dequeue())
 
         let evidence = inquiry.Gather (take inquiry.Jobs) context.Evaluate
 
@@ -136,16 +123,13 @@ let private prepare (claims: Claim list) (plan: Plan) : Prepared =
                 [ table (List.map fst found)
                   ClaimTables.cells plan [ for row, means in found -> row.Claim, means ] ]
             Values =
-                [ for row, _ in found do
-                      box row
-                  ControlCells(HashSet(controlled |> List.collect _.Cells, HashIdentity.Reference))
-                  |> box ] }
+                [ for (row, _), control in List.zip found controls -> row, Option.toList control |> List.collect _.Cells ] }
 
     { Output.fromJobs (Array.concat (inquiry.Jobs :: [ for control in controlled -> control.Jobs ])) make with
         SearchRuns = inquiry.FurtherRuns }
 
-let output (claims: Claim list) : Output =
-    { Output.create "expect" [ for claim in claims -> claim.Name ] (prepare claims) with
+let output (claims: Claim list) : Output<ClaimRow * Cell list> =
+    { Output.create OutputKind.Claims ("expect" :: [ for claim in claims -> claim.Name ]) (prepare claims) with
         Metrics =
             claims
             |> List.collect _.Expectations

@@ -8,13 +8,35 @@ open Ddm.Core
 type internal TableSource =
     {
         File: string
-        Output: Output
-        Product: Product
+        Output: Output<Conclusion>
+        Product: Product<Conclusion>
         /// Those of the summary.
         Metrics: Metric list
-        /// Whether several lines of the script write to it.
+        /// What each column of the summary holds. Empty for any other table.
+        Statistics: Map<string, Metric * Summary.Statistic>
+        /// Whether several lines of the script write to it. Up to 0.2, it had the first one's rows alone.
         IsShared: bool
     }
+
+module internal TableSource =
+    let create
+        (work: Checked)
+        (output: Output<Conclusion>)
+        (product: Product<Conclusion>)
+        (file: string)
+        : TableSource =
+        { File = file
+          Output = output
+          Product = product
+          Metrics = work.Plan.Metrics
+          Statistics =
+            Map
+                [ for _, metric, statistic in
+                      (if file = Summary.File then
+                           Summary.statistics work.Plan
+                       else
+                           []) -> Summary.columnOf metric statistic, (metric, statistic) ]
+          IsShared = (work.Experiment.Sharers |> List.filter (fun (table, _, _) -> table = file)).Length > 1 }
 
 /// One value of a stored table that comes out differently now, or one row that only one of the two tables has.
 [<NoEquality; NoComparison>]
@@ -36,6 +58,11 @@ type internal Discrepancy =
 
     member this.File: string = this.Source.File
 
+    member this.Kind: OutputKind = this.Source.Output.Kind
+
+    member this.Statistic: (Metric * Summary.Statistic) option =
+        this.Source.Statistics.TryFind this.Column
+
 /// A wrong result of an earlier release that has been put right.
 [<NoEquality; NoComparison>]
 type internal Correction =
@@ -54,61 +81,43 @@ module internal Corrections =
     [<Literal>]
     let Labels = "labels"
 
-    [<Literal>]
-    let private RunsFile = "runs.csv"
-
     let private labels: string list =
         PlusWins :: MinusWins :: behaviourMetrics |> List.map _.Column
 
-    /// The metric and the statistic of a summary's column.
-    let private statistic (place: Discrepancy) : (string * string) option =
-        match place.Column.LastIndexOf '_' with
-        | at when at > 0 && place.File = Summary.File -> Some(place.Column.Remove at, place.Column.Substring(at + 1))
-        | _ -> None
-
-    let private isChance (place: Discrepancy) (column: string) : bool =
-        place.Source.Metrics
-        |> List.exists (fun metric -> metric.Column = column && metric.IsChance)
-
-    let private isOf (keywords: string list) (place: Discrepancy) : bool =
-        List.contains place.Source.Output.Keyword keywords
-
-    let private arguments (place: Discrepancy) : string[] =
-        place.Source.Output.Description.Split ' '
+    let private isLabel (metric: Metric) : bool = List.contains metric.Column labels
 
     let private followsLabels (place: Discrepancy) : bool =
-        statistic place
-        |> Option.exists (fun (metric, _) -> List.contains metric labels)
-        || place.File = RunsFile && List.contains place.Column ("behaviour" :: labels)
-        || isOf [ "examples" ] place
-        || isOf [ "tipping"; "fitBoundary"; "sensitivity" ] place
-           && arguments place |> Array.exists (fun word -> List.contains word labels)
+        match place.Kind, place.Statistic with
+        | OutputKind.Examples, _ -> true
+        | OutputKind.Crossings metric, _
+        | OutputKind.Sensitivity metric, _
+        | _, Some(metric, _) -> isLabel metric
+        | _ ->
+            place.File = Summary.RunsFile
+            && List.contains place.Column ("behaviour" :: labels)
 
     let private isEnd (name: string) : bool = name = "low" || name = "high"
 
     let private followsIntervals (place: Discrepancy) : bool =
-        statistic place
-        |> Option.exists (fun (metric, name) -> isEnd name && not (isChance place metric))
-        || isOf [ "series"; "trace" ] place && isEnd place.Column
-        || isOf [ "tipping"; "fitBoundary" ] place
-           && not (Array.exists (isChance place) (arguments place))
+        match place.Kind, place.Statistic with
+        | OutputKind.Crossings metric, _
+        | _, Some(metric, (Summary.Low | Summary.High)) -> not metric.IsChance
+        | kind, _ -> kind.IsSeries && isEnd place.Column
 
     /// An infinite value left the stored mean infinite or empty, although some runs were counted.
     let private followsInfinity (place: Discrepancy) : bool =
-        let spoiled (metric: string, _) =
-            let mean = place.Stored(metric + "_mean")
+        match place.Statistic with
+        | Some(metric, _) ->
+            let stored = Summary.columnOf metric >> place.Stored
 
-            mean.EndsWith("Inf", StringComparison.Ordinal)
-            || mean = ""
-               && not (List.contains (place.Stored(metric + "_missing")) [ ""; place.Stored "runs" ])
-
-        Option.exists spoiled (statistic place)
-        || place.File = RunsFile && place.Stored place.Column = "'-Inf"
+            (stored Summary.Mean).EndsWith("Inf", StringComparison.Ordinal)
+            || stored Summary.Mean = ""
+               && not (List.contains (stored Summary.Missing) [ ""; place.Stored "runs" ])
+        | None -> place.File = Summary.RunsFile && place.Stored place.Column = "'-Inf"
 
     let private isShareOutOfRange (place: Discrepancy) : bool =
-        isOf [ "sensitivity" ] place
-        && [ "first"; "total"; "noise_share" ]
-           |> List.exists (fun share -> place.Column.StartsWith(share, StringComparison.Ordinal))
+        place.Kind.IsSensitivity
+        && List.contains place.Column Sensitivity.shareColumns
         && Numbers.tryParse (place.Stored place.Column)
            |> Option.exists (fun share -> share < 0.0 || share > 1.0)
 
@@ -119,46 +128,47 @@ module internal Corrections =
 
     /// Whatever is now read otherwise in a table of observations has a note.
     let private followsObservations (place: Discrepancy) : bool =
-        let isNoted (reading: string) =
-            place.Source.Product.Notes |> List.exists (fun note -> note.Contains reading)
+        let readings =
+            [ NoteKind.ThousandsMark; NoteKind.RowNumberColumn; NoteKind.PollSize ]
 
-        isOf [ "calibrate" ] place
-        && List.exists isNoted [ "grouping thousands"; "numbers the rows"; "each poll's size" ]
-        || isOf [ "calibrate"; "recover" ] place
-           && place.Column = "pinned_down"
-           && place.Stored place.Column = "1"
+        place.Kind.IsCalibration
+        && (place.Source.Product.Notes
+            |> List.exists (fun note -> List.contains note.Kind readings)
+            || place.Column = "pinned_down" && place.Stored place.Column = "1")
 
     /// Another way to judge can leave a claim open or settle it. Only other values can turn it round.
     let private followsJudging (place: Discrepancy) : bool =
-        let hasOtherValues (metric: Metric) =
-            metric.MayBeMissing || List.contains metric.Column labels
+        let hasOtherValues (metric: Metric) = metric.MayBeMissing || isLabel metric
 
-        isOf [ "expect" ] place
+        place.Kind.IsClaims
         && (place.Column = "measured"
             || place.Column = "verdict"
-               && (List.contains Verdicts.Inconclusive [ place.Stored "verdict"; place.Now ]
+               && (List.contains (string Verdict.Inconclusive) [ place.Stored "verdict"; place.Now ]
                    || List.exists hasOtherValues place.Source.Output.Metrics))
 
     let private followsFixedValue (place: Discrepancy) : bool =
-        let isFixed (metrics: Metric list) (column: string option) =
-            metrics
-            |> List.exists (fun metric ->
-                Option.forall ((=) metric.Column) column
-                && Seq.exists metric.IsFixed place.Cells)
+        let isFixed (metric: Metric) = Seq.exists metric.IsFixed place.Cells
 
-        match statistic place with
-        | Some(metric, name) -> isEnd name && isFixed place.Source.Metrics (Some metric)
-        | None when isOf [ "series"; "trace" ] place ->
-            isEnd place.Column && place.Stored "step" = "0" && place.Stored "sd" = "0"
-        | None when isOf [ "expect" ] place ->
+        match place.Kind, place.Statistic with
+        | _, Some(metric, statistic) -> (statistic.IsLow || statistic.IsHigh) && isFixed metric
+        | OutputKind.Series, _ -> isEnd place.Column && place.Stored "step" = "0" && place.Stored "sd" = "0"
+        | OutputKind.Claims, _ ->
             List.contains place.Column [ "measured"; "verdict" ]
-            && isFixed place.Source.Output.Metrics None
-        | None -> isEnd place.Column && isFixed place.Source.Metrics None
+            && List.exists isFixed place.Source.Output.Metrics
+        | _ -> isEnd place.Column && List.exists isFixed place.Source.Metrics
 
-    let private gives (isSo: 'T -> bool) (place: Discrepancy) : bool =
+    let private followsPairs (place: Discrepancy) : bool =
         place.Source.Product.Values
         |> List.exists (function
-            | :? 'T as value -> isSo value
+            | Conclusion.Best best -> best.IsFromPairs
+            | _ -> false)
+        && (List.contains (place.Stored "choice") [ ""; "best" ]
+            || List.contains place.Column (Interval.columns "best_less"))
+
+    let private misfits (isSo: Misfit -> bool) (place: Discrepancy) : bool =
+        place.Source.Product.Values
+        |> List.exists (function
+            | Conclusion.Fitted(_, misfit) -> isSo misfit
             | _ -> false)
 
     let ofFirstRelease: Correction list =
@@ -223,20 +233,13 @@ module internal Corrections =
             Explains = followsFixedValue }
           { Name = "best pairs"
             Reason = "the search for the best agents missed a better set, whose members work in pairs"
-            Explains =
-              fun place ->
-                  gives (fun (best: BestAgents) -> best.IsFromPairs) place
-                  && (place.Stored "choice"
-                      |> fun choice ->
-                          choice = ""
-                          || choice = "best"
-                          || place.Column.StartsWith("best_less", StringComparison.Ordinal)) }
+            Explains = followsPairs }
           { Name = "trials of fits"
             Reason = "a fit passed over a column of groups or times, or heard contacts at other steps than theirs"
-            Explains = gives (fun (misfit: Misfit) -> misfit.MisreadTables) }
+            Explains = misfits _.MisreadTables }
           { Name = "people of fits"
             Reason = "a fitted rule was told a position, or another person's id and attributes"
-            Explains = gives (fun (misfit: Misfit) -> misfit.MistookPeople.Value) } ]
+            Explains = misfits _.MistookPeople.Value } ]
 
     let all: Correction list = ofFirstRelease @ ofSecondRelease
 

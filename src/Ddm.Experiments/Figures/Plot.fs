@@ -13,7 +13,7 @@ type internal SourcedPanel =
         /// The folder and name of each table that it is drawn from.
         Tables: (string * string) list
         /// What its result says of its runs, which must go wherever the panel does.
-        Notes: string list
+        Notes: Ddm.Core.Note list
     }
 
 /// Panels that are still being chosen and styled.

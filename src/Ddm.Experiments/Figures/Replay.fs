@@ -24,7 +24,7 @@ type internal Replay =
         /// (agent, stance), for the sources at step 0.
         Sources: (int * int)[]
         /// (step, agent, new stance or one of the marks, such as `Replay.Muted`)
-        Flips: (int * int * int)[]
+        Changes: (int * int * int)[]
         /// (first step without it, agent)
         Removals: (int * int)[]
         /// (step, what happens)

@@ -4,9 +4,6 @@ module internal Ddm.FitOutput
 open Ddm.Core.Fitting
 
 [<Literal>]
-let Keyword = "fitTo"
-
-[<Literal>]
 let private File = "estimates.csv"
 
 /// With fewer, the variance between them is itself a guess.
@@ -14,7 +11,7 @@ let private File = "estimates.csv"
 let private FewUnits = 5
 
 /// An interval that stops at the end of a range says less than it seems to, unless the rule allows no more.
-let private openEnds (fit: Fit) : string list =
+let private openEnds (fit: Fit) : Core.Note list =
     let isOpen ({ Range = range }: Sought, estimate: Interval) =
         let lowest, highest =
             match range.Parameter.AgentSetting with
@@ -32,7 +29,8 @@ let private openEnds (fit: Fit) : string list =
     with
     | [] -> []
     | labels ->
-        [ $"""For "{fit}", the interval of {String.concat " and " labels} reaches an end of the range that was searched.""" ]
+        [ Core.Note.Of
+              $"""For "{fit}", the interval of {String.concat " and " labels} reaches an end of the range that was searched.""" ]
 
 let private estimates (fits: Fit list) : Product =
     let all =
@@ -81,7 +79,7 @@ let private make
     (candidates: Candidate list)
     (plan: Plan)
     (context: Context)
-    : Product =
+    : Product<Fit list * Misfit> =
     let study = loaded.Study
 
     let fits =
@@ -100,23 +98,17 @@ let private make
         Panels = parts |> List.collect _.Panels
         Findings = parts |> List.collect _.Findings
         Notes =
-            [ yield! List.map string loaded.Notes
+            [ yield! loaded.Notes
               if study.Units.Length < FewUnits then
-                  $"{answers} has only {study.Units.Length} {unit} to hold out, so the intervals are rough."
+                  Core.Note $"{answers} has only {study.Units.Length} {unit} to hold out, so the intervals are rough."
               yield! parts |> List.collect _.Notes ]
         Values =
-            box
-                { MisreadTables = loaded.WasMisread
-                  MistookPeople = lazy (Misfits.mistookPeople fits) }
-            :: List.map box fits }
+            [ fits,
+              { MisreadTables = loaded.WasMisread
+                MistookPeople = lazy (Misfits.mistookPeople fits) } ] }
 
-let output (answers: Answers) (candidates: Candidate list) : Output =
-    // An output is prepared several times, and the tables need reading only once.
-    let loaded =
-        lazy
-            (let read = Studies.load answers
-             refuseAny (Candidates.mistakes read.Study candidates)
-             read)
-
-    Output.create Keyword (box answers :: List.map box candidates) (fun plan ->
-        Output.fromJobs [||] (make answers loaded.Value candidates plan))
+let output (answers: Answers) (candidates: Candidate list) : Output<Fit list * Misfit> =
+    Output.create OutputKind.Fit ("fitTo" :: string answers :: List.map string candidates) (fun plan ->
+        let loaded = Studies.load answers
+        refuseAny (Candidates.mistakes loaded.Study candidates)
+        Output.fromJobs [||] (make answers loaded candidates plan))

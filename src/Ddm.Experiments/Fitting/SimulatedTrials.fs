@@ -230,4 +230,4 @@ let products (plan: Plan) (threads: int) (study: Study) (tippedAt: float) (fits:
           Panels = coursePanels study shown
           Notes =
               [ if courses.Length > MostPanels then
-                    $"Only the first {MostPanels} trials have panels; {CoursesFile} has them all." ] } ]
+                    Ddm.Core.Note $"Only the first {MostPanels} trials have panels; {CoursesFile} has them all." ] } ]

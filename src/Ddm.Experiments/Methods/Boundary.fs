@@ -65,7 +65,7 @@ let private panel (file: string) (x: Scale) (y: string) (fit: Fitted) : Draft =
         (Charts.titled [ "fits"; fit.Facet ])
         (Chart.Curves(x, { Charts.scale y with IsLog = true }, curves, []))
 
-let private make (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) : Product =
+let private make (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) : Product<TippingPoint> =
     let (x, positions), y = Charts.along plan.Axes.Head, tipping.Variation.Naming.Symbol
     let file = tipping.Stem + "_fits.csv"
 
@@ -97,14 +97,17 @@ let private make (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) :
             found.Notes
             @ [ for facet, indices, points in facets do
                     if points.Length < max FewestPoints indices.Length then
-                        $"Only {points.Length} of {indices.Length} cells have one crossing, with both values above 0. "
-                        + (if points.Length < FewestPoints then
-                               $"A fit needs {FewestPoints}, so there is none."
-                           else
-                               "The fits leave out the others.")
-                        |> Design.about facet ] }
+                        let outcome =
+                            if points.Length < FewestPoints then
+                                $"A fit needs {FewestPoints}, so there is none."
+                            else
+                                "The fits leave out the others."
 
-let output (tipping: Tipping) : Output =
+                        Core.Note.Of
+                            $"Only {points.Length} of {indices.Length} cells have one crossing, with both values above 0. {Core.Note outcome}"
+                        |> Design.noteAbout facet ] }
+
+let output (tipping: Tipping) : Output<TippingPoint> =
     Tipping.output "fitBoundary" tipping (fun plan ->
         match plan.Axes with
         | first :: _ when first.Length >= FewestPoints && (fst (Charts.along first)).Names.Length = 0 ->

@@ -11,7 +11,7 @@ type internal Calibrated =
         /// For each observation, the shares of fresh runs with the kept parameters.
         Predicted: Interval[]
         Posteriors: Posterior list
-        Notes: string list
+        Notes: Core.Note list
     }
 
 module internal Calibrated =
@@ -32,7 +32,13 @@ module internal Calibrated =
         Chart.Curves(Charts.time, Charts.shareScale "share of agents", List.collect curves (List.ofArray byStance), [])
 
     /// `data` names the observations, and `truth` holds the values that simulated them, if any did.
-    let product (stem: string) (data: string) (truth: Setting list) (plan: Plan) (fits: Calibrated list) : Product =
+    let product
+        (stem: string)
+        (data: string)
+        (truth: Setting list)
+        (plan: Plan)
+        (fits: Calibrated list)
+        : Product<Posterior> =
         let file, fitFile, drawsFile = stem + ".csv", stem + "_fit.csv", stem + "_draws.csv"
 
         let table (name: string) (columns: string list) (rows: Calibrated -> string list list) =
@@ -74,5 +80,5 @@ module internal Calibrated =
             Findings = Design.abridged file [ for fit in fits -> Design.about fit.Cell.Label (finding fit) ]
             Notes =
                 Design.omitted file plan
-                @ Design.abridged file (fits |> List.collect _.Notes |> List.distinct)
-            Values = fits |> List.collect _.Posteriors |> List.map box }
+                @ Design.abridgedAs Core.Note file (fits |> List.collect _.Notes |> List.distinct)
+            Values = fits |> List.collect _.Posteriors }

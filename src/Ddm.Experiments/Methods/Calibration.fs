@@ -30,7 +30,7 @@ type private Source =
         /// The values that simulated them.
         Truth: Setting list
         /// The stances and steps that are observed, with notes on reading them.
-        Layout: Plan -> Planned -> Observation[] * string list
+        Layout: Plan -> Planned -> Observation[] * Note list
         /// Fills in the shares, which may take a run.
         Observe: Plan -> Planned -> Observation[] -> Observation[]
     }
@@ -118,17 +118,17 @@ let private fit
     (variations: Variation list)
     (plan: Plan)
     (cell: Planned)
-    (samples: Ensemble[])
+    (ensembles: Ensemble[])
     : Calibrated =
     let layout, notes = source.Layout plan cell
     let observed = source.Observe plan cell layout
     let target = stretches observed |> Array.map (Array.averageBy _.Share)
 
     let features =
-        samples
-        |> Array.map (fun sample -> Array.init target.Length (fun column -> sample.Value(0, column)))
+        ensembles
+        |> Array.map (fun ensemble -> Array.init target.Length (fun column -> ensemble.Value(0, column)))
 
-    let drawn = Array.init samples.Length (Design.point variations plan.Seed)
+    let drawn = Array.init ensembles.Length (Design.point variations plan.Seed)
 
     let kept =
         Abc.posterior drawn features target
@@ -156,12 +156,13 @@ let private fit
 
     let warnings =
         [ if isTooWide then
-              $"No simulation comes near {source.Name}: the nearest misses its shares by {Numbers.brief gap}. "
-              + "The scenario or the ranges do not suit the data, so do not rely on the estimates."
+              Note.Of
+                  $"No simulation comes near {source.Name}: the nearest misses its shares by {Numbers.brief gap}. \
+                    The scenario or the ranges do not suit the data, so do not rely on the estimates."
           yield! Variation.ignored plan variations
-          yield! List.choose Posterior.warning posteriors
+          yield! List.choose Posterior.warning posteriors |> List.map Note
           if kept.Length < FewKept then
-              $"Only {kept.Length} draws were kept, so the intervals are rough; take more runs." ]
+              Note.Of $"Only {kept.Length} draws were kept, so the intervals are rough; take more runs." ]
 
     { Cell = cell
       Observed = observed
@@ -169,30 +170,27 @@ let private fit
       Predicted =
         kept
         |> Array.mapi (fun index values ->
-            sharesOf plan observed run (samples.Length + 1 + index) (Variation.cellAt variations cell values))
+            sharesOf plan observed run (ensembles.Length + 1 + index) (Variation.cellAt variations cell values))
         |> Array.transpose
         |> Array.map Interval.ofDraws
       Posteriors = posteriors
-      Notes = notes @ List.map (Design.about cell.Label) warnings }
+      Notes = notes @ List.map (Design.noteAbout cell.Label) warnings }
 
-let private output (source: Source) (variations: Variation list) (stem: string) : Output =
-    let design = Design.Jobs(source.Keyword, DrawsPerRun)
+let private output (source: Source) (variations: Variation list) (stem: string) : Output<Posterior> =
     let data = Charts.titled [ source.Name; Setting.describe source.Truth ]
 
-    Output.create source.Keyword (box data :: List.map box variations) (fun plan ->
+    Output.create OutputKind.Calibration (source.Keyword :: data :: List.map string variations) (fun plan ->
         refuseAny
             [ yield! mistakesOf (attempt (fun () -> Variation.check source.Keyword plan variations))
               for cell in plan.Cells do
                   yield! mistakesOf (attempt (fun () -> source.Layout plan cell)) ]
 
-        let all, samplesOf = design.Of(plan, jobs source variations plan)
-
-        Output.fromJobs all (fun context ->
-            [ for index, cell in Array.indexed plan.Cells -> fit source variations plan cell (samplesOf context index) ]
+        Design.prepare source.Keyword DrawsPerRun plan (jobs source variations plan) (fun found ->
+            [ for cell, ensembles in found -> fit source variations plan cell ensembles ]
             |> Calibrated.product stem source.Name source.Truth plan))
 
-let ofFile (path: string) (variations: Variation list) (stem: string) : Output =
-    let known = ConcurrentDictionary<int option, Observation[] * string list>()
+let ofFile (path: string) (variations: Variation list) (stem: string) : Output<Posterior> =
+    let known = ConcurrentDictionary<int option, Observation[] * Note list>()
 
     // Counts are out of the network's size only if all cells and draws agree on it.
     let agents (plan: Plan) =
@@ -214,7 +212,7 @@ let ofFile (path: string) (variations: Variation list) (stem: string) : Output =
         stem
 
 /// The observations are the shares at +1 and −1 at every step of run 0, with the true values.
-let simulated (truth: Setting list) (variations: Variation list) (stem: string) : Output =
+let simulated (truth: Setting list) (variations: Variation list) (stem: string) : Output<Posterior> =
     let layout (_: Plan) (cell: Planned) =
         let steps = (Plan.varied truth cell).Steps
 

@@ -1,7 +1,6 @@
 /// What the methods share: their random points, their jobs, and the way they name a cell.
 module internal Ddm.Design
 
-open System.Runtime.CompilerServices
 open Ddm.Core
 
 /// Each point is a job, which takes up to 2 kB until its method is done.
@@ -23,22 +22,28 @@ let point (variations: Variation list) (seed: int64) (index: int) : float[] =
     let stream = random seed index
     [| for variation in variations -> Variation.at variation (stream.NextDouble()) |]
 
-/// Remembers each cell's jobs, since an output is prepared several times and checking thousands of points is slow.
-type Jobs(keyword: string, pointsPerRun: int) =
-    let known = ConditionalWeakTable<Planned, Job[]>()
+/// A method with these jobs in each cell. `make` gets each cell with its own ensembles.
+let prepare
+    (keyword: string)
+    (perRun: int)
+    (plan: Plan)
+    (own: Planned -> Job[])
+    (make: (Planned * Ensemble[]) seq -> Product<'T>)
+    : Prepared<'T> =
+    let points = plan.Cells |> Array.sumBy (fun cell -> int64 cell.Runs * int64 perRun)
 
-    /// All cells' jobs, and a way to find one cell's samples among theirs.
-    member _.Of(plan: Plan, jobsOf: Planned -> Job[]) : Job[] * (Context -> int -> Ensemble[]) =
-        let points =
-            plan.Cells |> Array.sumBy (fun cell -> int64 cell.Runs * int64 pointsPerRun)
+    if points > MostPoints then
+        refuse
+            $"""`{keyword}` would try {Numbers.counted points "point"}, and the limit is {Numbers.counted MostPoints "point"}; take fewer runs or cells."""
 
-        if points > MostPoints then
-            refuse
-                $"""`{keyword}` would try {Numbers.counted points "point"}, and the limit is {Numbers.counted MostPoints "point"}; take fewer runs or cells."""
+    let all = Array.map own plan.Cells
+    let firsts = all |> Array.scan (fun first each -> first + each.Length) 0
 
-        let jobs = plan.Cells |> Array.map (fun cell -> known.GetValue(cell, jobsOf))
-        let firsts = jobs |> Array.scan (fun first own -> first + own.Length) 0
-        Array.concat jobs, (fun context cell -> Array.sub context.Samples firsts[cell] jobs[cell].Length)
+    Output.fromJobs (Array.concat all) (fun context ->
+        make (
+            plan.Cells
+            |> Seq.mapi (fun at cell -> cell, Array.sub context.Ensembles firsts[at] all[at].Length)
+        ))
 
 let pointOf (cell: Planned) : Point =
     Point(cell.Settings, cell.Cell.Scenario)
@@ -47,27 +52,33 @@ let pointOf (cell: Planned) : Point =
 let about (label: string) (sentence: string) : string =
     if label = "" then sentence else $"At {label}: {sentence}"
 
+let noteAbout (label: string) (note: Note) : Note =
+    if label = "" then note else Note.Of $"At {label}: {note}"
+
 let shown (items: 'T list) : 'T list = List.truncate MostShown items
 
 /// The first few sentences, and where to find the rest.
-let abridged (file: string) (sentences: string list) : string list =
+let abridgedAs (say: string -> 'T) (file: string) (sentences: 'T list) : 'T list =
     let most = 2 * MostShown
 
     if sentences.Length <= most then
         sentences
     else
         List.take most sentences
-        @ [ $"{sentences.Length - most} more like these follow from {file}." ]
+        @ [ say $"{sentences.Length - most} more like these follow from {file}." ]
 
-let omitted (file: string) (plan: Plan) : string list =
+let abridged: string -> string list -> string list = abridgedAs id
+
+let omitted (file: string) (plan: Plan) : Note list =
     [ if plan.Cells.Length > MostShown then
-          $"Only the first {MostShown} cells have panels of their own; {file} has them all." ]
+          Note $"Only the first {MostShown} cells have panels of their own; {file} has them all." ]
 
 /// A warning, given the greatest share of runs that had no value.
-let missing (metric: Metric) (share: float) : string list =
+let missing (metric: Metric) (share: float) : Note list =
     [ if share > 0.0 then
-          $"Up to {Numbers.brief (100.0 * share)}%% of the runs tried have no finite value of {metric.Symbol}. "
-          + "The search compares the means of the others, which can mislead; choose a metric that every run has." ]
+          Note
+              $"Up to {Numbers.brief (100.0 * share)}%% of the runs tried have no finite value of {metric.Symbol}. \
+                The search compares the means of the others, which can mislead; choose a metric that every run has." ]
 
 /// Raises the mistakes of a metric that a method is to study.
 let check (plan: Plan) (metric: Metric) : unit =

@@ -223,7 +223,7 @@ module internal Observations =
             shares
 
     /// The observations in order of stance and step, and notes on how they were read. Counts may be out of `agents`.
-    let readNoted (path: string) (agents: int option) : Observation[] * Note list =
+    let read (path: string) (agents: int option) : Observation[] * Note list =
         let table = TextTable.Read path
         let headings = Array.ofSeq table.Columns
 
@@ -266,7 +266,3 @@ module internal Observations =
           if List.contains "mean" used then
               Note "Its means are taken as the shares of one run, which vary more than a mean does." ]
         |> List.map _.About(Path.GetFileName path)
-
-    let read (path: string) (agents: int option) : Observation[] * string list =
-        let observations, notes = readNoted path agents
-        observations, List.map string notes

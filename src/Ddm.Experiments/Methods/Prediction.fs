@@ -50,7 +50,12 @@ let private panel (file: string) (plan: Plan) (y: Naming) (pairs: Pair[]) (facet
 
     Output.panel file (Charts.titled [ "formula"; facet ]) (Chart.Curves(x, Charts.scale y.Label, curves, []))
 
-let private make (tipping: Tipping) (plan: Plan) (predicted: float[]) (answers: Crossings.Answer[]) : Product =
+let private make
+    (tipping: Tipping)
+    (plan: Plan)
+    (predicted: float[])
+    (answers: Crossings.Answer[])
+    : Product<TippingPoint> =
     let file = tipping.Stem + "_predicted.csv"
 
     let pairs =
@@ -73,5 +78,5 @@ let private make (tipping: Tipping) (plan: Plan) (predicted: float[]) (answers: 
             @ List.map (panel file plan tipping.Variation.Naming pairs) (Design.shown facets)
         Findings = Option.toList (finding pairs) @ found.Findings }
 
-let output (formula: Point -> float) (tipping: Tipping) : Output =
+let output (formula: Point -> float) (tipping: Tipping) : Output<TippingPoint> =
     Tipping.output "tipping" tipping (fun plan -> make tipping plan (Array.map (Design.pointOf >> formula) plan.Cells))

@@ -134,7 +134,7 @@ module internal Selection =
             [| for set in fresh ->
                    Job(cast role task (atIds (members set)), probe, plan.Seed, runs, plan.Engine, FirstSearchRun) |]
             |> context.Evaluate
-            |> Array.iter2 (fun set sample -> means[(runs, set)] <- sample.Column(0).Mean) fresh
+            |> Array.iter2 (fun set ensemble -> means[(runs, set)] <- ensemble.Column(0).Mean) fresh
 
             sets |> Array.map (fun set -> goal.Sign * means[(runs, set)])
 
@@ -143,18 +143,18 @@ module internal Selection =
         let choices = ("best", cast role task (atIds (members chosen))) :: rivals role task
         let keeping = Probes.ofMetrics plan.Classifier true [ goal.Wanted ]
 
-        let samples =
+        let ensembles =
             context.Evaluate [| for _, cell in choices -> Probes.job plan keeping { task.Cell with Cell = cell } |]
 
         let less (left: Ensemble) (right: Ensemble) =
             Probes.difference goal.Wanted (left, 0) (right, 0)
 
         let showings =
-            [ for (choice, _), sample in Seq.zip choices samples ->
+            [ for (choice, _), ensemble in Seq.zip choices ensembles ->
                   { Choice = choice
-                    Level = Probes.estimate goal.Wanted 0 sample
-                    Change = less sample (Array.last samples)
-                    BestLess = less samples[0] sample } ]
+                    Level = Probes.estimate goal.Wanted 0 ensemble
+                    Change = less ensemble (Array.last ensembles)
+                    BestLess = less ensembles[0] ensemble } ]
 
         { Task = task
           Best = BestAgents(Design.pointOf task.Cell, members chosen, showings, answer.IsFromPairs)
@@ -208,7 +208,7 @@ module internal Selection =
     let private isCascade (cell: Cell) : bool =
         cell.TextOf(Parameter.settingOf Recovery) = Numbers.exact 1.0
 
-    let private product (stem: string) (role: Role) (goal: Goal) (plan: Plan) (all: Found list) : Product =
+    let private product (stem: string) (role: Role) (goal: Goal) (plan: Plan) (all: Found list) : Product<BestAgents> =
         let file = stem + ".csv"
         let missing = all |> List.collect _.Best.Showings |> List.map _.Level.MissingShare
 
@@ -220,15 +220,17 @@ module internal Selection =
                 [ yield! Design.omitted file plan
                   yield! Design.missing goal.Wanted (List.max missing)
                   if not (plan.Cells |> Array.forall (_.Cell >> Role.hasOneGraph)) then
-                      $"Each run draws its own graph, so the ids that `{role.Word}` finds are only places in the generator's order. "
-                      + "To choose agents of one graph, read it from a file."
+                      Note
+                          $"Each run draws its own graph, so the ids that `{role.Word}` finds are only places in the generator's order. \
+                            To choose agents of one graph, read it from a file."
                   if role.IsForced && plan.Cells |> Array.exists (_.Cell >> isCascade) then
-                      "In an independent cascade each agent tries once, but a source tries at every step for which it is forced. "
-                      + "For the best seeds of a plain cascade, give `bestSources` a campaign with `|> lasting 0`." ]
+                      Note
+                          "In an independent cascade each agent tries once, but a source tries at every step for which it is forced. \
+                           For the best seeds of a plain cascade, give `bestSources` a campaign with `|> lasting 0`." ]
             Values = [ for found in all -> found.Best ] }
 
-    let output (role: Role) (goal: Goal) (stem: string) : Output =
-        Output.create "best" [ role.Name; role.Agents; goal ] (fun plan ->
+    let output (role: Role) (goal: Goal) (stem: string) : Output<BestAgents> =
+        Output.create OutputKind.BestAgents [ "best"; role.Name; string role.Agents; string goal ] (fun plan ->
             Design.check plan goal.Wanted
             let tasks = [ for cell in plan.Cells -> taskOf role plan cell ]
             List.iter (check role) tasks

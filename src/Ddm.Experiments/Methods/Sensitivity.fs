@@ -6,7 +6,7 @@ open Ddm.Figures
 
 /// One parameter's part in the variance of a metric's mean.
 [<Sealed>]
-type SobolIndex internal (cell: Point, parameter: Parameter, metric: Metric, first: Interval, total: Interval) =
+type SobolIndex internal (cell: Point, parameter: Parameter, metric: Metric, all: Sobol.Indices, index: int) =
     /// The cell of the sweep.
     member _.Cell: Point = cell
 
@@ -17,12 +17,15 @@ type SobolIndex internal (cell: Point, parameter: Parameter, metric: Metric, fir
     member _.Metric: Metric = metric
 
     /// The share that the parameter explains alone.
-    member _.First: Interval = first
+    member _.First: Interval = all.First[index]
 
     /// The share that it has a part in, alone or with others.
-    member _.Total: Interval = total
+    member _.Total: Interval = all.Total[index]
 
 module internal Sensitivity =
+    let shareColumns: string list =
+        List.collect Interval.columns [ "first"; "total"; "noise_share" ]
+
     let private jobs (metric: Metric) (variations: Variation list) (plan: Plan) (cell: Planned) : Job[] =
         let probe = Probes.ofMetrics plan.Classifier true [ metric ]
         let point, perRow = Design.point variations plan.Seed, variations.Length + 2
@@ -42,10 +45,11 @@ module internal Sensitivity =
         (metric: Metric)
         (count: int)
         (seed: int64)
-        (samples: Ensemble[])
+        (ensembles: Ensemble[])
         : Result<Sobol.Indices, string> =
         let values =
-            samples |> Array.map (fun sample -> sample.Value(0, 0), sample.Value(1, 0))
+            ensembles
+            |> Array.map (fun ensemble -> ensemble.Value(0, 0), ensemble.Value(1, 0))
 
         if values |> Array.forall (fun (one, other) -> Double.IsFinite(one + other)) then
             match Sobol.estimate (Design.resampling seed) (Array.chunkBySize (count + 2) values) with
@@ -99,7 +103,7 @@ module internal Sensitivity =
         (variations: Variation list)
         (plan: Plan)
         (answers: (Planned * Result<Sobol.Indices, string>) list)
-        : Product =
+        : Product<SobolIndex> =
         let symbols = variations |> List.map _.Naming.Symbol |> Array.ofList
 
         let known =
@@ -120,9 +124,7 @@ module internal Sensitivity =
                          |> List.collect Interval.fields) ]
 
         let columns =
-            Plan.sweptColumns plan
-            @ [ "metric"; "parameter"; "from"; "to" ]
-            @ List.collect Interval.columns [ "first"; "total"; "noise_share" ]
+            Plan.sweptColumns plan @ [ "metric"; "parameter"; "from"; "to" ] @ shareColumns
 
         { Output.nothing with
             Files = [ Table.named file columns rows ]
@@ -137,36 +139,29 @@ module internal Sensitivity =
             Notes =
                 Variation.ignored plan variations
                 @ Design.omitted file plan
-                @ Design.abridged
+                @ Design.abridgedAs
+                    Note
                     file
                     [ for cell, answer in answers do
                           match answer with
-                          | Error reason -> Design.about cell.Label reason
+                          | Error reason -> Design.noteAbout cell.Label (Note reason)
                           | Ok indices when isRough cell indices ->
-                              $"The Sobol indices of {metric.Symbol} rest on too few rows, so even their intervals are rough; take more runs."
-                              |> Design.about cell.Label
+                              Note
+                                  $"The Sobol indices of {metric.Symbol} rest on too few rows, so even their intervals are rough; take more runs."
+                              |> Design.noteAbout cell.Label
                           | Ok _ -> () ]
             Values =
                 [ for cell, indices in known do
                       for index, variation in List.indexed variations ->
-                          SobolIndex(
-                              Design.pointOf cell,
-                              variation.Parameter,
-                              metric,
-                              indices.First[index],
-                              indices.Total[index]
-                          ) ] }
+                          SobolIndex(Design.pointOf cell, variation.Parameter, metric, indices, index) ] }
 
-    let output (metric: Metric) (variations: Variation list) (stem: string) : Output =
-        let keyword = "sensitivity"
-        let design = Design.Jobs(keyword, variations.Length + 2)
+    let output (metric: Metric) (variations: Variation list) (stem: string) : Output<SobolIndex> =
+        let words = "sensitivity" :: string metric :: List.map string variations
 
-        Output.create keyword (box metric :: List.map box variations) (fun plan ->
-            Variation.check keyword plan variations
+        Output.create (OutputKind.Sensitivity metric) words (fun plan ->
+            Variation.check words.Head plan variations
             Design.check plan metric
-            let all, samplesOf = design.Of(plan, jobs metric variations plan)
 
-            Output.fromJobs all (fun context ->
-                [ for index, cell in Array.indexed plan.Cells ->
-                      cell, analyse metric variations.Length plan.Seed (samplesOf context index) ]
+            Design.prepare words.Head (variations.Length + 2) plan (jobs metric variations plan) (fun found ->
+                [ for cell, ensembles in found -> cell, analyse metric variations.Length plan.Seed ensembles ]
                 |> product (stem + ".csv") metric variations plan))

@@ -5,27 +5,6 @@ open System.Collections.Generic
 open Ddm.Core
 open Ddm.Figures
 
-/// A value of a parameter at which a metric's mean crosses a level.
-[<Sealed>]
-type TippingPoint internal (cell: Point, parameter: Parameter, metric: Metric, level: float, found: Crossings.Found) =
-    /// The cell of the sweep.
-    member _.Cell: Point = cell
-
-    /// The parameter that was searched.
-    member _.Parameter: Parameter = parameter
-
-    /// The metric that crosses.
-    member _.Metric: Metric = metric
-
-    /// The level that it crosses.
-    member _.Level: float = level
-
-    /// The parameter's value there. For whole numbers, it lies on the line between two neighbours.
-    member _.At: Interval = found.Where
-
-    /// Whether the metric rises through the level as the parameter grows.
-    member _.Rises: bool = found.Rises
-
 /// What `tipping` and `fitBoundary` look for.
 [<NoEquality; NoComparison>]
 type internal Tipping =
@@ -42,6 +21,27 @@ type internal Tipping =
     member this.TrialsFile: string = this.Stem + "_trials.csv"
 
     member this.Event: string = $"{this.Metric.Symbol} crosses {Numbers.exact this.Level}"
+
+/// A value of a parameter at which a metric's mean crosses a level.
+[<Sealed>]
+type TippingPoint internal (cell: Point, sought: Tipping, found: Crossings.Found) =
+    /// The cell of the sweep.
+    member _.Cell: Point = cell
+
+    /// The parameter that was searched.
+    member _.Parameter: Parameter = sought.Variation.Parameter
+
+    /// The metric that crosses.
+    member _.Metric: Metric = sought.Metric
+
+    /// The level that it crosses.
+    member _.Level: float = sought.Level
+
+    /// The parameter's value there. For whole numbers, it lies on the line between two neighbours.
+    member _.At: Interval = found.Where
+
+    /// Whether the metric rises through the level as the parameter grows.
+    member _.Rises: bool = found.Rises
 
 module internal Tipping =
     /// Each cell has runs of its own, so that a curve's points are independent. They follow from its values alone.
@@ -136,14 +136,15 @@ module internal Tipping =
         | several ->
             $"""{tipping.Event} {several.Length} times. It {several |> List.map describe |> String.concat "; then "}."""
 
-    let private doubt (tipping: Tipping) (answer: Crossings.Answer) : string option =
-        match List.map Numbers.brief answer.Unclear with
-        | [] -> None
-        | values ->
-            Some(
-                $"{tipping.Metric.Symbol} cannot be told from {Numbers.exact tipping.Level} at {tipping.Variation.Naming.Symbol} = "
-                + $"""{String.concat ", " values}, so a crossing may hide there; take more runs, or a wider range."""
-            )
+    let private doubts (tipping: Tipping) (cell: Planned, answer: Crossings.Answer) : Core.Note list =
+        let values = answer.Unclear |> List.map Numbers.brief |> String.concat ", "
+
+        [ if values <> "" then
+              Core.Note.Of
+                  $"{tipping.Metric.Symbol} cannot be told from {Numbers.exact tipping.Level} at \
+                    {tipping.Variation.Naming.Symbol} = {values}, so a crossing may hide there; take more runs, or a \
+                    wider range."
+              |> Design.noteAbout cell.Label ]
 
     let private responses (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) : Draft =
         let curves =
@@ -187,13 +188,8 @@ module internal Tipping =
         Chart.Curves(x, Charts.scale tipping.Variation.Naming.Label, List.mapi curve (Charts.curveCells plan), [])
         |> Output.panel tipping.File $"where {tipping.Event}"
 
-    let product (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) : Product =
+    let product (tipping: Tipping) (plan: Plan) (answers: Crossings.Answer[]) : Product<TippingPoint> =
         let each = List.ofSeq (Seq.zip plan.Cells answers)
-
-        let sentences (say: Crossings.Answer -> string option) =
-            each
-            |> List.choose (fun (cell, answer) -> say answer |> Option.map (Design.about cell.Label))
-            |> Design.abridged tipping.File
 
         { Output.nothing with
             Files = tables tipping plan answers
@@ -204,24 +200,28 @@ module internal Tipping =
                       && answers |> Array.exists (fun answer -> not answer.Found.IsEmpty)
                   then
                       traced tipping plan answers ]
-            Findings = sentences (finding tipping >> Some)
-            Notes = Variation.ignored plan [ tipping.Variation ] @ sentences (doubt tipping)
+            Findings =
+                [ for cell, answer in each -> Design.about cell.Label (finding tipping answer) ]
+                |> Design.abridged tipping.File
+            Notes =
+                Variation.ignored plan [ tipping.Variation ]
+                @ Design.abridgedAs Core.Note tipping.File (List.collect (doubts tipping) each)
             Values =
                 [ for cell, answer in each do
-                      for found in answer.Found ->
-                          TippingPoint(
-                              Design.pointOf cell,
-                              tipping.Variation.Parameter,
-                              tipping.Metric,
-                              tipping.Level,
-                              found
-                          ) ] }
+                      for found in answer.Found -> TippingPoint(Design.pointOf cell, tipping, found) ] }
 
     /// `prepare` raises its own mistakes, and says what to make of the answers.
-    let output (keyword: string) (tipping: Tipping) (prepare: Plan -> Crossings.Answer[] -> Product) : Output =
-        Output.create keyword [ tipping.Variation; tipping.Metric; Numbers.exact tipping.Level ] (fun plan ->
-            let level = tipping.Level
+    let output
+        (keyword: string)
+        (tipping: Tipping)
+        (prepare: Plan -> Crossings.Answer[] -> Product<TippingPoint>)
+        : Output<TippingPoint> =
+        let metric, level = tipping.Metric, tipping.Level
 
+        let words =
+            [ keyword; string tipping.Variation; string metric; Numbers.exact level ]
+
+        Output.create (OutputKind.Crossings metric) words (fun plan ->
             refuseAny
                 [ yield! mistakesOf (attempt (fun () -> Variation.check keyword plan [ tipping.Variation ]))
                   yield! mistakesOf (attempt (fun () -> prepare plan))

@@ -47,11 +47,11 @@ module internal Variation =
         Plan.varied (variations |> List.mapi (fun index variation -> variation.Set values[index])) cell
 
     /// A note for each rule in use that does not read a varied setting.
-    let ignored (plan: Plan) (variations: Variation list) : string list =
+    let ignored (plan: Plan) (variations: Variation list) : Core.Note list =
         [ for rule in plan.Cells |> Seq.map _.Cell.Dynamics |> Seq.distinctBy _.Name do
               for setting in variations |> List.choose _.Naming.AgentSetting do
                   if not (Array.contains setting rule.Settings) then
-                      $"The rule {rule.Name} ignores {setting.Label}, so varying it has no effect." ]
+                      Core.Note.Of $"The rule {rule.Name} ignores {setting.Label}, so varying it has no effect." ]
 
     let private declarationMistakes (keyword: string) (plan: Plan) (variations: Variation list) : string list =
         let reached (naming: Naming) =

@@ -21,11 +21,11 @@ let private search (plan: Plan) (context: Context) (cell: Planned) : int option 
 
     while first < MostRuns && Array.contains None found do
         let job = Job(cell.Cell, probe, plan.Seed, max 256 first, plan.Engine, first)
-        let sample = Array.head (context.Evaluate [| job |])
+        let ensemble = Array.head (context.Evaluate [| job |])
 
         for run in 0 .. job.Runs - 1 do
             for kind in 0 .. found.Length - 1 do
-                if found[kind].IsNone && sample.Value(run, kind) = 1.0 then
+                if found[kind].IsNone && ensemble.Value(run, kind) = 1.0 then
                     found[kind] <- Some(first + run)
 
         first <- first + job.Runs
@@ -61,20 +61,14 @@ let private make (plan: Plan) (context: Context) : Product =
 
     { Output.nothing with
         Files = [ table plan found ]
-        Panels =
-            [ for cell, name, run in found ->
-                  Output.panel
-                      File
-                      (Charts.titled [ name; cell.Label; $"run {run.Index}" ])
-                      (SingleRuns.sharesChart run) ]
+        Panels = [ for cell, name, run in found -> SingleRuns.sharesPanel File [ name; cell.Label ] run ]
         Notes =
             [ for cell, name, run in searched do
                   if run.IsNone then
-                      Charts.titled [ $"None of the first {MostRuns} runs shows {name}"; cell.Label ]
-                      + "." ] }
+                      Note.Of $"""None of the first {MostRuns} runs shows {Charts.titled [ name; cell.Label ]}.""" ] }
 
 let output: Output =
-    Output.create "examples" [] (fun plan ->
+    Output.create OutputKind.Examples [ "examples" ] (fun plan ->
         { Jobs = [||]
           SearchRuns = int64 MostRuns * int64 (Plan.focus plan).Length
           Make = make plan })

@@ -83,12 +83,12 @@ let estimates (plan: Plan) (summary: Ensemble[]) (metric: Metric) : Estimate[] =
     | Some value ->
         Baselines.indices plan value
         |> Array.map2
-            (fun sample baseline -> Probes.difference compared (sample, column) (summary[baseline], column))
+            (fun ensemble baseline -> Probes.difference compared (ensemble, column) (summary[baseline], column))
             summary
     | None -> summary |> Array.map (Probes.estimate compared column)
 
 /// A note if some of these estimates leave runs out.
-let missingNote (what: string) (estimates: (Planned * Estimate) seq) : string list =
+let missingNote (what: string) (estimates: (Planned * Estimate) seq) : Note list =
     match
         estimates
         |> Seq.filter (fun (_, estimate) -> estimate.Missing > 0)
@@ -116,4 +116,6 @@ let missingNote (what: string) (estimates: (Planned * Estimate) seq) : string li
                 $""", and lacks values in {Numbers.counted (int64 others) "other cell"}"""
 
         let runs = Numbers.counted (int64 worst.AllRuns) "run"
-        [ $"{what} {lack} in {worst.Missing} of {runs}{place}{elsewhere}. Its means are over the other runs only." ]
+
+        [ Note.Of
+              $"{what} {lack} in {worst.Missing} of {runs}{place}{elsewhere}. Its means are over the other runs only." ]

@@ -19,23 +19,25 @@ let private probe (agents: int) : Probe =
     Probe("each node", PerNode * agents, measure)
 
 let private measures: (string * (Ensemble -> int -> float)) list =
-    let moments (offset: int) (sample: Ensemble) (agent: int) = sample.Column(PerNode * agent + offset)
-    let mean offset sample agent = (moments offset sample agent).Mean
+    let moments (offset: int) (ensemble: Ensemble) (agent: int) =
+        ensemble.Column(PerNode * agent + offset)
+
+    let mean offset ensemble agent = (moments offset ensemble agent).Mean
 
     [ "temporal_entropy", mean 0
       "final_plus", mean 1
       "final_minus", mean 2
-      "final_silent", (fun sample agent -> Math.Round(1.0 - mean 1 sample agent - mean 2 sample agent, 12))
+      "final_silent", (fun ensemble agent -> Math.Round(1.0 - mean 1 ensemble agent - mean 2 ensemble agent, 12))
       "first_sharing", mean 3
-      "never_shares", (fun sample agent -> 1.0 - float (moments 3 sample agent).Count / float sample.Runs) ]
+      "never_shares", (fun ensemble agent -> 1.0 - float (moments 3 ensemble agent).Count / float ensemble.Runs) ]
 
-let private graphMl (file: string) (plan: Plan) (cell: Planned) (sample: Ensemble) : Artifact =
+let private graphMl (file: string) (plan: Plan) (cell: Planned) (ensemble: Ensemble) : Artifact =
     Artifact.ofWriter file (fun writer ->
         let network, setup = cell.Cell.Network, RunSetup()
         setup.Prepare(cell.Cell, plan.Seed, 0)
 
         let numbers =
-            [| for name, value in measures -> struct (name, Func<int, float>(fun node -> value sample node)) |]
+            [| for name, value in measures -> struct (name, Func<int, float>(fun node -> value ensemble node)) |]
 
         GraphMlWriter.Write(writer, setup.Graph, Func<int, string>(network.Id), network.File, numbers))
 
@@ -57,7 +59,7 @@ let private withAttributes (own: string list) (attributes: string list) : string
     |> List.fold (fun columns name -> columns @ [ free columns name ]) own
 
 let private make (plan: Plan) (context: Context) : Product =
-    let results = Array.zip plan.Cells context.Samples |> List.ofArray
+    let results = Array.zip plan.Cells context.Ensembles |> List.ofArray
 
     let attributes =
         [ for cell in plan.Cells do
@@ -70,19 +72,19 @@ let private make (plan: Plan) (context: Context) : Product =
 
     let rows =
         seq {
-            for cell, sample in results do
+            for cell, ensemble in results do
                 let swept = Plan.sweptFields plan cell
 
                 for agent in 0 .. cell.Cell.Agents - 1 do
                     swept
                     @ cell.Cell.Network.Id agent
-                      :: List.map (fun (_, value) -> Numbers.measured (value sample agent)) measures
+                      :: List.map (fun (_, value) -> Numbers.measured (value ensemble agent)) measures
                     @ List.map (attributeOf cell.Cell.Network agent) attributes
         }
 
     let graphs =
         results
-        |> List.mapi (fun index (cell, sample) ->
+        |> List.mapi (fun index (cell, ensemble) ->
             graphMl
                 (if results.Length = 1 then
                      "nodes.graphml"
@@ -90,7 +92,7 @@ let private make (plan: Plan) (context: Context) : Product =
                      $"nodes-{index + 1}.graphml")
                 plan
                 cell
-                sample)
+                ensemble)
 
     { Output.nothing with
         Files = Table.named "nodes.csv" columns rows :: graphs
@@ -98,10 +100,11 @@ let private make (plan: Plan) (context: Context) : Product =
             [ if plan.Cells |> Array.exists (fun cell -> isNull cell.Cell.Network.Fixed) then
                   "A generator draws a graph for each run. Results per node go by the node's number; the GraphML has run 0's edges."
               if plan.Cells |> Array.exists (fun cell -> not (isNull cell.Cell.Network.Contacts)) then
-                  "The GraphML has the contacts of all windows together." ] }
+                  "The GraphML has the contacts of all windows together." ]
+            |> List.map Note }
 
 let output: Output =
-    Output.create "eachNode" [] (fun plan ->
+    Output.create OutputKind.Cells [ "eachNode" ] (fun plan ->
         Output.fromJobs
             (plan.Cells
              |> Array.map (fun cell -> Probes.job plan (probe cell.Cell.Agents) cell))

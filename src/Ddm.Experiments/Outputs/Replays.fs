@@ -111,7 +111,7 @@ let output (index: int) : Output =
             |> List.filter (fun (step, _) -> step <= steps)
             |> Array.ofList
           Sources = [| for _, agent, stance in first -> agent, stance |]
-          Flips =
+          Changes =
             Seq.append flips marks
             |> Seq.filter (fun flip -> stepOf flip <= steps)
             |> Seq.sortBy stepOf
@@ -130,4 +130,5 @@ let output (index: int) : Output =
             Replays = List.map (record plan) shown
             Notes =
                 [ if shown.Length < all.Length then
-                      $"The report replays the first {MostReplayedArms} of {all.Length} arms; choose others with `trace`." ] })
+                      Note
+                          $"The report replays the first {MostReplayedArms} of {all.Length} arms; choose others with `trace`." ] })

@@ -20,14 +20,14 @@ let private partsOf (plan: Plan) (metric: Metric) : Metric list =
     Metric.seriesOf metric |> ignore
     Measures.each plan.Cells metric
 
-/// One metric of a sample that `Probes.seriesJob` took, given its baseline and its place among the job's metrics.
-let estimates (baseline: Planned option) (metric: Metric) (place: int) (sample: Ensemble) : Estimate[] =
-    let found = Probes.series metric place sample
+/// One metric of an ensemble that `Probes.seriesJob` took, given its baseline and its place among the job's metrics.
+let estimates (baseline: Planned option) (metric: Metric) (place: int) (ensemble: Ensemble) : Estimate[] =
+    let found = Probes.series metric place ensemble
     let startsFixed = (Metric.seriesOf metric).StartsFixed
 
     if
         found[0].Deviation = 0.0
-        && startsFixed sample.Cell
+        && startsFixed ensemble.Cell
         && baseline |> Option.forall (_.Cell >> startsFixed)
     then
         found[0] <- Estimate.exactly found[0]
@@ -54,17 +54,17 @@ let private jobsOf (plan: Plan) (request: Request) : ((SweptValue option * int l
     [| for KeyValue(value, (batch, baselineOf)) in batchesOf plan request do
            for cell in request.Cells -> (value, cell.Position), Probes.seriesJob plan cell (baselineOf cell) batch |]
 
-/// A request's series, from the samples of its jobs.
-type private Answer(plan: Plan, context: Context, request: Request, sampled: Job[] -> Ensemble[]) =
+/// A request's series, from the ensembles of its jobs.
+type private Answer(plan: Plan, context: Context, request: Request, evaluate: Job[] -> Ensemble[]) =
     let keys, jobs = Array.unzip (jobsOf plan request)
-    let samples = Seq.zip keys (sampled jobs) |> Map.ofSeq
+    let ensembles = Seq.zip keys (evaluate jobs) |> Map.ofSeq
     let batches = batchesOf plan request
 
     let series (cell: Planned) (metric: Metric) =
         let value = Metric.baseline metric
         let batch, baselineOf = batches[value]
         let place = batch |> List.findIndex (fun known -> columnOf known = columnOf metric)
-        estimates (baselineOf cell) metric place samples[value, cell.Position]
+        estimates (baselineOf cell) metric place ensembles[value, cell.Position]
 
     member _.Request: Request = request
 
@@ -76,19 +76,19 @@ type private Answer(plan: Plan, context: Context, request: Request, sampled: Job
         let values () =
             let _, baselineOf = batches[Metric.baseline metric]
 
-            let sample =
+            let ensemble =
                 Spreads.kept context [| Probes.seriesJob plan cell (baselineOf cell) [ metric ] |]
 
-            Seq.init found.Length (fun step -> Spreads.column step sample[0])
+            Seq.init found.Length (fun step -> Spreads.column step ensemble[0])
 
         Charts.banded name ink Stroke.Line (Charts.steps cell.Cell.Steps) found
         |> Spreads.attach found values
 
-    member val Notes: string list =
+    member val Notes: Note list =
         [ for metric in request.Metrics do
               yield!
                   request.Cells
-                  |> Seq.filter (fun cell -> samples[Metric.baseline metric, cell.Position].LacksValues)
+                  |> Seq.filter (fun cell -> ensembles[Metric.baseline metric, cell.Position].LacksValues)
                   |> Seq.map (fun cell -> cell, series cell metric |> Array.maxBy _.Missing)
                   |> Measures.missingNote $"At some steps, {columnOf metric}" ]
 
@@ -139,7 +139,7 @@ let private prepare
     (request: Request)
     (written: Request list)
     (draw: Answer -> Product)
-    : Prepared =
+    : Prepared<unit> =
     let rows =
         written
         |> List.sumBy (fun each ->
@@ -151,7 +151,7 @@ let private prepare
             $"""{file} would have {Numbers.counted rows "row"}, and the limit is {Numbers.counted MostRows "row"}; `trace` a few cells, or take fewer steps."""
 
     Output.fromJobs (Array.map snd (jobsOf plan request)) (fun context ->
-        let own = Answer(plan, context, request, fun _ -> context.Samples)
+        let own = Answer(plan, context, request, fun _ -> context.Ensembles)
         let drawn = draw own
 
         { drawn with
@@ -197,9 +197,7 @@ let File = "series.csv"
 
 /// Every cell. A panel for each metric, with a curve for each cell; or, for groups, a panel for each cell.
 let everywhere (named: Metric list) (written: Metric list list) : Output =
-    let file = File
-
-    Output.create "series" (List.map box named) (fun plan ->
+    Output.create OutputKind.Series ("series" :: List.map string named) (fun plan ->
         refuseNamesakes (List.concat written)
 
         let familiesOf (metrics: Metric list) =
@@ -213,9 +211,7 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
 
         let families = familiesOf named
 
-        prepare plan file (request named) (List.map request written) (fun answer ->
-            let series (cell: Planned) (metric: Metric) = answer.Curve(cell, metric)
-
+        prepare plan File (request named) (List.map request written) (fun answer ->
             let panels (metric: Metric, parts: Metric list) =
                 let cells = worthDrawing plan metric |> List.truncate MostCurves
 
@@ -223,23 +219,24 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
                     let lines (cell: Planned) =
                         curves
                             metric
-                            [ for part in List.truncate MostCurves parts -> Metric.groupName part, series cell part ]
+                            [ for part in List.truncate MostCurves parts ->
+                                  Metric.groupName part, answer.Curve(cell, part) ]
 
                     let all = List.map lines cells
                     let range = Charts.spanOfCurves (List.concat all)
 
                     [ for cell, own in List.zip cells all ->
-                          Output.panel file cell.Label (chart metric (Some range) own) ]
+                          Output.panel File cell.Label (chart metric (Some range) own) ]
                 else
                     [ Output.panel
-                          file
+                          File
                           ""
                           (chart
                               metric
                               None
                               (curves
                                   metric
-                                  [ for cell in cells -> Charts.legendName cell.Settings, series cell metric ])) ]
+                                  [ for cell in cells -> Charts.legendName cell.Settings, answer.Curve(cell, metric) ])) ]
 
             { Output.nothing with
                 Panels = List.collect panels families
@@ -248,9 +245,9 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
                           families
                           |> List.exists (fun (metric, _) -> (worthDrawing plan metric).Length > MostCurves)
                       then
-                          $"The figure shows the series of the first {MostCurves} cells; {file} has them all."
+                          Note $"The figure shows the series of the first {MostCurves} cells; {File} has them all."
                       if families |> List.exists (fun (_, parts) -> parts.Length > MostCurves) then
-                          $"The figure shows the series of the first {MostCurves} groups; {file} has them all." ] }))
+                          Note $"The figure shows the series of the first {MostCurves} groups; {File} has them all." ] }))
 
 /// The name may hold a user's text, such as an arm's.
 let traceFile (metric: Metric) : string =
@@ -262,13 +259,13 @@ let traceFile (metric: Metric) : string =
     $"trace_{stem}.csv"
 
 /// A panel for each chosen cell, all on one scale.
-let trace (metric: Metric, chosen: obj list) (written: (Metric * obj list) list) : Output =
-    Output.create "trace" (box metric :: chosen) (fun plan ->
+let trace (metric: Metric, chosen: CellName list) (written: (Metric * CellName list) list) : Output =
+    Output.create OutputKind.Series ("trace" :: string metric :: List.map string chosen) (fun plan ->
         refuseNamesakes (List.map fst written)
 
-        let request (metric: Metric, chosen: obj list) : Request =
+        let request (metric: Metric, chosen: CellName list) : Request =
             let parts = partsOf plan metric
-            let found = chosen |> List.map (fun values -> Plan.matching values plan.Cells)
+            let found = chosen |> List.map (Plan.matching plan.Cells)
             refuseAny (List.collect mistakesOf found)
 
             { Cells = found |> List.collect (Result.defaultValue [||] >> List.ofArray)
@@ -278,8 +275,6 @@ let trace (metric: Metric, chosen: obj list) (written: (Metric * obj list) list)
         let cells, parts = own.Cells, own.Metrics
 
         prepare plan file own (List.map request written) (fun answer ->
-            let series (cell: Planned) (metric: Metric) = answer.Curve(cell, metric)
-
             let name (part: Metric) =
                 if Metric.isByGroup metric then
                     Metric.groupName part
@@ -287,7 +282,7 @@ let trace (metric: Metric, chosen: obj list) (written: (Metric * obj list) list)
                     ""
 
             let all =
-                [ for cell in cells -> curves metric [ for part in parts -> name part, series cell part ] ]
+                [ for cell in cells -> curves metric [ for part in parts -> name part, answer.Curve(cell, part) ] ]
 
             let range = Charts.spanOfCurves (List.concat all)
 

@@ -4,10 +4,8 @@ module internal Ddm.SingleRuns
 open Ddm.Core
 open Ddm.Figures
 
-let private whole (value: int) : string = Numbers.whole (int64 value)
-
 let ofFocus (keyword: string) (index: int) (check: Planned -> unit) (make: Plan -> Product) : Output =
-    Output.create keyword [ index ] (fun plan ->
+    Output.create OutputKind.Cells [ keyword; string index ] (fun plan ->
         if index < 0 then
             refuse $"`{keyword}` asks for run {index}; runs are numbered from 0."
 
@@ -20,7 +18,7 @@ let private fitsMemory (cell: Planned) : unit =
 let private overTime (run: Run) (value: int -> float) : float[] =
     Array.init (run.Scenario.Steps + 1) value
 
-let sharesChart (run: Run) : Chart =
+let sharesPanel (file: string) (title: string list) (run: Run) : Draft =
     let steps = Charts.steps run.Scenario.Steps
 
     let curves =
@@ -28,6 +26,7 @@ let sharesChart (run: Run) : Chart =
           Charts.curve "−1" Ink.Minus Stroke.Line steps (overTime run run.MinusAt) ]
 
     Chart.Curves(Charts.time, Charts.shareScale "share of agents", curves, [])
+    |> Output.panel file (Charts.titled (title @ [ $"run {run.Index}" ]))
 
 let private watched (plan: Plan) (detail: Detail) (index: int) : (Planned * Run) list =
     Plan.focus plan
@@ -42,15 +41,15 @@ let private states (file: string) (plan: Plan) (wanted: (int * (Planned -> int l
     let rows =
         seq {
             for cell, run, agents in runs do
-                let swept = Plan.sweptFields plan cell @ [ whole run.Index ]
+                let swept = Plan.sweptFields plan cell @ [ Numbers.whole run.Index ]
                 let named = agents |> List.map (fun agent -> agent, cell.Cell.Network.Id agent)
 
                 for step in 0 .. cell.Cell.Steps do
                     for agent, id in named do
                         swept
-                        @ [ whole step
+                        @ [ Numbers.whole step
                             id
-                            whole (run.StanceAt(step, agent))
+                            Numbers.whole (run.StanceAt(step, agent))
                             Numbers.measured (run.ConfidenceAt(step, agent)) ]
         }
 
@@ -70,12 +69,9 @@ let trajectory (index: int) (written: int list) : Output =
         { Output.nothing with
             Files = states TrajectoryFile plan [ for run in List.distinct written -> run, everyone ]
             Panels =
-                [ for cell, run in watched plan Detail.History index ->
-                      Output.panel TrajectoryFile (Charts.titled [ cell.Label; $"run {index}" ]) (sharesChart run) ] })
+                [ for cell, run in watched plan Detail.History index -> sharesPanel TrajectoryFile [ cell.Label ] run ] })
 
 let follow (index: int, id: string) (written: (int * string) list) : Output =
-    let file = AgentFile
-
     let check (cell: Planned) = cell.Cell.Network.NodeOf id |> ignore
 
     let panels (cell: Planned, run: Run) =
@@ -100,11 +96,11 @@ let follow (index: int, id: string) (written: (int * string) list) : Output =
 
         [ if dynamics.HasConfidence then
               Output.panel
-                  file
+                  AgentFile
                   title
                   (Chart.Curves(Charts.time, Charts.scale "confidence c(t)", [ confidence () ], thresholds))
           Output.panel
-              file
+              AgentFile
               (if dynamics.HasConfidence then "its stance" else title)
               (Chart.Curves(Charts.time, stances, [ stance ], [])) ]
 
@@ -112,5 +108,5 @@ let follow (index: int, id: string) (written: (int * string) list) : Output =
         let only (id: string) (cell: Planned) = [ cell.Cell.Network.NodeOf id ]
 
         { Output.nothing with
-            Files = states file plan [ for run, id in List.distinct written -> run, only id ]
+            Files = states AgentFile plan [ for run, id in List.distinct written -> run, only id ]
             Panels = List.collect panels (watched plan Detail.Confidences index) })

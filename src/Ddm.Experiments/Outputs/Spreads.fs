@@ -13,8 +13,7 @@ let attach (estimates: Estimate[]) (values: unit -> float[] seq) (curve: Curve) 
                 { Errors = estimates |> Array.map (fun each -> each.Deviation / sqrt (float each.Runs))
                   Values = values } }
 
-/// Does jobs again, keeping each run. By now the script may have changed a value that a cell's functions read, so
-/// such a cell's key is made anew.
+/// Does jobs again, keeping each run.
 let kept (context: Context) (jobs: Job[]) : Ensemble[] =
     let keeping (job: Job) =
         let probe =
@@ -27,20 +26,14 @@ let kept (context: Context) (jobs: Job[]) : Ensemble[] =
                 CellKey = job.Probe.CellKey
             )
 
-        let cell =
-            if job.Cell.HasOwnCode then
-                Cell.Check job.Cell.Scenario
-            else
-                job.Cell
-
-        Job(cell, probe, job.Seed, job.Runs, job.Engine, job.FirstRun)
+        Probes.anew probe job
 
     let again = Array.map keeping jobs
     Probes.refuseIfTooManyKept "a band of `quantiles`" again
     context.Evaluate again
 
-let column (index: int) (sample: Ensemble) : float[] =
-    Array.init sample.Runs (fun run -> sample.Value(run, index))
+let column (index: int) (ensemble: Ensemble) : float[] =
+    Array.init ensemble.Runs (fun run -> ensemble.Value(run, index))
 
 /// For some cells, a metric of the summary in every run, or a contrast of one.
 let ofSummary (plan: Plan) (context: Context) (metric: Metric) (cells: int[]) : float[] seq =

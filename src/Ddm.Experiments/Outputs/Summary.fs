@@ -8,55 +8,69 @@ open Ddm.Figures
 let File = "summary.csv"
 
 [<Literal>]
-let private RunsFile = "runs.csv"
+let RunsFile = "runs.csv"
 
-/// Each statistic's column, its metric's place in the plan, and its field. The paper's means and deviations lead.
-let private statistics (plan: Plan) : (string * int * (Estimate -> string)) list =
-    let column (index: int, metric: Metric) (name: string, pick: Estimate -> float) =
-        metric.Column + "_" + name, index, (fun estimate -> Numbers.measured (pick estimate))
+type Statistic =
+    | Mean
+    | Deviation
+    | Low
+    | High
+    | Missing
 
-    let moments metric =
-        List.map (column metric) [ "mean", _.Mean; "sd", _.Deviation ]
+let columnOf (metric: Metric) (statistic: Statistic) : string =
+    match statistic with
+    | Mean -> metric.Column + "_mean"
+    | Deviation -> metric.Column + "_sd"
+    | Low -> metric.Column + "_low"
+    | High -> metric.Column + "_high"
+    | Missing -> metric.Column + "_missing"
 
-    let interval metric =
-        List.map (column metric) [ "low", _.Low; "high", _.High ]
+let field (estimate: Estimate) (statistic: Statistic) : string =
+    match statistic with
+    | Mean -> Numbers.measured estimate.Mean
+    | Deviation -> Numbers.measured estimate.Deviation
+    | Low -> Numbers.measured estimate.Low
+    | High -> Numbers.measured estimate.High
+    | Missing -> Numbers.whole (int64 estimate.Missing)
 
-    let missing (index: int, metric: Metric) =
-        [ if metric.MayBeMissing then
-              metric.Column + "_missing", index, (fun (estimate: Estimate) -> Numbers.whole (int64 estimate.Missing)) ]
-
+/// What each column holds, with its metric's place in the plan. The paper's means and deviations lead.
+let statistics (plan: Plan) : (int * Metric * Statistic) list =
     let paper, others = plan.Metrics |> List.indexed |> List.splitAt paperMetrics.Length
 
-    List.collect moments paper
-    @ List.collect interval paper
-    @ List.collect (fun metric -> moments metric @ interval metric @ missing metric) others
-    @ List.collect missing paper
+    [ for metrics, wanted in
+          [ paper, [ Mean; Deviation ]
+            paper, [ Low; High ]
+            others, [ Mean; Deviation; Low; High; Missing ]
+            paper, [ Missing ] ] do
+          for (index, metric), statistic in List.allPairs metrics wanted do
+              if statistic <> Missing || metric.MayBeMissing then
+                  index, metric, statistic ]
 
 /// The rows of a plan that has some of the whole one's cells. Other cells' rules may add columns.
-let part (whole: Plan) (plan: Plan) (samples: Ensemble[]) : Table =
+let part (whole: Plan) (plan: Plan) (ensembles: Ensemble[]) : Table =
     let settings, statistics = Plan.settings whole, statistics plan
 
-    let row (cell: Planned) (sample: Ensemble) =
+    let row (cell: Planned) (ensemble: Ensemble) =
         let estimates =
             plan.Metrics
-            |> List.mapi (fun index metric -> Probes.estimate metric index sample)
+            |> List.mapi (fun index metric -> Probes.estimate metric index ensemble)
             |> Array.ofList
 
         List.map (Plan.field cell) settings
         @ [ Numbers.whole (int64 cell.Runs); Numbers.whole plan.Seed ]
-        @ List.map (fun (_, index, field) -> field estimates[index]) statistics
+        @ List.map (fun (index, _, statistic) -> field estimates[index] statistic) statistics
 
     { Columns =
         List.map (fun (naming: Naming) -> naming.Column) settings
         @ [ "runs"; "seed" ]
-        @ List.map (fun (name, _, _) -> name) statistics
-      Rows = Seq.map2 row plan.Cells samples }
+        @ List.map (fun (_, metric, statistic) -> columnOf metric statistic) statistics
+      Rows = Seq.map2 row plan.Cells ensembles }
 
-let table (plan: Plan) (samples: Ensemble[]) : Table = part plan plan samples
+let table (plan: Plan) (ensembles: Ensemble[]) : Table = part plan plan ensembles
 
 /// A note for each metric whose mean leaves runs out. Most summaries lack some consensus times, so that is said only
 /// to those who ask for them.
-let private missingNotes (plan: Plan) (samples: Ensemble[]) : string list =
+let private missingNotes (plan: Plan) (ensembles: Ensemble[]) : Note list =
     let isWorthSaying (metric: Metric) =
         metric.Column <> ConsensusTime.Column
         || plan.Requested
@@ -65,10 +79,10 @@ let private missingNotes (plan: Plan) (samples: Ensemble[]) : string list =
     [ for column, metric in List.indexed plan.Metrics do
           if
               isWorthSaying metric
-              && samples
-                 |> Array.exists (fun sample -> (sample.Column column).Count < sample.Runs)
+              && ensembles
+                 |> Array.exists (fun ensemble -> (ensemble.Column column).Count < ensemble.Runs)
           then
-              yield! Measures.missingNote metric.Column (Seq.zip plan.Cells (Measures.estimates plan samples metric)) ]
+              yield! Measures.missingNote metric.Column (Seq.zip plan.Cells (Measures.estimates plan ensembles metric)) ]
 
 let output: Output =
     Output.ofSummary "summary" [] (fun plan ->
@@ -81,32 +95,37 @@ let output: Output =
             Probes.refuseIfTooManyKept "`eachRun`, `scatter` or `against`" (Probes.summaryJobs plan)
 
         fun context ->
-            let samples = context.Summary.Value
-            let contrasts = Contrasts.product plan samples
+            let ensembles = context.Summary.Value
+            let contrasts = Contrasts.product plan ensembles
 
             { contrasts with
-                Files = Artifact.ofWriter File (Table.write (table plan samples)) :: contrasts.Files
-                Notes = missingNotes plan samples })
+                Files = Artifact.ofWriter File (Table.write (table plan ensembles)) :: contrasts.Files
+                Notes = missingNotes plan ensembles })
 
+let private valueIn (plan: Plan) (metric: Metric) : Ensemble -> int -> float =
+    let column = Measures.columnOf plan metric
+    fun ensemble run -> ensemble.Value(run, column)
+
+/// Saved work keeps a run's behaviour only as these indicators.
 let private behaviourIn (plan: Plan) : Ensemble -> int -> int =
-    let shares = behaviourMetrics |> List.map (Output.valueIn plan)
-    fun sample run -> shares |> List.findIndex (fun value -> value sample run = 1.0)
+    let shares = behaviourMetrics |> List.map (valueIn plan)
+    fun ensemble run -> shares |> List.findIndex (fun value -> value ensemble run = 1.0)
 
 let private runsTable (plan: Plan) (context: Context) : Artifact =
     let metrics =
         plan.Metrics
         |> List.filter (fun metric -> not (List.exists (LanguagePrimitives.PhysicalEquality metric) behaviourMetrics))
 
-    let values, behaviour = metrics |> List.map (Output.valueIn plan), behaviourIn plan
+    let values, behaviour = metrics |> List.map (valueIn plan), behaviourIn plan
 
     seq {
-        for cell, sample in Seq.zip plan.Cells context.Summary.Value do
+        for cell, ensemble in Seq.zip plan.Cells context.Summary.Value do
             let swept = Plan.sweptFields plan cell
 
             for run in 0 .. cell.Runs - 1 do
                 swept
-                @ [ Numbers.whole (int64 run); behaviourNames[behaviour sample run] ]
-                @ List.map (fun value -> Numbers.measured (value sample run)) values
+                @ [ Numbers.whole (int64 run); behaviourNames[behaviour ensemble run] ]
+                @ List.map (fun value -> Numbers.measured (value ensemble run)) values
     }
     |> Table.named RunsFile (Plan.sweptColumns plan @ [ "run"; "behaviour" ] @ List.map string metrics)
 
@@ -125,19 +144,18 @@ let scatter (x: Metric) (y: Metric) : Output =
         let behaviour, perCell = behaviourIn plan, max 1 (MostPoints / plan.Cells.Length)
 
         let runs =
-            [| for sample in context.Summary.Value do
-                   for run in 0 .. min perCell sample.Runs - 1 -> sample, run |]
+            [| for ensemble in context.Summary.Value do
+                   for run in 0 .. min perCell ensemble.Runs - 1 -> ensemble, run |]
 
         let points (kind: int, members: (Ensemble * int)[]) =
             let values metric =
-                members
-                |> Array.map (fun (sample, run) -> Output.valueIn plan metric sample run)
+                members |> Array.map (fun (ensemble, run) -> valueIn plan metric ensemble run)
 
             Charts.curve behaviourNames[kind] (Ink.Nth kind) Stroke.Points (values x) (values y)
 
         let curves =
             runs
-            |> Array.groupBy (fun (sample, run) -> behaviour sample run)
+            |> Array.groupBy (fun (ensemble, run) -> behaviour ensemble run)
             |> Array.sortBy fst
             |> Array.map points
 
@@ -154,7 +172,7 @@ let scatter (x: Metric) (y: Metric) : Output =
             Panels = [ Output.panel RunsFile (Numbers.counted runs.LongLength "run") chart ]
             Notes =
                 [ if plan.Cells |> Array.exists (fun cell -> cell.Runs > perCell) then
-                      $"The scatter plot shows the first {perCell} runs of each cell; {RunsFile} has them all." ] }
+                      Note $"The scatter plot shows the first {perCell} runs of each cell; {RunsFile} has them all." ] }
 
     let prepare (plan: Plan) =
         List.iter Probes.refuseUnlessPlain [ x; y ]

@@ -3,10 +3,16 @@ module internal Ddm.SweepCharts
 
 open Ddm.Figures
 
-let private needAxes (count: int) (keyword: string) (plan: Plan) : unit =
-    if plan.Axes.Length < count then
-        refuse
-            $"""`{keyword}` needs {Numbers.counted count "sweep"}, and {plan.Name} has {plan.Axes.Length}; add one, or choose another output."""
+/// An output of panels alone, over so many sweeps.
+let private over (count: int) (keyword: string) (metrics: Metric list) (draw: Plan -> Context -> Draft list) : Output =
+    Output.ofSummary keyword metrics (fun plan ->
+        if plan.Axes.Length < count then
+            refuse
+                $"""`{keyword}` needs {Numbers.counted count "sweep"}, and {plan.Name} has {plan.Axes.Length}; add one, or choose another output."""
+
+        fun context ->
+            { Output.nothing with
+                Panels = draw plan context })
 
 let private shade (estimate: Estimate) : Shade =
     { Value = estimate.Mean
@@ -65,52 +71,37 @@ let private tableOf (metric: Metric) : string =
     else
         Summary.File
 
+let private heatmapPanels (plan: Plan) (context: Context) (metric: Metric) : Draft list =
+    let parts =
+        [ for part in Measures.each plan.Cells metric -> part, Measures.estimates plan context.Summary.Value part ]
+
+    let range = parts |> Seq.collect snd |> Seq.map _.Mean |> Charts.span
+
+    let chart (grid: Grid) (cells: Shade[,]) =
+        Chart.Heatmap(grid, metric.Symbol, range, cells)
+
+    [ for part, estimates in parts do
+          yield! maps plan (tableOf metric) (Charts.metricLabel part) unknown (Array.get estimates >> shade) chart ]
+
 let heatmaps (metrics: Metric list) : Output =
-    Output.ofSummary "heatmaps" metrics (fun plan ->
-        needAxes 2 "heatmaps" plan
-
-        fun context ->
-            let panels (metric: Metric) =
-                let parts =
-                    [ for part in Measures.each plan.Cells metric -> part, Output.estimates plan context part ]
-
-                let range = parts |> Seq.collect snd |> Seq.map _.Mean |> Charts.span
-
-                [ for part, estimates in parts do
-                      yield!
-                          maps
-                              plan
-                              (tableOf metric)
-                              (Charts.metricLabel part)
-                              unknown
-                              (fun index -> shade estimates[index])
-                              (fun grid cells -> Chart.Heatmap(grid, metric.Symbol, range, cells)) ]
-
-            { Output.nothing with
-                Panels = List.collect panels metrics })
+    over 2 "heatmaps" metrics (fun plan context -> List.collect (heatmapPanels plan context) metrics)
 
 let phases: Output =
-    Output.ofSummary "phases" [] (fun plan ->
-        needAxes 2 "phases" plan
+    over 2 "phases" [] (fun plan context ->
+        let shares =
+            behaviourMetrics |> List.map (Measures.estimates plan context.Summary.Value)
 
-        fun context ->
-            let shares =
-                behaviourMetrics |> List.map (Output.estimates plan context) |> List.indexed
+        let commonest (index: int) =
+            shares
+            |> List.mapi (fun kind estimates -> kind, shade estimates[index])
+            |> List.maxBy (snd >> _.Value)
 
-            let commonest (index: int) =
-                let kind, estimates =
-                    shares |> List.maxBy (fun (_, estimates) -> estimates[index].Mean)
-
-                kind, shade estimates[index]
-
-            { Output.nothing with
-                Panels =
-                    maps plan Summary.File "commonest behaviour" (-1, unknown) commonest (fun grid cells ->
-                        Chart.Categories(grid, behaviourNames, cells)) })
+        maps plan Summary.File "commonest behaviour" (-1, unknown) commonest (fun grid cells ->
+            Chart.Categories(grid, behaviourNames, cells)))
 
 /// A curve over the first axis for each combination of the others.
 let private curves (plan: Plan) (context: Context) (metric: Metric) : Curve list =
-    let all = Output.estimates plan context metric
+    let all = Measures.estimates plan context.Summary.Value metric
     let x, positions = Charts.along plan.Axes.Head
 
     let stroke =
@@ -160,9 +151,4 @@ let private linePanels (plan: Plan) (context: Context) (metric: Metric) : Draft 
         [ for name, lines in parts -> panel name (Some range) lines ]
 
 let lines (metrics: Metric list) : Output =
-    Output.ofSummary "lines" metrics (fun plan ->
-        needAxes 1 "lines" plan
-
-        fun context ->
-            { Output.nothing with
-                Panels = List.collect (linePanels plan context) metrics })
+    over 1 "lines" metrics (fun plan context -> List.collect (linePanels plan context) metrics)

@@ -32,6 +32,47 @@ type internal Planned =
 
     member this.Label: string = Setting.describe this.Settings
 
+/// How a script names cells, by their first swept values: a tuple such as (8, 0.3), or one value.
+[<Sealed>]
+type internal CellName(given: obj) =
+    let values =
+        match given with
+        | :? Runtime.CompilerServices.ITuple as tuple -> List.init tuple.Length (fun index -> tuple[index])
+        | only -> [ only ]
+
+    /// NaN for a value that is no number.
+    let numberOf (value: obj) =
+        match value with
+        | :? float as number -> Numbers.tidy number
+        | :? int as number -> float number
+        | _ -> nan
+
+    let wanted = [ for value in values -> value, numberOf value, Values.text value ]
+
+    /// Networks, rules and the like have no equality, so they go by their names.
+    let isMeant (setting: Setting) (value: obj, number: float, name: string) =
+        if Double.IsFinite setting.Number && Double.IsFinite number then
+            setting.Number = number
+        else
+            setting.Text = name || Values.areSame setting.Value value
+
+    member _.Key: Choice<float, string> list =
+        [ for _, number, name in wanted -> CellName.KeyOf(number, name) ]
+
+    static member KeyOf(number: float, name: string) : Choice<float, string> =
+        if Double.IsFinite number then
+            Choice1Of2 number
+        else
+            Choice2Of2 name
+
+    member _.Texts: string list = [ for _, _, name in wanted -> name ]
+
+    member _.Matches(cell: Planned) : bool =
+        cell.Settings.Length >= wanted.Length
+        && Seq.forall2 isMeant cell.Settings wanted
+
+    override _.ToString() : string = string given
+
 /// Each step of an axis sets one parameter, or several that move together.
 type internal Axis = Setting list list
 
@@ -126,26 +167,13 @@ module internal Plan =
         else
             plan.Traced
 
-    /// The cells whose first swept values are these: a tuple such as (8, 0.3), or one value.
-    let matching (values: obj) (cells: Planned[]) : Result<Planned[], string list> =
-        let wanted =
-            match values with
-            | :? Runtime.CompilerServices.ITuple as tuple -> List.init tuple.Length (fun index -> tuple[index])
-            | only -> [ only ]
-
-        let texts = List.map Values.text wanted
-
-        let startsSo (cell: Planned) =
-            cell.Settings.Length >= texts.Length
-            && Seq.forall2
-                (fun (setting: Setting) (text, value) -> setting.Text = text || Values.areSame setting.Value value)
-                cell.Settings
-                (Seq.zip texts wanted)
-
-        match Array.filter startsSo cells with
+    let matching (cells: Planned[]) (name: CellName) : Result<Planned[], string list> =
+        match Array.filter name.Matches cells with
         | [||] ->
             let order = cells[0].Settings |> List.map _.Naming.Word |> String.concat ", "
-            Error [ $"""there is no cell ({String.concat ", " texts}); give swept values, in the order ({order}).""" ]
+
+            Error
+                [ $"""there is no cell ({String.concat ", " name.Texts}); give swept values, in the order ({order}).""" ]
         | found -> Ok found
 
     /// A checked cell near another: for claims and for methods that search.

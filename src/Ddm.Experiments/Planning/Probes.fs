@@ -114,23 +114,49 @@ let overTime (steps: int) (metrics: Metric list) : Probe =
 let job (plan: Plan) (probe: Probe) (cell: Planned) : Job =
     Job(cell.Cell, probe, plan.Seed, cell.Runs, plan.Engine, 0)
 
+/// A job for later, when the script may have changed a value that the cell's functions read. Its key is made anew.
+let anew (probe: Probe) (job: Job) : Job =
+    let cell =
+        if job.Cell.HasOwnCode then
+            Cell.Check job.Cell.Scenario
+        else
+            job.Cell
+
+    Job(cell, probe, job.Seed, job.Runs, job.Engine, job.FirstRun)
+
 let summaryProbe (plan: Plan) : Probe =
     ofMetrics plan.Classifier plan.KeepsRuns plan.Metrics
 
 let summaryJobs (plan: Plan) : Job[] =
     plan.Cells |> Array.map (job plan (summaryProbe plan))
 
-let private twins: ThreadLocal<Run> = new ThreadLocal<Run>(fun () -> Run())
+/// Each thread's spare run, and which one it holds.
+let private twins: ThreadLocal<Run * (Cell * int64 * Engine * int) option ref> =
+    new ThreadLocal<_>(fun () -> Run(), ref None)
+
+/// Cells take turns at each run, so those with one baseline share its run. A user's function may have changed since.
+let private twinOf (baseline: Job) (run: Run) : Run =
+    let twin, held = twins.Value
+    let wanted = Some(baseline.Cell, baseline.Seed, baseline.Engine, run.Index)
+
+    if held.Value <> wanted || baseline.Cell.HasOwnCode then
+        held.Value <- None
+
+        twin.Perform(baseline.Cell, baseline.Seed, run.Index, baseline.Engine, run.Wanted, false)
+        |> ignore
+
+        held.Value <- wanted
+
+    twin
 
 /// A probe's values less those of the same run in another job. That run is made again, since to keep each run's
 /// series would take runs × steps values.
-let private less (baseline: Job) (probe: Probe) : Probe =
+let private less (baseline: Job) (isOwn: bool) (probe: Probe) : Probe =
     let measure =
         Measure(fun run values ->
             probe.Measure.Invoke(run, values)
 
-            let twin =
-                twins.Value.Perform(baseline.Cell, baseline.Seed, run.Index, baseline.Engine, run.Wanted, false)
+            let twin = if isOwn then run else twinOf baseline run
 
             let others = ArrayPool<float>.Shared.Rent values.Length
             probe.Measure.Invoke(twin, others.AsSpan(0, values.Length))
@@ -155,23 +181,24 @@ let seriesJob (plan: Plan) (cell: Planned) (baseline: Planned option) (metrics: 
 
     match baseline with
     | None -> job plan probe cell
-    | Some other when other.Cell.Steps = cell.Cell.Steps -> job plan (less (job plan probe other) probe) cell
+    | Some other when other.Cell.Steps = cell.Cell.Steps ->
+        job plan (less (job plan probe other) (other.Cell = cell.Cell) probe) cell
     | Some other ->
         refuse
             $"a contrast over time needs equal steps, but ({cell.Label}) has {cell.Cell.Steps} and ({other.Label}) has {other.Cell.Steps}; compare along another sweep."
 
 /// A plain metric's estimate, from a job's total.
-let estimate (metric: Metric) (column: int) (sample: Ensemble) : Estimate =
+let estimate (metric: Metric) (column: int) (ensemble: Ensemble) : Estimate =
     // Which other metrics share the probe must not change an interval.
     let extremes =
         if needsExtremes metric then
-            sample.ExtremesOf column
+            ensemble.ExtremesOf column
         else
             Extremes()
 
-    Estimate.create (Metric.support sample.Cell metric) sample.Runs (sample.Column column) extremes
+    Estimate.create (Metric.support ensemble.Cell metric) ensemble.Runs (ensemble.Column column) extremes
 
-/// A plain metric in one sample less that in another, over the runs that both keep. Each comes with the metric's column.
+/// A plain metric in one ensemble less that in another, over the runs that both keep. Each comes with the metric's column.
 let difference (metric: Metric) (left: Ensemble, leftColumn: int) (right: Ensemble, rightColumn: int) : Estimate =
     let support =
         Estimate.supportOfDifference (Metric.support left.Cell metric) (Metric.support right.Cell metric)
@@ -180,23 +207,23 @@ let difference (metric: Metric) (left: Ensemble, leftColumn: int) (right: Ensemb
         Estimate.ofRuns support (min left.Runs right.Runs) (fun run ->
             left.Value(run, leftColumn) - right.Value(run, rightColumn))
 
-    // Equal jobs share one sample.
+    // Equal jobs share one ensemble.
     if obj.ReferenceEquals(left, right) then
         Estimate.exactly found
     else
         found
 
-/// One metric of a sample that `seriesJob` took, given its place among them.
-let series (metric: Metric) (place: int) (sample: Ensemble) : Estimate[] =
-    let length = sample.Cell.Steps + 1
+/// One metric of an ensemble that `seriesJob` took, given its place among them.
+let series (metric: Metric) (place: int) (ensemble: Ensemble) : Estimate[] =
+    let length = ensemble.Cell.Steps + 1
 
     match metric.Form with
     | MetricForm.Contrast(compared, _) ->
-        let own = Metric.support sample.Cell compared
+        let own = Metric.support ensemble.Cell compared
         let support = Estimate.supportOfDifference own own
 
         let all =
-            Array.init length (fun step -> Estimate.ofColumn support (place * length + step) sample)
+            Array.init length (fun step -> Estimate.ofColumn support (place * length + step) ensemble)
 
         // Until some run first differs, the two cells share their history.
         let shared =
@@ -204,7 +231,7 @@ let series (metric: Metric) (place: int) (sample: Ensemble) : Estimate[] =
             |> Array.takeWhile (fun found -> found.Extremes.Least = 0.0 && found.Extremes.Greatest = 0.0)
 
         Array.append (Array.map Estimate.exactly shared) (Array.skip shared.Length all)
-    | _ -> Array.init length (fun step -> estimate metric (place * length + step) sample)
+    | _ -> Array.init length (fun step -> estimate metric (place * length + step) ensemble)
 
 /// Runs one run again, to look into it.
 let rerun (plan: Plan) (detail: Detail) (index: int) (cell: Planned) : Run =

@@ -3,16 +3,13 @@ module internal Ddm.RuleCautions
 
 open Ddm.Core
 
-let private hasEvent (kind: InterventionKind) (cell: Cell) : bool =
-    cell.Events |> Array.exists (fun event -> event.Kind = kind)
-
 /// Under the discrete rules, silence stays silent.
 let nobodyStarts (remedy: string) (plan: Plan) : string list =
     let isStill (cell: Cell) =
         isNull cell.Dynamics.Code
         && not (cell.Dynamics.SharesRuleWith driftDiffusion)
         && cell.Campaigns.Length + cell.InitialStances.Length = 0
-        && not (cell.HasPolicy || hasEvent InterventionKind.Broadcast cell)
+        && not (cell.HasPolicy || cell.Has<BroadcastEffect>())
 
     [ for rule, cells in plan.Cells |> Array.groupBy _.Cell.Dynamics.Name do
           if cells |> Array.forall (_.Cell >> isStill) then
@@ -58,7 +55,7 @@ let unreachable (plan: Plan) : string list =
         let knowsSources = ofOthers [ "IsForced" ] || code.Reads(typeof<Self>, "IsForced")
 
         let missed =
-            [ if cells |> Array.exists (hasEvent InterventionKind.Mute) then
+            [ if cells |> Array.exists _.Has<MuteEffect>() then
                   if not (hearsStances || ofOthers [ "IsMuted" ]) then
                       "`mute`", "`other.IsMuted`"
               if cells |> Array.exists (fun cell -> cell.Campaigns.Length > 0) then
@@ -67,7 +64,7 @@ let unreachable (plan: Plan) : string list =
               if cells |> Array.exists (fun cell -> cell.InitialStances.Length > 0) then
                   if not (hearsStances || knowsOwnStance) then
                       "starting stances", "`me.Stance` for the first state"
-              if cells |> Array.exists (hasEvent InterventionKind.Broadcast) then
+              if cells |> Array.exists _.Has<BroadcastEffect>() then
                   if not (hearsSums || code.Reads(typeof<Heard<float>>, "Broadcast")) then
                       "broadcasts", "`heard.Broadcast`" ]
 

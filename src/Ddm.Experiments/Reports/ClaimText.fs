@@ -28,7 +28,7 @@ let reason (row: ExpectationRow) : string =
 let control (claim: ClaimRow) (found: ControlRow) : string =
     if Tally.needsNoSource claim then
         "reproduced too, so this test does not show an effect of the sources."
-    elif found.Outcome = Verdicts.NotRun then
+    elif found.Outcome = Verdict.NotRun then
         $"""{found.Outcome}, since it needs them. {String.concat " " found.Evidence}"""
     else
-        found.Outcome + "."
+        $"{found.Outcome}."

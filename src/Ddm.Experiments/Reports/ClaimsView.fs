@@ -17,14 +17,14 @@ let ordered (sections: Section list) : (int * ClaimRow) list =
 /// Sections are linked by position, since users' names may repeat or clash with ours.
 let anchor (index: int) : string = $"section-{index + 1}"
 
-let private mark (verdict: string) : string =
+let private mark (verdict: Verdict) : string =
     match verdict with
-    | Verdicts.Reproduced -> "held"
-    | Verdicts.NotReproduced -> "failed"
-    | Tally.InPart -> "partly"
+    | Verdict.Reproduced -> "held"
+    | Verdict.NotReproduced -> "failed"
+    | Verdict.InPart -> "partly"
     | _ -> "open"
 
-let badge (verdict: string) (face: string) : Node =
+let badge (verdict: Verdict) (face: string) : Node =
     classed "span" $"verdict {mark verdict}" [ text face ]
 
 let private expectation (glossary: Glossary) (row: ExpectationRow) : Node =
@@ -35,7 +35,7 @@ let private expectation (glossary: Glossary) (row: ExpectationRow) : Node =
               "span"
               [ ("class", $"mark {mark row.Outcome}")
                 ("role", "img")
-                ("aria-label", row.Outcome) ]
+                ("aria-label", string row.Outcome) ]
               []
           yield! glossary.Linked row.Evidence
           if not row.FailsAt.IsEmpty then
@@ -44,7 +44,7 @@ let private expectation (glossary: Glossary) (row: ExpectationRow) : Node =
 let private control (glossary: Glossary) (claim: ClaimRow) (found: ControlRow) : Node =
     let sentence = text ("Without sources: " + ClaimText.control claim found)
 
-    if found.Outcome = Verdicts.NotRun then
+    if found.Outcome = Verdict.NotRun then
         classed "p" "control" [ sentence ]
     else
         classed
@@ -74,7 +74,7 @@ let private rows (glossary: Glossary) (sections: Section list) (index: int, clai
               [ tag "th" [ ("scope", "row") ] (glossary.Linked claim.Claim)
                 tag "td" [ ("data-heading", "Stated") ] (glossary.Linked claim.Paper)
                 tag "td" [] [ classed "ul" "expectations" (List.map (expectation glossary) claim.Expectations) ]
-                tag "td" [] [ badge claim.Verdict claim.Verdict ] ]
+                tag "td" [] [ badge claim.Verdict (string claim.Verdict) ] ]
           if claim.Remark <> "" then
               across "remark" (glossary.Linked claim.Remark)
           for found in Option.toList claim.Control do

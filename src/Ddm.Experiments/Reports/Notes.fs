@@ -38,7 +38,7 @@ let private joined (notes: Note list) : string option * string =
         $"""{String.concat "" first} Likewise: {String.concat "; " others}."""
 
 /// Notes on one subject become one too. Each merged note stands where the first of its kind stood.
-let merged (notes: Note list) : string list =
+let merge (notes: Note list) : string list =
     [ for _, alike in List.groupBy formOf (List.distinct notes) -> joined alike ]
     |> List.distinct
     |> List.groupBy (fun (subject, text) -> defaultArg subject text)
@@ -47,5 +47,3 @@ let merged (notes: Note list) : string list =
             ""
             (snd group.Head
              :: [ for _, text in group.Tail -> text.Substring(subject.Length + 1) ]))
-
-let merge (notes: string list) : string list = merged (List.map Note notes)

@@ -32,7 +32,7 @@ type internal Section =
         Title: string
         Source: Source
         Settings: (string * string) list
-        Notes: string list
+        Notes: Ddm.Core.Note list
         Findings: string list
         Claims: ClaimRow list
         Figures: Figure list

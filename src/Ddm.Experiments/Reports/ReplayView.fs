@@ -35,7 +35,7 @@ let private values (replay: Replay) : obj =
           ("directed", replay.IsDirected)
           ("ties", Array.map (tie replay) replay.Ties)
           ("sources", [| for agent, stance in replay.Sources -> [| agent; stance |] |])
-          ("flips", [| for step, agent, stance in replay.Flips -> [| step; agent; stance |] |])
+          ("flips", [| for step, agent, stance in replay.Changes -> [| step; agent; stance |] |])
           ("removals", [| for step, agent in replay.Removals -> [| step; agent |] |])
           ("events", Array.distinct (Array.map fst replay.Events)) ]
 
@@ -53,7 +53,7 @@ let private key (replay: Replay) : Node =
         classed "span" $"entry {name}" [ text meaning; tag "b" [] [] ]
 
     let marks (mark: int) =
-        replay.Flips |> Array.exists (fun (_, _, taken) -> taken = mark)
+        replay.Changes |> Array.exists (fun (_, _, taken) -> taken = mark)
 
     classed
         "p"

@@ -85,7 +85,7 @@ let private claim (glossary: Glossary) (source: Source) (row: ClaimRow) : Node =
               [ words "b" $"Claim {row.Claim} "
                 yield! glossary.Linked row.Paper
                 text " "
-                ClaimsView.badge row.Verdict row.Verdict ]
+                ClaimsView.badge row.Verdict (string row.Verdict) ]
           folded "The cells behind this verdict" (table glossary source (means row)) ]
 
 /// What was found comes first, and then how.
@@ -102,7 +102,7 @@ let view (drawn: Figure -> Drawn) (index: int) (section: Section) : Node =
     |> List.collect Symbols.textsOf
     |> List.iter glossary.Mention
 
-    List.iter glossary.Mention section.Notes
+    List.iter (string >> glossary.Mention) section.Notes
 
     tag
         "section"

@@ -7,12 +7,12 @@ open Ddm.Reports
 let private claim (row: ClaimRow) : unit =
     Console.Out.WriteLine $"claim {row.Claim}: {row.Verdict}. {row.Paper}"
 
-    if row.Verdict <> Verdicts.Reproduced then
+    if row.Verdict <> Verdict.Reproduced then
         for expectation in row.Expectations do
             let mark =
                 match expectation.Outcome with
-                | Verdicts.Reproduced -> "holds"
-                | Verdicts.NotReproduced -> "FAILS"
+                | Verdict.Reproduced -> "holds"
+                | Verdict.NotReproduced -> "FAILS"
                 | _ -> "undecided"
 
             Console.Out.WriteLine $"  {mark}: {expectation.Evidence}"

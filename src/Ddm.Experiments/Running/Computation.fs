@@ -2,10 +2,6 @@ namespace Ddm
 
 open Ddm.Core
 
-/// An experiment that has been checked.
-[<NoEquality; NoComparison>]
-type internal Checked = { Experiment: Experiment; Plan: Plan }
-
 /// All that an experiment gives, before any of it is written.
 [<NoEquality; NoComparison>]
 type internal Computed =
@@ -13,74 +9,90 @@ type internal Computed =
         /// With the runs that each cell got.
         Plan: Plan
         Summary: Ensemble[]
-        Products: Product list
-        Notes: string list
+        Products: Product<Conclusion> list
+        Notes: Note list
         /// The cells that its outputs ran, which for a claim or a method are not the plan's. Some are made anew at
         /// each reading.
         Measured: Cell seq
         Styles: Style list
     }
 
-    member this.Values<'T>() : 'T list =
-        [ for product in this.Products do
-              for value in product.Values do
-                  match value with
-                  | :? 'T as wanted -> wanted
-                  | _ -> () ]
+    member this.All(pick: Conclusion -> 'T list) : 'T list =
+        this.Products |> List.collect _.Values |> List.collect pick
+
+    member this.Judged: (ClaimRow * Cell list) list =
+        this.All (function
+            | Conclusion.Judged(row, controls) -> [ row, controls ]
+            | _ -> [])
+
+    member this.Claims: ClaimRow list = List.map fst this.Judged
 
 /// Expand, run each, join.
 module internal Computation =
     let check (experiment: Experiment) : Checked =
-        { Experiment = experiment
-          Plan = Closure.WhileScriptWaits(fun () -> Planner.plan experiment) }
+        Closure.WhileScriptWaits(fun () -> Planner.check experiment)
 
-    let private jobsOf (plan: Plan) (outputs: Prepared list) : Job[] =
-        Array.concat (Probes.summaryJobs plan :: List.map _.Jobs outputs)
+    /// With a precision, these have the most runs that it allows.
+    let jobsOf (work: Checked) : Job[] =
+        Array.concat (Probes.summaryJobs work.Plan :: List.map _.Jobs work.Prepared)
 
     /// The work that is known before any of it is done. With a precision, even the numbers of runs are not.
     let knownJobs (work: Checked) : Job[] =
         if work.Experiment.Precision.IsSome then
             [||]
         else
-            jobsOf work.Plan (Planner.prepare work.Experiment work.Plan)
+            jobsOf work
 
     /// Whether some of its work depends on its own results.
     let searches (work: Checked) : bool =
         work.Experiment.Precision.IsSome
-        || Planner.prepare work.Experiment work.Plan
-           |> List.exists (fun output -> output.SearchRuns > 0L)
+        || work.Prepared |> List.exists (fun output -> output.SearchRuns > 0L)
 
     /// Whether claims or methods go on to cells that are not the plan's, so that the plan does not tell what is idle.
-    let private goesElsewhere (plan: Plan) (outputs: Prepared list) : bool =
+    let private goesElsewhere (work: Checked) : bool =
         let planned =
-            lazy (System.Collections.Generic.HashSet(plan.Cells |> Seq.map _.Cell.Key))
+            lazy (System.Collections.Generic.HashSet(work.Plan.Cells |> Seq.map _.Cell.Key))
 
-        outputs
+        work.Prepared
         |> List.exists (fun output ->
             output.SearchRuns > 0L
             || output.Jobs
                |> Array.exists (fun job -> not (planned.Value.Contains job.Cell.Key)))
 
-    let cautions (work: Checked) : string list =
-        Cautions.shortSweeps work.Plan
-        @ Cautions.all (goesElsewhere work.Plan (Planner.prepare work.Experiment work.Plan)) work.Plan
+    let cautions (work: Checked) : Note list =
+        List.map Note (Cautions.shortSweeps work.Plan)
+        @ Cautions.notes (goesElsewhere work) work.Plan
 
-    let private compute (evaluator: Evaluator) (work: Checked) : Computed =
+    /// A round of `precision`. The outputs take their values from its runs too, and later find them saved.
+    let private round (evaluator: Evaluator) (work: Checked) (summary: Job[]) : Ensemble[] =
+        let runs = dict [ for job in summary -> job.Cell.Key, job.Runs ]
+
+        [| yield! summary
+           for job in
+               (if isNull evaluator.Checkpoints then [] else work.Prepared)
+               |> Seq.collect _.Jobs do
+               if job.HoldsCell && job.Runs = work.Plan.Runs && runs.ContainsKey job.Cell.Key then
+                   Job(job.Cell, job.Probe, job.Seed, runs[job.Cell.Key], job.Engine, job.FirstRun) |]
+        |> evaluator.Evaluate
+        |> Array.take summary.Length
+
+    let private compute (evaluator: Evaluator) (declared: Checked) : Computed =
         let evaluate (jobs: Job[]) = evaluator.Evaluate jobs
 
-        let plan, capped =
-            match work.Experiment.Precision with
+        let work, capped =
+            match declared.Experiment.Precision with
             | Some precision ->
-                let cells, notes = RunsByPrecision.settle precision evaluate work.Plan
-                Planner.withCells work.Experiment cells work.Plan, notes
-            | None -> work.Plan, []
+                let cells, notes =
+                    RunsByPrecision.settle precision (round evaluator declared) declared.Plan
 
-        let outputs = Planner.prepare work.Experiment plan
-        let summary, own = evaluate (jobsOf plan outputs) |> Array.splitAt plan.Cells.Length
+                Planner.withRuns cells declared, notes
+            | None -> declared, []
 
+        let plan, outputs = work.Plan, work.Prepared
+        let summary, own = evaluate (jobsOf work) |> Array.splitAt plan.Cells.Length
         let measured = ResizeArray<Job>()
 
-        let make (first: int) (place: int, output: Prepared) =
+        let make (first: int) (place: int, output: Prepared<Conclusion>) =
             let before = measured.Count
 
             let record (jobs: Job[]) =
@@ -90,7 +102,7 @@ module internal Computation =
             let product =
                 output.Make
                     { Summary = lazy summary
-                      Samples = Array.sub own first (record output.Jobs).Length
+                      Ensembles = Array.sub own first (record output.Jobs).Length
                       Evaluate = record >> evaluate
                       Saved = Option.ofObj evaluator.Checkpoints
                       Threads = evaluator.Threads }
@@ -111,7 +123,7 @@ module internal Computation =
         let held, others = measured.ToArray() |> Array.partition _.HoldsCell
 
         let idle =
-            if goesElsewhere plan outputs then
+            if goesElsewhere work then
                 []
             else
                 Idleness.notes plan summary evaluate
@@ -119,18 +131,17 @@ module internal Computation =
         { Plan = plan
           Summary = summary
           Products = products
-          Notes = capped @ idle @ (products |> List.collect _.Notes)
+          Notes = capped @ List.map Note idle @ (products |> List.collect _.Notes)
           Measured = Seq.append (held |> Array.map _.Cell |> Array.distinct) (others |> Seq.map _.Cell)
           Styles = work.Experiment.Styles }
 
     /// A function that fails is reported with its cell's swept values, in place of all its settings.
     let private labelling (plan: Plan) (work: unit -> 'T) : 'T =
-        let label (description: string) =
-            // Cells that differ only in a setting without effect have equal descriptions, but each its own.
+        let label (failed: obj) =
             plan.Cells
-            |> Array.tryFind (fun cell -> obj.ReferenceEquals(cell.Cell.Description, description) && cell.Label <> "")
+            |> Array.tryFind (fun cell -> failed.Equals cell.Cell && cell.Label <> "")
             |> Option.map _.Label
-            |> Option.defaultValue description
+            |> Option.toObj
 
         try
             Closure.WhileScriptWaits(System.Func<'T> work)
@@ -141,17 +152,9 @@ module internal Computation =
     let perform (evaluator: Evaluator) (work: Checked) : Computed =
         labelling work.Plan (fun () -> compute evaluator work)
 
-    /// A job that a script asks for after the experiment. By then it may have changed a value that the cell's
-    /// functions read, so the cell's key is made anew.
+    /// A job that a script asks for after the experiment.
     let afterwards (evaluator: Evaluator) (job: Job) : Ensemble =
-        let cell =
-            if job.Cell.HasOwnCode then
-                Cell.Check job.Cell.Scenario
-            else
-                job.Cell
-
-        evaluator.Evaluate [| Job(cell, job.Probe, job.Seed, job.Runs, job.Engine, job.FirstRun) |]
-        |> Array.head
+        Array.head (evaluator.Evaluate [| Probes.anew job.Probe job |])
 
     /// Saves one shard's part of the known work. Searches cannot be split, so the first shard does them whole.
     let savePart (evaluator: Evaluator) (shard: Shard) (work: Checked) : unit =
@@ -160,11 +163,11 @@ module internal Computation =
         if shard.Index = 1 && work.Experiment.Precision.IsSome then
             perform evaluator work |> ignore
         elif shard.Index = 1 then
-            for output in Planner.prepare work.Experiment work.Plan do
+            for output in work.Prepared do
                 if output.SearchRuns > 0L then
                     output.Make
                         { Summary = lazy (evaluator.Evaluate(Probes.summaryJobs work.Plan))
-                          Samples = evaluator.Evaluate output.Jobs
+                          Ensembles = evaluator.Evaluate output.Jobs
                           Evaluate = evaluator.Evaluate
                           Saved = Option.ofObj evaluator.Checkpoints
                           Threads = evaluator.Threads }

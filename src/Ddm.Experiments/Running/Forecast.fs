@@ -42,23 +42,17 @@ let private secondsPerRun (jobs: Job[]) : float =
 /// The most runs that a shard has yet to compute, where some of them depend on results. The first does all searches.
 let bound (evaluator: Evaluator) (shard: Shard) (work: Checked) : int64 option =
     if shard.Index = 1 && Computation.searches work then
-        let outputs = Planner.prepare work.Experiment work.Plan
-
-        let known =
+        // With a precision, it does everything.
+        let part =
             if work.Experiment.Precision.IsSome then
-                // The outputs' jobs follow once the summary's have settled the numbers of runs.
-                let summary = Probes.summaryJobs work.Plan
-                let keys = Set(Array.map (fun (job: Job) -> job.Key) summary)
-
-                let later =
-                    outputs |> Seq.collect _.Jobs |> Seq.filter (_.Key >> keys.Contains >> not)
-
-                [ summary; Array.ofSeq later ]
-                |> List.sumBy (fun jobs -> evaluator.Missing(jobs, Shard.Whole))
+                Shard.Whole
             else
-                evaluator.Missing(Computation.knownJobs work, shard)
+                shard
 
-        Some(known + List.sumBy _.SearchRuns outputs)
+        Some(
+            evaluator.Missing(Computation.jobsOf work, part)
+            + List.sumBy _.SearchRuns work.Prepared
+        )
     else
         None
 
@@ -78,10 +72,7 @@ let private lines (evaluator: Evaluator) (work: Checked) : string list =
         / float evaluator.Threads
 
     // A search for crossings costs more for each one that it finds.
-    let isOpen =
-        work.Experiment.Outputs
-        |> List.exists (fun output -> List.contains output.Keyword [ "tipping"; "fitBoundary" ])
-
+    let isOpen = work.Experiment.Outputs |> List.exists _.Kind.IsCrossings
     let upTo = if most.IsSome && not isOpen then "up to " else ""
     let howMany = if isOpen then "about " else upTo
     let threads = Numbers.counted (int64 evaluator.Threads) "thread"
@@ -100,7 +91,7 @@ let private lines (evaluator: Evaluator) (work: Checked) : string list =
 
 /// Prints the plan and an estimate.
 let print (evaluator: Evaluator) (work: Checked) : unit =
-    List.iter Notices.note (Computation.cautions work)
+    List.iter (string >> Notices.note) (Computation.cautions work)
 
     for line in lines evaluator work do
         System.Console.Out.WriteLine line

@@ -160,19 +160,28 @@ let private standIn (settings: Setting list) (start: Scenario) : Cell =
     |> List.pick (fun scenario -> attempt (fun () -> Cell.Check scenario) |> Result.toOption)
 
 /// The plan with other cells, such as the same ones with more runs.
-let withCells (experiment: Experiment) (cells: Planned[]) (plan: Plan) : Plan =
+let private withCells (experiment: Experiment) (cells: Planned[]) (plan: Plan) : Plan =
     { plan with
         Cells = cells
         Traced =
             experiment.Traced
-            |> List.collect (fun values -> Plan.matching values cells |> Result.defaultValue [||] |> List.ofArray)
+            |> List.collect (fun name -> cells |> Array.filter name.Matches |> List.ofArray)
             |> List.distinctBy _.Position }
 
-let prepare (experiment: Experiment) (plan: Plan) : Prepared list =
-    Experiment.outputs experiment |> List.map (fun output -> output.Prepare plan)
+/// The same work with these numbers of runs, in place of its precision.
+let withRuns (cells: Planned[]) (work: Checked) : Checked =
+    let plan = withCells work.Experiment cells work.Plan
+
+    { Experiment =
+        { work.Experiment with
+            Precision = None }
+      Plan = plan
+      Prepared =
+        Experiment.outputs work.Experiment
+        |> List.map (fun output -> output.Prepare plan) }
 
 /// Raises every mistake at once.
-let plan (experiment: Experiment) : Plan =
+let check (experiment: Experiment) : Checked =
     let size =
         experiment.Axes |> List.fold (fun size axis -> size * float axis.Length) 1.0
 
@@ -210,7 +219,7 @@ let plan (experiment: Experiment) : Plan =
 
     let requested = metricsOf experiment
 
-    let planOf (cells: Planned[]) =
+    let plan =
         { Name = experiment.Name
           Title = experiment.Title
           Start = experiment.Start
@@ -229,11 +238,25 @@ let plan (experiment: Experiment) : Plan =
           Classifier = experiment.Classifier }
         |> withCells experiment cells
 
-    let plan = planOf cells
+    // Without any cell, an output that names one could only say so again.
+    let prepare (plan: Plan) =
+        [ for output in (if needsStandIn && faulty.IsEmpty then [] else outputs) ->
+              attempt (fun () -> output.Prepare plan) ]
 
-    // What the stand-in's network lacks is no mistake of the script.
+    let prepared = prepare plan
+
+    // What the usual network lacks is no mistake of the script. Its own are those that another stand-in has too.
+    let elsewhere =
+        lazy
+            (let other =
+                standIn [] (substitute.Value.Scenario.WithNetwork(SmallWorldNetwork(substitute.Value.Agents, 2.0, 0.0)))
+
+             let moved = [| for cell in cells -> { cell with Cell = other } |]
+             prepare (withCells experiment moved plan) |> List.collect mistakesOf)
+
     let isOwnMistake (mistake: string) =
-        not (needsStandIn && mistake.Contains $"network {Scenario().Network.Name} ")
+        not (needsStandIn && substitute.Value.Network :? RegularNetwork)
+        || List.contains mistake elsewhere.Value
 
     refuseAny
         [ yield! declarationMistakes experiment
@@ -241,8 +264,10 @@ let plan (experiment: Experiment) : Plan =
           yield! faulty
           if needsStandIn && faulty.IsEmpty then
               "`where` leaves no cell; loosen it, or widen the sweeps."
-          // Without any cell, an output that names one could only say so again.
-          for output in (if needsStandIn && faulty.IsEmpty then [] else outputs) do
-              yield! mistakesOf (attempt (fun () -> output.Prepare plan)) |> List.filter isOwnMistake ]
+          yield! prepared |> List.collect mistakesOf |> List.filter isOwnMistake ]
 
-    plan
+    { Experiment = experiment
+      Plan = plan
+      Prepared = List.choose Result.toOption prepared }
+
+let plan (experiment: Experiment) : Plan = (check experiment).Plan

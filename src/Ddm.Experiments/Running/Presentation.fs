@@ -21,7 +21,7 @@ let layout (folder: string) (computed: Computed) : Layout =
                 Folder = folder
                 Letter = Sheet.letter index
                 Tables = [ folder, draft.Table ]
-                Notes = [ for note in computed.Notes -> $"{computed.Plan.Name}: {note}" ] } ] }
+                Notes = [ for note in computed.Notes -> note.About computed.Plan.Name ] } ] }
     |> Layout.styled computed.Styles
 
 let figures (computed: Computed) : Figure list =
@@ -29,13 +29,10 @@ let figures (computed: Computed) : Figure list =
 
 /// The cells that an experiment studies, which leave out its claims' controls.
 let survey (computed: Computed) : CellSurvey =
-    let isControl (cell: Cell) (ControlCells cells) = cells.Contains cell
-    let controls = computed.Values<ControlCells>()
+    let controls =
+        System.Collections.Generic.HashSet(List.collect snd computed.Judged, HashIdentity.Reference)
 
-    CellSurvey(
-        computed.Measured
-        |> Seq.filter (fun cell -> not (List.exists (isControl cell) controls))
-    )
+    CellSurvey(computed.Measured |> Seq.filter (controls.Contains >> not))
 
 let cellCount (plan: Plan) (survey: CellSurvey) : int64 =
     int64 (max survey.Distinct plan.Cells.Length)
@@ -70,53 +67,41 @@ let settings (plan: Plan) (survey: CellSurvey) : (string * string) list =
 /// Each metric's mean and interval, the script's own first. One cell gets a row for each metric.
 let private excerpt (computed: Computed) : Excerpt =
     let plan = computed.Plan
-    let table = Summary.table plan computed.Summary
-
-    let columns =
-        table.Columns |> List.mapi (fun index column -> column, index) |> Map.ofList
 
     let standard, own =
-        [ for column in table.Columns do
-              if
-                  column.EndsWith "_mean"
-                  && columns.ContainsKey(column[.. column.Length - 6] + "_low")
-              then
-                  column[.. column.Length - 6] ]
-        |> List.partition (fun name -> standardMetrics |> List.exists (fun metric -> metric.Column = name))
+        List.indexed plan.Metrics
+        |> List.partition (fun (_, metric) ->
+            standardMetrics |> List.exists (fun known -> known.Column = metric.Column))
 
-    let reading (row: string list) (name: string) =
-        let number (statistic: string) =
-            columns.TryFind $"{name}_{statistic}"
-            |> Option.bind (fun index -> Numbers.tryParse row[index])
+    let reading (cell: int) (column: int, metric: Metric) =
+        let estimate = Probes.estimate metric column computed.Summary[cell]
 
-        [ match number "mean", number "low", number "high" with
-          | Some mean, Some low, Some high -> $"{Numbers.brief mean} ({Numbers.brief low} to {Numbers.brief high})"
-          | Some mean, _, _ -> Numbers.brief mean
-          | None, _, _ -> "no value"
-          match number "missing" with
-          | Some runs when runs > 0.0 -> $"""{Numbers.counted (int64 runs) "run"} missing"""
-          | _ -> () ]
+        // Rounded from the table's own digits, so that the two agree.
+        let shown = Summary.field estimate >> Numbers.tryParse >> Option.map Numbers.brief
+
+        [ match shown Summary.Mean, shown Summary.Low, shown Summary.High with
+          | Some mean, Some low, Some high -> $"{mean} ({low} to {high})"
+          | mean, _, _ -> defaultArg mean "no value"
+          if metric.MayBeMissing && estimate.Missing > 0 then
+              $"""{Numbers.counted (int64 estimate.Missing) "run"} missing""" ]
         |> String.concat ", "
 
-    let rows, names =
-        table.Rows |> Seq.truncate Excerpt.MostRows |> List.ofSeq, own @ standard
-
-    let headings = names |> List.map _.Replace('_', ' ')
+    let rows, metrics = min Excerpt.MostRows plan.Cells.Length, own @ standard
+    let names = [ for _, metric in metrics -> metric.Column.Replace('_', ' ') ]
 
     let headings, fields =
         if plan.Swept.IsEmpty then
-            [ "metric"; "value" ], List.map2 (fun heading name -> [ heading; reading rows.Head name ]) headings names
+            [ "metric"; "value" ], List.map2 (fun name metric -> [ name; reading 0 metric ]) names metrics
         else
-            List.map (fun (naming: Naming) -> naming.Label) plan.Swept @ headings,
-            rows
-            |> List.mapi (fun index row -> Plan.sweptFields plan plan.Cells[index] @ List.map (reading row) names)
+            List.map (fun (naming: Naming) -> naming.Label) plan.Swept @ names,
+            List.init rows (fun cell -> Plan.sweptFields plan plan.Cells[cell] @ List.map (reading cell) metrics)
 
     { Headings = headings
       Rows = fields
       File = Summary.File
       Caption =
         "Means over runs, with their 95% intervals"
-        + (if rows.Length < plan.Cells.Length then
+        + (if rows < plan.Cells.Length then
                $", in the first {Excerpt.MostRows} of {plan.Cells.Length} cells."
            else
                ".") }
@@ -129,8 +114,7 @@ let private MostChartedRows = 60
 let private onlyStartsClaims (computed: Computed) (survey: CellSurvey) : bool =
     let plan = computed.Plan
 
-    let claimed =
-        computed.Values<ClaimRow>() |> Seq.collect _.Means |> Seq.map _.Metric |> set
+    let claimed = computed.Claims |> Seq.collect _.Means |> Seq.map _.Metric |> set
 
     let isAlone =
         computed.Products
@@ -152,15 +136,16 @@ let private showsSummary (computed: Computed) (survey: CellSurvey) (hasFigures: 
     && not (hasFigures && computed.Plan.Cells.Length > MostChartedRows)
 
 /// What logarithmic scales leave out.
-let notesOn (figures: Figure list) : string list =
+let notesOn (figures: Figure list) : Note list =
     [ for figure in figures do
           for index, panel in List.indexed figure.Panels do
               match Restyling.hiddenByLogarithms panel.Chart with
               | 0 -> ()
               | count ->
-                  $"""{figure.Name} ({Sheet.letter index}) leaves out {Numbers.counted (int64 count) "value"} of 0 or less, which a logarithmic scale cannot show.""" ]
+                  Note.Of
+                      $"""{figure.Name} ({Sheet.letter index}) leaves out {Numbers.counted (int64 count) "value"} of 0 or less, which a logarithmic scale cannot show.""" ]
 
-let section (source: Source) (cautions: string list) (computed: Computed) : Section =
+let section (source: Source) (cautions: Note list) (computed: Computed) : Section =
     let figures, survey = figures computed, survey computed
     let hidesSummary = onlyStartsClaims computed survey
 
@@ -170,7 +155,7 @@ let section (source: Source) (cautions: string list) (computed: Computed) : Sect
       Settings = settings computed.Plan survey
       Notes = cautions @ computed.Notes @ notesOn figures
       Findings = computed.Products |> List.collect _.Findings
-      Claims = computed.Values<ClaimRow>()
+      Claims = computed.Claims
       Figures = figures
       Summary =
         if not hidesSummary && showsSummary computed survey (not figures.IsEmpty) then

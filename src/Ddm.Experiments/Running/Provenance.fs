@@ -6,7 +6,7 @@ open System.IO
 open System.Text.Json.Nodes
 open Ddm.Core
 
-let private relative (from: string) (path: string) : string =
+let relative (from: string) (path: string) : string =
     Path.GetRelativePath(from, path).Replace('\\', '/')
 
 /// Paths relative to the script, with their hashes.

@@ -62,7 +62,7 @@ module internal Publication =
         (files: Artifact list)
         (section: Section)
         : Published =
-        List.iter Notices.note (Presentation.notesOn section.Figures)
+        List.iter (string >> Notices.note) (Presentation.notesOn section.Figures)
 
         let published =
             { Folder = folder
@@ -90,7 +90,7 @@ module internal Publication =
         (options: Options)
         (origin: Origin)
         (work: Checked)
-        (cautions: string list)
+        (cautions: Core.Note list)
         (computed: Computed)
         : Published =
         let section = Presentation.section (sourceOf options origin) cautions computed
@@ -106,7 +106,7 @@ module internal Publication =
     /// A figure of other results' panels. Its tables and its script's copy stay in their folders.
     let figure (folder: string) (options: Options) (origin: Origin) (name: string) (layout: Layout) : unit =
         let pathOf (result: string) (file: string) =
-            Path.GetRelativePath(folder, Path.Combine(result, file)).Replace('\\', '/')
+            Provenance.relative folder (Path.Combine(result, file))
 
         let figures = Layout.figures name pathOf layout
 

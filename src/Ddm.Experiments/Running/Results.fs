@@ -14,8 +14,8 @@ type CellResult
 
         Measures.each plan.Cells metric |> List.exactlyOne
 
-    /// A sample with a plain metric, and its column there.
-    let sample (keepsRuns: bool) (metric: Metric) =
+    /// An ensemble with a plain metric, and its column there.
+    let ensemble (keepsRuns: bool) (metric: Metric) =
         let isSame (known: Metric) =
             known.Column = metric.Column && Metric.sharesCode known metric
 
@@ -35,7 +35,7 @@ type CellResult
 
     member private _.Planned: Planned = cell
 
-    member private _.Kept(metric: Metric) : Ensemble * int = sample true metric
+    member private _.Kept(metric: Metric) : Ensemble * int = ensemble true metric
 
     /// Its value of any parameter: `cell.Value Commitment`.
     member _.Value(parameter: Parameter<'T>) : 'T = point.Value parameter
@@ -65,7 +65,7 @@ type CellResult
         match (checkedOne metric).Form with
         | MetricForm.Contrast(compared, value) -> this.Difference(compared, baseline value)
         | _ ->
-            let runs, column = sample false metric
+            let runs, column = ensemble false metric
             Probes.estimate metric column runs
 
     /// A metric's mean.
@@ -85,7 +85,7 @@ type CellResult
             Seq.map2 (-) (this.EachRun compared) ((baseline value).EachRun compared)
             |> Array.ofSeq
         | _ ->
-            let runs, column = sample true metric
+            let runs, column = ensemble true metric
             Array.init cell.Runs (fun run -> runs.Value(run, column))
 
     /// A metric at each step from 0 to T.
@@ -121,14 +121,11 @@ type Results internal (folder: string, computed: Lazy<Computed>, evaluate: Job -
     /// The cells that start with each list of swept values.
     let starting =
         lazy
-            (seq {
-                for index, cell in Array.indexed computed.Value.Plan.Cells do
-                    let texts = cell.Settings |> List.map _.Text
-
-                    for length in 1 .. texts.Length -> List.take length texts, index
-             }
-             |> Seq.groupBy fst
-             |> Seq.map (fun (texts, found) -> texts, found |> Seq.map snd |> Array.ofSeq)
+            ([| for index, cell in Array.indexed computed.Value.Plan.Cells do
+                    let key = [ for each in cell.Settings -> CellName.KeyOf(each.Number, each.Text) ]
+                    for length in 1 .. key.Length -> List.take length key, index |]
+             |> Array.groupBy fst
+             |> Array.map (fun (key, found) -> key, Array.map snd found)
              |> dict)
 
     member internal _.Computed: Computed = computed.Value
@@ -143,38 +140,46 @@ type Results internal (folder: string, computed: Lazy<Computed>, evaluate: Job -
 
     /// The cell with these swept values, in the order of the sweeps: `results.At(8, 0.3)`.
     member this.At(values: 'Values) : CellResult =
-        let texts =
-            match box values with
-            | :? System.Runtime.CompilerServices.ITuple as tuple -> List.init tuple.Length (fun index -> tuple[index])
-            | only -> [ only ]
-            |> List.map Values.text
+        let name = CellName values
 
-        // The index knows values by their text. A search also finds those that a sweep shows under a longer name.
+        // A search also finds the values that a sweep shows under a longer name.
         let search () =
             let planned = this.Computed.Plan.Cells
+            refuseAny (mistakesOf (Plan.matching planned name))
+            Array.filter (Array.get planned >> name.Matches) [| 0 .. planned.Length - 1 |]
 
-            match Plan.matching (box values) planned with
-            | Ok found ->
-                [| for cell in found -> planned |> Array.findIndex (fun other -> other.Position = cell.Position) |]
-            | Error mistakes -> refuse mistakes.Head
-
-        let isKnown, found = starting.Value.TryGetValue texts
+        let isKnown, found = starting.Value.TryGetValue name.Key
 
         match (if isKnown then found else search ()) with
         | [| only |] -> cells.Value[only]
         | several -> refuse $"{several.Length} cells start with these values; give one value for each swept parameter."
 
     /// What `tipping` and `fitBoundary` found, cell by cell. A cell may have no crossing, or several.
-    member this.TippingPoints: TippingPoint list = this.Computed.Values<TippingPoint>()
+    member this.TippingPoints: TippingPoint list =
+        this.Computed.All (function
+            | Conclusion.Crossing found -> [ found ]
+            | _ -> [])
 
     /// What `bestSources` and `bestTargets` found, cell by cell.
-    member this.BestAgents: BestAgents list = this.Computed.Values<BestAgents>()
+    member this.BestAgents: BestAgents list =
+        this.Computed.All (function
+            | Conclusion.Best found -> [ found ]
+            | _ -> [])
 
     /// What `sensitivity` found, for each cell and parameter.
-    member this.SobolIndices: SobolIndex list = this.Computed.Values<SobolIndex>()
+    member this.SobolIndices: SobolIndex list =
+        this.Computed.All (function
+            | Conclusion.Index found -> [ found ]
+            | _ -> [])
 
     /// What `calibrate` and `recover` found, for each cell and parameter.
-    member this.Posteriors: Posterior list = this.Computed.Values<Posterior>()
+    member this.Posteriors: Posterior list =
+        this.Computed.All (function
+            | Conclusion.Estimated found -> [ found ]
+            | _ -> [])
 
     /// What `fitTo` found: each candidate in the script's order, and then the two baselines.
-    member this.Fits: Fit list = this.Computed.Values<Fit>()
+    member this.Fits: Fit list =
+        this.Computed.All (function
+            | Conclusion.Fitted(fits, _) -> fits
+            | _ -> [])

@@ -57,7 +57,6 @@ module internal Host =
             exit status
 
     let private dependencies: Lazy<unit> =
-
         lazy
             (for cause in mistakesOf (attempt (fun () -> Dependencies.recordUnderFsi Origin.Current)) do
                 Notices.note $"The manifest may lack what the script loads: {cause}")

@@ -8,13 +8,13 @@ open Ddm.Core
 let private Round = 64
 
 /// How many times too wide each cell's interval is, or the widest of its groups'. Infinite while it has none.
-let private excess (precision: Precision) (plan: Plan) (samples: Ensemble[]) : float[] =
+let private excess (precision: Precision) (plan: Plan) (ensembles: Ensemble[]) : float[] =
     let ratio (estimate: Estimate) =
         let width = (estimate.High - estimate.Low) / 2.0 / precision.HalfWidth
         if System.Double.IsNaN width then infinity else width
 
     Measures.each plan.Cells precision.Metric
-    |> List.map (Measures.estimates plan samples >> Array.map ratio)
+    |> List.map (Measures.estimates plan ensembles >> Array.map ratio)
     |> List.reduce (Array.map2 max)
 
 /// A contrast pairs runs, so a baseline needs as many as any cell that is compared with it.
@@ -44,7 +44,7 @@ let private grow (cap: int) (cell: Planned) (ratio: float) : Planned =
         Runs = int (min wanted (float cap)) }
 
 /// The cells with their final numbers of runs, and a note on those that the cap stopped.
-let settle (precision: Precision) (evaluate: Job[] -> Ensemble[]) (plan: Plan) : Planned[] * string list =
+let settle (precision: Precision) (evaluate: Job[] -> Ensemble[]) (plan: Plan) : Planned[] * Note list =
     let total (cells: Planned[]) =
         cells |> Array.sumBy (fun cell -> int64 cell.Runs)
 
@@ -72,3 +72,4 @@ let settle (precision: Precision) (evaluate: Job[] -> Ensemble[]) (plan: Plan) :
           $"{stopped} reached the cap of {plan.Runs} runs before {precision.Metric} had a half-width of {goal}."
       if System.Double.IsInfinity(range.Most plan.Cells[0].Cell - range.Least) then
           $"{precision.Metric} has no finite range, so `precision` may stop before a rare outcome shows; state one with `bounded`." ]
+    |> List.map Note

@@ -65,7 +65,7 @@ type internal Session(options: Options, collection: string option) =
     member _.HasFailedClaims: bool =
         published
         |> Seq.collect _.Claims
-        |> Seq.exists (fun claim -> claim.Verdict = Verdicts.NotReproduced)
+        |> Seq.exists (fun claim -> claim.Verdict = Verdict.NotReproduced)
 
     interface IDisposable with
         member _.Dispose() =

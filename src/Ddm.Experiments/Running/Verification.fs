@@ -25,37 +25,12 @@ module internal Verification =
     let changedInputs (scriptFolder: string) (manifest: Manifest) : Finding list =
         changed "the input " scriptFolder manifest.Inputs
 
-    let private byCell: string list =
-        [ "summary"
-          "eachRun"
-          "scatter"
-          "series"
-          "trace"
-          "trajectory"
-          "follow"
-          "eachNode" ]
-
-    /// `others` are the cells beyond the plan's that methods and claims have run.
-    let private storedTable
-        (folder: string, manifest: Manifest)
-        (work: Checked, others: Cell seq)
-        (output: Output, product: Product)
-        (name: string)
-        : StoredTable =
-        { Path = Path.Combine(folder, name)
-          Plan = work.Plan
+    let private storedTable (folder: string) (manifest: Manifest) (plan: Plan) (source: TableSource) : StoredTable =
+        { Path = Path.Combine(folder, source.File)
+          Plan = plan
           Corrections = Corrections.since manifest
-          Others =
-            if List.contains output.Keyword byCell then
-                Seq.empty
-            else
-                others
-          Source =
-            { File = name
-              Output = output
-              Product = product
-              Metrics = work.Plan.Metrics
-              IsShared = Experiment.sharesTable name work.Experiment } }
+          Others = Seq.empty
+          Source = source }
 
     let private withStoredRuns (folder: string) (manifest: Manifest) (work: Checked) : Checked * Finding list =
         let summary = Path.Combine(folder, Summary.File)
@@ -66,10 +41,7 @@ module internal Verification =
         | Some precision, Some correction when not precision.Metric.IsChance && File.Exists summary ->
             match StoredChoices.tryCells work.Plan summary with
             | Some cells ->
-                { Experiment =
-                    { work.Experiment with
-                        Precision = None }
-                  Plan = Planner.withCells work.Experiment cells work.Plan },
+                Planner.withRuns cells work,
                 [ Corrected(correction, Summary.File, "runs", cells.Length, "taken as they are stored") ]
             | None -> work, []
         | _ -> work, []
@@ -77,7 +49,7 @@ module internal Verification =
     /// Other labels choose other examples, but the stored ones must still be true of their runs.
     let private storedExamples (table: StoredTable) : Finding list =
         match table.Corrections |> List.partition (_.Name >> (=) Corrections.Labels) with
-        | [ _ ], others when table.Source.Output.Keyword = Examples.output.Keyword && File.Exists table.Path ->
+        | [ _ ], others when table.Source.Output.Kind.IsExamples && File.Exists table.Path ->
             StoredChoices.examples table.Plan table.Path
             |> TableComparison.compare { table with Corrections = others } (fun _ -> true)
             |> List.filter _.IsDiffers
@@ -85,7 +57,6 @@ module internal Verification =
 
     let private whole (folder: string) (manifest: Manifest) (evaluator: Evaluator) (work: Checked) : Finding list =
         let computed = Computation.perform evaluator work
-        let settled = { work with Plan = computed.Plan }
 
         let written =
             [ for output, product in List.zip (Experiment.outputs work.Experiment) computed.Products do
@@ -93,8 +64,17 @@ module internal Verification =
 
         [ for name, _ in manifest.Files do
               match written |> List.tryFind (fun (_, artifact) -> artifact.File = name) with
-              | Some(source, artifact) ->
-                  let table = storedTable (folder, manifest) (settled, computed.Measured) source name
+              | Some((output, product), artifact) ->
+                  let own =
+                      TableSource.create work output product name
+                      |> storedTable folder manifest computed.Plan
+
+                  let table =
+                      if output.Kind.IsCells || output.Kind.IsSeries then
+                          own
+                      else
+                          { own with Others = computed.Measured }
+
                   yield! TableComparison.compare table (fun _ -> true) artifact
                   yield! storedExamples table
               | None when StoredTables.isTable name -> Differs $"the script no longer gives {name}"
@@ -127,16 +107,13 @@ module internal Verification =
             | Some precision -> settle precision (pick work.Plan)
             | None -> pick work.Plan
 
+        let source =
+            TableSource.create work (Experiment.outputs work.Experiment).Head Output.nothing Summary.File
+
         Summary.part work.Plan plan (evaluator.Evaluate(Probes.summaryJobs plan))
         |> Table.write
         |> Artifact.ofWriter Summary.File
-        |> TableComparison.compare
-            (storedTable
-                (folder, manifest)
-                ({ work with Plan = plan }, [])
-                (Summary.output, Output.nothing)
-                Summary.File)
-            (set chosen).Contains
+        |> TableComparison.compare (storedTable folder manifest plan source) (set chosen).Contains
 
     /// Computes every table again, or only a sample of the summary's cells.
     let rerun

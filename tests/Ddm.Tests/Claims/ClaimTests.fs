@@ -6,7 +6,7 @@ open Ddm.Tests
 open Expecto
 
 let private verdicts (computed: Computed) =
-    [ for row in computed.Values<ClaimRow>() -> row.Claim, row.Verdict ]
+    [ for row in computed.Claims -> row.Claim, string row.Verdict ]
 
 /// The experiments that a built-in script declares.
 let private declaredBy (script: Builtin) =
@@ -54,12 +54,12 @@ let private judgedWith (model: Core.IEngine) (declared: Experiment) =
     let product =
         prepared.Make
             { Summary = lazy [||]
-              Samples = Array.map sample prepared.Jobs
+              Ensembles = Array.map sample prepared.Jobs
               Saved = None
               Evaluate = Array.map sample
               Threads = 1 }
 
-    (product.Values.Head :?> ClaimRow).Verdict
+    string (fst product.Values.Head).Verdict
 
 [<Tests>]
 let tests =
@@ -177,7 +177,7 @@ let private verdictOn (name: string) (settings: Setting list) (runs: int) =
             Start = Setting.applyAll settings stated.Start
             Runs = runs }
 
-    (Lab.compute changed).Values<ClaimRow>().Head
+    (Lab.compute changed).Claims.Head
 
 [<Tests>]
 let refutable =
@@ -187,7 +187,7 @@ let refutable =
               test $"claim {name} is refuted at ({Setting.describe settings})" {
                   Checkout.onlyInFullRun ()
                   let row = verdictOn name settings runs
-                  Expect.equal row.Verdict "not reproduced" row.Measured
+                  Expect.equal row.Verdict Verdict.NotReproduced row.Measured
               }
 
           test "claim 3 is refuted where the sources are absent" {
@@ -196,8 +196,8 @@ let refutable =
 
               // The campaign's own duration overrides every commitment, so all the claim's cells are one.
               let absent = stated.Start.WithCampaigns [ plus 0.02 |> lasting 0 ]
-              let row = (Lab.compute { stated with Start = absent }).Values<ClaimRow>().Head
-              Expect.equal row.Verdict "not reproduced" row.Measured
+              let row = (Lab.compute { stated with Start = absent }).Claims.Head
+              Expect.equal row.Verdict Verdict.NotReproduced row.Measured
           } ]
 
 [<Tests>]
@@ -253,10 +253,12 @@ let documented =
             Expect.stringContains plain $"| {claim.Name} | {claim.Statement} |" claim.Name
 
             if not (costly.Contains claim.Name) then
-                let row = (Lab.compute (paperClaim claim.Name)).Values<ClaimRow>().Head
+                let row = (Lab.compute (paperClaim claim.Name)).Claims.Head
 
                 let control =
-                    row.Control |> Option.map _.Outcome |> Option.defaultValue "it has none"
+                    row.Control
+                    |> Option.map (_.Outcome >> string)
+                    |> Option.defaultValue "it has none"
 
                 Expect.stringContains plain $"| {row.Claim} | {row.Paper} | {row.Verdict} | {control} |" row.Claim
     }

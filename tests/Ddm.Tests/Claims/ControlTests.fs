@@ -21,7 +21,7 @@ let private stating (from: Scenario) (expectations: Expectation list) =
     }
 
 let private judge (from: Scenario) (expectations: Expectation list) =
-    (Lab.compute (stating from expectations)).Values<ClaimRow>().Head
+    (Lab.compute (stating from expectations)).Claims.Head
 
 let private verdicts (from: Scenario) (expectations: Expectation list) =
     let row = (Lab.compute (stating from expectations) |> Lab.rows "claims.csv").Head
@@ -29,7 +29,7 @@ let private verdicts (from: Scenario) (expectations: Expectation list) =
 
 let private spreads = [ mean PlusShare |> above 0.8 ]
 
-let private named (name: string) (verdict: string) =
+let private named (name: string) (verdict: Verdict) =
     { SamplePages.claims.Head with
         Claim = name
         Verdict = verdict }
@@ -65,7 +65,11 @@ let tests =
               let longer =
                   judge sourced (rising [ share (Commitment => 1); share (Commitment => 8) ])
 
-              Expect.equal (longer.Verdict, longer.Control.Value.Outcome) ("reproduced", "not reproduced") "τ"
+              Expect.equal
+                  (longer.Verdict, longer.Control.Value.Outcome)
+                  (Verdict.Reproduced, Verdict.NotReproduced)
+                  "τ"
+
               Expect.stringContains longer.Control.Value.Evidence.Head "exactly 0" "why"
               let biased = rising [ share (Bias => -50.0); share (Bias => 50.0) ]
               Expect.equal (snd (verdicts sourced biased)) "reproduced" "β"
@@ -126,7 +130,11 @@ let tests =
               let row =
                   judge sourced [ at 8 |> above 0.8; allOf [ for tau in [ 0; 7; 8 ] -> at tau |> below 0.5 ] ]
 
-              Expect.equal (row.Expectations |> List.map _.Outcome) [ "reproduced"; "not reproduced" ] "marks"
+              Expect.equal
+                  (row.Expectations |> List.map _.Outcome)
+                  [ Verdict.Reproduced; Verdict.NotReproduced ]
+                  "marks"
+
               Expect.equal (ClaimText.reason row.Expectations[0]) "" "no failure"
 
               Expect.isMatch
@@ -136,7 +144,8 @@ let tests =
           }
 
           test "lettered parts count as one claim" {
-              let held, failed, undecided = "reproduced", "not reproduced", "inconclusive"
+              let held, failed, undecided =
+                  Verdict.Reproduced, Verdict.NotReproduced, Verdict.Inconclusive
 
               let rows =
                   [ named "1" held

@@ -14,7 +14,14 @@ let private stubborn =
     |> answersOf "stubborn"
     |> forcedChoice
 
-let private misfit (results: Results) = results.Computed.Values<Misfit>().Head
+let private misfit (results: Results) =
+    results.Computed
+        .All(
+            function
+            | Conclusion.Fitted(_, found) -> [ found ]
+            | _ -> []
+        )
+        .Head
 
 let private ofType (rows: (string * string * int * int option * AnswerKind) list) (scratch: Checkout.Scratch) =
     let listed =

@@ -28,6 +28,7 @@ let private withArms (settings: Scenario) (arms: (string * Intervention list) li
 
 let private notes (declared: Experiment) =
     Computation.cautions (Computation.check declared) @ (Lab.compute declared).Notes
+    |> List.map string
 
 let private notesOn (settings: Scenario) (events: Intervention list) =
     notes (withArms settings [ "x", events ])
@@ -128,7 +129,7 @@ let tests =
                   let computed =
                       Computation.perform evaluator (Computation.check (withArms outbreak arms))
 
-                  computed.Notes, evaluator.ComputedRuns
+                  List.map string computed.Notes, evaluator.ComputedRuns
 
               Expect.equal (perform [ "acts", [ mute (block 0) ] ]) ([], 16L) "an ordinary arm"
               let idle = [ "twice", [ remove (block 0); mute (block 0) |> fromStep 2 ] ]
@@ -156,6 +157,7 @@ let tests =
                   withArms (rumour.WithDynamics dynamics) [ "x", [ mute everyone; broadcast 1.0 everyone ] ]
                   |> Computation.check
                   |> Computation.cautions
+                  |> List.map string
 
               cautions (averaging (fun _ -> true))
               |> expect [ [ ": `mute`, sources, broadcasts." ] ]

@@ -14,7 +14,7 @@ let findings (results: Results) =
     results.Computed.Products |> List.collect _.Findings |> String.concat "\n"
 
 let notes (results: Results) =
-    String.concat "\n" results.Computed.Notes
+    String.concat "\n" (List.map string results.Computed.Notes)
 
 let table (name: string) (results: Results) =
     use stream = new System.IO.MemoryStream()

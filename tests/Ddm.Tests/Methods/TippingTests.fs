@@ -261,6 +261,7 @@ let tests =
                    }
                    |> compute)
                       .Computed.Notes
+                  |> List.map string
                   |> List.filter _.Contains("ignores")
 
               Expect.equal

@@ -339,13 +339,14 @@ let precision =
           test "the cap stops it, with a note" {
               let computed = Lab.compute (declared 100)
               Expect.equal computed.Plan.Cells[1].Runs 100 "capped"
-              Expect.stringContains computed.Notes.Head "1 cell reached the cap" "note"
+              Expect.stringContains (string computed.Notes.Head) "1 cell reached the cap" "note"
           } ]
 
 [<Tests>]
 let cautions =
     let notes settings =
         Computation.cautions (Computation.check (experiment "e" { start settings }))
+        |> List.map string
         |> String.concat "\n"
 
     testList
@@ -397,7 +398,10 @@ let cautions =
                       sweep Decay [ 0.1 .. 0.5 ]
                   }
 
-              Expect.stringContains (Computation.cautions (Computation.check short)).Head "needs a step" "notes"
+              Expect.stringContains
+                  (string (Computation.cautions (Computation.check short)).Head)
+                  "needs a step"
+                  "notes"
           }
 
           test "a large bound on sign jumps is explained, and each agent's own threshold removes it" {

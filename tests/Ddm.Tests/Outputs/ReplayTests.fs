@@ -30,7 +30,7 @@ let private replaysOf (arms: (string * Intervention list) list) =
 let private under (events: Intervention list) = (replaysOf [ "only", events ]).Head
 
 let private marks (mark: int) (replay: Replay) =
-    [ for step, agent, taken in replay.Flips do
+    [ for step, agent, taken in replay.Changes do
           if taken = mark then
               step, agent ]
 
@@ -74,8 +74,8 @@ let tests =
               let found = under [ mute (ids [ 1 ]) |> fromStep 1 |> forSteps 2 ]
               Expect.equal found.Events [| 1, "mute ids 1"; 3, "end of mute ids 1" |] "events"
               Expect.equal (marks Replay.Muted found, marks Replay.Unmuted found) ([ 2, 1 ], [ 4, 1 ]) "marks"
-              Expect.contains found.Flips (2, 1, 0) "falls silent"
-              Expect.contains found.Flips (4, 1, -1) "speaks again"
+              Expect.contains found.Changes (2, 1, 0) "falls silent"
+              Expect.contains found.Changes (4, 1, -1) "speaks again"
           }
 
           test "a busy policy takes two lines, and those whom it mutes are silent" {

@@ -149,7 +149,7 @@ let tests =
                       Names = [||]
                       Ties = [||]
                       Sources = [||]
-                      Flips = [||] }
+                      Changes = [||] }
 
               let wide =
                   { Headings = List.replicate 20 "a heading"

@@ -50,7 +50,7 @@ let private noisy () =
 
     { replay "Noise" 130 (ring 100) with
         Sources = [||]
-        Flips = Array.sort flips }
+        Changes = Array.sort flips }
 
 [<Tests>]
 let tests =
@@ -138,7 +138,7 @@ let tests =
               let turned side =
                   { replay "" 2 [| (0, 1) |] with
                       Sources = [| (0, side) |]
-                      Flips = [||] }
+                      Changes = [||] }
 
               visitPage (pageOf [] [ turned 1; turned -1 ]) (fun tab ->
                   // Pixels of each canvas that are clearly blue, and clearly orange.
@@ -170,7 +170,7 @@ let tests =
                       Attributes = [ "party", [| "left"; "right"; "" |] ]
                       Ties = [| tie 1 0 2.5 3000; tie 2 0 -1.0 3000; tie 0 1 1.0 2000 |]
                       Sources = [||]
-                      Flips = [||]
+                      Changes = [||]
                       Removals = [| (1001, 2) |] }
 
               let eventful =
@@ -274,7 +274,7 @@ let tests =
                   { replay "" 3 [| (0, 1) |] with
                       Attributes = [ "party", [| "left"; "right"; "left" |] ]
                       Sources = [| (0, -1) |]
-                      Flips =
+                      Changes =
                           [| (0, 2, 1)
                              (5, 0, Replay.Muted)
                              (9, 0, Replay.Unmuted)

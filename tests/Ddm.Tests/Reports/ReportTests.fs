@@ -37,7 +37,7 @@ let tests =
                     "Two cascades"
                     "0 to 10"
                     SampleFigures.sweep.Caption
-                    yield! section.Notes @ section.Findings
+                    yield! List.map string section.Notes @ section.Findings
                     for claim in section.Claims do
                         yield! [ claim.Claim; claim.Paper; claim.Measured; claim.Remark ] ] do
                   Expect.stringContains text expected "missing"
@@ -138,7 +138,7 @@ let tests =
               let about (subject: string) (text: string) = Ddm.Core.Note(text).About subject
 
               Expect.equal
-                  (Notes.merged
+                  (Notes.merge
                       [ rounds "0.001"
                         jumps "ba" 12
                         Ddm.Core.Note "plus = 0.003 of 100 agents rounds to 1 source."
@@ -152,7 +152,7 @@ let tests =
                   "the notes"
 
               Expect.equal
-                  (Notes.merged
+                  (Notes.merge
                       [ about "a b.csv" "Dropped 3 self-loops."
                         about "b.csv" "It has no header."
                         about "c.csv" "It has no header."

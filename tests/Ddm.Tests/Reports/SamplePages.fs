@@ -49,7 +49,7 @@ let replay title count edges =
       Removals = [||]
       Events = [||]
       Sources = [| (0, 1); (count - 1, -1) |]
-      Flips = Array.sort flips }
+      Changes = Array.sort flips }
 
 let private claim text paper measured verdict remark : ClaimRow =
     { Claim = text
@@ -60,7 +60,7 @@ let private claim text paper measured verdict remark : ClaimRow =
             Reason = measured
             Cases = 1
             FailsAt =
-              [ if verdict <> "reproduced" then
+              [ if verdict <> Verdict.Reproduced then
                     [] ] } ]
       Verdict = verdict
       Remark = remark
@@ -76,9 +76,9 @@ let private claim text paper measured verdict remark : ClaimRow =
           : MeanRow) ] }
 
 let claims =
-    [ claim "One source leads to consensus" "nearly always" "0.995 (0.991 to 0.999)" "reproduced" ""
-      claim "Two strong sources settle at D* ≈ 0.33" "0.33" "0.16" "not reproduced" "Dividing by 2E doubles it."
-      claim "τ matters more than ζ" "" "0.02 (−0.01 to 0.05)" "inconclusive" "" ]
+    [ claim "One source leads to consensus" "nearly always" "0.995 (0.991 to 0.999)" Verdict.Reproduced ""
+      claim "Two strong sources settle at D* ≈ 0.33" "0.33" "0.16" Verdict.NotReproduced "Dividing by 2E doubles it."
+      claim "τ matters more than ζ" "" "0.02 (−0.01 to 0.05)" Verdict.Inconclusive "" ]
 
 let section name figures replays =
     { Name = name
@@ -93,7 +93,7 @@ let section name figures replays =
           ("agents", "100")
           ("commitment", "0 to 10")
           ("runs", "1024") ]
-      Notes = [ "A share of 0.004 rounds to no sources at all." ]
+      Notes = [ Core.Note "A share of 0.004 rounds to no sources at all." ]
       Findings = [ "Disagreement first falls with τ, then rises." ]
       Claims = claims
       Figures = figures
@@ -135,14 +135,14 @@ let hostile =
             { Name = text
               Title = text + "!"
               Settings = [ (text, text) ]
-              Notes = [ text ]
+              Notes = [ Core.Note text ]
               Findings = [ text ]
               Source =
                 { Folder = "javascript:alert(1)/"
                   Command = text
                   Script = text
                   ScriptCopy = text }
-              Claims = [ claim text text text text text ]
+              Claims = [ claim text text text Verdict.NotReproduced text ]
               Summary =
                 Some
                     { Headings = [ text ]

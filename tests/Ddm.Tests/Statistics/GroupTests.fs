@@ -165,7 +165,7 @@ let tests =
               let rows = Lab.rows "summary.csv" computed
               Expect.equal (Lab.column "final_minus_party_right_mean" rows) [ "0.5"; "0.75" ] "right"
               Expect.equal (Lab.column "final_minus_party_left_missing" rows) [ "0"; "2" ] "left"
-              Expect.stringContains computed.Notes.Head "final_minus_party_left has no value" "note"
+              Expect.stringContains (string computed.Notes.Head) "final_minus_party_left has no value" "note"
           }
 
           test "a removed agent counts in its group up to the step of its removal, and in reach for good" {

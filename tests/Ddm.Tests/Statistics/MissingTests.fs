@@ -35,7 +35,7 @@ let tests =
               Expect.isGreaterThan (int missing) 64 "most runs"
 
               Expect.stringContains
-                  computed.Notes.Head
+                  (string computed.Notes.Head)
                   $"consensus_time has no value in {missing} of 128 runs at σ = 0.16"
                   "note"
 
@@ -85,7 +85,12 @@ let tests =
                   let row = (Lab.rows "summary.csv" computed).Head
                   Expect.equal (row["m_mean"], row["m_missing"]) ("1", "1") "summary"
                   Expect.equal (Lab.rows "runs.csv" computed).[3].["m"] text "the run"
-                  Expect.stringContains computed.Notes.Head "m is infinite or has no value in 1 of 8 runs" "note"
+
+                  Expect.stringContains
+                      (string computed.Notes.Head)
+                      "m is infinite or has no value in 1 of 8 runs"
+                      "note"
+
                   Expect.equal (claim computed).["verdict"] "inconclusive" "verdict"
           }
 
