@@ -67,10 +67,7 @@ internal static class ScenarioMistakes
 
     private static IEnumerable<string> SumMistakes(IEnumerable<Campaign> campaigns, string kind)
     {
-        List<Campaign> shared =
-        [
-            .. campaigns.Where(campaign => campaign is { IsCounted: false, Share: >= 0 and <= 1 }),
-        ];
+        var shared = campaigns.Where(campaign => campaign is { IsCounted: false, Share: >= 0 and <= 1 }).ToList();
         if (shared.Sum(campaign => (decimal)campaign.Share) > 1)
         {
             yield return $"{string.Join(" + ", shared.Select(campaign => kind + campaign.Word))} is "

@@ -30,6 +30,8 @@ public sealed partial record Intervention
             )
             : null;
 
+    internal Campaign? Campaign => Launched;
+
     /// <summary>Their ties go, and from the next step they count in no share or disagreement.</summary>
     public static Intervention Remove(Placement agents) => new(new RemoveEffect(agents));
 

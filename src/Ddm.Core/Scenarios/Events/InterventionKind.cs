@@ -1,6 +1,0 @@
-namespace Ddm.Core;
-
-public sealed partial record Intervention
-{
-    internal Campaign? Campaign => Launched;
-}
