@@ -37,7 +37,6 @@ public sealed partial class NetworkFile
         SelfLoops = draft.SelfLoops;
         Duplicates = draft.Duplicates;
         Optionally(file, () => notes.AddRange(companion?.Join(ids, attributes) ?? []));
-
         if (options.AttributesFile is { } path)
         {
             TextTable Table(bool? header) =>
@@ -48,7 +47,6 @@ public sealed partial class NetworkFile
                 NumbersArePlaces = NetworkFormats.NumbersByPlace(FormatName),
             };
             notes.AddRange(joined.Join(ids, attributes));
-
             file.Misread(joined.Misreadings);
         }
 

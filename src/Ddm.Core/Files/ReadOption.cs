@@ -22,7 +22,7 @@ internal sealed record ReadOption(string Flag, string Word, string Property, obj
     public static readonly ReadOption LargestComponent = new(
         "largest-component",
         "largestComponent",
-        "LargestComponent"
+        nameof(ReadOptions.LargestComponent)
     );
     public static readonly ReadOption Attributes = new("attributes", "attributes", nameof(ReadOptions.AttributesFile));
     public static readonly ReadOption IdColumn = new("id-column", "idColumn", nameof(ReadOptions.IdColumn));

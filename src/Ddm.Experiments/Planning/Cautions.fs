@@ -35,7 +35,7 @@ let private idleSources (varied: bool) (plan: Plan) : Note list =
 
           for cell in plan.Cells do
               for event in cell.Cell.Scenario.Events do
-                  if not (isNull event.Campaign) && Unheeded.needsCommitment event.Launched then
+                  if not (isNull event.Launched) && Unheeded.needsCommitment event.Launched then
                       $"the event \"{event.Action}\" changes nothing: the commitment (tau) is 0, so it has no sources. "
                       + "Give it `forSteps`, or set the commitment."
                       |> Unheeded.about cell

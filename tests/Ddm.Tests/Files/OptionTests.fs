@@ -33,17 +33,47 @@ let tests =
           test "a script has a word for each option" {
               let network =
                   file "a.csv"
+                  |> readAs NetworkFormat.Sif
+                  |> header false
+                  |> separator ';'
+                  |> columns "a" "b"
+                  |> largestComponent
+                  |> idColumn "who"
                   |> idOffset -1
                   |> idsWithin "class"
                   |> missingIds "99"
+                  |> sheet "ties"
+                  |> twoMode
+                  |> relation "likes"
+                  |> weighted "w"
+                  |> windows 20.0
+                  |> timeColumn "when"
                   |> timeUnit "ms"
+                  |> looped
 
-              let options = (network :?> FileNetwork).Options
+              let expected =
+                  ReadOptions(
+                      Format = NetworkFormat.Sif,
+                      Header = false,
+                      Separator = ';',
+                      SourceColumn = "a",
+                      TargetColumn = "b",
+                      LargestComponent = true,
+                      IdColumn = "who",
+                      IdOffset = -1,
+                      IdsWithin = "class",
+                      MissingIds = "99",
+                      Sheet = "ties",
+                      TwoMode = true,
+                      Relation = "likes",
+                      WeightColumn = "w",
+                      Window = 20.0,
+                      TimeColumn = "when",
+                      TimeUnit = "ms",
+                      Loop = true
+                  )
 
-              Expect.equal
-                  (options.IdOffset.Value, options.IdsWithin, options.MissingIds, options.TimeUnit)
-                  (-1, "class", "99", "ms")
-                  "the options"
+              Expect.equal (network :?> FileNetwork).Options (expected.For Caller.Script) "the options"
 
               Expect.equal
                   (string (Note.Of $"""give {ReadOption.IdOffset.Of -1} or {ReadOption.MissingIds.Of "-2,-1"}"""))

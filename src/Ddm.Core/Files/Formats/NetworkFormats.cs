@@ -16,18 +16,13 @@ internal static class NetworkFormats
     {
         var file = draft.File;
         var format = options.Format;
-        if (
-            format is NetworkFormat.GraphMl or NetworkFormat.Gexf
-            || (format == NetworkFormat.Detect && IsXml(file.Content.Head))
-        )
+        var detects = format == NetworkFormat.Detect;
+        if (format is NetworkFormat.GraphMl or NetworkFormat.Gexf || (detects && IsXml(file.Content.Head)))
         {
             return NoteUnusedOptions(file, options, ReadXml(draft, format));
         }
 
-        if (
-            format == NetworkFormat.NodeLinkJson
-            || (format == NetworkFormat.Detect && JsonReader.Starts(file.Content.Head))
-        )
+        if (format == NetworkFormat.NodeLinkJson || (detects && JsonReader.Starts(file.Content.Head)))
         {
             new JsonReader(draft).Read();
             return NoteUnusedOptions(file, options, "node-link JSON");
@@ -36,7 +31,7 @@ internal static class NetworkFormats
         var head = file.Content.Head.ToArray();
         var lines = new Lines(file);
         var preamble = new Preamble(lines);
-        switch (format == NetworkFormat.Detect ? Detect(lines, preamble, head) : format)
+        switch (detects ? Detect(lines, preamble, head) : format)
         {
             case NetworkFormat.Gml:
                 new GmlReader(lines, draft).Read();

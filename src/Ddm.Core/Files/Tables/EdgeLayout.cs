@@ -187,10 +187,8 @@ internal sealed class EdgeLayout
     {
         int? Given(ReadOption option, string? choice) =>
             choice is null ? null : Headings.Chosen(file, option, choice, Names, Width);
-        var (source, target) = (
-            Given(ReadOption.From, options.SourceColumn),
-            Given(ReadOption.To, options.TargetColumn)
-        );
+        var source = Given(ReadOption.From, options.SourceColumn);
+        var target = Given(ReadOption.To, options.TargetColumn);
         if (source is null || target is null)
         {
             var open = OpenColumns();

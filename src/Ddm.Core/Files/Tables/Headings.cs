@@ -92,11 +92,8 @@ internal static class Headings
     /// <summary>The column that an option names, or numbers from 1.</summary>
     public static int Chosen(InputFile file, ReadOption option, string choice, string[] names, int width)
     {
-        var column = Array.IndexOf(names, choice);
-        column =
-            column >= 0
-                ? column
-                : Array.FindIndex(names, n => n.Equals(choice.Trim(), StringComparison.OrdinalIgnoreCase));
+        bool IsAlike(string name) => name.Equals(choice.Trim(), StringComparison.OrdinalIgnoreCase);
+        var column = names.Contains(choice) ? Array.IndexOf(names, choice) : Array.FindIndex(names, IsAlike);
         if (Numerals.TryInteger(choice, out var number) && number >= 1 && number <= width)
         {
             if (column >= 0 && column != number - 1)

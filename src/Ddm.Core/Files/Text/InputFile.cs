@@ -56,12 +56,8 @@ internal sealed class InputFile : IDisposable
             {
                 // In an archive of one workbook, the choice is among the sheets.
                 var passes = archive is ZipFolder { Names: [var only] } && PartNames.Extension(only) is "xlsx" or "xls";
-                file = file.OpenPart(
-                    archive.Choose(
-                        passes || (file.IsPart && file.parent!.Archive!.Names.Count > 1) ? null : part,
-                        wanted
-                    )
-                );
+                var chosen = passes || (file.IsPart && file.parent!.Archive!.Names.Count > 1) ? null : part;
+                file = file.OpenPart(archive.Choose(chosen, wanted));
                 file.Notes.InsertRange(0, file.parent!.Notes);
                 file.Misread(file.parent.Misreadings);
             }

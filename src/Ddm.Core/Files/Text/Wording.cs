@@ -19,13 +19,7 @@ internal static class Wording
         "'" + Printable(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text) + "'";
 
     public static string Printable(string text) =>
-        string.Concat(
-            text.Select(c =>
-                c == '\t' ? ' '
-                : char.IsControl(c) ? '?'
-                : c
-            )
-        );
+        string.Concat(text.Replace('\t', ' ').Select(c => char.IsControl(c) ? '?' : c));
 
     public static string Listed(IReadOnlyCollection<string> texts) =>
         string.Join(", ", texts.Take(8).Select(Quoted)) + (texts.Count > 8 ? ", ..." : "");
