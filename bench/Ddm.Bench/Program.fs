@@ -6,7 +6,7 @@ open System.IO
 open System.Runtime.InteropServices
 open Argu
 
-/// A section of docs/performance.md, with its rows by name.
+/// A section of bench/README.md, with its rows by name.
 [<NoEquality; NoComparison>]
 type private Section =
     { Name: string

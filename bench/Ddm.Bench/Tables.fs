@@ -80,7 +80,7 @@ module internal Tables =
               $"{brief (median (Bench.ratios row.Theirs row.OursWithStart))} ×" ]
         @ verdicts bench "×" ratios row.Targets
 
-    /// One section of docs/performance.md.
+    /// One section of bench/README.md.
     let section (bench: Bench) (title: string) (lines: Line list) : string list =
         let compared, measured = ResizeArray(), ResizeArray()
 

@@ -23,7 +23,7 @@ type SimulateFlag =
 /// Half of a short command's time goes on compiling code at its first use. A spare core can get that done, on one
 /// throwaway run, while the flags are parsed.
 let private warmUp () : unit =
-    let rehearse () =
+    let runOnce () =
         let plan =
             Planner.plan
                 { Experiment.named "warm-up" with
@@ -34,7 +34,7 @@ let private warmUp () : unit =
         Table.write (Summary.table plan samples) TextWriter.Null
 
     if Core.Workers.Available > 1 then
-        Threading.Thread(rehearse, IsBackground = true).Start()
+        Threading.Thread(runOnce, IsBackground = true).Start()
 
 let private simulate (command: Command) (words: string list) : int =
     warmUp ()

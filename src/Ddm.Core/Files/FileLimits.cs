@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>What a file may ask for. docs/network-files.md lists the same figures.</summary>
+/// <summary>What a file may ask for. docs/reference/network-files.md lists the same figures.</summary>
 internal static class FileLimits
 {
     public const long Bytes = 8L << 30;

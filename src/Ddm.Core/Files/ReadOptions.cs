@@ -160,8 +160,6 @@ public sealed record ReadOptions
         return changed;
     }
 
-    internal ReadOptions WithAttributes(string path) => With(ReadOption.Attributes.Of(path));
-
     internal ReadOptions WithWindowInSeconds() => this with { WindowIsInSeconds = true };
 
     internal ReadOptions For(Caller caller) => this with { Caller = caller };

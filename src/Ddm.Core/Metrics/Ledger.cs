@@ -71,11 +71,7 @@ internal sealed unsafe partial class Ledger
     /// <summary>In order of time. Every agent is silent before its first.</summary>
     public List<(int Step, int Agent, int Stance)> Flips { get; } = [];
 
-    /// <summary>What events did, in order of time. It is kept with the flips.</summary>
-    public List<(int Step, string Description)> Events { get; } = [];
-
-    /// <summary>The names of the events, choices and campaigns that came up, and whether each ever acted.</summary>
-    public Dictionary<string, bool> Acts { get; } = [];
+    public EventLog Log { get; } = new();
 
     /// <summary>Each graph, with the first step that is measured on it.</summary>
     public List<(int Step, Graph Graph)> Graphs { get; } = [];
@@ -154,8 +150,6 @@ internal sealed unsafe partial class Ledger
         windowStart = -1;
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
         Flips.Clear();
-        Events.Clear();
-        Acts.Clear();
         Graphs.Clear();
         Graphs.Add((0, graph));
         Confidences = Keeps(Detail.Confidences) ? new Confidences(steps, graph.Nodes, watched) : null;

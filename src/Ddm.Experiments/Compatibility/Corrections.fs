@@ -73,7 +73,7 @@ type internal Correction =
         Explains: Discrepancy -> bool
     }
 
-/// Each is as narrow as it can be, since whatever it covers, `verify` can no longer check. docs/upgrading.md lists them.
+/// Each is as narrow as it can be, since whatever it covers, `verify` can no longer check. docs/reference/upgrading.md lists them.
 module internal Corrections =
     [<Literal>]
     let Precision = "precision"

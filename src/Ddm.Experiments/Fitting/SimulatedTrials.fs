@@ -6,7 +6,7 @@ open Ddm.Core.Fitting
 open Ddm.Figures
 
 [<Literal>]
-let private CoursesFile = "simulated.csv"
+let private StepsFile = "simulated.csv"
 
 [<Literal>]
 let private TrialsFile = "trials.csv"
@@ -24,7 +24,7 @@ let private MostPanels = 22
 
 /// One trial's share at the favoured stance over time.
 [<NoEquality; NoComparison>]
-type private Course =
+type private PlayedTrial =
     {
         Trial: Trial
         Steps: int[]
@@ -48,10 +48,10 @@ let criticalShare (trials: (float * bool)[]) : float =
         (fun sum ((low, atLow), (high, atHigh)) -> sum + (high - low) * (1.0 - (atLow + atHigh) / 2.0))
         (fst chances[0])
 
-let private play (plan: Plan) (threads: int) (study: Study, model: Population) : Course[] =
+let private playAll (plan: Plan) (threads: int) (study: Study, model: Population) : PlayedTrial[] =
     let trials = study.Trials |> Array.filter (fun trial -> trial.CommittedShare < 1.0)
 
-    let course (index: int) =
+    let play (index: int) =
         let trial, random = trials[index], Rng()
 
         let first, last =
@@ -82,79 +82,78 @@ let private play (plan: Plan) (threads: int) (study: Study, model: Population) :
           Simulated = runs |> Array.transpose |> Array.map Interval.ofDraws
           Finals = Array.map Array.last runs }
 
-    Estimator.Shared(trials.Length, threads, course)
+    Estimator.Shared(trials.Length, threads, play)
 
 let private flag (holds: bool) : string = if holds then "1" else "0"
 
-let private chanceOf (tips: float -> bool) (course: Course) : float =
-    course.Finals |> Array.averageBy (fun share -> if tips share then 1.0 else 0.0)
+let private chanceOf (tips: float -> bool) (play: PlayedTrial) : float =
+    play.Finals |> Array.averageBy (fun share -> if tips share then 1.0 else 0.0)
 
-let private tables (tips: float -> bool) (played: (Fit * Course[]) list) : Artifact list =
-    let rows (rowsOf: Course -> string list list) =
-        [ for fit, courses in played do
-              for course in courses do
-                  for row in rowsOf course -> fit.Name :: course.Trial.Name :: row ]
+let private tables (tips: float -> bool) (played: (Fit * PlayedTrial[]) list) : Artifact list =
+    let rows (rowsOf: PlayedTrial -> string list list) =
+        [ for fit, plays in played do
+              for play in plays do
+                  for row in rowsOf play -> fit.Name :: play.Trial.Name :: row ]
 
-    [ rows (fun course ->
-          [ for index, step in Array.indexed course.Steps ->
+    [ rows (fun play ->
+          [ for index, step in Array.indexed play.Steps ->
                 Numbers.whole step
                 :: Numbers.measured (
-                    if step > course.Trial.LastObserved then
+                    if step > play.Trial.LastObserved then
                         nan
                     else
-                        course.Observed[index]
+                        play.Observed[index]
                 )
-                :: Interval.fields course.Simulated[index] ])
-      |> Table.named CoursesFile ([ "model"; "trial"; "step"; "observed" ] @ Interval.columns "simulated")
-      rows (fun course ->
-          let final = Array.last course.Observed
+                :: Interval.fields play.Simulated[index] ])
+      |> Table.named StepsFile ([ "model"; "trial"; "step"; "observed" ] @ Interval.columns "simulated")
+      rows (fun play ->
+          let final = Array.last play.Observed
 
-          [ List.map Numbers.measured [ course.Trial.CommittedShare; final ]
-            @ Interval.fields (Array.last course.Simulated)
-            @ [ flag (tips final); Numbers.measured (chanceOf tips course) ] ])
+          [ List.map Numbers.measured [ play.Trial.CommittedShare; final ]
+            @ Interval.fields (Array.last play.Simulated)
+            @ [ flag (tips final); Numbers.measured (chanceOf tips play) ] ])
       |> Table.named
           TrialsFile
           ([ "model"; "trial"; "committed"; "observed" ]
            @ Interval.columns "simulated"
            @ [ "tipped"; "chance_of_tipping" ]) ]
 
-let private coursePanels (study: Study) (shown: (Fit * Course[]) list) : Draft list =
+let private stepPanels (study: Study) (shown: (Fit * PlayedTrial[]) list) : Draft list =
     let stance = if study.Favoured > 0 then "+1" else "−1"
 
-    [ for index, course in snd shown.Head |> Array.indexed |> Array.truncate MostPanels do
-          let steps = Array.map float course.Steps
+    [ for index, play in snd shown.Head |> Array.indexed |> Array.truncate MostPanels do
+          let steps = Array.map float play.Steps
 
-          let seen =
-              course.Steps |> Array.filter ((>=) course.Trial.LastObserved) |> Array.length
+          let seen = play.Steps |> Array.filter ((>=) play.Trial.LastObserved) |> Array.length
 
           let curves =
-              [ for place, (fit, courses) in List.indexed shown do
-                    Interval.curve fit.Name (Ink.Nth place) Stroke.Line (Array.zip steps courses[index].Simulated)
-                Charts.curve "observed" Ink.Neutral Stroke.Points steps[.. seen - 1] course.Observed[.. seen - 1] ]
+              [ for place, (fit, plays) in List.indexed shown do
+                    Interval.curve fit.Name (Ink.Nth place) Stroke.Line (Array.zip steps plays[index].Simulated)
+                Charts.curve "observed" Ink.Neutral Stroke.Points steps[.. seen - 1] play.Observed[.. seen - 1] ]
 
-          let committed = course.Trial.CommittedShare
+          let committed = play.Trial.CommittedShare
 
           Output.panel
-              CoursesFile
+              StepsFile
               (Charts.titled
-                  [ $"trial {course.Trial.Name}"
+                  [ $"trial {play.Trial.Name}"
                     (if committed > 0.0 then
                          $"{round (100.0 * committed)}%% committed"
                      else
                          "") ])
               (Chart.Curves(Charts.time, Charts.shareScale $"share of people at {stance}", curves, [])) ]
 
-let private tippingPanel (tips: float -> bool) (shown: (Fit * Course[]) list) : Draft =
-    let curve (name: string) (ink: Ink) (stroke: Stroke) (chance: Course -> float) (courses: Course[]) =
-        let byShare = courses |> Array.groupBy _.Trial.CommittedShare |> Array.sortBy fst
+let private tippingPanel (tips: float -> bool) (shown: (Fit * PlayedTrial[]) list) : Draft =
+    let curve (name: string) (ink: Ink) (stroke: Stroke) (chance: PlayedTrial -> float) (plays: PlayedTrial[]) =
+        let byShare = plays |> Array.groupBy _.Trial.CommittedShare |> Array.sortBy fst
         Charts.curve name ink stroke (Array.map fst byShare) (byShare |> Array.map (snd >> Array.averageBy chance))
 
-    let observed (course: Course) =
-        if tips (Array.last course.Observed) then 1.0 else 0.0
+    let observed (play: PlayedTrial) =
+        if tips (Array.last play.Observed) then 1.0 else 0.0
 
     let curves =
-        [ for place, (fit, courses) in List.indexed shown do
-              curve fit.Name (Ink.Nth place) Stroke.Line (chanceOf tips) courses
+        [ for place, (fit, plays) in List.indexed shown do
+              curve fit.Name (Ink.Nth place) Stroke.Line (chanceOf tips) plays
           curve "observed" Ink.Neutral Stroke.Points observed (snd shown.Head) ]
 
     Output.panel
@@ -163,20 +162,19 @@ let private tippingPanel (tips: float -> bool) (shown: (Fit * Course[]) list) : 
         (Chart.Curves(Charts.scale "committed share", Charts.shareScale "share of trials that tip", curves, []))
 
 /// Run r of every trial together is one repeat of the study. Its count of tipped trials and its critical share are compared with the real ones.
-let private tipping (tips: float -> bool) (runs: int) (played: (Fit * Course[]) list) : Product =
-    let summary (courses: Course[]) (final: Course -> float) =
+let private tipping (tips: float -> bool) (runs: int) (played: (Fit * PlayedTrial[]) list) : Product =
+    let summary (plays: PlayedTrial[]) (final: PlayedTrial -> float) =
         let outcomes =
-            courses
-            |> Array.map (fun course -> course.Trial.CommittedShare, tips (final course))
+            plays |> Array.map (fun play -> play.Trial.CommittedShare, tips (final play))
 
         float (outcomes |> Array.filter snd |> Array.length), criticalShare outcomes
 
     let count, critical = summary (snd played.Head) (_.Observed >> Array.last)
 
     let compared =
-        [ for fit, courses in played do
+        [ for fit, plays in played do
               let counts, shares =
-                  Array.init runs (fun run -> summary courses (fun course -> course.Finals[run]))
+                  Array.init runs (fun run -> summary plays (fun play -> play.Finals[run]))
                   |> Array.unzip
 
               let tipped = Interval.ofDraws counts
@@ -210,7 +208,7 @@ let private tipping (tips: float -> bool) (runs: int) (played: (Fit * Course[]) 
 let products (plan: Plan) (threads: int) (study: Study) (tippedAt: float) (fits: Fit list) : Product list =
     let played =
         [ for fit in fits do
-              for model in Option.toList fit.Model -> fit, play plan threads model ]
+              for model in Option.toList fit.Model -> fit, playAll plan threads model ]
 
     let tips (share: float) = share >= tippedAt
 
@@ -220,14 +218,14 @@ let products (plan: Plan) (threads: int) (study: Study) (tippedAt: float) (fits:
             |> List.sortBy (fun (fit, _) -> fit.LogLoss.Value)
             |> List.truncate 1)
 
-    let courses = snd played.Head
+    let plays = snd played.Head
 
-    [ if (courses |> Array.distinctBy _.Trial.CommittedShare).Length > 1 then
+    [ if (plays |> Array.distinctBy _.Trial.CommittedShare).Length > 1 then
           { tipping tips plan.Runs played with
               Panels = [ tippingPanel tips shown ] }
       { Output.nothing with
           Files = tables tips played
-          Panels = coursePanels study shown
+          Panels = stepPanels study shown
           Notes =
-              [ if courses.Length > MostPanels then
-                    Ddm.Core.Note $"Only the first {MostPanels} trials have panels; {CoursesFile} has them all." ] } ]
+              [ if plays.Length > MostPanels then
+                    Ddm.Core.Note $"Only the first {MostPanels} trials have panels; {StepsFile} has them all." ] } ]

@@ -143,7 +143,5 @@ let private inWordsOf (caller: Caller) (varied: bool) (plan: Plan) : Note list =
 /// For a script. `varied` says that claims or methods go on to change the cells, and so may supply the commitment.
 let notes (varied: bool) (plan: Plan) : Note list = inWordsOf Caller.Script varied plan
 
-let all (varied: bool) (plan: Plan) : string list = List.map string (notes varied plan)
-
 let forFlags (plan: Plan) : string list =
     List.map string (inWordsOf Caller.Tool false plan)

@@ -57,7 +57,7 @@ type Estimate =
            else
                "")
 
-/// Intervals of means. docs/statistics.md gives their reasons and their measured coverage.
+/// Intervals of means. docs/reference/statistics.md gives their reasons and their measured coverage.
 module internal Estimate =
     /// The normal distribution's 97.5% point.
     [<Literal>]

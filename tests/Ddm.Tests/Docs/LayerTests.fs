@@ -15,7 +15,8 @@ let private folderOf (project: string) =
 
 /// The folders in the first column of the page's table for a project. Files at its root come before them all.
 let private layers (project: string) =
-    let page = File.ReadAllText(Path.Combine(Checkout.root, "docs/contributing/architecture.md"))
+    let page =
+        File.ReadAllText(Path.Combine(Checkout.root, "docs/contributing/architecture.md"))
 
     let section =
         Regex.Match(page, $@"^### `{project}`.*?(?=^#)", RegexOptions.Multiline ||| RegexOptions.Singleline)
@@ -57,7 +58,12 @@ let private backwardUses (order: string list) (sources: (string * string) list) 
               | null
               | :? INamespaceSymbol -> ()
               | symbol ->
-                  let homes = symbol.DeclaringSyntaxReferences |> Seq.map (_.SyntaxTree >> layerOf)
+                  // Keys use the history of cells, which uses cells, so that folder stands beside the layers.
+                  let homes =
+                      symbol.DeclaringSyntaxReferences
+                      |> Seq.map _.SyntaxTree
+                      |> Seq.filter (fun home -> topFolder home.FilePath <> "Compatibility")
+                      |> Seq.map layerOf
 
                   if not (Seq.isEmpty homes) && Seq.min homes > layerOf tree then
                       $"{tree.FilePath} uses {symbol.Name}" ]

@@ -70,7 +70,9 @@ let tests =
 
           test "a transmission of 1 on weights gets a note, and so do chances without weights" {
               let notes settings =
-                  Cautions.all false (Planner.plan (declared settings)) |> String.concat "\n"
+                  Cautions.notes false (Planner.plan (declared settings))
+                  |> List.map string
+                  |> String.concat "\n"
 
               let chain = arcs 2 [ 0, 1, 0.2 ]
               Expect.stringContains (notes (seeded chain [ 0 ] (sir 1.0 1.0))) "weightsAsChances" "certain"

@@ -5,7 +5,7 @@ open Ddm.Tests
 open Expecto
 
 let private notes (declared: Experiment) =
-    Cautions.all false (Planner.plan declared)
+    Cautions.notes false (Planner.plan declared) |> List.map string
 
 let private notesOn (settings: Scenario) =
     notes (experiment "e" { start settings })

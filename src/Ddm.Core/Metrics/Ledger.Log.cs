@@ -1,6 +1,0 @@
-namespace Ddm.Core;
-
-internal sealed partial class Ledger
-{
-    public EventLog Log { get; } = new();
-}
