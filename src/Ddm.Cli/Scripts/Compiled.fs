@@ -4,6 +4,7 @@ open System
 open System.Diagnostics
 open System.IO
 open System.Reflection
+open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open System.Runtime.Loader
 open System.Text
@@ -26,6 +27,8 @@ type internal Compiled =
         Packages: (string * string) list
         /// Type providers read files that the compiler does not name, so such a script is compiled each time.
         HasTypeProviders: bool
+        /// Only then does it load the compiler's assembly, which holds the value `fsi`.
+        UsesFsi: bool
         /// Mistakes that F# lets pass. Earlier releases ran such a script, so its stored results can still be checked.
         Slips: string list
         Notes: string list
@@ -36,7 +39,7 @@ type private ScriptContext(script: Compiled) =
     inherit AssemblyLoadContext "script"
 
     override this.Load(wanted: AssemblyName) : Assembly =
-        let isInTool = File.Exists(Toolbox.assembly wanted.Name)
+        let isInTool = Toolbox.has wanted.Name
 
         let own =
             script.Assemblies
@@ -65,10 +68,6 @@ type private ScriptContext(script: Compiled) =
         |> Option.defaultValue 0n
 
 module internal Compiled =
-    /// The assembly that gives scripts the value `fsi`.
-    [<Literal>]
-    let FsiSettings = "FSharp.Compiler.Interactive.Settings"
-
     let toBytes (script: Compiled) : byte[] =
         let texts (items: string list) = Json.list (List.map Json.text items)
 
@@ -81,6 +80,7 @@ module internal Compiled =
               "folders", texts script.PackageFolders
               "packages", Json.texts script.Packages
               "providers", JsonValue.Create script.HasTypeProviders
+              "fsi", JsonValue.Create script.UsesFsi
               "slips", texts script.Slips
               "notes", texts script.Notes ]
         |> Json.write
@@ -100,17 +100,17 @@ module internal Compiled =
           PackageFolders = texts "folders"
           Packages = Json.pairs root["packages"]
           HasTypeProviders = root["providers"].GetValue()
+          UsesFsi = root["fsi"].GetValue()
           Slips = texts "slips"
           Notes = texts "notes" }
 
-    let private load (script: Compiled) : AssemblyLoadContext * Assembly =
-        let context = ScriptContext script
+    let private load (script: Compiled) : Assembly =
         use stream = new MemoryStream(script.Image)
-        context, context.LoadFromStream stream
+        ScriptContext(script).LoadFromStream stream
 
     /// False where it hands the tool a value of a library that it has in another version, whose types are others.
     let fitsTool (script: Compiled) : bool =
-        let code = (snd (load script)).ManifestModule
+        let code = (load script).ManifestModule
 
         new MemoryStream(script.Image)
         |> Dependencies.inspect (fun reader ->
@@ -127,28 +127,27 @@ module internal Compiled =
             // A member of a generic type, which only its method can resolve.
             | :? ArgumentException -> true)
 
+    /// Apart, so that no other script waits for the compiler's assembly to load.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let private giveToFsi (words: string list) : unit =
+        FSharp.Compiler.Interactive.Shell.Settings.fsi.CommandLineArgs <- Array.ofList words
+
     /// Runs it anew, on the calling thread. `fsi.CommandLineArgs` gives its name and these words.
     let run (words: string list) (script: Compiled) : unit =
-        let context, assembly = load script
+        let assembly = load script
         List.iter Notices.note script.Notes
 
         if script.HasTypeProviders then
             // Under `dotnet fsi` they read a relative path beside the script, and in a program from here.
             AppContext.SetData("APP_CONTEXT_BASE_DIRECTORY", Path.GetDirectoryName script.Path + "/")
 
-        if script.Assemblies |> List.exists _.EndsWith(FsiSettings + ".dll") then
-            let settings =
-                context.LoadFromAssemblyName(AssemblyName FsiSettings).GetType FsiSettings
+        if script.UsesFsi then
+            giveToFsi (script.Path :: words)
 
-            let arguments = Array.ofList (script.Path :: words)
-            let fsi = LateBound.call settings "get_fsi" []
-            fsi.GetType().GetProperty("CommandLineArgs").SetValue(fsi, arguments)
-
-        let main = assembly.EntryPoint
-        let arguments = [| for _ in main.GetParameters() -> box Array.empty<string> |]
-
-        main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null)
-        |> ignore
+        // Reflection's own call has native frames, and under Wine no exception gets through those.
+        match assembly.EntryPoint with
+        | main when main.ReturnType = typeof<Void> -> main.CreateDelegate<Action>().Invoke()
+        | main -> main.CreateDelegate<Func<string[], int>>().Invoke [||] |> ignore
 
     /// The innermost line of the script that an error passed through.
     let lineOf (path: string) (error: exn) : int option =

@@ -1,9 +1,10 @@
 namespace Ddm.Cli
 
 open System
-open System.Diagnostics
 open System.IO
-open Ddm
+open FSharp.Compiler.CodeAnalysis
+open FSharp.Compiler.Diagnostics
+open FSharp.Compiler.Tokenization
 
 /// An error or a warning of the compiler. Lines and columns count from 1.
 type internal Diagnostic =
@@ -15,48 +16,26 @@ type internal Diagnostic =
       EndLine: int
       Message: string }
 
-/// The SDK's F# compiler, in a process that starts when it is first needed. It is far quicker the second time.
-type internal Compiler() =
-    let sdk = lazy (Sdk.find (Sdk.roots ()))
+/// The F# compiler that comes with the tool. It is far quicker the second time.
+module internal Compiler =
+    /// Each line's state at its start, such as "Comment", and its tokens' names and texts, as under `dotnet fsi`.
+    let tokens (lines: string list) : (string * (string * string) list) list =
+        let lexer = FSharpSourceTokenizer([ "INTERACTIVE" ], Some "script.fsx", None, None)
 
-    let launch () =
-        let start = ProcessStartInfo(sdk.Value.Host, [ sdk.Value.Compiler ])
-        start.RedirectStandardInput <- true
-        start.RedirectStandardOutput <- true
+        let read (start: FSharpTokenizerLexState) (line: string) =
+            let scanner = lexer.CreateLineTokenizer line
+            let found = ResizeArray()
+            let mutable step = scanner.ScanToken start
 
-        for name, value in
-            [ CompilerProcess.HookVariable, Toolbox.assembly "ddm"
-              // It works for seconds: too short to repay a server heap, collections or recompiling itself.
-              "DOTNET_gcServer", "0"
-              "DOTNET_gcConcurrent", "0"
-              "DOTNET_GCgen0size", "0x10000000"
-              "DOTNET_TieredPGO", "0"
-              "DOTNET_TC_CallCountThreshold", "0xFFFF"
-              "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1"
-              "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY", "0" ] do
-            start.Environment[name] <- value
+            while (fst step).IsSome do
+                let token = (fst step).Value
+                found.Add(token.TokenName, line[token.LeftColumn .. token.RightColumn])
+                step <- scanner.ScanToken(snd step)
 
-        let started = Process.Start start
-        started, new BufferedStream(started.StandardOutput.BaseStream)
+            (string<FSharpTokenizerColorState> (FSharpLineTokenizer.ColorStateOfLexState start), List.ofSeq found),
+            snd step
 
-    let mutable child = lazy (launch ())
-
-    let ask (request: string list list) : string list list =
-        let running, answers = child.Value
-
-        let answer =
-            try
-                CompilerProcess.send running.StandardInput.BaseStream request
-                CompilerProcess.receive answers
-            with :? IOException ->
-                // The next request starts another.
-                child <- lazy (launch ())
-                running.Dispose()
-                [ [ "it ended without an answer." ] ]
-
-        match answer.Head with
-        | [] -> answer.Tail
-        | failure :: _ -> raise (IOException $"the F# compiler at {sdk.Value.Compiler} failed: {failure}")
+        fst (List.mapFold read FSharpTokenizerLexState.Initial lines)
 
     let inScratch (work: string -> 'T) : 'T =
         let folder = Directory.CreateTempSubdirectory("ddm-").FullName
@@ -72,49 +51,58 @@ type internal Compiler() =
         | folder when Directory.Exists folder -> folder
         | _ -> Environment.CurrentDirectory
 
-    member _.Sdk: Sdk = sdk.Value
+    /// Type providers read their files from the current folder, and what they print is no part of a script's output.
+    let withProviders (script: string) (work: unit -> 'T) : 'T =
+        let folder, out = Environment.CurrentDirectory, Console.Out
+        Environment.CurrentDirectory <- home script
+        Console.SetOut TextWriter.Null
 
-    /// Each line's state at its start, such as "Comment", and its tokens' names and texts, as under `dotnet fsi`.
-    member _.Tokens(lines: string list) : (string * (string * string) list) list =
-        [ for row in ask [ [ "tokens" ]; lines ] ->
-              row.Head, row.Tail |> List.chunkBySize 2 |> List.map (fun pair -> pair[0], pair[1]) ]
+        try
+            work ()
+        finally
+            Console.SetOut out
+            Environment.CurrentDirectory <- folder
 
-    /// Takes what follows "nuget:" in `#r` and `#i` lines. Gives the assemblies, and the folder of each package.
-    member _.Restore
-        (script: string, directives: (string * string) list)
-        : Result<string list * string list, string list> =
-        let lines = [ for name, text in directives -> [ name; text ] ]
+    let private diagnostic (found: FSharpDiagnostic) : Diagnostic =
+        { IsError = found.Severity = FSharpDiagnosticSeverity.Error
+          Number = found.ErrorNumber
+          Path = found.FileName
+          Line = found.StartLine
+          Column = found.StartColumn + 1
+          EndLine = found.EndLine
+          Message = found.Message }
 
-        match inScratch (fun scratch -> ask ([ "restore"; home script; script; scratch ] :: lines)) with
-        | [ []; assemblies; folders ] -> Ok(assemblies, folders)
-        | answer -> Error answer.Head
+    /// The value that `dotnet fsi` gives every script. It has its own file, since lambdas are named after their lines.
+    [<Literal>]
+    let private Fsi =
+        "[<AutoOpen>]\nmodule DdmFsi\nlet fsi = FSharp.Compiler.Interactive.Shell.Settings.fsi\n"
 
     /// The assembly, unless there were errors.
-    member _.Compile(script: string, source: string, options: string list) : byte[] option * Diagnostic list =
+    let compile (options: string list) (usesFsi: bool) (source: string) : byte[] option * Diagnostic list =
         inScratch (fun scratch ->
-            let input, output =
-                Path.Combine(scratch, "DdmScript.fs"), Path.Combine(scratch, "DdmScript.dll")
+            let output = Path.Combine(scratch, "DdmScript.dll")
 
-            File.WriteAllText(input, source)
+            let written (name: string) (text: string) =
+                let path = Path.Combine(scratch, name)
+                File.WriteAllText(path, text)
+                path
 
-            let diagnostics =
-                [ for row in ask [ [ "compile"; home script ]; options @ [ "--out:" + output; input ] ] ->
-                      { IsError = row[0] = "Error"
-                        Number = int row[1]
-                        Path = row[2]
-                        Line = int row[3]
-                        Column = int row[4] + 1
-                        EndLine = int row[5]
-                        Message = row[6] } ]
+            let words =
+                [| "fsc"
+                   "--out:" + output
+                   yield! options
+                   if usesFsi then
+                       "-r:" + Toolbox.assembly "FSharp.Compiler.Service"
+                       written "DdmFsi.fs" Fsi
+                   written "DdmScript.fs" source |]
 
-            (if File.Exists output then
-                 Some(File.ReadAllBytes output)
-             else
-                 None),
-            diagnostics)
+            // The compiler keeps some of its state in one place for the whole process.
+            let found, failure =
+                lock typeof<FSharpChecker> (fun () -> FSharpChecker.Create().Compile words |> Async.RunSynchronously)
 
-    interface IDisposable with
-        member _.Dispose() =
-            if child.IsValueCreated then
-                use running = fst child.Value
-                running.Kill()
+            let diagnostics = [ for each in found -> diagnostic each ]
+
+            match failure with
+            | _ when List.exists _.IsError diagnostics -> None, diagnostics
+            | Some cause -> raise (IOException $"the F# compiler failed: {cause.Message}")
+            | None -> Some(File.ReadAllBytes output), diagnostics)

@@ -9,6 +9,12 @@ let private isKeywordOf (builder: System.Type) (word: string) : bool =
     |> Seq.collect _.GetCustomAttributes(typeof<CustomOperationAttribute>, false)
     |> Seq.exists (fun keyword -> (keyword :?> CustomOperationAttribute).Name = word)
 
+let private capitalised (word: string) : string =
+    word.Substring(0, 1).ToUpperInvariant() + word.Substring 1
+
+let private parameterNames () : string list =
+    [ for parameter in modelParameters @ furtherParameters -> capitalised parameter.Naming.Word ]
+
 /// The paper's symbols and the tables' columns, which are not words of the language.
 let private forSymbol (name: string) (line: string) : string option =
     let letters =
@@ -27,7 +33,7 @@ let private forSymbol (name: string) (line: string) : string option =
     |> Option.map _.Naming.Word
     |> Option.orElse (Map(letters).TryFind name)
     |> Option.map (fun word ->
-        let parameter = word.Substring(0, 1).ToUpperInvariant() + word.Substring 1
+        let parameter = capitalised word
 
         if Regex.IsMatch(line, $@"\b(sweep|set|Value)\s+{Regex.Escape name}\b") then
             $"The parameter's name is {parameter}, with a capital: sweep {parameter} [ … ]."
@@ -55,7 +61,7 @@ let private slips () : (string * string * string) list =
       "'=='|==", "==", "Two values are compared with one =, and with <> for Python's !=."
       "'(True|False)'", @"\b(?:True|False)\b", "Write true and false in lower case."
       "'print'", "", "To print, write: printfn $$\"the mean is {x}\""
-      "is not defined|parentheses",
+      "is not defined|parenthesized",
       @"\b(range|arange|linspace)\s*\(",
       "A range is written [ 1 .. 8 ], or with its step [ 0.0 .. 0.1 .. 0.5 ], and includes its end."
       "quote|Unexpected|Incomplete|type parameter",
@@ -76,9 +82,13 @@ let private slips () : (string * string * string) list =
       @"(?s)Metric list.*but here has type.*'Metric'",
       @"\b(\w+)\s+([A-Z]\w+)",
       "`$1` takes a list, even of one: $1 [ $2 ]"
-      "not a function.*(Builder'|Experiment)", "", "A keyword takes its value without =, as in: noise 0.3"
-      "not a function.*Parameter<",
-      @"\b([A-Z]\w+)\s+([^;}]*[^;}\s])",
+      "not a function",
+      @"\b(scenario|experiment\s+(\w+|""[^""]*""))\s*\{\s*(\w+\s*=|//|$)",
+      "A keyword takes its value without =, as in: noise 0.3"
+      "not a function",
+      @"(?:^|[{;])\s*("
+      + String.concat "|" (parameterNames ())
+      + @")\s+([^;}]*[^;}\s])",
       "A parameter is given its value by `set`: set $1 $2"
       "method 'Sources'",
       @"\bsources\s+([\d.]+)",

@@ -5,6 +5,7 @@ open System
 open System.IO
 open System.Reflection
 open System.Text
+open FSharp.DependencyManager.Nuget
 open Ddm
 
 let private nameOf (request: string) : string = request.Split(',').[0].Trim()
@@ -42,23 +43,23 @@ let private isProvided (request: string) : bool =
 
 /// Whether the tool has another version of an assembly.
 let clashes (path: string) : bool =
-    let own = Toolbox.assembly (Path.GetFileNameWithoutExtension path)
+    let name = Path.GetFileNameWithoutExtension path
 
-    File.Exists own
-    && AssemblyName.GetAssemblyName(own).Version
+    Toolbox.has name
+    && AssemblyName.GetAssemblyName(Toolbox.assembly name).Version
        <> AssemblyName.GetAssemblyName(path).Version
 
 /// Whether the tool's own copy stands for an assembly, as for one that a build has put beside a user's library.
 let isInTool (path: string) : bool =
     let name = Path.GetFileNameWithoutExtension path
-    isShared name || File.Exists(Toolbox.assembly name) && not (clashes path)
+    isShared name || Toolbox.has name && not (clashes path)
 
 /// NuGet's sources are read by the SDK that the script's folder asks for, and a missing one leaves none.
-let private tryMissingSdk (sdk: Sdk) (script: string) : string option =
+let private tryMissingSdk (host: string) (script: string) : string option =
     let starts (folder: string) =
         let start =
             Diagnostics.ProcessStartInfo(
-                sdk.Host,
+                host,
                 [ "--version" ],
                 WorkingDirectory = folder,
                 RedirectStandardOutput = true,
@@ -81,22 +82,42 @@ let private tryMissingSdk (sdk: Sdk) (script: string) : string option =
     |> Option.map (fun path ->
         $"{path} asks for a .NET SDK that is not installed; install that one, change the file, or move the script out of its folder.")
 
-let private restore (compiler: Compiler) (script: string) (directives: (string * string) list) : string list =
-    match compiler.Restore(script, directives) with
-    | Ok(assemblies, folders) -> assemblies @ folders
-    | Error lines ->
+let private restore (script: string) (directives: (string * string) list) : string list =
+    let host = Sdk.find script (Sdk.roots ())
+    // The package manager starts the `dotnet` that is named here.
+    Environment.SetEnvironmentVariable("DOTNET_HOST_PATH", host)
+
+    let restored =
+        Compiler.inScratch (fun scratch ->
+            FSharpDependencyManager(Some scratch, useResultsCache = false)
+                .ResolveDependencies(
+                    scriptDirectory = Compiler.home script,
+                    scriptName = script,
+                    scriptExt = ".fsx",
+                    packageManagerTextLines = directives,
+                    targetFrameworkMoniker = $"net{Environment.Version.Major}.0",
+                    runtimeIdentifier = Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier,
+                    timeout = -1
+                )
+            :?> ResolveDependenciesResult)
+
+    if restored.Success then
+        [ yield! restored.Resolutions; yield! restored.Roots ]
+    else
+        let lines = [ yield! restored.StdOut; yield! restored.StdError ]
+
         let cause =
             lines
             |> List.tryPick (fun line -> line.Split(": error ", 2) |> Array.tryItem 1)
             |> Option.map _.Split(" [").[0]
-            |> fun said -> Option.orElse said (tryMissingSdk compiler.Sdk script)
+            |> fun said -> Option.orElse said (tryMissingSdk host script)
             |> Option.defaultValue (String.concat " " lines)
 
         refuse $"{script}: a package of #r \"nuget: ...\" could not be restored. {cause.Trim()}"
 
 /// The assemblies, and the packages' folders. One without a version stays at the one first restored, for as long as
 /// the cache keeps it.
-let resolve (compiler: Compiler) (cache: string option) (files: SourceFile list) : string list * string list =
+let resolve (cache: string option) (files: SourceFile list) : string list * string list =
     let script = (List.last files).Path
 
     match files |> List.collect _.Packages |> List.filter (isProvided >> not) with
@@ -115,7 +136,7 @@ let resolve (compiler: Compiler) (cache: string option) (files: SourceFile list)
             String.concat "\n" ("packages" :: Path.GetDirectoryName script :: List.map snd directives)
 
         Cache.obtain cache key (paths >> Array.forall Path.Exists) (fun () ->
-            Encoding.UTF8.GetBytes(String.concat "\n" (restore compiler script directives)))
+            Encoding.UTF8.GetBytes(String.concat "\n" (restore script directives)))
         |> paths
         |> List.ofArray
         |> List.filter (Dependencies.packageOf >> Option.exists (fst >> isShared) >> not)

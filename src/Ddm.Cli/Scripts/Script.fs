@@ -7,17 +7,13 @@ open System.IO
 open System.Reflection
 open Ddm
 
-let private fsiSettings (sdk: Sdk) : string =
-    Path.Combine(Path.GetDirectoryName sdk.Compiler, Compiled.FsiSettings + ".dll")
-
-let private options (sdk: Sdk) (assemblies: string list) : string list =
+let private options (assemblies: string list) : string list =
     let references =
         [ Toolbox.assembly "FSharp.Core"
           yield! List.filter Packages.clashes assemblies
           yield! Toolbox.libraries ()
           yield! assemblies
-          fsiSettings sdk
-          yield! sdk.Framework ]
+          yield! Toolbox.framework () ]
 
     [ "--target:exe"
       "--define:INTERACTIVE"
@@ -44,38 +40,38 @@ let private providesTypes (assembly: string) : bool =
     |> List.contains (nameof CompilerServices.TypeProviderAssemblyAttribute)
 
 /// `willRead` is told of each file that the script brings in, before that is read, and even if it is missing.
-let compile
-    (compiler: Compiler)
-    (cache: string option)
-    (willRead: string -> unit)
-    (path: string)
-    (text: string)
-    : Compiled =
+let compile (cache: string option) (willRead: string -> unit) (path: string) (text: string) : Compiled =
     let loaded = Dictionary<string, string>()
 
     let record (file: string) =
         willRead file
         loaded.TryAdd(file, Hashes.ofFile file) |> ignore
 
-    let files = SourceFile.gather compiler record path text
+    let files = SourceFile.gather record path text
 
     let local =
         Dependencies.withThoseBehind (files |> List.collect _.Assemblies)
         |> List.filter (fun file -> loaded.ContainsKey file || not (Packages.isInTool file))
 
     List.iter record local
-    let packaged, folders = Packages.resolve compiler cache files
+    let packaged, folders = Packages.resolve cache files
+    let usesFsi = files |> List.collect _.Code |> List.exists _.NamesFsi
 
     let build (replaced: string list) =
         let script, assemblies = List.last files, List.except replaced (local @ packaged)
 
+        let hasProviders = List.exists providesTypes assemblies
+
+        let compile () =
+            TraitKeywords.compile (Compiler.compile (options assemblies) usesFsi) files
+
         let image, diagnostics =
-            TraitKeywords.compile
-                (fun source -> compiler.Compile(script.Path, source, options compiler.Sdk assemblies))
-                files
+            if hasProviders then
+                Compiler.withProviders script.Path compile
+            else
+                compile ()
 
         Diagnosis.tryFirst files diagnostics |> Option.iter raise
-        let used = Dependencies.assembliesUsedBy (new MemoryStream(image.Value))
         let packages = Packages.inUse files folders replaced
         let warnings = Diagnosis.place files diagnostics
 
@@ -83,13 +79,11 @@ let compile
           Text = text
           Image = image.Value
           Loaded = [ for entry in loaded -> entry.Key, entry.Value ]
-          Assemblies =
-            [ yield! assemblies
-              if List.contains Compiled.FsiSettings used then
-                  fsiSettings compiler.Sdk ]
+          Assemblies = assemblies
           PackageFolders = folders
           Packages = packages
-          HasTypeProviders = List.exists providesTypes assemblies
+          HasTypeProviders = hasProviders
+          UsesFsi = usesFsi
           Slips = Warnings.slips warnings
           Notes = Packages.changedPins files packages @ Warnings.notes warnings }
 
@@ -125,8 +119,7 @@ let loadThrough (cache: string option) (path: string) (text: string) : Compiled 
           text ]
 
     Cache.obtain cache (String.concat "\000" key) (Compiled.ofBytes >> isCurrent) (fun () ->
-        use compiler = new Compiler()
-        Compiled.toBytes (compile compiler cache ignore path text))
+        Compiled.toBytes (compile cache ignore path text))
     |> Compiled.ofBytes
 
 /// Compiles the text as if it stood at the path, unless that has been done before.

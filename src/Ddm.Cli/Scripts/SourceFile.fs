@@ -38,10 +38,13 @@ module internal SourceFile =
         BadInputException $"{shown}:{line}:{column}: {message}\n    {lines[line - 1].TrimEnd()}\n    {caret}"
 
     let private isInFramework (name: string) : bool =
-        let folder = Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory()
-
         Path.GetFileName name = name
-        && List.exists (fun file -> File.Exists(Path.Combine(folder, file))) [ name; name + ".dll" ]
+        && Toolbox.isInFramework (
+            if Path.GetExtension name = ".dll" then
+                Path.GetFileNameWithoutExtension name
+            else
+                name
+        )
 
     /// Whether a file only brings in what the tool has already loaded.
     let isProvided (argument: string) : bool =
@@ -52,14 +55,14 @@ module internal SourceFile =
         argument.TrimStart().StartsWith("nuget:", StringComparison.OrdinalIgnoreCase)
 
     /// The files that a script loads, each once and after those that it loads itself, and then the script.
-    let gather (compiler: Compiler) (willRead: string -> unit) (path: string) (text: string) : SourceFile list =
+    let gather (willRead: string -> unit) (path: string) (text: string) : SourceFile list =
         let seen = HashSet<string>()
 
         // As deep as the chain of `#load` lines, and no deeper.
         // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec visit (path: string) (text: string) =
             seen.Add path |> ignore
-            let lines = SourceLine.split compiler text
+            let lines = SourceLine.split text
             let here = Path.GetDirectoryName path
 
             let directives =

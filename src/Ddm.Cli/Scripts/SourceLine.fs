@@ -12,6 +12,8 @@ type internal SourceLine =
         Text: string
         /// The name and the quoted arguments of a directive that only scripts may use, such as `#load "a.fsx"`.
         Directive: (string * string list) option
+        /// Whether its code has the name `fsi`.
+        NamesFsi: bool
     }
 
 module internal SourceLine =
@@ -38,7 +40,8 @@ module internal SourceLine =
         let line (text: string) =
             { Number = number
               Text = text + "\n"
-              Directive = None }
+              Directive = None
+              NamesFsi = List.contains ("IDENT", "fsi") tokens }
 
         let empty = line (String.filter ((=) '\n') text)
 
@@ -65,13 +68,13 @@ module internal SourceLine =
         | _ -> line text
 
     /// The compiler's lexer tells what is code, and which side of each `#if` counts.
-    let split (compiler: Compiler) (text: string) : SourceLine list =
+    let split (text: string) : SourceLine list =
         let lines = text.TrimStart('\uFEFF').Split '\n' |> List.ofArray
 
         let goesOn (state: string) =
             state = "Comment" || state.Contains "String"
 
-        List.zip lines (compiler.Tokens(lines |> List.map _.TrimEnd('\r')))
+        List.zip lines (Compiler.tokens (lines |> List.map _.TrimEnd('\r')))
         |> List.indexed
         |> List.fold
             (fun joined (index, (line, (state, tokens))) ->

@@ -1,15 +1,12 @@
-/// Calls the F# compiler of whichever SDK is installed. Its optional parameters change from one SDK to the next, so a
+/// Calls the compiler of the `dotnet fsi` that runs us. Its optional parameters change from one SDK to the next, so a
 /// compiled reference would break; members are found by name, and arguments are given by name.
 module internal Ddm.LateBound
 
 open System
 open System.Reflection
 
-let typeIn (assembly: string) (name: string) : Type =
-    Assembly.Load(assembly).GetType(name, true)
-
 let compilerType (name: string) : Type =
-    typeIn "FSharp.Compiler.Service" ("FSharp.Compiler." + name)
+    Assembly.Load("FSharp.Compiler.Service").GetType("FSharp.Compiler." + name, true)
 
 /// A member that takes these arguments, and nothing else but options, with its arguments in order.
 let private choose (candidates: MethodBase seq) (name: string) (given: (string * obj) list) : MethodBase * obj[] =
@@ -36,10 +33,6 @@ let private choose (candidates: MethodBase seq) (name: string) (given: (string *
                | true, value -> value
                | _ -> null |]
 
-let create (kind: Type) (given: (string * obj) list) : obj =
-    let found, arguments = choose (Seq.cast (kind.GetConstructors())) ".ctor" given
-    (found :?> ConstructorInfo).Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null)
-
 /// A type as the target means a static method.
 let call (target: obj) (name: string) (given: (string * obj) list) : obj =
     let kind =
@@ -53,9 +46,6 @@ let call (target: obj) (name: string) (given: (string * obj) list) : obj =
 /// A property.
 let get (name: string) (target: obj) : 'T =
     unbox (target.GetType().GetProperty(name).GetValue target)
-
-let items (collection: obj) : obj list =
-    collection :?> Collections.IEnumerable |> Seq.cast<obj> |> List.ofSeq
 
 /// The result of an F# `Async`.
 let await (computation: obj) : obj =

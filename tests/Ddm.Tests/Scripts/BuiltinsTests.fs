@@ -8,7 +8,7 @@ open Ddm.Tests
 let private folder = Path.Combine(Checkout.root, "experiments")
 
 let private references (preamble: string) =
-    [ for line in Compilers.using (fun compiler -> SourceLine.split compiler preamble) do
+    [ for line in SourceLine.split preamble do
           match line.Directive with
           | Some("r", [ path ]) -> path
           | _ -> () ]

@@ -41,4 +41,13 @@ let tests =
 
                   Expect.stringContains message "slip.fsx:2:" "the place"
                   Expect.stringContains message remedy "the remedy"
-              } ]
+              }
+
+          test "braces that F# takes for a record get a plain remedy" {
+              use scratch = new Checkout.Scratch()
+
+              attempt (fun () -> Compilers.compile (scratch.Path "slip.fsx") "scenario {\n    dynamics = voter\n}")
+              |> mistakesOf
+              |> String.concat "\n"
+              |> fun message -> Expect.stringContains message "takes its value without =" "the remedy"
+          } ]

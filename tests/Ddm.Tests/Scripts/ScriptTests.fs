@@ -23,6 +23,11 @@ let private reporting =
 let private reported (scratch: Checkout.Scratch) =
     File.ReadAllLines(scratch.Path "out") |> List.ofArray
 
+let private sdkFolder () =
+    Path.Combine(Path.GetDirectoryName(Sdk.find "" (Sdk.roots ())), "sdk")
+    |> fun folder -> Directory.GetDirectories(folder, $"{Environment.Version.Major}.*")
+    |> Array.max
+
 let private failure (action: unit -> 'T) =
     try
         Ok(action ())
@@ -120,6 +125,22 @@ let tests =
               Expect.isNone (Compiled.lineOf (scratch.Path "b.fsx") error) "another file"
           }
 
+          test "a script may declare its entry point" {
+              use scratch = new Checkout.Scratch()
+
+              load
+                  scratch
+                  "a.fsx"
+                  [ "namespace Own"
+                    "module Main ="
+                    "  " + reporting
+                    "  [<EntryPoint>]"
+                    "  let main words = report words.Length; 0" ]
+                  ()
+
+              Expect.equal (reported scratch) [ "0" ] "the words"
+          }
+
           test "a compile error shows the first mistake alone, under the script's own line" {
               use scratch = new Checkout.Scratch()
               let script = [ "#load \"ddm.fsx\""; ""; "let a = 1 + qqq"; "let b = zzz" ]
@@ -167,11 +188,9 @@ let tests =
           test "a script uses an assembly beside it, and what that one needs is an input too" {
               use scratch = new Checkout.Scratch()
 
-              let sdk = Path.GetDirectoryName(Compilers.using _.Sdk.Compiler)
-
               let copies =
                   [ for name in [ "Microsoft.Build.Utilities.Core.dll"; "Microsoft.Build.Framework.dll" ] do
-                        File.Copy(Path.Combine(sdk, name), scratch.Path name)
+                        File.Copy(Path.Combine(sdkFolder (), "FSharp", name), scratch.Path name)
                         scratch.Path name ]
 
               let compiled =
@@ -190,12 +209,18 @@ let tests =
           test "conditions, and the value fsi, are those of dotnet fsi" {
               use scratch = new Checkout.Scratch()
 
+              scratch.Write("words.fs", "namespace Lib\nmodule Words =\n  let count () = fsi.CommandLineArgs.Length")
+              |> ignore
+
               load
                   scratch
                   "a.fsx"
-                  [ reporting
+                  [ "#load \"words.fs\""
+                    reporting
                     "#if INTERACTIVE && !COMPILED"
+                    "fsi.AddPrinter(fun (x: int) -> \"\")"
                     "report fsi.CommandLineArgs[2]"
+                    "report (Lib.Words.count ())"
                     "#else"
                     "#load \"gone.fsx\""
                     "#r \"nuget: No.Such.Package\""
@@ -205,7 +230,7 @@ let tests =
                     "#endif" ]
                   ()
 
-              Expect.equal (reported scratch) [ "a=1" ] "the branches"
+              Expect.equal (reported scratch) [ "a=1"; "3" ] "the branches"
           }
 
           test "a function's key follows its code, and no other part of the script" {
@@ -270,8 +295,8 @@ let tests =
                   "packages"
           }
 
-          test "without an SDK the message says what to install" {
+          test "without an SDK a package's message says what to install" {
               use scratch = new Checkout.Scratch()
-              let message = mistake (fun () -> Sdk.find [ scratch.Folder ])
-              Expect.stringContains message "SDK to compile it, and none was found" "the cause"
+              let message = mistake (fun () -> Sdk.find "a.fsx" [ scratch.Folder ])
+              Expect.stringContains message "SDK to fetch the package, and none was found" "the cause"
           } ]

@@ -4,8 +4,7 @@ open Expecto
 open Ddm.Cli
 open Ddm.Tests
 
-let private split text =
-    Compilers.using (fun compiler -> SourceLine.split compiler text)
+let private split = SourceLine.split
 
 let private starts text = split text |> List.map _.Number
 
@@ -37,6 +36,13 @@ let tests =
           test "a user's file is no preamble for having a similar name" {
               for argument in [ "myddm.fsx"; "ddm.fsx.fsx"; "NotDdm.Core.dll" ] do
                   Expect.isFalse (SourceFile.isProvided argument) argument
+          }
+
+          test "the name fsi counts in code alone" {
+              let lines =
+                  split "// dotnet fsi\n\"fsi\" + fsis\nlet f = fsi\n$\"{fsi.PrintWidth}\""
+
+              Expect.equal (List.map _.NamesFsi lines) [ false; false; true; true ] "the lines"
           }
 
           test "directives give their strings, and a closing ;; goes" {
