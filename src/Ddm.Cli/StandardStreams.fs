@@ -33,8 +33,20 @@ let output () : Stream =
         fun failure -> raise (IOException $"standard output cannot be written: {failure.Message}.")
     )
 
+/// A Windows console takes bytes in a code page of its own, which lacks most letters. It gets that back at the end.
+let private useUtf8 () : unit =
+    let earlier = Console.OutputEncoding
+    Console.OutputEncoding <- Text.UTF8Encoding false
+    AppDomain.CurrentDomain.ProcessExit.Add(fun _ -> Console.OutputEncoding <- earlier)
+
 /// A note that cannot be written is dropped, and stops no work.
 let guard () : unit =
+    if
+        OperatingSystem.IsWindows()
+        && not (Console.IsOutputRedirected && Console.IsErrorRedirected)
+    then
+        useUtf8 ()
+
     if Console.IsOutputRedirected then
         Console.SetOut(new StreamWriter(output (), AutoFlush = true))
 
