@@ -48,7 +48,7 @@ type private Runner() =
     let listen () =
         try
             while true do
-                CompilerProcess.receive pipe |> List.iter heard.Enqueue
+                Pipe.receive pipe |> List.iter heard.Enqueue
         with :? IOException ->
             ()
 
@@ -124,7 +124,7 @@ let private warmUp () : unit =
 let private runWhenGiven (pipe: string) (options: Options) : int =
     Environment.SetEnvironmentVariable(PipeVariable, null)
     use watch = new AnonymousPipeClientStream(PipeDirection.Out, pipe)
-    let tell (row: string list) = CompilerProcess.send watch [ row ]
+    let tell (row: string list) = Pipe.send watch [ row ]
     warmUp ()
     use given = new MemoryStream()
     Console.OpenStandardInput().CopyTo given
@@ -169,7 +169,6 @@ let private waitUntilStill (files: string list) : unit =
         List.map Sighting.stamp files = before)
 
 let private watch (options: Options) (path: string) : int =
-    use compiler = new Compiler()
     let running, waiting = ref None, ref (Runner())
     let banners = Banners(path, defaultArg options.Out "results")
 
@@ -195,8 +194,7 @@ let private watch (options: Options) (path: string) : int =
 
         let outcome =
             try
-                let script =
-                    Script.compile compiler (Cache.folder ()) willRead path (File.ReadAllText path)
+                let script = Script.compile (Cache.folder ()) willRead path (File.ReadAllText path)
 
                 let runner = waiting.Value
                 running.Value <- Some runner

@@ -58,8 +58,14 @@ internal static class Libraries
             && member.DeclaringType?.IsArray != true
             && !IsOurs(member)
             && Library(member) is not ("FSharp.Core" or "MathNet.Numerics")
-            && (assembly.IsDynamic || Path.GetDirectoryName(assembly.Location) != Framework);
+            && !IsFrameworks(assembly);
     }
+
+    /// <summary>The folder alone cannot tell: in a self-contained program, it holds that program's code too.</summary>
+    private static bool IsFrameworks(Assembly assembly) =>
+        !assembly.IsDynamic
+        && Path.GetDirectoryName(assembly.Location) == Framework
+        && assembly.FullName?.Split('.')[0] is "System" or "Microsoft";
 
     public static bool IsOurs(MemberInfo member) => Library(member) is "Ddm.Core" or "Ddm.Experiments";
 

@@ -19,9 +19,15 @@ let private isFolderName (name: string) : bool =
     && name
        |> Seq.forall (fun letter -> not (Char.IsControl letter || "/\\:*?\"<>|".Contains letter))
 
+/// Whatever follows a dot does not count.
+let private isDeviceName (name: string) : bool =
+    Text.RegularExpressions.Regex.IsMatch(name, @"(?i)^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\.|$)")
+
 let nameMistakes (name: string) : string list =
     [ if not (isFolderName name) then
-          $"the name \"{name}\" cannot name a folder; start it with a letter or digit, and leave out / \\ : * ? \" < > |." ]
+          $"the name \"{name}\" cannot name a folder; start it with a letter or digit, and leave out / \\ : * ? \" < > |."
+      elif OperatingSystem.IsWindows() && isDeviceName name then
+          $"the name \"{name}\" cannot name a folder, since Windows keeps it for a device; choose another." ]
 
 let private metricsOf (experiment: Experiment) : Metric list =
     experiment.Metrics

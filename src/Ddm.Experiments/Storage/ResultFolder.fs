@@ -80,6 +80,10 @@ let prepare (folder: string) : unit =
 let private stage (staging: string) (artifact: Artifact) : string * string =
     let path = Path.Combine(staging, artifact.File)
 
+    if File.Exists path then
+        refuse
+            $"{artifact.File} differs from another of the result's files only in case, which this folder ignores; rename the arm or metric that it is named after."
+
     using (File.Create path) (fun stream ->
         artifact.Write stream
         stream.Flush true)
