@@ -26,6 +26,9 @@ internal sealed class Evaluator
     /// <summary>Told how many runs are done, and of how many: first with none, then from any thread.</summary>
     public Action<long, long>? Progress { get; set; }
 
+    /// <summary>Ends the work before the next run, by <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken Stop { get; set; }
+
     public long ComputedRuns => Interlocked.Read(ref computed);
 
     /// <summary>The runs that were saved for all the jobs that asked for them.</summary>
@@ -186,6 +189,7 @@ internal sealed class Evaluator
                     continue;
                 }
 
+                Stop.ThrowIfCancellationRequested();
                 var job = jobs[member] ??= cell.Job.Held();
                 try
                 {

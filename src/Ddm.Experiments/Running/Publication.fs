@@ -83,7 +83,7 @@ module internal Publication =
         { Folder = ""
           Command = Shell.command (Provenance.command options origin)
           Script = origin.Text
-          ScriptCopy = Manifest.ScriptCopy }
+          ScriptCopy = Manifest.copyOf origin.Name }
 
     let experiment
         (folder: string)
@@ -98,7 +98,7 @@ module internal Publication =
         let files =
             [ yield! computed.Products |> List.collect _.Files
               if origin.Text <> "" then
-                  Artifact.ofText Manifest.ScriptCopy origin.Text ]
+                  Artifact.ofText (Manifest.copyOf origin.Name) origin.Text ]
 
         section
         |> publish folder options (Provenance.manifest folder options origin work computed.Plan section.Settings) files

@@ -46,6 +46,13 @@ module internal Manifest =
     [<Literal>]
     let ScriptCopy = "script.fsx"
 
+    /// The name under which a result keeps the script or the study document that has this name.
+    let copyOf (script: string) : string =
+        if script.EndsWith(".json", StringComparison.OrdinalIgnoreCase) then
+            "study.json"
+        else
+            ScriptCopy
+
     [<Literal>]
     let private Format = 1
 
