@@ -12,7 +12,9 @@ let commands: Command list =
       NewCommand.command
       SimulateCommand.command
       NetworkCommand.command
-      VerifyCommand.command ]
+      VerifyCommand.command
+      ScriptCommand.command
+      ServeCommand.command ]
 
 let private overview () : string =
     [ "ddm: experiments on the drift-diffusion model of competing information spread on networks"

@@ -91,17 +91,29 @@ module internal Target =
         { Collection = None
           Scripts = [ origin, fun () -> blaming origin run ] }
 
+    let private ofDocument (path: string) (text: string) : Target =
+        let origin = Document.origin path text
+
+        let perform () =
+            Document.inCommand (fun () -> Document.using text (run >> ignore))
+
+        { Collection = None
+          Scripts = [ origin, fun () -> blaming origin perform ] }
+
     /// A script's text, as if it stood at this path.
     let ofText (path: string) (text: string) : Target = ofCompiled (Script.load path text)
 
     /// The same for the script of a stored result, which is to run as it did then.
     let ofStoredText (path: string) (text: string) : Target =
-        let script = Script.load path text
+        if Document.isNamed path then
+            ofDocument path text
+        else
+            let script = Script.load path text
 
-        ofCompiled
-            { script with
-                Slips = []
-                Notes = script.Notes @ script.Slips }
+            ofCompiled
+                { script with
+                    Slips = []
+                    Notes = script.Notes @ script.Slips }
 
     /// The path of the script that a name stands for. None for a built-in experiment.
     let tryScript (name: string) : string option =
@@ -109,16 +121,22 @@ module internal Target =
         | Some _, _ -> None
         | None, _ when name = "paper" -> None
         | None, Some path when path.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase) -> Some path
+        | None, Some path when Document.isNamed path ->
+            refuse $"{path} is a study document, and --watch needs a script; `ddm script {path}` prints it as one."
         | None, Some path ->
-            refuse $"{path} is not a script; its name must end in .fsx. For a network, use `ddm simulate --network`."
+            refuse
+                $"{path} is not a script; its name must end in .fsx, or a document's in .json. For a network, use `ddm simulate --network`."
         | None, None ->
             refuse $"\"{name}\" is neither a script's file nor a built-in experiment; `ddm list` shows those."
 
-    /// A built-in experiment's name, or a script's path.
+    /// A built-in experiment's name, or the path of a script or a document.
     let resolve (name: string) : Target =
-        match tryScript name with
-        | Some path -> ofText path (File.ReadAllText path)
-        | None -> tryBuiltin name |> Option.defaultWith paper
+        if Document.isNamed name && File.Exists name then
+            ofDocument name (Document.textOf name)
+        else
+            match tryScript name with
+            | Some path -> ofText path (File.ReadAllText path)
+            | None -> tryBuiltin name |> Option.defaultWith paper
 
     let session (options: Options) (target: Target) : Session =
         new Session(options, Option.map fst target.Collection)
