@@ -1,6 +1,7 @@
-"""The discrete rules in graph-tool, with one stance, on one thread. Arguments and columns are named as in `ddm simulate`.
+"""The discrete rules in graph-tool, with one stance, on one thread. Names are those of `ddm simulate`.
 
-    python graph_tool_peer.py network=EDGES dynamics=sir transmission=0.4 recovery=1 initial-plus=0.02 steps=200 runs=100
+    python graph_tool_peer.py network=EDGES dynamics=sir transmission=0.4 recovery=1 initial-plus=0.02 runs=100 \\
+        steps=200
 
 `seconds` counts the calls of `iterate_sync` alone. `whole_seconds` adds what else a run needs: its seeds, its state and
 the test for its end. Reading the graph is in neither.
@@ -28,9 +29,13 @@ def start(graph: gt.Graph, given: dict[str, str], rng: np.random.Generator) -> d
         case "voter":
             return dynamics.VoterState(graph, q=2, s=stances)
         case "sis":
-            return dynamics.SISState(graph, beta=float(given["transmission"]), gamma=float(given["recovery"]), s=stances)
+            return dynamics.SISState(
+                graph, beta=float(given["transmission"]), gamma=float(given["recovery"]), s=stances
+            )
         case "sir":
-            return dynamics.SIRState(graph, beta=float(given["transmission"]), gamma=float(given["recovery"]), s=stances)
+            return dynamics.SIRState(
+                graph, beta=float(given["transmission"]), gamma=float(given["recovery"]), s=stances
+            )
         case rule:
             quorums = graph.new_vp("double")
             quorums.a = rng.random(agents) if given["quorum"] == "uniform" else float(given["quorum"]) - JUST_BELOW

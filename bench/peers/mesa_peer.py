@@ -1,6 +1,6 @@
 """The model in Mesa: an object for each agent, on a network space, with simultaneous activation.
 
-    python mesa_peer.py network=rr agents=100 tau=8 plus=0.3 minus=0.3 runs=4
+python mesa_peer.py network=rr agents=100 tau=8 plus=0.3 minus=0.3 runs=4
 """
 
 from collections import Counter
@@ -10,7 +10,6 @@ import mesa
 import numpy as np
 from mesa.discrete_space import Cell, FixedAgent, Network
 from numpy.typing import NDArray
-
 from peer import Settings, draw_graph, draw_sources, entropy, main
 
 

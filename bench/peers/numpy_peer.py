@@ -8,9 +8,8 @@ A call to NumPy costs more than 100 agents do, so runs advance in batches, on on
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-
 from peer import Settings, draw_graph, draw_sources, entropy, main
+from scipy import sparse
 
 # Enough to spread the cost of a call, and few enough to stay in the cache.
 AGENTS_IN_BATCH = 12_800

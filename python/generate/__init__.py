@@ -1,0 +1,1 @@
+"""Makes Python's words and the documents' schema from the tool's description of the language."""

@@ -1,0 +1,180 @@
+"""Symbols, on which a rule's function is called once to find what it computes."""
+
+from __future__ import annotations
+
+import itertools
+import numbers
+from collections import Counter
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import numpy as np
+
+from ._values import Mistake, Word, pascal
+
+# Deeper terms get a name, to stay within a document's depth.
+MOST_LEVELS = 8
+
+UFUNCS = {
+    "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**", "negative": "negate", "absolute": "abs",
+    "less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">=", "equal": "=", "not_equal": "<>",
+    "minimum": "min", "maximum": "max", "logical_and": "&&", "logical_or": "||", "logical_not": "not",
+}  # fmt: skip
+
+serials = itertools.count()
+
+
+def binary(operation: str, is_reflected: bool = False) -> Callable[[Symbol, Symbol | float], Symbol]:
+    return lambda own, other: Symbol(operation, other, own) if is_reflected else Symbol(operation, own, other)
+
+
+class Symbol:
+    """A number that each agent has at each step. It takes arithmetic, comparisons, `abs`, and `&`, `|` and `~`."""
+
+    def __init__(self, operation: str, *operands: Any) -> None:
+        self._operation, self._operands, self._serial = operation, operands, next(serials)
+
+    __add__, __radd__ = binary("+"), binary("+", True)
+    __sub__, __rsub__ = binary("-"), binary("-", True)
+    __mul__, __rmul__ = binary("*"), binary("*", True)
+    __truediv__, __rtruediv__ = binary("/"), binary("/", True)
+    __pow__, __rpow__ = binary("**"), binary("**", True)
+    __and__, __rand__ = binary("&&"), binary("&&", True)
+    __or__, __ror__ = binary("||"), binary("||", True)
+    __lt__, __le__, __gt__, __ge__ = binary("<"), binary("<="), binary(">"), binary(">=")
+    __eq__, __ne__ = binary("="), binary("<>")  # type: ignore[assignment]
+
+    def __neg__(self) -> Symbol:
+        return Symbol("negate", self)
+
+    def __pos__(self) -> Symbol:
+        return self
+
+    def __abs__(self) -> Symbol:
+        return Symbol("abs", self)
+
+    def __invert__(self) -> Symbol:
+        return Symbol("not", self)
+
+    def __bool__(self) -> NoReturn:
+        raise Mistake(
+            "a rule is called once, on symbols, so Python cannot decide an `if` for each agent; use "
+            "ddm.where(condition, a, b). For `and`, `or` and `not`, use &, | and ~; for min and max, ddm.minimum "
+            "and ddm.maximum."
+        )
+
+    def __float__(self) -> NoReturn:
+        raise Mistake("a symbol is no single number; use ddm.exp, ddm.sign and their like, not those of `math`.")
+
+    __int__ = __float__
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any) -> Symbol:
+        return Symbol(UFUNCS.get(ufunc.__name__, ufunc.__name__), *operands)
+
+
+def where(condition: Symbol | bool, then: Symbol | float, otherwise: Symbol | float) -> Symbol:
+    """In a rule: `then` for the agents for whom the condition holds, and `otherwise` for the others."""
+    return Symbol("where", condition, then, otherwise)
+
+
+def minimum(x: Symbol | float, y: Symbol | float) -> Symbol:
+    """In a rule: the lesser of two numbers."""
+    return Symbol("min", x, y)
+
+
+def maximum(x: Symbol | float, y: Symbol | float) -> Symbol:
+    """In a rule: the greater of two numbers."""
+    return Symbol("max", x, y)
+
+
+class Me:
+    """The agent whose turn it is."""
+
+    __slots__ = ("_draws",)
+    state = Symbol("me.State")
+    """The number that it keeps from step to step."""
+    stance = Symbol("me.Stance")
+    """Its stance now: −1, 0 or 1."""
+    step = Symbol("me.Step")
+    """The step from which it moves."""
+    is_forced = Symbol("me.IsForced")
+    """Whether it is a source that is forced at this step."""
+
+    def __init__(self) -> None:
+        self._draws: list[Symbol] = []
+
+    def __getitem__(self, setting: str | Word) -> Symbol:
+        """Its value of a setting: `me["threshold"]`, or one that `ddm.setting` has made."""
+        return Symbol("me", Setting(pascal(setting)))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name != "_draws":
+            raise Mistake(f"a rule cannot set me.{name}; return the next state and the next stance.")
+        super().__setattr__(name, value)
+
+    def normal(self) -> Symbol:
+        """A seeded draw from the standard normal distribution."""
+        self._draws.append(Symbol("me.Normal()"))
+        return self._draws[-1]
+
+    def uniform(self) -> Symbol:
+        """A seeded draw from 0 up to 1."""
+        self._draws.append(Symbol("me.Random.NextDouble()"))
+        return self._draws[-1]
+
+
+class Heard:
+    """What an agent hears at one step."""
+
+    plus = Symbol("heard.Plus")
+    """The evidence for +1."""
+    minus = Symbol("heard.Minus")
+    """The evidence for −1."""
+    weight = Symbol("heard.Weight")
+    """The total weight of its ties."""
+    count = Symbol("heard.Count")
+    """The number of those whom it hears."""
+
+    def __iter__(self) -> NoReturn:
+        raise Mistake("a rule in Python hears sums, such as heard.plus; one that visits each neighbour needs a script.")
+
+
+class Setting:
+    def __init__(self, parameter: Any) -> None:
+        self.parameter = parameter
+
+
+def written_out(me: Me, results: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a rule. Draws, and terms that are used twice, stand in `let`, in the order of their making."""
+    found = {draw._serial: draw for draw in me._draws}
+    uses = Counter(dict.fromkeys(found, 2))
+    pending = list(results.values())
+    while pending:
+        if isinstance(term := pending.pop(), Symbol):
+            uses[term._serial] += bool(term._operands)
+            if term._serial not in found:
+                found[term._serial] = term
+                pending += term._operands
+
+    named: dict[str, Any] = {}
+    done: dict[int, tuple[Any, int]] = {}
+
+    def spelt(term: Any) -> tuple[Any, int]:
+        """With its depth."""
+        if isinstance(term, Symbol):
+            return done[term._serial]
+        if isinstance(term, Setting):
+            return term.parameter, 0
+        if isinstance(term, numbers.Real | np.bool_):
+            return (int(term) if isinstance(term, bool | np.bool_) else term), 0
+        raise Mistake(f"a rule computes with numbers and symbols, not with {term!r}; return its next state and stance.")
+
+    for serial, term in sorted(found.items()):
+        operands = [spelt(operand) for operand in term._operands]
+        expression: Any = Word(term._operation, *(operand for operand, _ in operands))
+        depth = 1 + max((depth for _, depth in operands), default=0)
+        if uses[serial] > 1 or depth > MOST_LEVELS:
+            name = f"x{len(named) + 1}"
+            named[name], expression, depth = expression, name, 0
+        done[serial] = expression, depth
+    return {"let": named} | {name: spelt(term)[0] for name, term in results.items()}

@@ -1,0 +1,117 @@
+"""A declared study, and its document."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import shutil
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from . import _tool
+from ._dialect import in_python
+from ._values import InputFile, Line, Mistake, Word, as_json, snake
+
+# The name under which a result keeps its document.
+DOCUMENT = "study.json"
+
+
+class Study:
+    """A study that is declared, and not run: for a cluster, or to see it as a document or a script."""
+
+    def __init__(
+        self,
+        frame: Mapping[str, Any],
+        scenario: Iterable[tuple[str, Word]],
+        experiment: Iterable[tuple[str, Any]],
+        spellings: Mapping[str, str],
+    ) -> None:
+        self._frame, self._spellings = frame, spellings
+        self._lines = {"scenario": list(scenario), "experiment": list(experiment)}
+        for _, line in self._lines["experiment"]:
+            if not isinstance(line, Line):
+                raise Mistake(f"{line!r:.60} is not a line of an experiment; give it by name, as in network=….")
+
+    @property
+    def document(self) -> str:
+        """The study as JSON, for `ddm run study.json`. It names its files by their full paths."""
+        return self._text(kept)
+
+    @property
+    def script(self) -> str:
+        """The same study as an .fsx script."""
+        request = {"do": "script", "path": str(_tool.scratch() / DOCUMENT), "document": self.document}
+        return str(self._ask(request)["script"])
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Writes the document, with its graphs and tables in `inputs` beside it, so that the folder can be moved."""
+        Path(path).write_text(self._text_in(Path(path).absolute().parent), encoding="utf-8", newline="\n")
+
+    def _text(self, place: Callable[[InputFile], str]) -> str:
+        fields = [f'"format": 1,\n  "name": {json.dumps(as_json(self._frame["name"], place))}']
+        for part, lines in self._lines.items():
+            texts = []
+            for keyword, line in lines:
+                try:
+                    texts.append("\n    " + json.dumps(as_json(line, place)))
+                except Mistake as mistake:
+                    raise Mistake(f"{keyword}: {mistake}") from None
+            fields.append(f'"{part}": [{",".join(texts)}\n  ]')
+        return "{\n  " + ",\n  ".join(fields) + "\n}\n"
+
+    def _text_in(self, folder: Path) -> str:
+        def place(file: InputFile) -> str:
+            path = copied(file, folder / "inputs")
+            return Path(os.path.relpath(path, folder) if path.drive == folder.drive else path).as_posix()
+
+        folder = folder.resolve()
+        return self._text(place)
+
+    def _ask(self, request: dict[str, Any], progress: Callable[[int, int], None] | None = None) -> dict[str, Any]:
+        with _tool.turn:
+            reply = _tool.current().ask(request, progress)
+        if "mistakes" in reply:
+            raise Mistake("\n".join(map(self._explain, reply["mistakes"]))) from None
+        return dict(reply["answer"])
+
+    def _explain(self, mistake: dict[str, Any]) -> str:
+        """Names the arguments in place of the paths."""
+
+        def argument(path: str) -> str:
+            line = re.match(r"\$\.(scenario|experiment)\[(\d+)\]", path)
+            return self._lines[line[1]][int(line[2])][0] if line else path.partition(".")[2]
+
+        place = " and ".join(dict.fromkeys(filter(None, map(argument, mistake["paths"]))))
+        return (f"{place}: " if place else "") + in_python(mistake["message"], self._spellings)
+
+
+def named(lines: Iterable[Any]) -> list[tuple[str, Any]]:
+    return [(f"ddm.{snake(getattr(line, '_word', ''))}", line) for line in lines]
+
+
+def from_tuple(word: Callable[..., Line], arguments: Any, count: int) -> Line:
+    """A line from `scatter=(x, y)`."""
+    if not isinstance(arguments, tuple | list) or len(arguments) != count:
+        raise Mistake(f"{word.__name__}: give its {count} arguments in a tuple, as ddm.{word.__name__} takes them.")
+    return word(*arguments)
+
+
+def pairs(keyword: str, given: Any) -> list[tuple[Any, Any]]:
+    if not isinstance(given, Mapping):
+        raise Mistake(f"{keyword}: this must be a dict, not a {type(given).__name__}.")
+    return list(given.items())
+
+
+def copied(file: InputFile, folder: Path) -> Path:
+    """Where a file is to be found for good. The name of one that Python wrote stands for its content."""
+    if not file.is_temporary:
+        return file.path
+    folder.mkdir(parents=True, exist_ok=True)
+    return Path(shutil.copyfile(file.path, folder / file.path.name))
+
+
+def kept(file: InputFile) -> str:
+    cache = os.environ.get("DDM_CACHE") or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "ddm")
+    return copied(file, Path(cache).absolute() / "inputs").as_posix()

@@ -1,0 +1,70 @@
+import math
+
+import networkx as nx
+import pytest
+
+import ddmnet as ddm
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"steps": 1.5}, "^steps: this must be a whole number, not 1.5"),
+        ({"decay": 2}, "^decay: "),
+        ({"decay": math.nan}, "^decay: "),
+        ({"sweep": {"treshold": [1]}}, '^sweep: .*did you mean `"threshold"`'),
+        ({"sweep": {"noise": [0.1, -1]}}, "^sweep: "),
+        ({"sweep": [1]}, "^sweep: this must be a dict"),
+        ({"lines": ["plus_wins"]}, "^lines: .*did you mean `ddm.plus_wins`"),
+        ({"sources": [ddm.plus]}, "^sources: plus is a function"),
+        ({"sources": ddm.plus_at(ddm.hubs)}, r"^sources: .*`ddm.top\(10, ddm.hubs\)`"),
+        ({"network": "missing.csv"}, "^network: .*missing.csv"),
+        ({"network": ddm.weighted("w", nx.path_graph(3))}, "^network: "),
+        ({"tipping": ("plus", 1)}, "^tipping: give its 4 arguments"),
+        ({"name": "a/b"}, "^name: "),
+        ({"events": ddm.cut_ties([(1, 2, 3)])}, "^events: this must be a list of 2"),
+        ({"threads": 0}, "^threads: "),
+    ],
+)
+def test_a_mistake_names_its_argument(settings, message):
+    with pytest.raises(ddm.Mistake, match=message):
+        ddm.run(**settings)
+
+
+@pytest.mark.parametrize(
+    ("step", "message"),
+    [
+        (lambda me, heard: 1 if heard.plus > 0 else 0, "ddm.where"),
+        (lambda me, heard: max(heard.plus, 0), "ddm.maximum"),
+        (lambda me, heard: math.exp(me.state), "ddm.exp"),
+        (lambda me, heard: sum(heard), "needs a script"),
+        (lambda me, heard: None, "return its next state and stance"),
+        (lambda me, heard: heard.plus / 2, "^dynamics: a stance must be"),
+        (lambda me, heard: me.stance + 2, "mine"),
+    ],
+)
+def test_a_mistake_in_a_rule_says_what_to_write(step, message):
+    with pytest.raises(ddm.Mistake, match=message):
+        ddm.run(dynamics=ddm.rule("mine", step), steps=2, runs=1)
+
+
+def test_a_long_rule_stays_within_a_documents_depth():
+    def step(me, heard):
+        return sum([1] * 300, me.state), 0
+
+    assert ddm.run(dynamics=ddm.rule("long", step), steps=2, runs=1).confidences()[2, 0] == 600
+
+
+def test_notes_are_values_and_warnings():
+    for _ in range(2):
+        with pytest.warns(ddm.Note, match="commitment"):
+            results = ddm.run(sources=ddm.plus(0.1), steps=2, runs=1)
+        assert any("commitment" in note for note in results.notes)
+
+
+def test_what_a_study_lacks_is_named():
+    results = ddm.run(steps=2, runs=1)
+    with pytest.raises(AttributeError, match="it has summary"):
+        _ = results.tipping
+    with pytest.raises(ddm.Mistake, match="no cell 1"):
+        results.stances(cell=1)
