@@ -36,6 +36,9 @@ let private sections (bench: Bench) : Section list =
             "script", Commands.script
             "watch", Watching.measure
             "allocation", Allocation.measure ] }
+      { Name = "python"
+        Title = "From Python"
+        Rows = [ "from-python", FromPython.measure ] }
       { Name = "processor"
         Title = "The processor"
         Rows =
