@@ -25,7 +25,7 @@ def files() -> dict[Path, str]:
     described = vocabulary()
     return {
         CHECKOUT / "python/src/ddmnet/_words.py": words.module(described),
-        CHECKOUT / "docs/study.schema.json": schema.text(described),
+        CHECKOUT / "docs/reference/study.schema.json": schema.text(described),
     }
 
 

@@ -82,7 +82,7 @@ def tables(folder):
 
 
 def test_three_fronts_give_the_same_bytes(tool):
-    schema = json.loads((CHECKOUT / "docs/study.schema.json").read_text(encoding="utf-8"))
+    schema = json.loads((CHECKOUT / "docs/reference/study.schema.json").read_text(encoding="utf-8"))
     for index, study in enumerate(studies()):
         jsonschema.validate(json.loads(study.document), schema)
         ddm.Results(study).save(f"python{index}")

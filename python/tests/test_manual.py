@@ -10,7 +10,7 @@ import ddmnet as ddm
 from generate.__main__ import CHECKOUT
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/documents.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/start/python.md", "docs/reference/documents.md"])
 def test_the_examples_run(page, tool):
     names = {}
     text = (CHECKOUT / page).read_text(encoding="utf-8")
@@ -26,7 +26,7 @@ def test_the_examples_run(page, tool):
 
 def test_the_notebook_runs_and_shows_figures_a_replay_and_progress(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(Path(ddm.__file__).parents[1]))
-    notebook = nbformat.read(CHECKOUT / "docs/tour.ipynb", as_version=4)
+    notebook = nbformat.read(CHECKOUT / "docs/start/tour.ipynb", as_version=4)
     notebook.cells.append(nbformat.v4.new_code_cell("p = ddm._progress.Progress(); p.began -= 9; p(1, 4); p(3, 4)"))
     nbclient.NotebookClient(notebook).execute()
     shown = "".join(

@@ -109,7 +109,7 @@ type Resident(send: (string * JsonNode) list -> unit) =
 
 let private serve (command: Command) (words: string list) : int =
     if not words.IsEmpty then
-        refuse $"`ddm {command.Name}` takes no flags. It is {command.Summary}: see docs/documents.md."
+        refuse $"`ddm {command.Name}` takes no flags. It is {command.Summary}: see docs/reference/documents.md."
 
     use input = new StreamReader(Console.OpenStandardInput())
 
