@@ -94,7 +94,7 @@ let findings (sample: int option) (threads: int option) (given: string) (manifes
     let folder = Path.GetFullPath given
 
     let home, copy =
-        scriptFolder folder manifest, Path.Combine(folder, Manifest.ScriptCopy)
+        scriptFolder folder manifest, Path.Combine(folder, Manifest.copyOf manifest.Script)
 
     let inputs = Verification.changedInputs home manifest
 
@@ -108,10 +108,10 @@ let findings (sample: int option) (threads: int option) (given: string) (manifes
                   $"{given} was not made by a script's file, so it cannot be run again; put its experiment in a script."
 
           if not (File.Exists copy) then
-              Differs $"{Manifest.ScriptCopy} is missing"
+              Differs $"{Path.GetFileName copy} is missing"
           else
               match Hashes.tryRestore manifest.ScriptHash (File.ReadAllText copy) with
-              | None -> Differs $"{Manifest.ScriptCopy} has changed since the result was made"
+              | None -> Differs $"{Path.GetFileName copy} has changed since the result was made"
               | Some text when inputs.IsEmpty ->
                   let target = targetOf home manifest text
                   let found = rerun folder manifest sample threads target

@@ -7,7 +7,7 @@ open System.Threading
 open Ddm
 
 /// A document that has been computed in a resident process. Nothing is drawn or written until it is asked for.
-type internal FinishedStudy private (origin: Origin, work: Checked, cautions: string list, computed: Computed) =
+type internal FinishedStudy private (origin: Origin, work: Checked, cautions: Core.Note list, computed: Computed) =
     // Laying figures out is quick, and shows the mistakes in their styles.
     let figures = Presentation.figures computed
 
@@ -38,8 +38,7 @@ type internal FinishedStudy private (origin: Origin, work: Checked, cautions: st
 
     member _.Notes: string list =
         Reports.Notes.merge cautions
-        @ Reports.Notes.merge computed.Notes
-        @ Presentation.notesOn figures
+        @ Reports.Notes.merge (computed.Notes @ Presentation.notesOn figures)
 
     member _.Findings: string list = computed.Products |> List.collect _.Findings
 

@@ -97,5 +97,6 @@ let tests =
                   }
 
               for language, variable in [ "python", "DDM_PYTHON"; "r", "DDM_RSCRIPT" ] do
-                  if has language then
+                  // The package's own tests run the pages that import it.
+                  if has language && not (fences |> List.exists _.Text.Contains("import ddmnet")) then
                       test $"the {language} of {title} runs" { runGuest language variable fences } ]

@@ -118,7 +118,8 @@ let tests =
 
           test "what a logarithmic axis cannot show gets a note" {
               Expect.equal
-                  (Presentation.notesOn [ sheetOf (panel "b" grid.Value |> logX) ])
+                  (Presentation.notesOn [ sheetOf (panel "b" grid.Value |> logX) ]
+                   |> List.map string)
                   [ "test (a) leaves out 1 value of 0 or less, which a logarithmic scale cannot show." ]
                   "step 0"
           }

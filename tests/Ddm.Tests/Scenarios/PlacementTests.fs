@@ -77,7 +77,7 @@ let tests =
               use scratch = new Checkout.Scratch()
               let table = scratch.Write("nodes.csv", "id,club\nann,red\nbo,blue\ncy,red\n")
               let edges = scratch.Write("edges.csv", "source,target\nann,bo\nbo,cy\n")
-              let network = file edges |> attributes table
+              let network = Ddm.NetworkWords.attributes table (Network.FromFile edges)
               let node id = [ network.NodeOf id ]
 
               [ placed 1 1 (Placement.Having("club", "red"))

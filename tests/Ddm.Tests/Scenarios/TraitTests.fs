@@ -60,7 +60,7 @@ let tests =
               use scratch = new Checkout.Scratch()
               let table = scratch.Write("nodes.csv", "id,lean,club\nann,-1.5,red\nbo,2e-1,blue\n")
               let edges = scratch.Write("edges.csv", "source,target\nann,bo\n")
-              let scenario = on (file edges |> attributes table) 1
+              let scenario = on (Ddm.NetworkWords.attributes table (Network.FromFile edges)) 1
               Expect.equal (biases 1 (scenario.WithBias(Trait.Attribute "lean"))) [| -1.5; 0.2 |] "the biases"
               refusedWith [ "node ann"; "\"red\"" ] (scenario.WithBias(Trait.Attribute "club"))
               refusedWith [ "no attribute \"age\""; "lean" ] (scenario.WithBias(Trait.Attribute "age"))
