@@ -16,8 +16,9 @@ FEW = {"sources": ddm.opposing(0.2), "commitment": 5, "steps": 20, "runs": 2}
 
 
 def end_tool():
-    _tool.current().process.kill()
-    _tool.current().process.wait()
+    process = _tool.current().process
+    process.kill()
+    process.wait()
 
 
 def test_an_interrupt_stops_the_work_and_keeps_the_process(monkeypatch):
