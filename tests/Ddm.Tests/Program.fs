@@ -7,6 +7,37 @@ let private totals (summary: Impl.TestRunSummary) =
     printfn
         $"{summary.passed.Length} passed, {summary.failed.Length + summary.errored.Length} failed, {summary.ignored.Length} skipped"
 
+/// Skips the tests that slow.txt lists. A line that names no test fails, so that the list cannot rot.
+let private withoutSlow (all: Test) =
+    let slow =
+        System.IO.File.ReadLines(System.IO.Path.Combine(__SOURCE_DIRECTORY__, "slow.txt"))
+        |> Seq.filter (fun line -> not (line.StartsWith '#'))
+        |> List.ofSeq
+
+    let isNamed (names: string list) (line: string) =
+        (String.concat "." names).StartsWith(line, System.StringComparison.Ordinal)
+
+    let isSlow (names: string list) = List.exists (isNamed names) slow
+    let names = Test.toTestCodeList all |> List.map _.name
+
+    TestList(
+        [ Test.filter "." (isSlow >> not) all
+          if Checkout.isFullRun then
+              Test.filter "." isSlow all
+          else
+              TestList([ Test.filter "." isSlow all ], Pending)
+          test "every line of the list of slow tests names one" {
+              let stale =
+                  slow
+                  |> List.filter (fun line -> not (List.exists (fun name -> isNamed name line) names))
+
+              Expect.isEmpty stale (String.concat "\n" stale)
+          } ],
+        Normal
+    )
+
 [<EntryPoint>]
 let main args =
-    runTestsInAssemblyWithCLIArgs [ No_Spinner; Append_Summary_Handler(SummaryHandler totals) ] args
+    Impl.testFromThisAssembly().Value
+    |> withoutSlow
+    |> runTestsWithCLIArgs [ No_Spinner; Append_Summary_Handler(SummaryHandler totals) ] args

@@ -9,6 +9,7 @@ open System.IO
 open System.Text.Json
 open System.Text.Json.Nodes
 open System.Threading
+open Argu
 open Ddm
 
 let private texts (items: string seq) : JsonNode = Json.list (Seq.map Json.text items)
@@ -107,10 +108,15 @@ type Resident(send: (string * JsonNode) list -> unit) =
             | explained -> [ "failure", Json.text (explained |> Option.map snd |> Option.defaultValue failure.Message) ]
         |> send
 
-let private serve (command: Command) (words: string list) : int =
-    if not words.IsEmpty then
-        refuse $"`ddm {command.Name}` takes no flags. It is {command.Summary}: see docs/reference/documents.md."
+/// It has no flag but --help, and Argu needs a case.
+type ServeFlag =
+    | [<Hidden; NoCommandLine>] Nothing
 
+    interface IArgParserTemplate with
+        member _.Usage: string = ""
+
+let private serve (command: Command) (words: string list) : int =
+    Flags.parse<ServeFlag> command [] words |> ignore
     use input = new StreamReader(Console.OpenStandardInput())
 
     let output =

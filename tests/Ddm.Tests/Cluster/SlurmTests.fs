@@ -134,7 +134,7 @@ let tests =
                   withoutSlurm "sweep" scratch ([ "--slurm"; "20"; "--dry-run" ] @ resources)
                   |> scripts
 
-              Expect.stringContains shown[0] "#SBATCH --array=1-8\n" "only the parts that have work"
+              Expect.stringContains shown[0] "#SBATCH --array=1-20\n" "every part has work"
               Expect.stringContains shown[1] "#SBATCH --dependency=afterany:" "the merge"
 
               for resource in resources do

@@ -67,8 +67,8 @@ let tests =
                    |> Tool.succeeded)
                       .Out
 
-              // 250 cells have sources, the other 36 are one and the same, and 3 are traced.
-              for part in [ "286 cells × 10 runs"; "τ = 0, ζ± = 0.06"; "2,540 runs"; "Estimated time" ] do
+              // 250 cells have sources, and the other 36 are one and the same. The 3 that are traced share their runs.
+              for part in [ "286 cells × 10 runs"; "τ = 0, ζ± = 0.06"; "2,510 runs"; "Estimated time" ] do
                   Expect.stringContains out part "the plan"
 
               Expect.isEmpty (Directory.GetFileSystemEntries scratch.Folder) "nothing is written"

@@ -89,9 +89,6 @@ let tests =
 
               if has "fsharp" || has "sh" then
                   test $"the scripts and commands of {title} run" {
-                      if not (List.contains name [ "README.md"; "docs/reference/language.md" ]) then
-                          Checkout.onlyInFullRun ()
-
                       use scratch = new Checkout.Scratch()
                       runScriptsAndCommands scratch fences
                   }

@@ -16,9 +16,11 @@ let shared (name: string) =
     else
         skiptest $"no reference material at {path}"
 
+let isFullRun = Environment.GetEnvironmentVariable "DDM_FULL_TESTS" = "1"
+
 /// Skips a test that needs more than the .NET SDK (a browser, Slurm, minutes), unless DDM_FULL_TESTS=1.
 let onlyInFullRun () =
-    if Environment.GetEnvironmentVariable "DDM_FULL_TESTS" <> "1" then
+    if not isFullRun then
         skiptest "set DDM_FULL_TESTS=1 to run this test"
 
 type Scratch() =
