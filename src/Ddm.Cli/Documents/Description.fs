@@ -57,13 +57,13 @@ let json () : JsonNode =
 
     let describe (word: Word) : JsonNode =
         let isConstant = word.Stands = Stands.AsValue && word.Arguments.IsEmpty
-        let name = if isConstant then word.Name else word.Method.Name
+        let name = if isConstant then word.Name else word.Declared.Name
 
         Json.record
             [ "name", Json.text word.Name
               "stands", Json.text (string word.Stands)
               "arguments", argumentsOf word.Arguments
-              "sentence", Json.text (defaultArg (sentences.TryFind $"{word.Method.DeclaringType}.{name}") "")
+              "sentence", Json.text (defaultArg (sentences.TryFind $"{word.Declared.DeclaringType}.{name}") "")
               if word.Stands = Stands.AsValue then
                   "gives", shapeOf word.Method.ReturnType
               match (if isConstant then word.Method.Invoke(null, [||]) else null) with

@@ -23,6 +23,8 @@ type internal Word =
         Name: string
         Stands: Stands
         Method: MethodInfo
+        /// Where its sentence stands. It is the method, unless the word is inline.
+        Declared: MethodInfo
         /// Those that a study gives: neither the builder, nor the scenario or experiment so far.
         Arguments: ParameterInfo list
     }
@@ -80,6 +82,7 @@ module internal Vocabulary =
                 { Name = name
                   Stands = stands
                   Method = method
+                  Declared = method
                   Arguments = arguments }
 
         let isExperiment (last: ParameterInfo) =
@@ -101,6 +104,21 @@ module internal Vocabulary =
         | None when isExperiment (List.last all) -> word method.Name Stands.AfterExperiment all[.. all.Length - 2]
         | None -> word method.Name Stands.AsValue all
 
+    /// An inline word is called through its plain forms, and hides the narrower word of its name.
+    let private callable (word: Word) : Word list =
+        let forms =
+            typeof<PlainForms>.GetMethods(BindingFlags.Static ||| BindingFlags.Public ||| BindingFlags.NonPublic)
+            |> Array.filter _.Name.Equals(word.Name, StringComparison.OrdinalIgnoreCase)
+
+        // A word that only the compiler can resolve has such a twin.
+        match word.Method.DeclaringType.GetMethod(word.Name.Split('$')[0] + "$W") with
+        | null -> if forms.Length = 0 then [ word ] else []
+        | _ ->
+            [ for form in forms |> Array.sortBy _.MetadataToken ->
+                  { word with
+                      Method = form
+                      Arguments = List.ofArray (form.GetParameters()) } ]
+
     /// Those that take no function, in the order of their declaration.
     let words: Lazy<Word list> =
         let declared =
@@ -111,8 +129,6 @@ module internal Vocabulary =
 
         let isPlain (word: Word) =
             not (scriptsOnly.Contains word.Name)
-            // An inline word that only the compiler can resolve has such a twin. Its plain form serves instead.
-            && isNull (word.Method.DeclaringType.GetMethod(word.Name.Split('$')[0] + "$W"))
             && word.Arguments |> List.forall (_.ParameterType >> FSharpType.IsFunction >> not)
 
         lazy
@@ -120,7 +136,11 @@ module internal Vocabulary =
                   let isOpen = kind.IsDefined(typeof<AutoOpenAttribute>, false)
 
                   for method in kind.GetMethods declared |> Array.sortBy _.MetadataToken do
-                      yield! wordOf isOpen method |> Option.filter isPlain |> Option.toList ]
+                      yield!
+                          wordOf isOpen method
+                          |> Option.filter isPlain
+                          |> Option.toList
+                          |> List.collect callable ]
 
     let private byName: Lazy<Linq.ILookup<string, Word>> =
         lazy (Linq.Enumerable.ToLookup(words.Value, fun word -> word.Name))
