@@ -21,18 +21,20 @@ KINDS = {"Network": "AnyNetwork", "Trait": "Trait | float", "Parameter": "AnyPar
 HEAD = '''\
 """Made by `python -m generate` from the language's own words. Change those, and not this file."""
 
-# ruff: noqa: E501
+# ruff: noqa: E501, I001
 from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, overload
 
 import pandas as pd
 
-from ._arguments import PerAgent, Several, as_settings, assigned, each, each_part, loose, same, swept
-from ._graphs import as_file, as_network, id_of, piped
+from ._arguments import PerAgent, Several, as_cells, as_settings, as_trait, assigned
+from ._arguments import each, each_part, loose, same, swept
+from ._graphs import as_file, as_network, piped
 from ._rules import Symbol
+from ._spelling import id_of, sought, text_of
 from ._studies import Study, from_tuple, named, pairs
 from ._values import Graph, Line, Matrix, Word, pascal
 '''
@@ -61,6 +63,8 @@ def annotation(shape: Any) -> str:
             return "Mapping[Any, Any]"
         case {"list": {"kind": _} as item}:
             return f"Iterable[{annotation(item)}] | {annotation(item)} | Several"
+        case {"list": {"list": {"kind": "Setting"}}}:
+            return "Iterable[Mapping[Any, Any]] | pd.DataFrame"
         case {"list": item}:
             return f"Iterable[{annotation(item)}] | Several"
         case {"tuple": parts}:
@@ -87,6 +91,10 @@ def converted(shape: Any, value: str) -> str:
             return f"as_network({value})"
         case {"list": {"kind": "Setting"}}:
             return f"as_settings({value})"
+        case {"list": {"list": {"kind": "Setting"}}}:
+            return f"as_cells({value})"
+        case {"kind": "Trait"}:
+            return f"as_trait({value})"
         case {"list": item}:
             return f"each({converter(item)}, {value})"
         case {"tuple": parts}:
@@ -111,8 +119,10 @@ def parameters_of(word: Described) -> list[tuple[str, str, str]]:
         name = identifier(given)
         if given == "path":
             found.append((name, "str | os.PathLike[str] | pd.DataFrame", f"as_file({name})"))
-        elif (given, shape) == ("value", "text"):
-            found.append((name, "Hashable", f"str({name})"))
+        elif given == "value" and shape in ("text", "any"):
+            # Only these match a number however it is spelt.
+            spelling = "sought" if word["name"] in ("having", "among") else "text_of"
+            found.append((name, "Hashable", f"{spelling}({name})"))
         elif given == "id":
             found.append((name, annotation("id"), converted("id", name)))
         elif shape == {"list": "any"} and "parameter" in word["arguments"]:
@@ -126,6 +136,11 @@ def class_of(word: Described) -> str:
     return str(word.get("gives", {"kind": "Line"}).get("kind", "Several"))
 
 
+def head_of(word: Described) -> str:
+    signature = ", ".join(f"{name}: {hint}" for name, hint, _ in parameters_of(word))
+    return f"def {identifier(word['name'])}({signature}) -> {class_of(word)}:"
+
+
 def is_parameter(word: Described) -> bool:
     return class_of(word) == "Parameter" and not word["arguments"]
 
@@ -133,11 +148,11 @@ def is_parameter(word: Described) -> bool:
 class Writer:
     def __init__(self, vocabulary: Described) -> None:
         self.vocabulary = vocabulary
-        # Of a keyword's overloads, the first is the most general.
-        first: dict[tuple[str, str], Described] = {}
+        # Of a keyword's overloads, the first is the most general. A value word has one for each kind that it gives.
+        first: dict[tuple[str, str, str], Described] = {}
         for word in vocabulary["words"]:
             if word["name"] not in SPELT_OTHERWISE:
-                first.setdefault((word["name"], word["stands"]), word)
+                first.setdefault((word["name"], word["stands"], class_of(word)), word)
         self.words = list(first.values())
         self.spellings = {word["name"]: self.spelling(word) for word in self.words if word["name"] not in OPERATORS}
 
@@ -161,9 +176,15 @@ class Writer:
             call = f"*piped({', '.join([repr(word['name']), *values[:-1], parameters[-1][0]])})"
         if kind != "Line" and not parameters:
             return f"{identifier(word['name'])}: {kind} = {kind}({call})\n{self.docstring(word)}"
-        signature = ", ".join(f"{name}: {hint}" for name, hint, _ in parameters)
-        head = f"def {identifier(word['name'])}({signature}) -> {kind}:"
-        return f"{head}\n    {self.docstring(word)}\n    return {kind}({call})"
+        if others := [other for other in self.forms(word) if other is not word]:
+            stubs = "".join(f"@overload\n{head_of(form)} ...\n" for form in [word, *others])
+            choice = "".join(f"{each} if isinstance({values[-1]}, {each}) else " for each in map(class_of, others))
+            head = re.sub(r": \w+\) -> \w+:$", ": Word) -> Word:", head_of(word))
+            return f"{stubs}{head}\n    {self.docstring(word)}\n    return ({choice}{kind})({call})"
+        return f"{head_of(word)}\n    {self.docstring(word)}\n    return {kind}({call})"
+
+    def forms(self, word: Described) -> list[Described]:
+        return [other for other in self.words if (other["name"], other["stands"]) == (word["name"], word["stands"])]
 
     def method(self, word: Described) -> str:
         """What F# pipes onto a value: `plus(0.1).at(hubs)`."""
@@ -173,7 +194,8 @@ class Writer:
         values = ", ".join("self" if index == own else each for index, (each, _, _) in enumerate(parameters))
         call = f"{class_of(word)}({name!r}, {values})" if name in OPERATORS else f"{name}({values})"
         head = f"def {OPERATORS.get(name, name)}(self{signature}) -> {class_of(word)}:"
-        return f"\n    {head}\n        {self.docstring(word)}\n        return {call}"
+        twin = "\n\n    __mul__ = __rmul__" * (name == "*")
+        return f"\n    {head}\n        {self.docstring(word)}\n        return {call}{twin}"
 
     def kind(self, name: str) -> str:
         takers = [
@@ -194,7 +216,8 @@ class Writer:
         for word in filter(is_parameter, self.words):
             name, shape = identifier(word["name"]), word["gives"]["of"]
             hint = annotation(shape) + " | Trait" * word["perAgent"]
-            line = f"[Line('set', *assigned({name!r}, {converted(shape, name)}))]"
+            value = converted({"kind": "Trait"} if word["perAgent"] else shape, name)
+            line = f"[Line('set', *assigned({name!r}, {value}))]"
             found.setdefault(name, (hint, self.sentence(word), "scenario", line))
         line = "[Line('set', *assigned(*pair)) for pair in pairs('set', set)]"
         found["set"] = "Mapping[Any, Any]", "Values of any parameters, such as your own settings.", "scenario", line
@@ -248,7 +271,7 @@ class Writer:
         callable_words = [
             word for word in self.words if word["stands"] != "InScenario" and word["name"] not in OPERATORS
         ]
-        own = [word for word in callable_words if not is_parameter(word)]
+        own = [word for word in callable_words if not is_parameter(word) and word is self.forms(word)[0]]
         of_rules = [name for name, takes in self.vocabulary["operations"].items() if takes == ["x"]]
         of_rules = [name for name in of_rules if name not in ("negate", "abs", "not")]
         public = [*kinds, *(identifier(word["name"]) for word in own), *of_rules, "study"]

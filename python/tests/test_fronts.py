@@ -44,6 +44,8 @@ def studies():
     follower = ddm.rule(
         "follower", lambda me, heard: ddm.where(me.uniform() < me[LEAK], ddm.sign(heard.plus - heard.minus), me.stance)
     )
+    aged = nx.karate_club_graph()
+    nx.set_node_attributes(aged, {node: 1 + node % 3 / 2 for node in aged}, "age")
     return [
         ddm.study(
             ddm.expect("less", 'A "ban"\nhelps', [(ddm.reach.mean().in_arm("ban") - 2 * ddm.mean(ddm.reach)).below(0)]),
@@ -68,6 +70,11 @@ def studies():
             trace=(ddm.disagreement, [(0.1, 2)]), width=120, steps=20, runs=4,
         ),
         ddm.study(
+            name="groups", network=aged, events=ddm.mute(ddm.top(2, ddm.hubs.among("age", 1.5))).from_step(2), **few,
+            sources=[ddm.plus(0.1).among("age", 2), ddm.minus(0.1).at(ddm.hubs).inside(ddm.having("age", np.int8(1)))],
+            initial_plus=0.1, arms={"nothing": [], "more": ddm.launch(ddm.plus(0.1).among("club", "Officer"))},
+        ),
+        ddm.study(
             name="fit", runs=4,
             fit_to=(
                 ddm.answers(answers).all_hear_all().forced_choice(),
@@ -90,9 +97,9 @@ def test_three_fronts_give_the_same_bytes(tool):
         tool("run", f"{index}.json", "--out", f"document{index}")
         Path(f"Study{index}.fsx").write_text(study.script, encoding="utf-8")
     # One script, since starting the compiler is most of the cost.
-    Path("all.fsx").write_text("".join(f'#load "Study{index}.fsx"\n' for index in range(5)))
+    Path("all.fsx").write_text("".join(f'#load "Study{index}.fsx"\n' for index in range(6)))
     tool("run", "all.fsx")
-    for index, name in enumerate(["graph", "rules", "methods", "charts", "fit"]):
+    for index, name in enumerate(["graph", "rules", "methods", "charts", "groups", "fit"]):
         assert tables(f"python{index}") == tables(f"document{index}") == tables(f"results/{name}") != {}, name
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"format": 1, "name": "a", "scenario": [{"network": "hubs"}]}, schema)

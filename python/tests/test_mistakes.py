@@ -1,6 +1,8 @@
+import functools
 import math
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import ddmnet as ddm
@@ -24,6 +26,15 @@ import ddmnet as ddm
         ({"name": "a/b"}, "^name: "),
         ({"events": ddm.cut_ties([(1, 2, 3)])}, "^events: this must be a list of 2"),
         ({"threads": 0}, "^threads: "),
+        ({"engine": "slow"}, '`"slow"` .* `"fast"`'),
+        ({"threshold": ddm.normal(0, 1)}, r"add `.truncated\(\)`"),
+        ({"threshold": np.arange(100)}, "ddm.attribute"),
+        ({"sweep": {"noise": {"low": 0.1}}}, "only arms have names"),
+        (
+            {"network": ddm.weighted("w", nx.Graph([("a", "b", {"w": 1}), ("b", "c")]))},
+            "^network: the graph, in the row 'b,c,'",
+        ),
+        ({"sources": functools.reduce(lambda c, _: c.lasting(2), range(3000), ddm.plus(0.1))}, "^sources: .* nested"),
     ],
 )
 def test_a_mistake_names_its_argument(settings, message):
@@ -41,11 +52,37 @@ def test_a_mistake_names_its_argument(settings, message):
         (lambda me, heard: None, "return its next state and stance"),
         (lambda me, heard: heard.plus / 2, "^dynamics: a stance must be"),
         (lambda me, heard: me.stance + 2, "mine"),
+        (lambda me, heard: [0, 1][me.stance], "ddm.where"),
+        (lambda me, heard: {0: 1}[me.stance], "ddm.where"),
+        (lambda me, heard: round(me.state), "ddm.floor"),
+        (lambda me, heard: np.arctan(me.state), "numpy.arctan"),
+        (lambda me, heard: np.sum(me.state), "numpy.sum"),
+        (lambda me, heard: me.state * ddm.setting("a", 1), r"me\[ddm.setting"),
     ],
 )
 def test_a_mistake_in_a_rule_says_what_to_write(step, message):
     with pytest.raises(ddm.Mistake, match=message):
         ddm.run(dynamics=ddm.rule("mine", step), steps=2, runs=1)
+
+
+def test_a_misspelt_name_is_corrected():
+    with pytest.raises(TypeError, match="did you mean threshold"):
+        ddm.run(treshold=1)
+    with pytest.raises(AttributeError, match=r'me\["threshold"\]'):
+        ddm.rule("mine", lambda me, heard: me.threshold)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        lambda x: x % 3 + 10 * (x // 2) + 100 * (x % -3) + np.float64(7) % (x + 9),
+        lambda x: np.where(x > 0, np.square(x), np.clip(x, -2, None)),
+        lambda x: ((x > -2) ^ (x > 1)) + 2 * (np.True_ & (x < 0)),
+    ],
+)
+def test_a_rule_computes_as_numpy_does(formula):
+    results = ddm.run(dynamics=ddm.rule("mine", lambda me, heard: (formula(me.step - 4), 0)), steps=9, runs=1)
+    assert results.confidences()[1:, 0].tolist() == formula(np.arange(9) - 4).tolist()
 
 
 def test_a_long_rule_stays_within_a_documents_depth():

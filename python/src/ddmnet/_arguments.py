@@ -3,17 +3,22 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ._graphs import as_network, is_graph
-from ._values import Word, pascal, settled
+from ._spelling import id_of
+from ._values import Mistake, Word, pascal, settled
 
 
 def each(convert: Callable[[Any], Any], values: Any) -> Any:
     """One value serves as a list of one."""
+    if getattr(values, "ndim", None) == 0:
+        values = settled(values)
     if isinstance(values, pd.DataFrame):
         values = values.astype(object).where(values.notna(), None).itertuples(index=False, name=None)  # type: ignore[arg-type]
-    if isinstance(values, str | Word) or not isinstance(values, Iterable) or hasattr(values, "is_directed"):
+    is_one_graph = hasattr(values, "is_directed") and convert is not id_of
+    if isinstance(values, str | Word) or not isinstance(values, Iterable) or is_one_graph:
         # Such as `opposing`, which gives the list itself.
         return values if isinstance(values, Several) else [convert(values)]
     return [convert(value) for value in values]
@@ -49,6 +54,19 @@ def as_settings(settings: Any) -> Any:
     return [Word("=>", *assigned(parameter, value)) for parameter, value in settings.items()]
 
 
+def as_cells(cells: Any) -> Any:
+    return each(as_settings, cells.to_dict("records") if isinstance(cells, pd.DataFrame) else cells)
+
+
+def as_trait(value: Any) -> Any:
+    if isinstance(value := settled(value), list | tuple | Mapping):
+        raise Mistake(
+            "a setting takes one value, and not several. For a value for each node, make it an attribute of the "
+            "graph's nodes and give ddm.attribute(name); for a value for each cell, use sweep."
+        )
+    return value
+
+
 def free(value: Any) -> Any:
     """A value whose type its parameter decides."""
     return as_network(value) if is_graph(value) else value
@@ -56,7 +74,11 @@ def free(value: Any) -> Any:
 
 def swept(parameter: Any, values: Any) -> Any:
     """The values of a sweep. Arms are given by name."""
+    if parameter == "network" and is_graph(values):
+        values = [values]
     if isinstance(values, Mapping):
+        if pascal(parameter) != "Arm":
+            raise Mistake(f"only arms have names; give the values of {parameter} in a list.")
         return [(name, each(same, events)) for name, events in values.items()]
     return each(as_network if parameter == "network" else free, values)
 
@@ -65,7 +87,7 @@ def loose(value: Any) -> Any:
     """A value of any type, where a word's bare name would be read as text."""
     if isinstance(value, Mapping) and len(value) == 1:
         return as_settings(value)[0]
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return str(value)
     if isinstance(value, Word) and not value._arguments:
         return {value._word: []}

@@ -68,11 +68,11 @@ class Respelling:
 
 def in_python(text: str, spellings: Mapping[str, str]) -> str:
     def respell(span: re.Match[str]) -> str:
-        reader = Respelling(span[1], spellings)
+        reader = Respelling(span[1] or span[0], spellings)
         try:
             code = reader.phrase()
         except (ValueError, IndexError):
             return span[0]
         return f"`{code}`".replace("⟨", "{").replace("⟩", "}") if reader.tokens == [""] else span[0]
 
-    return re.sub(r"`([^`]+)`", respell, text)
+    return re.sub(r"`([^`]+)`|\|> \w+", respell, text)

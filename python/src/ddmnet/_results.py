@@ -161,9 +161,10 @@ class Results:
             raise AttributeError(f"this study has no table {name}; it has {', '.join(tables)}.")
         if name not in self._frames:
             # An arm may be named "None", and a node "007".
+            texts = [text for graph in self._graphs.values() for text in graph.texts if name == "nodes"]
             frame = pd.read_csv(
                 io.StringIO(tables[name]),
-                dtype={"id": str, "arm": str},
+                dtype=dict.fromkeys(["id", "arm", *texts], str),
                 keep_default_na=False,
                 na_values=[""],
                 float_precision="round_trip",

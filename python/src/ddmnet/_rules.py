@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import itertools
+import math
 import numbers
 from collections import Counter
 from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
@@ -19,13 +20,31 @@ UFUNCS = {
     "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**", "negative": "negate", "absolute": "abs",
     "less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">=", "equal": "=", "not_equal": "<>",
     "minimum": "min", "maximum": "max", "logical_and": "&&", "logical_or": "||", "logical_not": "not",
-}  # fmt: skip
+    "bitwise_and": "&&", "bitwise_or": "||", "invert": "not", "fabs": "abs",
+} | {name: name for name in ("sign", "sqrt", "exp", "log", "tanh", "sin", "cos", "floor", "ceil")}  # fmt: skip
+
+# NumPy's functions that are made of those.
+COMPOSED: dict[str, Callable[..., Symbol]] = {
+    "square": lambda x: x * x,
+    "floor_divide": lambda x, y: Symbol("floor", Symbol("/", x, y)),
+    "remainder": lambda x, y: Symbol("-", x, COMPOSED["floor_divide"](x, y) * y),
+    "logical_xor": lambda x, y: Symbol("<>", Symbol("not", x), Symbol("not", y)),
+    "bitwise_xor": lambda x, y: COMPOSED["logical_xor"](x, y),
+    "where": lambda condition, x, y: where(condition, x, y),
+    "clip": lambda x, low, high: minimum(
+        maximum(x, -math.inf if low is None else low), math.inf if high is None else high
+    ),
+}
 
 serials = itertools.count()
 
 
+def applied(operation: str, *operands: Any) -> Symbol:
+    return COMPOSED[operation](*operands) if operation in COMPOSED else Symbol(operation, *operands)
+
+
 def binary(operation: str, is_reflected: bool = False) -> Callable[[Symbol, Symbol | float], Symbol]:
-    return lambda own, other: Symbol(operation, other, own) if is_reflected else Symbol(operation, own, other)
+    return lambda own, other: applied(operation, other, own) if is_reflected else applied(operation, own, other)
 
 
 class Symbol:
@@ -39,6 +58,9 @@ class Symbol:
     __mul__, __rmul__ = binary("*"), binary("*", True)
     __truediv__, __rtruediv__ = binary("/"), binary("/", True)
     __pow__, __rpow__ = binary("**"), binary("**", True)
+    __floordiv__, __rfloordiv__ = binary("floor_divide"), binary("floor_divide", True)
+    __mod__, __rmod__ = binary("remainder"), binary("remainder", True)
+    __xor__, __rxor__ = binary("logical_xor"), binary("logical_xor", True)
     __and__, __rand__ = binary("&&"), binary("&&", True)
     __or__, __ror__ = binary("||"), binary("||", True)
     __lt__, __le__, __gt__, __ge__ = binary("<"), binary("<="), binary(">"), binary(">=")
@@ -68,8 +90,25 @@ class Symbol:
 
     __int__ = __float__
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any) -> Symbol:
-        return Symbol(UFUNCS.get(ufunc.__name__, ufunc.__name__), *operands)
+    def __round__(self, digits: int | None = None) -> NoReturn:
+        raise Mistake("a symbol cannot be rounded by Python; use ddm.floor(x + 0.5).")
+
+    def __index__(self) -> NoReturn:
+        raise Mistake("a symbol cannot pick from a list or a dict, or count a loop; use ddm.where(condition, a, b).")
+
+    __hash__ = __index__
+
+    def __repr__(self) -> str:
+        return "<symbol>"
+
+    def __array_function__(self, function: Any, types: Any, operands: Any, options: dict[str, Any]) -> Symbol:
+        name = function.__name__
+        if options or name not in UFUNCS | COMPOSED:
+            raise Mistake(f"a rule cannot use this call of numpy.{name}; write it with arithmetic and ddm.where.")
+        return applied(UFUNCS.get(name, name), *operands)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Symbol:
+        return self.__array_function__(ufunc, (), operands, options)
 
 
 def where(condition: Symbol | bool, then: Symbol | float, otherwise: Symbol | float) -> Symbol:
@@ -106,6 +145,13 @@ class Me:
     def __getitem__(self, setting: str | Word) -> Symbol:
         """Its value of a setting: `me["threshold"]`, or one that `ddm.setting` has made."""
         return Symbol("me", Setting(pascal(setting)))
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> NoReturn:
+            raise AttributeError(
+                f'me has no {name}; it has state, stance, step and is_forced. A setting is me["{name}"].'
+            )
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name != "_draws":
@@ -165,7 +211,9 @@ def written_out(me: Me, results: dict[str, Any]) -> dict[str, Any]:
             return done[term._serial]
         if isinstance(term, Setting):
             return term.parameter, 0
-        if isinstance(term, numbers.Real | np.bool_):
+        if isinstance(term, Word) and term._word == "setting":
+            raise Mistake(f"a rule reads a setting from its agent; write me[{term!r}].")
+        if isinstance(term, numbers.Real | np.bool_) and term == term:
             return (int(term) if isinstance(term, bool | np.bool_) else term), 0
         raise Mistake(f"a rule computes with numbers and symbols, not with {term!r}; return its next state and stance.")
 

@@ -1,6 +1,8 @@
 """The two words that take a function or give results, and so are not generated."""
 
+import difflib
 import functools
+import inspect
 from collections.abc import Callable
 from typing import Any, ParamSpec
 
@@ -14,8 +16,13 @@ Number = Symbol | float
 
 
 def running(declare: Callable[Arguments, Study]) -> Callable[Arguments, Results]:
+    keywords = inspect.signature(declare).parameters
+
     @functools.wraps(declare, assigned=())
     def run(*lines: Arguments.args, **settings: Arguments.kwargs) -> Results:
+        for unknown in settings.keys() - keywords:
+            guesses = [f"did you mean {near}?" for near in difflib.get_close_matches(unknown, keywords, 1)]
+            raise TypeError(f"run() has no keyword {unknown}; {guesses[0] if guesses else 'see help(ddm.run).'}")
         return Results(declare(*lines, **settings))
 
     run.__qualname__ = "run"
@@ -38,7 +45,7 @@ def rule(
     """
     me = Me()
     result = step(me, Heard())
-    is_pair = isinstance(result, tuple) and len(result) == 2
+    is_pair = isinstance(result, tuple | list) and len(result) == 2
     results: dict[str, Any] = dict(zip(("state", "stance"), result, strict=True)) if is_pair else {"stance": result}  # type: ignore[arg-type]
     fields = {"name": name} | written_out(me, results)
     if start:

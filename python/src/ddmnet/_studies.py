@@ -12,6 +12,7 @@ from typing import Any
 
 from . import _tool
 from ._dialect import in_python
+from ._graphs import without_files
 from ._values import InputFile, Line, Mistake, Word, as_json, snake
 
 # The name under which a result keeps its document.
@@ -84,7 +85,10 @@ class Study:
             return self._lines[line[1]][int(line[2])][0] if line else path.partition(".")[2]
 
         place = " and ".join(dict.fromkeys(filter(None, map(argument, mistake["paths"]))))
-        return (f"{place}: " if place else "") + in_python(mistake["message"], self._spellings)
+        message = in_python(without_files(mistake["message"]), self._spellings).replace(" with --out", "")
+        # What is left in capitals is a choice, or a name that `pascal` has respelt and the tool does not know.
+        message = re.sub(r"`((?:[A-Z][a-z0-9]+)+)`", lambda name: f'`"{snake(name[1])}"`', message)
+        return (f"{place}: " if place else "") + message
 
 
 def named(lines: Iterable[Any]) -> list[tuple[str, Any]]:

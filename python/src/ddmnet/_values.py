@@ -6,11 +6,15 @@ import math
 import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
+
+# Those of a document, less the two that hold its lines.
+MOST_LEVELS = 62
 
 
 class Mistake(ValueError):
@@ -75,13 +79,15 @@ def settled(value: Any) -> Any:
     return sorted(value, key=repr) if isinstance(value, set | frozenset) else list(value)
 
 
-def as_json(value: Any, place: Callable[[InputFile], str]) -> Any:
+def as_json(value: Any, place: Callable[[InputFile], str], depth: int = 0) -> Any:
     """`place` gives the path under which the document names a file."""
+    if depth > MOST_LEVELS:
+        raise Mistake(f"this is nested over {MOST_LEVELS} levels deep, where most words take two; use fewer words.")
     match settled(value):
         case Word(_word=word, _arguments=arguments):
             if not arguments:
                 return word
-            given = [as_json(each, place) for each in arguments]
+            given = [as_json(each, place, depth + min(len(arguments), 2)) for each in arguments]
             return {word: given[0] if len(given) == 1 else given}
         case InputFile() as file:
             return place(file)
@@ -89,12 +95,12 @@ def as_json(value: Any, place: Callable[[InputFile], str]) -> Any:
             return plain
         case numbers.Integral() as whole:
             return int(whole)
-        case numbers.Real() as real:
+        case (numbers.Real() | Decimal()) as real:
             return float(real) if math.isfinite(real) else str(float(real)).replace("inf", "infinity")
         case Mapping() as fields:
-            return {str(name): as_json(each, place) for name, each in fields.items()}
+            return {str(name): as_json(each, place, depth + 1) for name, each in fields.items()}
         case list() | tuple() as items:
-            return [as_json(each, place) for each in items]
+            return [as_json(each, place, depth + 1) for each in items]
         case os.PathLike() as path:
             return os.fspath(path)
     if callable(value):

@@ -1,23 +1,25 @@
 """Made by `python -m generate` from the language's own words. Change those, and not this file."""
 
-# ruff: noqa: E501
+# ruff: noqa: E501, I001
 from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, overload
 
 import pandas as pd
 
-from ._arguments import PerAgent, Several, as_settings, assigned, each, each_part, loose, same, swept
-from ._graphs import as_file, as_network, id_of, piped
+from ._arguments import PerAgent, Several, as_cells, as_settings, as_trait, assigned
+from ._arguments import each, each_part, loose, same, swept
+from ._graphs import as_file, as_network, piped
 from ._rules import Symbol
+from ._spelling import id_of, sought, text_of
 from ._studies import Study, from_tuple, named, pairs
 from ._values import Graph, Line, Matrix, Word, pascal
 
-__all__ = ['Quantity', 'Expectation', 'Intervention', 'Parameter', 'Answers', 'Dynamics', 'Candidate', 'Variation', 'Goal', 'Metric', 'Network', 'Placement', 'Campaign', 'Band', 'Trait', 'mean', 'given', 'in_arm', 'above', 'below', 'near', 'rising', 'all_of', 'any_of', 'remove', 'mute', 'change', 'broadcast', 'launch', 'cut_ties', 'add_ties', 'cut_between', 'add_between', 'from_step', 'for_steps', 'title', 'sweep', 'together', 'cells', 'runs', 'precision', 'seed', 'engine', 'classifier', 'measure', 'each_run', 'each_node', 'heatmaps', 'phases', 'lines', 'scatter', 'series', 'trace', 'trajectory', 'follow', 'replay', 'examples', 'expect', 'remark', 'answers', 'adoptions', 'answers_of', 'with_column', 'with_plus', 'with_people', 'on_network', 'with_contacts', 'all_hear_all', 'forced_choice', 'taking_turns', 'missing_unheard', 'from_onset', 'played_up_to', 'tipped_at', 'drift_diffusion_with_trend', 'candidate', 'fixing', 'estimating', 'separately_by', 'hearing_nobody', 'fit_to', 'vary', 'highest', 'lowest', 'best_sources', 'best_targets', 'tipping', 'fit_boundary', 'sensitivity', 'calibrate', 'recover', 'bounded', 'by', 'in_group', 'against', 'temporal_entropy', 'spatial_entropy', 'disagreement', 'final_disagreement', 'consensus', 'consensus_time', 'plus_share', 'minus_share', 'silent_share', 'reach', 'plus_wins', 'minus_wins', 'early_consensus', 'delayed_consensus', 'perturbed_consensus', 'polarisation', 'silent', 'unsettled', 'cascades', 'largest_cascade', 'sign_jumps', 'at_step', 'regular', 'small_world', 'scale_free', 'two_blocks', 'erdos_renyi', 'lattice', 'torus', 'complete', 'blocks', 'shuffled', 'file', 'read_as', 'header', 'separator', 'columns', 'largest_component', 'attributes', 'id_column', 'id_offset', 'ids_within', 'missing_ids', 'sheet', 'two_mode', 'relation', 'weighted', 'windows', 'time_column', 'time_unit', 'looped', 'directed', 'reversed', 'normalised', 'everyone', 'betweenness', 'page_rank', 'core_number', 'inside', 'among', 'top', 'top_share', 'exact_range', 'drift_diffusion', 'voter', 'sis', 'sir', 'weights_as_chances', 'majority', 'complex_contagion', 'giving', 'setting', 'plus', 'minus', 'opposing', 'plus_at', 'minus_at', 'at', 'starting_at', 'lasting', 'permanent', 'repeated', 'anywhere', 'hubs', 'periphery', 'cluster', 'block', 'having', 'ids', 'distance', 'width', 'height', 'font_size', 'per_row', 'caption', 'titled', 'x_label', 'y_label', 'colour_label', 'x_names', 'y_names', 'legend', 'x_limits', 'y_limits', 'colour_limits', 'log_x', 'log_y', 'log_colour', 'colours', 'standard_errors', 'quantiles', 'band', 'overlaid', 'constant', 'drawn', 'normal', 'uniform', 'truncated', 'between', 'attribute', 'degree_plus_one', 'ceil', 'cos', 'exp', 'floor', 'log', 'sign', 'sin', 'sqrt', 'tanh', 'study']
+__all__ = ['Quantity', 'Expectation', 'Intervention', 'Parameter', 'Answers', 'Dynamics', 'Candidate', 'Variation', 'Goal', 'Metric', 'Network', 'Placement', 'Campaign', 'Band', 'Trait', 'mean', 'given', 'in_arm', 'above', 'below', 'near', 'rising', 'all_of', 'any_of', 'remove', 'mute', 'change', 'broadcast', 'launch', 'cut_ties', 'add_ties', 'cut_between', 'add_between', 'from_step', 'for_steps', 'title', 'sweep', 'together', 'cells', 'runs', 'precision', 'seed', 'engine', 'classifier', 'measure', 'each_run', 'each_node', 'heatmaps', 'phases', 'lines', 'scatter', 'series', 'trace', 'trajectory', 'follow', 'replay', 'examples', 'expect', 'remark', 'answers', 'adoptions', 'answers_of', 'with_column', 'with_plus', 'with_people', 'on_network', 'with_contacts', 'all_hear_all', 'forced_choice', 'taking_turns', 'missing_unheard', 'from_onset', 'played_up_to', 'tipped_at', 'drift_diffusion_with_trend', 'candidate', 'fixing', 'estimating', 'separately_by', 'hearing_nobody', 'fit_to', 'vary', 'highest', 'lowest', 'best_sources', 'best_targets', 'tipping', 'fit_boundary', 'sensitivity', 'calibrate', 'recover', 'bounded', 'by', 'in_group', 'against', 'temporal_entropy', 'spatial_entropy', 'disagreement', 'final_disagreement', 'consensus', 'consensus_time', 'plus_share', 'minus_share', 'silent_share', 'reach', 'plus_wins', 'minus_wins', 'early_consensus', 'delayed_consensus', 'perturbed_consensus', 'polarisation', 'silent', 'unsettled', 'cascades', 'largest_cascade', 'sign_jumps', 'at_step', 'regular', 'small_world', 'scale_free', 'two_blocks', 'erdos_renyi', 'lattice', 'torus', 'complete', 'blocks', 'shuffled', 'file', 'read_as', 'header', 'separator', 'columns', 'largest_component', 'attributes', 'id_column', 'id_offset', 'ids_within', 'missing_ids', 'sheet', 'two_mode', 'relation', 'weighted', 'windows', 'time_column', 'time_unit', 'looped', 'directed', 'reversed', 'normalised', 'everyone', 'betweenness', 'page_rank', 'core_number', 'top', 'top_share', 'exact_range', 'drift_diffusion', 'voter', 'sis', 'sir', 'weights_as_chances', 'majority', 'complex_contagion', 'giving', 'setting', 'plus', 'minus', 'opposing', 'plus_at', 'minus_at', 'at', 'starting_at', 'lasting', 'permanent', 'repeated', 'anywhere', 'hubs', 'periphery', 'cluster', 'block', 'ids', 'distance', 'width', 'height', 'font_size', 'per_row', 'caption', 'titled', 'x_label', 'y_label', 'colour_label', 'x_names', 'y_names', 'legend', 'x_limits', 'y_limits', 'colour_limits', 'log_x', 'log_y', 'log_colour', 'colours', 'standard_errors', 'quantiles', 'band', 'overlaid', 'constant', 'drawn', 'normal', 'uniform', 'truncated', 'between', 'attribute', 'degree_plus_one', 'inside', 'among', 'having', 'ceil', 'cos', 'exp', 'floor', 'log', 'sign', 'sin', 'sqrt', 'tanh', 'study']
 
-SPELLINGS = {'mean': 'ddm.mean', 'given': 'ddm.given', 'inArm': 'ddm.in_arm', 'above': 'ddm.above', 'below': 'ddm.below', 'near': 'ddm.near', 'rising': 'ddm.rising', 'allOf': 'ddm.all_of', 'anyOf': 'ddm.any_of', 'remove': 'ddm.remove', 'mute': 'ddm.mute', 'change': 'ddm.change', 'broadcast': 'ddm.broadcast', 'launch': 'ddm.launch', 'cutTies': 'ddm.cut_ties', 'addTies': 'ddm.add_ties', 'cutBetween': 'ddm.cut_between', 'addBetween': 'ddm.add_between', 'fromStep': 'ddm.from_step', 'forSteps': 'ddm.for_steps', 'Events': '"events"', 'Arm': '"arm"', 'EventStep': '"event_step"', 'EventDuration': '"event_duration"', 'EventCount': '"event_count"', 'EventShare': '"event_share"', 'EventTargets': '"event_targets"', 'EventValue': '"event_value"', 'title': 'title=', 'sweep': 'sweep=', 'together': 'together=', 'cells': 'cells=', 'runs': 'runs=', 'precision': 'precision=', 'seed': 'seed=', 'engine': 'engine=', 'classifier': 'classifier=', 'measure': 'measure=', 'eachRun': 'each_run=', 'eachNode': 'each_node=', 'heatmaps': 'heatmaps=', 'phases': 'phases=', 'lines': 'lines=', 'scatter': 'scatter=', 'series': 'series=', 'trace': 'trace=', 'trajectory': 'trajectory=', 'follow': 'follow=', 'replay': 'replay=', 'examples': 'examples=', 'expect': 'expect=', 'remark': 'remark=', 'answers': 'ddm.answers', 'adoptions': 'ddm.adoptions', 'answersOf': 'ddm.answers_of', 'withColumn': 'ddm.with_column', 'withPlus': 'ddm.with_plus', 'withPeople': 'ddm.with_people', 'onNetwork': 'ddm.on_network', 'withContacts': 'ddm.with_contacts', 'allHearAll': 'ddm.all_hear_all', 'forcedChoice': 'ddm.forced_choice', 'takingTurns': 'ddm.taking_turns', 'missingUnheard': 'ddm.missing_unheard', 'fromOnset': 'ddm.from_onset', 'playedUpTo': 'ddm.played_up_to', 'tippedAt': 'ddm.tipped_at', 'Lapse': '"lapse"', 'Trend': '"trend"', 'driftDiffusionWithTrend': 'ddm.drift_diffusion_with_trend', 'candidate': 'ddm.candidate', 'fixing': 'ddm.fixing', 'estimating': 'ddm.estimating', 'separatelyBy': 'ddm.separately_by', 'hearingNobody': 'ddm.hearing_nobody', 'fitTo': 'ddm.fit_to', 'vary': 'ddm.vary', 'highest': 'ddm.highest', 'lowest': 'ddm.lowest', 'bestSources': 'ddm.best_sources', 'bestTargets': 'ddm.best_targets', 'tipping': 'tipping=', 'fitBoundary': 'fit_boundary=', 'sensitivity': 'sensitivity=', 'calibrate': 'calibrate=', 'recover': 'recover=', 'bounded': 'ddm.bounded', 'by': 'ddm.by', 'inGroup': 'ddm.in_group', 'against': 'ddm.against', 'TemporalEntropy': 'ddm.temporal_entropy', 'SpatialEntropy': 'ddm.spatial_entropy', 'Disagreement': 'ddm.disagreement', 'FinalDisagreement': 'ddm.final_disagreement', 'Consensus': 'ddm.consensus', 'ConsensusTime': 'ddm.consensus_time', 'PlusShare': 'ddm.plus_share', 'MinusShare': 'ddm.minus_share', 'SilentShare': 'ddm.silent_share', 'Reach': 'ddm.reach', 'PlusWins': 'ddm.plus_wins', 'MinusWins': 'ddm.minus_wins', 'EarlyConsensus': 'ddm.early_consensus', 'DelayedConsensus': 'ddm.delayed_consensus', 'PerturbedConsensus': 'ddm.perturbed_consensus', 'Polarisation': 'ddm.polarisation', 'Silent': 'ddm.silent', 'Unsettled': 'ddm.unsettled', 'Cascades': 'ddm.cascades', 'LargestCascade': 'ddm.largest_cascade', 'SignJumps': 'ddm.sign_jumps', 'atStep': 'ddm.at_step', 'regular': 'ddm.regular', 'smallWorld': 'ddm.small_world', 'scaleFree': 'ddm.scale_free', 'twoBlocks': 'ddm.two_blocks', 'erdosRenyi': 'ddm.erdos_renyi', 'lattice': 'ddm.lattice', 'torus': 'ddm.torus', 'complete': 'ddm.complete', 'blocks': 'ddm.blocks', 'shuffled': 'ddm.shuffled', 'file': 'ddm.file', 'readAs': 'ddm.read_as', 'header': 'ddm.header', 'separator': 'ddm.separator', 'columns': 'ddm.columns', 'largestComponent': 'ddm.largest_component', 'attributes': 'ddm.attributes', 'idColumn': 'ddm.id_column', 'idOffset': 'ddm.id_offset', 'idsWithin': 'ddm.ids_within', 'missingIds': 'ddm.missing_ids', 'sheet': 'ddm.sheet', 'twoMode': 'ddm.two_mode', 'relation': 'ddm.relation', 'weighted': 'ddm.weighted', 'windows': 'ddm.windows', 'timeColumn': 'ddm.time_column', 'timeUnit': 'ddm.time_unit', 'looped': 'ddm.looped', 'directed': 'ddm.directed', 'reversed': 'ddm.reversed', 'normalised': 'ddm.normalised', 'Network': '"network"', 'Dynamics': '"dynamics"', 'Agents': '"agents"', 'Degree': '"degree"', 'Commitment': '"commitment"', 'Plus': '"plus"', 'Minus': '"minus"', 'Threshold': '"threshold"', 'Decay': '"decay"', 'Noise': '"noise"', 'Bias': '"bias"', 'Discount': '"discount"', 'Conviction': '"conviction"', 'Transmission': '"transmission"', 'Recovery': '"recovery"', 'Quorum': '"quorum"', 'Activity': '"activity"', 'InitialStances': '"initial_stances"', 'InitialPlus': '"initial_plus"', 'InitialMinus': '"initial_minus"', 'Steps': '"steps"', 'Sources': '"sources"', 'Rewiring': '"rewiring"', 'Crossing': '"crossing"', 'Start': '"start"', 'Duration': '"duration"', 'Placement': '"placement"', 'Distance': '"distance"', 'everyone': 'ddm.everyone', 'betweenness': 'ddm.betweenness', 'pageRank': 'ddm.page_rank', 'coreNumber': 'ddm.core_number', 'inside': 'ddm.inside', 'among': 'ddm.among', 'top': 'ddm.top', 'topShare': 'ddm.top_share', 'exactRange': 'ddm.exact_range', 'driftDiffusion': 'ddm.drift_diffusion', 'voter': 'ddm.voter', 'sis': 'ddm.sis', 'sir': 'ddm.sir', 'weightsAsChances': 'ddm.weights_as_chances', 'majority': 'ddm.majority', 'complexContagion': 'ddm.complex_contagion', 'giving': 'ddm.giving', 'setting': 'ddm.setting', 'network': 'network=', 'agents': 'agents=', 'degree': 'degree=', 'sources': 'sources=', 'commitment': 'commitment=', 'threshold': 'threshold=', 'decay': 'decay=', 'noise': 'noise=', 'bias': 'bias=', 'steps': 'steps=', 'plus': 'ddm.plus', 'minus': 'ddm.minus', 'opposing': 'ddm.opposing', 'plusAt': 'ddm.plus_at', 'minusAt': 'ddm.minus_at', 'at': 'ddm.at', 'startingAt': 'ddm.starting_at', 'lasting': 'ddm.lasting', 'permanent': 'ddm.permanent', 'repeated': 'ddm.repeated', 'anywhere': 'ddm.anywhere', 'hubs': 'ddm.hubs', 'periphery': 'ddm.periphery', 'cluster': 'ddm.cluster', 'block': 'ddm.block', 'having': 'ddm.having', 'ids': 'ddm.ids', 'distance': 'ddm.distance', 'width': 'ddm.width', 'height': 'ddm.height', 'fontSize': 'ddm.font_size', 'perRow': 'ddm.per_row', 'caption': 'ddm.caption', 'titled': 'ddm.titled', 'xLabel': 'ddm.x_label', 'yLabel': 'ddm.y_label', 'colourLabel': 'ddm.colour_label', 'xNames': 'ddm.x_names', 'yNames': 'ddm.y_names', 'legend': 'ddm.legend', 'xLimits': 'ddm.x_limits', 'yLimits': 'ddm.y_limits', 'colourLimits': 'ddm.colour_limits', 'logX': 'ddm.log_x', 'logY': 'ddm.log_y', 'logColour': 'ddm.log_colour', 'colours': 'ddm.colours', 'standardErrors': 'ddm.standard_errors', 'quantiles': 'ddm.quantiles', 'band': 'ddm.band', 'overlaid': 'ddm.overlaid', 'constant': 'ddm.constant', 'drawn': 'ddm.drawn', 'normal': 'ddm.normal', 'uniform': 'ddm.uniform', 'truncated': 'ddm.truncated', 'between': 'ddm.between', 'attribute': 'ddm.attribute', 'degreePlusOne': 'ddm.degree_plus_one'}
+SPELLINGS = {'mean': 'ddm.mean', 'given': 'ddm.given', 'inArm': 'ddm.in_arm', 'above': 'ddm.above', 'below': 'ddm.below', 'near': 'ddm.near', 'rising': 'ddm.rising', 'allOf': 'ddm.all_of', 'anyOf': 'ddm.any_of', 'remove': 'ddm.remove', 'mute': 'ddm.mute', 'change': 'ddm.change', 'broadcast': 'ddm.broadcast', 'launch': 'ddm.launch', 'cutTies': 'ddm.cut_ties', 'addTies': 'ddm.add_ties', 'cutBetween': 'ddm.cut_between', 'addBetween': 'ddm.add_between', 'fromStep': 'ddm.from_step', 'forSteps': 'ddm.for_steps', 'Events': '"events"', 'Arm': '"arm"', 'EventStep': '"event_step"', 'EventDuration': '"event_duration"', 'EventCount': '"event_count"', 'EventShare': '"event_share"', 'EventTargets': '"event_targets"', 'EventValue': '"event_value"', 'title': 'title=', 'sweep': 'sweep=', 'together': 'together=', 'cells': 'cells=', 'runs': 'runs=', 'precision': 'precision=', 'seed': 'seed=', 'engine': 'engine=', 'classifier': 'classifier=', 'measure': 'measure=', 'eachRun': 'each_run=', 'eachNode': 'each_node=', 'heatmaps': 'heatmaps=', 'phases': 'phases=', 'lines': 'lines=', 'scatter': 'scatter=', 'series': 'series=', 'trace': 'trace=', 'trajectory': 'trajectory=', 'follow': 'follow=', 'replay': 'replay=', 'examples': 'examples=', 'expect': 'expect=', 'remark': 'remark=', 'answers': 'ddm.answers', 'adoptions': 'ddm.adoptions', 'answersOf': 'ddm.answers_of', 'withColumn': 'ddm.with_column', 'withPlus': 'ddm.with_plus', 'withPeople': 'ddm.with_people', 'onNetwork': 'ddm.on_network', 'withContacts': 'ddm.with_contacts', 'allHearAll': 'ddm.all_hear_all', 'forcedChoice': 'ddm.forced_choice', 'takingTurns': 'ddm.taking_turns', 'missingUnheard': 'ddm.missing_unheard', 'fromOnset': 'ddm.from_onset', 'playedUpTo': 'ddm.played_up_to', 'tippedAt': 'ddm.tipped_at', 'Lapse': '"lapse"', 'Trend': '"trend"', 'driftDiffusionWithTrend': 'ddm.drift_diffusion_with_trend', 'candidate': 'ddm.candidate', 'fixing': 'ddm.fixing', 'estimating': 'ddm.estimating', 'separatelyBy': 'ddm.separately_by', 'hearingNobody': 'ddm.hearing_nobody', 'fitTo': 'ddm.fit_to', 'vary': 'ddm.vary', 'highest': 'ddm.highest', 'lowest': 'ddm.lowest', 'bestSources': 'ddm.best_sources', 'bestTargets': 'ddm.best_targets', 'tipping': 'tipping=', 'fitBoundary': 'fit_boundary=', 'sensitivity': 'sensitivity=', 'calibrate': 'calibrate=', 'recover': 'recover=', 'bounded': 'ddm.bounded', 'by': 'ddm.by', 'inGroup': 'ddm.in_group', 'against': 'ddm.against', 'TemporalEntropy': 'ddm.temporal_entropy', 'SpatialEntropy': 'ddm.spatial_entropy', 'Disagreement': 'ddm.disagreement', 'FinalDisagreement': 'ddm.final_disagreement', 'Consensus': 'ddm.consensus', 'ConsensusTime': 'ddm.consensus_time', 'PlusShare': 'ddm.plus_share', 'MinusShare': 'ddm.minus_share', 'SilentShare': 'ddm.silent_share', 'Reach': 'ddm.reach', 'PlusWins': 'ddm.plus_wins', 'MinusWins': 'ddm.minus_wins', 'EarlyConsensus': 'ddm.early_consensus', 'DelayedConsensus': 'ddm.delayed_consensus', 'PerturbedConsensus': 'ddm.perturbed_consensus', 'Polarisation': 'ddm.polarisation', 'Silent': 'ddm.silent', 'Unsettled': 'ddm.unsettled', 'Cascades': 'ddm.cascades', 'LargestCascade': 'ddm.largest_cascade', 'SignJumps': 'ddm.sign_jumps', 'atStep': 'ddm.at_step', 'regular': 'ddm.regular', 'smallWorld': 'ddm.small_world', 'scaleFree': 'ddm.scale_free', 'twoBlocks': 'ddm.two_blocks', 'erdosRenyi': 'ddm.erdos_renyi', 'lattice': 'ddm.lattice', 'torus': 'ddm.torus', 'complete': 'ddm.complete', 'blocks': 'ddm.blocks', 'shuffled': 'ddm.shuffled', 'file': 'ddm.file', 'readAs': 'ddm.read_as', 'header': 'ddm.header', 'separator': 'ddm.separator', 'columns': 'ddm.columns', 'largestComponent': 'ddm.largest_component', 'attributes': 'ddm.attributes', 'idColumn': 'ddm.id_column', 'idOffset': 'ddm.id_offset', 'idsWithin': 'ddm.ids_within', 'missingIds': 'ddm.missing_ids', 'sheet': 'ddm.sheet', 'twoMode': 'ddm.two_mode', 'relation': 'ddm.relation', 'weighted': 'ddm.weighted', 'windows': 'ddm.windows', 'timeColumn': 'ddm.time_column', 'timeUnit': 'ddm.time_unit', 'looped': 'ddm.looped', 'directed': 'ddm.directed', 'reversed': 'ddm.reversed', 'normalised': 'ddm.normalised', 'Network': '"network"', 'Dynamics': '"dynamics"', 'Agents': '"agents"', 'Degree': '"degree"', 'Commitment': '"commitment"', 'Plus': '"plus"', 'Minus': '"minus"', 'Threshold': '"threshold"', 'Decay': '"decay"', 'Noise': '"noise"', 'Bias': '"bias"', 'Discount': '"discount"', 'Conviction': '"conviction"', 'Transmission': '"transmission"', 'Recovery': '"recovery"', 'Quorum': '"quorum"', 'Activity': '"activity"', 'InitialStances': '"initial_stances"', 'InitialPlus': '"initial_plus"', 'InitialMinus': '"initial_minus"', 'Steps': '"steps"', 'Sources': '"sources"', 'Rewiring': '"rewiring"', 'Crossing': '"crossing"', 'Start': '"start"', 'Duration': '"duration"', 'Placement': '"placement"', 'Distance': '"distance"', 'everyone': 'ddm.everyone', 'betweenness': 'ddm.betweenness', 'pageRank': 'ddm.page_rank', 'coreNumber': 'ddm.core_number', 'top': 'ddm.top', 'topShare': 'ddm.top_share', 'exactRange': 'ddm.exact_range', 'driftDiffusion': 'ddm.drift_diffusion', 'voter': 'ddm.voter', 'sis': 'ddm.sis', 'sir': 'ddm.sir', 'weightsAsChances': 'ddm.weights_as_chances', 'majority': 'ddm.majority', 'complexContagion': 'ddm.complex_contagion', 'giving': 'ddm.giving', 'setting': 'ddm.setting', 'network': 'network=', 'agents': 'agents=', 'degree': 'degree=', 'sources': 'sources=', 'commitment': 'commitment=', 'threshold': 'threshold=', 'decay': 'decay=', 'noise': 'noise=', 'bias': 'bias=', 'steps': 'steps=', 'plus': 'ddm.plus', 'minus': 'ddm.minus', 'opposing': 'ddm.opposing', 'plusAt': 'ddm.plus_at', 'minusAt': 'ddm.minus_at', 'at': 'ddm.at', 'startingAt': 'ddm.starting_at', 'lasting': 'ddm.lasting', 'permanent': 'ddm.permanent', 'repeated': 'ddm.repeated', 'anywhere': 'ddm.anywhere', 'hubs': 'ddm.hubs', 'periphery': 'ddm.periphery', 'cluster': 'ddm.cluster', 'block': 'ddm.block', 'ids': 'ddm.ids', 'distance': 'ddm.distance', 'width': 'ddm.width', 'height': 'ddm.height', 'fontSize': 'ddm.font_size', 'perRow': 'ddm.per_row', 'caption': 'ddm.caption', 'titled': 'ddm.titled', 'xLabel': 'ddm.x_label', 'yLabel': 'ddm.y_label', 'colourLabel': 'ddm.colour_label', 'xNames': 'ddm.x_names', 'yNames': 'ddm.y_names', 'legend': 'ddm.legend', 'xLimits': 'ddm.x_limits', 'yLimits': 'ddm.y_limits', 'colourLimits': 'ddm.colour_limits', 'logX': 'ddm.log_x', 'logY': 'ddm.log_y', 'logColour': 'ddm.log_colour', 'colours': 'ddm.colours', 'standardErrors': 'ddm.standard_errors', 'quantiles': 'ddm.quantiles', 'band': 'ddm.band', 'overlaid': 'ddm.overlaid', 'constant': 'ddm.constant', 'drawn': 'ddm.drawn', 'normal': 'ddm.normal', 'uniform': 'ddm.uniform', 'truncated': 'ddm.truncated', 'between': 'ddm.between', 'attribute': 'ddm.attribute', 'degreePlusOne': 'ddm.degree_plus_one', 'inside': 'ddm.inside', 'among': 'ddm.among', 'having': 'ddm.having'}
 
 
 class Quantity(Word):
@@ -46,6 +48,8 @@ class Quantity(Word):
     def __rmul__(self, factor: float) -> Quantity:
         """A multiple of a quantity."""
         return Quantity('*', factor, self)
+
+    __mul__ = __rmul__
 
     def __add__(self, right: Quantity) -> Quantity:
         """The sum of two quantities."""
@@ -195,7 +199,7 @@ class Metric(Word):
         """A share, reach or disagreement for each value of an attribute: `ddm.minus_share.by("party")`, or `ddm.by("block")`."""
         return by(attribute, self)
 
-    def in_group(self, attribute: str, value: Any) -> Metric:
+    def in_group(self, attribute: str, value: Hashable) -> Metric:
         """A share, reach or disagreement in one group: `ddm.minus_share.in_group("party", "left")`, or `ddm.in_group("block", 0)`."""
         return in_group(attribute, value, self)
 
@@ -327,14 +331,6 @@ class Placement(Word):
         """Adds so many new ties from one group to another, drawn at random."""
         return add_between(count, from_, self)
 
-    def inside(self, group: Placement) -> Placement:
-        """The same choice within a group: `ddm.hubs.inside(ddm.block(0))`."""
-        return inside(group, self)
-
-    def among(self, attribute: str, value: Hashable) -> Placement:
-        """The same choice among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
-        return among(attribute, value, self)
-
     def top(self, count: int) -> Placement:
         """So many agents: `ddm.top(20, ddm.hubs)`. Without an order, as in `ddm.top(20, ddm.anywhere)`, they are drawn at random."""
         return top(count, self)
@@ -350,6 +346,14 @@ class Placement(Word):
     def minus_at(self) -> Campaign:
         """These agents are forced to −1: `ddm.minus_at(ddm.ids(["ann", "bo"]))`."""
         return minus_at(self)
+
+    def inside(self, group: Placement) -> Placement:
+        """The same choice, or the same campaign, within a group: `ddm.hubs.inside(ddm.block(0))`."""
+        return inside(group, self)
+
+    def among(self, attribute: str, value: Hashable) -> Placement:
+        """The same choice or campaign among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
+        return among(attribute, value, self)
 
 
 class Campaign(Word):
@@ -378,6 +382,14 @@ class Campaign(Word):
     def repeated(self, times: int, every: int) -> Campaign:
         """The same sources speak `times` times in all, starting `every` steps apart."""
         return repeated(times, every, self)
+
+    def inside(self, group: Placement) -> Campaign:
+        """The same choice, or the same campaign, within a group: `ddm.hubs.inside(ddm.block(0))`."""
+        return inside(group, self)
+
+    def among(self, attribute: str, value: Hashable) -> Campaign:
+        """The same choice or campaign among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
+        return among(attribute, value, self)
 
 
 class Band(Word):
@@ -515,9 +527,9 @@ def together(parameter: AnyParameter, values: Iterable[Any] | Several) -> Line:
     return Line('together', pascal(parameter), swept(parameter, values))
 
 
-def cells(cells: Iterable[Mapping[Any, Any]] | Several) -> Line:
+def cells(cells: Iterable[Mapping[Any, Any]] | pd.DataFrame) -> Line:
     """Adds an axis of explicit cells: `cells=[{"commitment": 1, "plus": 0.02}, {"commitment": 8, "plus": 0.3}]`."""
-    return Line('cells', each(as_settings, cells))
+    return Line('cells', as_cells(cells))
 
 
 def runs(runs: int) -> Line:
@@ -642,7 +654,7 @@ def with_column(column: str, heading: str, study: Answers) -> Answers:
 
 def with_plus(value: Hashable, study: Answers) -> Answers:
     """Of the two values in the table's column of answers, this one is +1, and the other −1."""
-    return Answers('withPlus', str(value), study)
+    return Answers('withPlus', text_of(value), study)
 
 
 def with_people(path: str | os.PathLike[str] | pd.DataFrame, study: Answers) -> Answers:
@@ -789,9 +801,9 @@ def by(attribute: str, metric: Metric) -> Metric:
     return Metric('by', attribute, metric)
 
 
-def in_group(attribute: str, value: Any, metric: Metric) -> Metric:
+def in_group(attribute: str, value: Hashable, metric: Metric) -> Metric:
     """A share, reach or disagreement in one group: `ddm.minus_share.in_group("party", "left")`, or `ddm.in_group("block", 0)`."""
-    return Metric('inGroup', attribute, loose(value), metric)
+    return Metric('inGroup', attribute, text_of(value), metric)
 
 
 def against(baseline: Any, metric: Metric) -> Metric:
@@ -1064,16 +1076,6 @@ core_number: Placement = Placement('coreNumber')
 """The highest core numbers: the deepest in the network's dense heart."""
 
 
-def inside(group: Placement, placement: Placement) -> Placement:
-    """The same choice within a group: `ddm.hubs.inside(ddm.block(0))`."""
-    return Placement('inside', group, placement)
-
-
-def among(attribute: str, value: Hashable, placement: Placement) -> Placement:
-    """The same choice among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
-    return Placement('among', attribute, str(value), placement)
-
-
 def top(count: int, placement: Placement) -> Placement:
     """So many agents: `ddm.top(20, ddm.hubs)`. Without an order, as in `ddm.top(20, ddm.anywhere)`, they are drawn at random."""
     return Placement('top', count, placement)
@@ -1124,7 +1126,7 @@ def complex_contagion(quorum: float) -> Dynamics:
 
 def giving(parameter: AnyParameter, value: Trait | float, dynamics: Dynamics) -> Dynamics:
     """A rule with a value for one of its settings: `ddm.complex_contagion(0.5).giving("quorum", ddm.uniform(0.0, 1.0))`."""
-    return Dynamics('giving', pascal(parameter), value, dynamics)
+    return Dynamics('giving', pascal(parameter), as_trait(value), dynamics)
 
 
 def setting(name: str, usual: float) -> Parameter:
@@ -1201,11 +1203,6 @@ cluster: Placement = Placement('cluster')
 def block(index: int) -> Placement:
     """Uniformly within one block, counted from 0."""
     return Placement('block', index)
-
-
-def having(attribute: str, value: Hashable) -> Placement:
-    """Uniformly among the nodes whose attribute has this value."""
-    return Placement('having', attribute, str(value))
 
 
 def ids(names: Iterable[Hashable] | Several) -> Placement:
@@ -1355,12 +1352,12 @@ def uniform(low: float, high: float) -> Trait:
 
 def truncated(distribution: Trait | float) -> Trait:
     """Draws again whenever a draw is invalid, such as a negative threshold."""
-    return Trait('truncated', distribution)
+    return Trait('truncated', as_trait(distribution))
 
 
 def between(low: float, high: float, distribution: Trait | float) -> Trait:
     """Draws again whenever a draw is outside these limits, or invalid."""
-    return Trait('between', low, high, distribution)
+    return Trait('between', low, high, as_trait(distribution))
 
 
 def attribute(name: str) -> Trait:
@@ -1370,6 +1367,29 @@ def attribute(name: str) -> Trait:
 
 degree_plus_one: Trait = Trait('degreePlusOne')
 """Each agent's own degree + 1: the threshold that keeps hubs from jumping between signs."""
+
+
+@overload
+def inside(group: Placement, placement: Placement) -> Placement: ...
+@overload
+def inside(group: Placement, placement: Campaign) -> Campaign: ...
+def inside(group: Placement, placement: Word) -> Word:
+    """The same choice, or the same campaign, within a group: `ddm.hubs.inside(ddm.block(0))`."""
+    return (Campaign if isinstance(placement, Campaign) else Placement)('inside', group, placement)
+
+
+@overload
+def among(attribute: str, value: Hashable, placement: Placement) -> Placement: ...
+@overload
+def among(attribute: str, value: Hashable, placement: Campaign) -> Campaign: ...
+def among(attribute: str, value: Hashable, placement: Word) -> Word:
+    """The same choice or campaign among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
+    return (Campaign if isinstance(placement, Campaign) else Placement)('among', attribute, sought(value), placement)
+
+
+def having(attribute: str, value: Hashable) -> Placement:
+    """Uniformly among the nodes whose attribute has this value: a text, or a number."""
+    return Placement('having', attribute, sought(value))
 
 
 def ceil(x: Symbol | float) -> Symbol:
@@ -1461,7 +1481,7 @@ def study(
     title: str | None = None,
     sweep: Mapping[Any, Iterable[Any] | Several] | None = None,
     together: Mapping[Any, Iterable[Any] | Several] | None = None,
-    cells: Iterable[Mapping[Any, Any]] | Several | None = None,
+    cells: Iterable[Mapping[Any, Any]] | pd.DataFrame | None = None,
     arms: Mapping[str, Iterable[Intervention]] | None = None,
     runs: int | None = None,
     precision: tuple[Metric, float, int] | None = None,
@@ -1729,13 +1749,13 @@ def study(
     if commitment is not None:
         scenario += [('commitment', line) for line in ([Line('commitment', commitment)])]
     if threshold is not None:
-        scenario += [('threshold', line) for line in ([Line('threshold', threshold)])]
+        scenario += [('threshold', line) for line in ([Line('threshold', as_trait(threshold))])]
     if decay is not None:
-        scenario += [('decay', line) for line in ([Line('decay', decay)])]
+        scenario += [('decay', line) for line in ([Line('decay', as_trait(decay))])]
     if noise is not None:
-        scenario += [('noise', line) for line in ([Line('noise', noise)])]
+        scenario += [('noise', line) for line in ([Line('noise', as_trait(noise))])]
     if bias is not None:
-        scenario += [('bias', line) for line in ([Line('bias', bias)])]
+        scenario += [('bias', line) for line in ([Line('bias', as_trait(bias))])]
     if steps is not None:
         scenario += [('steps', line) for line in ([Line('steps', steps)])]
     if events is not None:
@@ -1755,9 +1775,9 @@ def study(
     if event_value is not None:
         scenario += [('event_value', line) for line in ([Line('set', *assigned('event_value', event_value))])]
     if lapse is not None:
-        scenario += [('lapse', line) for line in ([Line('set', *assigned('lapse', lapse))])]
+        scenario += [('lapse', line) for line in ([Line('set', *assigned('lapse', as_trait(lapse)))])]
     if trend is not None:
-        scenario += [('trend', line) for line in ([Line('set', *assigned('trend', trend))])]
+        scenario += [('trend', line) for line in ([Line('set', *assigned('trend', as_trait(trend)))])]
     if dynamics is not None:
         scenario += [('dynamics', line) for line in ([Line('set', *assigned('dynamics', dynamics))])]
     if plus is not None:
@@ -1765,17 +1785,17 @@ def study(
     if minus is not None:
         scenario += [('minus', line) for line in ([Line('set', *assigned('minus', minus))])]
     if discount is not None:
-        scenario += [('discount', line) for line in ([Line('set', *assigned('discount', discount))])]
+        scenario += [('discount', line) for line in ([Line('set', *assigned('discount', as_trait(discount)))])]
     if conviction is not None:
-        scenario += [('conviction', line) for line in ([Line('set', *assigned('conviction', conviction))])]
+        scenario += [('conviction', line) for line in ([Line('set', *assigned('conviction', as_trait(conviction)))])]
     if transmission is not None:
-        scenario += [('transmission', line) for line in ([Line('set', *assigned('transmission', transmission))])]
+        scenario += [('transmission', line) for line in ([Line('set', *assigned('transmission', as_trait(transmission)))])]
     if recovery is not None:
-        scenario += [('recovery', line) for line in ([Line('set', *assigned('recovery', recovery))])]
+        scenario += [('recovery', line) for line in ([Line('set', *assigned('recovery', as_trait(recovery)))])]
     if quorum is not None:
-        scenario += [('quorum', line) for line in ([Line('set', *assigned('quorum', quorum))])]
+        scenario += [('quorum', line) for line in ([Line('set', *assigned('quorum', as_trait(quorum)))])]
     if activity is not None:
-        scenario += [('activity', line) for line in ([Line('set', *assigned('activity', activity))])]
+        scenario += [('activity', line) for line in ([Line('set', *assigned('activity', as_trait(activity)))])]
     if initial_stances is not None:
         scenario += [('initial_stances', line) for line in ([Line('set', *assigned('initial_stances', each(same, initial_stances)))])]
     if initial_plus is not None:
