@@ -4,7 +4,6 @@ open Ddm
 
 // Does the model predict choices in the convention games of Ye, Zino and others (2021)? Needs --set data=FOLDER.
 let data = pathArgument "data" "ye2021-convention/published"
-
 let refuse (message: string) = raise (Ddm.Core.BadInputException message)
 
 // Below the row "Participant", each player has a row: a number, a type, and a 0 or 1 for each round.
@@ -55,15 +54,17 @@ let paper = [ Decay => 0.01; Noise => 0.2; Threshold => 12.0; Bias => 0.0 ]
 let idling = estimating [ vary Activity 0.0 1.0 ]
 
 // The last three candidates were added after the results of the others were seen.
-let intercept, own, recent, older = setting "intercept" 0.0, setting "own" 0.0, setting "heard" 0.0, setting "older" 0.0
+let intercept, own, recent, older =
+    setting "intercept" 0.0, setting "own" 0.0, setting "heard" 0.0, setting "older" 0.0
 let ownMemory, heardMemory = setting "own_memory" 0.5, setting "heard_memory" 0.5
 let logistic (score: float) = 1.0 / (1.0 + exp -score)
-let lead (heard: Heard<'State>) = if heard.Weight > 0.0 then (heard.Plus - heard.Minus) / heard.Weight else 0.0
+let lead (heard: Heard<'State>) = (heard.Plus - heard.Minus) / max heard.Weight 1.0
 
 // Its state is the lead of +1 in the round before. At first there is none, and the latest stands in.
 let twoRounds =
     choiceRule "two rounds" [ intercept; own; recent; older ] (fun _ -> nan) (fun me heard ->
-        let before = if System.Double.IsNaN me.State then lead heard else me.State
+        let isFirst = System.Double.IsNaN me.State
+        let before = if isFirst then lead heard else me.State
         me.State <- lead heard
         logistic (me[intercept] + me[own] * float me.Stance + me[recent] * me.State + me[older] * before))
 
@@ -90,9 +91,9 @@ let candidates =
       |> estimating [ vary ownMemory 0.0 1.0; vary heardMemory 0.0 1.0 ]
       candidate "ddm with trend" driftDiffusionWithTrend |> weighing [ Trend ] ]
 
-let study = experiment "conventions" {
+experiment "conventions" {
     title "Rules fitted to twenty convention games (data of Ye, Zino and others, 2021)"
     runs 1000
 }
-
-run (study |> fitTo games candidates)
+|> fitTo games candidates
+|> run

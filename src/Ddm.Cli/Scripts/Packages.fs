@@ -78,7 +78,7 @@ let private tryMissingSdk (host: string) (script: string) : string option =
         >> Option.map (fun (folder: string) -> Path.Combine(folder, "global.json"), Path.GetDirectoryName folder)
     )
     |> List.tryFind File.Exists
-    |> Option.filter (fun (path: string) -> not (starts (Path.GetDirectoryName path)))
+    |> Option.filter (FileInfo >> _.DirectoryName >> starts >> not)
     |> Option.map (fun path ->
         $"{path} asks for a .NET SDK that is not installed; install that one, change the file, or move the script out of its folder.")
 

@@ -202,9 +202,7 @@ internal sealed class Evaluator
                     block.Probe.Measure(run, values.AsSpan(0, block.Probe.Width));
                 }
                 catch (Exception failure)
-                    when ((job.HasOwnCode || block.Probe.HasOwnCode)
-                        && Culprit.Place(failure, job.Cell, index)
-                    )
+                    when ((job.HasOwnCode || block.Probe.HasOwnCode) && Culprit.Place(failure, job.Cell, index))
                 {
                     throw;
                 }

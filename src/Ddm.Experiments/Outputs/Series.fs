@@ -2,6 +2,7 @@
 module internal Ddm.Series
 
 open System
+open System.Collections.Generic
 open Ddm.Core
 open Ddm.Figures
 
@@ -99,7 +100,7 @@ let private table (plan: Plan) (file: string) (answers: Answer list) : Artifact 
         |> List.exists (fun answer -> not answer.Notes.IsEmpty || answer.Request.Metrics |> List.exists _.MayBeMissing)
 
     seq {
-        let written = Collections.Generic.HashSet<int list * string>()
+        let written = HashSet<int list * string>()
 
         for answer in answers do
             let fresh =

@@ -1,5 +1,6 @@
 namespace Ddm
 
+open System.Collections.Generic
 open Ddm.Core
 
 /// All that an experiment gives, before any of it is written.
@@ -50,8 +51,7 @@ module internal Computation =
 
     /// Whether claims or methods go on to cells that are not the plan's, so that the plan does not tell what is idle.
     let private goesElsewhere (work: Checked) : bool =
-        let planned =
-            lazy (System.Collections.Generic.HashSet(work.Plan.Cells |> Seq.map _.Cell.Key))
+        let planned = lazy (HashSet(work.Plan.Cells |> Seq.map _.Cell.Key))
 
         work.Prepared
         |> List.exists (fun output ->

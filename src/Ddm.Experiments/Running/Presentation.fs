@@ -1,6 +1,7 @@
 /// Puts an experiment's products together: its figures, and its section of a report.
 module internal Ddm.Presentation
 
+open System.Collections.Generic
 open Ddm.Core
 open Ddm.Figures
 open Ddm.Reports
@@ -29,8 +30,7 @@ let figures (computed: Computed) : Figure list =
 
 /// The cells that an experiment studies, which leave out its claims' controls.
 let survey (computed: Computed) : CellSurvey =
-    let controls =
-        System.Collections.Generic.HashSet(List.collect snd computed.Judged, HashIdentity.Reference)
+    let controls = HashSet(List.collect snd computed.Judged, HashIdentity.Reference)
 
     CellSurvey(computed.Measured |> Seq.filter (controls.Contains >> not))
 

@@ -113,7 +113,8 @@ let lines () =
 
               let digest =
                   Security.Cryptography.SHA256.HashData(
-                      Array.collect (fun (value: float) -> BitConverter.GetBytes value) numbers
+                      [| for value in numbers do
+                             yield! BitConverter.GetBytes value |]
                   )
 
               Convert.ToHexStringLower(digest, 0, 8)

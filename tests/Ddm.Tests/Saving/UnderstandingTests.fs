@@ -50,7 +50,7 @@ let private unclear () : (string * obj) list =
       "Type.GetType", box (fun () -> Type.GetType "Settings")
       "CurrentCulture", box (fun () -> Globalization.CultureInfo.CurrentCulture)
       "ToLocalTime", box (fun (time: DateTime) -> time.ToLocalTime())
-      "RandomShuffle", box (fun (ids: int list) -> List.randomShuffle ids)
+      "RandomShuffle", box (fun (ids: int list) -> List.randomShuffle (0 :: ids))
       "Parallel", box (fun (values: float[]) -> Array.Parallel.map sqrt values)
       "Normal.Sample", box (fun () -> Normal.Sample(0.0, 1.0))
       "GeneratePermutation", box (fun () -> MathNet.Numerics.Combinatorics.GeneratePermutation 3)
@@ -76,7 +76,7 @@ let private ordinary () : obj list =
       box (fun (ids: string list) -> ids |> List.countBy id |> dict, List.distinct ids)
       box (fun (random: Random) -> Normal(0.0, 1.0, random).Sample() + Normal.Sample(random, 0.0, 1.0))
       box (fun (random: Random) -> List.randomShuffleWith random [ 1; 2 ])
-      box (fun (values: float[]) -> MathNet.Numerics.Statistics.Statistics.Median values)
+      box (fun (values: float[]) -> MathNet.Numerics.Statistics.Statistics.Median values + 1.0)
       box (fun (run: Run) ->
           let counts, seen, queue = Array.zeroCreate<int> 3, HashSet<int>(), Queue<int>()
           counts[run.FinalStanceOf 0 + 1] <- 1

@@ -59,7 +59,7 @@ let tests =
                       set EventShare 0.25
                       set EventValue 0.5
                   }
-                  |> fun settings -> Core.Simulation.One settings
+                  |> Core.Simulation.One
 
               let ends = List.init 100 (fun agent -> heard.ConfidenceAt(10, agent))
               Expect.equal (List.countBy id ends |> List.sort) [ 0.0, 75; 1.5, 25 ] "a quarter heard 0.5 three times"
@@ -74,7 +74,7 @@ let tests =
                       steps 5
                       set Events [ muting "a" 0; muting "a: b" 1 ]
                   }
-                  |> fun settings -> Core.Simulation.One settings
+                  |> Core.Simulation.One
 
               Expect.equal (Happenings.events run) [ 0, "a: mute ids 0"; 0, "a: b: mute ids 1" ] "one line each"
           } ]

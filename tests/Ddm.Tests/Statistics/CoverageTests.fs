@@ -78,7 +78,8 @@ let private settled (halfWidth: float) (pool: float[]) (random: Random) =
     Probes.estimate Disagreement 0 sample
 
 let private documented (rows: string list) =
-    let page = File.ReadAllText(Path.Combine(Checkout.root, "docs/reference/statistics.md"))
+    let page =
+        File.ReadAllText(Path.Combine(Checkout.root, "docs/reference/statistics.md"))
 
     if not (rows |> List.forall page.Contains) then
         failtest ("docs/reference/statistics.md should have:\n" + String.concat "\n" rows)

@@ -142,7 +142,8 @@ let tests =
           }
 
           test "the upgrade's page has every correction" {
-              let page = File.ReadAllText(Path.Combine(Checkout.root, "docs/reference/upgrading.md"))
+              let page =
+                  File.ReadAllText(Path.Combine(Checkout.root, "docs/reference/upgrading.md"))
 
               for correction in Corrections.all do
                   Expect.stringContains page $"| `{correction.Name}` |" correction.Name
