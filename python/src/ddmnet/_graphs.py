@@ -143,13 +143,14 @@ def from_frame(frame: pd.DataFrame, with_values: bool, ends: Sequence[Any] | Non
     ends = ends or next(usual, list(frame.columns))
     if len(ends) != 2 or not set(ends) <= set(frame.columns):
         raise Mistake(f"the table has the columns {list(frame.columns)}; name the two ends: ddm.columns(a, b, table).")
-    # The nodes come in the order in which the rows name them, as NetworkX has it.
-    both = pd.concat([frame[end] for end in ends], ignore_index=True)
-    codes, labels = pd.factorize(both.array.take(np.arange(len(both)).reshape(2, -1).T.ravel()))
+    codes, labels = pd.factorize(pd.concat([frame[end] for end in ends], ignore_index=True), sort=False)
     if (codes < 0).any():
-        raise Mistake(f"row {frame.index[codes.argmin() // 2]} of the table of edges lacks an end; drop it.")
+        raise Mistake(f"row {frame.index[codes.argmin() % len(frame)]} of the table of edges lacks an end; drop it.")
+    # The nodes come in the order in which the rows name them, as NetworkX has it.
+    sources, targets = codes.reshape(2, -1)
+    codes, order = pd.factorize(np.column_stack([sources, targets]).ravel())
     of_edges = {name: frame[name].to_numpy() for name in frame.columns if with_values and name not in ends}
-    return Edges(labels.to_numpy(), codes[::2], codes[1::2], False, of_edges, may_have_direction=True)
+    return Edges(labels.to_numpy()[order], codes[::2], codes[1::2], False, of_edges, may_have_direction=True)
 
 
 def quoted(texts: Iterable[str]) -> NDArray[np.bytes_]:
