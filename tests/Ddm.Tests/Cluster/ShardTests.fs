@@ -81,7 +81,8 @@ let tests =
               paper whole []
               paper split [ "--shard"; "2/2" ]
               paper split [ "--shard"; "1/2" ]
-              Expect.equal (merge "" (split.Path "results/paper") |> Tool.succeeded |> Study.computed) 0 "runs computed"
+              // The merge runs the control of the one claim with a metric of its own: a single cell.
+              Expect.equal (merge "" (split.Path "results/paper") |> Tool.succeeded |> Study.computed) 2 "runs computed"
               Expect.equal (Study.contents split.Folder) (Study.contents whole.Folder) "the files"
           }
 

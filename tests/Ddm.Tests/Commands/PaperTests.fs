@@ -52,6 +52,7 @@ let tests =
                   tab.Point("#section-4 img", 0.15, 0.2)
                   Expect.isMatch (tab.Text "#tooltip") @"X̄ = 0\.\d+\n95% interval .*\ncommitment τ = \d+" "a cell"
                   tab.Click "input"
-                  Expect.isMatch (tab.Text "output") @"Step (9\d|10\d) of 200" "the slider"
+                  // The time line gives most of its room to the cascade at the start.
+                  Expect.isMatch (tab.Text "output") @"Step [12]\d of 200" "the slider's middle"
                   Expect.isEmpty tab.Problems "errors and requests")
           } ]

@@ -6,7 +6,9 @@ open Expecto
 
 /// Each model's row in a result's scores.
 let private scores (study: string) (data: string) (result: string) =
-    Checkout.onlyInFullRun ()
+    if System.Environment.GetEnvironmentVariable "DDM_STUDIES" <> "1" then
+        skiptest "these take minutes: run .ci/studies"
+
     let folder = Checkout.shared $"data/{data}"
     use scratch = new Checkout.Scratch()
 
