@@ -134,7 +134,7 @@ def from_frame(frame: pd.DataFrame, with_values: bool, ends: Sequence[Any] | Non
     if not frame.columns.is_unique:
         raise Mistake(f"the table has the columns {list(frame.columns)}; give each a name of its own.")
     is_two_edges = frame.columns.equals(pd.RangeIndex(2))
-    if not ends and not is_two_edges and len(frame) and set(frame.index) == set(frame.columns):
+    if not ends and not is_two_edges and 0 < len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns):
         edges = from_matrix(frame[frame.index].to_numpy(), with_values)
         edges.labels = frame.index.tolist()
         return edges
