@@ -188,11 +188,8 @@ internal sealed partial class Closure(Fingerprint fingerprint)
             }
 
             Array.ForEach(type.GetInterfaces(), Reach);
-            foreach (
-                var method in type.GetMethods(Declared)
-                    .Where(method => method.IsVirtual)
-                    .OrderBy(method => method.MetadataToken)
-            )
+            var virtuals = type.GetMethods(Declared).Where(method => method.IsVirtual);
+            foreach (var method in virtuals.OrderBy(method => method.MetadataToken))
             {
                 Reach(method);
             }

@@ -66,11 +66,9 @@ module internal Studies =
             let key = struct (row.Trial, row.Person, row.Step)
 
             if not (seen.TryAdd(key, row)) then
-                raise (
-                    row.Place.Bad(
-                        $"person {Wording.Quoted row.Person} of trial {Wording.Quoted row.Trial} has another answer for step {row.Step}, "
-                        + $"on {seen[key].Place.Words}; keep one of the two."
-                    )
+                row.Place.Refuse(
+                    $"person {Wording.Quoted row.Person} of trial {Wording.Quoted row.Trial} has another answer for step {row.Step}, "
+                    + $"on {seen[key].Place.Words}; keep one of the two."
                 )
 
     /// A trial's row for a person, who is a bot if any of their rows says so. None for one who is not listed.
@@ -90,26 +88,18 @@ module internal Studies =
         (listed: string -> string -> Listed option)
         : string -> Ties.Wiring =
         let answering =
-            HashSet(
-                rows
-                |> Seq.collect (fun row -> [ Some row.Trial, row.Person; None, row.Person ])
-            )
+            HashSet(Seq.collect (fun (row: Row) -> [ Some row.Trial, row.Person; None, row.Person ]) rows)
 
         for contact in contacts do
             for id in [ fst contact.Ends; snd contact.Ends ] do
-                if
-                    not (
-                        answering.Contains(contact.During, id)
-                        || (listed (defaultArg contact.During OnlyTrial) id).IsSome
-                    )
-                then
+                let row = listed (defaultArg contact.During OnlyTrial) id
+
+                if row.IsNone && not (answering.Contains(contact.During, id)) then
                     let within =
                         contact.During |> Option.map (fun trial -> $" in trial {Wording.Quoted trial}")
 
-                    raise (
-                        contact.Origin.Bad
-                            $"""{Wording.Quoted id} gives no answer{defaultArg within ""}; correct the id, or list it with `withPeople`."""
-                    )
+                    contact.Origin.Refuse
+                        $"""{Wording.Quoted id} gives no answer{defaultArg within ""}; correct the id, or list it with `withPeople`."""
 
         let wirings =
             Map [ for trial, own in Array.groupBy _.During contacts -> trial, Ties.ofContacts name own ]
@@ -118,10 +108,8 @@ module internal Studies =
             wirings.TryFind(Some trial)
             |> Option.orElse (wirings.TryFind None)
             |> Option.defaultWith (fun () ->
-                raise (
-                    (rows |> Array.find (fun row -> row.Trial = trial)).Place.Bad
-                        $"{name} has no contact in trial {Wording.Quoted trial}; correct the trial, or add its contacts."
-                ))
+                (rows |> Array.find (fun row -> row.Trial = trial)).Place.Refuse
+                    $"{name} has no contact in trial {Wording.Quoted trial}; correct the trial, or add its contacts.")
 
     /// Each trial's ties, given its name and its rows, and the table of contacts if they come from one.
     let private wirings
@@ -165,16 +153,12 @@ module internal Studies =
         for row in rows |> Array.distinctBy _.Person do
             match answers.People with
             | Some path when (listed trial row.Person).IsNone ->
-                raise (
-                    row.Place.Bad
-                        $"{IO.Path.GetFileName path} lists no person {Wording.Quoted row.Person} for trial {Wording.Quoted trial}; correct the id, or add it there."
-                )
+                row.Place.Refuse
+                    $"{IO.Path.GetFileName path} lists no person {Wording.Quoted row.Person} for trial {Wording.Quoted trial}; correct the id, or add it there."
             | None when nodes[numbers[row.Person]] < 0 ->
-                raise (
-                    row.Place.Bad(
-                        $"{wiring.Network.Name} has no node {Wording.Quoted row.Person} for trial {Wording.Quoted trial}; "
-                        + "correct the id, or list those who have no ties with `withPeople`."
-                    )
+                row.Place.Refuse(
+                    $"{wiring.Network.Name} has no node {Wording.Quoted row.Person} for trial {Wording.Quoted trial}; "
+                    + "correct the id, or list those who have no ties with `withPeople`."
                 )
             | _ -> ()
 
@@ -229,11 +213,7 @@ module internal Studies =
             |> Seq.filter present.Add
 
         let absent = records |> Array.sumBy (fun record -> Seq.length (unobserved record))
-
-        let idle =
-            study.Trials |> Array.filter (_.FittedPeople >> Seq.isEmpty) |> Array.map _.Name
-
-        let fitted = study.Trials |> Array.filter (_.FittedPeople >> Seq.isEmpty >> not)
+        let idle, fitted = study.Trials |> Array.partition (_.FittedPeople >> Seq.isEmpty)
 
         let deaf =
             fitted
@@ -259,7 +239,7 @@ module internal Studies =
           if absent > 0 then
               $"{absent} of those whom people heard have no row in their trial of {answers}, and count as silent."
           if idle.Length > 0 then
-              $"In {answers}, these trials have no answer to fit; check their names: {Wording.Listed idle}."
+              $"In {answers}, these trials have no answer to fit; check their names: {Wording.Listed(Array.map (fun (trial: Trial) -> trial.Name) idle)}."
           if study.HoldsOutPeople then
               $"{answers} has one trial to fit, so people are held out in place of trials. The scores say nothing of other trials." ]
 

@@ -143,21 +143,16 @@ module internal Candidates =
         let code = Fingerprint().AddClosure candidate.Rule
 
         let isUnread =
-            not (
-                isNull candidate.Rule.Code
-                || candidate.Rule.SharesRuleWith TrendFollowing.Dynamics
-            )
+            not (isNull candidate.Rule.Code)
+            && not (candidate.Rule.SharesRuleWith TrendFollowing.Dynamics)
             && not (Fingerprint.HasCode(string code))
 
         // A parameter of the script's own may reach the rule in any way.
         let add (naming: Naming) (text: string) (apply: obj) =
-            (if naming.AgentSetting.IsSome then
-                 code
-             else
-                 code.AddClosure apply)
-                .Add
-                $"{naming.Column} {text}"
-            |> ignore
+            if naming.AgentSetting.IsNone then
+                code.AddClosure apply |> ignore
+
+            code.Add $"{naming.Column} {text}" |> ignore
 
         for setting in candidate.Fixed do
             add setting.Naming setting.Text setting.Apply

@@ -22,14 +22,11 @@ let private openEnds (fit: Fit) : Core.Note list =
         || (estimate.Low <= range.Least && range.Least > lowest)
         || (estimate.High >= range.Most && range.Most < highest)
 
-    match
-        fit.Estimates
-        |> List.filter isOpen
-        |> List.map (fun (each, _) -> each.Range.Naming.Label + Sought.whose each)
-    with
-    | [] -> []
-    | labels ->
-        [ Core.Note.Of
+    let labels =
+        [ for each, _ in List.filter isOpen fit.Estimates -> each.Range.Naming.Label + Sought.whose each ]
+
+    [ if not labels.IsEmpty then
+          Core.Note.Of
               $"""For "{fit}", the interval of {String.concat " and " labels} reaches an end of the range that was searched.""" ]
 
 let private estimates (fits: Fit list) : Product =

@@ -25,11 +25,7 @@ module internal Kinds =
               let text = trial.AgentOf(person).Attribute column
 
               { Column = column
-                Value =
-                  match Numerals.TryWhole text with
-                  | _ when Numerals.IsMissing text -> ""
-                  | true, whole when not (Numerals.IsInteger text) -> Wording.Digits whole
-                  | _ -> text } ]
+                Value = if Numerals.IsMissing text then "" else Numerals.AsId text } ]
 
     /// Each fitted person's fold, trial, number and values.
     let private fitted (study: Study) (columns: string list) : (int * Trial * int * Level list) list =

@@ -34,9 +34,7 @@ let private findings (unit: string) (fits: Fit list) : string list =
 
 let private chart (fits: Fit list) : Chart =
     let behind =
-        fits
-        |> List.mapi (fun place fit -> float place, fit.Against fits.Head)
-        |> Array.ofList
+        [| for place, fit in List.indexed fits -> float place, fit.Against fits.Head |]
 
     Chart.Curves(
         { Charts.scale "model" with

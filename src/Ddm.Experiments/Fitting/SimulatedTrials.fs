@@ -66,15 +66,8 @@ let private playAll (plan: Plan) (threads: int) (study: Study, model: Population
 
         let runs =
             Array.init plan.Runs (fun run ->
-                shares (
-                    TrialSimulation(
-                        study,
-                        trial,
-                        model,
-                        random.Start(plan.Seed ^^^ (int64 index <<< 32), run, Purpose.Dynamics)
-                    )
-                        .Play()
-                ))
+                let draws = random.Start(plan.Seed ^^^ (int64 index <<< 32), run, Purpose.Dynamics)
+                shares (TrialSimulation(study, trial, model, draws).Play()))
 
         { Trial = trial
           Steps = steps
@@ -97,13 +90,10 @@ let private tables (tips: float -> bool) (played: (Fit * PlayedTrial[]) list) : 
 
     [ rows (fun play ->
           [ for index, step in Array.indexed play.Steps ->
+                let isSeen = step <= play.Trial.LastObserved
+
                 Numbers.whole step
-                :: Numbers.measured (
-                    if step > play.Trial.LastObserved then
-                        nan
-                    else
-                        play.Observed[index]
-                )
+                :: Numbers.measured (if isSeen then play.Observed[index] else nan)
                 :: Interval.fields play.Simulated[index] ])
       |> Table.named StepsFile ([ "model"; "trial"; "step"; "observed" ] @ Interval.columns "simulated")
       rows (fun play ->
@@ -137,10 +127,8 @@ let private stepPanels (study: Study) (shown: (Fit * PlayedTrial[]) list) : Draf
               StepsFile
               (Charts.titled
                   [ $"trial {play.Trial.Name}"
-                    (if committed > 0.0 then
-                         $"{round (100.0 * committed)}%% committed"
-                     else
-                         "") ])
+                    if committed > 0.0 then
+                        $"{round (100.0 * committed)}%% committed" ])
               (Chart.Curves(Charts.time, Charts.shareScale $"share of people at {stance}", curves, [])) ]
 
 let private tippingPanel (tips: float -> bool) (shown: (Fit * PlayedTrial[]) list) : Draft =
@@ -211,13 +199,8 @@ let products (plan: Plan) (threads: int) (study: Study) (tippedAt: float) (fits:
               for model in Option.toList fit.Model -> fit, playAll plan threads model ]
 
     let tips (share: float) = share >= tippedAt
-
-    let shown =
-        played.Head
-        :: (played.Tail
-            |> List.sortBy (fun (fit, _) -> fit.LogLoss.Value)
-            |> List.truncate 1)
-
+    let others = played.Tail |> List.sortBy (fun (fit, _) -> fit.LogLoss.Value)
+    let shown = played.Head :: List.truncate 1 others
     let plays = snd played.Head
 
     [ if (plays |> Array.distinctBy _.Trial.CommittedShare).Length > 1 then

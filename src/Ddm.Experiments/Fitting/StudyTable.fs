@@ -6,7 +6,11 @@ open Ddm.Core
 
 /// Where a row stands, for a message about it.
 [<NoEquality; NoComparison>]
-type internal RowPlace = { Words: string; Bad: string -> exn }
+type internal RowPlace =
+    { Words: string
+      Bad: string -> exn }
+
+    member this.Refuse(cause: string) : 'T = raise (this.Bad cause)
 
 /// How the times of a table became steps: the time of step 0, in days if they are dates.
 type internal Clock = { AreDates: bool; Zero: float }
@@ -40,17 +44,8 @@ module internal StudyTables =
 
     /// Whether a column holds dates, and each row's time: for dates, in days since 1970.
     let times (table: TextTable) (column: int) : bool * float[] =
-        let times = Times(table.File, table.Spelling column)
-
-        for row in 0 .. table.Rows.Count - 1 do
-            times.Add(table.Rows[row][column], table.LineOf row)
-
+        let times = table.TimesOf(column, Array.init table.Rows.Count id)
         let values = times.Values().ToArray()
-
-        // A spreadsheet that has lost its format shows a date as the days since 1900.
-        let areSerial =
-            Headings.Plain table.Columns[column] = "date"
-            && values |> Array.forall (fun day -> day > 20_000.0 && day < 80_000.0)
 
         if times.AreDates then
             true, values |> Array.map (fun seconds -> seconds / Times.SecondsPerDay)
@@ -58,7 +53,7 @@ module internal StudyTables =
             true,
             values
             |> Array.map (fun digits -> TimeUnit.Dates.Seconds.Invoke digits / Times.SecondsPerDay)
-        elif areSerial then
+        elif values |> Array.forall (fun day -> Times.IsSerial(table.Columns[column], day)) then
             true, values |> Array.map (fun day -> day - DateTime.UnixEpoch.ToOADate())
         else
             false, values
@@ -163,20 +158,16 @@ type internal StudyTable(path: string, chosen: Map<string, string>) =
             | "" -> "is empty"
             | cell -> $"holds {Wording.Quoted cell}"
 
-        raise (this.Place(row).Bad $"column {Wording.Quoted table.Columns[column]} {held}; {remedy}.")
+        this.Place(row).Refuse $"column {Wording.Quoted table.Columns[column]} {held}; {remedy}."
 
-    /// Spreadsheets and data frames write the id 7 as 7.0.
     member this.Id(row: int, column: int) : string =
         let text = CsvText.Unguard(table.Rows[row][column])
+        let isError = text.StartsWith '#' && (text.EndsWith '!' || text.EndsWith '?')
 
-        match Numerals.TryWhole text with
-        | _ when
-            Numerals.IsMissing text
-            || (text.StartsWith '#' && (text.EndsWith '!' || text.EndsWith '?'))
-            ->
+        if Numerals.IsMissing text || isError then
             this.Refuse(row, column, "fill it in, or delete the row")
-        | true, whole when not (Numerals.IsInteger text) -> Wording.Digits whole
-        | _ -> text
+        else
+            Numerals.AsId text
 
     member this.Trial(row: int, column: int option) : string option =
         column |> Option.map (fun found -> this.Id(row, found))

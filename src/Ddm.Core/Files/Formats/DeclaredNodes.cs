@@ -61,12 +61,8 @@ internal sealed class DeclaredNodes(NetworkDraft draft)
         }
 
         var labelled = labelsAreIds && draft.Attributes.Has("label") && draft.LabelsServeAsIds(nodes.Count);
-        var keys = new int[nodes.Count];
-        for (var slot = 0; slot < keys.Length; slot++)
-        {
-            keys[slot] = draft.Ids.Key(labelled ? draft.Attributes["label", slot]! : nodes[slot].Id, nodes[slot].Line);
-        }
-
+        string IdOf(int slot) => labelled ? draft.Attributes["label", slot]! : nodes[slot].Id;
+        int[] keys = [.. nodes.Select((node, slot) => draft.Ids.Key(IdOf(slot), node.Line))];
         if (labelled)
         {
             draft.RetireLabels(nodes.Count, slot => nodes[slot].Id);

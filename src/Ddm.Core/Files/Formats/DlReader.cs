@@ -180,12 +180,8 @@ internal sealed class DlReader
                 : fewestWords == 0 ? words.Length
                 : Math.Min(fewestWords, words.Length);
             var value = edge && words.Length == 3 ? Value(words[2], false) : 1;
-            foreach (
-                var to in words
-                    .Skip(1)
-                    .Take(edge ? 1 : words.Length)
-                    .Select(word => Node(columns, word, header.ColumnsEmbedded))
-            )
+            var targets = words.Skip(1).Take(edge ? 1 : words.Length);
+            foreach (var to in targets.Select(word => Node(columns, word, header.ColumnsEmbedded)))
             {
                 if (kept && value != 0)
                 {
@@ -202,20 +198,19 @@ internal sealed class DlReader
             $"the value {Quoted(word)} is not a number; correct it, or say 'labels embedded' in the header."
         );
 
-    private int Node(Side side, string word, bool byLabel) =>
-        (
+    private int Node(Side side, string word, bool byLabel)
+    {
+        var place =
             byLabel ? side.Find(word)
             : Numerals.TryInteger(word, out var number) ? number - 1
-            : -1
-        )
-            is >= 0
-                and var place
-        && place < side.Size
+            : -1;
+        return place >= 0 && place < side.Size
             ? side.First + (int)place
             : throw lines.Bad(
                 $"{Quoted(word)} is not among the {Counted(side.Size, "node")} that the header declares; "
                     + $"correct it or the header."
             );
+    }
 
     /// <summary>The nodes of one mode.</summary>
     private sealed class Side(int size, int first, List<string> labels)

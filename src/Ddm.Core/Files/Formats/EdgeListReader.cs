@@ -160,7 +160,7 @@ internal sealed partial class EdgeListReader
     private string Time() =>
         layout.Clock < 0 ? rows.Text(layout.Time) : DateAndClock.Join(rows.Text(layout.Time), rows.Text(layout.Clock));
 
-    private bool IsNobody(int column) => nobody.Contains(ListLayout.Whole(rows.Text(column)));
+    private bool IsNobody(int column) => nobody.Contains(Numerals.AsId(rows.Text(column)));
 
     private void KeepLoneEnd()
     {

@@ -78,33 +78,20 @@ internal sealed class GmlReader(Lines lines, NetworkDraft draft)
     private void AddNode(long line)
     {
         var slot = nodes.Declare(Id(Only("id", "node", line)), line);
-        foreach (var (key, value) in values)
+        foreach (var (key, value) in values.Where(pair => pair.Key != "id"))
         {
-            if (key != "id")
-            {
-                draft.Set(key, slot, value);
-                draft.Attributes.Named(key, draft.File).Declared ??= quotedKeys.Contains(key)
-                    ? AttributeType.String
-                    : null;
-            }
+            draft.Set(key, slot, value);
+            draft.Attributes.Named(key, draft.File).Declared ??= quotedKeys.Contains(key) ? AttributeType.String : null;
         }
     }
 
     private string Only(string key, string list, long line)
     {
-        string? found = null;
-        foreach (var pair in values)
-        {
-            found =
-                pair.Key != key ? found
-                : found is null ? pair.Value
-                : throw Fault("more than one");
-        }
-
-        return found ?? throw Fault("no");
-
-        BadInputException Fault(string count) =>
-            draft.File.Bad(line, $"the {list} has {count} '{key}'; " + "it needs exactly one.");
+        var found = values.FindAll(pair => pair.Key == key);
+        var count = found is [] ? "no" : "more than one";
+        return found is [var only]
+            ? only.Value
+            : throw draft.File.Bad(line, $"the {list} has {count} '{key}'; it needs exactly one.");
     }
 
     private void ReadValues()

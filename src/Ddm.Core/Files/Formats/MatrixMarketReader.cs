@@ -28,11 +28,9 @@ internal sealed class MatrixMarketReader
             throw lines.File.Bad(1, "the file holds a vector; a network needs a matrix.");
         }
 
-        (dense, skew, complex) = (
-            banner.Contains("array"),
-            banner.Contains("skew-symmetric"),
-            banner.Contains("complex")
-        );
+        dense = banner.Contains("array");
+        skew = banner.Contains("skew-symmetric");
+        complex = banner.Contains("complex");
         general = !skew && !banner.Contains("symmetric") && !banner.Contains("hermitian");
     }
 

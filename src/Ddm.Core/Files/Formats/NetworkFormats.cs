@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Ddm.Core;
 
 /// <summary>Tells a file's format from its content, and hands it to that format's reader.</summary>
-internal static class NetworkFormats
+internal static partial class NetworkFormats
 {
     public const string Pajek = "Pajek";
     public const string Matrix = "adjacency matrix";
@@ -61,7 +63,8 @@ internal static class NetworkFormats
             : DlHeader.Starts(line) ? NetworkFormat.UcinetDl
             : (ForeignFiles.Text(line) ?? ForeignFiles.Network(text, lines)) is { } foreign
                 ? throw lines.File.Bad(foreign)
-            : OpensGmlGraph(head) || line.StartsWith("graph [", StringComparison.OrdinalIgnoreCase) ? NetworkFormat.Gml
+            : GmlGraph().IsMatch(text) || line.StartsWith("graph [", StringComparison.OrdinalIgnoreCase)
+                ? NetworkFormat.Gml
             : NetworkFormat.Detect;
     }
 
@@ -120,20 +123,6 @@ internal static class NetworkFormats
         );
 
     /// <summary>Whether "graph [" starts a line, or follows the quoted name of the file's creator.</summary>
-    private static bool OpensGmlGraph(ReadOnlySpan<byte> head)
-    {
-        for (var from = 0; head[from..].IndexOf("graph"u8) is >= 0 and var found; from += found + 1)
-        {
-            var before = head[..(from + found)].TrimEnd(" \t"u8);
-            if (
-                (before is [] or [.., (byte)'\n' or (byte)'\r'] || head.StartsWith("Creator "u8))
-                && head[(from + found + 5)..].TrimStart(" \t\r\n"u8) is [(byte)'[', ..]
-            )
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    [GeneratedRegex(@"((^|[\r\n])[ \t]*|^Creator .*)graph[ \t\r\n]*\[", RegexOptions.Singleline)]
+    private static partial Regex GmlGraph();
 }

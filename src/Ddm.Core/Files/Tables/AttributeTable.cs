@@ -57,12 +57,10 @@ internal sealed class AttributeTable
         var isShifted = known < ids.Count && table.Rows.Count == ids.Count && !shifted.Nodes.Contains(-1);
         if (2 * known > ids.Count && !isShifted)
         {
-            table
-                .Column(column)
-                .Index()
-                .Where(id => id.Item != "")
-                .ToList()
-                .ForEach(id => ids.Key(id.Item, table.LineOf(id.Index)));
+            foreach (var (row, id) in table.Column(column).Index().Where(cell => cell.Item != ""))
+            {
+                ids.Key(id, table.LineOf(row));
+            }
         }
     }
 
@@ -256,9 +254,7 @@ internal sealed class AttributeTable
     private void Copy(int idColumn, int[] nodes, NodeAttributes attributes)
     {
         var taken = new HashSet<string>();
-        foreach (
-            var column in Enumerable.Range(0, table.Columns.Count).Where(c => c != idColumn && table.Columns[c] != "")
-        )
+        foreach (var column in Enumerable.Range(0, names.Length).Where(each => each != idColumn && names[each] != ""))
         {
             var name = table.HasHeader ? CsvText.Unguard(table.Columns[column]) : $"column{column + 1}";
             if (!taken.Add(name))

@@ -17,7 +17,7 @@ internal sealed class ColumnProfile
 {
     public ColumnProfile(IEnumerable<string> cells)
     {
-        Values = [.. cells.Select(cell => Numerals.TryWhole(cell, out var whole) ? Wording.Digits(whole) : cell)];
+        Values = [.. cells.Select(Numerals.AsId)];
         var given = Values.FindAll(value => !Numerals.IsMissing(value));
         Filled = given.Count;
         Distinct = [.. given];

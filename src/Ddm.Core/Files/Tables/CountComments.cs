@@ -10,18 +10,17 @@ internal sealed class CountComments
 
     public CountComments(Preamble preamble)
     {
-        var konect = false;
         for (var i = 0; i < preamble.Comments.Count; i++)
         {
             var words = Preamble.Words(preamble.Comments[i].ToLowerInvariant());
             if (i == 0 && preamble.Comments[i][0] == '%' && words is ["sym" or "asym" or "bip", ..])
             {
-                konect = true;
+                IsKonect = true;
                 TwoMode = words[0] == "bip";
                 Dynamic = words.Contains("dynamic");
                 Direction = words[0] == "asym" ? Direction.OneWay : Direction.BothWays;
             }
-            else if (konect && i == 1 && words is [var m, var left, var right] && Count(m) > 0)
+            else if (IsKonect && i == 1 && words is [var m, var left, var right] && Count(m) > 0)
             {
                 (edges, Nodes, line) = (Count(m), Count(left) + (TwoMode ? Count(right) : 0), preamble.CommentLines[i]);
             }
@@ -35,8 +34,6 @@ internal sealed class CountComments
                 : words is ["undirected", "graph", ..] ? Direction.BothWays
                 : Direction;
         }
-
-        IsKonect = konect;
     }
 
     public bool IsKonect { get; }

@@ -210,10 +210,8 @@ internal sealed class EdgeLayout
             }
         }
 
-        var both = new[] { source.Value, target.Value }.FirstOrDefault(
-            column => column == Weight || column == Time,
-            -1
-        );
+        int[] ends = [source.Value, target.Value];
+        var both = ends.FirstOrDefault(column => column == Weight || column == Time, -1);
         return Group == source || Group == target
                 ? throw file.Bad(
                     $"{Described(Group)} is an end of the edges; give another column to {ReadOption.IdsWithin}."

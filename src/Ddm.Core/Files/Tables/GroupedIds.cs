@@ -18,7 +18,7 @@ internal static class GroupedIds
         SheetErrors.Refuse(rows, group);
         return Numerals.IsMissing(rows.Text(group))
             ? throw rows.Bad($"the row has no group in column {group + 1}; fill it in, or delete the row.")
-            : $"{ListLayout.Whole(rows.Text(group))}/{ListLayout.Whole(id)}";
+            : $"{Numerals.AsId(rows.Text(group))}/{Numerals.AsId(id)}";
     }
 
     /// <summary>Of a survey whose ids repeat, but not within the groups of some column: that, and the remedy.</summary>

@@ -87,7 +87,9 @@ internal sealed partial class ListLayout
     public bool ListsWithinCells => innerMarks is not [];
 
     public string OwnerOf(string[] row) =>
-        colons ? OwnerAndColon().Match(Line(row)).Groups[1].Value.Trim() : Whole(row.ElementAtOrDefault(Owner) ?? "");
+        colons
+            ? OwnerAndColon().Match(Line(row)).Groups[1].Value.Trim()
+            : Numerals.AsId(row.ElementAtOrDefault(Owner) ?? "");
 
     /// <summary>The nodes that a row lists, each with its relation if the table has any.</summary>
     public IEnumerable<(string Id, string Relation)> Listed(string[] row)
@@ -98,7 +100,7 @@ internal sealed partial class ListLayout
             : Columns.Select(column =>
                 (Id: row.ElementAtOrDefault(column) ?? "", Relation: Headings.Stem(sample.Cells[0][column]))
             );
-        return items.Select(item => (Id: Whole(item.Id), item.Relation)).Where(item => !IsNobody(item.Id));
+        return items.Select(item => (Id: Numerals.AsId(item.Id), item.Relation)).Where(item => !IsNobody(item.Id));
     }
 
     /// <summary>The share of some ids that have a row of their own.</summary>
@@ -109,14 +111,11 @@ internal sealed partial class ListLayout
     public bool Repeats(IEnumerable<string?> cells) =>
         cells
             .OfType<string>()
-            .Select(Whole)
+            .Select(Numerals.AsId)
             .Where(cell => !nobody.Contains(cell))
             .Where(cell => !Numerals.IsMissing(cell) && !(coded && (IsCode(cell) || cell is "99" or "999" or "9999")))
             .CountBy(cell => cell)
             .Any(cell => cell.Value > 1);
-
-    // pandas writes a column with gaps as 2.0, and the owners' column without gaps as 2.
-    public static string Whole(string id) => Numerals.TryWhole(id, out var whole) ? Wording.Digits(whole) : id;
 
     private static bool IsCode(string cell) => cell is "0" or "." or ['-', ..];
 
@@ -146,7 +145,7 @@ internal sealed partial class ListLayout
     private string AfterColon(string[] row) => OwnerAndColon().Replace(Line(row), "");
 
     private IEnumerable<string> CellsIn(int[] columns) =>
-        columns.SelectMany(column => sample.Column(column, 1)).Select(Whole);
+        columns.SelectMany(column => sample.Column(column, 1)).Select(Numerals.AsId);
 
     // Unlike a matrix of 0 and 1, or a scale that everybody has answered.
     private bool NameSeveralWithGaps(int[] columns) =>

@@ -140,21 +140,8 @@ internal sealed class Sample
     /// <summary>Whether a column has values from a row on, and all of them are numbers.</summary>
     public bool IsNumeric(int column, int fromRow)
     {
-        var numbers = 0;
-        for (var row = fromRow; row < Math.Min(Cells.Count, FewRows); row++)
-        {
-            var cell = Cell(row, column);
-            if (Numerals.IsNumber(cell))
-            {
-                numbers++;
-            }
-            else if (!Numerals.IsMissing(cell))
-            {
-                return false;
-            }
-        }
-
-        return numbers > 0;
+        var given = Column(column, 0).Take(FewRows).Skip(fromRow).Where(cell => !Numerals.IsMissing(cell));
+        return given.Any() && given.All(Numerals.IsNumber);
     }
 
     /// <summary>Drops the lines above the header or the first row, and says so.</summary>

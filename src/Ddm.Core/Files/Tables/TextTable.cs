@@ -15,13 +15,12 @@ internal sealed class TextTable
         File = file;
         var lines = new Lines(file);
         var preamble = new Preamble(lines);
-        var markup = preamble.FirstLine is ['<', '!' or '?' or 'h', ..]
-            ? "this is a web page or XML; give a CSV file."
-            : null;
-        markup ??= JsonReader.Starts(System.Text.Encoding.UTF8.GetBytes(preamble.FirstLine))
-            ? "this is JSON; give a CSV file."
-            : null;
-        if ((markup ?? ForeignFiles.Text(preamble.FirstLine)) is { } foreign)
+        var foreign =
+            preamble.FirstLine is ['<', '!' or '?' or 'h', ..] ? "this is a web page or XML; give a CSV file."
+            : JsonReader.Starts(System.Text.Encoding.UTF8.GetBytes(preamble.FirstLine))
+                ? "this is JSON; give a CSV file."
+            : ForeignFiles.Text(preamble.FirstLine);
+        if (foreign is not null)
         {
             throw file.Bad(foreign);
         }
@@ -178,7 +177,7 @@ internal sealed class TextTable
         return times.ConvertAll(time => Math.Floor(time / perDay) - first);
     }
 
-    private Times TimesOf(int column, int[] ofRows)
+    public Times TimesOf(int column, int[] ofRows)
     {
         var times = new Times(File, Spelling(column));
         Array.ForEach(ofRows, row => times.Add(rows[row][column], LineOf(row)));

@@ -221,8 +221,12 @@ internal sealed class InputFile : IDisposable
             return;
         }
 
-        var binary = ForeignFiles.Binary(Content.Head);
-        if (binary is null && WideEncoding(Content.Head) is { } wide)
+        if (ForeignFiles.Binary(Content.Head) is { } binary)
+        {
+            throw Bad(binary);
+        }
+
+        if (WideEncoding(Content.Head) is { } wide)
         {
             var strict = (Encoding)wide.Clone();
             strict.DecoderFallback = DecoderFallback.ExceptionFallback;
@@ -234,11 +238,6 @@ internal sealed class InputFile : IDisposable
         {
             Content.Skip(3);
             KnownUnicode = true;
-        }
-
-        if (binary is not null)
-        {
-            throw Bad(binary);
         }
 
         if (ForeignFiles.FirstControlByte(Content.Head) is >= 0 and var at)

@@ -69,19 +69,8 @@ internal static class Numerals
         long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
 
     /// <summary>An integer of any length.</summary>
-    public static bool IsInteger(string text)
-    {
-        var first = text.Length > 1 && text[0] == '-' ? 1 : 0;
-        for (var i = first; i < text.Length; i++)
-        {
-            if (!char.IsAsciiDigit(text[i]))
-            {
-                return false;
-            }
-        }
-
-        return text.Length > 0;
-    }
+    public static bool IsInteger(string text) =>
+        text.AsSpan(text.StartsWith('-') ? 1 : 0) is [_, ..] digits && !digits.ContainsAnyExceptInRange('0', '9');
 
     /// <summary>An integer that went through a float: pandas' 1.0, R's 1e+05, NumPy's 1.000e+00.</summary>
     public static bool TryWhole(string text, out long value)
@@ -97,6 +86,9 @@ internal static class Numerals
         value = (long)real;
         return true;
     }
+
+    /// <summary>Spreadsheets and data frames write the id 7 as 7.0: pandas, in any column with gaps.</summary>
+    public static string AsId(string text) => TryWhole(text, out var whole) ? Wording.Digits(whole) : text;
 
     public static bool TryReal(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

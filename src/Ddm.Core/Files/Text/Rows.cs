@@ -50,16 +50,7 @@ internal sealed class Rows(Lines lines, char separator)
 
     public string Text(int field) => Tidy(lines.File.Decode(this[field]));
 
-    public string[] Texts()
-    {
-        var texts = new string[Count];
-        for (var field = 0; field < texts.Length; field++)
-        {
-            texts[field] = Text(field);
-        }
-
-        return texts;
-    }
+    public string[] Texts() => [.. Enumerable.Range(0, Count).Select(Text)];
 
     public BadInputException Bad(Note cause) => lines.File.Bad(Line, cause);
 
