@@ -28,9 +28,8 @@ let badge (verdict: Verdict) (face: string) : Node =
     classed "span" $"verdict {mark verdict}" [ text face ]
 
 let private expectation (glossary: Glossary) (row: ExpectationRow) : Node =
-    tag
+    bare
         "li"
-        []
         [ tag
               "span"
               [ ("class", $"mark {mark row.Outcome}")
@@ -53,8 +52,8 @@ let private control (glossary: Glossary) (claim: ClaimRow) (found: ControlRow) :
                  "control note"
              else
                  "control")
-            [ tag "summary" [] [ sentence ]
-              tag "ul" [] [ for line in found.Evidence -> tag "li" [] (glossary.Linked line) ] ]
+            [ bare "summary" [ sentence ]
+              bare "ul" [ for line in found.Evidence -> bare "li" (glossary.Linked line) ] ]
 
 let private rows (glossary: Glossary) (sections: Section list) (index: int, claim: ClaimRow) : Node =
     let across (name: string) (content: Node list) =
@@ -65,16 +64,14 @@ let private rows (glossary: Glossary) (sections: Section list) (index: int, clai
 
     let tables = [ Verdicts.File; ClaimTables.CellsFile ]
 
-    tag
+    bare
         "tbody"
-        []
-        [ tag
+        [ bare
               "tr"
-              []
               [ tag "th" [ ("scope", "row") ] (glossary.Linked claim.Claim)
                 tag "td" [ ("data-heading", "Stated") ] (glossary.Linked claim.Paper)
-                tag "td" [] [ classed "ul" "expectations" (List.map (expectation glossary) claim.Expectations) ]
-                tag "td" [] [ badge claim.Verdict (string claim.Verdict) ] ]
+                bare "td" [ classed "ul" "expectations" (List.map (expectation glossary) claim.Expectations) ]
+                bare "td" [ badge claim.Verdict (string claim.Verdict) ] ]
           if claim.Remark <> "" then
               across "remark" (glossary.Linked claim.Remark)
           for found in Option.toList claim.Control do
@@ -87,11 +84,7 @@ let view (sections: Section list) : Node =
     let headings = List.map (words "th") [ "Claim"; "Stated"; "Measured"; "Verdict" ]
 
     let table =
-        tag
-            "table"
-            []
-            (tag "thead" [] [ tag "tr" [] headings ]
-             :: List.map (rows glossary sections) claims)
+        bare "table" (bare "thead" [ bare "tr" headings ] :: List.map (rows glossary sections) claims)
 
     let tally = Tally.verdicts all
 

@@ -43,11 +43,11 @@ let private readable (drawn: Drawn) (index: int) (panel: Panel) : obj option =
     let percentages (picture: Picture) =
         let area, (width, height) = picture.Areas[index], picture.Size
 
-        [ for share in
-              [ area.Left / width
-                area.Top / height
-                area.Width / width
-                area.Height / height ] -> Math.Round(100.0 * share, 3) ]
+        [ area.Left / width
+          area.Top / height
+          area.Width / width
+          area.Height / height ]
+        |> List.map (fun share -> Math.Round(100.0 * share, 3))
 
     let place: (string * obj) list =
         [ ("title", $"Panel ({Sheet.letter index}) {panel.Title}")
@@ -79,19 +79,16 @@ let view (source: Source) (figure: Figure) (drawn: Drawn) : Node =
         [ for kind in [ "pdf"; "svg"; "png" ] -> link $"{source.Folder}{figure.Name}.{kind}" (kind.ToUpperInvariant()) ]
 
     let picture =
-        tag
+        bare
             "picture"
-            []
             [ single "source" (("media", "screen and (max-width: 44rem)") :: image "srcset" drawn.Narrow)
               single "img" (("alt", figure.Caption) :: image "src" drawn.Picture) ]
 
-    tag
+    bare
         "figure"
-        []
         [ classed "div" "picture" [ picture ]
-          tag
+          bare
               "figcaption"
-              []
               [ words "b" figure.Name
                 text $" {figure.Caption}"
                 SourceView.view source figure.Tables [ "Figure", files ] ]

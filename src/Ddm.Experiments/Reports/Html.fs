@@ -23,8 +23,11 @@ let tag (name: string) (attributes: (string * string) list) (children: Node list
     let content = children |> List.map render |> String.concat ""
     Markup $"""{render (single name attributes)}{content}</{name}>{if isInline then "" else "\n"}"""
 
+/// An element without attributes.
+let bare (name: string) (children: Node list) : Node = tag name [] children
+
 /// An element that holds only text.
-let words (name: string) (content: string) : Node = tag name [] [ text content ]
+let words (name: string) (content: string) : Node = bare name [ text content ]
 
 let classed (name: string) (classes: string) (children: Node list) : Node =
     tag name [ ("class", classes) ] children

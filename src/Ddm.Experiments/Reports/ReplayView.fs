@@ -50,10 +50,13 @@ let private button (name: string) (description: string) (face: string) : Node =
 
 let private key (replay: Replay) : Node =
     let entry (name: string) (meaning: string) =
-        classed "span" $"entry {name}" [ text meaning; tag "b" [] [] ]
+        classed "span" $"entry {name}" [ text meaning; bare "b" [] ]
 
     let marks (mark: int) =
         replay.Changes |> Array.exists (fun (_, _, taken) -> taken = mark)
+
+    let hasSource (side: int) (mark: int) =
+        marks mark || replay.Sources |> Array.exists (snd >> sign >> (=) side)
 
     classed
         "p"
@@ -65,15 +68,9 @@ let private key (replay: Replay) : Node =
               entry "muted" "Muted"
           if replay.Removals.Length > 0 then
               entry "removed" "Removed"
-          if
-              replay.Sources |> Array.exists (fun (_, stance) -> stance > 0)
-              || marks Replay.SourceOfPlus
-          then
+          if hasSource 1 Replay.SourceOfPlus then
               entry "for" "Source of +1"
-          if
-              replay.Sources |> Array.exists (fun (_, stance) -> stance < 0)
-              || marks Replay.SourceOfMinus
-          then
+          if hasSource -1 Replay.SourceOfMinus then
               entry "against" "Source of −1" ]
 
 /// A choice among the attributes that have few values, and a place for their key.
@@ -97,10 +94,7 @@ let private colouring (replay: Replay) : Node list =
 let private tieKey (replay: Replay) : string list =
     [ if replay.IsDirected then
           "An arrow points to the agent who hears."
-      if
-          replay.Ties
-          |> Array.exists (fun tie -> abs tie.Weight <> abs replay.Ties[0].Weight)
-      then
+      if (replay.Ties |> Array.distinctBy (_.Weight >> abs)).Length > 1 then
           "A wider tie weighs more."
       if replay.Ties |> Array.exists (fun tie -> tie.Weight < 0.0) then
           "A dashed tie is distrust." ]
@@ -125,16 +119,9 @@ let private network () : Node =
 let private events (replay: Replay) : Node =
     let entry (step: int, happenings: (int * string)[]) =
         let said = happenings |> Array.map snd |> String.concat "; "
-        tag "li" [] [ tag "button" [ ("type", "button"); ("value", string step) ] [ text $"Step {step}: {said}" ] ]
+        bare "li" [ tag "button" [ ("type", "button"); ("value", string step) ] [ text $"Step {step}: {said}" ] ]
 
-    classed
-        "ol"
-        "events"
-        (replay.Events
-         |> Array.groupBy fst
-         |> Array.sortBy fst
-         |> Array.map entry
-         |> List.ofArray)
+    classed "ol" "events" [ for group in replay.Events |> Array.groupBy fst |> Array.sortBy fst -> entry group ]
 
 let private controls () : Node =
     classed
@@ -157,15 +144,14 @@ let view (replay: Replay) : Node =
     classed
         "figure"
         "replay"
-        [ tag "figcaption" [] [ words "b" "Replay"; text $" {replay.Title}" ]
+        [ bare "figcaption" [ words "b" "Replay"; text $" {replay.Title}" ]
           words "noscript" "The replay needs JavaScript."
           classed
               "div"
               "stage"
               [ network ()
-                tag
+                bare
                     "div"
-                    []
                     [ controls ()
                       words "output" ""
                       key replay

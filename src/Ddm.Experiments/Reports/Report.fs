@@ -28,9 +28,8 @@ let private header (page: Page) : Node =
           for index, section in List.indexed page.Sections do
               link (ClaimsView.anchor index) section.Title section.Name ]
 
-    tag
+    bare
         "header"
-        []
         [ words "h1" page.Title
           if page.Sections |> List.forall (fun section -> section.Source.Script = "") then
               words "p" $"Made by Ddm {page.Version}, from a program."
@@ -38,7 +37,7 @@ let private header (page: Page) : Node =
               words "p" $"Made by Ddm {page.Version}. To make it again, in the folder where it was first run:"
               classed "pre" "command" [ words "code" page.Command ]
           if links.Length > 2 then
-              tag "nav" [] links ]
+              bare "nav" links ]
 
 /// The same page always gives the same text. `drawn` is asked once for each figure.
 let html (drawn: Figure -> Drawn) (page: Page) : string =
@@ -74,14 +73,14 @@ let html (drawn: Figure -> Drawn) (page: Page) : string =
               let title = if section.Title = page.Title then "" else section.Title
               SectionView.view drawn index { section with Title = title } ]
 
-    let body = [ header page; tag "main" [] main; trusted "script" script ]
+    let body = [ header page; bare "main" main; trusted "script" script ]
 
     "<!DOCTYPE html>\n"
     + render (
         tag
             "html"
             [ ("lang", "en-GB") ]
-            [ tag "head" [] head
+            [ bare "head" head
               tag
                   "body"
                   [ if page.IsWatched then

@@ -10,18 +10,16 @@ let private table (glossary: Glossary) (source: Source) (excerpt: Excerpt) : Nod
     List.iter glossary.Mention (List.concat (excerpt.Headings :: excerpt.Rows))
 
     let row (fields: string list) =
-        tag
+        bare
             "tr"
-            []
             (tag "th" [ ("scope", "row") ] [ text fields.Head ]
              :: List.map (words "td") fields.Tail)
 
     let body =
-        tag
+        bare
             "table"
-            []
-            [ tag "thead" [] [ tag "tr" [] (List.map (words "th") excerpt.Headings) ]
-              tag "tbody" [] (List.map row excerpt.Rows) ]
+            [ bare "thead" [ bare "tr" (List.map (words "th") excerpt.Headings) ]
+              bare "tbody" (List.map row excerpt.Rows) ]
 
     classed
         "div"
@@ -31,7 +29,7 @@ let private table (glossary: Glossary) (source: Source) (excerpt: Excerpt) : Nod
           SourceView.view source [ excerpt.File ] [] ]
 
 let private folded (heading: string) (content: Node) : Node =
-    tag "details" [] [ words "summary" heading; content ]
+    bare "details" [ words "summary" heading; content ]
 
 /// A longer value would bury the settings around it.
 [<Literal>]
@@ -41,11 +39,11 @@ let private settings (glossary: Glossary) (pairs: (string * string) list) : Node
     let entry (label: string, value: string) =
         let shown =
             if value.Length > LongestSetting then
-                [ folded "show all" (tag "span" [] (glossary.Linked value)) ]
+                [ folded "show all" (bare "span" (glossary.Linked value)) ]
             else
                 glossary.Linked value
 
-        tag "div" [] [ tag "dt" [] (glossary.Linked label); tag "dd" [] shown ]
+        bare "div" [ bare "dt" (glossary.Linked label); bare "dd" shown ]
 
     classed "dl" "settings" (List.map entry pairs)
 
@@ -79,9 +77,8 @@ let private claim (glossary: Glossary) (source: Source) (row: ClaimRow) : Node =
     classed
         "div"
         "claim"
-        [ tag
+        [ bare
               "p"
-              []
               [ words "b" $"Claim {row.Claim} "
                 yield! glossary.Linked row.Paper
                 text " "
@@ -97,26 +94,23 @@ let view (drawn: Figure -> Drawn) (index: int) (section: Section) : Node =
         |> List.except (section.Figures |> List.collect _.Tables)
         |> List.except [ for excerpt in Option.toList section.Summary -> excerpt.File ]
 
-    section.Figures
-    |> List.collect _.Panels
-    |> List.collect Symbols.textsOf
-    |> List.iter glossary.Mention
+    for panel in List.collect (fun (figure: Figure) -> figure.Panels) section.Figures do
+        List.iter glossary.Mention (Symbols.textsOf panel)
 
     List.iter (string >> glossary.Mention) section.Notes
 
     tag
         "section"
         [ ("id", ClaimsView.anchor index) ]
-        [ tag
+        [ bare
               "h2"
-              []
               [ if section.Title = "" || section.Title = section.Name then
                     text section.Name
                 else
                     classed "span" "name" [ text section.Name ]
                     yield! glossary.Linked $" {section.Title}" ]
           if not section.Findings.IsEmpty then
-              classed "ul" "findings" [ for finding in section.Findings -> tag "li" [] (glossary.Linked finding) ]
+              classed "ul" "findings" [ for finding in section.Findings -> bare "li" (glossary.Linked finding) ]
           for figure in section.Figures do
               FigureView.view source figure (drawn figure)
           for note in Notes.merge section.Notes do
@@ -131,7 +125,7 @@ let view (drawn: Figure -> Drawn) (index: int) (section: Section) : Node =
               settings glossary section.Settings
           yield! glossary.View()
           if source.Script <> "" then
-              folded "The script" (tag "pre" [] [ words "code" source.Script ])
+              folded "The script" (bare "pre" [ words "code" source.Script ])
           if not unlinked.IsEmpty then
               classed
                   "p"

@@ -49,11 +49,8 @@ let textsOf (panel: Panel) : string list =
        | Chart.Heatmap(grid, quantity, _, _) -> quantity :: ofGrid grid
        | Chart.Categories(grid, _, _) -> ofGrid grid
        | Chart.Curves(x, y, curves, guides) ->
-           [ x.Label
-             y.Label
-             yield! x.Names
-             for curve in curves do
-                 curve.Name ]
+           [ x.Label; y.Label; yield! x.Names ]
+           @ (curves |> List.map _.Name)
            @ List.map fst guides
 
 /// A group for each symbol, in order. Statements and labels are a script's own words, so only their text shows its symbols.
