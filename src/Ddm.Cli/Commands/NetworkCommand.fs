@@ -60,16 +60,12 @@ let private ties (network: Core.FileNetwork) (hearingOf: int -> float) : string 
 
 let private describe (command: Command) (words: string list) : int =
     let flags, given = Flags.parse<NetworkFlag> command ReadingFlags.listed words
-
-    let path =
-        flags.GetAllResults()
-        |> List.collect (fun (File names) -> names)
-        |> Flags.operand command "file"
-
+    let path = flags.GetResults File |> List.concat |> Flags.operand command "file"
     let network = Core.FileNetwork(path, ReadingFlags.options given)
     let cell = Core.Cell.Check(Scenario(Network = network))
     let file, graph = network.File, network.Fixed
     let defaultThreshold = network.MeanHearing + 1.0
+    let isWeightless = isNull network.Options.WeightColumn
 
     let hearingOf: int -> float =
         if isNull network.Contacts then
@@ -78,12 +74,7 @@ let private describe (command: Command) (words: string list) : int =
             network.Contacts.Hearing
 
     let count (holds: int -> bool) =
-        let mutable held = 0
-
-        for node in 0 .. graph.Nodes - 1 do
-            held <- held + (if holds node then 1 else 0)
-
-        held
+        Linq.Enumerable.Count(Linq.Enumerable.Range(0, graph.Nodes), holds)
 
     [ $"nodes: {graph.Nodes}"
       $"edges: {graph.Edges}"
@@ -93,10 +84,7 @@ let private describe (command: Command) (words: string list) : int =
       $"components: {file.Components}"
       $"largest component: {file.LargestComponentSize}"
       $"self-loops dropped: {file.SelfLoops}"
-      $"""duplicates {if isNull network.Options.WeightColumn then
-                          "dropped"
-                      else
-                          "added up"}: {file.Duplicates}"""
+      $"""duplicates {if isWeightless then "dropped" else "added up"}: {file.Duplicates}"""
       $"default threshold: {Numbers.brief defaultThreshold}"
       $"hubs past that threshold: {count (fun node -> hearingOf node > defaultThreshold)}"
       yield! ties network hearingOf

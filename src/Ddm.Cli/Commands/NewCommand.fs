@@ -38,11 +38,7 @@ printfn "Consensus at commitment 8, sources 0.3: %%O" (results.At(8, 0.3).Estima
 
 let private create (command: Command) (words: string list) : int =
     let flags, _ = Flags.parse<NewFlag> command [] words
-
-    let given =
-        flags.GetAllResults()
-        |> List.collect (fun (Name names) -> names)
-        |> Flags.operand command "name"
+    let given = flags.GetResults Name |> List.concat |> Flags.operand command "name"
 
     let path =
         if given.EndsWith(".fsx", StringComparison.Ordinal) then

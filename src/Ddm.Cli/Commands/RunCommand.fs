@@ -66,18 +66,12 @@ let private describe (print: Session -> Checked -> unit) (options: Options) (tar
 
 let private start (leading: string list) (command: Command) (words: string list) : int =
     let parsed, resources = Flags.parse<RunFlag> command Batch.listed words
-    let flags = parsed.GetAllResults()
 
     let options =
-        { List.fold choose Options.none flags with
+        { List.fold choose Options.none (parsed.GetAllResults()) with
             Arguments = Origin.ParseSettings(parsed.GetResults Set) }
 
-    let names =
-        [ yield! leading
-          for flag in flags do
-              match flag with
-              | Name given -> yield! given
-              | _ -> () ]
+    let names = leading @ List.concat (parsed.GetResults Name)
 
     if not leading.IsEmpty && names <> leading then
         refuse $"unrecognized argument: '{names[leading.Length]}'. See `ddm {command.Name} --help`."
