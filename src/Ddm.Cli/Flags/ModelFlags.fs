@@ -1,4 +1,4 @@
-/// A flag for each numeric parameter, `--network` and `--dynamics`. They build the same sweeps that a script would.
+/// `--network`, and a flag for each parameter of numbers or names. They build the same sweeps that a script would.
 module internal Ddm.Cli.ModelFlags
 
 open System
@@ -26,16 +26,23 @@ let private generators: (string * Network) list =
 let private generatorNames: string =
     generators |> List.map fst |> String.concat ", "
 
-let private rules: (string * Dynamics) list =
-    [ for rule in Core.Dynamics.BuiltIn -> rule.Name, rule ]
+/// The flags that take names, each with its choices. The first is the default.
+let private named: (string * (string * Setting) list) list =
+    let choices (parameter: Parameter<'T>) (values: 'T seq) =
+        flagOf parameter, [ for value in values -> string (box value), parameter => value ]
+
+    [ choices Dynamics Core.Dynamics.BuiltIn
+      choices Schedule [ allAtOnce; inTurns ]
+      choices Feed Core.Feed.BuiltIn ]
 
 let listed: ListedFlag list =
     [ { Names = [ "--network" ]
         Value = "<name|file>"
         Help = generatorNames + " or a file (rr)" }
-      { Names = [ "--dynamics" ]
-        Value = "<names>"
-        Help = (rules |> List.map fst |> String.concat ", ") + " (ddm)" }
+      for flag, choices in named do
+          { Names = [ flag ]
+            Value = "<names>"
+            Help = (choices |> List.map fst |> String.concat ", ") + $" ({fst choices.Head})" }
       for parameter in numeric do
           { Names = List.distinct [ flagOf parameter; "--" + parameter.Naming.Word.Replace('_', '-') ]
             Value = "<values>"
@@ -115,9 +122,9 @@ let apply (given: Map<string, string>) (experiment: Experiment) : Experiment =
     let ownDegrees = given.TryFind(flagOf Threshold) = Some "degree+1"
 
     [ "--network", (fun () -> networks given)
-      for text in Option.toList (given.TryFind "--dynamics") do
-          "--dynamics",
-          (fun () -> [ for name in text.Split ',' -> [ Dynamics => Flags.choice "--dynamics" rules name ] ])
+      for flag, choices in named do
+          for text in Option.toList (given.TryFind flag) do
+              flag, (fun () -> [ for name in text.Split ',' -> [ Flags.choice flag choices name ] ])
       for parameter in numeric do
           match given.TryFind(flagOf parameter) with
           | Some text when not (ownDegrees && obj.ReferenceEquals(parameter, Threshold)) ->

@@ -19,7 +19,7 @@ public sealed partial record Intervention : IFingerprinted
         };
         var (targets, others) = (Effect.Placements.ElementAtOrDefault(0), Effect.Placements.ElementAtOrDefault(1));
         object?[] whom = [targets, others, (Effect as NamedTies)?.Ties, (Effect as TieEffect)?.Count ?? 0];
-        object?[] values = [(Effect as ChangeEffect)?.Setting, (Effect as LastingEffect)?.Value ?? 0];
+        object?[] values = [(Effect as ChangeEffect)?.Setting, (Effect as ValueEffect)?.Value ?? 0];
         object?[] rest = [(Effect as LaunchEffect)?.Campaign, AsPolicy?.Name, AsPolicy?.Every ?? 0, AsPolicy?.Decide];
         Array.ForEach<object?>([Step, Duration, kind, .. whom, .. values, .. rest], pending.Push);
         return "Ddm.Core.Intervention";

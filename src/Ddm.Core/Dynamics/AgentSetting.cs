@@ -73,6 +73,16 @@ public sealed class AgentSetting : IFingerprinted
             IsOptional = true,
         };
 
+    /// <summary>The most sharing neighbours that an agent hears in a move. It acts before any rule does.</summary>
+    public static AgentSetting Attention { get; } =
+        new("attention", double.PositiveInfinity, lowest: 0)
+        {
+            Help = "most sharing neighbours that an agent hears in a move (unlimited)",
+            Allowed = "0 or more, or infinity for no limit",
+            IsOptional = true,
+            Stream = Rng.PurposeNamed("attention limit"),
+        };
+
     /// <summary>Its word in scripts and messages.</summary>
     public string Name { get; }
 
@@ -116,7 +126,8 @@ public sealed class AgentSetting : IFingerprinted
 
     internal bool IsIdleAt(Trait? value) => IsOptional && (value is null || value.Shared == Default?.Shared);
 
-    internal bool Holds(double value) => value >= Lowest && value <= Highest;
+    internal bool Holds(double value) =>
+        (value >= Lowest && value <= Highest) || (this == Attention && double.IsPositiveInfinity(value));
 
     internal string Refusal(double value, string whose = "") =>
         Text.Invariant($"{Label} is {value}{whose}; it must be ")

@@ -5,8 +5,12 @@ public abstract class Dynamics : IFingerprinted
 {
     private (AgentSetting Setting, Trait Value)[] given = [];
 
-    private protected Dynamics(string name, IEnumerable<AgentSetting> settings) =>
-        (Name, Settings) = (name, [.. settings.Append(AgentSetting.Activity).Distinct()]);
+    private protected Dynamics(string name, IEnumerable<AgentSetting> settings)
+    {
+        Name = name;
+        Settings = [.. settings.Append(AgentSetting.Activity).Distinct()];
+        SettingsInRuns = [.. Settings.Union([AgentSetting.Attention])];
+    }
 
     /// <summary>The paper's rule (ddm): agents gather evidence, and share once confidence passes a threshold.</summary>
     public static Dynamics DriftDiffusion => Core.DriftDiffusion.Dynamics;
@@ -32,6 +36,12 @@ public abstract class Dynamics : IFingerprinted
 
     /// <summary>Those of the rule, and then the activity.</summary>
     internal AgentSetting[] Settings { get; }
+
+    /// <summary>With the attention, which is no part of a rule, and so of no fit.</summary>
+    internal AgentSetting[] SettingsInRuns { get; }
+
+    /// <summary>Whether agents act on each other in their turns, and hear no sums.</summary>
+    internal bool IsMeeting { get; init; }
 
     /// <summary>Whether distrust means anything to the rule.</summary>
     internal bool TakesNegativeWeights { get; init; }
@@ -90,6 +100,24 @@ public abstract class Dynamics : IFingerprinted
         {
             Code = new object[] { start, step },
             TakesNegativeWeights = true,
+            HasConfidence = typeof(TState) == typeof(double),
+        };
+
+    /// <summary>Your own rule, by which an agent in its turn may change both itself and those whom it meets.</summary>
+    /// <param name="name">Its name in tables.</param>
+    /// <param name="start">Gives an agent's state at step 0.</param>
+    /// <param name="meet">One turn. All cores call it.</param>
+    /// <param name="settings">Those that it reads.</param>
+    public static Dynamics Meeting<TState>(
+        string name,
+        Func<Self, TState> start,
+        Action<Party<TState>> meet,
+        params IEnumerable<AgentSetting> settings
+    ) =>
+        new Dynamics<Meeting<TState>, TState>(name, new(start, meet), settings)
+        {
+            Code = new object[] { start, meet },
+            IsMeeting = true,
             HasConfidence = typeof(TState) == typeof(double),
         };
 

@@ -9,7 +9,7 @@ namespace Ddm.Core;
 /// <param name="State">Its state at this step.</param>
 public readonly record struct Neighbour<TState>(int Index, int Stance, double Weight, TState State)
 {
-    /// <summary>Whether an event makes it show silence at this step. Its state moves on all the same.</summary>
+    /// <summary>Whether an event, or the limit of attention, makes it seem silent. Its state moves on.</summary>
     public bool IsMuted { get; internal init; }
 
     /// <summary>Whether it is a source at this step. Its stance is then its campaign's, whatever its state.</summary>
@@ -52,15 +52,19 @@ public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
     /// <summary>The stances that were forced in the move to this step. It may be empty.</summary>
     internal sbyte[] Forced { get; set; } = [];
 
+    /// <summary>For each tie, whether the agent has no attention left for it. Null if it hears all.</summary>
+    internal bool[]? Unheard { get; set; }
+
     /// <summary>One of them, from 0.</summary>
     public Neighbour<TState> this[int index]
     {
         get
         {
             var other = Graph.Heard(Listener)[index];
-            return new(other, Stances[other], Graph.IsWeighted ? Graph.HeardWeights(Listener)[index] : 1, States[other])
+            var weight = Graph.IsWeighted ? Graph.HeardWeights(Listener)[index] : 1;
+            return new(other, StanceOver(index, other), weight, States[other])
             {
-                IsMuted = other < Muted.Length && Muted[other],
+                IsMuted = (other < Muted.Length && Muted[other]) || Unheard?[index] == true,
                 IsForced = other < Forced.Length && Forced[other] != 0,
             };
         }
@@ -76,4 +80,21 @@ public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The stance that it hears over one tie, from that tie's speaker.</summary>
+    internal int StanceOver(int tie, int speaker) => Unheard?[tie] == true ? 0 : Stances[speaker];
+
+    /// <summary>P and M anew, from the ties that are heard.</summary>
+    internal void AddUp()
+    {
+        (Plus, Minus) = Broadcasts?[Listener] ?? default;
+        var speakers = Graph.Heard(Listener);
+        var weights = Graph.HeardWeights(Listener);
+        for (var tie = 0; tie < speakers.Length; tie++)
+        {
+            var evidence = (weights.IsEmpty ? 1 : weights[tie]) * StanceOver(tie, speakers[tie]);
+            Plus += Math.Max(evidence, 0);
+            Minus += Math.Max(-evidence, 0);
+        }
+    }
 }

@@ -13,6 +13,9 @@ internal interface IRule<TState>
     int Step(Self<TState> me, Heard<TState> heard);
 }
 
+internal sealed class InvalidStanceException(int stance)
+    : Exception(Text.Invariant($"gave the stance {stance}, and not -1, 0 or 1,"));
+
 internal interface IRuleVisitor<out TResult>
 {
     TResult Visit<TRule, TState>(TRule rule)

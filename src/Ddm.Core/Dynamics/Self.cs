@@ -60,6 +60,20 @@ public class Self
     /// <summary>A seeded draw from the standard normal distribution.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Normal() => Normals.Next();
+
+    /// <summary>Makes it an agent in the same run and step as another.</summary>
+    internal void Become(int index, int stance, Self other)
+    {
+        Index = index;
+        Stance = stance;
+        Step = other.Step;
+        Random = other.Random;
+        Network = other.Network;
+        Graph = other.Graph;
+        Forced = other.Forced;
+        Settings = other.Settings;
+        Normals = other.Normals;
+    }
 }
 
 /// <summary>The agent whose turn it is, with its state.</summary>

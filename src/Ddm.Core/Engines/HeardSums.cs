@@ -70,18 +70,42 @@ internal sealed class HeardSums
         var count = 0;
         foreach (var agent in flipped)
         {
-            var stance = world.Silenced[agent] ? default : world.Stances[agent];
+            Show(agent);
+            next[count++] = shown[agent];
+        }
+
+        ledger.FlipEach(step, flipped, next);
+        ledger.Close(step, agreement);
+    }
+
+    /// <summary>Lets others hear what the world now holds for an agent. The ledger is not told.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Show(int agent)
+    {
+        var stance = world.Silenced[agent] ? default : world.Stances[agent];
+        if (stance != shown[agent])
+        {
             agreement += (stance - shown[agent]) * ledger.Ties.Gain(agent, shown);
             shown[agent] = stance;
-            next[count++] = stance;
             foreach (var listener in graph.Around(agent))
             {
                 sums[listener].AreCurrent = false;
             }
         }
+    }
 
-        ledger.FlipEach(step, flipped, next);
-        ledger.Close(step, agreement);
+    /// <summary>Ends a step in which agents were shown one by one. It needs room to list them all.</summary>
+    public void Report(int step, Span<int> flipped)
+    {
+        var before = ledger.Stances;
+        var flips = 0;
+        for (var agent = 0; agent < before.Length; agent++)
+        {
+            flipped[flips] = agent;
+            flips += before[agent] == shown[agent] ? 0 : 1;
+        }
+
+        Show(step, flipped[..flips]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

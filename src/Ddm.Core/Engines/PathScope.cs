@@ -10,6 +10,7 @@ internal enum WorldFeatures
     Broadcasts = 8,
     Policies = 16,
     Contacts = 32,
+    Turns = 64,
 }
 
 /// <summary>What a tuned path implements. It declines anything else, which then runs on the plain stepper.</summary>
@@ -40,5 +41,6 @@ internal sealed class PathScope(WorldFeatures features, params AgentSetting[] se
         | (world.Silenced.AsSpan(0, world.Agents).Contains(true) ? WorldFeatures.Silencing : 0)
         | (world.Broadcast is not null ? WorldFeatures.Broadcasts : 0)
         | (world.Setup.Cell.HasPolicy ? WorldFeatures.Policies : 0)
-        | (world.Setup.Cell.Network.Contacts is not null ? WorldFeatures.Contacts : 0);
+        | (world.Setup.Cell.Network.Contacts is not null ? WorldFeatures.Contacts : 0)
+        | (world.Setup.Cell.TakesTurns ? WorldFeatures.Turns : 0);
 }

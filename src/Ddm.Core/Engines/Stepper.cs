@@ -12,9 +12,9 @@ internal interface IStepper : IPath
 }
 
 /// <summary>
-/// Runs any rule as it is written: at each step, all agents move at once, from what they heard at the step before.
+/// Runs any rule as it is written. Unless they take turns, all agents move at once, from what they heard before.
 /// </summary>
-internal sealed class Stepper<TRule, TState> : IStepper
+internal sealed partial class Stepper<TRule, TState> : IStepper
     where TRule : struct, IRule<TState>
 {
     private readonly Rng random = new();
@@ -22,6 +22,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private readonly Heard<TState> heard = new();
     private readonly HeardSums sums = new();
     private readonly Frontier frontier = new();
+    private readonly AttentionFilter attention = new();
     private World world = null!;
     private Ledger ledger = null!;
     private TState[] states = [],
@@ -46,7 +47,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
     /// <summary>What a rule gets as <see cref="Self.Random"/>.</summary>
     public Rng Random => random;
 
-    private bool VisitsList => SkipsSettled || !participation.IsOfAll;
+    private bool VisitsList => SkipsSettled || !participation.IsOfAll || attention.IsLimited;
 
     public void Start(World world, Ledger ledger)
     {
@@ -77,6 +78,13 @@ internal sealed class Stepper<TRule, TState> : IStepper
         anySilenced = world.Silenced.AsSpan(0, world.Agents).Contains(true);
         sums.Connect(heard);
         participation = new(world);
+        attention.Resume(world);
+        heard.Unheard = null;
+        if (rule is Meeting<TState>)
+        {
+            GatherCrowd(step);
+        }
+
         SwitchSources(step);
     }
 
@@ -84,25 +92,23 @@ internal sealed class Stepper<TRule, TState> : IStepper
     {
         for (var first = step; step < until && !(SkipsSettled && frontier.IsEmpty); step++)
         {
-            ReadOnlySpan<int> flips;
             try
             {
-                flips = Move(step);
+                if (TakesTurns)
+                {
+                    MoveInTurns(step);
+                }
+                else
+                {
+                    MoveTogether(step);
+                }
             }
             catch (Exception failure)
-                when (world.Setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
+                when (failure is FeedException
+                    || (world.Setup.Cell.Dynamics.Code is not null && failure is not OutOfMemoryException)
+                )
             {
                 throw RuleFailure.Of(failure, world, me.Index, me.Step);
-            }
-
-            sums.Show(step + 1, flips);
-            if (SkipsSettled)
-            {
-                frontier.AddListeners(world.Graph, flips);
-            }
-            else
-            {
-                (states, nextStates) = (nextStates, states);
             }
 
             Record(step + 1, states);
@@ -129,7 +135,7 @@ internal sealed class Stepper<TRule, TState> : IStepper
     /// <summary>The world says who is muted or forced at the coming step, and a rule hears the present one.</summary>
     private void NoteRoles()
     {
-        if (world.Setup.Cell.Dynamics.Code is not null)
+        if (world.Setup.Cell.Dynamics.Code is not null || TakesTurns)
         {
             world.Silenced.AsSpan(0, world.Agents).CopyTo(Buffers.Reuse(ref muted, world.Agents));
             world.Forced.AsSpan(0, world.Agents).CopyTo(Buffers.Reuse(ref forced, world.Agents));
@@ -152,6 +158,20 @@ internal sealed class Stepper<TRule, TState> : IStepper
         first.AsSpan(0, areAlike ? world.Agents : 0).Fill(first[0]);
     }
 
+    private void MoveTogether(int step)
+    {
+        var flips = Move(step);
+        sums.Show(step + 1, flips);
+        if (SkipsSettled)
+        {
+            frontier.AddListeners(world.Graph, flips);
+        }
+        else
+        {
+            (states, nextStates) = (nextStates, states);
+        }
+    }
+
     /// <summary>Gives agents their next stances and states, and lists those who will show another stance.</summary>
     private ReadOnlySpan<int> Move(int step)
     {
@@ -172,14 +192,14 @@ internal sealed class Stepper<TRule, TState> : IStepper
     private ReadOnlySpan<int> MoveListed(StepDraws draws, TState[] next)
     {
         var (stances, sources, silenced) = (world.Stances, world.Forced, world.Silenced);
-        var allTakePart = participation.IsOfAll;
+        var (allTakePart, attends) = (participation.IsOfAll, attention.IsLimited);
         var flips = 0;
         foreach (var agent in frontier.Take())
         {
             var former = stances[agent];
             var takesPart = allTakePart || participation.Includes(agent, draws.Bits(agent));
             me.HasDrawn = !takesPart;
-            var chosen = takesPart ? Step(me, heard, agent, former, states[agent]) : former;
+            var chosen = takesPart ? Step(me, heard, agent, former, states[agent], attends ? agent : null) : former;
             next[agent] = takesPart ? me.State : states[agent];
 
             var isForced = sources[agent] != 0;
@@ -200,29 +220,39 @@ internal sealed class Stepper<TRule, TState> : IStepper
         var self = me;
         for (var agent = 0; agent < stances.Length; agent++)
         {
-            stances[agent] = Step(self, heard, agent, stances[agent], states[agent]);
+            stances[agent] = Step(self, heard, agent, stances[agent], states[agent], limitedMove: null);
             nextStates[agent] = self.State;
         }
     }
 
+    // A move has a number only where attention is limited, which draws by it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private sbyte Step(Self<TState> self, Heard<TState> ears, int agent, int former, TState state)
+    private sbyte Step(Self<TState> self, Heard<TState> ears, int agent, int former, TState state, int? limitedMove)
     {
         (self.Index, self.Stance, self.State) = (agent, former, state);
         sums.Tell(agent, ears);
+        if (limitedMove is { } move)
+        {
+            attention.Narrow(self, ears, move);
+        }
+
         var stance = rule.Step(self, ears);
         return (uint)(stance + 1) <= 2 ? (sbyte)stance : throw new InvalidStanceException(stance);
+    }
+
+    private void ForceSources()
+    {
+        foreach (var source in new Sharers(world.Forced.AsSpan(0, world.Agents)))
+        {
+            world.Stances[source] = world.Forced[source];
+        }
     }
 
     /// <summary>Forces the sources, and lists the agents who will show another stance.</summary>
     private ReadOnlySpan<int> FindFlips()
     {
+        ForceSources();
         var stances = world.Stances.AsSpan(0, world.Agents);
-        foreach (var source in new Sharers(world.Forced.AsSpan(0, world.Agents)))
-        {
-            stances[source] = world.Forced[source];
-        }
-
         var flips = 0;
         if (anySilenced || !stances.SequenceEqual(sums.Shown.AsSpan(0, stances.Length)))
         {

@@ -38,7 +38,7 @@ internal sealed class Evaluator
     public Ensemble[] Evaluate(IReadOnlyList<Job> jobs)
     {
         var tallies = Tallies(jobs, out var distinct);
-        Work(new Schedule(distinct, Shard.Whole), join: true);
+        Work(new Agenda(distinct, Shard.Whole), join: true);
         return Array.ConvertAll(tallies, tally => tally.Total);
     }
 
@@ -46,18 +46,18 @@ internal sealed class Evaluator
     public void Save(IReadOnlyList<Job> jobs, Shard shard)
     {
         Tallies(jobs, out var distinct);
-        Work(new Schedule(distinct, shard), join: false);
+        Work(new Agenda(distinct, shard), join: false);
     }
 
     /// <summary>How many of the runs of one shard's part are not saved yet.</summary>
     public long Missing(IReadOnlyList<Job> jobs, Shard shard)
     {
         Tallies(jobs, out var distinct);
-        var schedule = new Schedule(distinct, shard);
+        var agenda = new Agenda(distinct, shard);
         var missing = 0L;
-        for (var piece = 0L; piece < schedule.Pieces; piece++)
+        for (var piece = 0L; piece < agenda.Pieces; piece++)
         {
-            var runs = schedule[piece];
+            var runs = agenda[piece];
             missing += Open(runs)
                 .Sum(blocks =>
                     Enumerable
@@ -137,12 +137,12 @@ internal sealed class Evaluator
             : byText;
     }
 
-    private void Work(Schedule schedule, bool join)
+    private void Work(Agenda agenda, bool join)
     {
-        var (done, total) = (0L, schedule.Runs);
+        var (done, total) = (0L, agenda.Runs);
         void Report(long runs) => Progress?.Invoke(Interlocked.Add(ref done, runs), total);
         Report(0);
-        Workers.Share(schedule.Pieces, Threads, (run, piece) => Compute(run, schedule[piece], join, Report));
+        Workers.Share(agenda.Pieces, Threads, (run, piece) => Compute(run, agenda[piece], join, Report));
     }
 
     /// <summary>A team's cells take turns at each run, and so share its graph and its noise.</summary>

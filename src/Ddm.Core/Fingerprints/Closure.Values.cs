@@ -168,6 +168,11 @@ internal sealed partial class Closure
         foreach (var field in Lineage(kind).SelectMany(type => type.GetFields(Declared)))
         {
             var held = field.GetValue(value);
+            if (held is null && field.IsDefined(typeof(AddedLaterAttribute)))
+            {
+                continue;
+            }
+
             if (Libraries.IsOurs(field) || Libraries.IsMathNets(field))
             {
                 values.Push(held);

@@ -20,6 +20,8 @@ internal enum Purpose
     Activity = 11,
     InitialStances = 12,
     Events = 13,
+    Turns = 14,
+    Attention = 15,
 }
 
 /// <summary>
@@ -39,6 +41,10 @@ internal sealed class Rng() : Random(0)
 
     public static ulong Key(long seed, int run, Purpose purpose) =>
         Mix(Mix((ulong)seed + GoldenGamma) ^ (((ulong)purpose << 32) | (uint)run));
+
+    /// <summary>The random bits at a place in a key's sequence, which can serve as a key in turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Nth(ulong key, int place) => Mix(key + (((uint)place + 1UL) * GoldenGamma));
 
     /// <summary>A stream for something with a name. The high bit keeps it apart from the numbered ones.</summary>
     public static Purpose PurposeNamed(string name) =>

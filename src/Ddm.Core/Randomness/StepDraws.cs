@@ -20,7 +20,7 @@ internal readonly record struct StepDraws(uint First, uint Second)
     /// <param name="step">The step from which agents move.</param>
     public static StepDraws At(ulong key, int step)
     {
-        var bits = Rng.Mix(key + (((uint)step + 1UL) * Rng.GoldenGamma));
+        var bits = Rng.Nth(key, step);
         return new((uint)bits, (uint)(bits >> 32));
     }
 

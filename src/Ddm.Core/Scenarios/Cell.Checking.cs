@@ -8,6 +8,7 @@ internal sealed partial class Cell
     /// <summary>Whether its settings in words say all about its runs.</summary>
     private bool IsPlain =>
         Dynamics.Code is null
+        && FeedInForce?.Code is null
         && Events.Length == 0
         && SettingsInForce.All(setting => Resolved(setting) is ConstantTrait)
         && Placements.All(placement => placement is { Kind: PlacementKind.Random, Groups: [] })

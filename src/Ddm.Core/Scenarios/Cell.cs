@@ -23,7 +23,8 @@ internal sealed partial class Cell
         InitialStances = [.. Counted([.. scenario.InitialStances.Select(held => held.On(Network))], Campaigns)];
         CampaignOrder = PlacingOrder.Of(Campaigns);
         InitialOrder = PlacingOrder.Of(InitialStances);
-        Settings = Array.ConvertAll(Dynamics.Settings, setting => (setting, Resolved(setting)));
+        Settings = Array.ConvertAll(Dynamics.SettingsInRuns, setting => (setting, Resolved(setting)));
+        TakesTurns = scenario.Schedule == Schedule.Turns;
     }
 
     public Scenario Scenario { get; }
@@ -35,6 +36,11 @@ internal sealed partial class Cell
     public int Agents { get; }
 
     public int Steps => Scenario.Steps;
+
+    public bool TakesTurns { get; }
+
+    /// <summary>The scenario's feed, if it is not the default and can play a part.</summary>
+    public Feed? FeedInForce => Scenario.Feed != Feed.Random && Scenario.MayLimitAttention ? Scenario.Feed : null;
 
     /// <summary>Each setting of the rule. Its value is null where only a run's graph can tell.</summary>
     public (AgentSetting Setting, Trait? Value)[] Settings { get; }

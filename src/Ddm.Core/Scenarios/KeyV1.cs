@@ -19,6 +19,8 @@ internal static class KeyV1
             cell.Network.Key,
             .. cell.Dynamics.SharesRuleWith(Dynamics.DriftDiffusion) ? [] : new[] { $"dynamics {cell.Dynamics.Name}" },
             .. cell.SettingsInForce.Select(setting => $"{setting.Name} {cell.TextOf(setting)}"),
+            .. cell.TakesTurns ? new[] { "schedule turns" } : [],
+            .. cell.FeedInForce is { } feed ? new[] { $"feed {feed}" } : [],
             Text.Invariant($"steps {cell.Steps}"),
             .. cell.Campaigns.Select(Of),
             .. cell.InitialStances.Select(held => $"{Who(held)} at first"),
@@ -41,6 +43,7 @@ internal static class KeyV1
                 .Given.ExceptBy(inForce, pair => pair.Setting)
                 .Select(pair => $"{pair.Setting.Name} {pair.Value}"),
             .. scenario.Events.Select(Of),
+            .. scenario.Feed == Feed.Random ? [] : new[] { $"feed {scenario.Feed}" },
         ];
         return $"; {string.Join("; ", parts)}{NodeLabels.Key(cell.Network)}";
     }
@@ -55,7 +58,12 @@ internal static class KeyV1
         var (cell, network) = (setup.Cell, setup.Cell.Network);
         Trait?[] traits = [.. cell.SettingsInForce.Select(cell.Resolved)];
         object[] generators = [.. network.WithParts.OfType<CustomNetwork>().Select(custom => custom.Code)];
-        object?[] running = [cell.Dynamics.Code, .. cell.Events.Select(happening => happening.AsPolicy?.Decide)];
+        object?[] running =
+        [
+            cell.Dynamics.Code,
+            cell.FeedInForce?.Code,
+            .. cell.Events.Select(happening => happening.Effect.Code),
+        ];
         var rankings = cell.Placements.Select(placement => placement.Ranking?.Code);
         object[] functions = [.. traits.Select(trait => trait?.Code).Concat(rankings).Concat(running).OfType<object>()];
         var graph = generators.Length > 0 ? $"{setup.Graph.AddTo(new Fingerprint().AddClosure(generators))}" : "";
@@ -108,6 +116,7 @@ internal static class KeyV1
                 $"change {setting.Name} to {value} for {Of(agents)}"
             ),
             BroadcastEffect(var value, var agents) => Text.Invariant($"broadcast {value} to {Of(agents)}"),
+            FeedEffect(var feed, var agents) => $"feed {feed} for {Of(agents)}",
             NamedTies ties => $"{Edit(ties)} named ties",
             DrawnTies ties => $"{Edit(ties)} ties from {Of(ties.From)} to {Of(ties.To)}",
             LaunchEffect(var campaign) => $"launch a {campaign.Word} campaign at {Of(campaign.Placement)}",

@@ -55,7 +55,7 @@ internal sealed class RunSetup
             );
         }
 
-        Settings.List(cell.Dynamics.Settings);
+        Settings.List(cell.Dynamics.SettingsInRuns);
         foreach (var (setting, value) in cell.Settings)
         {
             if (value is null)

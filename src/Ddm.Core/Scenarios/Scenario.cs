@@ -3,11 +3,31 @@ namespace Ddm.Core;
 /// <summary>All settings of the model. The defaults are the paper's.</summary>
 public sealed record Scenario
 {
+    [AddedLater]
+    private readonly Schedule? schedule;
+
+    [AddedLater]
+    private readonly Feed? feed;
+
     /// <summary>The network. By default, 100 agents on a random regular graph of degree 4.</summary>
     public Network Network { get; init; } = Network.Regular(100, 4);
 
     /// <summary>The rule. By default, the paper's.</summary>
     public Dynamics Dynamics { get; init; } = Dynamics.DriftDiffusion;
+
+    /// <summary>The order in which agents move. By default together, and under a meeting in turns.</summary>
+    public Schedule Schedule
+    {
+        get => schedule ?? (Dynamics.IsMeeting ? Schedule.Turns : Schedule.Together);
+        init => schedule = value;
+    }
+
+    /// <summary>Whom an agent hears first, where its attention is limited. By default, any.</summary>
+    public Feed Feed
+    {
+        get => feed ?? Feed.Random;
+        init => feed = value;
+    }
 
     /// <summary>ρ, above 0. Without one, the network's degree + 1.</summary>
     public Trait? Threshold
@@ -55,6 +75,11 @@ public sealed record Scenario
     /// <summary>The agents' settings that were given a value, whether or not the rule reads them.</summary>
     internal (AgentSetting Setting, Trait Value)[] Given { get; private init; } = [];
 
+    /// <summary>Whether any agent's attention can ever be limited. If not, no feed plays a part.</summary>
+    internal bool MayLimitAttention =>
+        !AgentSetting.Attention.IsIdleAt(ValueOf(AgentSetting.Attention))
+        || Events.Any(happening => happening.Effect.MayLimitAttention);
+
     /// <summary>The lines of the script that made it.</summary>
     internal ScriptLines Lines { get; private init; }
 
@@ -75,6 +100,10 @@ public sealed record Scenario
             Dynamics = dynamics,
             Given = Array.FindAll(Given, pair => dynamics.ValueOf(pair.Setting) is null),
         };
+
+    internal Scenario WithSchedule(Schedule order) => this with { Schedule = order };
+
+    internal Scenario WithFeed(Feed first) => this with { Feed = first };
 
     internal Scenario WithThreshold(Trait threshold) => this with { Threshold = threshold };
 

@@ -12,6 +12,7 @@ internal static class ScenarioMistakes
         [
             .. scenario.Network.Mistakes(),
             .. scenario.Dynamics.Mistakes(),
+            .. OfHearing(scenario),
             .. settings.SelectMany(setting => scenario.ValueOf(setting)?.Mistakes(setting) ?? []),
             .. scenario.Campaigns.SelectMany(campaign => campaign.Mistakes(scenario)),
             .. scenario.InitialStances.SelectMany(campaign => campaign.MistakesAsInitial()),
@@ -59,6 +60,27 @@ internal static class ScenarioMistakes
         {
             yield return $"node \"{twice.Last()}\" is named as a source twice; "
                 + "name it once, and use `repeated` for several pulses.";
+        }
+    }
+
+    private static IEnumerable<string> OfHearing(Scenario scenario)
+    {
+        var (rule, attention) = (scenario.Dynamics, AgentSetting.Attention);
+        var isLimited = !attention.IsIdleAt(scenario.ValueOf(attention));
+        if (rule.IsMeeting && scenario.Schedule != Schedule.Turns)
+        {
+            yield return $"the rule {rule} is a meeting, and so cannot have the schedule together; take turns.";
+        }
+
+        if (rule.IsMeeting && (isLimited || scenario.Feed != Feed.Random))
+        {
+            yield return $"the rule {rule} is a meeting, which draws whom it meets itself; "
+                + "leave out the attention and the feed.";
+        }
+
+        if (isLimited && Array.Exists(rule.Settings, own => own != attention && own.Column == attention.Column))
+        {
+            yield return $"the rule {rule} has a setting of its own named \"attention\"; rename it to limit attention.";
         }
     }
 

@@ -29,6 +29,9 @@ internal sealed class World
     /// <summary>The evidence that each agent gets from broadcasts at each step, or null while there are none.</summary>
     public (double Plus, double Minus)[]? Broadcast { get; set; }
 
+    /// <summary>The feed that an event gave each agent, if any. Null while there are none.</summary>
+    public Feed?[]? Feeds { get; set; }
+
     /// <summary>Each agent's own stance, for one path to hand on to the next.</summary>
     public sbyte[] Stances => stances;
 
@@ -45,6 +48,7 @@ internal sealed class World
         Agents = setup.Graph.Nodes;
         Settings = setup.Settings;
         Broadcast = null;
+        Feeds = null;
         Graph = setup.Cell.Network.Contacts?.At(0) ?? setup.Graph;
         Buffers.Reuse(ref silenced, Agents).Clear();
         Buffers.Reuse(ref forced, Agents).Clear();

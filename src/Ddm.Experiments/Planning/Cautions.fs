@@ -55,12 +55,23 @@ let signJumps (seed: int64) (cell: Cell) : Note option =
     setup.Prepare(cell, seed, 0)
     let mutable exposed, worst, degree = 0, 0.0, 0.0
 
+    // Where each voice counts as 1 and no event can raise it, attention caps the evidence.
+    let attentionCaps =
+        cell.Network.IsPlain
+        && not (cell.HasPolicy || cell.Events |> Array.exists _.Effect.ActsOnHearing)
+
     for agent in 0 .. cell.Agents - 1 do
         let hearing = Agent(cell.Network, setup.Graph, agent).Hearing
 
+        let most =
+            if attentionCaps then
+                min hearing (floor (setup.Settings[AgentSetting.Attention][agent]))
+            else
+                hearing
+
         // The bound depends on degree + |bias| alone, and W need not be whole.
         let bound =
-            Appendix.SignJumpBound(0, setup.Threshold[agent], setup.Noise[agent], hearing + abs setup.Bias[agent])
+            Appendix.SignJumpBound(0, setup.Threshold[agent], setup.Noise[agent], most + abs setup.Bias[agent])
 
         if bound > LargeBound then
             exposed <- exposed + 1

@@ -118,8 +118,12 @@ module internal Plan =
         let further (cell: Cell) : Parameter list =
             [ if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
                   Parameters.Dynamics
+              if cell.TakesTurns then
+                  Parameters.Schedule
               for setting in cell.SettingsInForce do
                   Parameter.ofSetting setting
+              if not (isNull cell.FeedInForce) then
+                  Parameters.Feed
               if cell.InitialStances.Length > 0 then
                   InitialPlus
                   InitialMinus ]
@@ -148,6 +152,8 @@ module internal Plan =
         | _ when naming.AgentSetting.IsSome -> cell.Cell.TextOf naming.AgentSetting.Value
         | _, Some(:? Parameter<Network>) -> scenario.Network.Name
         | _, Some(:? Parameter<Dynamics>) -> scenario.Dynamics.Name
+        | _, Some(:? Parameter<Schedule>) -> string scenario.Schedule
+        | _, Some(:? Parameter<Feed>) -> string scenario.Feed
         | _, Some(:? Parameter<int> as whole) ->
             attempt (fun () -> Numbers.whole (int64 (whole.Get scenario)))
             |> Result.defaultValue ""
@@ -206,6 +212,10 @@ module internal Plan =
               yield! ifAny Crossing
           if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
               "dynamics", cell.Dynamics.Name
+          if cell.TakesTurns then
+              "schedule", string scenario.Schedule
+          if not (isNull cell.FeedInForce) then
+              "feed", string scenario.Feed
           label Commitment, whole scenario.Commitment
           label Plus, Numbers.exact (Plus.Get scenario)
           label Minus, Numbers.exact (Minus.Get scenario)

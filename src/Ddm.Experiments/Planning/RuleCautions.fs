@@ -58,6 +58,9 @@ let unreachable (plan: Plan) : string list =
             [ if cells |> Array.exists _.Has<MuteEffect>() then
                   if not (hearsStances || ofOthers [ "IsMuted" ]) then
                       "`mute`", "`other.IsMuted`"
+              if cells |> Array.exists (_.SettingsInForce >> Seq.contains AgentSetting.Attention) then
+                  if not (hearsStances || ofOthers [ "IsMuted" ]) then
+                      "attention", "`other.IsMuted`"
               if cells |> Array.exists (fun cell -> cell.Campaigns.Length > 0) then
                   if not (hearsStances || knowsOwnStance || knowsSources) then
                       "sources", "`other.IsForced` with `other.Stance`"
@@ -72,11 +75,36 @@ let unreachable (plan: Plan) : string list =
               let things, words = List.unzip missed
 
               $"""The rule {cells[0].Dynamics.Name} reads its neighbours' states, and these change no state under it: """
-              + $"""{String.concat ", " things}. To honour them, it must read {String.concat ", " words}.""" ]
+              + $"""{String.concat ", " things}. To honour them, it must read {String.concat ", " (List.distinct words)}.""" ]
+
+    // Only a meeting itself knows who speaks in it.
+    let ofMeeting (cells: Cell[]) =
+        let code, name = CodeSurvey(cells[0].Dynamics.Code), cells[0].Dynamics.Name
+
+        let lacks (owner: System.Type) (property: string) =
+            code.IsComplete && not (code.Reads(owner, property))
+
+        [ if
+              cells |> Array.exists _.Has<MuteEffect>()
+              && lacks typeof<Party<float>> "IsMuted"
+          then
+              $"Under the meeting {name}, the muted show silence but move others as before. "
+              + "To honour `mute`, it must read `IsMuted`."
+          if
+              cells |> Array.exists (fun cell -> cell.Campaigns.Length > 0)
+              && lacks typeof<Party<float>> "Stance"
+              && lacks typeof<Self> "IsForced"
+          then
+              $"Under the meeting {name}, being forced changes no state. "
+              + "To honour sources, it must read `IsForced` or `Stance`." ]
 
     plan.Cells
     |> Array.map _.Cell
     |> Array.filter (fun cell -> not (isNull cell.Dynamics.Code))
     |> Array.groupBy _.Dynamics.Code
-    |> Seq.collect (snd >> ofRule)
+    |> Seq.collect (fun (_, cells) ->
+        if cells[0].Dynamics.IsMeeting then
+            ofMeeting cells
+        else
+            ofRule cells)
     |> List.ofSeq

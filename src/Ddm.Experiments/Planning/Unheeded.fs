@@ -39,7 +39,7 @@ let private ignored (plan: Plan) : (string * AgentSetting) list =
               cell.Cell.Scenario.Events |> Seq.choose (_.Effect >> tryUnbox<ChangeEffect>)
 
           for setting in Seq.append given (Seq.map (fun (change: ChangeEffect) -> change.Setting) changes) do
-              if not (Array.contains setting cell.Cell.Dynamics.Settings) then
+              if not (Array.contains setting cell.Cell.Dynamics.SettingsInRuns) then
                   cell.Cell.Dynamics.Name, setting ]
     |> List.distinct
 
@@ -83,6 +83,10 @@ let private idleSweeps (explained: AgentSetting list) (plan: Plan) : string list
 let notes (varied: bool) (plan: Plan) : string list =
     let unread = ignored plan
 
+    let hasFeed (scenario: Scenario) =
+        scenario.Feed <> randomFeed
+        || scenario.Events |> Seq.exists (fun event -> event.Effect :? FeedEffect)
+
     let lacksStances (cell: Planned) =
         cell.Cell.InitialStances.Length = 0
         && cell.Cell.Dynamics.SharesRuleWith driftDiffusion
@@ -97,6 +101,11 @@ let notes (varied: bool) (plan: Plan) : string list =
              |> Array.exists (fun cell -> not (isNull (cell.Cell.Scenario.ValueOf AgentSetting.Conviction)))
       then
           "Conviction applies to starting stances, and there are none."
+      if
+          plan.Cells |> Array.exists (_.Cell.Scenario >> hasFeed)
+          && not (plan.Cells |> Array.exists _.Cell.Scenario.MayLimitAttention)
+      then
+          "A feed says whom an agent hears first, and with unlimited attention it hears all; set the attention."
       if
           not varied
           || plan.Cells |> Array.exists (fun cell -> cell.Cell.Campaigns.Length > 0)

@@ -22,6 +22,18 @@ type Self<'State> = Ddm.Core.Self<'State>
 /// What an agent hears at one step: the sums `Plus`, `Minus` and `Weight`, and the list of its neighbours.
 type Heard<'State> = Ddm.Core.Heard<'State>
 
+/// An agent in a `meeting`, whose stance and state can be set.
+type Party<'State> = Ddm.Core.Party<'State>
+
+/// The order in which agents move: `allAtOnce` or `inTurns`.
+type Schedule = Ddm.Core.Schedule
+
+/// Whom an agent with limited attention hears first: `randomFeed`, `agreeingFeed`, `popularFeed` or `feedBy`.
+type Feed = Ddm.Core.Feed
+
+/// A neighbour who is sharing, as a feed sees it.
+type Speaker = Ddm.Core.Speaker
+
 /// A setting of the agents, such as their threshold: a number, or `normal 0.0 1.0`, `byAgent f` and so on.
 type Trait = Ddm.Core.Trait
 

@@ -16,6 +16,9 @@ module EventWords =
     let change (parameter: Parameter<float>) (value: float) (agents: Placement) : Intervention =
         Intervention.Change(Parameter.settingOf parameter, value, agents)
 
+    /// Gives them a feed, which counts where their `Attention` is limited: `changeFeed agreeingFeed everyone`.
+    let changeFeed (feed: Feed) (agents: Placement) : Intervention = Intervention.ChangeFeed(feed, agents)
+
     /// Adds evidence to them at each move: for +1 if it is positive, and for −1 if negative.
     let broadcast (evidence: float) (agents: Placement) : Intervention =
         Intervention.Broadcast(evidence, agents)
@@ -116,7 +119,7 @@ module EventWords =
     /// The evidence of every `broadcast`, and the value of every `change`.
     let EventValue: Parameter<float> =
         let valueOf (event: Intervention) =
-            tryUnbox<Core.LastingEffect> event.Effect |> Option.map _.Value
+            tryUnbox<Core.ValueEffect> event.Effect |> Option.map _.Value
 
         ofEvents "value" (fun s _ -> Seq.tryPick valueOf s.Events |> Option.orElse (Some 0.0)) (fun value event ->
             event.WithEffect(event.Effect.WithValue value))

@@ -153,6 +153,17 @@ module Parameters =
     /// The chance that an agent takes part in a step, under any rule. Default 1.
     let Activity: Parameter<float> = Parameter.ofSetting AgentSetting.Activity
 
+    /// The order in which agents move, under any rule: `allAtOnce`, the default, or `inTurns`.
+    let Schedule: Parameter<Schedule> =
+        declare ("schedule", "schedule", "schedule", "") _.Schedule (fun value s -> s.WithSchedule value)
+
+    /// The most sharing neighbours that an agent hears in a move, under any rule. Default: `infinity`.
+    let Attention: Parameter<float> = Parameter.ofSetting AgentSetting.Attention
+
+    /// Whom an agent hears first, where its `Attention` is limited. Default: `randomFeed`.
+    let Feed: Parameter<Feed> =
+        declare ("feed", "feed", "feed", "") _.Feed (fun value s -> s.WithFeed value)
+
     /// Those who begin at a stance, and are free from step 1: `[ plus 0.3; minus 0.1 |> at hubs ]`. Default: none.
     let InitialStances: Parameter<Campaign list> =
         declarePart "initial_stances" (_.InitialStances >> List.ofSeq) (fun value s -> s.WithInitialStances value)
@@ -259,7 +270,10 @@ module Parameters =
           Dynamics
           InitialPlus
           InitialMinus
-          yield! List.except modelParameters ofRules ]
+          yield! List.except modelParameters ofRules
+          Schedule
+          Attention
+          Feed ]
 
     /// A setting of the agents with traits as its values: `set (perAgent Quorum) (uniform 0.0 1.0)`.
     let perAgent (parameter: Parameter<float>) : Parameter<Trait> =

@@ -58,6 +58,34 @@ module RuleWords =
     let rule (name: string) (settings: Parameter<float> list) (step: Self<float> -> Heard<float> -> int) : Dynamics =
         ruleFrom name settings (fun _ -> 0.0) step
 
+    /// Your own rule in turns: `start` gives an agent's first state, and `meet` may set the state and stance of the
+    /// agent whose turn it is, and of its `Neighbours`, its `Listeners` or `Anyone`.
+    let meeting
+        (name: string)
+        (settings: Parameter<float> list)
+        (start: Self -> 'State)
+        (meet: Party<'State> -> unit)
+        : Dynamics =
+        Core.Dynamics.Meeting<'State>(name, start, meet, settings |> List.map Parameter.settingOf)
+
+    /// The schedule `together`: all agents move from what they heard at the step before.
+    let allAtOnce: Schedule = Core.Schedule.Together
+
+    /// The schedule `turns`: a step is N turns, each of an agent drawn at random, who hears what is shown just then.
+    let inTurns: Schedule = Core.Schedule.Turns
+
+    /// The feed in which all who share are equally likely to be heard.
+    let randomFeed: Feed = Core.Feed.Random
+
+    /// The feed in which those who show the agent's own stance come first.
+    let agreeingFeed: Feed = Core.Feed.Agreeing
+
+    /// The feed in which those with the most listeners come first.
+    let popularFeed: Feed = Core.Feed.Popular
+
+    /// Your own feed, in which the highest scores come first: `feedBy "close" (fun me speaker -> speaker.Weight)`.
+    let feedBy (name: string) (score: Self -> Speaker -> float) : Feed = Core.Feed.Custom(name, score)
+
     /// Rules read their settings at every step, so the usual case must cost no call.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let private settingRead (parameter: Parameter<float>) : Core.AgentSetting =

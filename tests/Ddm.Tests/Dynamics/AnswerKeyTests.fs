@@ -9,7 +9,9 @@ open Expecto
 let private folder = Path.Combine(__SOURCE_DIRECTORY__, "../Engines/reference")
 
 let private rows =
-    Tool.rows (File.ReadAllText(Path.Combine(folder, "dynamics.csv")))
+    [ "dynamics.csv"; "open-model.csv" ]
+    |> List.collect (fun key -> Tool.rows (File.ReadAllText(Path.Combine(folder, key))))
+    |> List.filter (fun row -> not (row["flags"].Contains "--narratives"))
 
 let private scenarioOf (flags: string) =
     let given =
@@ -48,10 +50,15 @@ let tests =
                 "--dynamics sir --tau 5", "--dynamics sis --tau 5"
                 "--dynamics threshold", "--dynamics majority"
                 "--activity 0.3", "--activity 1"
-                "--directed --reversed", "--directed" ] do
+                "--directed --reversed", "--directed"
+                "--schedule turns --tau 3", "--tau 3"
+                "--schedule turns --dynamics sir", "--dynamics sir"
+                "--attention 1", "--attention 2"
+                "--feed agreeing", "--feed random"
+                "--feed popular", "--feed random" ] do
               test $"{wrong} disagrees with the row of {right}" {
                   let row = rows |> List.find (fun row -> row["flags"].Contains right)
 
-                  scores Matching.fast 64 row (scenarioOf (row["flags"].Replace(right, wrong)))
+                  scores Matching.fast 128 row (scenarioOf (row["flags"].Replace(right, wrong)))
                   |> Evidence.someDiffer
               } ]

@@ -137,8 +137,8 @@ let tests =
                   set [ for part in owner.GetProperties(BindingFlags.Public ||| BindingFlags.Instance) -> part.Name ]
 
               let known =
-                  "Setup Agents Graph Settings Forced Silenced Broadcast Stances "
-                  + "Network Dynamics Threshold Decay Noise Bias Campaigns InitialStances Events Commitment Steps"
+                  "Setup Agents Graph Settings Forced Silenced Broadcast Feeds Stances "
+                  + "Network Dynamics Schedule Feed Threshold Decay Noise Bias Campaigns InitialStances Events Commitment Steps"
 
               Expect.isEmpty
                   (partsOf typeof<World> + partsOf typeof<Scenario> - set (known.Split ' '))

@@ -85,7 +85,10 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
         var weights = heard.Graph.HeardWeights(heard.Listener);
         for (var tie = 0; tie < speakers.Length; tie++)
         {
-            escape *= heard.Stances[speakers[tie]] == 0 ? 1 : 1 - (transmission * (weights.IsEmpty ? 1 : weights[tie]));
+            escape *=
+                heard.StanceOver(tie, speakers[tie]) == 0
+                    ? 1
+                    : 1 - (transmission * (weights.IsEmpty ? 1 : weights[tie]));
         }
 
         return 1 - escape;

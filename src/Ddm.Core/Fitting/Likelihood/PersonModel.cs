@@ -16,6 +16,7 @@ internal sealed class PersonModel
     public PersonModel(Scenario scenario, Study study)
     {
         Dynamics = scenario.Dynamics;
+        RefuseWhatDataDecide(scenario);
         Settings.List(Dynamics.Settings);
         foreach (var setting in Dynamics.Settings)
         {
@@ -42,6 +43,21 @@ internal sealed class PersonModel
     public bool Is(Dynamics rule, params AgentSetting[] settings) =>
         Dynamics.SharesRuleWith(rule)
         && Array.TrueForAll(inForce, setting => setting == AgentSetting.Activity || settings.Contains(setting));
+
+    private static void RefuseWhatDataDecide(Scenario scenario)
+    {
+        var unfit =
+            scenario.Dynamics.IsMeeting ? $"a meeting, such as {scenario.Dynamics}"
+            : scenario.Schedule == Schedule.Turns ? "the schedule turns"
+            : scenario.MayLimitAttention || scenario.Feed != Feed.Random ? "attention or a feed"
+            : null;
+        if (unfit is not null)
+        {
+            throw new BadInputException(
+                $"a fit cannot take {unfit}, since the answers say who moved when, and whom they heard; leave it out."
+            );
+        }
+    }
 
     private static double? Shared(Scenario scenario, AgentSetting setting) =>
         scenario.ValueOf(setting) switch

@@ -1,10 +1,11 @@
 namespace Ddm.Core;
 
-/// <summary>The agents' settings and the evidence broadcast to them. What it begins with is never edited.</summary>
+/// <summary>The agents' settings, feeds, and broadcast evidence. What it begins with is never edited.</summary>
 internal sealed class Conditions
 {
     private readonly AgentSettings own = new();
     private (double Plus, double Minus)[] sums = [];
+    private Feed?[] feeds = [];
     private int population;
 
     public AgentSettings Settings { get; private set; } = null!;
@@ -12,12 +13,17 @@ internal sealed class Conditions
     /// <summary>Null while nothing is broadcast.</summary>
     public (double Plus, double Minus)[]? Evidence { get; private set; }
 
-    public void Begin(int agents, AgentSettings settings, (double, double)[]? evidence)
+    /// <summary>Null while no event has given a feed.</summary>
+    public Feed?[]? Feeds { get; private set; }
+
+    public void Begin(int agents, AgentSettings settings, (double, double)[]? evidence, Feed?[]? given)
     {
         population = agents;
         Settings = settings;
         Evidence = null;
         evidence?.AsSpan(0, agents).CopyTo(OwnEvidence());
+        Feeds = null;
+        given?.AsSpan(0, agents).CopyTo(OwnFeeds());
     }
 
     public void Set(AgentSetting setting, int[] agents, double value)
@@ -39,6 +45,26 @@ internal sealed class Conditions
             evidence[agent].Plus += Math.Max(value, 0);
             evidence[agent].Minus += Math.Max(-value, 0);
         }
+    }
+
+    public void SetFeed(int[] agents, Feed feed)
+    {
+        var all = OwnFeeds();
+        foreach (var agent in agents)
+        {
+            all[agent] = feed;
+        }
+    }
+
+    private Feed?[] OwnFeeds()
+    {
+        if (Feeds is null)
+        {
+            Buffers.Reuse(ref feeds, population).Clear();
+            Feeds = feeds;
+        }
+
+        return Feeds;
     }
 
     private (double Plus, double Minus)[] OwnEvidence()

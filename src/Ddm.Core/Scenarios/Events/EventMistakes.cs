@@ -17,6 +17,11 @@ internal sealed class EventMistakes(RunSetup setup)
     /// <summary>Those that show without a graph.</summary>
     public static IEnumerable<string> Of(Intervention happening, Scenario scenario) =>
         OfTimeAndSize(happening, scenario.Steps)
+            .Concat(
+                scenario.Dynamics.IsMeeting && happening.Effect.ActsOnHearing
+                    ? [$"has no meaning under {scenario.Dynamics}, a meeting, which hears no sums; leave it out"]
+                    : []
+            )
             .Select(happening.Effect.Mistake)
             .Concat(happening.Effect.Placements.SelectMany(placement => placement.Mistakes()))
             .Concat(happening.Effect.Mistakes(happening, scenario));

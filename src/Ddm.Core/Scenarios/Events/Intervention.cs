@@ -42,6 +42,9 @@ public sealed partial record Intervention
     public static Intervention Change(AgentSetting setting, double value, Placement agents) =>
         new(new ChangeEffect(setting, value, agents));
 
+    /// <summary>Gives them a feed, which counts where their attention is limited.</summary>
+    public static Intervention ChangeFeed(Feed feed, Placement agents) => new(new FeedEffect(feed, agents));
+
     /// <summary>Adds evidence at each move: for +1 if positive, else for −1. Degrees and thresholds stay.</summary>
     public static Intervention Broadcast(double evidence, Placement agents) =>
         new(new BroadcastEffect(evidence, agents));

@@ -19,7 +19,7 @@ internal sealed class LastingEffects
     public void Begin(RunSetup setup)
     {
         this.setup = setup;
-        settled.Begin(setup.Graph.Nodes, setup.Settings, evidence: null);
+        settled.Begin(setup.Graph.Nodes, setup.Settings, evidence: null, given: null);
         passing.Clear();
         altered.Clear();
     }
@@ -39,11 +39,11 @@ internal sealed class LastingEffects
         passing.Add((effect, agents, end));
     }
 
-    /// <summary>Gives the world its settings and its broadcasts for the move from this step.</summary>
+    /// <summary>Gives the world its settings, broadcasts and feeds for the move from this step.</summary>
     public void Apply(World world, int step)
     {
         Settle(step);
-        current.Begin(world.Agents, settled.Settings, settled.Evidence);
+        current.Begin(world.Agents, settled.Settings, settled.Evidence, settled.Feeds);
         foreach (var (effect, agents, _) in passing)
         {
             effect.Impose(current, agents);
@@ -51,6 +51,7 @@ internal sealed class LastingEffects
 
         world.Settings = current.Settings;
         world.Broadcast = current.Evidence;
+        world.Feeds = current.Feeds;
     }
 
     /// <summary>An effect that outlasts the run is settled once no earlier one on its subject can end.</summary>

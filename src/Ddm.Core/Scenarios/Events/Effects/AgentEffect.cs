@@ -42,19 +42,22 @@ internal sealed record MuteEffect(Placement Targets) : AgentEffect("mute", Targe
     protected override bool ActOn(int[] agents, Changes changes, int step, long end) => changes.Mute(agents, end);
 }
 
-/// <summary>An effect with a value, which is imposed on the agents' conditions for as long as it lasts.</summary>
-internal abstract record LastingEffect(string Verb, double Value, Placement Targets) : AgentEffect(Verb, Targets)
+/// <summary>An effect that is imposed on the agents' conditions for as long as it lasts.</summary>
+internal abstract record LastingEffect(string Verb, Placement Targets) : AgentEffect(Verb, Targets)
 {
     /// <summary>Effects on one subject are imposed in order of time.</summary>
     public virtual object Subject => GetType();
 
-    public override Effect WithValue(double value) => this with { Value = value };
-
     public abstract void Impose(Conditions conditions, int[] agents);
 }
 
+internal abstract record ValueEffect(string Verb, double Value, Placement Targets) : LastingEffect(Verb, Targets)
+{
+    public override Effect WithValue(double value) => this with { Value = value };
+}
+
 internal sealed record ChangeEffect(AgentSetting Setting, double Value, Placement Targets)
-    : LastingEffect("change", Value, Targets)
+    : ValueEffect("change", Value, Targets)
 {
     public override string Action => Text.Invariant($"change {Setting} to {Value} for {Targets}");
 
@@ -62,7 +65,11 @@ internal sealed record ChangeEffect(AgentSetting Setting, double Value, Placemen
 
     public override object Subject => Setting;
 
-    public override bool IsIdle(Scenario scenario) => !scenario.Dynamics.Settings.Contains(Setting);
+    public override bool ActsOnHearing => Setting == AgentSetting.Attention;
+
+    public override bool MayLimitAttention => ActsOnHearing && double.IsFinite(Value);
+
+    public override bool IsIdle(Scenario scenario) => !scenario.Dynamics.SettingsInRuns.Contains(Setting);
 
     public override IEnumerable<string> Mistakes(Intervention happening, Scenario scenario) =>
         Setting.Holds(Value) ? [] : [Setting.Refusal(Value, " after an event")];
@@ -76,11 +83,13 @@ internal sealed record ChangeEffect(AgentSetting Setting, double Value, Placemen
     }
 }
 
-internal sealed record BroadcastEffect(double Value, Placement Targets) : LastingEffect("broadcast", Value, Targets)
+internal sealed record BroadcastEffect(double Value, Placement Targets) : ValueEffect("broadcast", Value, Targets)
 {
     public override string Action => Text.Invariant($"broadcast {Value} to {Targets}");
 
     public override string Outline => $"broadcast to {Whom(Targets)}";
+
+    public override bool ActsOnHearing => true;
 
     public override bool IsIdle(Scenario scenario) => Value == 0;
 
@@ -92,6 +101,25 @@ internal sealed record BroadcastEffect(double Value, Placement Targets) : Lastin
     protected override bool ActOn(int[] agents, Changes changes, int step, long end)
     {
         changes.Lasting.Add(this, agents, step, end, replaces: false);
+        return true;
+    }
+}
+
+internal sealed record FeedEffect(Feed Feed, Placement Targets) : LastingEffect("change the feed", Targets)
+{
+    public override string Action => $"change the feed to {Feed} for {Targets}";
+
+    public override string Outline => $"change the feed for {Whom(Targets)}";
+
+    public override object? Code => Feed.Code;
+
+    public override bool ActsOnHearing => true;
+
+    public override void Impose(Conditions conditions, int[] agents) => conditions.SetFeed(agents, Feed);
+
+    protected override bool ActOn(int[] agents, Changes changes, int step, long end)
+    {
+        changes.Lasting.Add(this, agents, step, end, replaces: true);
         return true;
     }
 }

@@ -11,6 +11,14 @@ internal abstract record Effect
     /// <summary>Whether it changes the ties, and so can have no duration.</summary>
     public virtual bool IsForGood => false;
 
+    /// <summary>The user's function that it calls during a run, if any.</summary>
+    public virtual object? Code => null;
+
+    public virtual bool MayLimitAttention => false;
+
+    /// <summary>Whether it changes what agents hear, which a meeting does not read.</summary>
+    public virtual bool ActsOnHearing => false;
+
     /// <summary>Whether it can change nothing.</summary>
     public virtual bool IsIdle(Scenario scenario) => false;
 
@@ -64,6 +72,10 @@ internal sealed record LaunchEffect(Campaign Campaign) : Effect
 internal sealed record PolicyEffect(string Name, int Every, Func<Situation, IEnumerable<Intervention>> Decide) : Effect
 {
     public override string Action => Text.Invariant($"policy {Name} every {Every} steps");
+
+    public override object Code => Decide;
+
+    public override bool MayLimitAttention => true;
 
     public override IEnumerable<string> Mistakes(Intervention happening, Scenario scenario) =>
         Every < 1 ? [Mistake("never looks; it must look every 1 step or more")] : [];

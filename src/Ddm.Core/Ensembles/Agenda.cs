@@ -16,7 +16,7 @@ internal readonly record struct Piece(SharedRuns[] Team, int First, int End)
 /// Cuts jobs into numbered pieces: one block of runs for a team of cells on the same graphs. The numbering depends on
 /// the jobs alone, so processes that never meet can deal the pieces out among themselves.
 /// </summary>
-internal sealed class Schedule
+internal sealed class Agenda
 {
     // With fewer pieces for each shard, dealing them out whole would leave some shards with little or nothing.
     private const int FewestPiecesEach = 2;
@@ -26,7 +26,7 @@ internal sealed class Schedule
     private readonly List<Piece>? slice;
     private readonly Shard shard;
 
-    public Schedule(List<SharedRuns> cells, Shard shard)
+    public Agenda(List<SharedRuns> cells, Shard shard)
     {
         this.shard = shard;
         var all = 0L;

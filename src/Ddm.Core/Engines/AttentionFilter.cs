@@ -1,0 +1,121 @@
+namespace Ddm.Core;
+
+/// <summary>
+/// Picks whom an agent with limited attention hears. Ties in the feed are broken by a hash of the run, the step, the
+/// move and the speaker. So the choice uses up no stream, and can be made again from the stances alone.
+/// </summary>
+internal sealed class AttentionFilter
+{
+    private const int MostPickedSingly = 4;
+
+    private Offer[] offers = [];
+    private bool[] unheard = [];
+    private World world = null!;
+    private SettingValues limits = null!;
+    private ulong key;
+
+    public bool IsLimited { get; private set; }
+
+    public void Resume(World world)
+    {
+        this.world = world;
+        limits = world.Settings[AgentSetting.Attention];
+        IsLimited = !limits.IsAlways(double.PositiveInfinity);
+        key = Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Attention);
+    }
+
+    /// <summary>Takes from what an agent is told all that it has no attention for.</summary>
+    /// <param name="me">The agent.</param>
+    /// <param name="heard">All that is shown to it.</param>
+    /// <param name="move">The move's number within the step: the agent's own, or that of its turn.</param>
+    public void Narrow<TState>(Self me, Heard<TState> heard, int move)
+    {
+        heard.Unheard = null;
+        var sharing = ListSharers(me.Index, heard.Stances);
+        if (sharing.Length <= limits[me.Index])
+        {
+            return;
+        }
+
+        Rate(sharing, me, heard.Stances, Rng.Nth(Rng.Nth(key, me.Step), move));
+        var limit = (int)limits[me.Index];
+        BringForward(sharing, limit);
+        Buffers.Reuse(ref unheard, heard.Count).Clear();
+        foreach (var offer in sharing[limit..])
+        {
+            unheard[offer.Tie] = true;
+        }
+
+        heard.Unheard = unheard;
+        heard.AddUp();
+    }
+
+    private Span<Offer> ListSharers(int agent, sbyte[] shown)
+    {
+        var speakers = world.Graph.Heard(agent);
+        var all = Buffers.Reuse(ref offers, speakers.Length);
+        var count = 0;
+        for (var tie = 0; tie < speakers.Length; tie++)
+        {
+            all[count].Tie = tie;
+            count += shown[speakers[tie]] == 0 ? 0 : 1;
+        }
+
+        return all[..count];
+    }
+
+    private void Rate(Span<Offer> sharing, Self me, sbyte[] shown, ulong luck)
+    {
+        var feed = world.Feeds?[me.Index] ?? world.Setup.Cell.Scenario.Feed;
+        var speakers = world.Graph.Heard(me.Index);
+        var weights = world.Graph.HeardWeights(me.Index);
+        foreach (ref var offer in sharing)
+        {
+            var speaker = speakers[offer.Tie];
+            offer.Score = Score(feed, me, new(me, speaker, shown[speaker], weights.IsEmpty ? 1 : weights[offer.Tie]));
+            offer.Luck = Rng.Nth(luck, speaker);
+        }
+    }
+
+    /// <summary>Moves the first so many in the feed to the front. For a few, that is quicker than sorting.</summary>
+    private static void BringForward(Span<Offer> sharing, int count)
+    {
+        if (count > MostPickedSingly)
+        {
+            sharing.Sort();
+            return;
+        }
+
+        for (var place = 0; place < count; place++)
+        {
+            var best = place;
+            for (var other = place + 1; other < sharing.Length; other++)
+            {
+                best = sharing[other].CompareTo(sharing[best]) < 0 ? other : best;
+            }
+
+            (sharing[place], sharing[best]) = (sharing[best], sharing[place]);
+        }
+    }
+
+    private static double Score(Feed feed, Self me, Speaker speaker)
+    {
+        double score;
+        try
+        {
+            score = feed.Score(me, speaker);
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw new FeedException(feed, $"failed with \"{failure.Message}\"");
+        }
+
+        return double.IsNaN(score) ? throw new FeedException(feed, "gave the score NaN") : score;
+    }
+
+    private record struct Offer(int Tie, double Score, ulong Luck) : IComparable<Offer>
+    {
+        public readonly int CompareTo(Offer other) =>
+            Score == other.Score ? Luck.CompareTo(other.Luck) : other.Score.CompareTo(Score);
+    }
+}
