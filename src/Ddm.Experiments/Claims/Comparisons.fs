@@ -2,7 +2,7 @@ namespace Ddm
 
 open Ddm.Core
 
-/// A plain metric in a checked cell, with its weight in a sum.
+/// A plain metric, or a statistic of one, in a checked cell, with its weight in a sum.
 [<NoEquality; NoComparison>]
 type internal Summand =
     { Factor: float
@@ -142,7 +142,11 @@ module internal Comparisons =
         let ofTerm (runs: int) (term: Term, cell: Planned) =
             let summand (factor: float) (source: Planned) =
                 { Factor = factor
-                  Measured = Metric.compared term.Metric
+                  Measured =
+                    if term.Metric.Form.IsContrast then
+                        Metric.compared term.Metric
+                    else
+                        term.Metric
                   Source =
                     { source with
                         Settings =

@@ -34,7 +34,11 @@ module internal Control =
     let private prepare (plan: Plan) (claim: Claim) (conditions: Condition list) : Control =
         let bare = List.map (Comparisons.mapSummands withoutSources) conditions
         let summands = Comparisons.summands bare
-        let used = summands |> Seq.map _.Measured.Column |> set
+
+        let used =
+            summands
+            |> Seq.map (fun summand -> (Metric.compared summand.Measured).Column)
+            |> set
 
         let plan =
             { plan with

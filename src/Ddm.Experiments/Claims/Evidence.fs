@@ -26,8 +26,11 @@ module internal Inquiry =
 
     /// `claims` holds each claim's expectations with their conditions. Comparisons that `isZero` need no pairing.
     let create (plan: Plan) (isZero: Comparison -> bool) (claims: (Expectation * Condition) list list) : Inquiry =
+        // A statistic has no value in a single run, and so cannot be paired.
         let isSum (comparison: Comparison) =
-            comparison.Summands.Length > 1 && not (isZero comparison)
+            comparison.Summands.Length > 1
+            && not (isZero comparison)
+            && not (comparison.Summands |> List.exists _.Measured.Form.IsStatistic)
 
         // Sums are paired. But `allOf` and `anyOf` often span a whole figure's cells, whose summaries decide most of
         // their parts, so those are run again for pairing only if they need it.
@@ -79,8 +82,8 @@ module internal Inquiry =
 
             for comparison in summarised do
                 for summand in comparison.Summands do
-                    let column = Measures.columnOf plan summand.Measured
-                    means[summand] <- Probes.estimate summand.Measured column (ensembles.Dequeue())
+                    let column = Measures.columnOf plan (Metric.compared summand.Measured)
+                    means[summand] <- Probes.statistic summand.Measured column (ensembles.Dequeue())
 
                 readings[comparison] <-
                     if isZero comparison then

@@ -40,6 +40,8 @@ let private describe (chances: Chances) (comparison: Comparison) (reading: Readi
     let found =
         if reading.IsCertain then
             $"exactly {value}, since its terms cancel"
+        elif reading.Lacking = 0 && reading.LeftOut > 0 then
+            $"{value} ({between alone}), leaving out {reading.LeftOut} of {reading.OutOf} runs without a value"
         elif reading.Lacking = 0 then
             $"{value} ({between alone})"
         elif reading.Lacking = reading.OutOf then
@@ -76,7 +78,9 @@ let private reason (comparison: Comparison) (reading: Reading) : string =
     let struct (_, high) = reading.Among 1.0
 
     let value =
-        if reading.Lacking = 0 then
+        if reading.Lacking = 0 && Double.IsNaN reading.Observed then
+            "the quantile"
+        elif reading.Lacking = 0 then
             Numbers.brief reading.Observed
         else
             "the mean over all runs"

@@ -10,6 +10,8 @@ type internal Reading =
         /// The mean over the runs that have a value.
         Observed: float
         Lacking: int
+        /// Runs without a value that a statistic is not about, so that the interval need not cover them.
+        LeftOut: int
         OutOf: int
         /// It is known without any run.
         IsCertain: bool
@@ -22,6 +24,7 @@ module internal Readings =
     let zero: Reading =
         { Observed = 0.0
           Lacking = 0
+          LeftOut = 0
           OutOf = 0
           IsCertain = true
           Among = fun _ -> struct (0.0, 0.0) }
@@ -63,13 +66,28 @@ module internal Readings =
             Moments = moments
             Extremes = extremes }
 
+    /// A statistic is of the runs that have a value. It stays unknown if others were cut short, or infinite.
+    let private leavesOut (summand: Summand, estimate: Estimate) : bool =
+        estimate.Statistic.IsSome
+        && (estimate.Missing = 0
+            || not summand.Measured.Range.IsWaitingTime && estimate.Extremes.Infinite = 0)
+
     /// From each summand's own estimate. The ends of a sum's terms are added, which is cautious whatever their correlation.
     let ofEstimates (comparison: Comparison) (estimates: Estimate list) : Reading =
         let terms =
             [ for summand, estimate in List.zip comparison.Summands estimates do
                   let least, most = possible summand
                   let support = Metric.support summand.Source.Cell summand.Measured
-                  summand.Factor, spanning support (filled least estimate) (filled most estimate) ]
+
+                  match estimate.Statistic with
+                  | Some found when leavesOut (summand, estimate) -> summand.Factor, found.Among
+                  | Some _ -> summand.Factor, (fun _ -> struct (-infinity, infinity))
+                  | None -> summand.Factor, spanning support (filled least estimate) (filled most estimate) ]
+
+        let mostMissing (isLeftOut: bool) =
+            List.zip comparison.Summands estimates
+            |> List.filter (leavesOut >> (=) isLeftOut)
+            |> List.fold (fun most (_, estimate) -> max most estimate.Missing) 0
 
         let among (comparisons: float) =
             let add (struct (low: float, high: float)) (factor: float, interval: float -> struct (float * float)) =
@@ -86,7 +104,8 @@ module internal Readings =
 
         { Observed =
             List.fold2 (fun sum (factor, _) (estimate: Estimate) -> sum + factor * estimate.Mean) 0.0 terms estimates
-          Lacking = estimates |> List.map _.Missing |> List.max
+          Lacking = mostMissing false
+          LeftOut = mostMissing true
           OutOf = estimates.Head.AllRuns
           IsCertain = false
           Among = among }
@@ -118,6 +137,7 @@ module internal Readings =
 
         { Observed = observed.Mean
           Lacking = observed.Missing
+          LeftOut = 0
           OutOf = runs
           IsCertain = false
           Among =

@@ -189,6 +189,48 @@ module StyleWords =
         target
         |> restyled "band" "a panel of `lines`, `series` or `trace`" shown.Apply Bands.rescaled
 
+    [<Literal>]
+    let private CurvesOverNumbers =
+        "a panel of curves over an axis of numbers (not a map, or names)"
+
+    let private adding
+        (word: string)
+        (name: string)
+        (stroke: Stroke)
+        (points: (float * float) seq)
+        (target: IStyled<'T>)
+        : 'T =
+        let given = Array.ofSeq points
+
+        if given.Length = 0 then
+            refuse $"`{word}` has no points for \"{name}\"; give pairs of x and y, as in [ 1.0, 0.2; 2.0, 0.5 ]."
+
+        target
+        |> charted word CurvesOverNumbers (Additions.add name stroke (fun _ _ -> given))
+
+    /// Draws your own points over each panel of curves: `addPoints "observed" [ 1.0, 0.2; 2.0, 0.5 ]`.
+    let addPoints (name: string) (points: (float * float) seq) (target: IStyled<'T>) : 'T =
+        adding "addPoints" name Stroke.Points points target
+
+    /// Draws a line through your own points over each panel of curves: `addLine "exact" [ 0.0, 0.2; 9.0, 0.2 ]`.
+    let addLine (name: string) (points: (float * float) seq) (target: IStyled<'T>) : 'T =
+        adding "addLine" name Stroke.Line points target
+
+    /// Draws your own function across each panel of curves: `addCurve "theory" (fun x -> 1.0 - exp -x)`.
+    let addCurve (name: string) (height: float -> float) (target: IStyled<'T>) : 'T =
+        let point (x: float) =
+            try
+                x, height x
+            with failure ->
+                Core.Culprit.Name(failure, $"the curve \"{name}\"") |> ignore
+                reraise ()
+
+        target
+        |> charted
+            "addCurve"
+            CurvesOverNumbers
+            (Additions.add name Stroke.Line (fun x curves -> Array.map point (Additions.places x curves)))
+
     /// Joins the panels of curves that have the same horizontal axis, such as several metrics of `lines`.
     let overlaid (target: IStyled<'T>) : 'T =
         let joined (group: SourcedPanel list) =

@@ -21,6 +21,10 @@ let private valuesOf (cells: Planned[]) (attribute: string) : string[] =
 let rec each (cells: Planned[]) (metric: Metric) : Metric list =
     match metric.Form, metric.Group with
     | MetricForm.Contrast(compared, baseline), _ -> each cells compared |> List.map (Metric.contrast baseline)
+    | MetricForm.Statistic(measured, kind), _ -> each cells measured |> List.map (Metric.statistic kind)
+    | MetricForm.OfAgents _, _ ->
+        Probes.refuseUnlessPlain metric
+        []
     | MetricForm.ByGroup(whole, attribute), _ ->
         match valuesOf cells attribute with
         | [||] -> refuse $"no agent has a value of \"{attribute}\"; group by another attribute."
@@ -73,7 +77,7 @@ let columns (cells: Planned[]) (metrics: Metric list) : Metric list =
 let columnOf (plan: Plan) (metric: Metric) : int =
     plan.Metrics |> List.findIndex (fun known -> known.Column = metric.Column)
 
-/// For each cell, a plain metric of the summary, or a contrast of one.
+/// For each cell, a plain metric of the summary, or a contrast or a statistic of one.
 let estimates (plan: Plan) (summary: Ensemble[]) (metric: Metric) : Estimate[] =
     let compared = Metric.compared metric
     Probes.refuseUnlessPlain compared
@@ -85,7 +89,14 @@ let estimates (plan: Plan) (summary: Ensemble[]) (metric: Metric) : Estimate[] =
         |> Array.map2
             (fun ensemble baseline -> Probes.difference compared (ensemble, column) (summary[baseline], column))
             summary
-    | None -> summary |> Array.map (Probes.estimate compared column)
+    | None -> summary |> Array.map (Probes.statistic metric column)
+
+/// The statistics across runs that an experiment names, group by group.
+let statistics (plan: Plan) : Metric list =
+    plan.Requested
+    |> List.filter _.Form.IsStatistic
+    |> List.collect (each plan.Cells)
+    |> List.distinctBy _.Column
 
 /// A note if some of these estimates leave runs out.
 let missingNote (what: string) (estimates: (Planned * Estimate) seq) : Note list =

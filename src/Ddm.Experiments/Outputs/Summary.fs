@@ -49,6 +49,7 @@ let statistics (plan: Plan) : (int * Metric * Statistic) list =
 /// The rows of a plan that has some of the whole one's cells. Other cells' rules may add columns.
 let part (whole: Plan) (plan: Plan) (ensembles: Ensemble[]) : Table =
     let settings, statistics = Plan.settings whole, statistics plan
+    let further = Measures.statistics plan
 
     let row (cell: Planned) (ensemble: Ensemble) =
         let estimates =
@@ -59,11 +60,17 @@ let part (whole: Plan) (plan: Plan) (ensembles: Ensemble[]) : Table =
         List.map (Plan.field cell) settings
         @ [ Numbers.whole (int64 cell.Runs); Numbers.whole plan.Seed ]
         @ List.map (fun (index, _, statistic) -> field estimates[index] statistic) statistics
+        @ [ for metric in further do
+                let found =
+                    Probes.statistic metric (Measures.columnOf plan (Metric.compared metric)) ensemble
+
+                yield! List.map (field found) [ Mean; Low; High ] ]
 
     { Columns =
         List.map (fun (naming: Naming) -> naming.Column) settings
         @ [ "runs"; "seed" ]
         @ List.map (fun (_, metric, statistic) -> columnOf metric statistic) statistics
+        @ List.collect (fun (metric: Metric) -> [ metric.Column; columnOf metric Low; columnOf metric High ]) further
       Rows = Seq.map2 row plan.Cells ensembles }
 
 let table (plan: Plan) (ensembles: Ensemble[]) : Table = part plan plan ensembles
@@ -92,7 +99,9 @@ let output: Output =
         )
 
         if plan.KeepsRuns then
-            Probes.refuseIfTooManyKept "`eachRun`, `scatter` or `against`" (Probes.summaryJobs plan)
+            Probes.refuseIfTooManyKept
+                "`eachRun`, `scatter`, `against` or a statistic across runs"
+                (Probes.summaryJobs plan)
 
         fun context ->
             let ensembles = context.Summary.Value

@@ -117,8 +117,13 @@ let private curves (plan: Plan) (context: Context) (metric: Metric) : Curve list
           let cells = Array.sortBy place indices
           let estimates = Array.map (Array.get all) cells
 
-          Charts.banded name (Ink.Nth number) stroke (Array.map place cells) estimates
-          |> Spreads.attach estimates (fun () -> Spreads.ofSummary plan context metric cells) ]
+          let curve =
+              Charts.banded name (Ink.Nth number) stroke (Array.map place cells) estimates
+
+          if metric.Form.IsStatistic then
+              { curve with BandName = "95% interval" }
+          else
+              Spreads.attach estimates (fun () -> Spreads.ofSummary plan context metric cells) curve ]
 
 /// Groups share a panel, unless further sweeps need its lines. Then each has its own, all on one scale.
 let private linePanels (plan: Plan) (context: Context) (metric: Metric) : Draft list =

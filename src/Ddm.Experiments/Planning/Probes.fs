@@ -17,6 +17,12 @@ let refuseUnlessPlain (metric: Metric) : unit =
         refuse $"{metric.Column} has a value for each group, where one value is needed; choose a group with `inGroup`."
     | MetricForm.Contrast _ ->
         refuse $"{metric.Column} compares two cells, where a value of one is needed; leave out `against` here."
+    | MetricForm.Statistic _ ->
+        refuse
+            $"{metric.Column} is a statistic across runs, where a value of each run is needed; use it in `measure`, `lines`, `heatmaps` or `expect`."
+    | MetricForm.OfAgents _ ->
+        refuse
+            $"{metric.Column} has a value for each agent, where one for the run is needed; use it in `histogram` or `survival`."
 
 let refuseIfTooManyKept (what: string) (jobs: Job[]) : unit =
     let values = jobs |> Array.sumBy (fun job -> int64 job.Runs * int64 job.Probe.Width)
@@ -33,13 +39,7 @@ let private needsExtremes (metric: Metric) : bool =
     metric.Code.IsSome && not metric.IsChance
 
 /// A probe whose key follows the metrics' functions and groups too.
-let private create
-    (names: string list)
-    (metrics: Metric list)
-    (keepsRuns: bool)
-    (width: int)
-    (measure: Measure)
-    : Probe =
+let create (names: string list) (metrics: Metric list) (keepsRuns: bool) (width: int) (measure: Measure) : Probe =
     let code = metrics |> List.choose _.Code |> Array.ofList
     let groups = metrics |> List.choose _.Group
     let keepsExtremes = List.exists needsExtremes metrics
@@ -197,6 +197,14 @@ let estimate (metric: Metric) (column: int) (ensemble: Ensemble) : Estimate =
             Extremes()
 
     Estimate.create (Metric.support ensemble.Cell metric) ensemble.Runs (ensemble.Column column) extremes
+
+/// As `estimate`, or a statistic of the column's runs, which the ensemble must keep.
+let statistic (metric: Metric) (column: int) (ensemble: Ensemble) : Estimate =
+    match metric.Form with
+    | MetricForm.Statistic(measured, kind) ->
+        Array.init ensemble.Runs (fun run -> ensemble.Value(run, column))
+        |> RunStatistic.estimate kind (Metric.support ensemble.Cell measured) measured.Range.IsWaitingTime
+    | _ -> estimate metric column ensemble
 
 /// A plain metric in one ensemble less that in another, over the runs that both keep. Each comes with the metric's column.
 let difference (metric: Metric) (left: Ensemble, leftColumn: int) (right: Ensemble, rightColumn: int) : Estimate =

@@ -52,7 +52,9 @@ let private clashes (experiment: Experiment) (plan: Plan) : string list =
     let owners =
         [ for name in reserved -> name, box name
           for naming in parameters -> naming.Column, box naming
-          for metric in standardMetrics @ metricsOf experiment -> metric.Column, defaultArg metric.Code null ]
+          for metric in standardMetrics @ metricsOf experiment -> metric.Column, defaultArg metric.Code null
+          for metric in metricsOf experiment |> List.filter _.Form.IsStatistic ->
+              (Metric.compared metric).Column, defaultArg metric.Code null ]
 
     let perAxis =
         experiment.Axes
@@ -89,6 +91,8 @@ let private declarationMistakes (experiment: Experiment) : string list =
       match experiment.Precision with
       | Some precision when Double.IsNaN precision.HalfWidth || precision.HalfWidth <= 0.0 ->
           $"precision asks for a half-width of {Numbers.brief precision.HalfWidth}; it must be above 0."
+      | Some precision when precision.Metric.Form.IsStatistic ->
+          $"`precision` cannot stop on {precision.Metric}, a statistic across runs; give `runs`, or a precision of a mean."
       | _ -> ()
       yield! experiment.Classifier.Mistakes() ]
 
@@ -237,7 +241,8 @@ let check (experiment: Experiment) : Checked =
           Requested = requested
           KeepsRuns =
             (outputs |> List.exists _.KeepsRuns)
-            || (requested |> List.exists _.Form.IsContrast)
+            || (requested
+                |> List.exists (fun metric -> metric.Form.IsContrast || metric.Form.IsStatistic))
           Runs = experiment.Runs
           Seed = experiment.Seed
           Engine = experiment.Engine

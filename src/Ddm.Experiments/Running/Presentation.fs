@@ -74,7 +74,7 @@ let private excerpt (computed: Computed) : Excerpt =
             standardMetrics |> List.exists (fun known -> known.Column = metric.Column))
 
     let reading (cell: int) (column: int, metric: Metric) =
-        let estimate = Probes.estimate metric column computed.Summary[cell]
+        let estimate = Probes.statistic metric column computed.Summary[cell]
 
         // Rounded from the table's own digits, so that the two agree.
         let shown = Summary.field estimate >> Numbers.tryParse >> Option.map Numbers.brief
@@ -86,7 +86,10 @@ let private excerpt (computed: Computed) : Excerpt =
               $"""{Numbers.counted (int64 estimate.Missing) "run"} missing""" ]
         |> String.concat ", "
 
-    let rows, metrics = min Excerpt.MostRows plan.Cells.Length, own @ standard
+    let further =
+        [ for metric in Measures.statistics plan -> Measures.columnOf plan (Metric.compared metric), metric ]
+
+    let rows, metrics = min Excerpt.MostRows plan.Cells.Length, further @ own @ standard
     let names = [ for _, metric in metrics -> metric.Column.Replace('_', ' ') ]
 
     let headings, fields =
@@ -100,7 +103,8 @@ let private excerpt (computed: Computed) : Excerpt =
       Rows = fields
       File = Summary.File
       Caption =
-        "Means over runs, with their 95% intervals"
+        (if further.IsEmpty then "Means" else "Statistics and means")
+        + " over runs, with their 95% intervals"
         + (if rows < plan.Cells.Length then
                $", in the first {Excerpt.MostRows} of {plan.Cells.Length} cells."
            else

@@ -64,11 +64,14 @@ type CellResult
     member this.Estimate(metric: Metric) : Estimate =
         match (checkedOne metric).Form with
         | MetricForm.Contrast(compared, value) -> this.Difference(compared, baseline value)
+        | MetricForm.Statistic(measured, _) ->
+            let runs, column = ensemble true measured
+            Probes.statistic metric column runs
         | _ ->
             let runs, column = ensemble false metric
             Probes.estimate metric column runs
 
-    /// A metric's mean.
+    /// A metric's mean, or the value of a statistic such as `variance`.
     member this.Mean(metric: Metric) : float = (this.Estimate metric).Mean
 
     /// Each group's value of the attribute, with its estimate: `cell.ByGroup(MinusShare |> by "party")`.

@@ -20,20 +20,37 @@ type internal Support =
         IsFixed: bool
     }
 
-/// A mean over runs. What too few runs cannot tell is NaN.
+/// A statistic across runs, such as their variance.
+[<NoEquality; NoComparison>]
+type internal Reckoned =
+    {
+        Value: float
+        /// The runs that it rests on.
+        Counted: int
+        /// Its interval, as one of so many that must hold together.
+        Among: float -> struct (float * float)
+    }
+
+/// A mean over runs, or another statistic of them. What too few runs cannot tell is NaN.
 [<NoEquality; NoComparison>]
 type Estimate =
     internal
         { Moments: Moments
           Extremes: Extremes
           AllRuns: int
+          Statistic: Reckoned option
           Interval: struct (float * float) }
 
-    /// The mean.
-    member this.Mean: float = this.Moments.Mean
+    /// The mean, or the value of a statistic such as `variance`.
+    member this.Mean: float =
+        this.Statistic |> Option.fold (fun _ found -> found.Value) this.Moments.Mean
 
-    /// The standard deviation between runs.
-    member this.Deviation: float = this.Moments.Deviation
+    /// The standard deviation between runs. A statistic such as `variance` has none.
+    member this.Deviation: float =
+        if this.Statistic.IsSome then
+            nan
+        else
+            this.Moments.Deviation
 
     /// The lower end of the mean's 95% interval.
     member this.Low: float = let struct (low, _) = this.Interval in low
@@ -42,7 +59,8 @@ type Estimate =
     member this.High: float = let struct (_, high) = this.Interval in high
 
     /// The number of runs that had a value.
-    member this.Runs: int = this.Moments.Count
+    member this.Runs: int =
+        this.Statistic |> Option.fold (fun _ found -> found.Counted) this.Moments.Count
 
     /// The number of runs that had no value, or an infinite one. The mean leaves them out.
     member this.Missing: int = this.AllRuns - this.Runs
@@ -82,7 +100,7 @@ module internal Estimate =
 
     let private quantiles = ConcurrentDictionary<struct (int * float), float>()
 
-    let private tail (comparisons: float) : float = 0.025 / comparisons
+    let tail (comparisons: float) : float = 0.025 / comparisons
 
     /// MathNet looks for a quantile only up to 800. Beyond this point, the tail is a power of the degrees of freedom.
     [<Literal>]
@@ -173,6 +191,7 @@ module internal Estimate =
         { Moments = moments
           Extremes = extremes
           AllRuns = allRuns
+          Statistic = None
           Interval = intervalAmong 1.0 support moments extremes }
 
     let ofColumn (support: Support) (column: int) (sample: Ensemble) : Estimate =

@@ -27,6 +27,13 @@ type internal TimeSeries =
         StartsFixed: Cell -> bool
     }
 
+/// A number that each agent has in a run.
+[<NoEquality; NoComparison>]
+type internal AgentValues =
+    { Of: Run -> int -> float
+      AtStep: (int -> Run -> int -> float) option
+      ReadsConfidences: bool }
+
 /// A value of a swept axis, such as an arm, by its text in tables.
 type internal SweptValue =
     {
@@ -73,6 +80,10 @@ and [<NoEquality; NoComparison; RequireQualifiedAccess>] internal MetricForm =
     | ByGroup of whole: Metric * attribute: string
     /// A difference, run by run, from the cell that has another value on one axis. It is always outermost.
     | Contrast of compared: Metric * baseline: SweptValue
+    /// A statistic across runs, in place of the mean. It is always outermost, and never of a contrast.
+    | Statistic of measured: Metric * statistic: RunStatistic
+    /// Only a distribution takes it.
+    | OfAgents of AgentValues
 
 module internal MetricRange =
     let between (least: float) (most: float) : MetricRange =
@@ -208,10 +219,25 @@ module internal Metric =
               compared with
             IsChance = false }
 
-    /// What a contrast is a difference of, or else the metric itself.
+    let statistic (kind: RunStatistic) (measured: Metric) : Metric =
+        let suffix, words =
+            match kind with
+            | RunStatistic.Variance -> "variance", "variance"
+            | RunStatistic.Quantile share -> $"quantile_{Numbers.exact share}", $"{Numbers.exact share} quantile"
+            | RunStatistic.Binder centre -> $"binder_{Numbers.exact centre}", "Binder cumulant"
+
+        { measured with
+            Column = $"{measured.Column}_{suffix}"
+            Symbol = $"{words} of {measured.Symbol}"
+            OverTime = None
+            IsChance = false
+            Form = MetricForm.Statistic(measured, kind) }
+
+    /// What a contrast or a statistic is taken of, or else the metric itself.
     let compared (metric: Metric) : Metric =
         match metric.Form with
-        | MetricForm.Contrast(inner, _) -> inner
+        | MetricForm.Contrast(inner, _)
+        | MetricForm.Statistic(inner, _) -> inner
         | _ -> metric
 
     let baseline (metric: Metric) : SweptValue option =
@@ -229,13 +255,18 @@ module internal Metric =
     let sharesCode (left: Metric) (right: Metric) : bool =
         obj.ReferenceEquals(Option.toObj left.Code, Option.toObj right.Code)
 
-    /// Changes a metric, or what it is a contrast of.
+    /// Changes a metric, or what it is a contrast or a statistic of.
     let beneathContrast (change: Metric -> Metric) (metric: Metric) : Metric =
         match metric.Form with
         | MetricForm.Contrast(inner, value) -> contrast value (change inner)
+        | MetricForm.Statistic(inner, kind) -> statistic kind (change inner)
         | _ -> change metric
 
     let seriesOf (metric: Metric) : TimeSeries =
+        if metric.Form.IsStatistic then
+            refuse
+                $"{metric.Column} is a statistic across runs, which has no series; take it at one step with `atStep`."
+
         metric.OverTime
         |> Option.defaultWith (fun () ->
             refuse (
@@ -268,6 +299,17 @@ module internal Metric =
         match metric.Form with
         | MetricForm.Contrast(compared, baseline) -> contrast baseline (atStep step compared)
         | MetricForm.ByGroup(whole, attribute) -> byGroup attribute (atStep step whole)
+        | MetricForm.Statistic(measured, kind) -> statistic kind (atStep step measured)
+        | MetricForm.OfAgents({ AtStep = Some at } as values) ->
+            { metric with
+                Column = $"{metric.Column}_at_{step}"
+                Symbol = $"{metric.Symbol} at t = {step}"
+                Form =
+                    MetricForm.OfAgents
+                        { values with
+                            Of = at step
+                            AtStep = None } }
+        | MetricForm.OfAgents _
         | MetricForm.Plain ->
             let series = seriesOf metric
 

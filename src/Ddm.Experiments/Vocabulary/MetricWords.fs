@@ -23,6 +23,9 @@ module MetricWords =
             value
 
         let bound (inner: Metric) =
+            if inner.Form.IsOfAgents then
+                refuse $"{inner.Column} has a value for each agent; leave out `bounded`, which is for a metric of runs."
+
             if inner.Code.IsNone || inner.IsChance then
                 refuse $"{inner.Column} has a range already; `bounded` is for a metric of your own."
 
@@ -46,6 +49,9 @@ module MetricWords =
     let private inGroups (metric: Metric) : Group -> Metric =
         match metric.InGroup, metric.Form with
         | Some within, MetricForm.Plain -> within
+        | _, MetricForm.OfAgents _ ->
+            refuse
+                $"{metric.Column} is counted over all agents, and cannot be split into groups; leave out `by` and `inGroup`."
         | _ when metric.Group.IsSome || metric.Form.IsByGroup ->
             refuse $"{metric.Column} is in groups already; for pairs of values, add an attribute that joins them."
         | _ ->
@@ -71,5 +77,9 @@ module MetricWords =
     let against (baseline: 'Value) (metric: Metric) : Metric =
         if metric.Form.IsContrast then
             refuse $"{metric.Column} is a contrast already; use `against` once."
+
+        if metric.Form.IsStatistic || metric.Form.IsOfAgents then
+            refuse
+                $"`against` pairs one value from each run, and {metric.Column} is not that; compare statistics with `inArm` in a claim."
 
         Metric.contrast (SweptValue.create baseline) metric
