@@ -3,7 +3,7 @@ namespace Ddm
 /// Whole distributions, in every cell. Pipe these onto an experiment: `run (study |> survival FirstSharing)`.
 [<AutoOpen>]
 module HistogramWords =
-    /// Writes and draws the share of runs, or of agents, between each two edges: `histogram Reach [ 0.0 .. 0.05 .. 1.0 ]`.
+    /// Writes and draws the share of runs, or of agents, between each two edges: `histogram Reach [ 0.0; 0.5; 1.0 ]`.
     let histogram (metric: Metric) (edges: float seq) (experiment: Experiment) : Experiment =
         // One too many is enough to refuse them.
         let kept = edges |> Seq.truncate (Distributions.MostBins + 2) |> Array.ofSeq

@@ -135,6 +135,10 @@ let pens (curves: Curve list) : Curve -> Pen =
 
     let count = curves |> List.map needed |> List.fold max 0
 
+    // A curve with a colour of its own, such as a user's formula, must not change the others'.
+    let hues =
+        curves |> List.filter _.Colour.IsNone |> List.map needed |> List.fold max 0
+
     let stances =
         if curves |> List.exists (fun curve -> curve.Ink.IsPlus || curve.Ink.IsMinus) then
             2
@@ -146,7 +150,7 @@ let pens (curves: Curve list) : Curve -> Pen =
             match curve.Ink with
             | Ink.Plus -> rgb 0x0072bd, 0
             | Ink.Minus -> rgb 0xd95319, 1
-            | Ink.Nth index -> nth count index, stances + max 0 index
+            | Ink.Nth index -> nth hues index, stances + max 0 index
             | Ink.Neutral -> grey, stances + count
 
         { Colour = defaultArg curve.Colour colour

@@ -187,7 +187,7 @@ module StyleWords =
     /// What the bands of `lines`, `series` and `trace` show, in place of the mean's 95% interval.
     let band (shown: Band) (target: IStyled<'T>) : 'T =
         target
-        |> restyled "band" "a panel of `lines`, `series` or `trace`" shown.Apply Bands.rescaled
+        |> restyled "band" "a panel of `lines`, `series` or `trace` that shows means" shown.Apply Bands.rescaled
 
     [<Literal>]
     let private CurvesOverNumbers =

@@ -219,8 +219,8 @@ let private binned (metric: Metric, edges: float[]) : Counting =
       Curve = fun all -> edges, Array.append all[1..bins] [| all[bins] |]
       Unseen =
         fun all ->
-            [ "below", all[0].Mean
-              "above", all[bins + 1].Mean
+            [ "below the bins", all[0].Mean
+              "above the bins", all[bins + 1].Mean
               (if metric.Range.IsWaitingTime then
                    "not by the end"
                else

@@ -4,7 +4,7 @@ module internal Ddm.Reports.ClaimText
 open Ddm
 
 [<Literal>]
-let Intervals = "Brackets hold 95% intervals of the means."
+let Intervals = "Brackets hold 95% intervals."
 
 /// "It fails in 12 of 25 cases, at ζ± = 0.28 to 0.5 in steps of 0.02. In the case shown, 0.1 is too low."
 let reason (row: ExpectationRow) : string =

@@ -164,6 +164,17 @@ let additions =
               Expect.equal (curves |> List.distinctBy _.Ink).Length 4 "inks"
           }
 
+          test "however many are added, the results keep their colours" {
+              let colours (declared: Experiment) =
+                  let curves = curvesOf declared
+                  curves |> List.take 2 |> List.map (Palette.pens curves >> _.Colour)
+
+              let crowded =
+                  List.fold (fun current count -> current |> addPoints (string count) [ 0.0, 0.0 ]) study [ 1..9 ]
+
+              Expect.equal (colours crowded) (colours study) "colours"
+          }
+
           test "it is refused where it cannot be drawn" {
               let named =
                   experiment "e" {
