@@ -17,9 +17,9 @@ from ._spelling import id_of, sought, text_of
 from ._studies import Study, from_tuple, named, pairs
 from ._values import Graph, Line, Matrix, Word, pascal
 
-__all__ = ['Quantity', 'Expectation', 'Intervention', 'Parameter', 'Answers', 'Dynamics', 'Candidate', 'Variation', 'Goal', 'Metric', 'Network', 'Placement', 'Campaign', 'Band', 'Trait', 'mean', 'given', 'in_arm', 'above', 'below', 'near', 'rising', 'all_of', 'any_of', 'remove', 'mute', 'change', 'broadcast', 'launch', 'cut_ties', 'add_ties', 'cut_between', 'add_between', 'from_step', 'for_steps', 'title', 'sweep', 'together', 'cells', 'runs', 'precision', 'seed', 'engine', 'classifier', 'measure', 'each_run', 'each_node', 'heatmaps', 'phases', 'lines', 'scatter', 'series', 'trace', 'trajectory', 'follow', 'replay', 'examples', 'expect', 'remark', 'answers', 'adoptions', 'answers_of', 'with_column', 'with_plus', 'with_people', 'on_network', 'with_contacts', 'all_hear_all', 'forced_choice', 'taking_turns', 'missing_unheard', 'from_onset', 'played_up_to', 'tipped_at', 'drift_diffusion_with_trend', 'candidate', 'fixing', 'estimating', 'separately_by', 'hearing_nobody', 'fit_to', 'vary', 'highest', 'lowest', 'best_sources', 'best_targets', 'tipping', 'fit_boundary', 'sensitivity', 'calibrate', 'recover', 'bounded', 'by', 'in_group', 'against', 'temporal_entropy', 'spatial_entropy', 'disagreement', 'final_disagreement', 'consensus', 'consensus_time', 'plus_share', 'minus_share', 'silent_share', 'reach', 'plus_wins', 'minus_wins', 'early_consensus', 'delayed_consensus', 'perturbed_consensus', 'polarisation', 'silent', 'unsettled', 'cascades', 'largest_cascade', 'sign_jumps', 'at_step', 'regular', 'small_world', 'scale_free', 'two_blocks', 'erdos_renyi', 'lattice', 'torus', 'complete', 'blocks', 'shuffled', 'file', 'read_as', 'header', 'separator', 'columns', 'largest_component', 'attributes', 'id_column', 'id_offset', 'ids_within', 'missing_ids', 'sheet', 'two_mode', 'relation', 'weighted', 'windows', 'time_column', 'time_unit', 'looped', 'directed', 'reversed', 'normalised', 'everyone', 'betweenness', 'page_rank', 'core_number', 'top', 'top_share', 'exact_range', 'drift_diffusion', 'voter', 'sis', 'sir', 'weights_as_chances', 'majority', 'complex_contagion', 'giving', 'setting', 'plus', 'minus', 'opposing', 'plus_at', 'minus_at', 'at', 'starting_at', 'lasting', 'permanent', 'repeated', 'anywhere', 'hubs', 'periphery', 'cluster', 'block', 'ids', 'distance', 'width', 'height', 'font_size', 'per_row', 'caption', 'titled', 'x_label', 'y_label', 'colour_label', 'x_names', 'y_names', 'legend', 'x_limits', 'y_limits', 'colour_limits', 'log_x', 'log_y', 'log_colour', 'colours', 'standard_errors', 'quantiles', 'band', 'overlaid', 'constant', 'drawn', 'normal', 'uniform', 'truncated', 'between', 'attribute', 'degree_plus_one', 'inside', 'among', 'having', 'ceil', 'cos', 'exp', 'floor', 'log', 'sign', 'sin', 'sqrt', 'tanh', 'study']
+__all__ = ['Quantity', 'Expectation', 'Metric', 'Intervention', 'Parameter', 'Answers', 'Dynamics', 'Candidate', 'Variation', 'Goal', 'Network', 'Placement', 'Schedule', 'Feed', 'Campaign', 'Band', 'Trait', 'mean', 'given', 'in_arm', 'above', 'below', 'near', 'rising', 'all_of', 'any_of', 'variance', 'quantile', 'binder', 'first_sharing', 'confidence', 'remove', 'mute', 'change', 'change_feed', 'broadcast', 'launch', 'cut_ties', 'add_ties', 'cut_between', 'add_between', 'from_step', 'for_steps', 'title', 'sweep', 'together', 'cells', 'runs', 'precision', 'seed', 'engine', 'classifier', 'measure', 'each_run', 'each_node', 'heatmaps', 'phases', 'lines', 'scatter', 'series', 'trace', 'trajectory', 'follow', 'replay', 'examples', 'expect', 'remark', 'answers', 'adoptions', 'answers_of', 'with_column', 'with_plus', 'with_people', 'on_network', 'with_contacts', 'all_hear_all', 'forced_choice', 'taking_turns', 'missing_unheard', 'from_onset', 'played_up_to', 'tipped_at', 'drift_diffusion_with_trend', 'candidate', 'fixing', 'estimating', 'separately_by', 'hearing_nobody', 'fit_to', 'histogram', 'survival', 'vary', 'highest', 'lowest', 'best_sources', 'best_targets', 'tipping', 'fit_boundary', 'sensitivity', 'calibrate', 'recover', 'bounded', 'by', 'in_group', 'against', 'temporal_entropy', 'spatial_entropy', 'disagreement', 'final_disagreement', 'consensus', 'consensus_time', 'plus_share', 'minus_share', 'silent_share', 'reach', 'plus_wins', 'minus_wins', 'early_consensus', 'delayed_consensus', 'perturbed_consensus', 'polarisation', 'silent', 'unsettled', 'cascades', 'largest_cascade', 'sign_jumps', 'at_step', 'regular', 'small_world', 'scale_free', 'two_blocks', 'erdos_renyi', 'lattice', 'torus', 'complete', 'blocks', 'shuffled', 'file', 'read_as', 'header', 'separator', 'columns', 'largest_component', 'attributes', 'id_column', 'id_offset', 'ids_within', 'missing_ids', 'sheet', 'two_mode', 'relation', 'weighted', 'windows', 'time_column', 'time_unit', 'looped', 'directed', 'reversed', 'normalised', 'everyone', 'betweenness', 'page_rank', 'core_number', 'top', 'top_share', 'exact_range', 'drift_diffusion', 'voter', 'sis', 'sir', 'weights_as_chances', 'majority', 'complex_contagion', 'giving', 'setting', 'all_at_once', 'in_turns', 'random_feed', 'agreeing_feed', 'popular_feed', 'plus', 'minus', 'opposing', 'plus_at', 'minus_at', 'at', 'starting_at', 'lasting', 'permanent', 'repeated', 'anywhere', 'hubs', 'periphery', 'cluster', 'block', 'ids', 'distance', 'width', 'height', 'font_size', 'per_row', 'caption', 'titled', 'x_label', 'y_label', 'colour_label', 'x_names', 'y_names', 'legend', 'x_limits', 'y_limits', 'colour_limits', 'log_x', 'log_y', 'log_colour', 'colours', 'standard_errors', 'quantiles', 'band', 'add_points', 'add_line', 'overlaid', 'constant', 'drawn', 'normal', 'uniform', 'truncated', 'between', 'attribute', 'degree_plus_one', 'inside', 'among', 'having', 'ceil', 'cos', 'exp', 'floor', 'log', 'sign', 'sin', 'sqrt', 'tanh', 'study']
 
-SPELLINGS = {'mean': 'ddm.mean', 'given': 'ddm.given', 'inArm': 'ddm.in_arm', 'above': 'ddm.above', 'below': 'ddm.below', 'near': 'ddm.near', 'rising': 'ddm.rising', 'allOf': 'ddm.all_of', 'anyOf': 'ddm.any_of', 'remove': 'ddm.remove', 'mute': 'ddm.mute', 'change': 'ddm.change', 'broadcast': 'ddm.broadcast', 'launch': 'ddm.launch', 'cutTies': 'ddm.cut_ties', 'addTies': 'ddm.add_ties', 'cutBetween': 'ddm.cut_between', 'addBetween': 'ddm.add_between', 'fromStep': 'ddm.from_step', 'forSteps': 'ddm.for_steps', 'Events': '"events"', 'Arm': '"arm"', 'EventStep': '"event_step"', 'EventDuration': '"event_duration"', 'EventCount': '"event_count"', 'EventShare': '"event_share"', 'EventTargets': '"event_targets"', 'EventValue': '"event_value"', 'title': 'title=', 'sweep': 'sweep=', 'together': 'together=', 'cells': 'cells=', 'runs': 'runs=', 'precision': 'precision=', 'seed': 'seed=', 'engine': 'engine=', 'classifier': 'classifier=', 'measure': 'measure=', 'eachRun': 'each_run=', 'eachNode': 'each_node=', 'heatmaps': 'heatmaps=', 'phases': 'phases=', 'lines': 'lines=', 'scatter': 'scatter=', 'series': 'series=', 'trace': 'trace=', 'trajectory': 'trajectory=', 'follow': 'follow=', 'replay': 'replay=', 'examples': 'examples=', 'expect': 'expect=', 'remark': 'remark=', 'answers': 'ddm.answers', 'adoptions': 'ddm.adoptions', 'answersOf': 'ddm.answers_of', 'withColumn': 'ddm.with_column', 'withPlus': 'ddm.with_plus', 'withPeople': 'ddm.with_people', 'onNetwork': 'ddm.on_network', 'withContacts': 'ddm.with_contacts', 'allHearAll': 'ddm.all_hear_all', 'forcedChoice': 'ddm.forced_choice', 'takingTurns': 'ddm.taking_turns', 'missingUnheard': 'ddm.missing_unheard', 'fromOnset': 'ddm.from_onset', 'playedUpTo': 'ddm.played_up_to', 'tippedAt': 'ddm.tipped_at', 'Lapse': '"lapse"', 'Trend': '"trend"', 'driftDiffusionWithTrend': 'ddm.drift_diffusion_with_trend', 'candidate': 'ddm.candidate', 'fixing': 'ddm.fixing', 'estimating': 'ddm.estimating', 'separatelyBy': 'ddm.separately_by', 'hearingNobody': 'ddm.hearing_nobody', 'fitTo': 'ddm.fit_to', 'vary': 'ddm.vary', 'highest': 'ddm.highest', 'lowest': 'ddm.lowest', 'bestSources': 'ddm.best_sources', 'bestTargets': 'ddm.best_targets', 'tipping': 'tipping=', 'fitBoundary': 'fit_boundary=', 'sensitivity': 'sensitivity=', 'calibrate': 'calibrate=', 'recover': 'recover=', 'bounded': 'ddm.bounded', 'by': 'ddm.by', 'inGroup': 'ddm.in_group', 'against': 'ddm.against', 'TemporalEntropy': 'ddm.temporal_entropy', 'SpatialEntropy': 'ddm.spatial_entropy', 'Disagreement': 'ddm.disagreement', 'FinalDisagreement': 'ddm.final_disagreement', 'Consensus': 'ddm.consensus', 'ConsensusTime': 'ddm.consensus_time', 'PlusShare': 'ddm.plus_share', 'MinusShare': 'ddm.minus_share', 'SilentShare': 'ddm.silent_share', 'Reach': 'ddm.reach', 'PlusWins': 'ddm.plus_wins', 'MinusWins': 'ddm.minus_wins', 'EarlyConsensus': 'ddm.early_consensus', 'DelayedConsensus': 'ddm.delayed_consensus', 'PerturbedConsensus': 'ddm.perturbed_consensus', 'Polarisation': 'ddm.polarisation', 'Silent': 'ddm.silent', 'Unsettled': 'ddm.unsettled', 'Cascades': 'ddm.cascades', 'LargestCascade': 'ddm.largest_cascade', 'SignJumps': 'ddm.sign_jumps', 'atStep': 'ddm.at_step', 'regular': 'ddm.regular', 'smallWorld': 'ddm.small_world', 'scaleFree': 'ddm.scale_free', 'twoBlocks': 'ddm.two_blocks', 'erdosRenyi': 'ddm.erdos_renyi', 'lattice': 'ddm.lattice', 'torus': 'ddm.torus', 'complete': 'ddm.complete', 'blocks': 'ddm.blocks', 'shuffled': 'ddm.shuffled', 'file': 'ddm.file', 'readAs': 'ddm.read_as', 'header': 'ddm.header', 'separator': 'ddm.separator', 'columns': 'ddm.columns', 'largestComponent': 'ddm.largest_component', 'attributes': 'ddm.attributes', 'idColumn': 'ddm.id_column', 'idOffset': 'ddm.id_offset', 'idsWithin': 'ddm.ids_within', 'missingIds': 'ddm.missing_ids', 'sheet': 'ddm.sheet', 'twoMode': 'ddm.two_mode', 'relation': 'ddm.relation', 'weighted': 'ddm.weighted', 'windows': 'ddm.windows', 'timeColumn': 'ddm.time_column', 'timeUnit': 'ddm.time_unit', 'looped': 'ddm.looped', 'directed': 'ddm.directed', 'reversed': 'ddm.reversed', 'normalised': 'ddm.normalised', 'Network': '"network"', 'Dynamics': '"dynamics"', 'Agents': '"agents"', 'Degree': '"degree"', 'Commitment': '"commitment"', 'Plus': '"plus"', 'Minus': '"minus"', 'Threshold': '"threshold"', 'Decay': '"decay"', 'Noise': '"noise"', 'Bias': '"bias"', 'Discount': '"discount"', 'Conviction': '"conviction"', 'Transmission': '"transmission"', 'Recovery': '"recovery"', 'Quorum': '"quorum"', 'Activity': '"activity"', 'InitialStances': '"initial_stances"', 'InitialPlus': '"initial_plus"', 'InitialMinus': '"initial_minus"', 'Steps': '"steps"', 'Sources': '"sources"', 'Rewiring': '"rewiring"', 'Crossing': '"crossing"', 'Start': '"start"', 'Duration': '"duration"', 'Placement': '"placement"', 'Distance': '"distance"', 'everyone': 'ddm.everyone', 'betweenness': 'ddm.betweenness', 'pageRank': 'ddm.page_rank', 'coreNumber': 'ddm.core_number', 'top': 'ddm.top', 'topShare': 'ddm.top_share', 'exactRange': 'ddm.exact_range', 'driftDiffusion': 'ddm.drift_diffusion', 'voter': 'ddm.voter', 'sis': 'ddm.sis', 'sir': 'ddm.sir', 'weightsAsChances': 'ddm.weights_as_chances', 'majority': 'ddm.majority', 'complexContagion': 'ddm.complex_contagion', 'giving': 'ddm.giving', 'setting': 'ddm.setting', 'network': 'network=', 'agents': 'agents=', 'degree': 'degree=', 'sources': 'sources=', 'commitment': 'commitment=', 'threshold': 'threshold=', 'decay': 'decay=', 'noise': 'noise=', 'bias': 'bias=', 'steps': 'steps=', 'plus': 'ddm.plus', 'minus': 'ddm.minus', 'opposing': 'ddm.opposing', 'plusAt': 'ddm.plus_at', 'minusAt': 'ddm.minus_at', 'at': 'ddm.at', 'startingAt': 'ddm.starting_at', 'lasting': 'ddm.lasting', 'permanent': 'ddm.permanent', 'repeated': 'ddm.repeated', 'anywhere': 'ddm.anywhere', 'hubs': 'ddm.hubs', 'periphery': 'ddm.periphery', 'cluster': 'ddm.cluster', 'block': 'ddm.block', 'ids': 'ddm.ids', 'distance': 'ddm.distance', 'width': 'ddm.width', 'height': 'ddm.height', 'fontSize': 'ddm.font_size', 'perRow': 'ddm.per_row', 'caption': 'ddm.caption', 'titled': 'ddm.titled', 'xLabel': 'ddm.x_label', 'yLabel': 'ddm.y_label', 'colourLabel': 'ddm.colour_label', 'xNames': 'ddm.x_names', 'yNames': 'ddm.y_names', 'legend': 'ddm.legend', 'xLimits': 'ddm.x_limits', 'yLimits': 'ddm.y_limits', 'colourLimits': 'ddm.colour_limits', 'logX': 'ddm.log_x', 'logY': 'ddm.log_y', 'logColour': 'ddm.log_colour', 'colours': 'ddm.colours', 'standardErrors': 'ddm.standard_errors', 'quantiles': 'ddm.quantiles', 'band': 'ddm.band', 'overlaid': 'ddm.overlaid', 'constant': 'ddm.constant', 'drawn': 'ddm.drawn', 'normal': 'ddm.normal', 'uniform': 'ddm.uniform', 'truncated': 'ddm.truncated', 'between': 'ddm.between', 'attribute': 'ddm.attribute', 'degreePlusOne': 'ddm.degree_plus_one', 'inside': 'ddm.inside', 'among': 'ddm.among', 'having': 'ddm.having'}
+SPELLINGS = {'mean': 'ddm.mean', 'given': 'ddm.given', 'inArm': 'ddm.in_arm', 'above': 'ddm.above', 'below': 'ddm.below', 'near': 'ddm.near', 'rising': 'ddm.rising', 'allOf': 'ddm.all_of', 'anyOf': 'ddm.any_of', 'variance': 'ddm.variance', 'quantile': 'ddm.quantile', 'binder': 'ddm.binder', 'FirstSharing': 'ddm.first_sharing', 'Confidence': 'ddm.confidence', 'remove': 'ddm.remove', 'mute': 'ddm.mute', 'change': 'ddm.change', 'changeFeed': 'ddm.change_feed', 'broadcast': 'ddm.broadcast', 'launch': 'ddm.launch', 'cutTies': 'ddm.cut_ties', 'addTies': 'ddm.add_ties', 'cutBetween': 'ddm.cut_between', 'addBetween': 'ddm.add_between', 'fromStep': 'ddm.from_step', 'forSteps': 'ddm.for_steps', 'Events': '"events"', 'Arm': '"arm"', 'EventStep': '"event_step"', 'EventDuration': '"event_duration"', 'EventCount': '"event_count"', 'EventShare': '"event_share"', 'EventTargets': '"event_targets"', 'EventValue': '"event_value"', 'title': 'title=', 'sweep': 'sweep=', 'together': 'together=', 'cells': 'cells=', 'runs': 'runs=', 'precision': 'precision=', 'seed': 'seed=', 'engine': 'engine=', 'classifier': 'classifier=', 'measure': 'measure=', 'eachRun': 'each_run=', 'eachNode': 'each_node=', 'heatmaps': 'heatmaps=', 'phases': 'phases=', 'lines': 'lines=', 'scatter': 'scatter=', 'series': 'series=', 'trace': 'trace=', 'trajectory': 'trajectory=', 'follow': 'follow=', 'replay': 'replay=', 'examples': 'examples=', 'expect': 'expect=', 'remark': 'remark=', 'answers': 'ddm.answers', 'adoptions': 'ddm.adoptions', 'answersOf': 'ddm.answers_of', 'withColumn': 'ddm.with_column', 'withPlus': 'ddm.with_plus', 'withPeople': 'ddm.with_people', 'onNetwork': 'ddm.on_network', 'withContacts': 'ddm.with_contacts', 'allHearAll': 'ddm.all_hear_all', 'forcedChoice': 'ddm.forced_choice', 'takingTurns': 'ddm.taking_turns', 'missingUnheard': 'ddm.missing_unheard', 'fromOnset': 'ddm.from_onset', 'playedUpTo': 'ddm.played_up_to', 'tippedAt': 'ddm.tipped_at', 'Lapse': '"lapse"', 'Trend': '"trend"', 'driftDiffusionWithTrend': 'ddm.drift_diffusion_with_trend', 'candidate': 'ddm.candidate', 'fixing': 'ddm.fixing', 'estimating': 'ddm.estimating', 'separatelyBy': 'ddm.separately_by', 'hearingNobody': 'ddm.hearing_nobody', 'fitTo': 'ddm.fit_to', 'histogram': 'ddm.histogram', 'survival': 'ddm.survival', 'vary': 'ddm.vary', 'highest': 'ddm.highest', 'lowest': 'ddm.lowest', 'bestSources': 'ddm.best_sources', 'bestTargets': 'ddm.best_targets', 'tipping': 'tipping=', 'fitBoundary': 'fit_boundary=', 'sensitivity': 'sensitivity=', 'calibrate': 'calibrate=', 'recover': 'recover=', 'bounded': 'ddm.bounded', 'by': 'ddm.by', 'inGroup': 'ddm.in_group', 'against': 'ddm.against', 'TemporalEntropy': 'ddm.temporal_entropy', 'SpatialEntropy': 'ddm.spatial_entropy', 'Disagreement': 'ddm.disagreement', 'FinalDisagreement': 'ddm.final_disagreement', 'Consensus': 'ddm.consensus', 'ConsensusTime': 'ddm.consensus_time', 'PlusShare': 'ddm.plus_share', 'MinusShare': 'ddm.minus_share', 'SilentShare': 'ddm.silent_share', 'Reach': 'ddm.reach', 'PlusWins': 'ddm.plus_wins', 'MinusWins': 'ddm.minus_wins', 'EarlyConsensus': 'ddm.early_consensus', 'DelayedConsensus': 'ddm.delayed_consensus', 'PerturbedConsensus': 'ddm.perturbed_consensus', 'Polarisation': 'ddm.polarisation', 'Silent': 'ddm.silent', 'Unsettled': 'ddm.unsettled', 'Cascades': 'ddm.cascades', 'LargestCascade': 'ddm.largest_cascade', 'SignJumps': 'ddm.sign_jumps', 'atStep': 'ddm.at_step', 'regular': 'ddm.regular', 'smallWorld': 'ddm.small_world', 'scaleFree': 'ddm.scale_free', 'twoBlocks': 'ddm.two_blocks', 'erdosRenyi': 'ddm.erdos_renyi', 'lattice': 'ddm.lattice', 'torus': 'ddm.torus', 'complete': 'ddm.complete', 'blocks': 'ddm.blocks', 'shuffled': 'ddm.shuffled', 'file': 'ddm.file', 'readAs': 'ddm.read_as', 'header': 'ddm.header', 'separator': 'ddm.separator', 'columns': 'ddm.columns', 'largestComponent': 'ddm.largest_component', 'attributes': 'ddm.attributes', 'idColumn': 'ddm.id_column', 'idOffset': 'ddm.id_offset', 'idsWithin': 'ddm.ids_within', 'missingIds': 'ddm.missing_ids', 'sheet': 'ddm.sheet', 'twoMode': 'ddm.two_mode', 'relation': 'ddm.relation', 'weighted': 'ddm.weighted', 'windows': 'ddm.windows', 'timeColumn': 'ddm.time_column', 'timeUnit': 'ddm.time_unit', 'looped': 'ddm.looped', 'directed': 'ddm.directed', 'reversed': 'ddm.reversed', 'normalised': 'ddm.normalised', 'Network': '"network"', 'Dynamics': '"dynamics"', 'Agents': '"agents"', 'Degree': '"degree"', 'Commitment': '"commitment"', 'Plus': '"plus"', 'Minus': '"minus"', 'Threshold': '"threshold"', 'Decay': '"decay"', 'Noise': '"noise"', 'Bias': '"bias"', 'Discount': '"discount"', 'Conviction': '"conviction"', 'Transmission': '"transmission"', 'Recovery': '"recovery"', 'Quorum': '"quorum"', 'Activity': '"activity"', 'Schedule': '"schedule"', 'Attention': '"attention"', 'Feed': '"feed"', 'InitialStances': '"initial_stances"', 'InitialPlus': '"initial_plus"', 'InitialMinus': '"initial_minus"', 'Steps': '"steps"', 'Sources': '"sources"', 'Rewiring': '"rewiring"', 'Crossing': '"crossing"', 'Start': '"start"', 'Duration': '"duration"', 'Placement': '"placement"', 'Distance': '"distance"', 'everyone': 'ddm.everyone', 'betweenness': 'ddm.betweenness', 'pageRank': 'ddm.page_rank', 'coreNumber': 'ddm.core_number', 'top': 'ddm.top', 'topShare': 'ddm.top_share', 'exactRange': 'ddm.exact_range', 'driftDiffusion': 'ddm.drift_diffusion', 'voter': 'ddm.voter', 'sis': 'ddm.sis', 'sir': 'ddm.sir', 'weightsAsChances': 'ddm.weights_as_chances', 'majority': 'ddm.majority', 'complexContagion': 'ddm.complex_contagion', 'giving': 'ddm.giving', 'setting': 'ddm.setting', 'allAtOnce': 'ddm.all_at_once', 'inTurns': 'ddm.in_turns', 'randomFeed': 'ddm.random_feed', 'agreeingFeed': 'ddm.agreeing_feed', 'popularFeed': 'ddm.popular_feed', 'network': 'network=', 'agents': 'agents=', 'degree': 'degree=', 'sources': 'sources=', 'commitment': 'commitment=', 'threshold': 'threshold=', 'decay': 'decay=', 'noise': 'noise=', 'bias': 'bias=', 'steps': 'steps=', 'plus': 'ddm.plus', 'minus': 'ddm.minus', 'opposing': 'ddm.opposing', 'plusAt': 'ddm.plus_at', 'minusAt': 'ddm.minus_at', 'at': 'ddm.at', 'startingAt': 'ddm.starting_at', 'lasting': 'ddm.lasting', 'permanent': 'ddm.permanent', 'repeated': 'ddm.repeated', 'anywhere': 'ddm.anywhere', 'hubs': 'ddm.hubs', 'periphery': 'ddm.periphery', 'cluster': 'ddm.cluster', 'block': 'ddm.block', 'ids': 'ddm.ids', 'distance': 'ddm.distance', 'width': 'ddm.width', 'height': 'ddm.height', 'fontSize': 'ddm.font_size', 'perRow': 'ddm.per_row', 'caption': 'ddm.caption', 'titled': 'ddm.titled', 'xLabel': 'ddm.x_label', 'yLabel': 'ddm.y_label', 'colourLabel': 'ddm.colour_label', 'xNames': 'ddm.x_names', 'yNames': 'ddm.y_names', 'legend': 'ddm.legend', 'xLimits': 'ddm.x_limits', 'yLimits': 'ddm.y_limits', 'colourLimits': 'ddm.colour_limits', 'logX': 'ddm.log_x', 'logY': 'ddm.log_y', 'logColour': 'ddm.log_colour', 'colours': 'ddm.colours', 'standardErrors': 'ddm.standard_errors', 'quantiles': 'ddm.quantiles', 'band': 'ddm.band', 'addPoints': 'ddm.add_points', 'addLine': 'ddm.add_line', 'overlaid': 'ddm.overlaid', 'constant': 'ddm.constant', 'drawn': 'ddm.drawn', 'normal': 'ddm.normal', 'uniform': 'ddm.uniform', 'truncated': 'ddm.truncated', 'between': 'ddm.between', 'attribute': 'ddm.attribute', 'degreePlusOne': 'ddm.degree_plus_one', 'inside': 'ddm.inside', 'among': 'ddm.among', 'having': 'ddm.having'}
 
 
 class Quantity(Word):
@@ -62,6 +62,54 @@ class Quantity(Word):
 
 class Expectation(Word):
     """What the words of this kind give."""
+
+
+class Metric(Word):
+    """What the words of this kind give."""
+
+    def mean(self) -> Quantity:
+        """A metric's mean over runs, in each cell of the experiment."""
+        return mean(self)
+
+    def variance(self) -> Metric:
+        """A metric's variance across runs, to use in place of its mean: `lines=[ddm.reach.variance()]`."""
+        return variance(self)
+
+    def quantile(self, share: float) -> Metric:
+        """A metric's quantile across runs, to use in place of its mean: `ddm.consensus_time.quantile(0.5)` is the median."""
+        return quantile(share, self)
+
+    def binder(self, centre: float) -> Metric:
+        """Binder's cumulant across runs, 1 − ⟨m⁴⟩ / 3⟨m²⟩², where m is the metric less `centre`: `ddm.plus_share.binder(0.5)`."""
+        return binder(centre, self)
+
+    def highest(self) -> Goal:
+        """The goal of a search: as much of a metric as possible."""
+        return highest(self)
+
+    def lowest(self) -> Goal:
+        """The goal of a search: as little of a metric as possible."""
+        return lowest(self)
+
+    def bounded(self, least: float, most: float) -> Metric:
+        """States the range of your own metric, so that its intervals allow for rare runs at the ends: `.bounded(-1.0, 1.0)`. An end may be `infinity`."""
+        return bounded(least, most, self)
+
+    def by(self, attribute: str) -> Metric:
+        """A share, reach or disagreement for each value of an attribute: `ddm.minus_share.by("party")`, or `ddm.by("block")`."""
+        return by(attribute, self)
+
+    def in_group(self, attribute: str, value: Hashable) -> Metric:
+        """A share, reach or disagreement in one group: `ddm.minus_share.in_group("party", "left")`, or `ddm.in_group("block", 0)`."""
+        return in_group(attribute, value, self)
+
+    def against(self, baseline: Any) -> Metric:
+        """A metric's difference, run by run, from an arm or another swept value: `ddm.minus_share.against("nothing")`, `ddm.against(0.1)` or `ddm.against({"commitment": 0})`."""
+        return against(baseline, self)
+
+    def at_step(self, step: int) -> Metric:
+        """A metric's value at one step: `ddm.disagreement.at_step(300)` is D(300)."""
+        return at_step(step, self)
 
 
 class Intervention(Word):
@@ -176,42 +224,6 @@ class Goal(Word):
     """What the words of this kind give."""
 
 
-class Metric(Word):
-    """What the words of this kind give."""
-
-    def mean(self) -> Quantity:
-        """A metric's mean over runs, in each cell of the experiment."""
-        return mean(self)
-
-    def highest(self) -> Goal:
-        """The goal of a search: as much of a metric as possible."""
-        return highest(self)
-
-    def lowest(self) -> Goal:
-        """The goal of a search: as little of a metric as possible."""
-        return lowest(self)
-
-    def bounded(self, least: float, most: float) -> Metric:
-        """States the range of your own metric, so that its intervals allow for rare runs at the ends: `.bounded(-1.0, 1.0)`. An end may be `infinity`."""
-        return bounded(least, most, self)
-
-    def by(self, attribute: str) -> Metric:
-        """A share, reach or disagreement for each value of an attribute: `ddm.minus_share.by("party")`, or `ddm.by("block")`."""
-        return by(attribute, self)
-
-    def in_group(self, attribute: str, value: Hashable) -> Metric:
-        """A share, reach or disagreement in one group: `ddm.minus_share.in_group("party", "left")`, or `ddm.in_group("block", 0)`."""
-        return in_group(attribute, value, self)
-
-    def against(self, baseline: Any) -> Metric:
-        """A metric's difference, run by run, from an arm or another swept value: `ddm.minus_share.against("nothing")`, `ddm.against(0.1)` or `ddm.against({"commitment": 0})`."""
-        return against(baseline, self)
-
-    def at_step(self, step: int) -> Metric:
-        """A metric's value at one step: `ddm.disagreement.at_step(300)` is D(300)."""
-        return at_step(step, self)
-
-
 class Network(Word):
     """What the words of this kind give."""
 
@@ -319,6 +331,10 @@ class Placement(Word):
         """Gives them a value of a setting: `ddm.change("threshold", 12.0, ddm.everyone)`."""
         return change(parameter, value, self)
 
+    def change_feed(self, feed: Feed) -> Intervention:
+        """Gives them a feed, which counts where their `"attention"` is limited: `ddm.change_feed(ddm.agreeing_feed, ddm.everyone)`."""
+        return change_feed(feed, self)
+
     def broadcast(self, evidence: float) -> Intervention:
         """Adds evidence to them at each move: for +1 if it is positive, and for −1 if negative."""
         return broadcast(evidence, self)
@@ -354,6 +370,14 @@ class Placement(Word):
     def among(self, attribute: str, value: Hashable) -> Placement:
         """The same choice or campaign among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
         return among(attribute, value, self)
+
+
+class Schedule(Word):
+    """What the words of this kind give."""
+
+
+class Feed(Word):
+    """What the words of this kind give."""
 
 
 class Campaign(Word):
@@ -409,7 +433,7 @@ class Trait(PerAgent):
 
 
 AnyNetwork: TypeAlias = Network | Graph | Matrix | str | os.PathLike[str]
-AnyParameter: TypeAlias = Parameter | Literal['events', 'arm', 'event_step', 'event_duration', 'event_count', 'event_share', 'event_targets', 'event_value', 'lapse', 'trend', 'network', 'dynamics', 'agents', 'degree', 'commitment', 'plus', 'minus', 'threshold', 'decay', 'noise', 'bias', 'discount', 'conviction', 'transmission', 'recovery', 'quorum', 'activity', 'initial_stances', 'initial_plus', 'initial_minus', 'steps', 'sources', 'rewiring', 'crossing', 'start', 'duration', 'placement', 'distance']
+AnyParameter: TypeAlias = Parameter | Literal['events', 'arm', 'event_step', 'event_duration', 'event_count', 'event_share', 'event_targets', 'event_value', 'lapse', 'trend', 'network', 'dynamics', 'agents', 'degree', 'commitment', 'plus', 'minus', 'threshold', 'decay', 'noise', 'bias', 'discount', 'conviction', 'transmission', 'recovery', 'quorum', 'activity', 'schedule', 'attention', 'feed', 'initial_stances', 'initial_plus', 'initial_minus', 'steps', 'sources', 'rewiring', 'crossing', 'start', 'duration', 'placement', 'distance']
 
 
 def mean(metric: Metric) -> Quantity:
@@ -457,6 +481,29 @@ def any_of(expectations: Iterable[Expectation] | Expectation | Several) -> Expec
     return Expectation('anyOf', each(same, expectations))
 
 
+def variance(metric: Metric) -> Metric:
+    """A metric's variance across runs, to use in place of its mean: `lines=[ddm.reach.variance()]`."""
+    return Metric('variance', metric)
+
+
+def quantile(share: float, metric: Metric) -> Metric:
+    """A metric's quantile across runs, to use in place of its mean: `ddm.consensus_time.quantile(0.5)` is the median."""
+    return Metric('quantile', share, metric)
+
+
+def binder(centre: float, metric: Metric) -> Metric:
+    """Binder's cumulant across runs, 1 − ⟨m⁴⟩ / 3⟨m²⟩², where m is the metric less `centre`: `ddm.plus_share.binder(0.5)`."""
+    return Metric('binder', centre, metric)
+
+
+first_sharing: Metric = Metric('FirstSharing')
+"""The step at which each agent first shares a stance, for `ddm.histogram` and `ddm.survival`."""
+
+
+confidence: Metric = Metric('Confidence')
+"""Each agent's confidence, for `ddm.histogram`: at the last step, or `ddm.confidence.at_step(50)`."""
+
+
 def remove(agents: Placement) -> Intervention:
     """Their ties go, and from the next step they count in no share or disagreement."""
     return Intervention('remove', agents)
@@ -470,6 +517,11 @@ def mute(agents: Placement) -> Intervention:
 def change(parameter: AnyParameter, value: float, agents: Placement) -> Intervention:
     """Gives them a value of a setting: `ddm.change("threshold", 12.0, ddm.everyone)`."""
     return Intervention('change', pascal(parameter), value, agents)
+
+
+def change_feed(feed: Feed, agents: Placement) -> Intervention:
+    """Gives them a feed, which counts where their `"attention"` is limited: `ddm.change_feed(ddm.agreeing_feed, ddm.everyone)`."""
+    return Intervention('changeFeed', feed, agents)
 
 
 def broadcast(evidence: float, agents: Placement) -> Intervention:
@@ -739,6 +791,16 @@ def hearing_nobody(model: Candidate) -> Candidate:
 def fit_to(study: Answers, candidates: Iterable[Candidate] | Candidate | Several) -> Line:
     """Estimates each candidate's settings, scores it on trials that were held out, and simulates each trial `runs` times."""
     return Line('fitTo', study, each(same, candidates))
+
+
+def histogram(metric: Metric, edges: Iterable[float] | Several) -> Line:
+    """Writes and draws the share of runs, or of agents, between each two edges: `ddm.histogram(ddm.reach, [0.0, 0.5, 1.0])`."""
+    return Line('histogram', metric, each(same, edges))
+
+
+def survival(metric: Metric) -> Line:
+    """Writes and draws the share of runs, or of agents, that still wait after each step: `ddm.survival(ddm.first_sharing)`. Those whose time never comes stay in the curve."""
+    return Line('survival', metric)
 
 
 def vary(parameter: AnyParameter, low: float, high: float) -> Variation:
@@ -1134,6 +1196,26 @@ def setting(name: str, usual: float) -> Parameter:
     return Parameter('setting', name, usual)
 
 
+all_at_once: Schedule = Schedule('allAtOnce')
+"""The schedule `together`: all agents move from what they heard at the step before."""
+
+
+in_turns: Schedule = Schedule('inTurns')
+"""The schedule `turns`: a step is N turns, each of an agent drawn at random, who hears what is shown just then."""
+
+
+random_feed: Feed = Feed('randomFeed')
+"""The feed in which all who share are equally likely to be heard."""
+
+
+agreeing_feed: Feed = Feed('agreeingFeed')
+"""The feed in which those who show the agent's own stance come first."""
+
+
+popular_feed: Feed = Feed('popularFeed')
+"""The feed in which those with the most listeners come first."""
+
+
 def plus(share: float) -> Campaign:
     """ζ⁺: this share of the agents, from 0 to 1, is forced to +1."""
     return Campaign('plus', share)
@@ -1325,6 +1407,16 @@ def band(shown: Band) -> Line:
     return Line('band', shown)
 
 
+def add_points(name: str, points: Iterable[tuple[float, float]] | Several) -> Line:
+    """Draws your own points over each panel of curves: `ddm.add_points("observed", [(1.0, 0.2), (2.0, 0.5)])`."""
+    return Line('addPoints', name, each(same, points))
+
+
+def add_line(name: str, points: Iterable[tuple[float, float]] | Several) -> Line:
+    """Draws a line through your own points over each panel of curves: `ddm.add_line("exact", [(0.0, 0.2), (9.0, 0.2)])`."""
+    return Line('addLine', name, each(same, points))
+
+
 def overlaid() -> Line:
     """Joins the panels of curves that have the same horizontal axis, such as several metrics of `lines`."""
     return Line('overlaid')
@@ -1468,6 +1560,9 @@ def study(
     recovery: float | Trait | None = None,
     quorum: float | Trait | None = None,
     activity: float | Trait | None = None,
+    schedule: Schedule | None = None,
+    attention: float | Trait | None = None,
+    feed: Feed | None = None,
     initial_stances: Iterable[Campaign] | Campaign | Several | None = None,
     initial_plus: float | None = None,
     initial_minus: float | None = None,
@@ -1504,6 +1599,8 @@ def study(
     expect: tuple[str, str, Iterable[Expectation] | Expectation | Several] | None = None,
     remark: str | None = None,
     fit_to: tuple[Answers, Iterable[Candidate] | Candidate | Several] | None = None,
+    histogram: tuple[Metric, Iterable[float] | Several] | None = None,
+    survival: Metric | None = None,
     best_sources: tuple[Campaign, Goal] | None = None,
     best_targets: tuple[Intervention, Goal] | None = None,
     tipping: tuple[AnyParameter, tuple[float, float], Metric, float] | None = None,
@@ -1531,6 +1628,8 @@ def study(
     log_colour: bool | None = None,
     colours: Iterable[str] | Several | None = None,
     band: Band | None = None,
+    add_points: tuple[str, Iterable[tuple[float, float]] | Several] | None = None,
+    add_line: tuple[str, Iterable[tuple[float, float]] | Several] | None = None,
     overlaid: bool | None = None,
     name: str = "study",
     threads: int | None = None,
@@ -1600,6 +1699,12 @@ def study(
         θ of `ddm.majority` and `ddm.complex_contagion`: the share of an agent's ties that must back a stance.
     activity
         The chance that an agent takes part in a step, under any rule. Default 1.
+    schedule
+        The order in which agents move, under any rule: `ddm.all_at_once`, the default, or `ddm.in_turns`.
+    attention
+        The most sharing neighbours that an agent hears in a move, under any rule. Default: `infinity`.
+    feed
+        Whom an agent hears first, where its `"attention"` is limited. Default: `ddm.random_feed`.
     initial_stances
         Those who begin at a stance, and are free from step 1: `[ddm.plus(0.3), ddm.minus(0.1).at(ddm.hubs)]`. Default: none.
     initial_plus
@@ -1672,6 +1777,10 @@ def study(
         Adds an explanation to the claim above.
     fit_to
         Estimates each candidate's settings, scores it on trials that were held out, and simulates each trial `runs` times.
+    histogram
+        Writes and draws the share of runs, or of agents, between each two edges: `ddm.histogram(ddm.reach, [0.0, 0.5, 1.0])`.
+    survival
+        Writes and draws the share of runs, or of agents, that still wait after each step: `ddm.survival(ddm.first_sharing)`. Those whose time never comes stay in the curve.
     best_sources
         Searches for a further campaign's best sources: `ddm.best_sources(ddm.plus_at(ddm.top(3, ddm.anywhere)), ddm.highest(ddm.reach))`. With `.lasting(0)` on the campaign, it chooses who begins with that stance, as a cascade's seeds do.
     best_targets
@@ -1726,6 +1835,10 @@ def study(
         The colours of curves or categories in turn, or of a heatmap from low to high: `ddm.colours(["navy", "#d95319"])`.
     band
         What the bands of `lines`, `series` and `trace` show, in place of the mean's 95% interval.
+    add_points
+        Draws your own points over each panel of curves: `ddm.add_points("observed", [(1.0, 0.2), (2.0, 0.5)])`.
+    add_line
+        Draws a line through your own points over each panel of curves: `ddm.add_line("exact", [(0.0, 0.2), (9.0, 0.2)])`.
     overlaid
         Joins the panels of curves that have the same horizontal axis, such as several metrics of `lines`.
     name
@@ -1796,6 +1909,12 @@ def study(
         scenario += [('quorum', line) for line in ([Line('set', *assigned('quorum', as_trait(quorum)))])]
     if activity is not None:
         scenario += [('activity', line) for line in ([Line('set', *assigned('activity', as_trait(activity)))])]
+    if schedule is not None:
+        scenario += [('schedule', line) for line in ([Line('set', *assigned('schedule', schedule))])]
+    if attention is not None:
+        scenario += [('attention', line) for line in ([Line('set', *assigned('attention', as_trait(attention)))])]
+    if feed is not None:
+        scenario += [('feed', line) for line in ([Line('set', *assigned('feed', feed))])]
     if initial_stances is not None:
         scenario += [('initial_stances', line) for line in ([Line('set', *assigned('initial_stances', each(same, initial_stances)))])]
     if initial_plus is not None:
@@ -1868,6 +1987,10 @@ def study(
         experiment += [('remark', line) for line in ([words['remark'](remark)])]
     if fit_to is not None:
         experiment += [('fit_to', line) for line in ([from_tuple(words['fit_to'], fit_to, 2)])]
+    if histogram is not None:
+        experiment += [('histogram', line) for line in ([from_tuple(words['histogram'], histogram, 2)])]
+    if survival is not None:
+        experiment += [('survival', line) for line in ([words['survival'](survival)])]
     if best_sources is not None:
         experiment += [('best_sources', line) for line in ([from_tuple(words['best_sources'], best_sources, 2)])]
     if best_targets is not None:
@@ -1922,6 +2045,10 @@ def study(
         experiment += [('colours', line) for line in ([words['colours'](colours)])]
     if band is not None:
         experiment += [('band', line) for line in ([words['band'](band)])]
+    if add_points is not None:
+        experiment += [('add_points', line) for line in ([from_tuple(words['add_points'], add_points, 2)])]
+    if add_line is not None:
+        experiment += [('add_line', line) for line in ([from_tuple(words['add_line'], add_line, 2)])]
     if overlaid is not None:
         experiment += [('overlaid', line) for line in ([words['overlaid']()] if overlaid else [])]
     return Study({'name': name, 'threads': threads, 'out': out}, scenario, experiment + named(more), SPELLINGS)
