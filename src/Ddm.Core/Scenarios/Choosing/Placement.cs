@@ -167,9 +167,11 @@ public sealed class Placement
             case PlacementKind.Block:
                 return node => network.BlockOf(node) == Number;
             case PlacementKind.Attribute when Number == 1:
-                var number = double.Parse(value, System.Globalization.CultureInfo.InvariantCulture);
+                // To 15 digits, as a script's own numbers are. Adding 0 clears the sign of a zero.
+                static string Digits(double? number) => Text.Invariant($"{number + 0:G15}");
+                var sought = Digits(double.Parse(value, System.Globalization.CultureInfo.InvariantCulture));
                 return node =>
-                    Agent.AttributeOf(network, name, node) != "" && network.File!.Number(name, node) == number;
+                    Agent.AttributeOf(network, name, node) != "" && Digits(network.File!.Number(name, node)) == sought;
             case PlacementKind.Attribute:
                 return node => Agent.AttributeOf(network, name, node) == value;
             default:
