@@ -9,7 +9,10 @@ let private onWard (check: Scenario -> unit) =
     let ties = scratch.Write("star.csv", "source,target\nhub,a\nhub,b\nhub,c\nhub,d\n")
 
     let people =
-        scratch.Write("people.csv", "id,status,floor\nhub,well,1.0\na,ill,2.0\nb,well,2.0\nc,ill,\nd,well,2.3333333333333335\n")
+        scratch.Write(
+            "people.csv",
+            "id,status,floor\nhub,well,1.0\na,ill,2.0\nb,well,2.0\nc,ill,\nd,well,2.3333333333333335\n"
+        )
 
     check ((Cells.on (file ties |> attributes people) 2).WithDynamics(sir 0.0 0.0).WithCommitment 1)
 
