@@ -44,10 +44,12 @@ let settings (plan: Plan) (survey: CellSurvey) : (string * string) list =
               if naming.Label = label then
                   for cell in plan.Cells -> Plan.field cell naming ]
 
-    // A cell's description leaves out the paper's own rule, and settings that do nothing, such as a discount of 0.
+    // A cell's description leaves out the paper's own rule and schedule, and settings that do nothing, such as a discount of 0.
     let unsaid (label: string) =
         if label = Parameters.Dynamics.Naming.Label then
             survey.Rules
+        elif label = Parameters.Schedule.Naming.Label then
+            swept label
         else
             swept label |> List.filter (Numbers.tryParse >> Option.isSome)
 

@@ -89,6 +89,17 @@ let tests =
                   "a sweep"
           }
 
+          test "a swept schedule is listed with the usual one too" {
+              let declared =
+                  experiment "order" {
+                      start small
+                      sweep Schedule [ allAtOnce; inTurns ]
+                      runs 1
+                  }
+
+              Expect.equal (setting "schedule" declared) "together, turns" "the schedules"
+          }
+
           test "a sweep lists the paper's rule among others, and a value that does nothing" {
               let rules =
                   experiment "rules" {
