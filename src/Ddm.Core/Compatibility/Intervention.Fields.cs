@@ -11,7 +11,7 @@ public sealed partial record Intervention : IFingerprinted
             RemoveEffect => "Remove",
             MuteEffect => "Mute",
             ChangeEffect => "Change",
-            BroadcastEffect => "Broadcast",
+            BroadcastEffect { Narrative: null } => "Broadcast",
             NamedTies or DrawnTies => ((TieEffect)Effect).Adds ? "Add" : "Cut",
             LaunchEffect => "Launch",
             PolicyEffect => "Policy",

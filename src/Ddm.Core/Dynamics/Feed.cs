@@ -17,7 +17,7 @@ public readonly struct Speaker
     /// <summary>Its place in the network. Its degree is the number of its listeners.</summary>
     public Agent Agent => new(listener.Network, listener.Graph, index);
 
-    /// <summary>The stance that it shows: −1 or 1.</summary>
+    /// <summary>The stance that it shows, which is not 0.</summary>
     public int Stance { get; }
 
     /// <summary>The weight of the tie, which is 1 in a network without weights.</summary>

@@ -17,7 +17,7 @@ public readonly record struct Neighbour<TState>(int Index, int Stance, double We
 }
 
 /// <summary>What an agent hears at one step: three sums, and its neighbours. Valid until the rule returns.</summary>
-public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
+public sealed partial class Heard<TState> : IReadOnlyList<Neighbour<TState>>
 {
     internal Heard() { }
 
@@ -87,6 +87,12 @@ public sealed class Heard<TState> : IReadOnlyList<Neighbour<TState>>
     /// <summary>P and M anew, from the ties that are heard.</summary>
     internal void AddUp()
     {
+        if (Narratives.AreMany)
+        {
+            AddUpEach();
+            return;
+        }
+
         (Plus, Minus) = Broadcasts?[Listener] ?? default;
         var speakers = Graph.Heard(Listener);
         var weights = Graph.HeardWeights(Listener);

@@ -13,8 +13,8 @@ internal interface IRule<TState>
     int Step(Self<TState> me, Heard<TState> heard);
 }
 
-internal sealed class InvalidStanceException(int stance)
-    : Exception(Text.Invariant($"gave the stance {stance}, and not -1, 0 or 1,"));
+internal sealed class InvalidStanceException(int stance, Narratives? among = null)
+    : Exception(Text.Invariant($"gave the stance {stance}, and not {(among ?? Narratives.Two).Allowed},"));
 
 internal interface IRuleVisitor<out TResult>
 {

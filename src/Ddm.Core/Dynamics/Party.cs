@@ -14,15 +14,15 @@ public sealed class Party<TState> : Self
         set => crowd.States[Index] = value;
     }
 
-    /// <summary>Its stance: −1, 0 or 1. A new value holds at once, but a forced source keeps its own.</summary>
+    /// <summary>Its stance. A new value holds at once, but a forced source keeps its own.</summary>
     public new int Stance
     {
         get => base.Stance;
         set
         {
-            if (value is < -1 or > 1)
+            if (!Narratives.Has(value))
             {
-                throw new InvalidStanceException(value);
+                throw new InvalidStanceException(value, Narratives);
             }
 
             base.Stance = IsForced ? base.Stance : value;

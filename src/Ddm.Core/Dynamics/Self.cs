@@ -5,9 +5,11 @@ namespace Ddm.Core;
 /// <summary>The agent whose turn it is, as a rule sees it. It is valid only until the rule returns.</summary>
 public class Self
 {
+    private double[] accumulators = [];
+
     internal Self() { }
 
-    /// <summary>Its stance now: −1, 0 or 1.</summary>
+    /// <summary>Its stance now: −1, 0 or 1, or the number of a further narrative.</summary>
     public int Stance { get; internal set; }
 
     /// <summary>The step from which it moves.</summary>
@@ -22,7 +24,16 @@ public class Self
     /// <summary>The run's seeded random numbers. A rule must use no others.</summary>
     public Random Random { get; internal set; } = null!;
 
+    /// <summary>The narratives of the run.</summary>
+    public Narratives Narratives { get; internal set; } = Narratives.Two;
+
     internal int Index { get; set; }
+
+    /// <summary>This agent's number for each narrative. No neighbour reads them, so they change in place.</summary>
+    internal Span<double> Accumulators =>
+        Buffers
+            .Reuse(ref accumulators, Graph.Nodes * Narratives.Count)
+            .Slice(Index * Narratives.Count, Narratives.Count);
 
     internal Network Network { get; set; } = null!;
 
@@ -73,6 +84,7 @@ public class Self
         Forced = other.Forced;
         Settings = other.Settings;
         Normals = other.Normals;
+        Narratives = other.Narratives;
     }
 }
 

@@ -47,8 +47,13 @@ internal sealed class HeardSums
     }
 
     /// <summary>Lets a rule see the ties and broadcasts behind the sums, until the next <see cref="Resume"/>.</summary>
-    public void Connect<TState>(Heard<TState> heard) =>
+    public void Connect<TState>(Heard<TState> heard)
+    {
         (heard.Graph, heard.Stances, heard.Broadcasts) = (graph, shown, world.Broadcast);
+        heard.Narratives = world.Setup.Cell.Narratives;
+        heard.FurtherBroadcasts = world.FurtherBroadcast;
+        heard.Further = 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tell<TState>(int agent, Heard<TState> heard)
@@ -56,7 +61,7 @@ internal sealed class HeardSums
         ref var known = ref sums[agent];
         if (!known.AreCurrent)
         {
-            AddUp(agent);
+            AddUp(agent, heard);
         }
 
         (heard.Listener, heard.Plus, heard.Minus, heard.Weight) = (agent, known.Plus, known.Minus, known.Weight);
@@ -85,7 +90,7 @@ internal sealed class HeardSums
         var stance = world.Silenced[agent] ? default : world.Stances[agent];
         if (stance != shown[agent])
         {
-            agreement += (stance - shown[agent]) * ledger.Ties.Gain(agent, shown);
+            agreement += ledger.Ties.Gain(agent, stance, shown);
             shown[agent] = stance;
             foreach (var listener in graph.Around(agent))
             {
@@ -109,8 +114,17 @@ internal sealed class HeardSums
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void AddUp(int agent)
+    private void AddUp<TState>(int agent, Heard<TState> heard)
     {
+        if (heard.Narratives.AreMany)
+        {
+            // To keep a sum for each narrative would cost as much as to add them up anew.
+            (heard.Listener, heard.Unheard) = (agent, null);
+            heard.AddUp();
+            sums[agent] = new Sums(heard.Plus, heard.Minus, graph.Hearing(agent), AreCurrent: false);
+            return;
+        }
+
         var (plus, minus) = world.Broadcast?[agent] ?? default;
         var speakers = graph.Heard(agent);
         var weights = graph.HeardWeights(agent);

@@ -11,6 +11,7 @@ internal enum WorldFeatures
     Policies = 16,
     Contacts = 32,
     Turns = 64,
+    Narratives = 128,
 }
 
 /// <summary>What a tuned path implements. It declines anything else, which then runs on the plain stepper.</summary>
@@ -42,5 +43,6 @@ internal sealed class PathScope(WorldFeatures features, params AgentSetting[] se
         | (world.Broadcast is not null ? WorldFeatures.Broadcasts : 0)
         | (world.Setup.Cell.HasPolicy ? WorldFeatures.Policies : 0)
         | (world.Setup.Cell.Network.Contacts is not null ? WorldFeatures.Contacts : 0)
+        | (world.Setup.Cell.Narratives.AreMany ? WorldFeatures.Narratives : 0)
         | (world.Setup.Cell.TakesTurns ? WorldFeatures.Turns : 0);
 }

@@ -129,6 +129,7 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
         me.Network = world.Setup.Cell.Network;
         me.Graph = world.Graph;
         me.Settings = world.Settings;
+        me.Narratives = world.Setup.Cell.Narratives;
         me.Forced = world.Forced;
     }
 
@@ -148,7 +149,9 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
         var (stances, cell) = (world.Stances, world.Setup.Cell);
         me.Step = 0;
 
-        var areAlike = rule.StartsAlike(world.Settings, anyStartingStances: cell.InitialStances.Length > 0);
+        var areAlike =
+            !cell.Narratives.AreMany
+            && rule.StartsAlike(world.Settings, anyStartingStances: cell.InitialStances.Length > 0);
         for (int agent = 0, agents = areAlike ? 1 : world.Agents; agent < agents; agent++)
         {
             (me.Index, me.Stance) = (agent, stances[agent]);
@@ -237,7 +240,9 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
         }
 
         var stance = rule.Step(self, ears);
-        return (uint)(stance + 1) <= 2 ? (sbyte)stance : throw new InvalidStanceException(stance);
+        return (uint)(stance + 1) <= 2 || self.Narratives.Has(stance)
+            ? (sbyte)stance
+            : throw new InvalidStanceException(stance, self.Narratives);
     }
 
     private void ForceSources()

@@ -168,7 +168,7 @@ internal sealed partial class Closure
         foreach (var field in Lineage(kind).SelectMany(type => type.GetFields(Declared)))
         {
             var held = field.GetValue(value);
-            if (held is null && field.IsDefined(typeof(AddedLaterAttribute)))
+            if (held is null or IFingerprinted { IsIdle: true } && field.IsDefined(typeof(AddedLaterAttribute)))
             {
                 continue;
             }

@@ -13,7 +13,11 @@ internal readonly record struct Side(int Final, int Peak, int HalfStep);
 /// <param name="Audience">The free agents who hear someone, and who share or can be reached from one who does.</param>
 /// <param name="Plus">The stance +1.</param>
 /// <param name="Minus">The stance −1.</param>
-internal readonly record struct Standing(int Free, int Audience, Side Plus, Side Minus);
+internal readonly record struct Standing(int Free, int Audience, Side Plus, Side Minus)
+{
+    /// <summary>The narrative beyond the second that has the most holders in the audience, and their number.</summary>
+    public (int Stance, int Final) Further { get; init; }
+}
 
 /// <summary>Follows both stances among free agents, for the classifier: a source has not been persuaded.</summary>
 internal sealed class Contest
@@ -23,6 +27,7 @@ internal sealed class Contest
         minus = new();
     private RunSetup setup = null!;
     private int[] sharers = [];
+    private int forcedFurther;
     private sbyte[] forcedAtEnd = [];
     private (GraphKey Graph, bool? IsConnected) lastMet;
 
@@ -69,6 +74,7 @@ internal sealed class Contest
         if (
             plus.Forced + minus.Forced > 0
             || !removals.IsEmpty
+            || setup.Cell.Narratives.AreMany
             || (atPlus + atMinus > 0 && !IsKnownToBeConnected(graph))
         )
         {
@@ -104,20 +110,19 @@ internal sealed class Contest
         for (var agent = 0; agent < graph.Nodes; agent++)
         {
             origins[count] = agent;
-            count += stances[agent] & 1;
+            count += stances[agent] == 0 ? 0 : 1;
         }
 
         distances.Measure(graph, origins[..count]);
 
         // Where everyone is forced, there is nobody else to describe.
-        var forced = plus.Forced + minus.Forced;
+        var forced = plus.Forced + minus.Forced + forcedFurther;
         var skipsForced = forced > 0 && forced < graph.Nodes;
         Buffers.Reuse(ref forcedAtEnd, graph.Nodes).Clear();
         setup.Sources.Force(setup.Cell.Steps, forcedAtEnd);
         int free = 0,
-            audience = 0,
-            atPlus = 0,
-            atMinus = 0;
+            audience = 0;
+        Span<int> holders = stackalloc int[setup.Cell.Narratives.Count + 1];
         for (var agent = 0; agent < graph.Nodes; agent++)
         {
             if ((skipsForced && forcedAtEnd[agent] != 0) || (!removals.IsEmpty && removals[agent] != int.MaxValue))
@@ -129,12 +134,20 @@ internal sealed class Contest
             if (distances[agent] != Distances.Unreachable && !graph.Heard(agent).IsEmpty)
             {
                 audience++;
-                atPlus += stances[agent] > 0 ? 1 : 0;
-                atMinus += stances[agent] < 0 ? 1 : 0;
+                holders[Narratives.Slot(stances[agent])]++;
             }
         }
 
-        return new Standing(free, audience, plus.Finish(atPlus, audience), minus.Finish(atMinus, audience));
+        (int Stance, int Final) further = default;
+        for (var stance = 3; stance < holders.Length; stance++)
+        {
+            further = holders[stance] > further.Final ? (stance, holders[stance]) : further;
+        }
+
+        return new(free, audience, plus.Finish(holders[1], audience), minus.Finish(holders[2], audience))
+        {
+            Further = further,
+        };
     }
 
     private void PassSwitches(int step, ReadOnlySpan<sbyte> stances, int atPlus, int atMinus)
@@ -149,14 +162,15 @@ internal sealed class Contest
 
     private void CountForced(int step, ReadOnlySpan<sbyte> stances)
     {
-        (plus.Forced, minus.Forced) = (0, 0);
+        (plus.Forced, minus.Forced, forcedFurther) = (0, 0, 0);
         var campaigns = setup.Cell.Campaigns;
         for (var index = 0; index < campaigns.Length; index++)
         {
             var stance = campaigns[index].Stance;
+            ref var forced = ref stance > 1 ? ref forcedFurther : ref (stance > 0 ? plus : minus).Forced;
             foreach (var agent in campaigns[index].IsOn(step) ? setup.Sources.Of(index) : default)
             {
-                (stance > 0 ? plus : minus).Forced += stances[agent] == stance ? 1 : 0;
+                forced += stances[agent] == stance ? 1 : 0;
             }
         }
     }
@@ -167,10 +181,11 @@ internal sealed class Contest
         // Each new peak, in order of time.
         private (int Holders, int Step)[] peaks = [];
         private int peak,
-            count;
+            count,
+            forced;
 
         /// <summary>The holders who are forced.</summary>
-        public int Forced { get; set; }
+        public ref int Forced => ref forced;
 
         public void Begin(int agents)
         {

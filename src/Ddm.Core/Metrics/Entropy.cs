@@ -22,6 +22,20 @@ internal readonly struct Entropy(int total)
 
     public static double Of(int plus, int minus, int total) => new Entropy(total).Of(plus, minus);
 
+    /// <summary>To base K + 1, from the counts of K narratives. The rest of the total is silence.</summary>
+    public static double Among(ReadOnlySpan<int> counts, int total)
+    {
+        var (sum, silent) = (0.0, total);
+        foreach (var count in counts)
+        {
+            sum += TimesLog(count);
+            silent -= count;
+        }
+
+        var logOfBase = TimesLog(counts.Length + 1) / (counts.Length + 1);
+        return Math.Min(1, (TimesLog(total) - sum - TimesLog(silent)) / (total * logOfBase));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(int plus, int minus) => IsTabulated ? LookUp(plus, minus) : Compute(plus, minus);
 

@@ -19,7 +19,7 @@ internal sealed unsafe partial class Ledger
             count += BitOperations.PopCount(word);
         }
 
-        if (present == graph.Nodes && ofRun.IsTabulated)
+        if (Many is null && present == graph.Nodes && ofRun.IsTabulated)
         {
             return (
                 SumEntropies(words, records.Start, ofRun, graph.Nodes >= steps ? OneSided(ofRun) : []) / graph.Nodes,
@@ -30,7 +30,7 @@ internal sealed unsafe partial class Ledger
         for (var agent = 0; agent < graph.Nodes; agent++)
         {
             var own =
-                RemovedAt(agent) >= steps
+                Many is null && RemovedAt(agent) >= steps
                     ? ofRun.Of(records.Start[agent].Plus, records.Start[agent].Minus)
                     : TemporalEntropy(agent);
             (entropy, counted) = double.IsNaN(own) ? (entropy, counted) : (entropy + own, counted + 1);

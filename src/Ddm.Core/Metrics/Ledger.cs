@@ -22,6 +22,7 @@ internal record struct Census(
     int Present,
     int Plus,
     int Minus,
+    int Further,
     double Disagreement,
     double Entropy,
     int Cascades,
@@ -32,7 +33,14 @@ internal record struct Census(
 
     public readonly double MinusShare => (double)Minus / Present;
 
-    public readonly double SilentShare => (double)(Present - Plus - Minus) / Present;
+    public readonly double SilentShare => (double)Silent / Present;
+
+    public readonly int Silent => Present - Plus - Minus - Further;
+
+    public readonly double ShareOf(int sign) =>
+        sign == 0 ? SilentShare
+        : sign > 0 ? PlusShare
+        : MinusShare;
 }
 
 /// <summary>Keeps the metrics of a run from its flips and its world's changes. Means are over steps 1 to T.</summary>
@@ -113,7 +121,7 @@ internal sealed unsafe partial class Ledger
     /// <summary>Over the steps at which the agent was present. NaN if it was removed at step 0.</summary>
     public double TemporalEntropy(int agent) =>
         Math.Min(steps, RemovedAt(agent)) is > 0 and var lived
-            ? Entropy.Of(Records[agent].Plus, Records[agent].Minus, lived)
+            ? Many?.TemporalEntropy(agent, lived) ?? Entropy.Of(Records[agent].Plus, Records[agent].Minus, lived)
             : double.NaN;
 
     /// <summary>The first step with a stance other than 0, or −1.</summary>
@@ -146,7 +154,9 @@ internal sealed unsafe partial class Ledger
         records.Reuse(graph.Nodes + Word.Quarter).Clear();
         reached.Reuse(StanceBits.Padded(graph.Nodes) / Word.Agents).Clear();
         stances.Reuse(StanceBits.Padded(graph.Nodes)).Clear();
-        ties = graph == ties.Graph && graph == setup.Cell.Network.Fixed ? ties : new(graph);
+        BeginNarratives();
+        var isKnown = graph == ties.Graph && graph == setup.Cell.Network.Fixed && ties.IsAmongMany == Many is not null;
+        ties = isKnown ? ties : new(graph, isAmongMany: Many is not null);
         windowStart = -1;
         Buffers.Reuse(ref history, Keeps(Detail.History) ? steps + 1 : 0);
         Flips.Clear();
@@ -170,6 +180,12 @@ internal sealed unsafe partial class Ledger
         if (step > contest.NextSwitch || step >= firstLateStep || Keeps(Detail.Flips))
         {
             NoteFlips(step, agents, next);
+        }
+
+        if (Many is not null)
+        {
+            FlipAmong(Many, step, agents, next);
+            return;
         }
 
         // Which way an agent flips is anyone's guess, so this has no branch.
@@ -208,7 +224,7 @@ internal sealed unsafe partial class Ledger
             Graphs.Add((due, next));
         }
 
-        ties = next == graph ? ties : new(next);
+        ties = next == graph ? ties : new(next, ties.IsAmongMany);
         graph = next;
     }
 
@@ -309,6 +325,12 @@ internal sealed unsafe partial class Ledger
             : plus == present ? 1
             : minus == present ? -1
             : 0;
+        if (Many is not null)
+        {
+            census.Further = Many.Further;
+            (census.Entropy, united) = Many.Count(present);
+        }
+
         if (united != outcome.Consensus)
         {
             (outcome.ConsensusTime, outcome.Consensus) = (united == 0 ? -1 : step, united);
@@ -316,7 +338,11 @@ internal sealed unsafe partial class Ledger
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void FillHistory(int until) => history.AsSpan(since..until).Fill(census);
+    private void FillHistory(int until)
+    {
+        history.AsSpan(since..until).Fill(census);
+        Many?.Keep(since, until);
+    }
 
     /// <summary>Counts the last census for each step that it held.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -335,7 +361,7 @@ internal sealed unsafe partial class Ledger
             tiedSteps += held;
         }
 
-        outcome.Silence += held * (census.Present - census.Plus - census.Minus);
+        outcome.Silence += held * census.Silent;
         if (Keeps(Detail.History))
         {
             FillHistory(until);

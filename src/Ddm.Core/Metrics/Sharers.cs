@@ -19,7 +19,7 @@ internal ref struct Sharers(ReadOnlySpan<sbyte> stances)
     public static (ulong Sharing, ulong Minus) Among(ReadOnlySpan<sbyte> stances)
     {
         var word = stances.Length >= Word.Agents ? Vector512.Create(stances) : Padded(stances);
-        return ((word.AsUInt64() << 7).AsSByte().ExtractMostSignificantBits(), word.ExtractMostSignificantBits());
+        return (~Vector512.IsZero(word).ExtractMostSignificantBits(), word.ExtractMostSignificantBits());
     }
 
     public readonly Sharers GetEnumerator() => this;

@@ -108,21 +108,23 @@ public sealed record Classifier
     {
         ref readonly var standing = ref run.Outcome.Standing;
         double audience = standing.Audience;
-        return victory is not null
-                ? (
-                    run.FinalPlus >= Victory ? 1
-                    : run.FinalMinus >= Victory ? -1
-                    : 0
-                )
+        return victory is not null ? FirstWith(Victory, run)
             : IsSilent(run) ? 0
             : standing.Plus.Final / audience >= Victory ? 1
             : standing.Minus.Final / audience >= Victory ? -1
+            : standing.Further.Final / audience >= Victory ? standing.Further.Stance
             : 0;
     }
 
     /// <summary>The behaviour of a run.</summary>
+    /// <exception cref="BadInputException">It has more than two narratives.</exception>
     public Behaviour Classify(Run run)
     {
+        if (run.Scenario.Narratives.AreMany)
+        {
+            throw new BadInputException("the paper's behaviours are those of two narratives; ask for the winner.");
+        }
+
         ref readonly var standing = ref run.Outcome.Standing;
         double audience = standing.Audience;
         if (Winner(run) is not 0 and var winner)
@@ -161,14 +163,28 @@ public sealed record Classifier
             );
     }
 
+    /// <summary>The first narrative that ends with this share of all agents, or 0.</summary>
+    private static int FirstWith(double share, Run run)
+    {
+        for (var slot = 1; slot <= run.Scenario.Narratives.Count; slot++)
+        {
+            if (run.FinalShare(Narratives.StanceIn(slot)) >= share)
+            {
+                return Narratives.StanceIn(slot);
+            }
+        }
+
+        return 0;
+    }
+
     // Among all free agents, so that two who agree in a corner of a silent network are no consensus.
     private bool IsSilent(Run run)
     {
         ref readonly var standing = ref run.Outcome.Standing;
+        double most = Math.Max(Math.Max(standing.Plus.Final, standing.Minus.Final), standing.Further.Final);
         return presence is not null
-            ? !(Math.Max(run.FinalPlus, run.FinalMinus) >= Presence)
-            : standing.Audience == 0
-                || (double)Math.Max(standing.Plus.Final, standing.Minus.Final) / standing.Free < Presence;
+            ? FirstWith(Presence, run) == 0
+            : standing.Audience == 0 || most / standing.Free < Presence;
     }
 
     private bool HasSettled(Run run)

@@ -4,16 +4,16 @@ using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
-/// <summary>What can be measured in a group.</summary>
+/// <summary>What can be measured in a group. Any stance, as a number, stands for its share.</summary>
 internal enum GroupQuantity
 {
-    Plus,
-    Minus,
-    Silent,
-    Reach,
+    Plus = 1,
+    Minus = -1,
+    Silent = 0,
+    Reach = -2,
 
     /// <summary>D over the arcs into the group's members: along all that they hear.</summary>
-    Disagreement,
+    Disagreement = -3,
 }
 
 /// <summary>The agents who have one value of an attribute, or who are in one block.</summary>

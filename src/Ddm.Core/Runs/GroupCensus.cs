@@ -19,13 +19,7 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
 
     private readonly double Value => whole > 0 ? Math.Clamp(part / whole, 0, 1) : double.NaN;
 
-    private readonly int CountedStance =>
-        quantity switch
-        {
-            GroupQuantity.Minus => -1,
-            GroupQuantity.Silent => 0,
-            _ => 1,
-        };
+    private readonly int CountedStance => quantity == GroupQuantity.Reach ? 1 : (int)quantity;
 
     public double At(int step)
     {
@@ -98,8 +92,7 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
             if (quantity == GroupQuantity.Disagreement)
             {
                 part +=
-                    graph.Hearing(agent)
-                    - (stances[agent] * Evidence(graph.Heard(agent), graph.HeardWeights(agent), null));
+                    graph.Hearing(agent) - Gain(0, stances[agent], graph.Heard(agent), graph.HeardWeights(agent), null);
                 whole += 2 * graph.Hearing(agent);
             }
             else
@@ -116,10 +109,10 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
         stances[agent] = (sbyte)stance;
         if (quantity == GroupQuantity.Disagreement)
         {
-            var heard = members.Includes[agent] ? Evidence(graph.Heard(agent), graph.HeardWeights(agent), null) : 0;
-            part -=
-                (stance - former)
-                * (heard + Evidence(graph.Around(agent), graph.AroundWeights(agent), members.Includes));
+            var heard = members.Includes[agent]
+                ? Gain(former, stance, graph.Heard(agent), graph.HeardWeights(agent), null)
+                : 0;
+            part -= heard + Gain(former, stance, graph.Around(agent), graph.AroundWeights(agent), members.Includes);
         }
         else if (members.Includes[agent] && step <= LastStepOf(agent))
         {
@@ -127,15 +120,24 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
         }
     }
 
-    /// <summary>The sum of w·s over the far ends of some arcs: all of them, or those that are included.</summary>
-    private readonly double Evidence(ReadOnlySpan<int> ends, ReadOnlySpan<double> weights, bool[]? included)
+    /// <summary>What a flip adds to the agreement along some arcs: all, or those whose far ends are included.</summary>
+    private readonly double Gain(
+        int former,
+        int next,
+        ReadOnlySpan<int> ends,
+        ReadOnlySpan<double> weights,
+        bool[]? included
+    )
     {
         var sum = 0.0;
         for (var arc = 0; arc < ends.Length; arc++)
         {
             if (included?[ends[arc]] ?? true)
             {
-                sum += stances[ends[arc]] * (weights.IsEmpty ? 1 : weights[arc]);
+                int other = stances[ends[arc]];
+                sum +=
+                    (Narratives.Accord(next, other) - Narratives.Accord(former, other))
+                    * (weights.IsEmpty ? 1 : weights[arc]);
             }
         }
 

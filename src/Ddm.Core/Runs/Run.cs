@@ -4,7 +4,7 @@ namespace Ddm.Core;
 /// One finished run. What is costly to keep, such as series over time, is got by running it again when first asked
 /// for. Inside a function that measures many runs, a run is valid only until that function returns.
 /// </summary>
-public sealed class Run
+public sealed partial class Run
 {
     private readonly Workspace workspace = new();
     private int[]? reachedBy;
@@ -33,7 +33,7 @@ public sealed class Run
     /// <summary>D*: the disagreement at the last step.</summary>
     public double FinalDisagreement => Outcome.Final.Disagreement;
 
-    /// <summary>Whether all agents end at +1, or all at −1.</summary>
+    /// <summary>Whether all agents end at one narrative.</summary>
     public bool Consensus => Outcome.Consensus != 0;
 
     /// <summary>The step from which that consensus holds to the end, or NaN.</summary>

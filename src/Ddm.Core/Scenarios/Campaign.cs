@@ -1,11 +1,14 @@
 namespace Ddm.Core;
 
 /// <summary>A set of sources, which are forced to one stance from step Start to Start + Duration inclusive.</summary>
-/// <param name="Stance">+1 or −1.</param>
+/// <param name="Stance">+1, −1, or the number of a further narrative.</param>
 /// <param name="Share">ζ, the share of the agents that are its sources. ζN is rounded, with ties to even.</param>
 public sealed record Campaign(int Stance, double Share)
 {
     private const string Narrowing = "`among`";
+
+    [AddedLater]
+    private readonly string? narrative;
 
     /// <summary>A number of sources, in place of the share.</summary>
     public int? Count { get; init; }
@@ -28,7 +31,20 @@ public sealed record Campaign(int Stance, double Share)
     /// <summary>The steps from the start of one pulse to the start of the next.</summary>
     public int Every { get; init; }
 
-    internal string Word => Stance > 0 ? "plus" : "minus";
+    /// <summary>Its narrative's name, if a script gave that. The scenario then gives the stance.</summary>
+    internal string? Narrative
+    {
+        get => narrative;
+        init => narrative = value;
+    }
+
+    internal string Word =>
+        Narrative
+        ?? (
+            Stance > 2 ? Text.Invariant($"narrative {Stance}")
+            : Stance > 0 ? "plus"
+            : "minus"
+        );
 
     /// <summary>Whether something other than its share gives its size.</summary>
     internal bool IsCounted => Count is not null || Placement.HasSize;
@@ -48,6 +64,13 @@ public sealed record Campaign(int Stance, double Share)
 
     /// <summary>Whether a script has narrowed it to a group.</summary>
     internal bool WasNarrowed => Lines.Has(Narrowing);
+
+    internal static Campaign Backing(string name, double share) =>
+        Narratives.Usual(name) is not 0 and var stance ? new(stance, share) : new(0, share) { Narrative = name };
+
+    /// <summary>With the stance that its narrative's name has among these, or 0.</summary>
+    internal Campaign In(Narratives narratives) =>
+        Narrative is null ? this : this with { Stance = narratives.Find(Narrative) };
 
     internal Campaign Within(Placement group) =>
         this with
@@ -96,7 +119,7 @@ public sealed record Campaign(int Stance, double Share)
 
     internal IEnumerable<string> Mistakes(Scenario scenario)
     {
-        foreach (var mistake in SizeMistakes(Word))
+        foreach (var mistake in SizeMistakes(Word, scenario.Narratives))
         {
             yield return mistake;
         }
@@ -120,20 +143,25 @@ public sealed record Campaign(int Stance, double Share)
         }
     }
 
-    internal IEnumerable<string> MistakesAsInitial() =>
+    internal IEnumerable<string> MistakesAsInitial(Narratives narratives) =>
         Start != 0 || Duration is not null || Permanent || Times != 1
             ?
             [
                 $"the starting stance {Word} has a start or a duration, but it holds at step 0 alone; "
                     + "leave that out, or make its agents sources.",
             ]
-            : SizeMistakes($"initial {Word}");
+            : SizeMistakes($"initial {Word}", narratives);
 
-    private IEnumerable<string> SizeMistakes(string word)
+    private IEnumerable<string> SizeMistakes(string word, Narratives narratives)
     {
-        if (Stance is not (1 or -1))
+        if (Narrative is null && Stance is 0 or 2 or < -1)
         {
-            yield return Text.Invariant($"a campaign's stance is {Stance}; it must be 1 or -1.");
+            yield return Text.Invariant($"a campaign's stance is {Stance}; it must be 1 or -1")
+                + (narratives.AreMany ? ", or a further narrative's number." : ".");
+        }
+        else if (In(narratives).Stance == 0 || (Stance > narratives.Count && (Share != 0 || IsCounted)))
+        {
+            yield return narratives.Lacks(Narrative ?? Text.Of(Stance));
         }
 
         if (Share is not (>= 0 and <= 1))

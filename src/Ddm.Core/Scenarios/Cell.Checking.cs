@@ -3,7 +3,7 @@ namespace Ddm.Core;
 internal sealed partial class Cell
 {
     /// <summary>Whether checking it took no trial setup, so that a cell like it is cheap to make again.</summary>
-    public bool IsQuickToCheck => IsPlain && (Network.IsPlain || Dynamics.TakesNegativeWeights);
+    public bool IsQuickToCheck => IsPlain && (Network.IsPlain || TakesNegativeWeights);
 
     /// <summary>Whether its settings in words say all about its runs.</summary>
     private bool IsPlain =>
@@ -17,6 +17,7 @@ internal sealed partial class Cell
     /// <exception cref="BadInputException">Every mistake in the scenario, one a line.</exception>
     public static Cell Check(Scenario scenario)
     {
+        scenario = scenario.WithNamesResolved();
         Refuse(ScenarioMistakes.Of(scenario));
         var cell = new Cell(scenario);
         Refuse([.. ScenarioMistakes.OfCounts(cell)]);

@@ -16,7 +16,7 @@ internal sealed partial class Cell
         var launched = Acting(scenario).Select(happening => happening.Launched).OfType<Campaign>();
         Campaigns =
         [
-            .. Counted([.. scenario.Campaigns.Concat(launched).Select(campaign => campaign.On(Network))], [])
+            .. Counted([.. scenario.AllCampaigns.Concat(launched).Select(campaign => campaign.On(Network))], [])
                 .Select(campaign => campaign with { Duration = campaign.Duration ?? scenario.Commitment })
                 .Where(campaign => campaign.Permanent || campaign.Duration > 0),
         ];
@@ -33,7 +33,12 @@ internal sealed partial class Cell
 
     public Dynamics Dynamics => Scenario.Dynamics;
 
+    public Narratives Narratives => Scenario.Narratives;
+
     public int Agents { get; }
+
+    /// <summary>Distrust counts for the opposite narrative, and among many there is none.</summary>
+    public bool TakesNegativeWeights => Dynamics.TakesNegativeWeights && !Narratives.AreMany;
 
     public int Steps => Scenario.Steps;
 

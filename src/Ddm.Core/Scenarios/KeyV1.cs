@@ -19,6 +19,7 @@ internal static class KeyV1
             cell.Network.Key,
             .. cell.Dynamics.SharesRuleWith(Dynamics.DriftDiffusion) ? [] : new[] { $"dynamics {cell.Dynamics.Name}" },
             .. cell.SettingsInForce.Select(setting => $"{setting.Name} {cell.TextOf(setting)}"),
+            .. cell.Narratives.AreUsual ? [] : new[] { Of(cell.Narratives) },
             .. cell.TakesTurns ? new[] { "schedule turns" } : [],
             .. cell.FeedInForce is { } feed ? new[] { $"feed {feed}" } : [],
             Text.Invariant($"steps {cell.Steps}"),
@@ -115,6 +116,9 @@ internal static class KeyV1
             ChangeEffect(var setting, var value, var agents) => Text.Invariant(
                 $"change {setting.Name} to {value} for {Of(agents)}"
             ),
+            BroadcastEffect(var value, var agents) { Narrative: { } name } => Text.Invariant(
+                $"broadcast {value} for \"{name}\" to {Of(agents)}"
+            ),
             BroadcastEffect(var value, var agents) => Text.Invariant($"broadcast {value} to {Of(agents)}"),
             FeedEffect(var feed, var agents) => $"feed {feed} for {Of(agents)}",
             NamedTies ties => $"{Edit(ties)} named ties",
@@ -123,6 +127,13 @@ internal static class KeyV1
             PolicyEffect policy => Text.Invariant($"policy {policy.Name} every {policy.Every} steps"),
             _ => throw new NotSupportedException($"{effect.GetType().Name} has no line in {nameof(KeyV1)}."),
         };
+
+    // Metrics and rules may go by the names.
+    private static string Of(Narratives narratives) =>
+        Text.Invariant($"narratives {narratives.Count}")
+        + string.Concat(
+            narratives.Names.Select(name => $" \"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"")
+        );
 
     private static string Edit(TieEffect ties) => Text.Invariant($"{(ties.Adds ? "add" : "cut")} {ties.Count}");
 

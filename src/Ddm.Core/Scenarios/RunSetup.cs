@@ -38,11 +38,16 @@ internal sealed class RunSetup
         (Cell, Seed, Run) = (cell, seed, run);
         var network = cell.Network;
         Graph = network.Fixed ?? DrawGraph();
-        if (!cell.Dynamics.TakesNegativeWeights && (network.Contacts?.HasNegativeWeights ?? Graph.HasNegativeWeights))
+        if (!cell.TakesNegativeWeights && (network.Contacts?.HasNegativeWeights ?? Graph.HasNegativeWeights))
         {
             throw new BadInputException(
-                $"{network.Name} has negative weights, which mean nothing under the rule {cell.Dynamics}; "
-                    + "use ddm, or leave the weights out."
+                $"{network.Name} has negative weights, which mean nothing "
+                    + (
+                        cell.Narratives.AreMany
+                            ? "among more than two narratives; take two"
+                            : $"under the rule {cell.Dynamics}; use ddm"
+                    )
+                    + ", or leave the weights out."
             );
         }
 

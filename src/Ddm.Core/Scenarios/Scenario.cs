@@ -1,7 +1,7 @@
 namespace Ddm.Core;
 
 /// <summary>All settings of the model. The defaults are the paper's.</summary>
-public sealed record Scenario
+public sealed partial record Scenario
 {
     [AddedLater]
     private readonly Schedule? schedule;

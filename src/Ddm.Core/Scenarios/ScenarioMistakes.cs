@@ -5,6 +5,9 @@ internal static class ScenarioMistakes
 {
     private const int MostSteps = 100_000_000;
 
+    // A run keeps up to 12 bytes for each narrative and agent, and 4 for each narrative and step.
+    private const long MostByNarrative = 200_000_000;
+
     public static List<string> Of(Scenario scenario)
     {
         var settings = scenario.Dynamics.Settings.Union(scenario.Given.Select(pair => pair.Setting));
@@ -13,9 +16,10 @@ internal static class ScenarioMistakes
             .. scenario.Network.Mistakes(),
             .. scenario.Dynamics.Mistakes(),
             .. OfHearing(scenario),
+            .. OfNarratives(scenario),
             .. settings.SelectMany(setting => scenario.ValueOf(setting)?.Mistakes(setting) ?? []),
             .. scenario.Campaigns.SelectMany(campaign => campaign.Mistakes(scenario)),
-            .. scenario.InitialStances.SelectMany(campaign => campaign.MistakesAsInitial()),
+            .. scenario.InitialStances.SelectMany(campaign => campaign.MistakesAsInitial(scenario.Narratives)),
             .. scenario.Events.SelectMany(happening => EventMistakes.Of(happening, scenario)),
         ];
         if (scenario.Steps is < 1 or > MostSteps)
@@ -30,7 +34,7 @@ internal static class ScenarioMistakes
             );
         }
 
-        mistakes.AddRange(SumMistakes(scenario.Campaigns, ""));
+        mistakes.AddRange(SumMistakes(scenario.AllCampaigns, ""));
         mistakes.AddRange(SumMistakes(scenario.InitialStances, "initial "));
         return mistakes;
     }
@@ -44,7 +48,7 @@ internal static class ScenarioMistakes
         {
             yield return Text.Invariant(
                 $"the campaigns come to {sources} sources after rounding, among {cell.Agents} agents; "
-            ) + "lower plus or minus.";
+            ) + (cell.Narratives.AreMany ? "lower their shares." : "lower plus or minus.");
         }
         else if (first + starters > cell.Agents)
         {
@@ -81,6 +85,26 @@ internal static class ScenarioMistakes
         if (isLimited && Array.Exists(rule.Settings, own => own != attention && own.Column == attention.Column))
         {
             yield return $"the rule {rule} has a setting of its own named \"attention\"; rename it to limit attention.";
+        }
+    }
+
+    private static IEnumerable<string> OfNarratives(Scenario scenario)
+    {
+        var narratives = scenario.Narratives;
+        if (!narratives.AreMany)
+        {
+            yield break;
+        }
+
+        if (scenario.Dynamics.SharesRuleWith(TrendFollowing.Dynamics))
+        {
+            yield return $"the rule {scenario.Dynamics} has one confidence, and so two narratives; take ddm for more.";
+        }
+
+        if ((long)Math.Max(scenario.Network.Agents, scenario.Steps) * narratives.Count > MostByNarrative)
+        {
+            yield return Text.Invariant($"{narratives.Count} narratives times the agents, and times the steps, ")
+                + Text.Invariant($"may each be at most {MostByNarrative:N0}; take fewer.");
         }
     }
 

@@ -29,6 +29,9 @@ internal sealed class World
     /// <summary>The evidence that each agent gets from broadcasts at each step, or null while there are none.</summary>
     public (double Plus, double Minus)[]? Broadcast { get; set; }
 
+    /// <summary>Likewise for narratives beyond the second: a row of slots for each agent.</summary>
+    public double[]? FurtherBroadcast { get; set; }
+
     /// <summary>The feed that an event gave each agent, if any. Null while there are none.</summary>
     public Feed?[]? Feeds { get; set; }
 
@@ -48,6 +51,7 @@ internal sealed class World
         Agents = setup.Graph.Nodes;
         Settings = setup.Settings;
         Broadcast = null;
+        FurtherBroadcast = null;
         Feeds = null;
         Graph = setup.Cell.Network.Contacts?.At(0) ?? setup.Graph;
         Buffers.Reuse(ref silenced, Agents).Clear();

@@ -74,15 +74,20 @@ internal readonly struct DriftDiffusion : IRule<double>
     public static int StanceAt(double confidence, double threshold) =>
         (confidence > threshold ? 1 : 0) - (confidence < -threshold ? 1 : 0);
 
-    public double Start(Self me) =>
-        me.Stance == 0 || me.IsForced
-            ? me[Bias]
-            : me.Stance * (double.IsNaN(me[Conviction]) ? 2 * me[Threshold] : me[Conviction]);
+    public double Start(Self me)
+    {
+        double? conviction =
+            me.Stance == 0 || me.IsForced ? null
+            : double.IsNaN(me[Conviction]) ? 2 * me[Threshold]
+            : me[Conviction];
+        return me.Narratives.AreMany ? Accumulators.Start(me, conviction) : (me.Stance * conviction) ?? me[Bias];
+    }
 
     public bool StartsAlike(AgentSettings settings, bool anyStartingStances) =>
         !anyStartingStances && !settings[Bias].Varies;
 
-    public int Step(Self<double> me, Heard<double> heard) => Move(me, heard);
+    public int Step(Self<double> me, Heard<double> heard) =>
+        me.Narratives.AreMany ? Accumulators.Move(me, heard) : Move(me, heard);
 
     private static int Move(Self<double> me, Heard<double> heard)
     {

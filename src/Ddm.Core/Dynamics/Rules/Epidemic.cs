@@ -56,16 +56,16 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
             return me.Uniform < me[Recovery] ? 0 : me.Stance;
         }
 
-        if (heard.Plus + heard.Minus == 0 || (Immunises && me.State != 0))
+        var evidence = heard.Plus + heard.Minus + heard.Further;
+        if (evidence == 0 || (Immunises && me.State != 0))
         {
             return 0;
         }
 
         var drawn = me.Uniform;
-        var chance = ByTie
-            ? ChanceByTie(me[Transmission], heard)
-            : ChanceToShare(me[Transmission], heard.Plus + heard.Minus);
+        var chance = ByTie ? ChanceByTie(me[Transmission], heard) : ChanceToShare(me[Transmission], evidence);
         return drawn >= chance ? 0
+            : heard.Further > 0 ? heard.StanceAt(drawn / chance * evidence)
             : TakesPlus(drawn, chance, heard.Plus, heard.Minus) ? 1
             : -1;
     }
@@ -81,6 +81,11 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
     {
         var (plus, minus) = heard.Broadcasts?[heard.Listener] ?? default;
         var escape = ChanceToEscape(transmission, plus) * ChanceToEscape(transmission, minus);
+        foreach (var further in heard.FurtherBroadcast)
+        {
+            escape *= ChanceToEscape(transmission, further);
+        }
+
         var speakers = heard.Graph.Heard(heard.Listener);
         var weights = heard.Graph.HeardWeights(heard.Listener);
         for (var tie = 0; tie < speakers.Length; tie++)

@@ -44,5 +44,10 @@ internal readonly record struct Majority(bool OnlySilentMove) : IRule<double>
     public bool StartsAlike(AgentSettings settings, bool anyStartingStances) => true;
 
     public int Step(Self<double> me, Heard<double> heard) =>
-        OnlySilentMove && me.Stance != 0 ? me.Stance : Backed(heard.Plus, heard.Minus, heard.Weight, me[Quorum]);
+        OnlySilentMove && me.Stance != 0 ? me.Stance
+        : heard.Further > 0 ? Backed(Leader.Of(heard.Evidence[1..]), heard.Weight, me[Quorum])
+        : Backed(heard.Plus, heard.Minus, heard.Weight, me[Quorum]);
+
+    private static int Backed(Leader leader, double weight, double quorum) =>
+        leader.Lead <= Rounding * weight || leader.Value < Needed(weight, quorum) ? 0 : leader.Stance;
 }

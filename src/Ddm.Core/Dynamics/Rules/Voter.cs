@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>An agent takes +1 with chance P / W, −1 with M / W, and else silence. With W = 0 it stays.</summary>
+/// <summary>An agent takes narrative k with chance n_k / W, and else silence. With W = 0 it stays.</summary>
 internal readonly struct Voter : IRule<double>
 {
     public static readonly Dynamics Dynamics = new Dynamics<Voter, double>("voter", default, []);
@@ -12,11 +12,12 @@ internal readonly struct Voter : IRule<double>
     public int Step(Self<double> me, Heard<double> heard)
     {
         // A broadcast adds evidence and no tie, so P + M can pass W.
-        var whole = Math.Max(heard.Weight, heard.Plus + heard.Minus);
+        var whole = Math.Max(heard.Weight, heard.Plus + heard.Minus + heard.Further);
         var drawn = me.Uniform * whole;
         return whole == 0 ? me.Stance
             : drawn < heard.Plus ? 1
             : drawn < heard.Plus + heard.Minus ? -1
+            : heard.Further > 0 ? heard.StanceAt(drawn)
             : 0;
     }
 }

@@ -46,6 +46,13 @@ internal sealed class PersonModel
 
     private static void RefuseWhatDataDecide(Scenario scenario)
     {
+        if (scenario.Narratives.AreMany)
+        {
+            throw new BadInputException(
+                "a fit cannot take more than two narratives, since answers have two; take two."
+            );
+        }
+
         var unfit =
             scenario.Dynamics.IsMeeting ? $"a meeting, such as {scenario.Dynamics}"
             : scenario.Schedule == Schedule.Turns ? "the schedule turns"

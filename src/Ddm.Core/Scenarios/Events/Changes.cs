@@ -12,6 +12,8 @@ internal sealed class Changes
 
     public Network Network => setup.Cell.Network;
 
+    public Narratives Narratives => setup.Cell.Narratives;
+
     public Graph Graph => ties.Current(removed);
 
     public LastingEffects Lasting { get; } = new();

@@ -6,6 +6,8 @@ internal sealed class Conditions
     private readonly AgentSettings own = new();
     private (double Plus, double Minus)[] sums = [];
     private Feed?[] feeds = [];
+    private double[] further = [];
+    private Narratives narratives = Narratives.Two;
     private int population;
 
     public AgentSettings Settings { get; private set; } = null!;
@@ -13,17 +15,26 @@ internal sealed class Conditions
     /// <summary>Null while nothing is broadcast.</summary>
     public (double Plus, double Minus)[]? Evidence { get; private set; }
 
+    /// <summary>A row of slots for each agent. Null while nothing is broadcast for a further narrative.</summary>
+    public double[]? FurtherEvidence { get; private set; }
+
     /// <summary>Null while no event has given a feed.</summary>
     public Feed?[]? Feeds { get; private set; }
 
-    public void Begin(int agents, AgentSettings settings, (double, double)[]? evidence, Feed?[]? given)
+    private int Width => narratives.Count + 1;
+
+    /// <summary>From other conditions, or else from the run's own.</summary>
+    public void Begin(RunSetup setup, Conditions? from)
     {
-        population = agents;
-        Settings = settings;
+        population = setup.Graph.Nodes;
+        narratives = setup.Cell.Narratives;
+        Settings = from?.Settings ?? setup.Settings;
         Evidence = null;
-        evidence?.AsSpan(0, agents).CopyTo(OwnEvidence());
+        from?.Evidence?.AsSpan(0, population).CopyTo(OwnEvidence());
+        FurtherEvidence = null;
+        from?.FurtherEvidence?.AsSpan(0, population * Width).CopyTo(OwnFurtherEvidence());
         Feeds = null;
-        given?.AsSpan(0, agents).CopyTo(OwnFeeds());
+        from?.Feeds?.AsSpan(0, population).CopyTo(OwnFeeds());
     }
 
     public void Set(AgentSetting setting, int[] agents, double value)
@@ -37,13 +48,26 @@ internal sealed class Conditions
         own[setting].Set(agents, population, value);
     }
 
-    public void AddEvidence(int[] agents, double value)
+    /// <summary>For a narrative, or without one for the side of the value's sign.</summary>
+    public void AddEvidence(int[] agents, double value, string? narrative)
     {
+        var stance = narrative is null ? 1 : narratives.StanceOf(narrative);
+        if (stance > 1)
+        {
+            var rows = OwnFurtherEvidence();
+            foreach (var agent in agents)
+            {
+                rows[(agent * Width) + stance] += value;
+            }
+
+            return;
+        }
+
         var evidence = OwnEvidence();
         foreach (var agent in agents)
         {
-            evidence[agent].Plus += Math.Max(value, 0);
-            evidence[agent].Minus += Math.Max(-value, 0);
+            evidence[agent].Plus += Math.Max(stance * value, 0);
+            evidence[agent].Minus += Math.Max(-stance * value, 0);
         }
     }
 
@@ -65,6 +89,17 @@ internal sealed class Conditions
         }
 
         return Feeds;
+    }
+
+    private double[] OwnFurtherEvidence()
+    {
+        if (FurtherEvidence is null)
+        {
+            Buffers.Reuse(ref further, population * Width).Clear();
+            FurtherEvidence = further;
+        }
+
+        return FurtherEvidence;
     }
 
     private (double Plus, double Minus)[] OwnEvidence()

@@ -49,6 +49,10 @@ public sealed partial record Intervention
     public static Intervention Broadcast(double evidence, Placement agents) =>
         new(new BroadcastEffect(evidence, agents));
 
+    /// <summary>Adds evidence for a narrative at each move, by its name or its number.</summary>
+    public static Intervention BroadcastFor(string narrative, double evidence, Placement agents) =>
+        new(new BroadcastEffect(evidence, agents) { Narrative = narrative });
+
     /// <summary>Cuts these ties, given by ids. In a directed network, To stops hearing From.</summary>
     public static Intervention CutTies(params IEnumerable<(string From, string To)> ties) =>
         new(new NamedTies(Adds: false, [.. ties]));

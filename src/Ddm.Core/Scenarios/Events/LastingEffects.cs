@@ -19,7 +19,7 @@ internal sealed class LastingEffects
     public void Begin(RunSetup setup)
     {
         this.setup = setup;
-        settled.Begin(setup.Graph.Nodes, setup.Settings, evidence: null, given: null);
+        settled.Begin(setup, from: null);
         passing.Clear();
         altered.Clear();
     }
@@ -43,7 +43,7 @@ internal sealed class LastingEffects
     public void Apply(World world, int step)
     {
         Settle(step);
-        current.Begin(world.Agents, settled.Settings, settled.Evidence, settled.Feeds);
+        current.Begin(setup, settled);
         foreach (var (effect, agents, _) in passing)
         {
             effect.Impose(current, agents);
@@ -51,6 +51,7 @@ internal sealed class LastingEffects
 
         world.Settings = current.Settings;
         world.Broadcast = current.Evidence;
+        world.FurtherBroadcast = current.FurtherEvidence;
         world.Feeds = current.Feeds;
     }
 

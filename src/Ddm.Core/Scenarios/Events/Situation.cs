@@ -26,10 +26,20 @@ public sealed class Situation
         field ??= [.. Enumerable.Range(0, Graph.Nodes).Where(node => !changes.IsRemoved(node)).Select(AgentAt)];
 
     /// <summary>The share of those agents at +1.</summary>
-    public double PlusShare => (double)Agents.Count(agent => StanceOf(agent) > 0) / Agents.Count;
+    public double PlusShare => ShareOf("plus");
 
     /// <summary>The share of those agents at −1.</summary>
-    public double MinusShare => (double)Agents.Count(agent => StanceOf(agent) < 0) / Agents.Count;
+    public double MinusShare => ShareOf("minus");
+
+    /// <summary>The narratives of the run.</summary>
+    public Narratives Narratives => changes.Narratives;
+
+    /// <summary>The share of those agents at a narrative, by its name or its number.</summary>
+    public double ShareOf(string narrative)
+    {
+        var stance = Narratives.StanceOf(narrative);
+        return (double)Agents.Count(agent => StanceOf(agent) == stance) / Agents.Count;
+    }
 
     /// <summary>The stance that an agent shows.</summary>
     public int StanceOf(Agent agent) => shown(agent.Index).Stance;

@@ -85,18 +85,28 @@ internal sealed record ChangeEffect(AgentSetting Setting, double Value, Placemen
 
 internal sealed record BroadcastEffect(double Value, Placement Targets) : ValueEffect("broadcast", Value, Targets)
 {
-    public override string Action => Text.Invariant($"broadcast {Value} to {Targets}");
+    /// <summary>The narrative that it is for. Without one, the value's sign says.</summary>
+    public string? Narrative { get; init; }
 
-    public override string Outline => $"broadcast to {Whom(Targets)}";
+    public override string Action => Text.Invariant($"broadcast {Value}{For} to {Targets}");
+
+    public override string Outline => $"broadcast{For} to {Whom(Targets)}";
+
+    private string For => Narrative is null ? "" : $" for {Narrative}";
 
     public override bool ActsOnHearing => true;
 
     public override bool IsIdle(Scenario scenario) => Value == 0;
 
     public override IEnumerable<string> Mistakes(Intervention happening, Scenario scenario) =>
-        Math.Abs(Value) <= AgentSetting.Largest ? [] : [Mistake("needs a finite number as its evidence")];
+        !(Math.Abs(Value) <= AgentSetting.Largest) ? [Mistake("needs a finite number as its evidence")]
+        : Narrative is null || Value == 0 ? []
+        : Value < 0 ? [Mistake("has evidence below 0; to oppose a narrative, broadcast for another")]
+        : scenario.Narratives.Find(Narrative) is not 0 and var stance && scenario.Narratives.Has(stance) ? []
+        : [scenario.Narratives.Lacks(Narrative)];
 
-    public override void Impose(Conditions conditions, int[] agents) => conditions.AddEvidence(agents, Value);
+    public override void Impose(Conditions conditions, int[] agents) =>
+        conditions.AddEvidence(agents, Value, Narrative);
 
     protected override bool ActOn(int[] agents, Changes changes, int step, long end)
     {
