@@ -6,11 +6,16 @@ open System.IO
 open Argu
 open Ddm
 
+/// The metrics that a summary has only if they are asked for.
+let private further: (string * Metric) list =
+    [ for metric in [ TreeDepth; Virality; Cascades; LargestCascade; SignJumps ] -> metric.Column, metric ]
+
 type SimulateFlag =
     | [<Unique>] Runs of count: int
     | [<Unique>] Seed of number: int64
     | [<Unique>] Threads of count: int
     | [<Unique; CustomCommandLine "--engine">] Kind of name: string
+    | [<Unique>] Measure of columns: string
 
     interface IArgParserTemplate with
         member this.Usage: string =
@@ -19,6 +24,7 @@ type SimulateFlag =
             | Seed _ -> "seed of all random numbers (1)"
             | Threads _ -> "threads to use (all cores)"
             | Kind _ -> "fast or reference (fast)"
+            | Measure _ -> "further metrics, between commas: " + String.concat ", " (List.map fst further)
 
 /// Half of a short command's time goes on compiling code at its first use. A spare core can get that done, on one
 /// throwaway run, while the flags are parsed.
@@ -51,13 +57,17 @@ let private simulate (command: Command) (words: string list) : int =
                 Threads = Some(Flags.threads count) },
             engine
         | Kind name -> options, Flags.choice "--engine" [ "fast", Engine.Fast; "reference", Engine.Reference ] name
+        | Measure _ -> options, engine
 
     let options, engine =
         flags.GetAllResults() |> List.fold choose (Options.none, Engine.Fast)
 
     let plan =
         { Experiment.named "simulate" with
-            Engine = engine }
+            Engine = engine
+            Metrics =
+                [ for columns in flags.GetResults Measure do
+                      for column in columns.Split ',' -> Flags.choice "--measure" further column ] }
         |> Options.apply options
         |> ModelFlags.apply given
         |> Planner.plan

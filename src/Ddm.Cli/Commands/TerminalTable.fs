@@ -1,4 +1,4 @@
-/// A summary for the eye: what varies, and the paper's metrics. Numbers are never wrapped to fit.
+/// A summary for the eye: what varies, the paper's metrics, and those asked for. Numbers are never wrapped to fit.
 module internal Ddm.Cli.TerminalTable
 
 open Ddm
@@ -23,7 +23,8 @@ let render (plan: Plan) (samples: Core.Ensemble[]) : string =
     let columns =
         [ for naming in varying do
               "" :: naming.Column :: fields naming
-          for index, metric in List.indexed paperMetrics do
+          for metric in paperMetrics @ plan.Requested do
+              let index = Measures.columnOf plan metric
               let words = "" :: List.ofArray (metric.Column.Split '_')
 
               List.skip (words.Length - 2) words

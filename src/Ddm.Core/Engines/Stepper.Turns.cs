@@ -48,8 +48,15 @@ internal sealed partial class Stepper<TRule, TState>
     {
         for (var agent = 0; agent < world.Agents; agent++)
         {
-            sums.Show(agent);
+            Show(agent);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Show(int agent)
+    {
+        sums.Show(agent);
+        Tracer?.Show(me.Step + 1, agent, sums.Shown[agent]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,7 +72,8 @@ internal sealed partial class Stepper<TRule, TState>
                 var chosen = Step(me, heard, agent, stances[agent], states[agent], attention.IsLimited ? turn : null);
                 states[agent] = me.State;
                 stances[agent] = held[agent] != 0 ? held[agent] : chosen;
-                sums.Show(agent);
+                Tracer?.Hear(step + 1, turn, agent, heard.Unheard);
+                Show(agent);
             }
         }
     }

@@ -7,6 +7,9 @@ internal interface IStepper : IPath
     /// <summary>Whether agents may leave the <see cref="Frontier"/>, from the next resumption on.</summary>
     bool SkipsSettled { get; set; }
 
+    /// <summary>Is told of the moves that a run's flips do not explain: those in turns or with limited attention.</summary>
+    InfluenceTracer? Tracer { set; }
+
     /// <summary>Step 0: gives the world the agents' first states, and the ledger their first stances.</summary>
     void Start(World world, Ledger ledger);
 }
@@ -43,6 +46,8 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
     }
 
     public bool SkipsSettled { get; set; }
+
+    public InfluenceTracer? Tracer { get; set; }
 
     /// <summary>What a rule gets as <see cref="Self.Random"/>.</summary>
     public Rng Random => random;
@@ -204,6 +209,10 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
             me.HasDrawn = !takesPart;
             var chosen = takesPart ? Step(me, heard, agent, former, states[agent], attends ? agent : null) : former;
             next[agent] = takesPart ? me.State : states[agent];
+            if (attends && takesPart)
+            {
+                Tracer?.Hear(me.Step + 1, agent, agent, heard.Unheard);
+            }
 
             var isForced = sources[agent] != 0;
             var stance = isForced ? sources[agent] : chosen;

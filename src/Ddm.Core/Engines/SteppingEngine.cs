@@ -6,6 +6,7 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
     private readonly World world = new();
     private readonly Timeline timeline = new();
     private readonly Dictionary<Type, IStepper> steppers = [];
+    private InfluenceTracer? influence;
 
     protected abstract Normals Normals { get; }
 
@@ -16,7 +17,10 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
         timeline.Begin(world, ledger);
         Start(setup);
         var stepper = cell.Dynamics.Accept(this);
+        var tracer = ledger.Keeps(Detail.Trees) ? influence ??= new() : null;
+        stepper.Tracer = tracer;
         stepper.Start(world, ledger);
+        tracer?.Begin(world, ledger);
         var path = Choose(world, stepper);
         path.Resume(world, ledger, 0);
 
@@ -27,7 +31,9 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
             if (changes)
             {
                 path.Suspend(step);
+                tracer?.Suspend(step);
                 timeline.Refresh(step);
+                tracer?.Resume();
                 var former = path;
                 path = Choose(world, stepper);
                 if (path == former)
@@ -44,13 +50,18 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
             {
                 setup.Sources.Force(step + 1, world.Forced);
                 path.SwitchSources(step);
+                tracer?.SwitchSources();
                 nextSwitch = cell.NextSwitch(step + 1);
             }
 
-            var until = changes ? step + 1 : (int)Math.Min(Math.Min(cell.Steps, nextSwitch - 1), timeline.Next(step));
+            var until =
+                changes || tracer is not null
+                    ? step + 1
+                    : (int)Math.Min(Math.Min(cell.Steps, nextSwitch - 1), timeline.Next(step));
             timeline.NoteCampaigns(step + 1);
             path.Advance(step, until);
             step = until;
+            tracer?.Follow(step);
             if (changes)
             {
                 // New ties change the metrics, with or without a flip.

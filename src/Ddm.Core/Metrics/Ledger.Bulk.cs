@@ -31,7 +31,7 @@ internal sealed unsafe partial class Ledger
             CloseWindow();
         }
 
-        return windowStart >= 0 || (flips >= graph.Nodes / AgentsForEachFlip && !Keeps(Detail.Flips));
+        return windowStart >= 0 || (flips >= graph.Nodes / AgentsForEachFlip && !Keeps(Detail.LatestFlips));
     }
 
     /// <summary>

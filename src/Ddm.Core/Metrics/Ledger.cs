@@ -11,7 +11,11 @@ internal enum Detail
     None = 0,
     History = 1,
     Cascades = 2 | History,
-    Flips = 4,
+
+    /// <summary>Each flip is listed, if only until its step has been read.</summary>
+    LatestFlips = 1024,
+    Flips = 4 | LatestFlips,
+    Trees = 2048 | LatestFlips,
     Confidences = 8 | Flips,
     Graphs = 16,
     Acts = 32,
@@ -80,6 +84,8 @@ internal sealed unsafe partial class Ledger
     public List<(int Step, int Agent, int Stance)> Flips { get; } = [];
 
     public EventLog Log { get; } = new();
+
+    public Forest Forest { get; } = new();
 
     /// <summary>Each graph, with the first step that is measured on it.</summary>
     public List<(int Step, Graph Graph)> Graphs { get; } = [];
@@ -177,7 +183,7 @@ internal sealed unsafe partial class Ledger
             return;
         }
 
-        if (step > contest.NextSwitch || step >= firstLateStep || Keeps(Detail.Flips))
+        if (step > contest.NextSwitch || step >= firstLateStep || Keeps(Detail.LatestFlips))
         {
             NoteFlips(step, agents, next);
         }
@@ -299,7 +305,7 @@ internal sealed unsafe partial class Ledger
             outcome.LateMovers += records.Start[agents[index]].LastFlip >= firstLateStep ? 0 : 1;
         }
 
-        for (var index = 0; Keeps(Detail.Flips) && index < agents.Length; index++)
+        for (var index = 0; Keeps(Detail.LatestFlips) && index < agents.Length; index++)
         {
             Flips.Add((step, agents[index], next[index]));
         }

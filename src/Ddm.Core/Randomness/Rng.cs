@@ -22,6 +22,7 @@ internal enum Purpose
     Events = 13,
     Turns = 14,
     Attention = 15,
+    Influence = 16,
 }
 
 /// <summary>

@@ -144,6 +144,7 @@ public sealed partial class Run
     {
         flipsByAgent = null;
         reachedBy = null;
+        trees = null;
         workspace.Perform(cell, seed, index, engine, wanted);
         return this;
     }

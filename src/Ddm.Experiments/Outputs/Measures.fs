@@ -48,6 +48,10 @@ let rec each (cells: Planned[]) (metric: Metric) : Metric list =
 /// Raises the mistakes of a metric's groups and of its baseline.
 let check (plan: Plan) (metric: Metric) : unit =
     each plan.Cells metric |> ignore
+
+    if readsTrees metric then
+        plan.Cells |> Array.iter (fun cell -> InfluenceTracer.Check cell.Cell.Dynamics)
+
     Metric.baseline metric |> Option.iter (Baselines.indices plan >> ignore)
 
 /// The plain metrics that a summary must measure for these. Those with mistakes are left for `check` to report.

@@ -7,18 +7,27 @@ open Ddm.Core
 [<Literal>]
 let private PerNode = 4
 
-let private probe (agents: int) : Probe =
+/// Trees take time, so only an experiment that measures them anyway has each node's offspring.
+let private hasOffspring (plan: Plan) : bool = List.exists readsTrees plan.Metrics
+
+let private probe (withOffspring: bool) (agents: int) : Probe =
     let measure =
         Measure(fun run values ->
             for agent in 0 .. agents - 1 do
                 values[PerNode * agent] <- run.TemporalEntropyOf agent
                 values[PerNode * agent + 1] <- if run.FinalStanceOf agent > 0 then 1.0 else 0.0
                 values[PerNode * agent + 2] <- if run.FinalStanceOf agent < 0 then 1.0 else 0.0
-                values[PerNode * agent + 3] <- run.FirstSharingOf agent)
+                values[PerNode * agent + 3] <- run.FirstSharingOf agent
 
-    Probe("each node", PerNode * agents, measure)
+                if withOffspring then
+                    values[PerNode * agents + agent] <- run.OffspringOf agent)
 
-let private measures: (string * (Ensemble -> int -> float)) list =
+    if withOffspring then
+        Probe("each node, with offspring", (PerNode + 1) * agents, measure)
+    else
+        Probe("each node", PerNode * agents, measure)
+
+let private measures (plan: Plan) : (string * (Ensemble -> int -> float)) list =
     let moments (offset: int) (ensemble: Ensemble) (agent: int) =
         ensemble.Column(PerNode * agent + offset)
 
@@ -29,7 +38,9 @@ let private measures: (string * (Ensemble -> int -> float)) list =
       "final_minus", mean 2
       "final_silent", (fun ensemble agent -> Math.Round(1.0 - mean 1 ensemble agent - mean 2 ensemble agent, 12))
       "first_sharing", mean 3
-      "never_shares", (fun ensemble agent -> 1.0 - float (moments 3 ensemble agent).Count / float ensemble.Runs) ]
+      "never_shares", (fun ensemble agent -> 1.0 - float (moments 3 ensemble agent).Count / float ensemble.Runs)
+      if hasOffspring plan then
+          "offspring", (fun ensemble agent -> ensemble.Column(PerNode * ensemble.Cell.Agents + agent).Mean) ]
 
 let private graphMl (file: string) (plan: Plan) (cell: Planned) (ensemble: Ensemble) : Artifact =
     Artifact.ofWriter file (fun writer ->
@@ -37,7 +48,7 @@ let private graphMl (file: string) (plan: Plan) (cell: Planned) (ensemble: Ensem
         setup.Prepare(cell.Cell, plan.Seed, 0)
 
         let numbers =
-            [| for name, value in measures -> struct (name, Func<int, float>(fun node -> value ensemble node)) |]
+            [| for name, value in measures plan -> struct (name, Func<int, float>(fun node -> value ensemble node)) |]
 
         GraphMlWriter.Write(writer, setup.Graph, Func<int, string>(network.Id), network.File, numbers))
 
@@ -59,6 +70,7 @@ let private withAttributes (own: string list) (attributes: string list) : string
     |> List.fold (fun columns name -> columns @ [ free columns name ]) own
 
 let private make (plan: Plan) (context: Context) : Product =
+    let measures = measures plan
     let results = Array.zip plan.Cells context.Ensembles |> List.ofArray
 
     let attributes =
@@ -107,5 +119,5 @@ let output: Output =
     Output.create OutputKind.Cells [ "eachNode" ] (fun plan ->
         Output.fromJobs
             (plan.Cells
-             |> Array.map (fun cell -> Probes.job plan (probe cell.Cell.Agents) cell))
+             |> Array.map (fun cell -> Probes.job plan (probe (hasOffspring plan) cell.Cell.Agents) cell))
             (make plan))
