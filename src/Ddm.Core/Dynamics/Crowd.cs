@@ -7,6 +7,9 @@ namespace Ddm.Core;
 /// <param name="random">The rule's random numbers.</param>
 internal sealed class Crowd<TState>(Self surroundings, Rng random)
 {
+    // So that no sum of weights is infinite.
+    private const double MostWeight = 1e290;
+
     private Party<TState>?[] parties = [];
     private bool[] isTaken = [];
 
@@ -58,12 +61,40 @@ internal sealed class Crowd<TState>(Self surroundings, Rng random)
     public Party<TState>[] DrawOthers(int agent, int count) =>
         Draw(CollectionsMarshal.AsSpan(Present), [], Math.Min(count, Present.Count - 1), agent);
 
+    public Party<TState>[] DrawOthers(int agent, int count, Func<Party<TState>, double> weightOf)
+    {
+        using var tree = new SumTree(Present.Count);
+        var weights = tree.Weights;
+        var drawable = 0;
+        for (var place = 0; place < weights.Length; place++)
+        {
+            var weight = Present[place] == agent ? 0 : weightOf(this[Present[place]]);
+            weights[place] = weight is >= 0 and <= MostWeight
+                ? weight
+                : throw new BadInputException(
+                    Text.Invariant($"cannot draw by the weight {weight}, which must be from 0 to {MostWeight}")
+                );
+            drawable += weight > 0 ? 1 : 0;
+        }
+
+        tree.AddUp();
+        var drawn = Places(Math.Min(count, drawable));
+        for (var index = 0; index < drawn.Length; index++)
+        {
+            drawn[index] = this[Present[tree.Take(random)]];
+        }
+
+        return drawn;
+    }
+
+    private static Party<TState>[] Places(int count) =>
+        count >= 0
+            ? new Party<TState>[count]
+            : throw new BadInputException(Text.Invariant($"cannot draw {count} agents"));
+
     private Party<TState>[] Draw(ReadOnlySpan<int> pool, ReadOnlySpan<double> weights, int count, int drawer)
     {
-        var drawn =
-            count >= 0
-                ? new Party<TState>[count]
-                : throw new BadInputException(Text.Invariant($"cannot draw {count} agents"));
+        var drawn = Places(count);
         isTaken[drawer] = true;
         for (var index = 0; index < count; index++)
         {

@@ -1,7 +1,7 @@
 namespace Ddm.Core;
 
 /// <summary>The rule by which agents change their stance, with the settings that it reads.</summary>
-public abstract class Dynamics : IFingerprinted
+public abstract partial class Dynamics : IFingerprinted
 {
     private (AgentSetting Setting, Trait Value)[] given = [];
 
@@ -53,7 +53,7 @@ public abstract class Dynamics : IFingerprinted
     internal bool HasConfidence { get; init; }
 
     /// <summary>The user's functions, if the rule is theirs.</summary>
-    internal object? Code { get; init; }
+    internal object? Code { get; private set; }
 
     /// <summary>The name, with the values that it was given: "sir(transmission 0.1, recovery 0.3)".</summary>
     internal string Description =>
@@ -100,7 +100,7 @@ public abstract class Dynamics : IFingerprinted
         {
             Code = new object[] { start, step },
             TakesNegativeWeights = true,
-            HasConfidence = typeof(TState) == typeof(double),
+            HasConfidence = StateReading.IsNumber(typeof(TState)),
         };
 
     /// <summary>Your own rule, by which an agent in its turn may change both itself and those whom it meets.</summary>
@@ -118,7 +118,7 @@ public abstract class Dynamics : IFingerprinted
         {
             Code = new object[] { start, meet },
             IsMeeting = true,
-            HasConfidence = typeof(TState) == typeof(double),
+            HasConfidence = StateReading.IsNumber(typeof(TState)),
         };
 
     /// <summary>The same rule, with a value for one of its settings. The scenario's value takes precedence.</summary>
@@ -183,5 +183,7 @@ internal sealed class Dynamics<TRule, TState>(string name, TRule rule, IEnumerab
     : Dynamics(name, settings)
     where TRule : struct, IRule<TState>
 {
+    private protected override Type StateType => typeof(TState);
+
     internal override TResult Accept<TResult>(IRuleVisitor<TResult> visitor) => visitor.Visit<TRule, TState>(rule);
 }

@@ -41,4 +41,8 @@ public sealed class Party<TState> : Self
 
     /// <summary>Draws so many different agents from all the others, or all if they are fewer.</summary>
     public Party<TState>[] Anyone(int count) => crowd.DrawOthers(Index, count);
+
+    /// <summary>As <see cref="Anyone(int)"/>, each in turn by its weight. A weight of 0 is never drawn.</summary>
+    public Party<TState>[] Anyone(int count, Func<Party<TState>, double> weight) =>
+        crowd.DrawOthers(Index, count, weight);
 }

@@ -47,6 +47,9 @@ public class Self
 
     internal StepDraws Draws { get; set; }
 
+    /// <summary>Null in a fit, where nothing reads them.</summary>
+    internal EventCounts? Counts { get; set; }
+
     /// <summary>This agent's one uniform value of this step, from 0 up to 1.</summary>
     internal double Uniform
     {
@@ -72,6 +75,12 @@ public class Self
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Normal() => Normals.Next();
 
+    /// <summary>Counts one event for this agent, under a name that the rule has declared.</summary>
+    public void Count(string name) => Counts?.Add(name, Index, key: null);
+
+    /// <summary>Counts one event for this agent, and for a key, such as the meme that it posts.</summary>
+    public void Count(string name, object key) => Counts?.Add(name, Index, key);
+
     /// <summary>Makes it an agent in the same run and step as another.</summary>
     internal void Become(int index, int stance, Self other)
     {
@@ -84,6 +93,7 @@ public class Self
         Forced = other.Forced;
         Settings = other.Settings;
         Normals = other.Normals;
+        Counts = other.Counts;
         Narratives = other.Narratives;
     }
 }

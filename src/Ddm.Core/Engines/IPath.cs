@@ -6,6 +6,9 @@ namespace Ddm.Core;
 /// </summary>
 internal interface IPath
 {
+    /// <summary>Whether it knows that no agent will change until sources switch or the world changes.</summary>
+    bool IsSettled => false;
+
     /// <summary>
     /// Takes the agents over at a step: their own stances and states from the world, and those that they show from the
     /// ledger. It closes that step, since it has to add up the agreement anyway.
@@ -23,7 +26,10 @@ internal interface IPath
     /// <summary>Sources are forced or freed from the next step on, as the world now says.</summary>
     void SwitchSources(int step);
 
-    /// <summary>Writes the agents' stances and states into the world. The world changes only afterwards.</summary>
+    /// <summary>
+    /// Writes the agents' stances and states into the world. The world changes only afterwards. Under a rule with
+    /// readings, the path must also be able to go on as if it had not been asked.
+    /// </summary>
     void Suspend(int step);
 
     /// <summary>The run is over.</summary>

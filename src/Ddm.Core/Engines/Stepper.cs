@@ -49,6 +49,8 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
 
     public InfluenceTracer? Tracer { get; set; }
 
+    public bool IsSettled => SkipsSettled && frontier.IsEmpty;
+
     /// <summary>What a rule gets as <see cref="Self.Random"/>.</summary>
     public Rng Random => random;
 
@@ -95,7 +97,7 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
 
     public void Advance(int step, int until)
     {
-        for (var first = step; step < until && !(SkipsSettled && frontier.IsEmpty); step++)
+        for (var first = step; step < until && !IsSettled; step++)
         {
             try
             {
@@ -136,6 +138,7 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
         me.Settings = world.Settings;
         me.Narratives = world.Setup.Cell.Narratives;
         me.Forced = world.Forced;
+        me.Counts = ledger.Readings.Counts;
     }
 
     /// <summary>The world says who is muted or forced at the coming step, and a rule hears the present one.</summary>
@@ -283,9 +286,16 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
 
     private void Record(int step, TState[] all)
     {
-        if (world.Setup.Cell.Dynamics.HasConfidence && all is double[] numbers)
+        if (ledger.Confidences is { } confidences && world.Setup.Cell.Dynamics.HasConfidence)
         {
-            ledger.Confidences?.Set(step, numbers.AsSpan(0, world.Agents));
+            for (var agent = 0; agent < world.Agents; agent++)
+            {
+                confidences.Set(
+                    step,
+                    agent,
+                    all is double[] numbers ? numbers[agent] : Convert.ToDouble(all[agent], null)
+                );
+            }
         }
     }
 }

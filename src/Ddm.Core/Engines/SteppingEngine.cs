@@ -15,6 +15,7 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
         var cell = setup.Cell;
         world.Begin(setup);
         timeline.Begin(world, ledger);
+        ledger.Readings.Begin(world);
         Start(setup);
         var stepper = cell.Dynamics.Accept(this);
         var tracer = ledger.Keeps(Detail.Trees) ? influence ??= new() : null;
@@ -23,11 +24,17 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
         tracer?.Begin(world, ledger);
         var path = Choose(world, stepper);
         path.Resume(world, ledger, 0);
+        var hasReadings = cell.Dynamics.Readings.Length > 0 && ledger.Keeps(Detail.LastReadings);
+        var readsEachStep = hasReadings && ledger.Keeps(Detail.Readings);
+        if (readsEachStep)
+        {
+            Read(path, ledger, 0);
+        }
 
         var nextSwitch = cell.NextSwitch(0);
         for (var step = 0; step < cell.Steps; )
         {
-            var changes = timeline.Happen(step);
+            var changes = timeline.Happen(step, path);
             if (changes)
             {
                 path.Suspend(step);
@@ -55,7 +62,7 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
             }
 
             var until =
-                changes || tracer is not null
+                changes || tracer is not null || (readsEachStep && !path.IsSettled)
                     ? step + 1
                     : (int)Math.Min(Math.Min(cell.Steps, nextSwitch - 1), timeline.Next(step));
             timeline.NoteCampaigns(step + 1);
@@ -66,6 +73,11 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
             {
                 // New ties change the metrics, with or without a flip.
                 ledger.Close(step);
+            }
+
+            if (readsEachStep || (hasReadings && step == cell.Steps))
+            {
+                Read(path, ledger, step);
             }
         }
 
@@ -89,4 +101,10 @@ internal abstract class SteppingEngine : IEngine, IRuleVisitor<IStepper>
 
     /// <summary>The path for the world as it is now. Neither the future nor the machine may play a part.</summary>
     protected abstract IPath Choose(World world, IStepper stepper);
+
+    private static void Read(IPath path, Ledger ledger, int step)
+    {
+        path.Suspend(step);
+        ledger.Readings.Record(step);
+    }
 }

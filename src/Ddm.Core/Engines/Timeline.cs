@@ -48,7 +48,7 @@ internal sealed class Timeline
     }
 
     /// <summary>Lets happen what is due before the move from this step, and says if the world is to change.</summary>
-    public bool Happen(int step)
+    public bool Happen(int step, IPath path)
     {
         if (IsStill)
         {
@@ -71,7 +71,8 @@ internal sealed class Timeline
         {
             if (cell.Events[index] is var happening && NextTurn(happening, step) == step)
             {
-                changed |= (happening.AsPolicy is null ? CarryOut(happening, policy: null) : Consult(index, step)) > 0;
+                changed |=
+                    (happening.AsPolicy is null ? CarryOut(happening, policy: null) : Consult(index, step, path)) > 0;
             }
         }
 
@@ -149,7 +150,7 @@ internal sealed class Timeline
         }
     }
 
-    private int Consult(int index, int step)
+    private int Consult(int index, int step, IPath path)
     {
         var (policy, setup, before) = (cell.Events[index], world.Setup, spent[index]);
         var (name, _, decide) = policy.AsPolicy!;
@@ -157,9 +158,22 @@ internal sealed class Timeline
         // Keyed by its name, so that its draws do not depend on what else the scenario lists.
         policyDraws[index] ??= new Rng().Start(setup.Seed, setup.Run, Rng.PurposeNamed($"policy {name}"));
         (int, int) Shown(int agent) => (ledger.Stance(agent), ledger.LastFlip(agent));
+        var hasStates = false;
+        double Read(int reading, int agent)
+        {
+            if (!hasStates)
+            {
+                path.Suspend(step);
+                hasStates = true;
+            }
+
+            return ledger.Readings.Now(reading, agent);
+        }
+
         try
         {
-            List<Intervention> decided = [.. decide(new(changes, Shown, policyDraws[index], step, before))];
+            Situation now = new(changes, Shown, policyDraws[index], step, before) { Rule = cell.Dynamics, Read = Read };
+            List<Intervention> decided = [.. decide(now)];
             foreach (var happening in decided.Select(happening => Checked(happening, step)))
             {
                 if (happening.IsIdle(cell.Scenario))

@@ -19,6 +19,8 @@ internal enum Detail
     Confidences = 8 | Flips,
     Graphs = 16,
     Acts = 32,
+    LastReadings = 64,
+    Readings = 128 | LastReadings,
 }
 
 /// <summary>The state of the present agents, which holds from one step with flips or changes to the next.</summary>
@@ -84,6 +86,8 @@ internal sealed unsafe partial class Ledger
     public List<(int Step, int Agent, int Stance)> Flips { get; } = [];
 
     public EventLog Log { get; } = new();
+
+    public ReadingLog Readings { get; } = new();
 
     public Forest Forest { get; } = new();
 

@@ -16,8 +16,8 @@ internal enum GroupQuantity
     Disagreement = -3,
 }
 
-/// <summary>The agents who have one value of an attribute, or who are in one block.</summary>
-internal sealed class Group(string attribute, string value)
+/// <summary>The agents who have one value of an attribute or of a label, or who are in one block.</summary>
+internal sealed partial class Group(string attribute, string value)
 {
     /// <summary>Stands for an attribute where the network has none of this name.</summary>
     public const string Block = "block";
@@ -45,18 +45,18 @@ internal sealed class Group(string attribute, string value)
         ];
 
     /// <summary>Equal where the same agents are in the group.</summary>
-    public string KeyIn(Network network) => MembersIn(network).Key;
+    public string KeyIn(Network network) => IsFixedIn(network) ? MembersIn(network).Key : "label";
 
     /// <summary>A quantity at steps 0, 1 and so on. NaN while the group is empty, or hears nobody.</summary>
     public void Write(GroupQuantity quantity, Run run, Span<double> values)
     {
-        using var census = new GroupCensus(quantity, run, MembersIn(run.Scenario.Network));
-        census.Write(values);
+        using var census = new GroupCensus(quantity, run, MembersAt(run, 0));
+        census.Write(this, values);
     }
 
     public double At(GroupQuantity quantity, Run run, int step)
     {
-        using var census = new GroupCensus(quantity, run, MembersIn(run.Scenario.Network));
+        using var census = new GroupCensus(quantity, run, MembersAt(run, step));
         return census.At(step);
     }
 

@@ -4,7 +4,7 @@ namespace Ddm.Core;
 
 /// <summary>
 /// Follows one quantity of a group through a run, as a part of a whole. Flips change the part. Both are counted afresh
-/// only when the ties change or a member is removed.
+/// only when the ties or the members change.
 /// </summary>
 internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members members) : IDisposable
 {
@@ -52,12 +52,17 @@ internal ref struct GroupCensus(GroupQuantity quantity, Run run, Group.Members m
         return Value;
     }
 
-    public void Write(Span<double> values)
+    public void Write(Group group, Span<double> values)
     {
         var (flips, next) = (run.Flips, 0);
         Array.Clear(stances);
         for (var step = 0; step < values.Length; step++)
         {
+            if (group.MayChangeAt(run, step))
+            {
+                (members, allPresentUntil) = (group.MembersAt(run, step), -1);
+            }
+
             if (step > allPresentUntil || (quantity == GroupQuantity.Disagreement && run.GraphAt(step) != graph))
             {
                 Recount(step);

@@ -45,6 +45,7 @@ internal static class KeyV1
                 .Select(pair => $"{pair.Setting.Name} {pair.Value}"),
             .. scenario.Events.Select(Of),
             .. scenario.Feed == Feed.Random ? [] : new[] { $"feed {scenario.Feed}" },
+            .. cell.Dynamics.GainedConfidence ? new[] { "a state that is a number" } : [],
         ];
         return $"; {string.Join("; ", parts)}{NodeLabels.Key(cell.Network)}";
     }

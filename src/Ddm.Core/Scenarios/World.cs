@@ -38,6 +38,9 @@ internal sealed class World
     /// <summary>Each agent's own stance, for one path to hand on to the next.</summary>
     public sbyte[] Stances => stances;
 
+    /// <summary>The states, for code that does not know their type.</summary>
+    public Array AnyStates => states;
+
     /// <summary>Each agent's state, likewise.</summary>
     public TState[] States<TState>() =>
         states is TState[] known && states.GetType() == typeof(TState[]) && known.Length >= Agents

@@ -22,6 +22,16 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
         Help = "chance that a sharer falls silent in a step (0.1)",
     };
 
+    private static readonly StateReading[] OfSir =
+    [
+        new("recovered", ReadingKind.Number, [], (states, agent, stance) =>
+            stance == 0 ? ((double[])states)[agent] : 0
+        ),
+        new("compartment", ReadingKind.Label, ["susceptible", "infected", "recovered"], (states, agent, stance) =>
+            stance == 0 ? 2 * ((double[])states)[agent] : 1
+        ),
+    ];
+
     public static readonly Dynamics Sis = new Dynamics<Epidemic, double>(
         "sis",
         new(Immunises: false),
@@ -31,7 +41,10 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
         "sir",
         new(Immunises: true),
         [Transmission, Recovery]
-    );
+    )
+    {
+        Readings = OfSir,
+    };
 
     public static readonly Dynamics SisByTie = WithTieChances("sis-chances", immunises: false);
     public static readonly Dynamics SirByTie = WithTieChances("sir-chances", immunises: true);
@@ -74,6 +87,7 @@ internal readonly record struct Epidemic(bool Immunises, bool ByTie = false) : I
         new Dynamics<Epidemic, double>(name, new(immunises, ByTie: true), [Transmission, Recovery])
         {
             WeighsChances = true,
+            Readings = immunises ? OfSir : [],
         }.With(Transmission, 1);
 
     /// <summary>1 − Π (1 − p w) over the sharing speakers.</summary>

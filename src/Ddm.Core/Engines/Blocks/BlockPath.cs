@@ -19,6 +19,8 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     private World world = null!;
     private Ledger ledger = null!;
 
+    public bool IsSettled { get; private set; }
+
     /// <summary>This path, if it suits the world.</summary>
     public IPath? For(World world, TRule rule)
     {
@@ -46,10 +48,15 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
             stances.Show(step + 1);
         }
 
+        IsSettled = step < until;
         ledger.CloseWindow();
     }
 
-    public void SwitchSources(int step) => stances.ReadSources(world);
+    public void SwitchSources(int step)
+    {
+        IsSettled = false;
+        stances.ReadSources(world);
+    }
 
     public void Suspend(int step)
     {

@@ -1,6 +1,6 @@
 namespace Ddm.Core;
 
-/// <summary>What a policy sees of a run: what agents show, not what they believe. Valid until it returns.</summary>
+/// <summary>What a policy sees of a run: what agents show, and the rule's readings. Valid until it returns.</summary>
 public sealed class Situation
 {
     private readonly Changes changes;
@@ -39,6 +39,23 @@ public sealed class Situation
     {
         var stance = Narratives.StanceOf(narrative);
         return (double)Agents.Count(agent => StanceOf(agent) == stance) / Agents.Count;
+    }
+
+    internal Dynamics Rule { get; init; } = null!;
+
+    /// <summary>From a reading's place in the rule, and an agent.</summary>
+    internal Func<int, int, double> Read { get; init; } = null!;
+
+    /// <summary>A number that the rule names, for an agent now.</summary>
+    /// <exception cref="BadInputException">The rule has no such number.</exception>
+    public double ReadingOf(string name, Agent agent) => Read(Rule.Require(name, ReadingKind.Number), agent.Index);
+
+    /// <summary>A label that the rule names, for an agent now.</summary>
+    /// <exception cref="BadInputException">The rule has no such label.</exception>
+    public string LabelOf(string name, Agent agent)
+    {
+        var reading = Rule.Require(name, ReadingKind.Label);
+        return Rule.Readings[reading].Labels[(int)Read(reading, agent.Index)];
     }
 
     /// <summary>The stance that an agent shows.</summary>
