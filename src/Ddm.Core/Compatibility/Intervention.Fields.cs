@@ -22,6 +22,6 @@ public sealed partial record Intervention : IFingerprinted
         object?[] values = [(Effect as ChangeEffect)?.Setting, (Effect as ValueEffect)?.Value ?? 0];
         object?[] rest = [(Effect as LaunchEffect)?.Campaign, AsPolicy?.Name, AsPolicy?.Every ?? 0, AsPolicy?.Decide];
         Array.ForEach<object?>([Step, Duration, kind, .. whom, .. values, .. rest], pending.Push);
-        return "Ddm.Core.Intervention";
+        return "Ddm.Core.Intervention" + InLayerText;
     }
 }

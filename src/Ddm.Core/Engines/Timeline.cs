@@ -62,6 +62,7 @@ internal sealed class Timeline
             changed = true;
         }
 
+        changes.Layers?.Expire(step);
         if (cell.Network.Contacts is { } contacts)
         {
             changes.Open(contacts.At(step));
@@ -118,7 +119,7 @@ internal sealed class Timeline
     /// <summary>The number of agents or ties that it acted on.</summary>
     private int CarryOut(Intervention happening, Intervention? policy)
     {
-        var (count, alters) = ((DirectEffect)happening.Effect).CarryOut(changes, happening.Step, happening.End);
+        var (count, alters) = changes.CarryOut(happening);
         NoteAct(happening, policy, acted: alters && count > 0);
         while (changes.Leaving.TryDequeue(out var agent))
         {

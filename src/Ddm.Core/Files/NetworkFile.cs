@@ -34,6 +34,7 @@ public sealed partial class NetworkFile
         (Graph, Contacts) = draft.Finish(out ids);
         attributes = draft.Attributes;
         notes = file.Notes;
+        Relations = draft.Relations.Names;
         SelfLoops = draft.SelfLoops;
         Duplicates = draft.Duplicates;
         Optionally(file, () => notes.AddRange(companion?.Join(ids, attributes) ?? []));
@@ -75,6 +76,9 @@ public sealed partial class NetworkFile
     internal NodeAttributes Attributes => attributes;
 
     internal string FormatName { get; } = "";
+
+    /// <summary>Complete only if it was read for every relation.</summary>
+    internal string[] Relations { get; } = [];
 
     internal long SelfLoops { get; }
 

@@ -76,6 +76,37 @@ internal sealed class NodeAttributes
         return column;
     }
 
+    /// <summary>Takes in another file's values, for the nodes at these places that have none yet.</summary>
+    public void Absorb(NodeAttributes other, int[] places)
+    {
+        foreach (var name in other.Names)
+        {
+            var theirs = other.columns[name];
+            if (
+                columns.TryAdd(
+                    name,
+                    new()
+                    {
+                        Declared = theirs.Declared,
+                        Spelling = theirs.Spelling,
+                        Days = theirs.Days,
+                    }
+                )
+            )
+            {
+                Names.Add(name);
+            }
+
+            foreach (var (node, place) in places.Index())
+            {
+                if (other[name, node] is { Length: > 0 } value)
+                {
+                    columns[name].Values.TryAdd(place, value);
+                }
+            }
+        }
+    }
+
     public void Remove(string name)
     {
         Names.Remove(name);

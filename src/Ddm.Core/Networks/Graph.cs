@@ -129,6 +129,7 @@ public sealed partial class Graph : IFingerprinted
             fingerprint.Add("directed");
         }
 
+        Array.ForEach(Layers, layer => layer.Ties.AddTo(fingerprint));
         return Weights is null ? fingerprint : fingerprint.Add<double>(Weights.AsSpan(0, Arcs));
     }
 

@@ -35,6 +35,8 @@ public abstract partial class Network : IFingerprinted
 
     internal virtual bool IsNormalised => false;
 
+    internal virtual bool IsLayered => false;
+
     /// <summary>The network whose nodes this one keeps, with their ids and attributes.</summary>
     internal virtual Network? Original => null;
 

@@ -14,6 +14,7 @@ internal sealed class ShuffledNetwork(Network original) : DerivedNetwork("shuffl
         Original.Mistakes().ToList() is [_, ..] mistakes ? mistakes
         : Original.Contacts is not null
             ? [$"the contacts of {Original.Name} cannot be shuffled; leave out their windows, or the shuffling."]
+        : Original.IsLayered ? [$"the sum of the layers {Original.Name} cannot be shuffled; shuffle each layer."]
         : Original.IsNormalised ? [$"{Original.Name} is normalised before it is shuffled; shuffle it first."]
         : [];
 

@@ -53,7 +53,7 @@ internal sealed partial class Cell
 
         var (chooser, events) = (new Chooser().On(Network, setup.Graph), new EventMistakes(setup));
         Array.ForEach([.. Campaigns, .. InitialStances], campaign => chooser.Check(campaign.Placement));
-        Array.ForEach(Events, happening => events.Inspect(happening.Effect));
+        Array.ForEach(Events, events.Inspect);
         return setup;
     }
 }

@@ -77,7 +77,10 @@ internal sealed partial class Cell
 
     /// <summary>Whether a run may have other ties at a later step.</summary>
     public bool TiesChange =>
-        Network.Contacts is not null || HasPolicy || Array.Exists(Events, happening => happening.Effect.IsForGood);
+        Network.Contacts is not null
+        || HasPolicy
+        || Has<LayerEffect>()
+        || Array.Exists(Events, happening => happening.Effect.IsForGood);
 
     /// <summary>For people to read. It borrows the key's words, and no key depends on it.</summary>
     public string Description => field ??= KeyV1.Settings(this);

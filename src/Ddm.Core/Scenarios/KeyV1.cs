@@ -52,7 +52,8 @@ internal static class KeyV1
 
     public static string Of(Intervention happening) =>
         Text.Invariant($"{Of(happening.Effect)} at step {happening.Step}")
-        + (happening.Duration is { } steps ? Text.Invariant($" for {steps}") : "");
+        + (happening.Duration is { } steps ? Text.Invariant($" for {steps}") : "")
+        + (happening.Layer is { } layer ? $" in \"{layer}\"" : "");
 
     /// <summary>Hashes what one setup drew. A key so follows attributes, ids and whatever a function read.</summary>
     public static TrialKey Of(RunSetup setup)
@@ -122,6 +123,7 @@ internal static class KeyV1
             ),
             BroadcastEffect(var value, var agents) => Text.Invariant($"broadcast {value} to {Of(agents)}"),
             FeedEffect(var feed, var agents) => $"feed {feed} for {Of(agents)}",
+            LayerEffect(var layer, var weight) => Text.Invariant($"weigh \"{layer}\" by {weight}"),
             NamedTies ties => $"{Edit(ties)} named ties",
             DrawnTies ties => $"{Edit(ties)} ties from {Of(ties.From)} to {Of(ties.To)}",
             LaunchEffect(var campaign) => $"launch a {campaign.Word} campaign at {Of(campaign.Placement)}",

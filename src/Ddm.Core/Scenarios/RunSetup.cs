@@ -38,28 +38,7 @@ internal sealed class RunSetup
         (Cell, Seed, Run) = (cell, seed, run);
         var network = cell.Network;
         Graph = network.Fixed ?? DrawGraph();
-        if (!cell.TakesNegativeWeights && (network.Contacts?.HasNegativeWeights ?? Graph.HasNegativeWeights))
-        {
-            throw new BadInputException(
-                $"{network.Name} has negative weights, which mean nothing "
-                    + (
-                        cell.Narratives.AreMany
-                            ? "among more than two narratives; take two"
-                            : $"under the rule {cell.Dynamics}; use ddm"
-                    )
-                    + ", or leave the weights out."
-            );
-        }
-
-        if (cell.Dynamics.WeighsChances && (network.Contacts?.Heaviest ?? Graph.Heaviest) is > 1 and var heaviest)
-        {
-            throw new BadInputException(
-                $"{network.Name} has a tie of weight {Text.Of(heaviest)}, and the rule {cell.Dynamics} reads "
-                    + "weights as chances, from 0 to 1; scale or normalise them. "
-                    + "Repeated ties add up, and without direction so do a → b and b → a."
-            );
-        }
-
+        CheckWeights(Graph);
         Settings.List(cell.Dynamics.SettingsInRuns);
         foreach (var (setting, value) in cell.Settings)
         {
@@ -78,6 +57,33 @@ internal sealed class RunSetup
         {
             random.Start(seed, run, Purpose.InitialStances);
             InitialStances.Place(cell.InitialStances, cell.InitialOrder, network, Graph, random, Sources.StartedBy(0));
+        }
+    }
+
+    /// <summary>Refuses weights that the rule cannot read. Events on layers can make them later in a run.</summary>
+    public void CheckWeights(Graph graph)
+    {
+        var network = Cell.Network;
+        if (!Cell.TakesNegativeWeights && (network.Contacts?.HasNegativeWeights ?? graph.HasNegativeWeights))
+        {
+            throw new BadInputException(
+                $"{network.Name} has negative weights, which mean nothing "
+                    + (
+                        Cell.Narratives.AreMany
+                            ? "among more than two narratives; take two"
+                            : $"under the rule {Cell.Dynamics}; use ddm"
+                    )
+                    + ", or leave the weights out."
+            );
+        }
+
+        if (Cell.Dynamics.WeighsChances && (network.Contacts?.Heaviest ?? graph.Heaviest) is > 1 and var heaviest)
+        {
+            throw new BadInputException(
+                $"{network.Name} has a tie of weight {Text.Of(heaviest)}, and the rule {Cell.Dynamics} reads "
+                    + "weights as chances, from 0 to 1; scale or normalise them. "
+                    + "Repeated ties add up, and without direction so do a → b and b → a."
+            );
         }
     }
 

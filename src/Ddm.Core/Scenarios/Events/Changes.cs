@@ -14,7 +14,17 @@ internal sealed class Changes
 
     public Narratives Narratives => setup.Cell.Narratives;
 
-    public Graph Graph => ties.Current(removed);
+    /// <summary>The ties as they are now: of all layers together, unless an event acts on one.</summary>
+    public Graph Graph =>
+        Layers is null ? ties.Current(removed)
+        : Layer is null ? Layers.Sum
+        : Layers.TiesOf(Layer);
+
+    /// <summary>Null in a network without layers.</summary>
+    public LayerEdits? Layers { get; private set; }
+
+    /// <summary>The one layer that the present event acts on, if any.</summary>
+    private string? Layer { get; set; }
 
     public LastingEffects Lasting { get; } = new();
 
@@ -29,6 +39,17 @@ internal sealed class Changes
         Buffers.Reuse(ref removed, world.Agents).Clear();
         Lasting.Begin(setup);
         ties.Begin(world.Graph, keepsEdits: Network.Contacts is not null);
+        Layers = Network.IsLayered ? new(world.Graph) : null;
+        Layer = null;
+    }
+
+    /// <summary>The number of agents or ties that it acted on, and whether any was not yet as it makes them.</summary>
+    public (int Count, bool Alters) CarryOut(Intervention happening)
+    {
+        Layer = happening.Layer;
+        var done = ((DirectEffect)happening.Effect).CarryOut(this, happening.Step, happening.End);
+        Layer = null;
+        return done;
     }
 
     public bool IsRemoved(int agent) => removed[agent];
@@ -41,7 +62,8 @@ internal sealed class Changes
     /// <summary>Says whether any of them was still there.</summary>
     public bool Remove(int[] agents)
     {
-        foreach (var agent in agents)
+        Layers?.Remove(agents, Layer);
+        foreach (var agent in Layer is null ? agents : [])
         {
             removed[agent] = true;
             Leaving.Enqueue(agent);
@@ -66,7 +88,10 @@ internal sealed class Changes
 
     /// <summary>Adds or cuts ties, and returns how many it changed.</summary>
     public int SetTies(IEnumerable<(int From, int To)> pairs, bool areThere) =>
-        pairs.Count(pair => !removed[pair.From] && !removed[pair.To] && ties.Set(pair.From, pair.To, areThere));
+        pairs.Count(pair =>
+            Layers?.Set(pair.From, pair.To, areThere, Layer)
+            ?? (!removed[pair.From] && !removed[pair.To] && ties.Set(pair.From, pair.To, areThere))
+        );
 
     /// <summary>Makes the world what it is for the move from this step.</summary>
     public void Apply(World world, int step)
@@ -78,6 +103,11 @@ internal sealed class Changes
         }
 
         world.Graph = Graph;
+        if (Layers is not null)
+        {
+            setup.CheckWeights(Graph);
+        }
+
         Lasting.Apply(world, step);
     }
 
@@ -93,7 +123,8 @@ internal sealed class Changes
     {
         var needsTies = (placement.HasOrder || placement.IsRelative) && Network.Contacts is null;
         chooser.On(Network, needsTies ? Graph : setup.Graph);
-        var pool = chooser.Candidates(placement, removed, placement.IsRelative ? setup.Sources.StartedBy(step) : []);
+        var absent = Layer is null ? removed : Layers!.AbsentFrom(Layer);
+        var pool = chooser.Candidates(placement, absent, placement.IsRelative ? setup.Sources.StartedBy(step) : []);
         return placement.Ids is not null ? [.. pool.ToArray().Distinct()]
             : placement.SizeAmong(setup.Graph.Nodes) is { } wanted
                 ? chooser.Take(pool, placement, Math.Min(wanted, pool.Length), random).ToArray()

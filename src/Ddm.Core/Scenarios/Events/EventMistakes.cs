@@ -12,7 +12,13 @@ internal sealed class EventMistakes(RunSetup setup)
     public bool TiesMayBeNew { get; set; }
 
     /// <summary>All the ties that there can be by now, if they are the same in every run.</summary>
-    public Graph? AllTies => Network.Fixed is null || TiesMayBeNew ? null : Network.Contacts?.Ever ?? setup.Graph;
+    public Graph? AllTies =>
+        Network.Fixed is null || TiesMayBeNew ? null
+        : Network.IsLayered ? Array.Find(setup.Graph.Layers, layer => layer.Name == Layer)?.Ties
+        : Network.Contacts?.Ever ?? setup.Graph;
+
+    /// <summary>The one layer that the present event acts on, if any.</summary>
+    public string? Layer { get; private set; }
 
     /// <summary>Those that show without a graph.</summary>
     public static IEnumerable<string> Of(Intervention happening, Scenario scenario) =>
@@ -24,11 +30,16 @@ internal sealed class EventMistakes(RunSetup setup)
             )
             .Select(happening.Effect.Mistake)
             .Concat(happening.Effect.Placements.SelectMany(placement => placement.Mistakes()))
+            .Concat(happening.LayerMistakes(scenario.Network))
             .Concat(happening.Effect.Mistakes(happening, scenario));
 
     /// <summary>Refuses the next event if the run's first graph shows it to be impossible.</summary>
-    public void Inspect(Effect effect) =>
+    public void Inspect(Intervention happening)
+    {
+        var effect = happening.Effect;
+        Layer = happening.Layer;
         effect.Inspect(this, Array.ConvertAll(effect.Placements, placement => Size(effect, placement)));
+    }
 
     private static IEnumerable<string> OfTimeAndSize(Intervention happening, int steps)
     {

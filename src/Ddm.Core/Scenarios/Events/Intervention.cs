@@ -15,7 +15,7 @@ public sealed partial record Intervention
 
     internal Effect Effect { get; private init; }
 
-    internal string Action => Effect.Action;
+    internal string Action => Effect.Action + InLayerText;
 
     internal PolicyEffect? AsPolicy => Effect as PolicyEffect;
 

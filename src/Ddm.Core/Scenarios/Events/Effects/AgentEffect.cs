@@ -27,7 +27,7 @@ internal sealed record RemoveEffect(Placement Targets) : AgentEffect("remove", T
 
     public override void Inspect(EventMistakes earlier, long[] sizes)
     {
-        earlier.Removed += Targets is { HasSize: true, Share: not 1 } ? sizes[0] : 0;
+        earlier.Removed += earlier.Layer is null && Targets is { HasSize: true, Share: not 1 } ? sizes[0] : 0;
         if (earlier.Removed > earlier.Network.Agents)
         {
             throw Refusal($"brings the removed to {earlier.Removed}, of {earlier.Network.Agents} agents; remove fewer");
