@@ -83,7 +83,10 @@ class Results:
         return self._study.script
 
     def stances(self, cell: int = 0, run: int = 0) -> NDArray[np.int8]:
-        """Each node's stance in one run: steps + 1 by nodes, in the order of `labels`. `cell` is a row of `summary`."""
+        """Each node's stance in one run: steps + 1 by nodes, in the order of `labels`. `cell` is a row of `summary`.
+
+        The first two narratives are 1 and −1, and any further one is its number, from 3.
+        """
         return self._trajectory("stances", np.int8, cell, run)[0]
 
     def confidences(self, cell: int = 0, run: int = 0) -> NDArray[np.float64]:

@@ -133,7 +133,7 @@ class Me:
     state = Symbol("me.State")
     """The number that it keeps from step to step."""
     stance = Symbol("me.Stance")
-    """Its stance now: −1, 0 or 1."""
+    """Its stance now: −1, 0 or 1, or the number of a further narrative."""
     step = Symbol("me.Step")
     """The step from which it moves."""
     is_forced = Symbol("me.IsForced")
@@ -180,6 +180,10 @@ class Heard:
     """The total weight of its ties."""
     count = Symbol("heard.Count")
     """The number of those whom it hears."""
+
+    def __getitem__(self, stance: Symbol | int) -> Symbol:
+        """The evidence for a narrative, by its stance: 1, −1, 3, 4 and so on."""
+        return Symbol("heard.For", stance)
 
     def __iter__(self) -> NoReturn:
         raise Mistake("a rule in Python hears sums, such as heard.plus; one that visits each neighbour needs a script.")

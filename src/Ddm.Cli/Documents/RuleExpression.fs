@@ -72,6 +72,7 @@ let operations: Map<string, string list> =
                 yield! arithmetic.Keys
                 yield! comparisons.Keys ] do
               name, [ "x"; "y" ]
+          "heard.For", [ "stance" ]
           "where", [ "condition"; "then"; "otherwise" ] ]
 
 /// One function of a rule. A `let` or a draw is written out when it is read, and any other term when it is used.
@@ -240,6 +241,16 @@ type private Body(il: ILGenerator, isStep: bool, setting: Entry -> Phrase * Fiel
                     after [] [ OpCodes.Ldarg_1; OpCodes.Ldarg_0 ] ()
                     il.Emit(OpCodes.Ldfld, field)
                     il.Emit(OpCodes.Callvirt, typeof<Self>.GetMethod "get_Item"))
+            | "heard.For", Some given ->
+                let stance = this.Read given
+
+                if not isStep || stance.Type <> typeof<int> then
+                    Entry.refuse entry "`heard.For` takes a stance, such as 3, and only in the step."
+
+                term typeof<float> nan $"(heard.For {stance.Code})" (fun () ->
+                    il.Emit OpCodes.Ldarg_2
+                    stance.Emit()
+                    il.Emit(OpCodes.Callvirt, typeof<Heard<float>>.GetMethod "For"))
             | name, given when operations.ContainsKey name ->
                 Entry.arguments name operations[name] given entry
                 |> List.map this.Read

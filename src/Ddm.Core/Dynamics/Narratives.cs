@@ -121,6 +121,7 @@ public sealed class Narratives : IFingerprinted
         {
             1 => "+1",
             -1 => "−1",
+            0 => "silent",
             _ => Text.Invariant($"narrative {stance}"),
         };
 
@@ -135,7 +136,7 @@ public sealed class Narratives : IFingerprinted
 
     internal string Lacks(string name) =>
         $"there is no narrative \"{name}\" among {this}; take one of those, or "
-        + (Find(name) == 0 ? "name it in `NarrativeNames`." : "raise the number of narratives.");
+        + (Find(name) == 0 ? "first name it in `NarrativeNames`." : "raise the number of narratives.");
 
     internal int Known(int stance) =>
         Has(stance)
@@ -146,7 +147,7 @@ public sealed class Narratives : IFingerprinted
 
     internal Narratives WithNames(IReadOnlyCollection<string> all) => new(all.Count, all) { Others = Others };
 
-    internal Narratives WithOthers(double share) => new(Count, names) { Others = share };
+    internal Narratives WithOthers(double share) => share == Others ? this : new(Count, names) { Others = share };
 
     private string? Given(int stance) => names.ElementAtOrDefault(Slot(stance) - 1);
 }

@@ -17,7 +17,10 @@ internal sealed class CodeSurvey
 
     public IEnumerable<object> Held => walk.Held;
 
-    /// <summary>Whether it reads any of these properties of a type, which may be generic.</summary>
+    /// <summary>Whether it reads any of these properties or methods of a type, which may be generic.</summary>
     public bool Reads(Type owner, params string[] properties) =>
-        Calls.Any(call => call.DeclaringType?.Name == owner.Name && properties.Any(name => call.Name == "get_" + name));
+        Calls.Any(call =>
+            call.DeclaringType?.Name == owner.Name
+            && properties.Any(name => call.Name == "get_" + name || call.Name == name)
+        );
 }

@@ -8,17 +8,20 @@ internal static class Poll
     // With this many expected on the rarer side, a rounded normal count is as good as a binomial one.
     private const double ManyExpected = 50;
 
-    /// <summary>The shares that a poll finds at −1, 0 and +1, given the population's.</summary>
-    public static double[] Shares(Rng random, int respondents, double minus, double plus)
+    /// <summary>The shares that a poll finds at −1, 0, +1 and any further narratives, given the population's.</summary>
+    public static double[] Shares(Rng random, int respondents, double minus, double plus, params double[] further)
     {
-        var atPlus = Count(random, respondents, plus);
-        var atMinus = plus < 1 ? Count(random, respondents - atPlus, Math.Min(1, minus / (1 - plus))) : 0;
-        return
-        [
-            (double)atMinus / respondents,
-            (double)(respondents - atPlus - atMinus) / respondents,
-            (double)atPlus / respondents,
-        ];
+        double[] shares = [plus, minus, .. further];
+        var (left, rest) = (respondents, 1.0);
+        foreach (ref var share in shares.AsSpan())
+        {
+            var count = rest > 0 ? Count(random, left, Math.Min(1, share / rest)) : 0;
+            left -= count;
+            rest -= share;
+            share = (double)count / respondents;
+        }
+
+        return [shares[1], (double)left / respondents, shares[0], .. shares[2..]];
     }
 
     // MathNet's binomial sampler tosses a coin for each respondent, which is too slow for every step of every draw.

@@ -16,7 +16,8 @@ type ScenarioBuilder internal () =
     static let replaced =
         Map
             [ "network", [ "agents"; "degree"; "rewiring"; "crossing" ]
-              "sources", [ "plus"; "minus"; "start"; "duration"; "placement"; "distance" ]
+              "sources", [ "plus"; "minus"; "others"; "start"; "duration"; "placement"; "distance" ]
+              "narrative names", [ "narratives" ]
               "initial stances", [ "initial_plus"; "initial_minus" ] ]
 
     /// Remembers the line, to say so if it overrides an earlier one.
@@ -73,12 +74,12 @@ type ScenarioBuilder internal () =
     /// The campaigns: `opposing 0.3`, or a list such as `[ plus 0.02 ]`. Default: none.
     [<CustomOperation "sources">]
     member _.Sources(current: Scenario, campaigns: Campaign list) : Scenario =
-        current.WithCampaigns campaigns |> line "sources"
+        current.WithOnlyCampaigns campaigns |> line "sources"
 
     /// One campaign, such as `(plus 0.02)`.
     [<CustomOperation "sources">]
     member _.Sources(current: Scenario, campaign: Campaign) : Scenario =
-        current.WithCampaigns [ campaign ] |> line "sources"
+        current.WithOnlyCampaigns [ campaign ] |> line "sources"
 
     /// τ: sources are forced at steps 0 to τ, and 0 means no sources. Below T. Default 0.
     [<CustomOperation "commitment">]

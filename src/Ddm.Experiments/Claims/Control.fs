@@ -22,7 +22,7 @@ module internal Control =
         { summand with
             Source =
                 { summand.Source with
-                    Cell = Cell.Check(scenario.WithCampaigns([]).WithEvents others) } }
+                    Cell = Cell.Check(scenario.WithOnlyCampaigns([]).WithEvents others) } }
 
     /// A script's functions and placements may rely on there being sources. That must not cost it its verdicts.
     let private tolerating (work: unit -> 'T) : Result<'T, string> =

@@ -10,10 +10,19 @@ type internal Ink =
     | Plus
     /// Stance -1: dashed orange.
     | Minus
+    /// A narrative beyond the second, by its number.
+    | Further of int
     /// Silence, thresholds and other guides: grey.
     | Neutral
     /// The n-th of several series or categories, from 0.
     | Nth of int
+
+    static member OfStance(stance: int) : Ink =
+        match stance with
+        | 1 -> Plus
+        | -1 -> Minus
+        | 0 -> Neutral
+        | _ -> Further stance
 
 /// An axis of points. With `Names`, position i is labelled with the i-th name instead of a number.
 type internal Scale =

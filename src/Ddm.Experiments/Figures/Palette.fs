@@ -49,6 +49,14 @@ let nth (count: int) (index: int) : Colour =
         // The ramp's last tenth is too pale for a line.
         ramp viridis (0.9 * float index / float (count - 1))
 
+/// For narratives beyond the second. They show on white and on black, and none is the blue or the orange of ±1.
+let private further: Colour list =
+    ofRgbs [ 0x2e9e4f; 0x9b4fc4; 0xd9ad1e; 0x3cc4cf; 0xe573b5; 0x8c613c; 0x9cc72e ]
+    @ ofRgbs [ 0xb3204a; 0x7f86f0; 0x17756e; 0xf2a07b; 0x74741c; 0xc0a0dd; 0x5f7f9c ]
+
+/// Beyond 16 narratives, the colours come again.
+let ofNarrative (number: int) : Colour = further[(number - 3) % further.Length]
+
 /// "#0072bd", "#07b", or a name from CSS such as "navy".
 let tryParse (text: string) : Colour option =
     let isHex =
@@ -140,9 +148,14 @@ let pens (curves: Curve list) : Curve -> Pen =
         curves |> List.filter _.Colour.IsNone |> List.map needed |> List.fold max 0
 
     let stances =
-        if curves |> List.exists (fun curve -> curve.Ink.IsPlus || curve.Ink.IsMinus) then
-            2
-        else
+        curves
+        |> List.fold
+            (fun most curve ->
+                match curve.Ink with
+                | Ink.Plus
+                | Ink.Minus -> max most 2
+                | Ink.Further number -> max most number
+                | _ -> most)
             0
 
     fun curve ->
@@ -150,6 +163,7 @@ let pens (curves: Curve list) : Curve -> Pen =
             match curve.Ink with
             | Ink.Plus -> rgb 0x0072bd, 0
             | Ink.Minus -> rgb 0xd95319, 1
+            | Ink.Further number -> ofNarrative number, number - 1
             | Ink.Nth index -> nth hues index, stances + max 0 index
             | Ink.Neutral -> grey, stances + count
 

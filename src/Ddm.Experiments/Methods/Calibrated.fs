@@ -17,8 +17,7 @@ type internal Calibrated =
 module internal Calibrated =
     let private fitChart (fit: Calibrated) : Chart =
         let curves (stance: int, series: (Observation * Interval)[]) =
-            let ink, name =
-                [ Ink.Minus, "−1"; Ink.Neutral, "silent"; Ink.Plus, "+1" ][stance + 1]
+            let ink, name = Ink.OfStance stance, fit.Cell.Cell.Narratives.LabelOf stance
 
             let steps = series |> Array.map (fun (each, _) -> float each.Step)
 
@@ -60,7 +59,7 @@ module internal Calibrated =
                 [ table file Posterior.columns (_.Posteriors >> List.map Posterior.fields)
                   table fitFile ([ "stance"; "step"; "share" ] @ Interval.columns "model") (fun fit ->
                       [ for each, predicted in Array.zip fit.Observed fit.Predicted ->
-                            [ Observations.stanceName each.Stance
+                            [ fit.Cell.Cell.Narratives.NameOf each.Stance
                               Numbers.whole each.Step
                               Numbers.measured each.Share ]
                             @ Interval.fields predicted ])

@@ -61,13 +61,16 @@ let sharesIn (observed: Observation[]) (seed: int64) (run: Run) : float[] =
 
     [| for each in observed ->
            match each.Respondents with
-           | 0 -> Observations.shareIn run each.Stance each.Step
+           | 0 -> run.ShareAt(each.Step, each.Stance)
            | size ->
                if not (polls.ContainsKey((each.Step, size))) then
-                   polls[(each.Step, size)] <-
-                       Poll.Shares(random.Value, size, run.MinusAt each.Step, run.PlusAt each.Step)
+                   let further =
+                       [| for stance in 3 .. run.Scenario.Narratives.Count -> run.ShareAt(each.Step, stance) |]
 
-               polls[(each.Step, size)][each.Stance + 1] |]
+                   polls[(each.Step, size)] <-
+                       Poll.Shares(random.Value, size, run.MinusAt each.Step, run.PlusAt each.Step, further)
+
+               polls[(each.Step, size)][if each.Stance > 1 then each.Stance else each.Stance + 1] |]
 
 let private probe (seed: int64) (observed: Observation[]) : Probe =
     let parts = stretches observed
@@ -182,6 +185,11 @@ let private output (source: Source) (variations: Variation list) (stem: string) 
     Output.create OutputKind.Calibration (source.Keyword :: data :: List.map string variations) (fun plan ->
         refuseAny
             [ yield! mistakesOf (attempt (fun () -> Variation.check source.Keyword plan variations))
+              if
+                  variations
+                  |> List.exists (fun each -> each.Naming = Parameters.Narratives.Naming)
+              then
+                  $"`{source.Keyword}` cannot vary the number of narratives, which its data decide; set it."
               for cell in plan.Cells do
                   yield! mistakesOf (attempt (fun () -> source.Layout plan cell)) ]
 
@@ -190,7 +198,7 @@ let private output (source: Source) (variations: Variation list) (stem: string) 
             |> Calibrated.product stem source.Name source.Truth plan))
 
 let ofFile (path: string) (variations: Variation list) (stem: string) : Output<Posterior> =
-    let known = ConcurrentDictionary<int option, Observation[] * Note list>()
+    let known = ConcurrentDictionary<string * int option, Observation[] * Note list>()
 
     // Counts are out of the network's size only if all cells and draws agree on it.
     let agents (plan: Plan) =
@@ -206,15 +214,18 @@ let ofFile (path: string) (variations: Variation list) (stem: string) : Output<P
         { Keyword = "calibrate"
           Name = Path.GetFileName path
           Truth = []
-          Layout = fun plan _ -> known.GetOrAdd(agents plan, Func<_, _>(Observations.read path))
+          Layout =
+            fun plan cell ->
+                let narratives = cell.Cell.Narratives
+                known.GetOrAdd((string narratives, agents plan), Func<_, _>(snd >> Observations.read narratives path))
           Observe = fun _ _ observed -> observed }
         variations
         stem
 
-/// The observations are the shares at +1 and −1 at every step of run 0, with the true values.
+/// The observations are the shares at each narrative at every step of run 0, with the true values.
 let simulated (truth: Setting list) (variations: Variation list) (stem: string) : Output<Posterior> =
     let layout (_: Plan) (cell: Planned) =
-        let steps = (Plan.varied truth cell).Steps
+        let simulated = Plan.varied truth cell
 
         for variation in variations do
             if
@@ -223,8 +234,8 @@ let simulated (truth: Setting list) (variations: Variation list) (stem: string) 
             then
                 refuse $"`recover` has no true value of {variation.Naming.Word}; add one to its first list, with `=>`."
 
-        [| for stance in [ 1; -1 ] do
-               for step in 0..steps ->
+        [| for stance in simulated.Narratives.Stances do
+               for step in 0 .. simulated.Steps ->
                    { Stance = stance
                      Step = step
                      Share = nan

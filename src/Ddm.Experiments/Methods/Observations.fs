@@ -24,13 +24,19 @@ module internal Observations =
     /// A field that holds a value of a stance.
     type private Entry = { Row: int; Column: int; Of: int }
 
-    let stanceName (stance: int) : string =
-        [ "minus"; "silent"; "plus" ][stance + 1]
+    /// A narrative's own name or column goes before the usual words for a side.
+    let private stanceIn (narratives: Narratives) (heading: string) : int option =
+        let isMeant (stance: int) =
+            let name = narratives.NameOf stance
 
-    let shareIn (run: Run) (stance: int) (step: int) : float =
-        if stance > 0 then run.PlusAt step
-        elif stance < 0 then run.MinusAt step
-        else run.SilentAt step
+            [ name; $"share_{name}"; $"{name}_share" ]
+            |> List.exists _.Equals(heading.Trim(), StringComparison.OrdinalIgnoreCase)
+
+        (if narratives.AreUsual then
+             None
+         else
+             Seq.tryFind isMeant narratives.Stances)
+        |> Option.orElse (ObservedColumns.stance heading)
 
     let private bad (table: TextTable) (row: int) (cause: string) : 'T =
         raise (table.File.Bad(table.LineOf row, cause))
@@ -49,12 +55,12 @@ module internal Observations =
            else
                table.IsRowNumbers column || (column < time && rising)
 
-    let private entries (table: TextTable) (time: int) : Entry list =
+    let private entries (narratives: Narratives) (table: TextTable) (time: int) : Entry list =
         let headings, rows = Array.ofSeq table.Columns, [ 0 .. table.Rows.Count - 1 ]
 
         let wide =
             [ for column, heading in Array.indexed headings do
-                  match ObservedColumns.stance heading with
+                  match stanceIn narratives heading with
                   | Some _ when numbersRows table time column ->
                       let note =
                           Note.Of $"Column {Wording.Quoted heading} numbers the rows, and was not read as a stance."
@@ -67,7 +73,7 @@ module internal Observations =
         let labelled =
             [ for label, value in Option.toList (ObservedColumns.long headings) do
                   for row in rows do
-                      for stance in Option.toList (ObservedColumns.stance (table.Rows[row][label])) ->
+                      for stance in Option.toList (stanceIn narratives (table.Rows[row][label])) ->
                           { Row = row
                             Column = value
                             Of = stance } ]
@@ -82,13 +88,14 @@ module internal Observations =
         | _, Some(stance, columns) ->
             let names = [| for column, _ in columns -> headings[column] |]
 
-            table.Refuse $"the columns {Wording.Listed names} all give the share of {stanceName stance}; keep one."
+            table.Refuse
+                $"the columns {Wording.Listed names} all give the share of {narratives.NameOf stance}; keep one."
         | _ when
             wide.IsEmpty
             || (ObservedColumns.long headings).IsSome && Array.contains "metric" headings
             ->
             table.Refuse
-                $"none of the columns {Wording.Listed headings} gives a stance's share; name them plus, minus or silent."
+                $"none of the columns {Wording.Listed headings} gives a stance's share; name them {narratives} or silent."
         | _ ->
             [ for row in rows do
                   for column, stance in wide ->
@@ -97,7 +104,7 @@ module internal Observations =
                         Of = stance } ]
 
     /// Tells the table which columns count people, since 1.700 is then 1700.
-    let private markCounts (table: TextTable) (times: Entry list list) : unit =
+    let private markCounts (stances: int) (table: TextTable) (times: Entry list list) : unit =
         let all, headings = List.concat times, Array.ofSeq table.Columns
 
         let value (entry: Entry) =
@@ -109,7 +116,7 @@ module internal Observations =
             let sum = together |> List.distinctBy _.Of |> List.sumBy value
 
             sum <= 100.0 * (1.0 + Rounding)
-            && (together.Length < 3 || sum >= 100.0 * (1.0 - Rounding))
+            && (together.Length < stances || sum >= 100.0 * (1.0 - Rounding))
 
         let isCount (entry: Entry) =
             match ObservedColumns.unitOf headings[entry.Column] with
@@ -151,7 +158,12 @@ module internal Observations =
                 | Some size -> int size
 
     /// What one time's values are divided by, to give shares.
-    let private divisor (table: TextTable) (agents: int option) (all: Entry list) : Entry list -> Entry -> float =
+    let private divisor
+        (stances: int)
+        (table: TextTable)
+        (agents: int option)
+        (all: Entry list)
+        : Entry list -> Entry -> float =
         let value (entry: Entry) = table.Number(entry.Row, entry.Column)
 
         let hasSign (entry: Entry) =
@@ -170,7 +182,7 @@ module internal Observations =
             | _ when hasSign entry -> 1.0
             | ObservedColumns.Unit.Percent, _, _ -> 100.0
             | ObservedColumns.Unit.Unstated, _, _ when areShares -> 1.0
-            | _ when together.Length = 3 -> List.sumBy value together
+            | _ when together.Length = stances -> List.sumBy value together
             | ObservedColumns.Unit.Count, Some column, _ -> table.Number(entry.Row, column)
             | _, Some column, _ when areWhole -> table.Number(entry.Row, column)
             | ObservedColumns.Unit.Count, _, Some size -> float size
@@ -183,6 +195,7 @@ module internal Observations =
                      + "give shares from 0 to 1, put % in the heading, or add a column named total.")
 
     let private atOneStep
+        (stances: int)
         (table: TextTable)
         (divide: Entry list -> Entry -> float)
         (polled: int -> int)
@@ -207,11 +220,11 @@ module internal Observations =
                 together.Head.Row
                 $"""the shares come to {shares |> List.map Numbers.brief |> String.concat ", "}; each must be from 0 to 1."""
 
-        if sum > 1.0 + Rounding || (shares.Length = 3 && sum < 1.0 - Rounding) then
+        if sum > 1.0 + Rounding || (shares.Length = stances && sum < 1.0 - Rounding) then
             bad
                 table
                 together.Head.Row
-                $"the shares sum to {Numbers.brief sum}; those of the three stances must sum to 1."
+                $"""the shares sum to {Numbers.brief sum}; those of the {if stances = 3 then "three" else string stances} stances must sum to 1."""
 
         List.map2
             (fun entry share ->
@@ -223,8 +236,8 @@ module internal Observations =
             shares
 
     /// The observations in order of stance and step, and notes on how they were read. Counts may be out of `agents`.
-    let read (path: string) (agents: int option) : Observation[] * Note list =
-        let table = TextTable.Read path
+    let read (narratives: Narratives) (path: string) (agents: int option) : Observation[] * Note list =
+        let table, stances = TextTable.Read path, narratives.Count + 1
         let headings = Array.ofSeq table.Columns
 
         let time =
@@ -234,7 +247,7 @@ module internal Observations =
                     $"none of the columns {Wording.Listed headings} gives the time; start the file with a header such as step,plus,minus.")
 
         let given, gaps =
-            entries table time
+            entries narratives table time
             |> List.partition (fun entry -> not (Numerals.IsMissing(table.Rows[entry.Row][entry.Column])))
 
         if given.IsEmpty then
@@ -243,11 +256,11 @@ module internal Observations =
         let rows = given |> List.map _.Row |> List.distinct |> Array.ofList
         let stepOf = Map(Array.zip rows (table.Steps(time, rows)))
         let times = given |> List.groupBy (fun entry -> stepOf[entry.Row])
-        markCounts table (List.map snd times)
+        markCounts stances table (List.map snd times)
 
         let observations =
             times
-            |> List.collect (atOneStep table (divisor table agents given) (respondents table agents))
+            |> List.collect (atOneStep stances table (divisor stances table agents given) (respondents table agents))
             |> List.sortBy (fun each -> -each.Stance, each.Step)
 
         let used =

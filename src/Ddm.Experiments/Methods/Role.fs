@@ -44,6 +44,7 @@ module internal Role =
                 Campaign(
                     campaign.Stance,
                     campaign.Share,
+                    Narrative = campaign.Narrative,
                     Count = campaign.Count,
                     Placement = campaign.Placement,
                     Start = campaign.Start,

@@ -56,7 +56,7 @@ module internal Variation =
     let private declarationMistakes (keyword: string) (plan: Plan) (variations: Variation list) : string list =
         let reached (naming: Naming) =
             if naming.Column = Parameters.Sources.Naming.Column then
-                [ Plus.Naming.Column; Minus.Naming.Column ]
+                [ Plus.Naming.Column; Minus.Naming.Column; Others.Naming.Column ]
             else
                 [ naming.Column ]
 

@@ -69,6 +69,8 @@ let private make (plan: Plan) (context: Context) : Product =
 
 let output: Output =
     Output.create OutputKind.Examples [ "examples" ] (fun plan ->
+        NarrativeChecks.refuseBehaviours "`examples`" (Plan.focus plan)
+
         { Jobs = [||]
           SearchRuns = int64 MostRuns * int64 (Plan.focus plan).Length
           Make = make plan })

@@ -5,7 +5,7 @@ open System
 open Ddm.Core
 open Ddm.Figures
 
-/// (step, agent, stance) whenever an agent becomes a source of a stance, or of the other one.
+/// (step, agent, stance) whenever an agent becomes a source of a stance, or of another.
 let sources (run: Run) : (int * int * int) list =
     let cell, agents = run.Setup.Cell, run.Graph.Nodes
     let forced, sides = Array.zeroCreate<sbyte> agents, Array.zeroCreate<sbyte> agents
@@ -55,7 +55,7 @@ let mutings (plan: Plan) (index: int) (cell: Planned) : (int * int * int) list =
 /// Each pulse's first and last step. One that simply opens the run is no event.
 let private ofCampaign (run: Run) (index: int) (campaign: Campaign) : (int * string) list =
     let scenario, agents = run.Scenario, run.Setup.Sources.Of(index).ToArray()
-    let stance = if campaign.Stance > 0 then "+1" else "−1"
+    let stance = scenario.Narratives.LabelOf campaign.Stance
 
     let launch =
         scenario.Events

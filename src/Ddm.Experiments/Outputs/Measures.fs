@@ -47,6 +47,7 @@ let rec each (cells: Planned[]) (metric: Metric) : Metric list =
 
 /// Raises the mistakes of a metric's groups and of its baseline.
 let check (plan: Plan) (metric: Metric) : unit =
+    NarrativeChecks.check plan.Cells (Metric.compared metric)
     each plan.Cells metric |> ignore
 
     if readsTrees metric then
@@ -63,8 +64,10 @@ let columns (cells: Planned[]) (metrics: Metric list) : Metric list =
         cell.Settings
         |> List.exists (fun setting -> setting.Naming.Column = Reach.Column)
 
-    metrics @ (if Array.exists isParameter cells then [] else [ Reach ])
-    |> List.map Metric.compared
+    metrics
+    @ (if Array.exists isParameter cells then [] else [ Reach ])
+    @ NarrativeChecks.metrics cells
+    |> List.map (Metric.compared >> NarrativeChecks.forSummary)
     |> List.distinctBy _.Column
     |> List.collect (fun metric -> attempt (fun () -> each cells metric) |> Result.defaultValue [])
     |> List.distinctBy _.Column

@@ -10,22 +10,35 @@ let private PerNode = 4
 /// Trees take time, so only an experiment that measures them anyway has each node's offspring.
 let private hasOffspring (plan: Plan) : bool = List.exists readsTrees plan.Metrics
 
-let private probe (withOffspring: bool) (agents: int) : Probe =
+/// The place of an agent's chance of ending at a narrative beyond the second. These come last.
+let private placeOf (withOffspring: bool) (agents: int) (stance: int) (agent: int) : int =
+    (PerNode + (if withOffspring then 1 else 0) + stance - 3) * agents + agent
+
+let private probe (withOffspring: bool) (cell: Cell) : Probe =
+    let agents, narratives = cell.Agents, cell.Narratives.Count
+
     let measure =
         Measure(fun run values ->
             for agent in 0 .. agents - 1 do
                 values[PerNode * agent] <- run.TemporalEntropyOf agent
-                values[PerNode * agent + 1] <- if run.FinalStanceOf agent > 0 then 1.0 else 0.0
+                values[PerNode * agent + 1] <- if run.FinalStanceOf agent = 1 then 1.0 else 0.0
                 values[PerNode * agent + 2] <- if run.FinalStanceOf agent < 0 then 1.0 else 0.0
                 values[PerNode * agent + 3] <- run.FirstSharingOf agent
+
+                for stance in 3..narratives do
+                    values[placeOf withOffspring agents stance agent] <-
+                        if run.FinalStanceOf agent = stance then 1.0 else 0.0
 
                 if withOffspring then
                     values[PerNode * agents + agent] <- run.OffspringOf agent)
 
-    if withOffspring then
-        Probe("each node, with offspring", (PerNode + 1) * agents, measure)
-    else
-        Probe("each node", PerNode * agents, measure)
+    let name =
+        if withOffspring then
+            "each node, with offspring"
+        else
+            "each node"
+
+    Probe(name, placeOf withOffspring agents (narratives + 1) 0, measure)
 
 let private measures (plan: Plan) : (string * (Ensemble -> int -> float)) list =
     let moments (offset: int) (ensemble: Ensemble) (agent: int) =
@@ -33,13 +46,29 @@ let private measures (plan: Plan) : (string * (Ensemble -> int -> float)) list =
 
     let mean offset ensemble agent = (moments offset ensemble agent).Mean
 
+    let withOffspring = hasOffspring plan
+
+    let further =
+        [ for stance, name in NarrativeChecks.further plan.Cells ->
+              (shareOf name).Column,
+              fun (ensemble: Ensemble) (agent: int) ->
+                  if ensemble.Cell.Narratives.Has stance then
+                      ensemble.Column(placeOf withOffspring ensemble.Cell.Agents stance agent).Mean
+                  else
+                      0.0 ]
+
+    let silent ensemble agent =
+        let others = further |> List.sumBy (fun (_, share) -> share ensemble agent)
+        Math.Round(1.0 - mean 1 ensemble agent - mean 2 ensemble agent - others, 12)
+
     [ "temporal_entropy", mean 0
       "final_plus", mean 1
       "final_minus", mean 2
-      "final_silent", (fun ensemble agent -> Math.Round(1.0 - mean 1 ensemble agent - mean 2 ensemble agent, 12))
+      yield! further
+      "final_silent", silent
       "first_sharing", mean 3
       "never_shares", (fun ensemble agent -> 1.0 - float (moments 3 ensemble agent).Count / float ensemble.Runs)
-      if hasOffspring plan then
+      if withOffspring then
           "offspring", (fun ensemble agent -> ensemble.Column(PerNode * ensemble.Cell.Agents + agent).Mean) ]
 
 let private graphMl (file: string) (plan: Plan) (cell: Planned) (ensemble: Ensemble) : Artifact =
@@ -119,5 +148,5 @@ let output: Output =
     Output.create OutputKind.Cells [ "eachNode" ] (fun plan ->
         Output.fromJobs
             (plan.Cells
-             |> Array.map (fun cell -> Probes.job plan (probe (hasOffspring plan) cell.Cell.Agents) cell))
+             |> Array.map (fun cell -> Probes.job plan (probe (hasOffspring plan) cell.Cell) cell))
             (make plan))

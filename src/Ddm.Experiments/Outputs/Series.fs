@@ -19,6 +19,7 @@ let private columnOf (metric: Metric) : string = (Metric.seriesOf metric).Column
 /// The metrics that one stands for, each with a series.
 let private partsOf (plan: Plan) (metric: Metric) : Metric list =
     Metric.seriesOf metric |> ignore
+    NarrativeChecks.check plan.Cells metric
     Measures.each plan.Cells metric
 
 /// One metric of an ensemble that `Probes.seriesJob` took, given its baseline and its place among the job's metrics.
@@ -196,7 +197,11 @@ let private worthDrawing (plan: Plan) (metric: Metric) : Planned list =
 [<Literal>]
 let File = "series.csv"
 
-/// Every cell. A panel for each metric, with a curve for each cell; or, for groups, a panel for each cell.
+let private isNarrativeShare (metric: Metric) : bool =
+    metric.Narrative.IsSome && metric.Group.IsNone && metric.Form.IsPlain
+
+/// Every cell. A panel for each metric, with a curve for each cell; or, for groups and for several narratives' shares, a
+/// panel for each cell.
 let everywhere (named: Metric list) (written: Metric list list) : Output =
     Output.create OutputKind.Series ("series" :: List.map string named) (fun plan ->
         refuseNamesakes (List.concat written)
@@ -212,7 +217,27 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
 
         let families = familiesOf named
 
+        let rivals, others =
+            match families |> List.partition (fun (metric, _) -> isNarrativeShare metric) with
+            | [ _ ], _ -> [], families
+            | shares, rest -> List.map fst shares, rest
+
         prepare plan File (request named) (List.map request written) (fun answer ->
+            let contest (cell: Planned) =
+                let narratives = cell.Cell.Narratives
+
+                let lines =
+                    [ for metric in rivals do
+                          let stance = narratives.StanceOf metric.Narrative.Value
+
+                          if narratives.Has stance then
+                              answer.Curve (cell, metric) (narratives.LabelOf stance) (Ink.OfStance stance) ]
+
+                Output.panel
+                    File
+                    cell.Label
+                    (Chart.Curves(Charts.time, Charts.shareScale "share of agents", lines, []))
+
             let panels (metric: Metric, parts: Metric list) =
                 let cells = worthDrawing plan metric |> List.truncate MostCurves
 
@@ -240,7 +265,10 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
                                   [ for cell in cells -> Charts.legendName cell.Settings, answer.Curve(cell, metric) ])) ]
 
             { Output.nothing with
-                Panels = List.collect panels families
+                Panels =
+                    [ if not rivals.IsEmpty then
+                          yield! plan.Cells |> Seq.truncate MostCurves |> Seq.map contest
+                      yield! List.collect panels others ]
                 Notes =
                     [ if
                           families

@@ -22,8 +22,9 @@ let sharesPanel (file: string) (title: string list) (run: Run) : Draft =
     let steps = Charts.steps run.Scenario.Steps
 
     let curves =
-        [ Charts.curve "+1" Ink.Plus Stroke.Line steps (overTime run run.PlusAt)
-          Charts.curve "−1" Ink.Minus Stroke.Line steps (overTime run run.MinusAt) ]
+        [ for stance in run.Scenario.Narratives.Stances ->
+              overTime run (fun step -> run.ShareAt(step, stance))
+              |> Charts.curve (run.Scenario.Narratives.LabelOf stance) (Ink.OfStance stance) Stroke.Line steps ]
 
     Chart.Curves(Charts.time, Charts.shareScale "share of agents", curves, [])
     |> Output.panel file (Charts.titled (title @ [ $"run {run.Index}" ]))
@@ -82,17 +83,35 @@ let follow (index: int, id: string) (written: (int * string) list) : Output =
         let confidence () =
             Charts.curve "" (Ink.Nth 0) Stroke.Line steps (overTime run (fun step -> run.ConfidenceAt(step, agent)))
 
-        let stance =
-            Charts.curve "" (Ink.Nth 0) Stroke.Steps steps (overTime run (fun step -> run.StanceAt(step, agent)))
+        let narratives = cell.Cell.Narratives
+
+        let level (step: int) =
+            let shown = run.StanceAt(step, agent)
+
+            float (
+                if narratives.AreUsual then
+                    shown
+                else
+                    Core.Narratives.Slot shown
+            )
+
+        let stance = Charts.curve "" (Ink.Nth 0) Stroke.Steps steps (overTime run level)
 
         let stances =
-            { Charts.scale "stance s(t)" with
-                Range = Some(-1.0, 1.0) }
+            if narratives.AreUsual then
+                { Charts.scale "stance s(t)" with
+                    Range = Some(-1.0, 1.0) }
+            else
+                { Charts.scale "stance s(t)" with
+                    Names = [| for each in Seq.append [ 0 ] narratives.Stances -> narratives.LabelOf each |] }
 
         let thresholds =
             [ if Array.contains AgentSetting.Threshold dynamics.Settings then
                   "ρ", run.Setup.Threshold[agent]
-                  "−ρ", -run.Setup.Threshold[agent] ]
+
+                  // Below it, two further narratives may tie.
+                  if not narratives.AreMany then
+                      "−ρ", -run.Setup.Threshold[agent] ]
 
         [ if dynamics.HasConfidence then
               Output.panel

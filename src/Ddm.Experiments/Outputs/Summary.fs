@@ -79,7 +79,8 @@ let table (plan: Plan) (ensembles: Ensemble[]) : Table = part plan plan ensemble
 /// to those who ask for them.
 let private missingNotes (plan: Plan) (ensembles: Ensemble[]) : Note list =
     let isWorthSaying (metric: Metric) =
-        metric.Column <> ConsensusTime.Column
+        (metric.Column <> ConsensusTime.Column
+         && not (NarrativeChecks.isBehaviour metric))
         || plan.Requested
            |> List.exists (fun asked -> (Metric.compared asked).Column = metric.Column)
 
@@ -115,15 +116,20 @@ let private valueIn (plan: Plan) (metric: Metric) : Ensemble -> int -> float =
     let column = Measures.columnOf plan metric
     fun ensemble run -> ensemble.Value(run, column)
 
-/// Saved work keeps a run's behaviour only as these indicators.
+/// Saved work keeps a run's behaviour only as these indicators. A run without one gives −1.
 let private behaviourIn (plan: Plan) : Ensemble -> int -> int =
     let shares = behaviourMetrics |> List.map (valueIn plan)
-    fun ensemble run -> shares |> List.findIndex (fun value -> value ensemble run = 1.0)
+
+    fun ensemble run ->
+        shares
+        |> List.tryFindIndex (fun value -> value ensemble run = 1.0)
+        |> Option.defaultValue -1
+
+let private nameOf (behaviour: int) : string =
+    Array.tryItem behaviour behaviourNames |> Option.defaultValue ""
 
 let private runsTable (plan: Plan) (context: Context) : Artifact =
-    let metrics =
-        plan.Metrics
-        |> List.filter (fun metric -> not (List.exists (LanguagePrimitives.PhysicalEquality metric) behaviourMetrics))
+    let metrics = plan.Metrics |> List.filter (NarrativeChecks.isBehaviour >> not)
 
     let values, behaviour = metrics |> List.map (valueIn plan), behaviourIn plan
 
@@ -133,7 +139,7 @@ let private runsTable (plan: Plan) (context: Context) : Artifact =
 
             for run in 0 .. cell.Runs - 1 do
                 swept
-                @ [ Numbers.whole (int64 run); behaviourNames[behaviour ensemble run] ]
+                @ [ Numbers.whole (int64 run); nameOf (behaviour ensemble run) ]
                 @ List.map (fun value -> Numbers.measured (value ensemble run)) values
     }
     |> Table.named RunsFile (Plan.sweptColumns plan @ [ "run"; "behaviour" ] @ List.map string metrics)
@@ -160,7 +166,12 @@ let scatter (x: Metric) (y: Metric) : Output =
             let values metric =
                 members |> Array.map (fun (ensemble, run) -> valueIn plan metric ensemble run)
 
-            Charts.curve behaviourNames[kind] (Ink.Nth kind) Stroke.Points (values x) (values y)
+            Charts.curve
+                (nameOf kind)
+                (if kind < 0 then Ink.Neutral else Ink.Nth kind)
+                Stroke.Points
+                (values x)
+                (values y)
 
         let curves =
             runs

@@ -86,7 +86,7 @@ let private heatmapPanels (plan: Plan) (context: Context) (metric: Metric) : Dra
 let heatmaps (metrics: Metric list) : Output =
     over 2 "heatmaps" metrics (fun plan context -> List.collect (heatmapPanels plan context) metrics)
 
-let phases: Output =
+let private phaseMaps: Output =
     over 2 "phases" [] (fun plan context ->
         let shares =
             behaviourMetrics |> List.map (Measures.estimates plan context.Summary.Value)
@@ -98,6 +98,13 @@ let phases: Output =
 
         maps plan Summary.File "commonest behaviour" (-1, unknown) commonest (fun grid cells ->
             Chart.Categories(grid, behaviourNames, cells)))
+
+let phases: Output =
+    { phaseMaps with
+        Prepare =
+            fun plan ->
+                NarrativeChecks.refuseBehaviours "`phases`" plan.Cells
+                phaseMaps.Prepare plan }
 
 /// A curve over the first axis for each combination of the others.
 let private curves (plan: Plan) (context: Context) (metric: Metric) : Curve list =

@@ -13,11 +13,12 @@ let private idleSources (varied: bool) (plan: Plan) : Note list =
         |> Seq.filter (fun campaign -> campaign.Share > 0.0 || campaign.CountAmong cell.Cell.Agents > 0)
 
     let isTimeless (cell: Planned) =
-        asked cell cell.Cell.Scenario.Campaigns |> Seq.exists Unheeded.needsCommitment
+        asked cell cell.Cell.Scenario.AllCampaigns
+        |> Seq.exists Unheeded.needsCommitment
 
     [ for cell in plan.Cells do
           for kind, campaigns in
-              [ "", cell.Cell.Scenario.Campaigns
+              [ "", cell.Cell.Scenario.AllCampaigns
                 "initial_", cell.Cell.Scenario.InitialStances ] do
               for campaign in asked cell campaigns do
                   if campaign.CountAmong cell.Cell.Agents = 0 then
@@ -147,6 +148,7 @@ let private inWordsOf (caller: Caller) (varied: bool) (plan: Plan) : Note list =
           yield! RuleCautions.nobodyStarts (beginning.For caller) plan |> List.map Note
       yield! RuleCautions.weights (tieChances.For caller) plan |> List.map Note
       yield! RuleCautions.unreachable plan |> List.map Note
+      yield! NarrativeChecks.notes plan |> List.map Note
       yield! exposed ]
     |> List.map _.For(caller)
     |> List.distinct

@@ -118,6 +118,9 @@ module internal Plan =
         let further (cell: Cell) : Parameter list =
             [ if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
                   Parameters.Dynamics
+              if cell.Narratives.AreMany then
+                  Parameters.Narratives
+                  Others
               if cell.TakesTurns then
                   Parameters.Schedule
               for setting in cell.SettingsInForce do
@@ -198,10 +201,13 @@ module internal Plan =
             | value when value > 0.0 -> [ label parameter, Numbers.exact value ]
             | _ -> []
 
+        let others = attempt (fun () -> Others.Get scenario)
+
         let isUsual (campaign: Campaign) =
             campaign.Placement = anywhere
             && (campaign.Start, campaign.Times, campaign.Permanent) = (0, 1, false)
             && campaign.Duration.Value = scenario.Commitment
+            && (campaign.Stance <= 1 || others.IsOk)
 
         [ "network", cell.Network.Name
           label Agents, whole cell.Agents
@@ -216,9 +222,15 @@ module internal Plan =
               "schedule", string scenario.Schedule
           if not (isNull cell.FeedInForce) then
               "feed", string scenario.Feed
+          if cell.Narratives.AreMany then
+              label Parameters.Narratives, whole cell.Narratives.Count
+          if cell.Narratives.Names.Count > 0 then
+              label NarrativeNames, string cell.Narratives
           label Commitment, whole scenario.Commitment
           label Plus, Numbers.exact (Plus.Get scenario)
           label Minus, Numbers.exact (Minus.Get scenario)
+          if cell.Narratives.AreMany && others.IsOk then
+              label Others, Numbers.exact (Others.Get scenario)
           if not (Array.forall isUsual cell.Campaigns) then
               "campaigns", cell.Campaigns |> Seq.map _.InWords |> String.concat "; "
           if cell.InitialStances.Length > 0 then

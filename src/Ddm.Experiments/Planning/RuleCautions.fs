@@ -49,7 +49,7 @@ let unreachable (plan: Plan) : string list =
         let ofOthers (names: string list) =
             code.Reads(typeof<Neighbour<float>>, Array.ofList names)
 
-        let hearsSums = code.Reads(typeof<Heard<float>>, "Plus", "Minus")
+        let hearsSums = code.Reads(typeof<Heard<float>>, "Plus", "Minus", "For")
         let hearsStances = hearsSums || ofOthers [ "Stance" ]
         let knowsOwnStance = code.Reads(typeof<Self>, "Stance")
         let knowsSources = ofOthers [ "IsForced" ] || code.Reads(typeof<Self>, "IsForced")

@@ -75,13 +75,16 @@ let private clashes (experiment: Experiment) (plan: Plan) : string list =
           for column, count in cell |> List.countBy _.Naming.Column do
               if count > 1 then
                   $"{column} is set {count} times in one cell; set it once."
-      for one in [ "plus"; "minus" ] do
+      for one in [ "plus"; "minus"; "others" ] do
           if
               perAxis
               |> List.exists (fun axis -> List.contains "sources" axis && not (List.contains one axis))
               && List.contains one swept
           then
-              $"sources sets both plus and minus, and {one} is set too; leave one of them out." ]
+              $"""sources sets {if one = "others" then
+                                    "every narrative"
+                                else
+                                    "both plus and minus"}, and {one} is set too; leave one of them out.""" ]
 
 let private declarationMistakes (experiment: Experiment) : string list =
     [ yield! experiment.Mistakes
@@ -154,10 +157,16 @@ let private standIn (settings: Setting list) (start: Scenario) : Cell =
     let apply (scenario: Scenario) (setting: Setting) =
         attempt (fun () -> setting.Apply scenario) |> Result.defaultValue scenario
 
-    let given, usual = List.fold apply start settings, Scenario()
+    let given = List.fold apply start settings
+    let usual = Scenario().WithNarratives(given.Narratives)
 
     let withoutSources =
-        given.WithCampaigns([ for campaign in given.Campaigns -> Campaign(campaign.Stance, 0.0) ]).WithInitialStances []
+        given
+            .WithOnlyCampaigns(
+                [ for campaign in given.Campaigns -> Campaign(campaign.Stance, 0.0, Narrative = campaign.Narrative) ]
+            )
+            .WithInitialStances
+            []
 
     let onUsualNetwork = withoutSources.WithNetwork usual.Network
 
@@ -165,8 +174,8 @@ let private standIn (settings: Setting list) (start: Scenario) : Cell =
       withoutSources.WithEvents []
       onUsualNetwork
       onUsualNetwork.WithEvents []
-      usual.WithSteps(given.Steps).WithCampaigns withoutSources.Campaigns
-      usual ]
+      usual.WithSteps(given.Steps).WithOnlyCampaigns withoutSources.Campaigns
+      usual.WithOnlyCampaigns [] ]
     |> List.pick (fun scenario -> attempt (fun () -> Cell.Check scenario) |> Result.toOption)
 
 /// The plan with other cells, such as the same ones with more runs.

@@ -31,10 +31,8 @@ let fixesInGroup (quantity: GroupQuantity) (group: Group) (cell: Cell) : bool =
         || placement.Kind = PlacementKind.Block && group.Attribute = Group.Block
 
     let isDecided (campaign: Campaign) =
-        quantity = (if campaign.Stance > 0 then
-                        GroupQuantity.Minus
-                    else
-                        GroupQuantity.Plus)
+        quantity <> GroupQuantity.Reach
+        && Narratives.Accord(int quantity, campaign.Stance) < 0
         || isNamed campaign
         || followsGroups campaign.Placement
         || Array.exists followsGroups campaign.Placement.Groups

@@ -67,6 +67,8 @@ type Metric =
             InGroup: (Group -> Metric) option
             /// The group that it is taken in.
             Group: Group option
+            /// The narrative that it is about, as the script names it.
+            Narrative: string option
             Form: MetricForm
         }
 
@@ -134,6 +136,7 @@ module internal Metric =
           Code = None
           InGroup = None
           Group = None
+          Narrative = None
           Form = MetricForm.Plain }
 
     let chance (column: string) (symbol: string) (holds: Classifier -> Run -> bool) : Metric =
@@ -166,8 +169,8 @@ module internal Metric =
 
     let groupLabel (group: Group) : string = $"{group.Attribute} = {group.Value}"
 
-    /// Lets a metric be taken in a group, where `quantity` is its value at each step.
-    let inGroups (quantity: GroupQuantity) (measure: Group -> Run -> float) (metric: Metric) : Metric =
+    /// Lets a metric be taken in a group, where `quantity` is its value at each step in a cell.
+    let inGroupsBy (quantity: Cell -> GroupQuantity) (measure: Group -> Run -> float) (metric: Metric) : Metric =
         let within (group: Group) =
             let column (name: string) =
                 $"{name}_{group.Attribute}_{group.Value}"
@@ -177,16 +180,20 @@ module internal Metric =
             { create (column metric.Column) (symbol metric.Symbol) metric.Range (measure group) with
                 MayBeMissing = true
                 Group = Some group
+                Narrative = metric.Narrative
                 OverTime =
                     metric.OverTime
                     |> Option.map (fun series ->
                         { Column = column series.Column
                           Symbol = symbol series.Symbol
-                          At = fun run step -> group.At(quantity, run, step)
-                          Write = Measure(fun run values -> group.Write(quantity, run, values))
-                          StartsFixed = FirstStep.fixesInGroup quantity group }) }
+                          At = fun run step -> group.At(quantity run.Setup.Cell, run, step)
+                          Write = Measure(fun run values -> group.Write(quantity run.Setup.Cell, run, values))
+                          StartsFixed = fun cell -> FirstStep.fixesInGroup (quantity cell) group cell }) }
 
         { metric with InGroup = Some within }
+
+    let inGroups (quantity: GroupQuantity) : (Group -> Run -> float) -> Metric -> Metric =
+        inGroupsBy (fun _ -> quantity)
 
     /// A metric that is named after another, over time too.
     let private derived

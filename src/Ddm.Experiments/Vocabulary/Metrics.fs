@@ -51,7 +51,7 @@ module Metrics =
         fraction "final_disagreement" "D*" _.FinalDisagreement
         |> inGroups GroupQuantity.Disagreement
 
-    /// 1 if all agents end at +1, or all at −1.
+    /// 1 if all agents end at one narrative.
     let Consensus: Metric =
         Metric.chance "consensus" "P(consensus)" (fun _ run -> run.Consensus)
 
@@ -90,7 +90,7 @@ module Metrics =
 
     /// 1 if +1 ends with the classifier's `Victory` share of the free agents within reach, 95% by default.
     let PlusWins: Metric =
-        labelled "plus_wins" "P(+1 wins)" (fun classifier run -> classifier.Winner run > 0)
+        labelled "plus_wins" "P(+1 wins)" (fun classifier run -> classifier.Winner run = 1)
 
     /// 1 if −1 ends with the classifier's `Victory` share of the free agents within reach, 95% by default.
     let MinusWins: Metric =
@@ -128,7 +128,7 @@ module Metrics =
         |> Metric.overTime "largest_cascade" "largest cascade" (fun run step -> run.LargestCascadeAt step)
         |> Metric.startingFixed FirstStep.fixesTies
 
-    /// Jumps from one sign straight to the other, for each agent and step.
+    /// Jumps from one narrative straight to another, for each agent and step.
     let SignJumps: Metric =
         Metric.create "sign_jumps" "rate of sign jumps" (MetricRange.loose MetricRange.fraction) (fun run ->
             float run.SignJumps / float run.Graph.Nodes / float run.Scenario.Steps)

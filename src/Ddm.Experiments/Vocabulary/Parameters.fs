@@ -4,6 +4,12 @@ open Ddm.Core
 
 /// How parameters reach into a scenario's network and campaigns.
 module internal Parts =
+    let private stanceOf (scenario: Scenario) (campaign: Campaign) : int =
+        if isNull campaign.Narrative then
+            campaign.Stance
+        else
+            scenario.Narratives.StanceOf campaign.Narrative
+
     let share (stance: int) (campaigns: Campaign seq) (scenario: Scenario) : float =
         let shareOf (campaign: Campaign) =
             if campaign.IsCounted then
@@ -13,35 +19,51 @@ module internal Parts =
                 campaign.Share
 
         campaigns
-        |> Seq.filter (fun campaign -> campaign.Stance = stance)
+        |> Seq.filter (fun campaign -> stanceOf scenario campaign = stance)
         |> Seq.sumBy shareOf
         |> Numbers.tidy
 
     /// Plus goes first and minus last, so that the order of setting them does not matter.
-    let withShare (stance: int) (share: float) (campaigns: Campaign seq) : Campaign list =
+    let withShare (stance: int) (share: float) (campaigns: Campaign seq) (scenario: Scenario) : Campaign list =
         let all = List.ofSeq campaigns
+        let isMeant (campaign: Campaign) = stanceOf scenario campaign = stance
 
-        match all |> List.filter (fun campaign -> campaign.Stance = stance) with
-        | [] when stance > 0 -> Campaign(stance, share) :: all
+        match List.filter isMeant all with
+        | [] when stance = 1 -> Campaign(stance, share) :: all
         | [] -> all @ [ Campaign(stance, share) ]
         | [ only ] when isNull only.Placement.Ids ->
             all
-            |> List.map (fun each -> if each.Stance = stance then each.WithShare share else each)
+            |> List.map (fun each -> if isMeant each then each.WithShare share else each)
         | first :: _ ->
             refuse
                 $"{first.Word} cannot set the share of sources given by ids or by several campaigns; use a `parameter` of your own."
 
     let sources (stance: int) (scenario: Scenario) : float =
-        share stance scenario.Campaigns scenario
+        share stance scenario.AllCampaigns scenario
 
     let withSources (stance: int) (share: float) (scenario: Scenario) : Scenario =
-        scenario.WithCampaigns(withShare stance share scenario.Campaigns)
+        scenario.WithCampaigns(withShare stance share scenario.Campaigns scenario)
+
+    let others (scenario: Scenario) : float =
+        match List.distinct [ for stance in 3 .. scenario.Narratives.Count -> sources stance scenario ] with
+        | [] -> 0.0
+        | [ share ] -> share
+        | _ -> refuse "others has no one value here, since the further narratives differ; read `sourcesOf`."
+
+    /// A further narrative that has a campaign keeps its place and time.
+    let withOthers (share: float) (scenario: Scenario) : Scenario =
+        scenario.Campaigns
+        |> Seq.map (stanceOf scenario)
+        |> Seq.filter (fun stance -> stance > 1)
+        |> Seq.fold
+            (fun current stance -> withSources stance share current)
+            (scenario.WithNarratives(scenario.Narratives.WithOthers share))
 
     let initial (stance: int) (scenario: Scenario) : float =
         share stance scenario.InitialStances scenario
 
     let withInitial (stance: int) (share: float) (scenario: Scenario) : Scenario =
-        scenario.WithInitialStances(withShare stance share scenario.InitialStances)
+        scenario.WithInitialStances(withShare stance share scenario.InitialStances scenario)
 
     let lastCampaign (word: string) (scenario: Scenario) : Campaign =
         Seq.tryLast scenario.Campaigns
@@ -189,10 +211,29 @@ module Parameters =
     let Steps: Parameter<int> =
         declare ("steps", "steps", "T", "steps in a run (3000)") _.Steps (fun value s -> s.WithSteps value)
 
-    /// ζ⁺ and ζ⁻ at once, from 0 to 0.5.
+    /// The number of stances besides silence, from 2 to 64. The first is +1 and the second −1. Default 2.
+    let Narratives: Parameter<int> =
+        declare
+            ("narratives",
+             "narratives",
+             "narratives",
+             "stances besides silence, 2 to 64; plus and minus are the first two (2)")
+            _.Narratives.Count
+            (fun value s -> s.WithNarratives(s.Narratives.WithCount value))
+
+    /// The share of agents that are sources of each narrative beyond the second. Default 0.
+    let Others: Parameter<float> =
+        declare
+            ("others", "others", "others", "share of agents that are sources of each further narrative (0)")
+            Parts.others
+            Parts.withOthers
+
+    /// ζ⁺ and ζ⁻ at once, from 0 to 0.5, and with more narratives `Others` too.
     let Sources: Parameter<float> =
-        declare ("sources", "sources", "ζ±", "plus and minus at once, 0 to 0.5") (Parts.sources 1) (fun value ->
-            Parts.withSources 1 value >> Parts.withSources -1 value)
+        declare ("sources", "sources", "ζ±", "plus, minus and others at once, 0 to 0.5") (Parts.sources 1) (fun value ->
+            Parts.withSources 1 value
+            >> Parts.withSources -1 value
+            >> Parts.withOthers value)
 
     /// η, the chance that `smallWorld` rewires an edge. Default 0.1.
     let Rewiring: Parameter<float> =
@@ -261,6 +302,8 @@ module Parameters =
                   for setting in rule.Settings -> Parameter.ofSetting setting ]
 
         [ Sources
+          Narratives
+          Others
           Rewiring
           Crossing
           Start

@@ -83,7 +83,8 @@ let tests =
                     "no,step,plus\n1,0,0.1\n2,5,0.2\n3,9,0.3\n", [ NoteKind.RowNumberColumn ]
                     "step,plus,respondents\n0,0.1,500\n5,0.2,500\n", [ NoteKind.PollSize ]
                     "step,plus,numbers the rows\n0,0.1,a\n5,0.2,b\n", [] ] do
-                  let _, notes = withFile (utf8 text) (fun path -> Observations.read path (Some 3000))
+                  let _, notes =
+                      withFile (utf8 text) (fun path -> Observations.read Core.Narratives.Two path (Some 3000))
 
                   Expect.equal (notes |> List.map _.Kind |> List.except [ NoteKind.Plain ]) kinds text
           }

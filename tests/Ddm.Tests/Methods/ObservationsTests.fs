@@ -6,7 +6,9 @@ open Ddm.Tests.Planted
 
 let private read (agents: int) (text: string) =
     use scratch = new Checkout.Scratch()
-    let observed, _ = Observations.read (scratch.Write("seen.csv", text)) (Some agents)
+
+    let observed, _ =
+        Observations.read Core.Narratives.Two (scratch.Write("seen.csv", text)) (Some agents)
 
     [ for each in observed do
           if each.Stance <> 0 then
@@ -67,7 +69,7 @@ let tests =
               use scratch = new Checkout.Scratch()
 
               let sizes (text: string) =
-                  Observations.read (scratch.Write("seen.csv", text)) (Some 200)
+                  Observations.read Core.Narratives.Two (scratch.Write("seen.csv", text)) (Some 200)
                   |> fst
                   |> Array.map _.Respondents
 
