@@ -7,7 +7,7 @@ open Ddm.Figures
 
 /// A browser lays out this many nodes in a few seconds.
 [<Literal>]
-let private MostReplayedAgents = 2000
+let MostReplayedAgents = 2000
 
 /// A tooltip has no room for more.
 [<Literal>]

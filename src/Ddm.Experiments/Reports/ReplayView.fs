@@ -20,11 +20,11 @@ let private tie (replay: Replay) (tie: ReplayedTie) : float list =
           float tie.First
           float tie.Last ]
 
-let private values (replay: Replay) : obj =
+let private values (layOut: int -> (int * int)[] -> (float * float)[]) (replay: Replay) : obj =
     let whole (share: float) = int (round (share * float Extent))
 
     let places =
-        ForceLayout.places replay.Names.Length [| for tie in replay.Ties -> (tie.From, tie.To) |]
+        layOut replay.Names.Length [| for tie in replay.Ties -> (tie.From, tie.To) |]
 
     fields
         [ ("steps", replay.Steps)
@@ -140,7 +140,8 @@ let private controls () : Node =
                 ("autocomplete", "off")
                 ("aria-label", "Step") ] ]
 
-let view (replay: Replay) : Node =
+/// `layOut` places the agents, given their number and their ties.
+let placedBy (layOut: int -> (int * int)[] -> (float * float)[]) (replay: Replay) : Node =
     classed
         "figure"
         "replay"
@@ -165,4 +166,6 @@ let view (replay: Replay) : Node =
                       if replay.Events.Length > 0 then
                           events replay ] ]
           classed "p" "help" [ text (String.concat " " (tieKey replay @ [ Help ])) ]
-          data (values replay) ]
+          data (values layOut replay) ]
+
+let view (replay: Replay) : Node = placedBy ForceLayout.places replay

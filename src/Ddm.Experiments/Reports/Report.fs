@@ -39,20 +39,21 @@ let private header (page: Page) : Node =
           if links.Length > 2 then
               bare "nav" links ]
 
+/// What a page needs to play a replay.
+let replayScripts: string list =
+    [ "reader.js"
+      "timeline.js"
+      "viewport.js"
+      "network.js"
+      "shares.js"
+      "replay.js" ]
+
 /// The same page always gives the same text. `drawn` is asked once for each figure.
 let html (drawn: Figure -> Drawn) (page: Page) : string =
     let style = Embedded.text "report.css" + "\n" + Embedded.text "replay.css"
 
     let script =
-        [ "reader.js"
-          "maps.js"
-          "glossary.js"
-          "timeline.js"
-          "viewport.js"
-          "network.js"
-          "shares.js"
-          "replay.js"
-          "watch.js" ]
+        replayScripts @ [ "maps.js"; "glossary.js"; "watch.js" ]
         |> List.map Embedded.text
         |> String.concat "\n"
 

@@ -190,7 +190,9 @@ class NetworkView {
     pen.stroke();
   }
 
-  #mark(agent) {
+  // A page may keep one agent ringed, as `followed`.
+  #mark(read) {
+    const agent = read ?? this.followed ?? null;
     this.ring.hidden = agent === null || !this.viewport.shows(this.places[agent]);
     if (this.ring.hidden) return;
     const [x, y] = this.points[agent];

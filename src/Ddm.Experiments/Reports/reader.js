@@ -31,6 +31,7 @@ class Reader {
     const choose = (item) => {
       this.#chosen = item;
       hover(null);
+      if (item !== null) scope.dispatchEvent(new CustomEvent("choose", { detail: item, bubbles: true }));
     };
     element.addEventListener("pointermove", (pointer) => pointer.pointerType === "touch" || hover(items.at(pointer)));
     element.addEventListener("pointerleave", () => hover(null));
@@ -44,7 +45,6 @@ class Reader {
       press.preventDefault();
       choose(this.#chosen === null ? items.first : next);
     });
-    addEventListener("resize", () => this.refresh());
   }
 
   get item() {
@@ -75,5 +75,7 @@ class Reader {
     tooltip.style.top = `${scrollY + (above >= 0 ? above : y + gap)}px`;
   }
 }
+
+addEventListener("resize", () => Reader.active?.refresh());
 
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));

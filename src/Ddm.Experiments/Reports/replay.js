@@ -1,5 +1,5 @@
-// Ties a replay's controls to its two views.
-function makeReplay(figure) {
+// Ties a replay's controls to its two views. A page that changes its replays ends each by `signal`.
+function makeReplay(figure, signal) {
   const part = (selector) => figure.querySelector(selector);
   const run = dataOf(figure);
   const timeline = new Timeline(run);
@@ -24,6 +24,7 @@ function makeReplay(figure) {
     }
     drawnMoment = moment;
     shares.draw(step);
+    figure.dispatchEvent(new CustomEvent("step", { detail: step, bubbles: true }));
   }
 
   function pause() {
@@ -87,9 +88,15 @@ function makeReplay(figure) {
     press.preventDefault();
     keys[press.key]();
   });
-  new ResizeObserver(redraw).observe(figure);
-  matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", redraw);
+  const resizing = new ResizeObserver(redraw);
+  resizing.observe(figure);
+  matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", redraw, { signal });
+  signal?.addEventListener("abort", () => {
+    pause();
+    resizing.disconnect();
+  });
   redraw();
+  return { run, network, play, seek, isPlaying: () => frame !== null };
 }
 
-document.querySelectorAll(".replay").forEach(makeReplay);
+for (const figure of document.querySelectorAll(".replay")) makeReplay(figure);
