@@ -2,43 +2,33 @@
 open Ddm
 
 // Daley and Kendall's rumour (1965): how many never hear it, if two spreaders who meet both stop?
-// The ignorant are silent, spreaders are at +1, and those who have stopped are at −1. Anyone can meet anyone.
-let rumour =
-    let after own other =
-        if own = 0 && other = 1 then 1
-        elif own = 1 && other <> 0 then -1
-        else own
+// The ignorant are silent, spreaders are at +1, and those who have stopped are at −1.
+let after own other =
+    if own = 0 && other = 1 then 1
+    elif own = 1 && other <> 0 then -1
+    else own
 
-    meeting "daley-kendall" [] ignore (fun me ->
-        for other in me.Anyone 1 do
-            let mine, theirs = me.Stance, other.Stance
-            me.Stance <- after mine theirs
-            other.Stance <- after theirs mine)
+let meet (me: Party<unit>) =
+    for other in me.Anyone 1 do
+        let mine = me.Stance
+        me.Stance <- after mine other.Stance
+        other.Stance <- after other.Stance mine
 
-// How far a run lies from the exact value. A rumour that reaches under 30% has failed to start, and counts as 0.
-let gap name measure =
-    metric name (fun run ->
-        if run.FinalSilent < 0.7 then
-            measure (run.FinalSilent - 0.2032)
-        else
-            0.0)
-let meanGap = gap "mean_gap" id
-let varianceGap = gap "variance_gap" (fun off -> 500.0 * off * off - 0.311)
+// A rumour that reaches under 30% has failed to start, and is left out.
+let never = metric "never_hear" (fun run -> if run.FinalSilent < 0.7 then run.FinalSilent else nan)
 
-let classic = experiment "daley-kendall" {
-    title "The share who never hear a rumour, by Daley and Kendall"
-    start (
-        scenario {
-            agents 500
-            set Dynamics rumour
-            set InitialPlus 0.002
-            steps 20
-        }
-    )
-    runs 10000
-    series [ PlusShare; SilentShare ]
-    expect "mean" "20.32% never hear it" [ mean meanGap |> near 0.0 0.003 ]
-    expect "variance" "N times the variance of that share is 0.311" [ mean varianceGap |> near 0.0 0.015 ]
+let town = scenario {
+    agents 500
+    set Dynamics (meeting "daley-kendall" [] ignore meet)
+    set InitialPlus 0.002
+    steps 20
 }
 
-run classic
+let classic = experiment "daley-kendall" {
+    start town
+    runs 10000
+    expect "share" "20.32% never hear it" [ mean (never |> quantile 0.5) |> near 0.2032 0.003 ]
+    expect "variance" "N × the variance is 0.311" [ 500.0 * mean (never |> variance) |> near 0.311 0.015 ]
+}
+
+classic |> histogram never [ 0.101..0.01..0.311 ] |> run

@@ -2,40 +2,26 @@
 open Ddm
 
 // Maki and Thompson's rumour (1973): how many never hear it, if a spreader stops on telling one who knows?
-// The ignorant are silent, spreaders are at +1, and those who have stopped are at −1. Anyone can meet anyone.
-let rumour =
-    meeting "maki-thompson" [] ignore (fun me ->
-        if me.Stance = 1 then
-            for other in me.Anyone 1 do
-                if other.Stance = 0 then
-                    other.Stance <- 1
-                else
-                    me.Stance <- -1)
+// The ignorant are silent, spreaders are at +1, and those who have stopped are at −1.
+let tell (me: Party<unit>) =
+    for other in me.Anyone 1 do
+        if me.Stance = 1 then if other.Stance = 0 then other.Stance <- 1 else me.Stance <- -1
 
-// How far a run lies from the exact value. A rumour that reaches under 30% has failed to start, and counts as 0.
-let gap name measure =
-    metric name (fun run ->
-        if run.FinalSilent < 0.7 then
-            measure (run.FinalSilent - 0.2032)
-        else
-            0.0)
-let meanGap = gap "mean_gap" id
-let varianceGap = gap "variance_gap" (fun off -> 500.0 * off * off - 0.273)
+// A rumour that reaches under 30% has failed to start, and is left out.
+let never = metric "never_hear" (fun run -> if run.FinalSilent < 0.7 then run.FinalSilent else nan)
 
-let classic = experiment "maki-thompson" {
-    title "The share who never hear a rumour, by Maki and Thompson"
-    start (
-        scenario {
-            agents 500
-            set Dynamics rumour
-            set InitialPlus 0.002
-            steps 40
-        }
-    )
-    runs 10000
-    series [ PlusShare; SilentShare ]
-    expect "mean" "20.32% never hear it" [ mean meanGap |> near 0.0 0.003 ]
-    expect "variance" "N times the variance of that share is 0.273" [ mean varianceGap |> near 0.0 0.015 ]
+let town = scenario {
+    agents 500
+    set Dynamics (meeting "maki-thompson" [] ignore tell)
+    set InitialPlus 0.002
+    steps 40
 }
 
-run classic
+let classic = experiment "maki-thompson" {
+    start town
+    runs 10000
+    expect "share" "20.32% never hear it" [ mean (never |> quantile 0.5) |> near 0.2032 0.003 ]
+    expect "variance" "N × the variance is 0.273" [ 500.0 * mean (never |> variance) |> near 0.273 0.015 ]
+}
+
+classic |> histogram never [ 0.101..0.01..0.311 ] |> run

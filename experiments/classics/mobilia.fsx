@@ -2,8 +2,8 @@
 open Ddm
 
 // Zealots by Mobilia and others (2007): how far does the lead swing among voters, with four zealots on each side?
-let squareLead =
-    metric "square_lead" (fun run -> List.averageBy (fun t -> (run.PlusAt t - run.MinusAt t) ** 2.0) [ 100..500 ])
+let squareAt (run: Run) step = (run.PlusAt step - run.MinusAt step) ** 2.0
+let squareLead = metric "square_lead" (fun run -> List.averageBy (squareAt run) [ 100..500 ])
 
 let zealots = scenario {
     network (complete 100)
@@ -15,11 +15,9 @@ let zealots = scenario {
 }
 
 let classic = experiment "mobilia" {
-    title "The swing of the lead among voters with zealots"
     start zealots
     runs 400
-    series [ Disagreement ]
     expect "swing" "The mean square lead is 0.1022" [ mean squareLead |> near 0.1022 0.005 ]
 }
 
-run classic
+classic |> histogram (PlusShare |> atStep 500) [ 0.0..0.1..1.0 ] |> run

@@ -3,14 +3,9 @@ open Ddm
 
 // Voters by Sood and Redner (2005): do ten hubs win as often as their number says, or their share of the ties?
 let wins = chance "hubs_win" (fun run -> run.FinalPlus = 1.0)
-
+let ends (run: Run) agent = if run.StanceAt(0, agent) = 1 then float (run.Graph.Degree agent) else 0.0
 let shareOfTies =
-    metric "share_of_ties" (fun run ->
-        let degrees =
-            [ for agent in 0..99 do
-                  if run.StanceAt(0, agent) = 1 then
-                      run.Graph.Degree agent ]
-        float (List.sum degrees) / float (2 * run.Graph.Edges))
+    metric "share_of_ties" (fun run -> List.sumBy (ends run) [ 0..99 ] / float (2 * run.Graph.Edges))
 
 let voters = scenario {
     network (scaleFree 100 4)
@@ -21,7 +16,6 @@ let voters = scenario {
 }
 
 let classic = experiment "sood-redner" {
-    title "The share of voters at the stance of ten hubs"
     start voters
     runs 2000
     series [ PlusShare ]
