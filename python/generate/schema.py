@@ -82,6 +82,10 @@ def text(vocabulary: dict[str, Any]) -> str:
     body = {"let": {"type": "object", "additionalProperties": term}, "state": term}
     definitions["term"] = one_of(operations | {"me": ref("Parameter")}, names)
     rule = {"name": {"type": "string"}, "stance": term, "start": record(body, "state")}
+    reading = record(
+        {"value": term, "let": body["let"], "labels": {"type": "array", "items": {"type": "string"}}}, "value"
+    )
+    rule |= {"readings": {"type": "object", "additionalProperties": reading}, "counts": body["let"]}
     definitions["rule"] = record(rule | body, "name", "stance")
     definitions["distribution"] = one_of(
         {name: following(list(map(schema_of, takes.values()))) for name, takes in vocabulary["distributions"].items()}

@@ -9,6 +9,8 @@ open Ddm
 /// The metrics that a summary has only if they are asked for.
 let private further: (string * Metric) list =
     [ for metric in [ TreeDepth; Virality; Cascades; LargestCascade; SignJumps ] -> metric.Column, metric ]
+    @ [ "recovered", average (reading "recovered")
+        "compartment", GroupShare |> by "compartment" ]
 
 type SimulateFlag =
     | [<Unique>] Runs of count: int

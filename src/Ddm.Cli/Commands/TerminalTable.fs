@@ -23,7 +23,7 @@ let render (plan: Plan) (samples: Core.Ensemble[]) : string =
     let columns =
         [ for naming in varying do
               "" :: naming.Column :: fields naming
-          for metric in paperMetrics @ plan.Requested do
+          for metric in paperMetrics @ List.collect (Measures.each plan.Cells) plan.Requested do
               let index = Measures.columnOf plan metric
               let words = "" :: List.ofArray (metric.Column.Split '_')
 

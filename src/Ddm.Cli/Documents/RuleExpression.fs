@@ -26,6 +26,12 @@ let private mostWhole: float = 1e6
 
 let private mostTerms: int = 2000
 
+/// The members of an optional field.
+let private named (field: string) (fields: Map<string, Entry>) : (string * Entry) list =
+    fields.TryFind field
+    |> Option.toList
+    |> List.collect (Entry.fields "an object of names")
+
 /// The members of `me` and `heard`.
 let inputs: (string * MethodInfo list) list =
     let get (owner: Type) (name: string) = owner.GetProperty(name).GetMethod
@@ -75,8 +81,15 @@ let operations: Map<string, string list> =
           "heard.For", [ "stance" ]
           "where", [ "condition"; "then"; "otherwise" ] ]
 
+[<RequireQualifiedAccess>]
+type private Part =
+    | Start
+    | Step
+    | Reading
+
 /// One function of a rule. A `let` or a draw is written out when it is read, and any other term when it is used.
-type private Body(il: ILGenerator, isStep: bool, setting: Entry -> Phrase * FieldInfo) =
+type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldInfo) =
+    let isStep = (part = Part.Step)
     let lines, names = List<string>(), Dictionary<string, Term>()
     let mutable count = 0
 
@@ -230,6 +243,9 @@ type private Body(il: ILGenerator, isStep: bool, setting: Entry -> Phrase * Fiel
             match Entry.word "a number, a name or an operation" entry with
             | ("infinity" | "-infinity"), None -> constant typeof<float> (Entry.number entry)
             | name, None when names.ContainsKey name -> names[name]
+            | "me.State", None when part = Part.Reading -> term typeof<float> nan "state" (after [] [ OpCodes.Ldarg_1 ])
+            | name, _ when part = Part.Reading && (name = "me" || List.exists (fst >> (=) name) inputs) ->
+                Entry.refuse entry "a reading follows from the agent's state alone; keep what it needs in the state."
             | name, None ->
                 match List.tryFind (fst >> (=) name) inputs with
                 | Some(_, calls) -> input entry name calls
@@ -259,10 +275,7 @@ type private Body(il: ILGenerator, isStep: bool, setting: Entry -> Phrase * Fiel
 
     /// Writes the function's instructions, and gives its F#.
     member this.Write(fields: Map<string, Entry>) : string =
-        for name, entry in
-            fields.TryFind "let"
-            |> Option.toList
-            |> List.collect (Entry.fields "an object of names") do
+        for name, entry in named "let" fields do
             let read = this.Read entry
 
             names[name] <-
@@ -271,7 +284,20 @@ type private Body(il: ILGenerator, isStep: bool, setting: Entry -> Phrase * Fiel
                 else
                     bind read
 
-        let state = fields.TryFind "state" |> Option.map (this.Read >> real)
+        for name, entry in named "counts" fields do
+            let holds, over = truth (this.Read entry), il.DefineLabel()
+            lines.Add $"if {holds.Code} then me.Count {(Phrase.ofText name).Code}"
+            holds.Emit()
+            il.Emit(OpCodes.Brfalse, over)
+            il.Emit OpCodes.Ldarg_1
+            il.Emit(OpCodes.Ldstr, name)
+            il.Emit(OpCodes.Callvirt, typeof<Self>.GetMethod("Count", [| typeof<string> |]))
+            il.MarkLabel over
+
+        let state =
+            fields.TryFind(if part = Part.Reading then "value" else "state")
+            |> Option.map (this.Read >> real)
+
         let result = if isStep then this.Read fields["stance"] else state.Value
 
         if isStep && result.Type = typeof<float> then
@@ -294,11 +320,16 @@ type private Body(il: ILGenerator, isStep: bool, setting: Entry -> Phrase * Fiel
         let body =
             String.concat "" [ for line in [ yield! lines; bare result ] -> "\n        " + line ]
 
-        $"""(fun me{if isStep then " heard" else ""} ->{body})"""
+        match part with
+        | Part.Start -> $"(fun me ->{body})"
+        | Part.Step -> $"(fun me heard ->{body})"
+        | Part.Reading -> $"(fun (state: float) ->{body})"
 
 /// `readSetting` reads a parameter.
 let read (readSetting: Entry -> Phrase) (entry: Entry) : Phrase =
-    let fields = Entry.record 2 [ "name"; "stance"; "state"; "let"; "start" ] entry
+    let fields =
+        Entry.record 2 [ "name"; "stance"; "state"; "let"; "start"; "readings"; "counts" ] entry
+
     let name = Entry.text fields["name"]
 
     let assembly =
@@ -321,21 +352,32 @@ let read (readSetting: Entry -> Phrase) (entry: Entry) : Phrase =
         let _, _, field = settings.Find(fun (known, _, _) -> known.Code = phrase.Code)
         phrase, field
 
-    let write (method: string) (result: Type) (takes: Type[]) (body: Map<string, Entry>) : string =
+    let write (part: Part) (method: string) (result: Type) (takes: Type[]) (body: Map<string, Entry>) : string =
         let il =
             rule.DefineMethod(method, MethodAttributes.Public, result, takes).GetILGenerator()
 
-        Body(il, (method = "Step"), setting).Write body
+        Body(il, part, setting).Write body
 
     let step =
-        write "Step" typeof<int> [| typeof<Self<float>>; typeof<Heard<float>> |] fields
+        write Part.Step "Step" typeof<int> [| typeof<Self<float>>; typeof<Heard<float>> |] fields
 
     let start =
         fields.TryFind "start"
         |> Option.map (
             Entry.record 1 [ "state"; "let" ]
-            >> write "Start" typeof<float> [| typeof<Self> |]
+            >> write Part.Start "Start" typeof<float> [| typeof<Self> |]
         )
+
+    let readings =
+        [ for index, (name, given) in List.indexed (named "readings" fields) do
+              let body, method =
+                  Entry.record 1 [ "value"; "let"; "labels" ] given, $"Reading{index}"
+
+              let labels =
+                  body.TryFind "labels"
+                  |> Option.map (Entry.items "a list" >> List.map Entry.text)
+
+              name, given, labels, method, write Part.Reading method typeof<float> [| typeof<float> |] body ]
 
     let made = Activator.CreateInstance(rule.CreateType())
 
@@ -352,8 +394,33 @@ let read (readSetting: Entry -> Phrase) (entry: Entry) : Phrase =
     let head =
         $"{(Phrase.ofText name).Code} {Phrase.listed [ for phrase, _, _ in settings -> phrase ]}"
 
-    match start with
-    | None -> Core.Dynamics.Custom(name, stepping, reads) |> Phrase.atom $"rule {head} {step}"
-    | Some first ->
-        Core.Dynamics.Custom<float>(name, (method "Start").CreateDelegate<Func<Self, float>> made, stepping, reads)
-        |> Phrase.atom $"ruleFrom {head} {first} {step}"
+    let plain =
+        match start with
+        | None -> Core.Dynamics.Custom(name, stepping, reads), $"rule {head} {step}"
+        | Some first ->
+            Core.Dynamics.Custom<float>(name, (method "Start").CreateDelegate<Func<Self, float>> made, stepping, reads),
+            $"ruleFrom {head} {first} {step}"
+
+    let addReading (own: Dynamics, code: string) (name: string, given: Entry, labels, called: string, body: string) =
+        let value, quoted =
+            (method called).CreateDelegate<Func<float, float>> made, (Phrase.ofText name).Code
+
+        Entry.blaming given (fun () ->
+            match labels with
+            | None -> own.WithReading(name, value), $"{code}\n    |> withReading {quoted} {body}"
+            | Some(all: string list) ->
+                let listed = Phrase.listed (List.map Phrase.ofText all)
+
+                let labelAt (place: float) =
+                    defaultArg (List.tryItem (int place) all) "none of them"
+
+                withLabel name all (fun state -> labelAt (value.Invoke state)) own,
+                $"{code}\n    |> withLabel {quoted} {listed} ({body} >> fun place -> List.item (int place) {listed})")
+
+    let addCount (own: Dynamics, code: string) (name: string, given: Entry) =
+        Entry.blaming given (fun () -> withCount name own), $"{code}\n    |> withCount {(Phrase.ofText name).Code}"
+
+    let own, code =
+        List.fold addCount (List.fold addReading plain readings) (named "counts" fields)
+
+    Phrase.atom code own

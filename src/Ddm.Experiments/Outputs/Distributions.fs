@@ -43,22 +43,31 @@ type private Counting =
     }
 
 let private counted (metric: Metric) : string =
-    if metric.Form.IsOfAgents then "agents" else "runs"
+    match metric.Form with
+    | MetricForm.ByGroup({ Form = MetricForm.OfAgents _ }, _)
+    | MetricForm.OfAgents { Keys = None } -> "agents"
+    | MetricForm.OfAgents _ -> "keys"
+    | _ -> "runs"
 
 let private job (plan: Plan) (counting: Counting) (cell: Planned, metric: Metric) : Job =
     let rowOf = counting.RowOf cell.Cell
 
-    let count, valueOf =
+    let valuesIn (run: Run) =
         match metric.Form with
-        | MetricForm.OfAgents values -> cell.Cell.Agents, values.Of
-        | _ -> 1, (fun run _ -> metric.Measure plan.Classifier run)
+        | MetricForm.OfAgents values ->
+            let step = AgentMetric.stepOf values run
+            let members = AgentMetric.members values metric.Group run step
+            Array.map (values.At run step).Invoke members
+        | _ -> [| metric.Measure plan.Classifier run |]
 
+    // A run in which the group is empty has no shares.
     let measure =
         Measure(fun run shares ->
+            let values = valuesIn run
             shares.Clear()
 
-            for index in 0 .. count - 1 do
-                let row = rowOf (valueOf run index)
+            for value in values do
+                let row = rowOf value
                 shares[row] <- shares[row] + 1.0
 
             if counting.IsCumulative then
@@ -66,7 +75,7 @@ let private job (plan: Plan) (counting: Counting) (cell: Planned, metric: Metric
                     shares[row] <- shares[row] + shares[row + 1]
 
             for row in 0 .. shares.Length - 1 do
-                shares[row] <- shares[row] / float count)
+                shares[row] <- shares[row] / float values.Length)
 
     let names =
         [ $"{counting.Key} over {counted metric}"
@@ -80,7 +89,7 @@ let private shares (counting: Counting) (ensemble: Ensemble) : Estimate[] =
     let support =
         { Least = 0.0
           Most = 1.0
-          IsChance = not counting.Metric.Form.IsOfAgents
+          IsChance = (counted counting.Metric = "runs")
           UnseenRuns = Estimate.UnseenRunsOfMean
           IsFixed = false }
 
@@ -89,22 +98,11 @@ let private shares (counting: Counting) (ensemble: Ensemble) : Estimate[] =
 
 /// Each cell with each of the metric's groups. Raises the metric's mistakes.
 let private partsOf (plan: Plan) (metric: Metric) : (Planned * Metric)[] =
-    let parts =
-        match metric.Form with
-        | MetricForm.OfAgents values ->
-            for cell in plan.Cells |> Seq.map _.Cell do
-                if
-                    values.ReadsConfidences
-                    && (int64 cell.Steps + 1L) * int64 cell.Agents > Confidences.MostValues
-                then
-                    refuse
-                        $"""{metric.Column} would keep {cell.Agents} agents over {cell.Steps} steps, and the limit is {Numbers.counted Confidences.MostValues "value"}; take fewer steps."""
+    let parts = Measures.parts plan.Cells metric
 
-            [ metric ]
-        | _ ->
-            let each = Measures.each plan.Cells metric
-            List.iter Probes.refuseUnlessPlain each
-            each
+    parts
+    |> List.filter (_.Form.IsOfAgents >> not)
+    |> List.iter Probes.refuseUnlessPlain
 
     Array.allPairs plan.Cells (Array.ofList parts)
 
@@ -141,7 +139,11 @@ let private draw (file: string) (counting: Counting) (found: ((Planned * Metric)
     { Output.nothing with
         Panels = [ Output.panel file "" (Chart.Curves(across, up, curves, [])) ]
         Notes =
-            [ if found.Length > MostCurves then
+            [ yield!
+                  Measures.missingNote
+                      $"The distribution of {counting.Metric}"
+                      [ for (cell, _), ensemble in found -> cell, (shares counting ensemble)[0] ]
+              if found.Length > MostCurves then
                   Note
                       $"The figure shows the first {MostCurves} distributions of {counting.Metric}; {file} has them all." ] }
 
@@ -154,7 +156,7 @@ let private output
     (written: Counting list)
     (plan: Plan)
     : Prepared<unit> =
-    for column, count in written |> List.countBy _.Metric.Column do
+    for (column, _), count in written |> List.countBy (fun each -> each.Metric.Column, counted each.Metric) do
         if count > 1 then
             refuse $"`{word}` is given {column} {count} times; give it once, or name your metrics apart."
 

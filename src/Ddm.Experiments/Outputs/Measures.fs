@@ -14,25 +14,27 @@ let private valuesOf (cells: Planned[]) (attribute: string) : string[] =
         |> Seq.distinctBy (fun cell -> cell.NetworkKey, cell.Network.File)
         |> Seq.map _.Network
 
-    Group.ValuesOf(networks, attribute)
+    let rules = cells |> Seq.map _.Cell.Dynamics |> Seq.distinct
+    Group.ValuesOf(Array.ofSeq networks, Array.ofSeq rules, attribute)
 
-/// The metrics that one stands for: one for each group of a `by`, or else itself. Raises the mistakes of its groups.
+/// The metrics that one stands for: one for each group of a `by`, or else itself. Raises its mistakes in these cells.
 // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
-let rec each (cells: Planned[]) (metric: Metric) : Metric list =
+let rec parts (cells: Planned[]) (metric: Metric) : Metric list =
     match metric.Form, metric.Group with
-    | MetricForm.Contrast(compared, baseline), _ -> each cells compared |> List.map (Metric.contrast baseline)
-    | MetricForm.Statistic(measured, kind), _ -> each cells measured |> List.map (Metric.statistic kind)
-    | MetricForm.OfAgents _, _ ->
-        Probes.refuseUnlessPlain metric
-        []
+    | MetricForm.Contrast(compared, baseline), _ -> parts cells compared |> List.map (Metric.contrast baseline)
+    | MetricForm.Statistic(measured, kind), _ -> parts cells measured |> List.map (Metric.statistic kind)
     | MetricForm.ByGroup(whole, attribute), _ ->
         match valuesOf cells attribute with
         | [||] -> refuse $"no agent has a value of \"{attribute}\"; group by another attribute."
         | values when values.Length > MostGroups ->
             refuse
                 $"\"{attribute}\" has {values.Length} values, and `by` takes at most {MostGroups}; choose some with `inGroup`, or add an attribute with fewer."
-        | values -> [ for value in values -> whole.InGroup.Value(Group(attribute, value)) ]
-    | MetricForm.Plain, Some group ->
+        | values ->
+            let all = [ for value in values -> whole.InGroup.Value(Group(attribute, value)) ]
+            all.Head.Check(Seq.map _.Cell cells)
+            all
+    | _, Some group ->
+        metric.Check(Seq.map _.Cell cells)
         let values = valuesOf cells group.Attribute
 
         if not (Array.contains group.Value values) then
@@ -43,7 +45,19 @@ let rec each (cells: Planned[]) (metric: Metric) : Metric list =
             refuse $"no agent has \"{group.Value}\" as its {group.Attribute}; the values are {listed}."
 
         [ metric ]
-    | MetricForm.Plain, None -> [ metric ]
+    | _, None ->
+        metric.Check(Seq.map _.Cell cells)
+        [ metric ]
+
+/// As `parts`, where each run must give one value.
+let each (cells: Planned[]) (metric: Metric) : Metric list =
+    let all = parts cells metric
+
+    for part in List.map Metric.compared all do
+        if part.Form.IsOfAgents then
+            Probes.refuseUnlessPlain part
+
+    all
 
 /// Raises the mistakes of a metric's groups and of its baseline.
 let check (plan: Plan) (metric: Metric) : unit =

@@ -33,11 +33,39 @@ let private watched (plan: Plan) (detail: Detail) (index: int) : (Planned * Run)
     Plan.focus plan
     |> List.map (fun cell -> cell, Probes.rerun plan detail index cell)
 
+/// Those of a user's rule, and those of a built-in rule that the summary takes: its tables were released without them.
+let private readingsOf (plan: Plan) (rule: Dynamics) : StateReading list =
+    let isTaken (known: StateReading) (metric: Metric) =
+        match metric.Code, metric.Group with
+        | Some code, _ when code = (reading known.Name).Code.Value -> true
+        | _, Some group -> group.Attribute = known.Name && not (group.IsFixedIn plan.Cells[0].Cell.Network)
+        | _ -> false
+
+    [ for known in rule.Readings do
+          if not (isNull rule.Code) || List.exists (isTaken known) plan.Metrics then
+              known ]
+
+let private valueAt (run: Run) (known: StateReading) (agent: int) (step: int) : float =
+    run.ReadingsAt(known.Name, known.Kind, step).Invoke agent
+
 /// Rows at every step, for some agents of each run. Nothing, if no run is asked for.
 let private states (file: string) (plan: Plan) (wanted: (int * (Planned -> int list)) list) : Artifact list =
     let runs =
         [ for index, agents in wanted do
               for cell, run in watched plan (Detail.Confidences ||| Detail.History) index -> cell, run, agents cell ]
+
+    let own = Plan.sweptColumns plan @ [ "run"; "step"; "id"; "stance"; "confidence" ]
+
+    let names =
+        [ for cell, _, _ in runs do
+              for known in readingsOf plan cell.Cell.Dynamics -> known.Name ]
+        |> List.distinct
+
+    let field (run: Run) (step: int) (agent: int) (name: string) =
+        match run.Scenario.Dynamics.Readings |> Array.tryFind (fun known -> known.Name = name) with
+        | Some known when known.Kind = ReadingKind.Label -> run.LabelAt(name, step, agent)
+        | Some _ -> Numbers.measured (run.ReadingAt(name, step, agent))
+        | None -> ""
 
     let rows =
         seq {
@@ -52,10 +80,15 @@ let private states (file: string) (plan: Plan) (wanted: (int * (Planned -> int l
                             id
                             Numbers.whole (run.StanceAt(step, agent))
                             Numbers.measured (run.ConfidenceAt(step, agent)) ]
+                        @ List.map (field run step agent) names
         }
 
     [ if not wanted.IsEmpty then
-          Table.named file (Plan.sweptColumns plan @ [ "run"; "step"; "id"; "stance"; "confidence" ]) rows ]
+          Table.named
+              file
+              (own
+               @ [ for name in names -> if List.contains name own then "reading_" + name else name ])
+              rows ]
 
 [<Literal>]
 let TrajectoryFile = "trajectory.csv"
@@ -75,7 +108,7 @@ let trajectory (index: int) (written: int list) : Output =
 let follow (index: int, id: string) (written: (int * string) list) : Output =
     let check (cell: Planned) = cell.Cell.Network.NodeOf id |> ignore
 
-    let panels (cell: Planned, run: Run) =
+    let panels (plan: Plan) (cell: Planned, run: Run) =
         let agent, steps = cell.Cell.Network.NodeOf id, Charts.steps cell.Cell.Steps
         let dynamics = cell.Cell.Dynamics
         let title = Charts.titled [ cell.Label; $"agent {id} in run {index}" ]
@@ -121,11 +154,26 @@ let follow (index: int, id: string) (written: (int * string) list) : Output =
           Output.panel
               AgentFile
               (if dynamics.HasConfidence then "its stance" else title)
-              (Chart.Curves(Charts.time, stances, [ stance ], [])) ]
+              (Chart.Curves(Charts.time, stances, [ stance ], []))
+          for known in readingsOf plan dynamics do
+              let stroke =
+                  if known.Kind = ReadingKind.Number then
+                      Stroke.Line
+                  else
+                      Stroke.Steps
+
+              let curve =
+                  Charts.curve "" (Ink.Nth 0) stroke steps (overTime run (valueAt run known agent))
+
+              let scale =
+                  { Charts.scale known.Name with
+                      Names = known.Labels }
+
+              Output.panel AgentFile "" (Chart.Curves(Charts.time, scale, [ curve ], [])) ]
 
     ofFocus $"follow {id}" index check (fun plan ->
         let only (id: string) (cell: Planned) = [ cell.Cell.Network.NodeOf id ]
 
         { Output.nothing with
             Files = states AgentFile plan [ for run, id in List.distinct written -> run, only id ]
-            Panels = List.collect panels (watched plan Detail.Confidences index) })
+            Panels = List.collect (panels plan) (watched plan Detail.Confidences index) })

@@ -22,7 +22,7 @@ let refuseUnlessPlain (metric: Metric) : unit =
             $"{metric.Column} is a statistic across runs, where a value of each run is needed; use it in `measure`, `lines`, `heatmaps` or `expect`."
     | MetricForm.OfAgents _ ->
         refuse
-            $"{metric.Column} has a value for each agent, where one for the run is needed; use it in `histogram` or `survival`."
+            $"{metric.Column} has a value for each agent, where one for the run is needed; pipe it to `average`, or use it in `histogram` or `survival`."
 
 let refuseIfTooManyKept (what: string) (jobs: Job[]) : unit =
     let values = jobs |> Array.sumBy (fun job -> int64 job.Runs * int64 job.Probe.Width)

@@ -36,31 +36,31 @@ module DistributionWords =
 
         across "binder" (RunStatistic.Binder centre) metric
 
-    let private ofAgents (column: string) (symbol: string) (range: MetricRange) (values: AgentValues) : Metric =
-        { Metric.create column symbol range (fun _ -> nan) with
-            Form = MetricForm.OfAgents values }
-
     /// The step at which each agent first shares a stance, for `histogram` and `survival`.
     let FirstSharing: Metric =
-        { Of = fun run agent -> run.FirstSharingOf agent
-          AtStep = None
-          ReadsConfidences = false }
-        |> ofAgents "first_sharing" "step of first sharing" MetricRange.waitingTime
+        AgentMetric.lasting (fun run agent -> run.FirstSharingOf agent)
+        |> AgentMetric.create "first_sharing" "step of first sharing" MetricRange.waitingTime
 
-    /// Each agent's confidence, for `histogram`: at the last step, or `Confidence |> atStep 50`.
+    /// Each agent's confidence, for `histogram` and `average`: at the last step, or `Confidence |> atStep 50`.
     let Confidence: Metric =
-        { Of = fun run agent -> run.ConfidenceAt(run.Scenario.Steps, agent)
-          AtStep = Some(fun step run agent -> run.ConfidenceAt(step, agent))
-          ReadsConfidences = true }
-        |> ofAgents "confidence" "confidence" MetricRange.unknown
+        let fits (cell: Cell) =
+            if (int64 cell.Steps + 1L) * int64 cell.Agents > Confidences.MostValues then
+                refuse
+                    $"""confidence would keep {cell.Agents} agents over {cell.Steps} steps, and the limit is {Numbers.counted Confidences.MostValues "value"}; take fewer steps."""
+
+        { Metric.create "confidence" "confidence" MetricRange.unknown (fun _ -> nan) with
+            Check = Seq.iter fits }
+        |> AgentMetric.ofMetric
+            { At = fun run step -> Func<int, float>(fun agent -> run.ConfidenceAt(step, agent))
+              ChangesAt = Some(fun _ _ -> true)
+              Step = None
+              Keys = None }
 
     /// Your own value of each agent, for `histogram` and `survival`:
     /// `agentMetric "entropy" (fun run agent -> run.TemporalEntropyOf agent)`.
     let agentMetric (name: string) (measure: Run -> int -> float) : Metric =
-        let values =
-            { Of = fun run agent -> Metric.calling name (fun () -> measure run agent)
-              AtStep = None
-              ReadsConfidences = false }
-
-        { ofAgents name name MetricRange.unknown values with
+        { Metric.create name name MetricRange.unknown (fun _ -> nan) with
             Code = Some measure }
+        |> AgentMetric.ofMetric (
+            AgentMetric.lasting (fun run agent -> Metric.calling name (fun () -> measure run agent))
+        )

@@ -37,7 +37,9 @@ let fixesInGroup (quantity: GroupQuantity) (group: Group) (cell: Cell) : bool =
         || followsGroups campaign.Placement
         || Array.exists followsGroups campaign.Placement.Groups
 
-    if quantity = GroupQuantity.Disagreement then
+    if not (group.IsFixedIn cell.Network) then
+        false
+    elif quantity = GroupQuantity.Disagreement then
         fixesTies cell
     else
         fixesCounts cell && Array.forall isDecided (sharers cell)

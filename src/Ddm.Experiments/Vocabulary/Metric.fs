@@ -30,9 +30,16 @@ type internal TimeSeries =
 /// A number that each agent has in a run.
 [<NoEquality; NoComparison>]
 type internal AgentValues =
-    { Of: Run -> int -> float
-      AtStep: (int -> Run -> int -> float) option
-      ReadsConfidences: bool }
+    {
+        /// Given a step, which only values that change need.
+        At: Run -> int -> System.Func<int, float>
+        /// For values that change: whether any may differ from the step before.
+        ChangesAt: (Run -> int -> bool) option
+        /// The step to take, in place of the last.
+        Step: int option
+        /// For values of a rule's keys, in place of agents: how many a run has.
+        Keys: (Run -> int) option
+    }
 
 /// A value of a swept axis, such as an arm, by its text in tables.
 type internal SweptValue =
@@ -67,6 +74,8 @@ type Metric =
             InGroup: (Group -> Metric) option
             /// The group that it is taken in.
             Group: Group option
+            /// Raises its mistakes in an experiment's cells.
+            Check: Cell seq -> unit
             /// The narrative that it is about, as the script names it.
             Narrative: string option
             Form: MetricForm
@@ -84,7 +93,7 @@ and [<NoEquality; NoComparison; RequireQualifiedAccess>] internal MetricForm =
     | Contrast of compared: Metric * baseline: SweptValue
     /// A statistic across runs, in place of the mean. It is always outermost, and never of a contrast.
     | Statistic of measured: Metric * statistic: RunStatistic
-    /// Only a distribution takes it.
+    /// Only a distribution or `average` takes it.
     | OfAgents of AgentValues
 
 module internal MetricRange =
@@ -136,6 +145,7 @@ module internal Metric =
           Code = None
           InGroup = None
           Group = None
+          Check = ignore
           Narrative = None
           Form = MetricForm.Plain }
 
@@ -169,17 +179,20 @@ module internal Metric =
 
     let groupLabel (group: Group) : string = $"{group.Attribute} = {group.Value}"
 
+    let groupColumn (group: Group) (name: string) : string =
+        $"{name}_{group.Attribute}_{group.Value}"
+
+    let groupSymbol (group: Group) (words: string) : string = $"{words} ({groupLabel group})"
+
     /// Lets a metric be taken in a group, where `quantity` is its value at each step in a cell.
     let inGroupsBy (quantity: Cell -> GroupQuantity) (measure: Group -> Run -> float) (metric: Metric) : Metric =
         let within (group: Group) =
-            let column (name: string) =
-                $"{name}_{group.Attribute}_{group.Value}"
-
-            let symbol (words: string) = $"{words} ({groupLabel group})"
+            let column, symbol = groupColumn group, groupSymbol group
 
             { create (column metric.Column) (symbol metric.Symbol) metric.Range (measure group) with
                 MayBeMissing = true
                 Group = Some group
+                Check = metric.Check
                 Narrative = metric.Narrative
                 OverTime =
                     metric.OverTime
@@ -274,6 +287,9 @@ module internal Metric =
             refuse
                 $"{metric.Column} is a statistic across runs, which has no series; take it at one step with `atStep`."
 
+        if metric.Form.IsOfAgents then
+            refuse $"{metric.Column} has a value for each agent or key; pipe it to `average`, or use it in `histogram`."
+
         metric.OverTime
         |> Option.defaultWith (fun () ->
             refuse (
@@ -307,16 +323,17 @@ module internal Metric =
         | MetricForm.Contrast(compared, baseline) -> contrast baseline (atStep step compared)
         | MetricForm.ByGroup(whole, attribute) -> byGroup attribute (atStep step whole)
         | MetricForm.Statistic(measured, kind) -> statistic kind (atStep step measured)
-        | MetricForm.OfAgents({ AtStep = Some at } as values) ->
+        | MetricForm.OfAgents({ ChangesAt = Some _ } as values) ->
             { metric with
                 Column = $"{metric.Column}_at_{step}"
                 Symbol = $"{metric.Symbol} at t = {step}"
                 Form =
                     MetricForm.OfAgents
                         { values with
-                            Of = at step
-                            AtStep = None } }
-        | MetricForm.OfAgents _
+                            ChangesAt = None
+                            Step = Some step }
+                InGroup = metric.InGroup |> Option.map (fun within -> within >> atStep step) }
+        | MetricForm.OfAgents _ -> refuse $"{metric.Column} has no value over time; leave out `atStep`."
         | MetricForm.Plain ->
             let series = seriesOf metric
 

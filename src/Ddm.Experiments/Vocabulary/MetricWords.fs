@@ -48,26 +48,23 @@ module MetricWords =
 
     let private inGroups (metric: Metric) : Group -> Metric =
         match metric.InGroup, metric.Form with
-        | Some within, MetricForm.Plain -> within
-        | _, MetricForm.OfAgents _ ->
-            refuse
-                $"{metric.Column} is counted over all agents, and cannot be split into groups; leave out `by` and `inGroup`."
+        | Some within, (MetricForm.Plain | MetricForm.OfAgents _) -> within
         | _ when metric.Group.IsSome || metric.Form.IsByGroup ->
             refuse $"{metric.Column} is in groups already; for pairs of values, add an attribute that joins them."
         | _ ->
             refuse (
                 $"{metric.Column} cannot be taken in a group; choose PlusShare, MinusShare, SilentShare, Reach, "
-                + "Disagreement or FinalDisagreement, or read `run.Agent(index)` in a metric of your own."
+                + "Disagreement, FinalDisagreement or a value of each agent, or read `run.Agent(index)` in a metric of your own."
             )
 
-    /// A share, reach or disagreement for each value of an attribute: `MinusShare |> by "party"`, or `by "block"`.
+    /// A metric for each value of an attribute or of a rule's label: `MinusShare |> by "party"`, or `by "block"`.
     let by (attribute: string) (metric: Metric) : Metric =
         metric
         |> Metric.beneathContrast (fun whole ->
             inGroups whole |> ignore
             Metric.byGroup attribute whole)
 
-    /// A share, reach or disagreement in one group: `MinusShare |> inGroup "party" "left"`, or `inGroup "block" 0`.
+    /// A metric in one group: `MinusShare |> inGroup "party" "left"`, or `inGroup "block" 0`.
     let inGroup (attribute: string) (value: 'Value) (metric: Metric) : Metric =
         metric
         |> Metric.beneathContrast (fun whole -> inGroups whole (Group(attribute, Values.text value)))

@@ -17,12 +17,8 @@ module TreeWords =
 
     /// The number of agents whom each agent moved to a stance, for `histogram`.
     let Offspring: Metric =
-        { Metric.create "offspring" "offspring" range (fun _ -> nan) with
-            Form =
-                MetricForm.OfAgents
-                    { Of = fun run agent -> run.OffspringOf agent
-                      AtStep = None
-                      ReadsConfidences = false } }
+        AgentMetric.lasting (fun run agent -> run.OffspringOf agent)
+        |> AgentMetric.create "offspring" "offspring" range
 
     let internal readsTrees (metric: Metric) : bool =
         metric.Code.IsNone

@@ -135,9 +135,6 @@ let distributions =
                     experiment "e" { sweep Agents [ 100_000 ] } |> histogram Confidence [ 0.0; 1.0 ], "take fewer steps"
                     experiment "e" { measure [ FirstSharing ] }, "a value for each agent" ] do
                   Expect.stringContains (refusal declared) cause "cause"
-
-              let split = attempt (fun () -> Confidence |> by "block")
-              Expect.stringContains (List.head (mistakesOf split)) "cannot be split into groups" "groups"
           } ]
 
 let private curvesOf (declared: Experiment) =
