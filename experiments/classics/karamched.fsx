@@ -14,7 +14,7 @@ let observe (me: Self<float * int>) (heard: Heard<float * int>) =
     me.State <- belief, wave
     if me.Stance = 0 && abs belief >= bound then sign belief else me.Stance
 
-let first (run: Run) = Seq.find (fun step -> run.SilentAt step < 1.0) { 0..800 }
+let first (run: Run) = List.find (fun step -> run.SilentAt step < 1.0) [ 0..800 ]
 let firstRight = chance "first_right" (fun run -> run.PlusAt(first run) > run.MinusAt(first run))
 let followers (run: Run) step = if run.MinusAt step = 0.0 then (run.PlusAt(step + 1) - 0.01) / 0.99 else nan
 let wave = metric "wave" (fun run -> followers run (first run))
