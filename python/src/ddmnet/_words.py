@@ -17,9 +17,9 @@ from ._spelling import id_of, sought, text_of
 from ._studies import Study, from_tuple, named, pairs
 from ._values import Graph, Line, Matrix, Word, pascal
 
-__all__ = ['Quantity', 'Expectation', 'Metric', 'Intervention', 'Parameter', 'Answers', 'Dynamics', 'Candidate', 'Variation', 'Goal', 'Network', 'Placement', 'Schedule', 'Feed', 'Campaign', 'Band', 'Trait', 'mean', 'given', 'in_arm', 'above', 'below', 'near', 'rising', 'all_of', 'any_of', 'variance', 'quantile', 'binder', 'first_sharing', 'confidence', 'remove', 'mute', 'change', 'change_feed', 'broadcast', 'launch', 'cut_ties', 'add_ties', 'cut_between', 'add_between', 'from_step', 'for_steps', 'title', 'sweep', 'together', 'cells', 'runs', 'precision', 'seed', 'engine', 'classifier', 'measure', 'each_run', 'each_node', 'heatmaps', 'phases', 'lines', 'scatter', 'series', 'trace', 'trajectory', 'follow', 'replay', 'examples', 'expect', 'remark', 'answers', 'adoptions', 'answers_of', 'with_column', 'with_plus', 'with_people', 'on_network', 'with_contacts', 'all_hear_all', 'forced_choice', 'taking_turns', 'missing_unheard', 'from_onset', 'played_up_to', 'tipped_at', 'drift_diffusion_with_trend', 'candidate', 'fixing', 'estimating', 'separately_by', 'hearing_nobody', 'fit_to', 'histogram', 'survival', 'vary', 'highest', 'lowest', 'best_sources', 'best_targets', 'tipping', 'fit_boundary', 'sensitivity', 'calibrate', 'recover', 'bounded', 'by', 'in_group', 'against', 'temporal_entropy', 'spatial_entropy', 'disagreement', 'final_disagreement', 'consensus', 'consensus_time', 'plus_share', 'minus_share', 'silent_share', 'reach', 'plus_wins', 'minus_wins', 'early_consensus', 'delayed_consensus', 'perturbed_consensus', 'polarisation', 'silent', 'unsettled', 'cascades', 'largest_cascade', 'sign_jumps', 'at_step', 'regular', 'small_world', 'scale_free', 'two_blocks', 'erdos_renyi', 'lattice', 'torus', 'complete', 'blocks', 'shuffled', 'file', 'read_as', 'header', 'separator', 'columns', 'largest_component', 'attributes', 'id_column', 'id_offset', 'ids_within', 'missing_ids', 'sheet', 'two_mode', 'relation', 'weighted', 'windows', 'time_column', 'time_unit', 'looped', 'directed', 'reversed', 'normalised', 'everyone', 'betweenness', 'page_rank', 'core_number', 'top', 'top_share', 'exact_range', 'drift_diffusion', 'voter', 'sis', 'sir', 'weights_as_chances', 'majority', 'complex_contagion', 'giving', 'setting', 'all_at_once', 'in_turns', 'random_feed', 'agreeing_feed', 'popular_feed', 'plus', 'minus', 'opposing', 'plus_at', 'minus_at', 'at', 'starting_at', 'lasting', 'permanent', 'repeated', 'anywhere', 'hubs', 'periphery', 'cluster', 'block', 'ids', 'distance', 'width', 'height', 'font_size', 'per_row', 'caption', 'titled', 'x_label', 'y_label', 'colour_label', 'x_names', 'y_names', 'legend', 'x_limits', 'y_limits', 'colour_limits', 'log_x', 'log_y', 'log_colour', 'colours', 'standard_errors', 'quantiles', 'band', 'add_points', 'add_line', 'overlaid', 'constant', 'drawn', 'normal', 'uniform', 'truncated', 'between', 'attribute', 'degree_plus_one', 'inside', 'among', 'having', 'ceil', 'cos', 'exp', 'floor', 'log', 'sign', 'sin', 'sqrt', 'tanh', 'study']
+__all__ = ['Quantity', 'Expectation', 'Metric', 'Intervention', 'Parameter', 'Answers', 'Dynamics', 'Candidate', 'Variation', 'Goal', 'Campaign', 'Network', 'Placement', 'Schedule', 'Feed', 'Band', 'Trait', 'mean', 'given', 'in_arm', 'above', 'below', 'near', 'rising', 'all_of', 'any_of', 'variance', 'quantile', 'binder', 'first_sharing', 'confidence', 'remove', 'mute', 'change', 'change_feed', 'broadcast', 'launch', 'cut_ties', 'add_ties', 'cut_between', 'add_between', 'from_step', 'for_steps', 'title', 'sweep', 'together', 'cells', 'runs', 'precision', 'seed', 'engine', 'classifier', 'measure', 'each_run', 'each_node', 'heatmaps', 'phases', 'lines', 'scatter', 'series', 'trace', 'trajectory', 'follow', 'replay', 'examples', 'expect', 'remark', 'answers', 'adoptions', 'answers_of', 'with_column', 'with_plus', 'with_people', 'on_network', 'with_contacts', 'all_hear_all', 'forced_choice', 'taking_turns', 'missing_unheard', 'from_onset', 'played_up_to', 'tipped_at', 'drift_diffusion_with_trend', 'candidate', 'fixing', 'estimating', 'separately_by', 'hearing_nobody', 'fit_to', 'histogram', 'survival', 'vary', 'highest', 'lowest', 'best_sources', 'best_targets', 'tipping', 'fit_boundary', 'sensitivity', 'calibrate', 'recover', 'bounded', 'by', 'in_group', 'against', 'temporal_entropy', 'spatial_entropy', 'disagreement', 'final_disagreement', 'consensus', 'consensus_time', 'plus_share', 'minus_share', 'silent_share', 'reach', 'plus_wins', 'minus_wins', 'early_consensus', 'delayed_consensus', 'perturbed_consensus', 'polarisation', 'silent', 'unsettled', 'cascades', 'largest_cascade', 'sign_jumps', 'at_step', 'backing', 'backing_at', 'broadcast_for', 'sources_of', 'share_of', 'wins', 'regular', 'small_world', 'scale_free', 'two_blocks', 'erdos_renyi', 'lattice', 'torus', 'complete', 'blocks', 'shuffled', 'file', 'read_as', 'header', 'separator', 'columns', 'largest_component', 'attributes', 'id_column', 'id_offset', 'ids_within', 'missing_ids', 'sheet', 'two_mode', 'relation', 'weighted', 'windows', 'time_column', 'time_unit', 'looped', 'directed', 'reversed', 'normalised', 'everyone', 'betweenness', 'page_rank', 'core_number', 'top', 'top_share', 'exact_range', 'with_count', 'reading', 'per_key', 'average', 'group_share', 'drift_diffusion', 'voter', 'sis', 'sir', 'weights_as_chances', 'majority', 'complex_contagion', 'giving', 'setting', 'all_at_once', 'in_turns', 'random_feed', 'agreeing_feed', 'popular_feed', 'plus', 'minus', 'opposing', 'plus_at', 'minus_at', 'at', 'starting_at', 'lasting', 'permanent', 'repeated', 'anywhere', 'hubs', 'periphery', 'cluster', 'block', 'ids', 'distance', 'width', 'height', 'font_size', 'per_row', 'caption', 'titled', 'x_label', 'y_label', 'colour_label', 'x_names', 'y_names', 'legend', 'x_limits', 'y_limits', 'colour_limits', 'log_x', 'log_y', 'log_colour', 'colours', 'standard_errors', 'quantiles', 'band', 'add_points', 'add_line', 'overlaid', 'constant', 'drawn', 'normal', 'uniform', 'truncated', 'between', 'attribute', 'degree_plus_one', 'trees', 'tree_depth', 'virality', 'offspring', 'inside', 'among', 'having', 'ceil', 'cos', 'exp', 'floor', 'log', 'sign', 'sin', 'sqrt', 'tanh', 'study']
 
-SPELLINGS = {'mean': 'ddm.mean', 'given': 'ddm.given', 'inArm': 'ddm.in_arm', 'above': 'ddm.above', 'below': 'ddm.below', 'near': 'ddm.near', 'rising': 'ddm.rising', 'allOf': 'ddm.all_of', 'anyOf': 'ddm.any_of', 'variance': 'ddm.variance', 'quantile': 'ddm.quantile', 'binder': 'ddm.binder', 'FirstSharing': 'ddm.first_sharing', 'Confidence': 'ddm.confidence', 'remove': 'ddm.remove', 'mute': 'ddm.mute', 'change': 'ddm.change', 'changeFeed': 'ddm.change_feed', 'broadcast': 'ddm.broadcast', 'launch': 'ddm.launch', 'cutTies': 'ddm.cut_ties', 'addTies': 'ddm.add_ties', 'cutBetween': 'ddm.cut_between', 'addBetween': 'ddm.add_between', 'fromStep': 'ddm.from_step', 'forSteps': 'ddm.for_steps', 'Events': '"events"', 'Arm': '"arm"', 'EventStep': '"event_step"', 'EventDuration': '"event_duration"', 'EventCount': '"event_count"', 'EventShare': '"event_share"', 'EventTargets': '"event_targets"', 'EventValue': '"event_value"', 'title': 'title=', 'sweep': 'sweep=', 'together': 'together=', 'cells': 'cells=', 'runs': 'runs=', 'precision': 'precision=', 'seed': 'seed=', 'engine': 'engine=', 'classifier': 'classifier=', 'measure': 'measure=', 'eachRun': 'each_run=', 'eachNode': 'each_node=', 'heatmaps': 'heatmaps=', 'phases': 'phases=', 'lines': 'lines=', 'scatter': 'scatter=', 'series': 'series=', 'trace': 'trace=', 'trajectory': 'trajectory=', 'follow': 'follow=', 'replay': 'replay=', 'examples': 'examples=', 'expect': 'expect=', 'remark': 'remark=', 'answers': 'ddm.answers', 'adoptions': 'ddm.adoptions', 'answersOf': 'ddm.answers_of', 'withColumn': 'ddm.with_column', 'withPlus': 'ddm.with_plus', 'withPeople': 'ddm.with_people', 'onNetwork': 'ddm.on_network', 'withContacts': 'ddm.with_contacts', 'allHearAll': 'ddm.all_hear_all', 'forcedChoice': 'ddm.forced_choice', 'takingTurns': 'ddm.taking_turns', 'missingUnheard': 'ddm.missing_unheard', 'fromOnset': 'ddm.from_onset', 'playedUpTo': 'ddm.played_up_to', 'tippedAt': 'ddm.tipped_at', 'Lapse': '"lapse"', 'Trend': '"trend"', 'driftDiffusionWithTrend': 'ddm.drift_diffusion_with_trend', 'candidate': 'ddm.candidate', 'fixing': 'ddm.fixing', 'estimating': 'ddm.estimating', 'separatelyBy': 'ddm.separately_by', 'hearingNobody': 'ddm.hearing_nobody', 'fitTo': 'ddm.fit_to', 'histogram': 'ddm.histogram', 'survival': 'ddm.survival', 'vary': 'ddm.vary', 'highest': 'ddm.highest', 'lowest': 'ddm.lowest', 'bestSources': 'ddm.best_sources', 'bestTargets': 'ddm.best_targets', 'tipping': 'tipping=', 'fitBoundary': 'fit_boundary=', 'sensitivity': 'sensitivity=', 'calibrate': 'calibrate=', 'recover': 'recover=', 'bounded': 'ddm.bounded', 'by': 'ddm.by', 'inGroup': 'ddm.in_group', 'against': 'ddm.against', 'TemporalEntropy': 'ddm.temporal_entropy', 'SpatialEntropy': 'ddm.spatial_entropy', 'Disagreement': 'ddm.disagreement', 'FinalDisagreement': 'ddm.final_disagreement', 'Consensus': 'ddm.consensus', 'ConsensusTime': 'ddm.consensus_time', 'PlusShare': 'ddm.plus_share', 'MinusShare': 'ddm.minus_share', 'SilentShare': 'ddm.silent_share', 'Reach': 'ddm.reach', 'PlusWins': 'ddm.plus_wins', 'MinusWins': 'ddm.minus_wins', 'EarlyConsensus': 'ddm.early_consensus', 'DelayedConsensus': 'ddm.delayed_consensus', 'PerturbedConsensus': 'ddm.perturbed_consensus', 'Polarisation': 'ddm.polarisation', 'Silent': 'ddm.silent', 'Unsettled': 'ddm.unsettled', 'Cascades': 'ddm.cascades', 'LargestCascade': 'ddm.largest_cascade', 'SignJumps': 'ddm.sign_jumps', 'atStep': 'ddm.at_step', 'regular': 'ddm.regular', 'smallWorld': 'ddm.small_world', 'scaleFree': 'ddm.scale_free', 'twoBlocks': 'ddm.two_blocks', 'erdosRenyi': 'ddm.erdos_renyi', 'lattice': 'ddm.lattice', 'torus': 'ddm.torus', 'complete': 'ddm.complete', 'blocks': 'ddm.blocks', 'shuffled': 'ddm.shuffled', 'file': 'ddm.file', 'readAs': 'ddm.read_as', 'header': 'ddm.header', 'separator': 'ddm.separator', 'columns': 'ddm.columns', 'largestComponent': 'ddm.largest_component', 'attributes': 'ddm.attributes', 'idColumn': 'ddm.id_column', 'idOffset': 'ddm.id_offset', 'idsWithin': 'ddm.ids_within', 'missingIds': 'ddm.missing_ids', 'sheet': 'ddm.sheet', 'twoMode': 'ddm.two_mode', 'relation': 'ddm.relation', 'weighted': 'ddm.weighted', 'windows': 'ddm.windows', 'timeColumn': 'ddm.time_column', 'timeUnit': 'ddm.time_unit', 'looped': 'ddm.looped', 'directed': 'ddm.directed', 'reversed': 'ddm.reversed', 'normalised': 'ddm.normalised', 'Network': '"network"', 'Dynamics': '"dynamics"', 'Agents': '"agents"', 'Degree': '"degree"', 'Commitment': '"commitment"', 'Plus': '"plus"', 'Minus': '"minus"', 'Threshold': '"threshold"', 'Decay': '"decay"', 'Noise': '"noise"', 'Bias': '"bias"', 'Discount': '"discount"', 'Conviction': '"conviction"', 'Transmission': '"transmission"', 'Recovery': '"recovery"', 'Quorum': '"quorum"', 'Activity': '"activity"', 'Schedule': '"schedule"', 'Attention': '"attention"', 'Feed': '"feed"', 'InitialStances': '"initial_stances"', 'InitialPlus': '"initial_plus"', 'InitialMinus': '"initial_minus"', 'Steps': '"steps"', 'Sources': '"sources"', 'Rewiring': '"rewiring"', 'Crossing': '"crossing"', 'Start': '"start"', 'Duration': '"duration"', 'Placement': '"placement"', 'Distance': '"distance"', 'everyone': 'ddm.everyone', 'betweenness': 'ddm.betweenness', 'pageRank': 'ddm.page_rank', 'coreNumber': 'ddm.core_number', 'top': 'ddm.top', 'topShare': 'ddm.top_share', 'exactRange': 'ddm.exact_range', 'driftDiffusion': 'ddm.drift_diffusion', 'voter': 'ddm.voter', 'sis': 'ddm.sis', 'sir': 'ddm.sir', 'weightsAsChances': 'ddm.weights_as_chances', 'majority': 'ddm.majority', 'complexContagion': 'ddm.complex_contagion', 'giving': 'ddm.giving', 'setting': 'ddm.setting', 'allAtOnce': 'ddm.all_at_once', 'inTurns': 'ddm.in_turns', 'randomFeed': 'ddm.random_feed', 'agreeingFeed': 'ddm.agreeing_feed', 'popularFeed': 'ddm.popular_feed', 'network': 'network=', 'agents': 'agents=', 'degree': 'degree=', 'sources': 'sources=', 'commitment': 'commitment=', 'threshold': 'threshold=', 'decay': 'decay=', 'noise': 'noise=', 'bias': 'bias=', 'steps': 'steps=', 'plus': 'ddm.plus', 'minus': 'ddm.minus', 'opposing': 'ddm.opposing', 'plusAt': 'ddm.plus_at', 'minusAt': 'ddm.minus_at', 'at': 'ddm.at', 'startingAt': 'ddm.starting_at', 'lasting': 'ddm.lasting', 'permanent': 'ddm.permanent', 'repeated': 'ddm.repeated', 'anywhere': 'ddm.anywhere', 'hubs': 'ddm.hubs', 'periphery': 'ddm.periphery', 'cluster': 'ddm.cluster', 'block': 'ddm.block', 'ids': 'ddm.ids', 'distance': 'ddm.distance', 'width': 'ddm.width', 'height': 'ddm.height', 'fontSize': 'ddm.font_size', 'perRow': 'ddm.per_row', 'caption': 'ddm.caption', 'titled': 'ddm.titled', 'xLabel': 'ddm.x_label', 'yLabel': 'ddm.y_label', 'colourLabel': 'ddm.colour_label', 'xNames': 'ddm.x_names', 'yNames': 'ddm.y_names', 'legend': 'ddm.legend', 'xLimits': 'ddm.x_limits', 'yLimits': 'ddm.y_limits', 'colourLimits': 'ddm.colour_limits', 'logX': 'ddm.log_x', 'logY': 'ddm.log_y', 'logColour': 'ddm.log_colour', 'colours': 'ddm.colours', 'standardErrors': 'ddm.standard_errors', 'quantiles': 'ddm.quantiles', 'band': 'ddm.band', 'addPoints': 'ddm.add_points', 'addLine': 'ddm.add_line', 'overlaid': 'ddm.overlaid', 'constant': 'ddm.constant', 'drawn': 'ddm.drawn', 'normal': 'ddm.normal', 'uniform': 'ddm.uniform', 'truncated': 'ddm.truncated', 'between': 'ddm.between', 'attribute': 'ddm.attribute', 'degreePlusOne': 'ddm.degree_plus_one', 'inside': 'ddm.inside', 'among': 'ddm.among', 'having': 'ddm.having'}
+SPELLINGS = {'mean': 'ddm.mean', 'given': 'ddm.given', 'inArm': 'ddm.in_arm', 'above': 'ddm.above', 'below': 'ddm.below', 'near': 'ddm.near', 'rising': 'ddm.rising', 'allOf': 'ddm.all_of', 'anyOf': 'ddm.any_of', 'variance': 'ddm.variance', 'quantile': 'ddm.quantile', 'binder': 'ddm.binder', 'FirstSharing': 'ddm.first_sharing', 'Confidence': 'ddm.confidence', 'remove': 'ddm.remove', 'mute': 'ddm.mute', 'change': 'ddm.change', 'changeFeed': 'ddm.change_feed', 'broadcast': 'ddm.broadcast', 'launch': 'ddm.launch', 'cutTies': 'ddm.cut_ties', 'addTies': 'ddm.add_ties', 'cutBetween': 'ddm.cut_between', 'addBetween': 'ddm.add_between', 'fromStep': 'ddm.from_step', 'forSteps': 'ddm.for_steps', 'Events': '"events"', 'Arm': '"arm"', 'EventStep': '"event_step"', 'EventDuration': '"event_duration"', 'EventCount': '"event_count"', 'EventShare': '"event_share"', 'EventTargets': '"event_targets"', 'EventValue': '"event_value"', 'Branch': '"branch"', 'title': 'title=', 'sweep': 'sweep=', 'together': 'together=', 'cells': 'cells=', 'runs': 'runs=', 'precision': 'precision=', 'seed': 'seed=', 'engine': 'engine=', 'classifier': 'classifier=', 'measure': 'measure=', 'eachRun': 'each_run=', 'eachNode': 'each_node=', 'heatmaps': 'heatmaps=', 'phases': 'phases=', 'lines': 'lines=', 'scatter': 'scatter=', 'series': 'series=', 'trace': 'trace=', 'trajectory': 'trajectory=', 'follow': 'follow=', 'replay': 'replay=', 'examples': 'examples=', 'expect': 'expect=', 'remark': 'remark=', 'answers': 'ddm.answers', 'adoptions': 'ddm.adoptions', 'answersOf': 'ddm.answers_of', 'withColumn': 'ddm.with_column', 'withPlus': 'ddm.with_plus', 'withPeople': 'ddm.with_people', 'onNetwork': 'ddm.on_network', 'withContacts': 'ddm.with_contacts', 'allHearAll': 'ddm.all_hear_all', 'forcedChoice': 'ddm.forced_choice', 'takingTurns': 'ddm.taking_turns', 'missingUnheard': 'ddm.missing_unheard', 'fromOnset': 'ddm.from_onset', 'playedUpTo': 'ddm.played_up_to', 'tippedAt': 'ddm.tipped_at', 'Lapse': '"lapse"', 'Trend': '"trend"', 'driftDiffusionWithTrend': 'ddm.drift_diffusion_with_trend', 'candidate': 'ddm.candidate', 'fixing': 'ddm.fixing', 'estimating': 'ddm.estimating', 'separatelyBy': 'ddm.separately_by', 'hearingNobody': 'ddm.hearing_nobody', 'fitTo': 'ddm.fit_to', 'histogram': 'ddm.histogram', 'survival': 'ddm.survival', 'vary': 'ddm.vary', 'highest': 'ddm.highest', 'lowest': 'ddm.lowest', 'bestSources': 'ddm.best_sources', 'bestTargets': 'ddm.best_targets', 'tipping': 'tipping=', 'fitBoundary': 'fit_boundary=', 'sensitivity': 'sensitivity=', 'calibrate': 'calibrate=', 'recover': 'recover=', 'bounded': 'ddm.bounded', 'by': 'ddm.by', 'inGroup': 'ddm.in_group', 'against': 'ddm.against', 'TemporalEntropy': 'ddm.temporal_entropy', 'SpatialEntropy': 'ddm.spatial_entropy', 'Disagreement': 'ddm.disagreement', 'FinalDisagreement': 'ddm.final_disagreement', 'Consensus': 'ddm.consensus', 'ConsensusTime': 'ddm.consensus_time', 'PlusShare': 'ddm.plus_share', 'MinusShare': 'ddm.minus_share', 'SilentShare': 'ddm.silent_share', 'Reach': 'ddm.reach', 'PlusWins': 'ddm.plus_wins', 'MinusWins': 'ddm.minus_wins', 'EarlyConsensus': 'ddm.early_consensus', 'DelayedConsensus': 'ddm.delayed_consensus', 'PerturbedConsensus': 'ddm.perturbed_consensus', 'Polarisation': 'ddm.polarisation', 'Silent': 'ddm.silent', 'Unsettled': 'ddm.unsettled', 'Cascades': 'ddm.cascades', 'LargestCascade': 'ddm.largest_cascade', 'SignJumps': 'ddm.sign_jumps', 'atStep': 'ddm.at_step', 'NarrativeNames': '"narrative_names"', 'backing': 'ddm.backing', 'backingAt': 'ddm.backing_at', 'broadcastFor': 'ddm.broadcast_for', 'sourcesOf': 'ddm.sources_of', 'shareOf': 'ddm.share_of', 'wins': 'ddm.wins', 'regular': 'ddm.regular', 'smallWorld': 'ddm.small_world', 'scaleFree': 'ddm.scale_free', 'twoBlocks': 'ddm.two_blocks', 'erdosRenyi': 'ddm.erdos_renyi', 'lattice': 'ddm.lattice', 'torus': 'ddm.torus', 'complete': 'ddm.complete', 'blocks': 'ddm.blocks', 'shuffled': 'ddm.shuffled', 'file': 'ddm.file', 'readAs': 'ddm.read_as', 'header': 'ddm.header', 'separator': 'ddm.separator', 'columns': 'ddm.columns', 'largestComponent': 'ddm.largest_component', 'attributes': 'ddm.attributes', 'idColumn': 'ddm.id_column', 'idOffset': 'ddm.id_offset', 'idsWithin': 'ddm.ids_within', 'missingIds': 'ddm.missing_ids', 'sheet': 'ddm.sheet', 'twoMode': 'ddm.two_mode', 'relation': 'ddm.relation', 'weighted': 'ddm.weighted', 'windows': 'ddm.windows', 'timeColumn': 'ddm.time_column', 'timeUnit': 'ddm.time_unit', 'looped': 'ddm.looped', 'directed': 'ddm.directed', 'reversed': 'ddm.reversed', 'normalised': 'ddm.normalised', 'Network': '"network"', 'Dynamics': '"dynamics"', 'Agents': '"agents"', 'Degree': '"degree"', 'Commitment': '"commitment"', 'Plus': '"plus"', 'Minus': '"minus"', 'Threshold': '"threshold"', 'Decay': '"decay"', 'Noise': '"noise"', 'Bias': '"bias"', 'Discount': '"discount"', 'Conviction': '"conviction"', 'Transmission': '"transmission"', 'Recovery': '"recovery"', 'Quorum': '"quorum"', 'Activity': '"activity"', 'Schedule': '"schedule"', 'Attention': '"attention"', 'Feed': '"feed"', 'InitialStances': '"initial_stances"', 'InitialPlus': '"initial_plus"', 'InitialMinus': '"initial_minus"', 'Steps': '"steps"', 'Narratives': '"narratives"', 'Others': '"others"', 'Sources': '"sources"', 'Rewiring': '"rewiring"', 'Crossing': '"crossing"', 'Start': '"start"', 'Duration': '"duration"', 'Placement': '"placement"', 'Distance': '"distance"', 'everyone': 'ddm.everyone', 'betweenness': 'ddm.betweenness', 'pageRank': 'ddm.page_rank', 'coreNumber': 'ddm.core_number', 'top': 'ddm.top', 'topShare': 'ddm.top_share', 'exactRange': 'ddm.exact_range', 'withCount': 'ddm.with_count', 'reading': 'ddm.reading', 'perKey': 'ddm.per_key', 'average': 'ddm.average', 'GroupShare': 'ddm.group_share', 'driftDiffusion': 'ddm.drift_diffusion', 'voter': 'ddm.voter', 'sis': 'ddm.sis', 'sir': 'ddm.sir', 'weightsAsChances': 'ddm.weights_as_chances', 'majority': 'ddm.majority', 'complexContagion': 'ddm.complex_contagion', 'giving': 'ddm.giving', 'setting': 'ddm.setting', 'allAtOnce': 'ddm.all_at_once', 'inTurns': 'ddm.in_turns', 'randomFeed': 'ddm.random_feed', 'agreeingFeed': 'ddm.agreeing_feed', 'popularFeed': 'ddm.popular_feed', 'network': 'network=', 'agents': 'agents=', 'degree': 'degree=', 'sources': 'sources=', 'commitment': 'commitment=', 'threshold': 'threshold=', 'decay': 'decay=', 'noise': 'noise=', 'bias': 'bias=', 'steps': 'steps=', 'plus': 'ddm.plus', 'minus': 'ddm.minus', 'opposing': 'ddm.opposing', 'plusAt': 'ddm.plus_at', 'minusAt': 'ddm.minus_at', 'at': 'ddm.at', 'startingAt': 'ddm.starting_at', 'lasting': 'ddm.lasting', 'permanent': 'ddm.permanent', 'repeated': 'ddm.repeated', 'anywhere': 'ddm.anywhere', 'hubs': 'ddm.hubs', 'periphery': 'ddm.periphery', 'cluster': 'ddm.cluster', 'block': 'ddm.block', 'ids': 'ddm.ids', 'distance': 'ddm.distance', 'width': 'ddm.width', 'height': 'ddm.height', 'fontSize': 'ddm.font_size', 'perRow': 'ddm.per_row', 'caption': 'ddm.caption', 'titled': 'ddm.titled', 'xLabel': 'ddm.x_label', 'yLabel': 'ddm.y_label', 'colourLabel': 'ddm.colour_label', 'xNames': 'ddm.x_names', 'yNames': 'ddm.y_names', 'legend': 'ddm.legend', 'xLimits': 'ddm.x_limits', 'yLimits': 'ddm.y_limits', 'colourLimits': 'ddm.colour_limits', 'logX': 'ddm.log_x', 'logY': 'ddm.log_y', 'logColour': 'ddm.log_colour', 'colours': 'ddm.colours', 'standardErrors': 'ddm.standard_errors', 'quantiles': 'ddm.quantiles', 'band': 'ddm.band', 'addPoints': 'ddm.add_points', 'addLine': 'ddm.add_line', 'overlaid': 'ddm.overlaid', 'constant': 'ddm.constant', 'drawn': 'ddm.drawn', 'normal': 'ddm.normal', 'uniform': 'ddm.uniform', 'truncated': 'ddm.truncated', 'between': 'ddm.between', 'attribute': 'ddm.attribute', 'degreePlusOne': 'ddm.degree_plus_one', 'trees': 'ddm.trees', 'TreeDepth': 'ddm.tree_depth', 'Virality': 'ddm.virality', 'Offspring': 'ddm.offspring', 'inside': 'ddm.inside', 'among': 'ddm.among', 'having': 'ddm.having'}
 
 
 class Quantity(Word):
@@ -96,11 +96,11 @@ class Metric(Word):
         return bounded(least, most, self)
 
     def by(self, attribute: str) -> Metric:
-        """A share, reach or disagreement for each value of an attribute: `ddm.minus_share.by("party")`, or `ddm.by("block")`."""
+        """A metric for each value of an attribute or of a rule's label: `ddm.minus_share.by("party")`, or `ddm.by("block")`."""
         return by(attribute, self)
 
     def in_group(self, attribute: str, value: Hashable) -> Metric:
-        """A share, reach or disagreement in one group: `ddm.minus_share.in_group("party", "left")`, or `ddm.in_group("block", 0)`."""
+        """A metric in one group: `ddm.minus_share.in_group("party", "left")`, or `ddm.in_group("block", 0)`."""
         return in_group(attribute, value, self)
 
     def against(self, baseline: Any) -> Metric:
@@ -110,6 +110,10 @@ class Metric(Word):
     def at_step(self, step: int) -> Metric:
         """A metric's value at one step: `ddm.disagreement.at_step(300)` is D(300)."""
         return at_step(step, self)
+
+    def average(self) -> Metric:
+        """The mean of the agents' values, as a metric of runs: `ddm.reading("recovered").average()`."""
+        return average(self)
 
 
 class Intervention(Word):
@@ -187,6 +191,10 @@ class Dynamics(Word):
         """A rule to fit, under a name. Its own settings and the lapse are estimated, whatever values it came with."""
         return candidate(name, self)
 
+    def with_count(self, name: str) -> Dynamics:
+        """Names the events that your rule counts: `.with_count("posts")`."""
+        return with_count(name, self)
+
     def weights_as_chances(self) -> Dynamics:
         """`ddm.sis` or `ddm.sir` in which a tie of weight w transmits with chance p w: `ddm.sir(1.0, 1.0).weights_as_chances()`."""
         return weights_as_chances(self)
@@ -222,6 +230,42 @@ class Variation(Word):
 
 class Goal(Word):
     """What the words of this kind give."""
+
+
+class Campaign(Word):
+    """What the words of this kind give."""
+
+    def launch(self) -> Intervention:
+        """Starts a campaign, such as a correction. Its sources first show at the next step."""
+        return launch(self)
+
+    def at(self, placement: Placement) -> Campaign:
+        """Places the sources. Without it, they are drawn uniformly."""
+        return at(placement, self)
+
+    def starting_at(self, step: int) -> Campaign:
+        """The first forced step. Without it, 0."""
+        return starting_at(step, self)
+
+    def lasting(self, steps: int) -> Campaign:
+        """This campaign's own τ, in place of the scenario's commitment."""
+        return lasting(steps, self)
+
+    def permanent(self) -> Campaign:
+        """Zealots: forced until the end."""
+        return permanent(self)
+
+    def repeated(self, times: int, every: int) -> Campaign:
+        """The same sources speak `times` times in all, starting `every` steps apart."""
+        return repeated(times, every, self)
+
+    def inside(self, group: Placement) -> Campaign:
+        """The same choice, or the same campaign, within a group: `ddm.hubs.inside(ddm.block(0))`."""
+        return inside(group, self)
+
+    def among(self, attribute: str, value: Hashable) -> Campaign:
+        """The same choice or campaign among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
+        return among(attribute, value, self)
 
 
 class Network(Word):
@@ -347,6 +391,14 @@ class Placement(Word):
         """Adds so many new ties from one group to another, drawn at random."""
         return add_between(count, from_, self)
 
+    def backing_at(self, narrative: str) -> Campaign:
+        """These agents are forced to a narrative: `ddm.backing_at("satire", ddm.top(10, ddm.hubs))`."""
+        return backing_at(narrative, self)
+
+    def broadcast_for(self, narrative: str, evidence: float) -> Intervention:
+        """Adds evidence for a narrative to these agents at each move: `ddm.broadcast_for("satire", 2.0, ddm.everyone)`."""
+        return broadcast_for(narrative, evidence, self)
+
     def top(self, count: int) -> Placement:
         """So many agents: `ddm.top(20, ddm.hubs)`. Without an order, as in `ddm.top(20, ddm.anywhere)`, they are drawn at random."""
         return top(count, self)
@@ -380,42 +432,6 @@ class Feed(Word):
     """What the words of this kind give."""
 
 
-class Campaign(Word):
-    """What the words of this kind give."""
-
-    def launch(self) -> Intervention:
-        """Starts a campaign, such as a correction. Its sources first show at the next step."""
-        return launch(self)
-
-    def at(self, placement: Placement) -> Campaign:
-        """Places the sources. Without it, they are drawn uniformly."""
-        return at(placement, self)
-
-    def starting_at(self, step: int) -> Campaign:
-        """The first forced step. Without it, 0."""
-        return starting_at(step, self)
-
-    def lasting(self, steps: int) -> Campaign:
-        """This campaign's own τ, in place of the scenario's commitment."""
-        return lasting(steps, self)
-
-    def permanent(self) -> Campaign:
-        """Zealots: forced until the end."""
-        return permanent(self)
-
-    def repeated(self, times: int, every: int) -> Campaign:
-        """The same sources speak `times` times in all, starting `every` steps apart."""
-        return repeated(times, every, self)
-
-    def inside(self, group: Placement) -> Campaign:
-        """The same choice, or the same campaign, within a group: `ddm.hubs.inside(ddm.block(0))`."""
-        return inside(group, self)
-
-    def among(self, attribute: str, value: Hashable) -> Campaign:
-        """The same choice or campaign among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
-        return among(attribute, value, self)
-
-
 class Band(Word):
     """What the words of this kind give."""
 
@@ -433,7 +449,7 @@ class Trait(PerAgent):
 
 
 AnyNetwork: TypeAlias = Network | Graph | Matrix | str | os.PathLike[str]
-AnyParameter: TypeAlias = Parameter | Literal['events', 'arm', 'event_step', 'event_duration', 'event_count', 'event_share', 'event_targets', 'event_value', 'lapse', 'trend', 'network', 'dynamics', 'agents', 'degree', 'commitment', 'plus', 'minus', 'threshold', 'decay', 'noise', 'bias', 'discount', 'conviction', 'transmission', 'recovery', 'quorum', 'activity', 'schedule', 'attention', 'feed', 'initial_stances', 'initial_plus', 'initial_minus', 'steps', 'sources', 'rewiring', 'crossing', 'start', 'duration', 'placement', 'distance']
+AnyParameter: TypeAlias = Parameter | Literal['events', 'arm', 'event_step', 'event_duration', 'event_count', 'event_share', 'event_targets', 'event_value', 'branch', 'lapse', 'trend', 'narrative_names', 'network', 'dynamics', 'agents', 'degree', 'commitment', 'plus', 'minus', 'threshold', 'decay', 'noise', 'bias', 'discount', 'conviction', 'transmission', 'recovery', 'quorum', 'activity', 'schedule', 'attention', 'feed', 'initial_stances', 'initial_plus', 'initial_minus', 'steps', 'narratives', 'others', 'sources', 'rewiring', 'crossing', 'start', 'duration', 'placement', 'distance']
 
 
 def mean(metric: Metric) -> Quantity:
@@ -501,7 +517,7 @@ first_sharing: Metric = Metric('FirstSharing')
 
 
 confidence: Metric = Metric('Confidence')
-"""Each agent's confidence, for `ddm.histogram`: at the last step, or `ddm.confidence.at_step(50)`."""
+"""Each agent's confidence, for `ddm.histogram` and `ddm.average`: at the last step, or `ddm.confidence.at_step(50)`."""
 
 
 def remove(agents: Placement) -> Intervention:
@@ -859,12 +875,12 @@ def bounded(least: float, most: float, own: Metric) -> Metric:
 
 
 def by(attribute: str, metric: Metric) -> Metric:
-    """A share, reach or disagreement for each value of an attribute: `ddm.minus_share.by("party")`, or `ddm.by("block")`."""
+    """A metric for each value of an attribute or of a rule's label: `ddm.minus_share.by("party")`, or `ddm.by("block")`."""
     return Metric('by', attribute, metric)
 
 
 def in_group(attribute: str, value: Hashable, metric: Metric) -> Metric:
-    """A share, reach or disagreement in one group: `ddm.minus_share.in_group("party", "left")`, or `ddm.in_group("block", 0)`."""
+    """A metric in one group: `ddm.minus_share.in_group("party", "left")`, or `ddm.in_group("block", 0)`."""
     return Metric('inGroup', attribute, text_of(value), metric)
 
 
@@ -890,7 +906,7 @@ final_disagreement: Metric = Metric('FinalDisagreement')
 
 
 consensus: Metric = Metric('Consensus')
-"""1 if all agents end at +1, or all at −1."""
+"""1 if all agents end at one narrative."""
 
 
 consensus_time: Metric = Metric('ConsensusTime')
@@ -954,12 +970,42 @@ largest_cascade: Metric = Metric('LargestCascade')
 
 
 sign_jumps: Metric = Metric('SignJumps')
-"""Jumps from one sign straight to the other, for each agent and step."""
+"""Jumps from one narrative straight to another, for each agent and step."""
 
 
 def at_step(step: int, metric: Metric) -> Metric:
     """A metric's value at one step: `ddm.disagreement.at_step(300)` is D(300)."""
     return Metric('atStep', step, metric)
+
+
+def backing(narrative: str, share: float) -> Campaign:
+    """This share of the agents, from 0 to 1, is forced to a narrative: `ddm.backing("satire", 0.1)`."""
+    return Campaign('backing', narrative, share)
+
+
+def backing_at(narrative: str, agents: Placement) -> Campaign:
+    """These agents are forced to a narrative: `ddm.backing_at("satire", ddm.top(10, ddm.hubs))`."""
+    return Campaign('backingAt', narrative, agents)
+
+
+def broadcast_for(narrative: str, evidence: float, agents: Placement) -> Intervention:
+    """Adds evidence for a narrative to these agents at each move: `ddm.broadcast_for("satire", 2.0, ddm.everyone)`."""
+    return Intervention('broadcastFor', narrative, evidence, agents)
+
+
+def sources_of(narrative: str) -> Parameter:
+    """The share of agents that are sources of a narrative, to set or sweep: `ddm.sweep(ddm.sources_of("satire"), [0.0, 0.1])`."""
+    return Parameter('sourcesOf', narrative)
+
+
+def share_of(narrative: str) -> Metric:
+    """The share of agents at a narrative: at the last step, or over time. It is 0 in a cell with fewer narratives."""
+    return Metric('shareOf', narrative)
+
+
+def wins(narrative: str) -> Metric:
+    """1 if a narrative ends with the classifier's `Victory` share of the free agents within reach, 95% by default."""
+    return Metric('wins', narrative)
 
 
 def regular(agents: int, degree: int) -> Network:
@@ -1151,6 +1197,30 @@ def top_share(share: float, placement: Placement) -> Placement:
 def exact_range(first: float, step: float, last: float) -> Several:
     """`first`, `first + step` and so on up to `last`, counted in decimal: 0.06 is 0.06, and the last point is kept."""
     return Several('exactRange', first, step, last)
+
+
+def with_count(name: str, own: Dynamics) -> Dynamics:
+    """Names the events that your rule counts: `.with_count("posts")`."""
+    return Dynamics('withCount', name, own)
+
+
+def reading(name: str) -> Metric:
+    """Each agent's value of a number that the rule names, for `ddm.average` and `ddm.histogram`: `ddm.reading("recovered")`."""
+    return Metric('reading', name)
+
+
+def per_key(name: str) -> Metric:
+    """How often the rule counted each key in a run, for `ddm.average`, `ddm.histogram` and `ddm.survival`: `ddm.per_key("posts")`."""
+    return Metric('perKey', name)
+
+
+def average(metric: Metric) -> Metric:
+    """The mean of the agents' values, as a metric of runs: `ddm.reading("recovered").average()`."""
+    return Metric('average', metric)
+
+
+group_share: Metric = Metric('GroupShare')
+"""The share of all agents who are in a group, at the last step or over time: `ddm.group_share.by("compartment")`."""
 
 
 drift_diffusion: Dynamics = Dynamics('driftDiffusion')
@@ -1461,6 +1531,23 @@ degree_plus_one: Trait = Trait('degreePlusOne')
 """Each agent's own degree + 1: the threshold that keeps hubs from jumping between signs."""
 
 
+def trees(run: int) -> Line:
+    """Writes and draws who moved whom in this run, in the traced cells or else the first twelve."""
+    return Line('trees', run)
+
+
+tree_depth: Metric = Metric('TreeDepth')
+"""The most generations between a root and an agent in any tree of influence."""
+
+
+virality: Metric = Metric('Virality')
+"""Structural virality: the mean distance between two nodes of the largest tree of influence."""
+
+
+offspring: Metric = Metric('Offspring')
+"""The number of agents whom each agent moved to a stance, for `ddm.histogram`."""
+
+
 @overload
 def inside(group: Placement, placement: Placement) -> Placement: ...
 @overload
@@ -1549,8 +1636,10 @@ def study(
     event_share: float | None = None,
     event_targets: Placement | None = None,
     event_value: float | None = None,
+    branch: tuple[str, Iterable[Intervention] | Intervention | Several] | None = None,
     lapse: float | Trait | None = None,
     trend: float | Trait | None = None,
+    narrative_names: Iterable[str] | Several | None = None,
     dynamics: Dynamics | None = None,
     plus: float | None = None,
     minus: float | None = None,
@@ -1566,6 +1655,8 @@ def study(
     initial_stances: Iterable[Campaign] | Campaign | Several | None = None,
     initial_plus: float | None = None,
     initial_minus: float | None = None,
+    narratives: int | None = None,
+    others: float | None = None,
     rewiring: float | None = None,
     crossing: float | None = None,
     start: int | None = None,
@@ -1631,6 +1722,7 @@ def study(
     add_points: tuple[str, Iterable[tuple[float, float]] | Several] | None = None,
     add_line: tuple[str, Iterable[tuple[float, float]] | Several] | None = None,
     overlaid: bool | None = None,
+    trees: int | None = None,
     name: str = "study",
     threads: int | None = None,
     out: str | os.PathLike[str] | None = None,
@@ -1677,10 +1769,14 @@ def study(
         How every event chooses its agents. Their number stays.
     event_value
         The evidence of every `ddm.broadcast`, and the value of every `ddm.change`.
+    branch
+        As `"arm"`, but added in its turn, so that an `"event_step"` or the like before it leaves these events alone.
     lapse
         ε, the chance that a person's answer is a guess. Only fits read it, and they estimate it unless it is fixed.
     trend
         κ, the weight of the change in the evidence, in `ddm.drift_diffusion_with_trend`.
+    narrative_names
+        The narratives' names, and so their number: `narrative_names=["rumour", "correction", "satire"]`.
     dynamics
         The rule by which agents change their stance. Default: `ddm.drift_diffusion`.
     plus
@@ -1711,6 +1807,10 @@ def study(
         The share of agents that begin at +1. Default 0.
     initial_minus
         The share of agents that begin at −1. Default 0.
+    narratives
+        The number of stances besides silence, from 2 to 64. The first is +1 and the second −1. Default 2.
+    others
+        The share of agents that are sources of each narrative beyond the second. Default 0.
     rewiring
         η, the chance that `ddm.small_world` rewires an edge. Default 0.1.
     crossing
@@ -1841,6 +1941,8 @@ def study(
         Draws a line through your own points over each panel of curves: `ddm.add_line("exact", [(0.0, 0.2), (9.0, 0.2)])`.
     overlaid
         Joins the panels of curves that have the same horizontal axis, such as several metrics of `lines`.
+    trees
+        Writes and draws who moved whom in this run, in the traced cells or else the first twelve.
     name
         The study's name, which its figures take.
     threads
@@ -1887,10 +1989,14 @@ def study(
         scenario += [('event_targets', line) for line in ([Line('set', *assigned('event_targets', event_targets))])]
     if event_value is not None:
         scenario += [('event_value', line) for line in ([Line('set', *assigned('event_value', event_value))])]
+    if branch is not None:
+        scenario += [('branch', line) for line in ([Line('set', *assigned('branch', each_part(branch, same, lambda x: each(same, x))))])]
     if lapse is not None:
         scenario += [('lapse', line) for line in ([Line('set', *assigned('lapse', as_trait(lapse)))])]
     if trend is not None:
         scenario += [('trend', line) for line in ([Line('set', *assigned('trend', as_trait(trend)))])]
+    if narrative_names is not None:
+        scenario += [('narrative_names', line) for line in ([Line('set', *assigned('narrative_names', each(same, narrative_names)))])]
     if dynamics is not None:
         scenario += [('dynamics', line) for line in ([Line('set', *assigned('dynamics', dynamics))])]
     if plus is not None:
@@ -1921,6 +2027,10 @@ def study(
         scenario += [('initial_plus', line) for line in ([Line('set', *assigned('initial_plus', initial_plus))])]
     if initial_minus is not None:
         scenario += [('initial_minus', line) for line in ([Line('set', *assigned('initial_minus', initial_minus))])]
+    if narratives is not None:
+        scenario += [('narratives', line) for line in ([Line('set', *assigned('narratives', narratives))])]
+    if others is not None:
+        scenario += [('others', line) for line in ([Line('set', *assigned('others', others))])]
     if rewiring is not None:
         scenario += [('rewiring', line) for line in ([Line('set', *assigned('rewiring', rewiring))])]
     if crossing is not None:
@@ -2051,4 +2161,6 @@ def study(
         experiment += [('add_line', line) for line in ([from_tuple(words['add_line'], add_line, 2)])]
     if overlaid is not None:
         experiment += [('overlaid', line) for line in ([words['overlaid']()] if overlaid else [])]
+    if trees is not None:
+        experiment += [('trees', line) for line in ([words['trees'](trees)])]
     return Study({'name': name, 'threads': threads, 'out': out}, scenario, experiment + named(more), SPELLINGS)

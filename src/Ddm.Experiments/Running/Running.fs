@@ -75,10 +75,32 @@ module internal Host =
 
         results
 
+    /// What each script wants in place of its next experiment.
+    let private replacements =
+        Runtime.CompilerServices.ConditionalWeakTable<Origin, Experiment -> Experiment>()
+
+    /// A later line comes first, so that one can be put above another.
+    let replace (make: Experiment -> Experiment) : unit =
+        match replacements.TryGetValue Origin.Current with
+        | true, earlier -> replacements.AddOrUpdate(Origin.Current, make >> earlier)
+        | _ -> replacements.Add(Origin.Current, make)
+
     let handle (experiment: Experiment) : Results =
-        match handler.Value with
-        | Some handle -> handle experiment
-        | None -> reporting (fun () -> alone experiment)
+        let carryOut (wanted: unit -> Experiment) =
+            match handler.Value with
+            | Some handle -> handle (wanted ())
+            | None -> reporting (fun () -> alone (wanted ()))
+
+        match replacements.TryGetValue Origin.Current with
+        | false, _ -> carryOut (fun () -> experiment)
+        | true, make ->
+            replacements.Remove Origin.Current |> ignore
+            carryOut (fun () -> make experiment) |> ignore
+
+            if handler.Value.IsSome then
+                raise (ScriptCannotGoOn())
+            else
+                exit Environment.ExitCode
 
     /// Calls `write` with the folder that an experiment of this name would get, unless no results are being written.
     let whenPublishing (name: string) (write: string -> Options -> unit) : unit =
@@ -92,6 +114,9 @@ module internal Host =
 module Running =
     /// Checks an experiment, computes what is not saved yet, writes `results/NAME`, and gives the results back.
     let run (experiment: Experiment) : Results = Host.handle experiment
+
+    /// Runs what your function makes of the script's next experiment in place of it, and ends the script there.
+    let instead (make: Original -> Experiment) : unit = Host.replace (Original >> make)
 
     /// The value of `--set name=value`, or else this default, whose type it has: `argument "level" 0.3`.
     /// That may be a whole number, a number, text, a list of one of these, or true or false.

@@ -123,3 +123,11 @@ module EventWords =
 
         ofEvents "value" (fun s _ -> Seq.tryPick valueOf s.Events |> Option.orElse (Some 0.0)) (fun value event ->
             event.WithEffect(event.Effect.WithValue value))
+
+    /// As `Arm`, but added in its turn, so that an `EventStep` or the like before it leaves these events alone.
+    let Branch: Parameter<string * Intervention list> =
+        Parameter<string * Intervention list>(
+            Parameter.naming ("branch", "branch", "branch", ""),
+            (fun _ -> refuse "branch has no value here; sweep it."),
+            fun named -> (Arm => named).Apply
+        )
