@@ -6,6 +6,7 @@ open Ddm
 
 let commands: Command list =
     [ RunCommand.paper
+      ExploreCommand.command
       RunCommand.command
       MergeCommand.command
       ListCommand.command

@@ -4,19 +4,35 @@ module internal Ddm.Cli.Description
 open System
 open System.IO
 open System.Reflection
+open System.Text.Json
 open System.Text.Json.Nodes
 open System.Text.RegularExpressions
 open System.Xml.Linq
 open Ddm
 
 /// By the member's full name. Overloads stand in reverse, so the first one's sentence stays.
-let private sentences () : Map<string, string> =
+let private readSentences () : Map<string, string> =
     let file = Path.Combine(AppContext.BaseDirectory, "Ddm.Experiments.xml")
 
     Map
         [ for item in XDocument.Load(file).Descendants "member" ->
               item.Attribute("name").Value.Substring(2).Split('(', '`')[0],
               Regex.Replace(item.Value.Trim(), @"\s+", " ") ]
+
+let private sentences: Lazy<Map<string, string>> = lazy (readSentences ())
+
+let private isConstant (word: Word) : bool =
+    word.Stands = Stands.AsValue && word.Arguments.IsEmpty
+
+let sentenceOf (word: Word) : string =
+    let name = if isConstant word then word.Name else word.Declared.Name
+    defaultArg (sentences.Value.TryFind $"{word.Declared.DeclaringType}.{name}") ""
+
+/// The value of each word of a kind that takes no argument, such as the parameters.
+let constants<'Kind> () : (Word * 'Kind) list =
+    [ for word in Vocabulary.words.Value do
+          if isConstant word && word.Method.ReturnType.IsAssignableTo typeof<'Kind> then
+              word, unbox<'Kind> (word.Method.Invoke(null, [||])) ]
 
 // Types nest only a few levels.
 // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
@@ -53,21 +69,25 @@ let private argumentsOf (arguments: ParameterInfo seq) : JsonNode =
     Json.record [ for argument in arguments -> argument.Name, shapeOf argument.ParameterType ]
 
 let json () : JsonNode =
-    let sentences = sentences ()
-
     let describe (word: Word) : JsonNode =
-        let isConstant = word.Stands = Stands.AsValue && word.Arguments.IsEmpty
-        let name = if isConstant then word.Name else word.Declared.Name
-
         Json.record
             [ "name", Json.text word.Name
               "stands", Json.text (string word.Stands)
               "arguments", argumentsOf word.Arguments
-              "sentence", Json.text (defaultArg (sentences.TryFind $"{word.Declared.DeclaringType}.{name}") "")
+              "sentence", Json.text (sentenceOf word)
               if word.Stands = Stands.AsValue then
                   "gives", shapeOf word.Method.ReturnType
-              match (if isConstant then word.Method.Invoke(null, [||]) else null) with
-              | :? Parameter as parameter -> "perAgent", JsonValue.Create parameter.AgentSetting.IsSome
+              match
+                  (if isConstant word then
+                       word.Method.Invoke(null, [||])
+                   else
+                       null)
+              with
+              | :? Parameter as parameter ->
+                  "perAgent", JsonValue.Create parameter.AgentSetting.IsSome
+
+                  for range in Option.toList (Extents.ofParameter parameter) do
+                      "range", JsonSerializer.SerializeToNode [| range.Least; range.Step; range.Most |]
               | _ -> () ]
 
     Json.record

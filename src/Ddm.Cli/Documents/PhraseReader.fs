@@ -181,6 +181,9 @@ type internal PhraseReader() =
         | Shape.Kind _
         | Shape.List _ -> this.Value bindings wanted entry
 
+    /// One value by itself.
+    member this.Phrase(kind: Type, entry: Entry) : Phrase = this.Read (Bindings()) kind entry
+
     member private this.Record (kind: Type) (fields: PropertyInfo list) (entry: Entry) : Phrase =
         let given, value =
             Entry.record 0 (fields |> List.map _.Name) entry, Activator.CreateInstance kind

@@ -1,4 +1,4 @@
-/// Each picture in the docs is made by the script above it. DDM_DRAW_DOCS=1 draws them anew.
+/// Each picture in docs/images is made by the script above it. DDM_DRAW_DOCS=1 draws them anew.
 module Ddm.Tests.Docs.PictureTests
 
 open System
@@ -30,7 +30,7 @@ let tests =
         [ for page in Pages.all do
               let text = File.ReadAllText page
 
-              for image in Regex.Matches(text, @"!\[[^\]]*\]\(([^)]+)\)") do
+              for image in Regex.Matches(text, @"!\[[^\]]*\]\(([^)]*images/[^)]+)\)") do
                   let picture = image.Groups[1].Value
                   let name = Path.GetFileNameWithoutExtension picture
 

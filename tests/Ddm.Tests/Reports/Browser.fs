@@ -121,10 +121,15 @@ let private browser =
          AppDomain.CurrentDomain.ProcessExit.Add(fun _ -> started.Dispose())
          started)
 
-/// Runs `drive` on a local file. Skips the test outside a full run.
+/// Runs `drive` on a local file, or a page that a test serves. Skips the test outside a full run.
 let visit (file: string) (drive: Tab -> unit) =
     Checkout.onlyInFullRun ()
-    let address = Uri(Path.GetFullPath file).AbsoluteUri
+
+    let address =
+        if file.StartsWith("http:", StringComparison.Ordinal) then
+            file
+        else
+            Uri(Path.GetFullPath file).AbsoluteUri
 
     // A page in a window of its own is never a background tab, whose animation would stop.
     let context = wait (browser.Value.CreateBrowserContextAsync())

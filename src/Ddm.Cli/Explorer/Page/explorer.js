@@ -1,0 +1,91 @@
+// Ties the views to the state.
+
+// The curves come first. The run and the map follow once the state has proved sound, and the hand has slowed.
+let laterTimer;
+
+function askForTheRest() {
+  showMapMenus();
+  if (!runLane.ask({ ...scenarioWish(), run: state.run ?? 0 }) && player.from !== null && player.replay && find("#run").ariaBusy !== "true") {
+    player.replay.seek(player.from);
+    if (!prefersStill.matches) player.replay.play();
+    player.from = null;
+  }
+  clearTimeout(laterTimer);
+  laterTimer = setTimeout(() => keeper.dialog.open || mapLane.ask(mapWish()), 120);
+}
+
+const ensembleWish = () => ({ ...scenarioWish(), pinned: state.pinned, runs: state.runs });
+
+const ensembleLane = new Lane("ensemble", ensemble.section, {
+  show(frame, wish) {
+    const isNew = JSON.stringify(wish) !== JSON.stringify(ensemble.wish) || !ensemble.isSound;
+    showEnsemble(frame, wish);
+    if (!isNew) return;
+    Object.assign(ensemble, { wish, isSound: true });
+    standing = frame.values;
+    // A control that has ceased to play a part is forgotten, with its slider.
+    if (JSON.stringify(wish.set) === JSON.stringify(state.set)) {
+      for (const name in state.set) if (!(name in standing)) delete state.set[name];
+      askForTheRest();
+    } else runLane.ask({ set: wish.set, acts: wish.acts, seed: wish.seed, run: state.run ?? 0 });
+    showMistakes([]);
+    drawMap();
+  },
+  fail(mistakes) {
+    ensemble.isSound = false;
+    showMistakes(mistakes);
+  },
+});
+
+function showPresets() {
+  const isOn = (preset) => JSON.stringify(preset.state.set) === JSON.stringify(state.set) && state.acts.length === 0;
+  study.presets.forEach((preset, index) => {
+    const button = find("#presets").children[index];
+    button.ariaPressed = isOn(preset);
+    button.style.setProperty("--ink-of", kindColour(study.behaviours.indexOf(preset.label)));
+  });
+  find("#moral").textContent = study.presets.find(isOn)?.sentence ?? "Each of these four buttons shows a behaviour of the paper.";
+}
+
+function update() {
+  keepInAddress();
+  if (ensembleLane.ask(ensembleWish())) {
+    clearTimeout(laterTimer);
+    if (atlas.wish && JSON.stringify(mapWish()) !== JSON.stringify(atlas.wish)) mapLane.stop();
+  } else if (ensemble.isSound) askForTheRest();
+  if (ensemble.isSound && JSON.stringify(ensembleWish()) === JSON.stringify(ensemble.wish)) askForTheRest();
+  showControls();
+  showPresets();
+  showActs();
+  drawMap();
+  find("#earlier").disabled = !(state.run > 0);
+  Object.assign(find("#pin"), { ariaPressed: Boolean(state.pinned), textContent: state.pinned ? "Unpin" : "Pin" });
+}
+
+function begin(next) {
+  const { isDamaged, ...rest } = next;
+  [state, player.from, lastMoved] = [structuredClone(rest), 0, null];
+  update();
+  if (isDamaged) find("#source").after(element("span", { className: "mistake" }, " The state in the address could not be read."));
+}
+
+document.title = `${study.title} · Ddm explorer`;
+find("h1").textContent = study.title;
+find("#source").textContent = study.source;
+find("#story").hidden = study.presets.length === 0;
+find("#presets").append(
+  ...study.presets.map(({ label }, value) => element("button", { type: "button", className: "dot", value }, label[0].toUpperCase() + label.slice(1))),
+);
+find("#presets").addEventListener("click", ({ target }) => {
+  const preset = study.presets[target.closest("button")?.value];
+  if (preset) begin({ map: state.map, pinned: state.pinned, runs: state.runs, acts: [], ...preset.state });
+});
+onButton("#reset", () => begin({ set: {}, acts: [], map: {}, ...opening }));
+addEventListener("hashchange", () => begin(stateInAddress()));
+isDark.addEventListener("change", () => {
+  showPresets();
+  if (atlas.frame) showMap(atlas.frame, atlas.wish);
+  if (ensemble.frame) showEnsemble(ensemble.frame, ensemble.wish);
+});
+readColours();
+begin(state);

@@ -1,0 +1,376 @@
+namespace Ddm.Cli.Explorer
+
+open System
+open Ddm
+open Ddm.Cli
+
+/// A state, laid over the explored scenario.
+[<NoEquality; NoComparison>]
+type internal Laid =
+    {
+        /// By control, for those that play a part.
+        Picks: Map<string, Pick>
+        /// In the order in which they apply. The acts come last.
+        Moves: Move list
+        Scenario: Scenario
+    }
+
+/// What a view shows, as an experiment that can be both computed and written down.
+[<NoEquality; NoComparison>]
+type internal ViewStudy =
+    { Name: string
+      Start: Move list
+      Lines: Spelt<Experiment -> Experiment> list }
+
+module internal ViewStudy =
+    /// The name of the state that another is compared with.
+    [<Literal>]
+    let private Pinned = "pinned"
+
+    /// The map's name for the commonest behaviour.
+    [<Literal>]
+    let Behaviour = "behaviour"
+
+    let private branch (name: string) (acts: string list) : Move =
+        Move.read (nameof Branch) (Spelt.array [ Spelt.quoted name; Spelt.array acts ])
+
+    /// A script's own `parameter` is a function of the whole scenario, so it follows the others.
+    let private isLate (move: Move) : bool =
+        move.Setting.Naming = Branch.Naming || (Knob.spell move.Setting.Naming).IsNone
+
+    /// The number of narratives decides whether there are others.
+    let private leads (move: Move) : bool =
+        move.Setting.Naming.GoesFirst
+        || move.Setting.Naming = Parameters.Narratives.Naming
+
+    /// A control that plays no part, such as the rewiring of a regular graph, is left out. The page then hides it.
+    let private layUnchecked (subject: Subject) (state: State) : Laid =
+        let moved =
+            subject.Controls
+            |> List.filter (fun control -> state.Picks.ContainsKey control.Name)
+
+        let picked =
+            [ for control in subject.Controls do
+                  match state.Picks.TryFind control.Name, subject.First.TryFind control.Name with
+                  | Some pick, _ -> control, pick
+                  | None, Some pick when not (moved |> List.exists (fun other -> Knob.covers other control)) ->
+                      control, pick
+                  | _ -> () ]
+
+        let add (laid: Laid) (control: Knob, move: Move) =
+            if (Knob.reading laid.Scenario control).IsNone then
+                laid
+            else
+                { Picks =
+                    laid.Picks.Add(control.Name, picked |> List.find (fun (own, _) -> own.Name = control.Name) |> snd)
+                  Moves =
+                    (laid.Moves |> List.filter (fun earlier -> earlier.Column <> move.Column))
+                    @ [ move ]
+                  Scenario = move.Setting.Apply laid.Scenario }
+
+        let laid =
+            [ for control, pick in picked do
+                  for move in Knob.moves control pick -> control, move ]
+            |> List.sortBy (fun (_, move) -> isLate move, not (leads move))
+            |> List.fold
+                add
+                { Picks = Map.empty
+                  Moves = []
+                  Scenario = subject.Experiment.Start }
+
+        let moves =
+            laid.Moves
+            @ [ if not state.Acts.IsEmpty then
+                    branch "now" state.Acts ]
+
+        { laid with
+            Moves = moves
+            Scenario = Move.applyAll moves subject.Experiment.Start }
+
+    /// Raises a state's mistakes, each with the controls without which it would be gone.
+    let lay (subject: Subject) (state: State) : Laid =
+        let check (tried: State) =
+            attempt (fun () ->
+                let laid = layUnchecked subject tried
+                Limits.check subject laid.Scenario
+                Core.Cell.Check laid.Scenario |> ignore
+                laid)
+
+        match check state with
+        | Ok laid -> laid
+        | Error mistakes ->
+            let remaining =
+                [ for name in state.Picks.Keys do
+                      name,
+                      mistakesOf (
+                          check
+                              { state with
+                                  Picks = state.Picks.Remove name }
+                      )
+                  if not state.Acts.IsEmpty then
+                      "acts", mistakesOf (check { state with Acts = [] }) ]
+
+            raise (
+                BadDocument
+                    [ for mistake in mistakes ->
+                          { Paths = remaining |> List.filter (snd >> List.contains mistake >> not) |> List.map fst
+                            Message = mistake } ]
+            )
+
+    let private cells (steps: Move list list) : Spelt<Experiment -> Experiment> =
+        Spelt.list [ for moves in steps -> Spelt.list (List.map Move.spelt moves) ]
+        |> Spelt.lineOf "cells" (Experiment.withAxis "`cells`")
+
+    let private line (name: string) (arguments: string list) : Spelt<Experiment -> Experiment> =
+        Spelt.line (Spelt.word name arguments)
+
+    /// The thresholds that a classifier was given. Those at their defaults mean something else.
+    let private givenTo (classifier: Classifier) : string list =
+        [ for struct (name, value) in classifier.Settings |> Array.except (Classifier().Settings) ->
+              let property =
+                  name.Split '_'
+                  |> Array.map (fun part -> string (Char.ToUpperInvariant part[0]) + part.Substring 1)
+
+              $"""{Spelt.quoted (String.concat "" property)}: {Spelt.number value}""" ]
+
+    let private frame (subject: Subject) (wish: Wish) : Spelt<Experiment -> Experiment> list =
+        [ line "runs" [ string wish.Runs ]
+          line "seed" [ string wish.Seed ]
+          if subject.Experiment.Engine <> Engine.Fast then
+              line "engine" [ Spelt.quoted (string subject.Experiment.Engine) ]
+          match givenTo subject.Experiment.Classifier with
+          | [] -> ()
+          | given -> line "classifier" [ "{" + String.concat ", " given + "}" ] ]
+
+    let private ofWords (names: string list) : Spelt<Metric> list =
+        List.map (Spelt.quoted >> Spelt.read<Metric>) names
+
+    /// A metric for each narrative beyond the second, under the name that summaries give it.
+    let private further (word: string) (scenarios: Scenario list) : Spelt<Metric> list =
+        [ for stance in 3 .. List.max [ for scenario in scenarios -> scenario.Narratives.Count ] ->
+              match List.distinct [ for scenario in scenarios -> scenario.Narratives.NameOf stance ] with
+              | [ name ] -> name
+              | _ -> string stance ]
+        |> List.map (fun name -> Spelt.read<Metric> (Spelt.word word [ Spelt.quoted name ]))
+
+    let hasBehaviours (scenarios: Scenario list) : bool =
+        scenarios |> List.forall (fun scenario -> not scenario.Narratives.AreMany)
+
+    /// The shares that are drawn over time: each narrative's, and then that of the silent.
+    let shares (scenarios: Scenario list) : Spelt<Metric> list =
+        ofWords [ nameof PlusShare; nameof MinusShare ]
+        @ further (nameof shareOf) scenarios
+        @ ofWords [ nameof SilentShare ]
+
+    let private winners (scenarios: Scenario list) : Spelt<Metric> list =
+        ofWords [ nameof PlusWins; nameof MinusWins ] @ further (nameof wins) scenarios
+
+    /// Ways in which a run can end, which exclude each other.
+    let outcomes (scenarios: Scenario list) : Spelt<Metric> list =
+        if hasBehaviours scenarios then
+            ofWords
+                [ nameof EarlyConsensus
+                  nameof DelayedConsensus
+                  nameof PerturbedConsensus
+                  nameof Polarisation
+                  nameof Silent
+                  nameof Unsettled ]
+        else
+            winners scenarios
+
+    /// The other numbers that are listed.
+    let measures (scenarios: Scenario list) : Spelt<Metric> list =
+        (if hasBehaviours scenarios then winners scenarios else [])
+        @ ofWords [ nameof Reach; nameof Disagreement ]
+
+    /// Those that a map can show.
+    let mappable (subject: Subject) (scenario: Scenario) : Spelt<Metric> list =
+        subject.Metrics
+        @ further (nameof shareOf) [ scenario ]
+        @ further (nameof wins) [ scenario ]
+        |> List.filter (fun metric -> hasBehaviours [ scenario ] || not (NarrativeChecks.isBehaviour metric.Value))
+        |> List.distinctBy _.Value.Column
+
+    /// More ties than this hide the agents, and take a browser too long at each step.
+    [<Literal>]
+    let MostDrawnTies = 50_000
+
+    let isDrawn (scenario: Scenario) : bool =
+        scenario.Network.Agents <= Replays.MostReplayedAgents
+        && not (Limits.ties scenario > float MostDrawnTies)
+
+    let ofRun (subject: Subject) (wish: Wish) (now: Laid) : ViewStudy =
+        { Name = "explored"
+          Start = now.Moves
+          Lines = frame subject wish }
+
+    /// The present state is the first cell, and a pinned one the second.
+    let ofEnsemble (subject: Subject) (wish: Wish) (now: Laid) (pinned: Laid option) : ViewStudy =
+        let scenarios = [ for laid in now :: Option.toList pinned -> laid.Scenario ]
+        let metrics (all: Spelt<Metric> list) = [ (Spelt.list all).Json.Value ]
+
+        let named (name: string) (state: State) (laid: Laid) =
+            (laid.Moves |> List.filter (fun move -> move.Setting.Naming <> Branch.Naming))
+            @ [ branch name state.Acts ]
+
+        let listed = outcomes scenarios @ measures scenarios
+
+        { Name = "explored"
+          Start = if pinned.IsSome then [] else now.Moves
+          Lines =
+            [ for other in Option.toList pinned do
+                  cells [ named "now" wish.Now now; named Pinned wish.Pinned.Value other ]
+              yield! frame subject wish
+              line "series" (metrics (shares scenarios))
+              if pinned.IsSome then
+                  line
+                      "measure"
+                      [ Spelt.array
+                            [ for metric in listed -> Spelt.word "against" [ Spelt.quoted Pinned; metric.Json.Value ] ] ]
+              line "eachRun" []
+              if List.forall isDrawn scenarios then
+                  line "replay" [ string wish.Run ] ] }
+
+    /// The values along one side of a map: those that the study sweeps, or else up to 26 along the slider.
+    let private side (subject: Subject) (control: Knob) : Pick list =
+        let every (most: int) (all: 'T list) =
+            let stride =
+                Seq.initInfinite (fun index -> [| 1; 2; 5 |].[index % 3] * pown 10 (index / 3))
+                |> Seq.find (fun round -> round * most >= all.Length)
+
+            all |> List.chunkBySize stride |> List.map List.head
+
+        match List.tryFind (fst >> (=) control.Name) subject.Swept, control.Input with
+        | Some(_, picks), _ -> every Limits.MostValues picks
+        | _, Input.Slider(_, extent) ->
+            exactRange extent.Least extent.Step extent.Most
+            |> Seq.map Pick.Number
+            |> List.ofSeq
+            |> every 26
+        | _, (Input.Menu(choices, _) | Input.Sweep choices) -> [ for choice in choices -> Pick.Named choice.Name ]
+
+    let private sweep (control: Knob) (picks: Pick list) : Spelt<Experiment -> Experiment> =
+        let steps = List.map (Knob.moves control) picks
+
+        match control.Input with
+        | Input.Slider(parameter, _) ->
+            let numbers = List.concat steps |> List.map _.Setting
+
+            let code (setting: Setting) =
+                if setting.Value :? int then
+                    setting.Text
+                else
+                    (Phrase.ofNumber setting.Number).Code
+
+            { cells steps with
+                Code = $"""sweep {parameter.Code} [ {String.concat "; " (List.map code numbers)} ]"""
+                Json =
+                    parameter.Json
+                    |> Option.map (fun name ->
+                        Spelt.word "sweep" [ name; Spelt.array [ for each in numbers -> Spelt.number each.Number ] ]) }
+        | _ -> cells steps
+
+    /// The map, and each side's control with its values. Values that make no sound cell are left out.
+    let ofMap (subject: Subject) (wish: Wish) (now: Laid) : ViewStudy * (Knob * Pick list) list =
+        let control (name: string) =
+            match subject.Controls |> List.tryFind (fun known -> known.Name = wish.Text name) with
+            | Some found when (Knob.reading now.Scenario found).IsSome -> found
+            | _ -> Entry.refuse wish.Further[name] "this setting plays no part here; choose another."
+
+        // A function of the script's own must see the other side's value, so it is swept second.
+        let x, y =
+            match control "x", control "y" with
+            | across, up when across.Input.IsSweep && Knob.moves across (Pick.Named "0") |> List.exists isLate ->
+                up, across
+            | both -> both
+
+        if x.Name = y.Name || Knob.covers x y || Knob.covers y x then
+            Entry.refuse wish.Further["y"] $"{x.Label} and {y.Label} set the same thing; choose two that differ."
+
+        let ofSides =
+            [ for each in [ x; y ] do
+                  yield! Knob.moves each (side subject each).Head ]
+
+        let covered =
+            [ for each in subject.Controls do
+                  if
+                      [ x; y ]
+                      |> List.exists (fun own -> own.Name = each.Name || Knob.covers own each)
+                  then
+                      yield! each.Columns ]
+
+        // A side that replaces a whole part, such as the network, must come before what changes that part.
+        let follows (move: Move) =
+            isLate move
+            || ofSides |> List.exists _.Setting.Naming.GoesFirst
+               && not (
+                   move.Setting.Naming = Sources.Naming
+                   && List.exists (fun column -> List.contains column [ "plus"; "minus"; "others" ]) covered
+               )
+
+        let late, start =
+            now.Moves
+            |> List.filter (fun move -> not (List.contains move.Column covered))
+            |> List.partition follows
+
+        let before = Move.applyAll start subject.Experiment.Start
+
+        let isSound (across: Pick) (up: Pick) =
+            attempt (fun () ->
+                let scenario = Move.applyAll (Knob.moves x across @ Knob.moves y up @ late) before
+                Limits.check subject scenario
+                Core.Cell.Check scenario)
+            |> Result.isOk
+
+        let columns, rows = side subject x, side subject y
+
+        let sound =
+            [ for across in columns -> across, rows |> List.filter (isSound across) ]
+
+        let columnsFor (wanted: Pick list) =
+            [ for across, own in sound do
+                  if (List.except own wanted).IsEmpty then
+                      across ]
+
+        // The rows of some column, such that the map is largest.
+        let kept =
+            sound
+            |> List.map snd
+            |> List.distinct
+            |> List.maxBy (fun own -> own.Length * (columnsFor own).Length)
+
+        if kept.IsEmpty then
+            Entry.refuse
+                wish.Further["y"]
+                $"no values of {x.Label} and {y.Label} go together here; choose other settings."
+
+        let sides = [ x, columnsFor kept; y, kept ]
+
+        let chart =
+            match
+                mappable subject now.Scenario
+                |> List.tryFind (fun metric -> metric.Value.Column = wish.Text "metric")
+            with
+            | Some metric ->
+                Spelt.list [ metric ]
+                |> Spelt.lineOf "heatmaps" (SweepCharts.heatmaps >> Experiment.withOutput)
+            | None when wish.Text "metric" = Behaviour -> line "phases" []
+            | None -> Entry.refuse wish.Further["metric"] "there is no such metric; choose another."
+
+        { Name = "explored-map"
+          Start = start
+          Lines =
+            [ for control, picks in sides do
+                  sweep control picks
+              if not late.IsEmpty then
+                  cells [ late ]
+              yield! frame subject wish
+              chart ] },
+        sides
+
+    let check (subject: Subject) (study: ViewStudy) : Checked =
+        let first =
+            { Experiment.named study.Name with
+                Start = Move.applyAll study.Start subject.Experiment.Start }
+
+        Computation.check (study.Lines |> List.fold (fun current line -> line.Value current) first)
