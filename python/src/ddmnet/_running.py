@@ -1,10 +1,10 @@
-"""The two words that take a function or give results, and so are not generated."""
+"""The words that take a function or give results, and so are not generated."""
 
 import difflib
 import functools
 import inspect
 from collections.abc import Callable
-from typing import Any, ParamSpec
+from typing import Any, ParamSpec, TypeVar
 
 from ._results import Results
 from ._rules import Heard, Me, Symbol, written_out
@@ -12,26 +12,33 @@ from ._studies import Study
 from ._words import Dynamics, study
 
 Arguments = ParamSpec("Arguments")
+Outcome = TypeVar("Outcome")
 Number = Symbol | float
 
 
-def running(declare: Callable[Arguments, Study]) -> Callable[Arguments, Results]:
+def declaring(
+    declare: Callable[Arguments, Study], use: Callable[[Study], Outcome], name: str, sentence: str
+) -> Callable[Arguments, Outcome]:
     keywords = inspect.signature(declare).parameters
 
     @functools.wraps(declare, assigned=())
-    def run(*lines: Arguments.args, **settings: Arguments.kwargs) -> Results:
+    def call(*lines: Arguments.args, **settings: Arguments.kwargs) -> Outcome:
         for unknown in settings.keys() - keywords:
             guesses = [f"did you mean {near}?" for near in difflib.get_close_matches(unknown, keywords, 1)]
-            raise TypeError(f"run() has no keyword {unknown}; {guesses[0] if guesses else 'see help(ddm.run).'}")
-        return Results(declare(*lines, **settings))
+            remedy = guesses[0] if guesses else f"see help(ddm.{name})."
+            raise TypeError(f"{name}() has no keyword {unknown}; {remedy}")
+        return use(declare(*lines, **settings))
 
-    run.__qualname__ = "run"
-    run.__doc__ = "Runs a study, and gives its results.\n" + (declare.__doc__ or "").partition("\n")[2]
-    return run
+    call.__name__ = call.__qualname__ = name
+    call.__doc__ = sentence + "\n" + (declare.__doc__ or "").partition("\n")[2]
+    return call
 
 
-run = running(study)
+run = declaring(study, Results, "run", "Runs a study, and gives its results.")
 """Runs a study, and gives its results. It takes what `study` takes, and writes nothing unless `out` is given."""
+
+explore = declaring(study, Study.explore, "explore", "Opens the live explorer on a study.")
+"""Opens the live explorer on a study. It takes what `run` takes; `study(…).explore(…)` also takes a port."""
 
 
 def rule(

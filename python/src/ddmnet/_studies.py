@@ -12,6 +12,7 @@ from typing import Any
 
 from . import _tool
 from ._dialect import in_python
+from ._explorer import Explorer, is_interactive
 from ._graphs import without_files
 from ._values import InputFile, Line, Mistake, Word, as_json, snake
 
@@ -49,6 +50,24 @@ class Study:
     def write(self, path: str | os.PathLike[str]) -> None:
         """Writes the document, with its graphs and tables in `inputs` beside it, so that the folder can be moved."""
         Path(path).write_text(self._text_in(Path(path).absolute().parent), encoding="utf-8", newline="\n")
+
+    def explore(self, port: int = 0, browser: bool = True, wait: bool | None = None) -> Explorer:
+        """Serves the live explorer on this study, and prints its address. Port 0 is any free one.
+
+        Unless `wait` says otherwise, it returns at once in a notebook or at a prompt, and in a script waits for Ctrl-C.
+        """
+        if self._frame["out"] is not None:
+            raise Mistake("out: the explorer writes no folder; leave it out, and take the files from the page.")
+        flags = ["--port", str(port)] + ["--threads", str(self._frame["threads"])] * (
+            self._frame["threads"] is not None
+        )
+        explorer = Explorer(self.document, flags, self._explain)
+        print(explorer.url, flush=True)
+        if browser:
+            explorer.show()
+        if not is_interactive() if wait is None else wait:
+            explorer.wait()
+        return explorer
 
     def _text(self, place: Callable[[InputFile], str]) -> str:
         fields = [f'"format": 1,\n  "name": {json.dumps(as_json(self._frame["name"], place))}']
