@@ -1,3 +1,4 @@
+import zipfile
 from decimal import Decimal
 
 import igraph
@@ -199,3 +200,17 @@ def test_cells_and_sweeps_take_frames_and_arrays():
     matrix = scipy.sparse.eye_array(3, k=1)
     lone, listed = {"noise": np.array(0.1), "network": matrix}, {"noise": [Decimal("0.1")], "network": [matrix]}
     assert ddm.study(sweep=lone).document == ddm.study(sweep=listed).document
+
+
+def test_edges_in_binary_keep_their_format(tmp_path):
+    def stored(content):
+        with zipfile.ZipFile(tmp_path / "graph.zip", "w") as archive:
+            archive.writestr("edges.pairs", b"\0ddm pairs 1" + content)
+        return tmp_path / "graph.zip"
+
+    path = bytes([1, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 7, 0, 0, 0])
+    pd.testing.assert_frame_equal(numbers(stored(path)), numbers(nx.path_graph(["1", "256", "7"])))
+    with pytest.raises(ddm.Mistake, match="without its weights"):
+        numbers(ddm.weighted("weight", stored(path)))
+    with pytest.raises(ddm.Mistake, match="cut off"):
+        numbers(stored(path[:-1]))

@@ -27,7 +27,10 @@ from ._tool import scratch
 from ._values import InputFile, Mistake, Word, settled
 
 # So few that their neighbours are still in the processor's cache when they are read.
-NODES_AT_ONCE = 256
+NODES_AT_ONCE = 64
+
+# What the tool knows a file of edges in binary by.
+PAIRS = b"\0ddm pairs 1"
 
 # A file of `written` in a message, and perhaps a line of it.
 MENTION = re.compile(r"(?:\S*[/\\])?((graph|table)-[0-9a-f]{12}\.(?:zip|csv))(?: \((\w+\.csv)\))?(?:, line (\d+))?")
@@ -58,19 +61,19 @@ def batches(heard: Sequence[Iterable[Any]]) -> Iterator[list[Any]]:
 
 def places_of(labels: Sequence[Any], lists: Sequence[Iterable[Any]]) -> NDArray[Any]:
     """Where each node of the lists stands among the labels."""
-    found = array.array("Q")
+    found = array.array("I")
     try:
         # Whole numbers need no dict.
-        wholes = np.asarray(array.array("Q", labels))
+        wholes = np.asarray(array.array("I", labels))
         for batch in batches(lists):
             found.fromlist(batch)
     except (TypeError, OverflowError):
-        place, found = dict(zip(labels, itertools.count())), array.array("Q")
+        place, found = dict(zip(labels, itertools.count())), array.array("I")
         for batch in batches(lists):
             found.fromlist(list(map(place.__getitem__, batch)))
-        return np.asarray(found).view(np.int64)
+        return np.asarray(found)
     if np.array_equal(wholes, np.arange(len(wholes))):
-        return np.asarray(found).view(np.int64)
+        return np.asarray(found)
     return pd.Index(wholes).get_indexer(pd.Index(np.asarray(found)))
 
 
@@ -80,7 +83,7 @@ def from_networkx(graph: Any, with_values: bool) -> Edges:
     places = places_of(labels, [owners, *heard])
     sources, targets = np.repeat(places[: len(owners)], list(map(len, heard))), places[len(owners) :]
     # An undirected edge stands under both of its ends.
-    kept = np.flatnonzero(graph.is_directed() | (sources <= targets))
+    kept = np.arange(len(sources)) if graph.is_directed() else np.flatnonzero(sources <= targets)
     sources, targets = sources[kept], targets[kept]
     if with_values or graph.is_multigraph():
         everything = list(itertools.chain.from_iterable(map(operator.methodcaller("values"), heard)))
@@ -90,7 +93,7 @@ def from_networkx(graph: Any, with_values: bool) -> Edges:
             sources, targets = np.repeat(sources, counts), np.repeat(targets, counts)
             records = [values for parallel in records for values in parallel.values()]
         of_edges = columns_of(records)
-    of_nodes = columns_of([values for _, values in graph.nodes(data=True)])
+    of_nodes = columns_of(list(map(operator.itemgetter(1), graph.nodes(data=True))))
     return Edges(labels, sources, targets, graph.is_directed(), of_edges, of_nodes)
 
 
@@ -204,7 +207,7 @@ def written(stem: str, suffix: str, content: bytes) -> Path:
 class GraphFile(InputFile):
     """A graph that has been handed over, with its own labels in its own order."""
 
-    def __init__(self, edges: Edges) -> None:
+    def __init__(self, edges: Edges, is_piped: bool) -> None:
         self._labels = edges.labels
         self.is_mutual = not (edges.is_directed or edges.may_have_direction)
         self.texts = [str(name) for name, values in edges.of_nodes.items() if str in set(map(type, values))]
@@ -212,19 +215,23 @@ class GraphFile(InputFile):
         if not len(edges.sources):
             raise Mistake("the graph has no edges; give one that has.")
         index = pd.Index(edges.labels, tupleize_cols=False)
-        if index.dtype.kind in "iu" and index.is_unique and index.min() >= 0 and index.max() < 10**9:
-            ids = digits_of(index.to_numpy())
-        elif len(self.labels) == len(index):
-            ids = quoted(self.labels)
-        else:
+        are_whole = index.dtype.kind in "iu" and index.is_unique and index.min() >= 0 and index.max() < 10**9
+        if not are_whole and len(self.labels) < len(index):
             twice = next(text for text, count in Counter(map(id_of, index)).items() if count > 1)
             raise Mistake(f"two nodes are both written {twice}; give each node a label of its own.")
-        ends = {"source": ids[edges.sources], "target": ids[edges.targets]}
-        parts = {"edges.csv": rows_of(ends | beside(ends, edges.of_edges, fields_of))}
-        is_tied = np.zeros(len(ids), bool)
+        ids = functools.cache(lambda: digits_of(index.to_numpy()) if are_whole else quoted(self.labels))
+        # Words that are piped onto a network may name columns, which only text has.
+        self.is_text = is_piped or not are_whole
+        if self.is_text:
+            ends = {"source": ids()[edges.sources], "target": ids()[edges.targets]}
+            parts = {"edges.csv": rows_of(ends | beside(ends, edges.of_edges, fields_of))}
+        else:
+            wholes = index.to_numpy().astype("<u4")
+            parts = {"edges.pairs": PAIRS + np.column_stack([wholes[edges.sources], wholes[edges.targets]]).tobytes()}
+        is_tied = np.zeros(len(index), bool)
         is_tied[edges.sources] = is_tied[edges.targets] = True
         if edges.of_nodes or not is_tied.all():
-            parts["nodes.csv"] = rows_of({"id": ids} | beside(["id"], edges.of_nodes, attribute_fields))
+            parts["nodes.csv"] = rows_of({"id": ids()} | beside(["id"], edges.of_nodes, attribute_fields))
         content = io.BytesIO()
         with zipfile.ZipFile(content, "w") as archive:
             for name, text in parts.items():
@@ -295,8 +302,10 @@ def handed(graph: Any, with_values: bool, ends: Sequence[Any] | None = None) -> 
         edges = from_igraph(graph, with_values)
     else:
         edges = from_matrix(graph, with_values)
-    network = Word("readAs", "EdgeList", Word("header", True, Word("file", GraphFile(edges))))
-    network = Word("columns", "source", "target", network)
+    file = GraphFile(edges, is_piped=with_values)
+    network = Word("file", file)
+    if file.is_text:
+        network = Word("columns", "source", "target", Word("readAs", "EdgeList", Word("header", True, network)))
     return Word("directed", network) if edges.is_directed else network
 
 

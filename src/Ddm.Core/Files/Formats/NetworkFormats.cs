@@ -19,6 +19,12 @@ internal static partial class NetworkFormats
         var file = draft.File;
         var format = options.Format;
         var detects = format == NetworkFormat.Detect;
+        if (file.Content.Head.StartsWith(PairsReader.Mark))
+        {
+            PairsReader.Read(draft);
+            return NoteUnusedOptions(file, options, "a graph from Python");
+        }
+
         if (format is NetworkFormat.GraphMl or NetworkFormat.Gexf || (detects && IsXml(file.Content.Head)))
         {
             return NoteUnusedOptions(file, options, ReadXml(draft, format));

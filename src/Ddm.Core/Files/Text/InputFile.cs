@@ -221,6 +221,11 @@ internal sealed class InputFile : IDisposable
             return;
         }
 
+        if (IsPart && Content.Head.StartsWith(PairsReader.Mark))
+        {
+            return;
+        }
+
         if (ForeignFiles.Binary(Content.Head) is { } binary)
         {
             throw Bad(binary);
