@@ -6,9 +6,7 @@ open Expecto
 
 /// Each model's row in a result's scores.
 let private scores (study: string) (data: string) (result: string) =
-    if System.Environment.GetEnvironmentVariable "DDM_STUDIES" <> "1" then
-        skiptest "these take minutes: run .ci/studies"
-
+    Checkout.onlyWithStudies ()
     let folder = Checkout.shared $"data/{data}"
     use scratch = new Checkout.Scratch()
 
@@ -28,7 +26,7 @@ let private isBehind (rows: Map<string, string> list) (model: string) =
 [<Tests>]
 let tests =
     testList
-        "Fitting: real data"
+        "studies of real data"
         [ for study, data, answers, most in
               [ "conventions", "ye2021-convention/published", "2039", 0.355
                 "tipping", "centola2018-tipping", "8082", 0.189 ] do

@@ -23,6 +23,10 @@ let onlyInFullRun () =
     if not isFullRun then
         skiptest "set DDM_FULL_TESTS=1 to run this test"
 
+let onlyWithStudies () =
+    if Environment.GetEnvironmentVariable "DDM_STUDIES" <> "1" then
+        skiptest "these take minutes: run .ci/studies"
+
 type Scratch() =
     let folder = Directory.CreateTempSubdirectory("ddm-test-").FullName
     member _.Folder = folder
