@@ -17,6 +17,7 @@ type internal Replay =
         Title: string
         Steps: int
         Names: string[]
+        Narratives: Narratives
         /// Each attribute's name, and its value for each agent.
         Attributes: (string * string[]) list
         IsDirected: bool
@@ -32,18 +33,14 @@ type internal Replay =
     }
 
 module internal Replay =
-    /// Marks that an agent takes at a step, beside its stance. timeline.js has the same numbers.
+    /// Marks that an agent takes at a step, beside its stance. They lie above all stances, and timeline.js has the same.
     [<Literal>]
-    let Muted = 3
+    let Muted = 100
 
     [<Literal>]
-    let Unmuted = 4
+    let Unmuted = 101
 
-    [<Literal>]
-    let SourceOfPlus = 5
-
-    [<Literal>]
-    let SourceOfMinus = 6
+    let sourceOf (stance: int) : int = 200 + stance
 
     /// Whether an attribute has few enough values to colour agents by. network.js has as many colours.
     let isGrouping (values: string[]) : bool =

@@ -81,12 +81,7 @@ let output (index: int) : Output =
 
         let marks =
             [| for step, agent, stance in later do
-                   step,
-                   agent,
-                   (if stance > 0 then
-                        Replay.SourceOfPlus
-                    else
-                        Replay.SourceOfMinus)
+                   step, agent, Replay.sourceOf stance
                yield! Happenings.mutings plan index cell |]
 
         { Title =
@@ -99,6 +94,7 @@ let output (index: int) : Output =
                        "") ]
           Steps = steps
           Names = Array.map network.Id agents
+          Narratives = cell.Cell.Narratives
           Attributes = attributesOf network
           IsDirected = isDirected
           Ties = ties

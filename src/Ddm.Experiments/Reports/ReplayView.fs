@@ -29,6 +29,7 @@ let private values (layOut: int -> (int * int)[] -> (float * float)[]) (replay: 
     fields
         [ ("steps", replay.Steps)
           ("names", replay.Names)
+          ("narratives", [ for stance in replay.Narratives.Stances -> [ box stance; replay.Narratives.LabelOf stance ] ])
           ("attributes", [ for name, each in replay.Attributes -> [ box name; box each ] ])
           ("extent", Extent)
           ("places", [| for x, y in places -> [| whole x; whole y |] |])
@@ -55,23 +56,36 @@ let private key (replay: Replay) : Node =
     let marks (mark: int) =
         replay.Changes |> Array.exists (fun (_, _, taken) -> taken = mark)
 
-    let hasSource (side: int) (mark: int) =
-        marks mark || replay.Sources |> Array.exists (snd >> sign >> (=) side)
+    let hasSource (stance: int) =
+        marks (Replay.sourceOf stance)
+        || replay.Sources |> Array.exists (snd >> (=) stance)
+
+    let label = replay.Narratives.LabelOf
 
     classed
         "p"
         "key"
-        [ entry "plus" "Stance +1"
-          entry "minus" "Stance −1"
+        [ for stance in replay.Narratives.Stances do
+              entry
+                  (if stance > 1 then
+                       $"further-{stance}"
+                   else
+                       Ddm.Core.Narratives.UsualName stance)
+                  (if replay.Narratives.AreUsual then
+                       $"Stance {label stance}"
+                   else
+                       label stance)
           entry "silent" "Silent"
           if marks Replay.Muted then
               entry "muted" "Muted"
           if replay.Removals.Length > 0 then
               entry "removed" "Removed"
-          if hasSource 1 Replay.SourceOfPlus then
-              entry "for" "Source of +1"
-          if hasSource -1 Replay.SourceOfMinus then
-              entry "against" "Source of −1" ]
+          if hasSource 1 then
+              entry "for" $"Source of {label 1}"
+          if hasSource -1 then
+              entry "against" $"Source of {label -1}"
+          if Seq.exists hasSource (Seq.skip 2 replay.Narratives.Stances) then
+              entry "for-further" "Source of a further one, edged in its colour" ]
 
 /// A choice among the attributes that have few values, and a place for their key.
 let private colouring (replay: Replay) : Node list =

@@ -9,8 +9,12 @@ function readColours() {
   }
 }
 
-const stanceColour = (stance) => [colours.minus, colours.silent, colours.plus, colours.paper][stance + 1];
-const stanceName = (stance) => ["−1", "silent", "+1", "removed"][stance + 1];
+// Those of narratives 3, 4 and so on, as in Palette.fs.
+const furtherColours =
+  "#2e9e4f #9b4fc4 #d9ad1e #3cc4cf #e573b5 #8c613c #9cc72e #b3204a #7f86f0 #17756e #f2a07b #74741c #c0a0dd #5f7f9c".split(" ");
+
+const stanceColour = (stance) =>
+  [colours.minus, colours.silent, colours.plus, colours.paper][stance + 1] ?? furtherColours[(stance - 3) % furtherColours.length];
 
 // None is the blue or the orange of a stance.
 const groupColours = "#228833 #ddcc33 #aa3377 #7755cc #44bb99 #8c613c #ffaabb #99dd55 #555555 #ccbbff #666600 #99eeee".split(" ");
@@ -35,6 +39,7 @@ class NetworkView {
   constructor(figure, run, tied) {
     const canvas = figure.querySelector(".network");
     Object.assign(this, { canvas, run, tied });
+    this.labels = new Map(run.narratives);
     const margin = 0.035;
     this.places = run.places.map((place) => place.map((value) => margin + (value / run.extent) * (1 - 2 * margin)));
     this.ties = run.ties.map(([from, to, weight = 1, first = 0, last = Infinity]) => ({ from, to, weight, first, last }));
@@ -70,8 +75,8 @@ class NetworkView {
     if (!this.groups) return [];
     const lines = [...this.groups.colours].map(([name, colour]) => {
       const stances = this.stances.filter((stance, agent) => this.groups.values[agent] === name && stance !== REMOVED);
-      const at = (side) => `${stances.filter((stance) => stance === side).length} at ${stanceName(side)}`;
-      const textContent = `${this.groups.attribute} ${name}: ${at(1)} and ${at(-1)}, of ${stances.length}`;
+      const counts = this.run.narratives.map(([side, label]) => `${stances.filter((stance) => stance === side).length} at ${label}`);
+      const textContent = `${this.groups.attribute} ${name}: ${counts.slice(0, -1).join(", ")} and ${counts.at(-1)}, of ${stances.length}`;
       return make("div", { className: "entry", style: `--group: ${colour}`, textContent });
     });
     return [...lines, make("div", { className: "help", textContent: "A ring gives the stance of an agent who shares." })];
@@ -158,14 +163,14 @@ class NetworkView {
     pen.stroke();
   }
 
-  // A triangle whose direction and edge give its side, whatever stance fills it. A few sources in a large network are
-  // enlarged, so that they can be found.
+  // A triangle whose direction and edge give its side, whatever stance fills it; for a further narrative, a diamond.
+  // A few sources in a large network are enlarged, so that they can be found.
   #drawSource(pen, agent) {
     const [x, y] = this.points[agent];
     const side = this.sources.get(agent);
     const reach = Math.max(1.6 * this.radius, this.sources.size <= 50 ? 7 : 0);
-    const corners = [[0, -1], [0.87, 0.5], [-0.87, 0.5]];
-    trace(pen, corners.map(([dx, dy]) => [x + dx * reach, y + side * dy * reach]));
+    const corners = side > 1 ? [[0, -1], [0.85, 0], [0, 1], [-0.85, 0]] : [[0, -1], [0.87, 0.5], [-0.87, 0.5]];
+    trace(pen, corners.map(([dx, dy]) => [x + dx * reach, y + Math.sign(side) * dy * reach]));
     pen.closePath();
     pen.lineJoin = "round";
     this.#paint(pen, colours.paper, colours.ink, reach / 3.5 + Math.min(1.6, reach / 4));
@@ -231,8 +236,8 @@ class NetworkView {
     };
     return [
       this.run.names[agent],
-      `Stance: ${this.muted.has(agent) ? "muted" : stanceName(this.stances[agent])}`,
-      ...(this.sources.has(agent) ? [`Source of ${stanceName(this.sources.get(agent))}`] : []),
+      `Stance: ${this.muted.has(agent) ? "muted" : this.labels.get(this.stances[agent]) ?? sideOf(this.stances[agent])}`,
+      ...(this.sources.has(agent) ? [`Source of ${this.labels.get(this.sources.get(agent))}`] : []),
       ...(this.run.directed ? [summary("Hears", "to"), summary("Heard by", "from")] : [summary("Ties")]),
       ...this.run.attributes.filter(([, values]) => values[agent]).map(([name, values]) => `${name}: ${values[agent]}`),
     ];

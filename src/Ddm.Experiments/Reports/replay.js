@@ -18,7 +18,7 @@ function makeReplay(figure, signal) {
     if (moment !== drawnMoment || network.tiesChange) {
       const agents = timeline.agentsAt(step);
       const counts = { ...moment, silent: moment.silent - agents.muted.size, muted: agents.muted.size };
-      for (const side of ["plus", "minus", "silent", "muted", "removed"]) part(`.${side} b`)?.replaceChildren(counts[side]);
+      for (const side of [...timeline.stances.map(sideOf), "silent", "muted", "removed"]) part(`.${side} b`)?.replaceChildren(counts[side]);
       network.show(step, agents);
       part(".groups")?.replaceChildren(...network.groupKey());
     }
@@ -64,6 +64,7 @@ function makeReplay(figure, signal) {
     show(shownStep);
   }
 
+  for (const stance of timeline.stances.slice(2)) part(`.${sideOf(stance)}`).style.setProperty("--further", stanceColour(stance));
   const slide = unlessScrolling(slider, seek);
   slider.addEventListener("input", () => slide(timeline.stepAt(slider.valueAsNumber)) || show(shownStep));
   // The slider's value is a place on the time line, but its arrows move by one step.

@@ -43,20 +43,19 @@ class SharesView {
     const y = (share) => height - bottom - share * (height - top - bottom);
     this.#drawAxes(pen, x, y);
     for (const when of this.timeline.events) this.#drawEvent(pen, x(when), y(1), y(0));
-    this.#drawShare(pen, x, y, "plus", []);
-    this.#drawShare(pen, x, y, "minus", [6, 3]);
+    for (const stance of this.timeline.stances) this.#drawShare(pen, x, y, stance, stance > 1 ? [2, 2] : stance < 0 ? [6, 3] : []);
     pen.fillStyle = colours.ink;
     pen.fillRect(x(step) - 0.6, y(1) - 6, 1.2, y(0) - y(1) + 12);
-    for (const side of ["plus", "minus"]) {
-      pen.fillStyle = colours[side];
+    for (const stance of this.timeline.stances) {
+      pen.fillStyle = stanceColour(stance);
       pen.beginPath();
-      pen.arc(x(step), y(this.#share(this.timeline.momentAt(step), side)), 4, 0, 2 * Math.PI);
+      pen.arc(x(step), y(this.#share(this.timeline.momentAt(step), stance)), 4, 0, 2 * Math.PI);
       pen.fill();
     }
   }
 
-  #share(moment, side) {
-    return moment[side] / Math.max(1, this.timeline.agents - moment.removed);
+  #share(moment, stance) {
+    return moment[sideOf(stance)] / Math.max(1, this.timeline.agents - moment.removed);
   }
 
   // A diamond over the chart, and a line down through it unless events are so many that lines would hide the shares.
@@ -103,16 +102,16 @@ class SharesView {
     return found;
   }
 
-  #drawShare(pen, x, y, side, dashes) {
+  #drawShare(pen, x, y, stance, dashes) {
     let level = y(0);
     pen.beginPath();
     for (const moment of this.timeline.moments) {
       if (moment.step > 0) pen.lineTo(x(moment.step), level);
-      level = y(this.#share(moment, side));
+      level = y(this.#share(moment, stance));
       pen.lineTo(x(moment.step), level);
     }
     pen.setLineDash(dashes);
-    pen.strokeStyle = colours[side];
+    pen.strokeStyle = stanceColour(stance);
     pen.lineWidth = 2;
     pen.lineJoin = "round";
     pen.stroke();

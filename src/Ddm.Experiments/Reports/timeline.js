@@ -1,7 +1,9 @@
 // Stands for a stance in an agent who has been removed.
 const REMOVED = 2;
 // Marks that an agent takes beside its stance, as in Replay.fs.
-const [MUTED, UNMUTED, SOURCE_OF_PLUS, SOURCE_OF_MINUS] = [3, 4, 5, 6];
+const [MUTED, UNMUTED, SOURCE_OF] = [100, 101, 200];
+// A stance's name among a moment's counts, and in the key.
+const sideOf = (stance) => ["minus", "silent", "plus", "removed"][stance + 1] ?? `further-${stance}`;
 
 // A run as a list of moments: step 0, each step at which an agent changes or an event happens, and the last step.
 class Timeline {
@@ -10,9 +12,10 @@ class Timeline {
   // Up to this many steps, each has two pixels of a phone's time line, and none needs widening.
   static mostEvenSteps = 120;
 
-  constructor({ names, sources, flips, removals, events, ties, steps }) {
+  constructor({ names, narratives, sources, flips, removals, events, ties, steps }) {
     this.firstSources = sources;
     this.agents = names.length;
+    this.stances = narratives.map(([stance]) => stance);
     this.steps = steps;
     this.events = events;
     this.changes = [...flips, ...removals.map(([step, agent]) => [step, agent, REMOVED])].sort((a, b) => a[0] - b[0]);
@@ -27,25 +30,24 @@ class Timeline {
   #count() {
     const stances = new Int8Array(this.agents);
     const shown = new Set();
-    const sides = { 1: "plus", 0: "silent", "-1": "minus", [REMOVED]: "removed" };
     const slack = Math.max(2, 0.03 * this.agents);
-    const trends = { plus: 0, minus: 0 };
+    const trends = Object.fromEntries(this.stances.map((stance) => [sideOf(stance), 0]));
     const steps = [...new Set([0, this.steps, ...this.events, ...this.changes.map(([step]) => step)])];
-    const counts = { plus: 0, minus: 0, silent: this.agents, removed: 0 };
+    const counts = { ...trends, silent: this.agents, removed: 0 };
     const tiedCounts = { ...counts };
     let next = 0;
     this.moments = steps.sort((a, b) => a - b).map((step) => {
       let [firsts, shift] = [0, 0];
       for (; this.changes[next]?.[0] === step; next++) {
         const [, agent, stance] = this.changes[next];
-        if (stances[agent] === REMOVED || stance > REMOVED) continue;
+        if (stances[agent] === REMOVED || stance >= MUTED) continue;
         const isTied = this.tied.has(agent);
         for (const tally of isTied ? [counts, tiedCounts] : [counts]) {
-          tally[sides[stances[agent]]] -= 1;
-          tally[sides[stance]] += 1;
+          tally[sideOf(stances[agent])] -= 1;
+          tally[sideOf(stance)] += 1;
         }
-        if (isTied && stance !== 0 && !shown.has(4 * agent + stance)) firsts += 1;
-        shown.add(4 * agent + stance);
+        if (isTied && stance !== 0 && !shown.has(MUTED * agent + stance)) firsts += 1;
+        shown.add(MUTED * agent + stance);
         stances[agent] = stance;
       }
       for (const side in trends) {
@@ -129,7 +131,7 @@ class Timeline {
     return this.moments.find((moment) => moment.step > step)?.step ?? this.steps;
   }
 
-  // Each agent's stance, who is muted, and the side of the last campaign that each source has served.
+  // Each agent's stance, who is muted, and the stance of the last campaign that each source has served.
   agentsAt(step) {
     const stances = new Int8Array(this.agents);
     const [muted, sources] = [new Set(), new Map(this.firstSources)];
@@ -138,8 +140,8 @@ class Timeline {
       if (stances[agent] === REMOVED) continue;
       if (change === MUTED) muted.add(agent);
       if (change === UNMUTED || change === REMOVED) muted.delete(agent);
-      if (change >= SOURCE_OF_PLUS) sources.set(agent, change === SOURCE_OF_MINUS ? -1 : 1);
-      if (change <= REMOVED) stances[agent] = change;
+      if (change > UNMUTED) sources.set(agent, change - SOURCE_OF);
+      if (change < MUTED) stances[agent] = change;
     }
     return { stances, muted, sources };
   }

@@ -62,7 +62,7 @@ let tests =
                   under [ launch (plusAt ((top 2 hubs).Within(ids [ 1; 2 ]))) |> fromStep 10 ]
 
               Expect.equal found.Sources [| 1, -1; 2, -1 |] "at first"
-              Expect.containsAll (marks Replay.SourceOfPlus found) [ 11, 1; 11, 2 ] "once it has begun"
+              Expect.containsAll (marks (Replay.sourceOf 1) found) [ 11, 1; 11, 2 ] "once it has begun"
           }
 
           test "every pulse is listed, with its end" {

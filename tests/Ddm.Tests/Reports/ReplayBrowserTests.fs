@@ -269,6 +269,26 @@ let tests =
                   Expect.containsAll reached [ 31..40 ] "from 100 places")
           }
 
+          test "further narratives are counted, named and coloured as in the figures" {
+              let many =
+                  { replay "" 3 [| (0, 1) |] with
+                      Narratives = Ddm.Core.Narratives(16, [ "a"; "b"; "<i>c" ])
+                      Sources = [| (0, 3) |]
+                      Changes = [| (0, 0, 3); (0, 1, 16); (0, 2, 16) |] }
+
+              visitReplay many (fun tab ->
+                  finish (tab.Page.FocusAsync ".network")
+                  tab.Press [ "Home" ]
+                  Expect.stringContains (tab.Text "#tooltip") "Stance: <i>c\nSource of <i>c" "the agent"
+                  Expect.equal (tab.Text ".further-16 b" :: counts tab) [ "2"; "0"; "0"; "0" ] "the counts"
+
+                  for number in 3..17 do
+                      Expect.equal
+                          (tab.Evaluate<string> $"stanceColour({number})")
+                          $"#%06x{(Palette.ofNarrative number).Rgb}"
+                          "a colour")
+          }
+
           test "an agent's marks follow the steps, and agents can be coloured by a group" {
               let marked =
                   { replay "" 3 [| (0, 1) |] with
@@ -278,7 +298,7 @@ let tests =
                           [| (0, 2, 1)
                              (5, 0, Replay.Muted)
                              (9, 0, Replay.Unmuted)
-                             (9, 0, Replay.SourceOfPlus) |] }
+                             (9, 0, Replay.sourceOf 1) |] }
 
               visitReplay marked (fun tab ->
                   finish (tab.Page.FocusAsync ".network")

@@ -46,6 +46,7 @@ let replay title count edges =
                  Weight = 1.0
                  First = 0
                  Last = 3000 } |]
+      Narratives = Ddm.Core.Narratives.Two
       Removals = [||]
       Events = [||]
       Sources = [| (0, 1); (count - 1, -1) |]
