@@ -66,6 +66,12 @@ def studies():
             name="methods", agents=12, cells=[{"noise": 0.1, "minus": 0.1}], **few,
         ),
         ddm.study(
+            name="narratives", narrative_names=["a", "b", "c"], sources=[ddm.backing("c", 0.1), ddm.plus(0.1)], **few,
+            dynamics=ddm.rule("third", lambda me, heard: ddm.where(heard[3] > heard[1], 3, me.stance)),
+            sweep={ddm.sources_of("b"): [0, 0.1]}, events=ddm.broadcast_for("c", 1, ddm.top(2, ddm.hubs)),
+            series=[ddm.share_of("a"), ddm.share_of("c")], measure=[ddm.wins("a")],
+        ),
+        ddm.study(
             name="charts", sweep={"sources": ddm.exact_range(0, 0.1, 0.2)}, together={"commitment": range(1, 4)},
             trace=(ddm.disagreement, [(0.1, 2)]), width=120, steps=20, runs=4,
         ),
@@ -97,9 +103,9 @@ def test_three_fronts_give_the_same_bytes(tool):
         tool("run", f"{index}.json", "--out", f"document{index}")
         Path(f"Study{index}.fsx").write_text(study.script, encoding="utf-8")
     # One script, since starting the compiler is most of the cost.
-    Path("all.fsx").write_text("".join(f'#load "Study{index}.fsx"\n' for index in range(6)))
+    Path("all.fsx").write_text("".join(f'#load "Study{index}.fsx"\n' for index in range(7)))
     tool("run", "all.fsx")
-    for index, name in enumerate(["graph", "rules", "methods", "charts", "groups", "fit"]):
+    for index, name in enumerate(["graph", "rules", "methods", "narratives", "charts", "groups", "fit"]):
         assert tables(f"python{index}") == tables(f"document{index}") == tables(f"results/{name}") != {}, name
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"format": 1, "name": "a", "scenario": [{"network": "hubs"}]}, schema)

@@ -11,7 +11,6 @@ let private folder = Path.Combine(__SOURCE_DIRECTORY__, "../Engines/reference")
 let private rows =
     [ "dynamics.csv"; "open-model.csv" ]
     |> List.collect (fun key -> Tool.rows (File.ReadAllText(Path.Combine(folder, key))))
-    |> List.filter (fun row -> not (row["flags"].Contains "--narratives"))
 
 let private scenarioOf (flags: string) =
     let given =
@@ -40,8 +39,10 @@ let tests =
         "The answer key"
         [ for row in rows do
               test $"""both engines agree with {row["flags"]}""" {
+                  let few = if row["flags"].Contains "--narratives" then 16 else 64
+
                   for engine in [ Matching.fast; Matching.reference ] do
-                      scores engine (Evidence.runs 64 256) row (scenarioOf row["flags"])
+                      scores engine (Evidence.runs few 256) row (scenarioOf row["flags"])
                       |> Evidence.allAgree
               }
 
@@ -53,6 +54,7 @@ let tests =
                 "--directed --reversed", "--directed"
                 "--schedule turns --tau 3", "--tau 3"
                 "--schedule turns --dynamics sir", "--dynamics sir"
+                "--narratives 3 --dynamics voter", "--narratives 4 --dynamics voter"
                 "--attention 1", "--attention 2"
                 "--feed agreeing", "--feed random"
                 "--feed popular", "--feed random" ] do
