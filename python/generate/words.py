@@ -30,7 +30,7 @@ from typing import Any, Literal, TypeAlias, overload
 
 import pandas as pd
 
-from ._arguments import PerAgent, Several, as_cells, as_settings, as_trait, assigned
+from ._arguments import PerAgent, Several, as_cells, as_layers, as_settings, as_trait, assigned
 from ._arguments import each, each_part, loose, same, swept
 from ._graphs import as_file, as_network, piped
 from ._rules import Symbol
@@ -65,6 +65,8 @@ def annotation(shape: Any) -> str:
             return f"Iterable[{annotation(item)}] | {annotation(item)} | Several"
         case {"list": {"list": {"kind": "Setting"}}}:
             return "Iterable[Mapping[Any, Any]] | pd.DataFrame"
+        case {"list": {"tuple": ["text", {"kind": "Network"}]}}:
+            return "Mapping[str, AnyNetwork] | Iterable[tuple[str, AnyNetwork]]"
         case {"list": item}:
             return f"Iterable[{annotation(item)}] | Several"
         case {"tuple": parts}:
@@ -93,6 +95,8 @@ def converted(shape: Any, value: str) -> str:
             return f"as_settings({value})"
         case {"list": {"list": {"kind": "Setting"}}}:
             return f"as_cells({value})"
+        case {"list": {"tuple": ["text", {"kind": "Network"}]}}:
+            return f"as_layers({value})"
         case {"kind": "Trait"}:
             return f"as_trait({value})"
         case {"list": item}:

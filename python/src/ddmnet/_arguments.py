@@ -54,6 +54,13 @@ def as_settings(settings: Any) -> Any:
     return [Word("=>", *assigned(parameter, value)) for parameter, value in settings.items()]
 
 
+def as_layers(layers: Any) -> Any:
+    if is_graph(layers):
+        raise Mistake("layers need names; give a dict of graphs, or use ddm.relations_as_layers for one graph.")
+    pairs = layers.items() if isinstance(layers, Mapping) else layers
+    return each(lambda pair: each_part(pair, same, as_network), pairs)
+
+
 def as_cells(cells: Any) -> Any:
     return each(as_settings, cells.to_dict("records") if isinstance(cells, pd.DataFrame) else cells)
 

@@ -165,9 +165,10 @@ class Results:
         if name not in self._frames:
             # An arm may be named "None", and a node "007".
             texts = [text for graph in self._graphs.values() for text in graph.texts if name == "nodes"]
+            of_nodes = ["id", "parent", "root"] if name == "trees" else ["id"]
             frame = pd.read_csv(
                 io.StringIO(tables[name]),
-                dtype=dict.fromkeys(["id", "arm", *texts], str),
+                dtype=dict.fromkeys([*of_nodes, "arm", *texts], str),
                 keep_default_na=False,
                 na_values=[""],
                 float_precision="round_trip",
@@ -176,8 +177,12 @@ class Results:
             if "'" in tables[name]:
                 frame = frame.replace(GUARD, "", regex=True).rename(columns=lambda column: GUARD.sub("", column))
             if "id" in frame:
-                codes, ids = pd.factorize(frame["id"], use_na_sentinel=False)
-                frame["id"] = pd.Series(self._labels_of(list(ids), *self._graphs.values())).to_numpy()[codes]
+                ids = pd.Index(frame["id"].unique())
+                labels = self._labels_of(list(ids), *self._graphs.values())
+                for column in of_nodes:
+                    # A root's parent is not among the ids, and so takes the last place.
+                    known = pd.Series([*labels, None], dtype=object) if column == "parent" else pd.Series(labels)
+                    frame[column] = known.to_numpy()[ids.get_indexer(pd.Index(frame[column]))]
             self._frames[name] = frame
         return self._frames[name]
 
@@ -193,7 +198,8 @@ class Results:
             answer = self._ask({"do": what, "cell": operator.index(cell), "run": operator.index(run), "path": path})
             ids = answer["ids"]
             values: NDArray[Any] = np.fromfile(path, kind).reshape(len(ids), -1)
-        graphs = [graph for name, graph in self._graphs.items() if name in answer["network"]][:1]
-        places = {text: place for graph in graphs for place, text in enumerate(graph.labels)}
+        graphs = [graph for name, graph in self._graphs.items() if name in answer["network"]]
+        texts = dict.fromkeys(text for graph in graphs for text in graph.labels)
+        places = {text: place for place, text in enumerate(texts)}
         order = np.argsort([places.get(text, len(places)) for text in ids], kind="stable")
         return np.ascontiguousarray(values[order].T), self._labels_of([ids[index] for index in order], *graphs)

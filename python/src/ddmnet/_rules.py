@@ -185,8 +185,22 @@ class Heard:
         """The evidence for a narrative, by its stance: 1, −1, 3, 4 and so on."""
         return Symbol("heard.For", stance)
 
+    def on(self, layer: str) -> Heard:
+        """What it hears on one layer, with the layer's weight."""
+        return HeardOnLayer(layer)
+
     def __iter__(self) -> NoReturn:
         raise Mistake("a rule in Python hears sums, such as heard.plus; one that visits each neighbour needs a script.")
+
+
+class HeardOnLayer(Heard):
+    def __init__(self, layer: str) -> None:
+        self._layer = Setting(layer)
+        sums = Heard.plus, Heard.minus, Heard.weight, Heard.count
+        self.plus, self.minus, self.weight, self.count = (Symbol("heard.On", self._layer, each) for each in sums)
+
+    def __getitem__(self, stance: Symbol | int) -> Symbol:
+        return Symbol("heard.On", self._layer, Symbol("heard.For", stance))
 
 
 class Setting:
@@ -225,7 +239,8 @@ def written_out(me: Me, results: dict[str, Any]) -> dict[str, Any]:
         operands = [spelt(operand) for operand in term._operands]
         expression: Any = Word(term._operation, *(operand for operand, _ in operands))
         depth = 1 + max((depth for _, depth in operands), default=0)
-        if uses[serial] > 1 or depth > MOST_LEVELS:
+        # A named term would be outside the layer that it is heard on.
+        if uses[serial] > 1 or (depth > MOST_LEVELS and term._operation != "heard.For"):
             name = f"x{len(named) + 1}"
             named[name], expression, depth = expression, name, 0
         done[serial] = expression, depth

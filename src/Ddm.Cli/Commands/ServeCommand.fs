@@ -80,7 +80,14 @@ type Resident(send: (string * JsonNode) list -> unit) =
             let run =
                 (study ()).WriteRun(whole "cell", whole "run", (what = "confidences"), file, stop)
 
-            [ "network", Json.text run.Scenario.Network.Name
+            // Python finds its graphs by these names.
+            let named: Network seq =
+                if run.Scenario.Network.IsLayered then
+                    run.Scenario.Network.Parts
+                else
+                    [ run.Scenario.Network ]
+
+            [ "network", Json.text (named |> Seq.map _.Name |> String.concat ", ")
               "ids", texts (Seq.init run.Graph.Nodes (fun agent -> run.Agent(agent).Id)) ]
         | other -> refuse $"there is no request \"{other}\"; give run, save, script, stances, confidences or describe."
 

@@ -79,6 +79,7 @@ let operations: Map<string, string list> =
                 yield! comparisons.Keys ] do
               name, [ "x"; "y" ]
           "heard.For", [ "stance" ]
+          "heard.On", [ "layer"; "x" ]
           "where", [ "condition"; "then"; "otherwise" ] ]
 
 [<RequireQualifiedAccess>]
@@ -92,6 +93,9 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
     let isStep = (part = Part.Step)
     let lines, names = List<string>(), Dictionary<string, Term>()
     let mutable count = 0
+
+    /// What `heard` stands for in the term that is being read: its F#, and how to load it.
+    let mutable ears = "heard", (fun () -> il.Emit OpCodes.Ldarg_2)
 
     let term (kind: Type) (most: float) (code: string) (emit: unit -> unit) : Term =
         { Type = kind
@@ -198,7 +202,7 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
         | _ -> call typeof<float> nan name ofOneNumber[name] operands
 
     let bare (x: Term) : string =
-        if x.Code.StartsWith '(' then
+        if x.Code.StartsWith '(' && x.Code.EndsWith ')' then
             x.Code[1 .. x.Code.Length - 2]
         else
             x.Code
@@ -216,9 +220,12 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
         if not isStep && (isHeard || name = "me.State") then
             Entry.refuse entry "an agent has no state and has heard nothing at the start; use these only in the step."
 
+        let heard, load = ears
+        let code = name.Replace("heard", heard)
+
         let read =
-            term (List.last calls).ReturnType (if name = "me.Stance" then 1.0 else infinity) name (fun () ->
-                il.Emit(if isHeard then OpCodes.Ldarg_2 else OpCodes.Ldarg_1)
+            term (List.last calls).ReturnType (if name = "me.Stance" then 1.0 else infinity) code (fun () ->
+                if isHeard then load () else il.Emit OpCodes.Ldarg_1
                 calls |> List.iter (fun method -> il.Emit(OpCodes.Callvirt, method)))
 
         // Every agent draws, whichever way it then goes.
@@ -258,15 +265,29 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
                     il.Emit(OpCodes.Ldfld, field)
                     il.Emit(OpCodes.Callvirt, typeof<Self>.GetMethod "get_Item"))
             | "heard.For", Some given ->
-                let stance = this.Read given
+                let stance, (heard, load) = this.Read given, ears
 
                 if not isStep || stance.Type <> typeof<int> then
                     Entry.refuse entry "`heard.For` takes a stance, such as 3, and only in the step."
 
-                term typeof<float> nan $"(heard.For {stance.Code})" (fun () ->
-                    il.Emit OpCodes.Ldarg_2
+                term typeof<float> nan $"({heard}.For {stance.Code})" (fun () ->
+                    load ()
                     stance.Emit()
                     il.Emit(OpCodes.Callvirt, typeof<Heard<float>>.GetMethod "For"))
+            | "heard.On" as name, given ->
+                let operands, outer = Entry.arguments name operations[name] given entry, ears
+                let layer = Entry.text operands.Head
+
+                ears <-
+                    $"(heard.On {(Phrase.ofText layer).Code})",
+                    fun () ->
+                        il.Emit OpCodes.Ldarg_2
+                        il.Emit(OpCodes.Ldstr, layer)
+                        il.Emit(OpCodes.Callvirt, typeof<Heard<float>>.GetMethod "On")
+
+                let within = this.Read operands[1]
+                ears <- outer
+                within
             | name, given when operations.ContainsKey name ->
                 Entry.arguments name operations[name] given entry
                 |> List.map this.Read

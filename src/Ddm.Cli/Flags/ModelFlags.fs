@@ -39,6 +39,12 @@ let listed: ListedFlag list =
     [ { Names = [ "--network" ]
         Value = "<name|file>"
         Help = generatorNames + " or a file (rr)" }
+      { Names = [ "--layers" ]
+        Value = "<list>"
+        Help = "in place of --network: work=a.csv,home=ws; or relations, for those of the --network file" }
+      { Names = [ "--layer-weights" ]
+        Value = "<list>"
+        Help = "what each layer's ties are multiplied by: work=0:0.5:1,home=2 (1)" }
       for flag, choices in named do
           { Names = [ flag ]
             Value = "<names>"
@@ -73,20 +79,22 @@ let private numbers (flag: string) (text: string) : float list =
               wrong "a range needs a step that leads from its first number to its last, as in 0:0.1:0.5"
           | _ -> wrong "it must be a number, a list a,b,c, or a range a:b or a:step:b" ]
 
-let private axis (parameter: Parameter) (text: string) : Axis =
-    let values = numbers (flagOf parameter) text
+let private axis (flag: string) (parameter: Parameter) (text: string) : Axis =
+    let values = numbers flag text
 
     if
         parameter :? Parameter<int>
         && values
            |> List.exists (fun value -> not (Double.IsInteger value && abs value <= 2e9))
     then
-        refuse $"{flagOf parameter} is \"{text}\"; it must be in whole numbers, up to 2,000,000,000."
+        refuse $"{flag} is \"{text}\"; it must be in whole numbers, up to 2,000,000,000."
 
     values |> List.map ((Setting.ofNumber parameter).Value >> List.singleton)
 
 let private networks (given: Map<string, string>) : Axis =
-    let text = given.TryFind "--network" |> Option.defaultValue "rr"
+    let listsLayers = given.TryFind "--layers" |> Option.exists ((<>) "relations")
+    let option = if listsLayers then "--layers" else "--network"
+    let text = given.TryFind option |> Option.defaultValue "rr"
 
     let network (name: string) =
         match generators |> List.tryFind (fst >> (=) name) with
@@ -94,23 +102,48 @@ let private networks (given: Map<string, string>) : Axis =
         | Some(_, generator) -> generator
         | None when Path.Exists name -> Core.Network.FromFile(name, ReadingFlags.options given)
         | None ->
-            refuse
-                $"--network is \"{name}\", and there is no such file; give a file's path, or one of {generatorNames}."
+            refuse $"{option} is \"{name}\", and there is no such file; give a file's path, or one of {generatorNames}."
+
+    let layer (part: string) =
+        match part.Split('=', 2) with
+        | [| name; source |] -> name, network source
+        | _ -> Path.GetFileNameWithoutExtension part, network part
+
+    let parts =
+        if Path.Exists text then
+            [ text ]
+        else
+            List.ofArray (text.Split ',')
 
     let all =
-        (if Path.Exists text then [| text |] else text.Split ',')
-        |> List.ofArray
-        |> List.map network
+        if listsLayers && given.ContainsKey "--network" then
+            refuse "--layers lists the networks itself; leave out --network, or give --layers relations."
+        elif listsLayers then
+            [ layers (List.map layer parts) ]
+        elif given.ContainsKey "--layers" then
+            List.map (network >> relationsAsLayers) parts
+        else
+            List.map network parts
 
     for flag in ReadingFlags.listed do
         if
             given.ContainsKey flag.Names.Head
             && flag.Names.Head <> "--normalised"
-            && all |> List.forall (fun network -> isNull network.Fixed)
+            && all
+               |> List.forall (fun network -> (network :: List.ofSeq network.Parts) |> List.forall (_.Fixed >> isNull))
         then
             refuse $"{flag.Names.Head} applies to a network file, and {text} is a generator; leave it out."
 
     all |> List.map (fun network -> [ Network => network ])
+
+/// Each layer with its values: in "a=0,1,b=2", a name begins those of the next.
+let private layerWeights (text: string) : (string * (unit -> Axis)) list =
+    [ for part in Text.RegularExpressions.Regex.Split(text, ",(?=[^,]*=)") ->
+          "--layer-weights",
+          fun () ->
+              match part.Split('=', 2) with
+              | [| layer; values |] -> axis $"--layer-weights for {layer}" (LayerWeight layer) values
+              | _ -> refuse $"--layer-weights is \"{text}\"; name each layer, as in work=0.5,home=2." ]
 
 /// An axis for each flag that is given. A faulty flag becomes a mistake, so that all are reported together.
 let apply (given: Map<string, string>) (experiment: Experiment) : Experiment =
@@ -122,13 +155,14 @@ let apply (given: Map<string, string>) (experiment: Experiment) : Experiment =
     let ownDegrees = given.TryFind(flagOf Threshold) = Some "degree+1"
 
     [ "--network", (fun () -> networks given)
+      yield! given.TryFind "--layer-weights" |> Option.toList |> List.collect layerWeights
       for flag, choices in named do
           for text in Option.toList (given.TryFind flag) do
               flag, (fun () -> [ for name in text.Split ',' -> [ Flags.choice flag choices name ] ])
       for parameter in numeric do
           match given.TryFind(flagOf parameter) with
           | Some text when not (ownDegrees && obj.ReferenceEquals(parameter, Threshold)) ->
-              flagOf parameter, (fun () -> axis parameter text)
+              flagOf parameter, (fun () -> axis (flagOf parameter) parameter text)
           | _ -> () ]
     |> List.fold
         add

@@ -66,13 +66,7 @@ let private panel (cell: Planned, run: Run) : Draft =
     let height (key: int * int) = middles[key] + 2.0 * margin
 
     let curves (stance: int, own: TreeNode[]) =
-        let name = cell.Cell.Narratives.LabelOf stance
-
-        let ink =
-            match stance with
-            | 1 -> Ink.Plus
-            | -1 -> Ink.Minus
-            | further -> Ink.Nth further
+        let name, ink = cell.Cell.Narratives.LabelOf stance, Ink.OfStance stance
 
         let links =
             [| for node in own do

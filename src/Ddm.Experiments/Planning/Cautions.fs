@@ -139,9 +139,24 @@ let private inWordsOf (caller: Caller) (varied: bool) (plan: Plan) : Note list =
     let tieChances =
         NotePart.Remedy("add `|> weightsAsChances` to the rule", "take --dynamics sis-chances or sir-chances")
 
+    let layerSets =
+        plan.Cells
+        |> Seq.choose (_.Cell.Network >> tryUnbox<LayeredNetwork>)
+        |> Seq.map _.Set
+        |> Seq.distinct
+        |> List.ofSeq
+
+    // Those whom one layer leaves apart, another may join.
+    let layers =
+        layerSets |> Seq.collect _.Networks |> Seq.collect _.WithParts |> List.ofSeq
+
     [ for source in files plan do
-          for note in Seq.append source.File.Remarks (TieWarnings.Of source) -> note.About source.Name
-          yield! Option.toList (components source.Name source.File)
+          for note in source.File.Remarks -> note.About source.Name
+
+          if not (List.contains (source :> Network) layers) then
+              for note in TieWarnings.Of source -> note.About source.Name
+              yield! Option.toList (components source.Name source.File)
+      yield! layerSets |> Seq.collect _.Notes()
       yield! idleSources varied plan |> List.distinct |> List.truncate 5
       yield! Unheeded.notes varied plan |> List.map Note
       if not varied then

@@ -116,7 +116,8 @@ module internal Plan =
     /// The columns that say what was simulated: the paper's, those of other rules and settings in play, and the swept.
     let settings (plan: Plan) : Naming list =
         let further (cell: Cell) : Parameter list =
-            [ if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
+            [ yield! LayerWeights.all cell.Network
+              if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
                   Parameters.Dynamics
               if cell.Narratives.AreMany then
                   Parameters.Narratives
@@ -147,7 +148,7 @@ module internal Plan =
         let scenario = cell.Cell.Scenario
 
         let known =
-            modelParameters @ furtherParameters
+            modelParameters @ furtherParameters @ LayerWeights.all scenario.Network
             |> List.tryFind (fun (parameter: Parameter) -> obj.ReferenceEquals(parameter.Naming, naming))
 
         match swept, known with
@@ -216,6 +217,8 @@ module internal Plan =
               yield! ifAny Rewiring
           if cell.Network :? BlockNetwork then
               yield! ifAny Crossing
+          for weight in LayerWeights.all cell.Network do
+              label weight, Numbers.exact ((weight :?> Parameter<float>).Get scenario)
           if not (cell.Dynamics.SharesRuleWith driftDiffusion) then
               "dynamics", cell.Dynamics.Name
           if cell.TakesTurns then
