@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias, overload
 
 import pandas as pd
 
-from ._arguments import PerAgent, Several, as_cells, as_settings, as_trait, assigned
+from ._arguments import PerAgent, Several, as_cells, as_layers, as_settings, as_trait, assigned
 from ._arguments import each, each_part, loose, same, swept
 from ._graphs import as_file, as_network, piped
 from ._rules import Symbol
@@ -17,9 +17,9 @@ from ._spelling import id_of, sought, text_of
 from ._studies import Study, from_tuple, named, pairs
 from ._values import Graph, Line, Matrix, Word, pascal
 
-__all__ = ['Quantity', 'Expectation', 'Metric', 'Intervention', 'Parameter', 'Answers', 'Dynamics', 'Candidate', 'Variation', 'Goal', 'Campaign', 'Network', 'Placement', 'Schedule', 'Feed', 'Band', 'Trait', 'mean', 'given', 'in_arm', 'above', 'below', 'near', 'rising', 'all_of', 'any_of', 'variance', 'quantile', 'binder', 'first_sharing', 'confidence', 'remove', 'mute', 'change', 'change_feed', 'broadcast', 'launch', 'cut_ties', 'add_ties', 'cut_between', 'add_between', 'from_step', 'for_steps', 'title', 'sweep', 'together', 'cells', 'runs', 'precision', 'seed', 'engine', 'classifier', 'measure', 'each_run', 'each_node', 'heatmaps', 'phases', 'lines', 'scatter', 'series', 'trace', 'trajectory', 'follow', 'replay', 'examples', 'expect', 'remark', 'answers', 'adoptions', 'answers_of', 'with_column', 'with_plus', 'with_people', 'on_network', 'with_contacts', 'all_hear_all', 'forced_choice', 'taking_turns', 'missing_unheard', 'from_onset', 'played_up_to', 'tipped_at', 'drift_diffusion_with_trend', 'candidate', 'fixing', 'estimating', 'separately_by', 'hearing_nobody', 'fit_to', 'histogram', 'survival', 'vary', 'highest', 'lowest', 'best_sources', 'best_targets', 'tipping', 'fit_boundary', 'sensitivity', 'calibrate', 'recover', 'bounded', 'by', 'in_group', 'against', 'temporal_entropy', 'spatial_entropy', 'disagreement', 'final_disagreement', 'consensus', 'consensus_time', 'plus_share', 'minus_share', 'silent_share', 'reach', 'plus_wins', 'minus_wins', 'early_consensus', 'delayed_consensus', 'perturbed_consensus', 'polarisation', 'silent', 'unsettled', 'cascades', 'largest_cascade', 'sign_jumps', 'at_step', 'backing', 'backing_at', 'broadcast_for', 'sources_of', 'share_of', 'wins', 'regular', 'small_world', 'scale_free', 'two_blocks', 'erdos_renyi', 'lattice', 'torus', 'complete', 'blocks', 'shuffled', 'file', 'read_as', 'header', 'separator', 'columns', 'largest_component', 'attributes', 'id_column', 'id_offset', 'ids_within', 'missing_ids', 'sheet', 'two_mode', 'relation', 'weighted', 'windows', 'time_column', 'time_unit', 'looped', 'directed', 'reversed', 'normalised', 'everyone', 'betweenness', 'page_rank', 'core_number', 'top', 'top_share', 'exact_range', 'with_count', 'reading', 'per_key', 'average', 'group_share', 'drift_diffusion', 'voter', 'sis', 'sir', 'weights_as_chances', 'majority', 'complex_contagion', 'giving', 'setting', 'all_at_once', 'in_turns', 'random_feed', 'agreeing_feed', 'popular_feed', 'plus', 'minus', 'opposing', 'plus_at', 'minus_at', 'at', 'starting_at', 'lasting', 'permanent', 'repeated', 'anywhere', 'hubs', 'periphery', 'cluster', 'block', 'ids', 'distance', 'width', 'height', 'font_size', 'per_row', 'caption', 'titled', 'x_label', 'y_label', 'colour_label', 'x_names', 'y_names', 'legend', 'x_limits', 'y_limits', 'colour_limits', 'log_x', 'log_y', 'log_colour', 'colours', 'standard_errors', 'quantiles', 'band', 'add_points', 'add_line', 'overlaid', 'constant', 'drawn', 'normal', 'uniform', 'truncated', 'between', 'attribute', 'degree_plus_one', 'trees', 'tree_depth', 'virality', 'offspring', 'inside', 'among', 'having', 'ceil', 'cos', 'exp', 'floor', 'log', 'sign', 'sin', 'sqrt', 'tanh', 'study']
+__all__ = ['Quantity', 'Expectation', 'Metric', 'Intervention', 'Parameter', 'Answers', 'Dynamics', 'Candidate', 'Network', 'Variation', 'Goal', 'Campaign', 'Placement', 'Schedule', 'Feed', 'Band', 'Trait', 'mean', 'given', 'in_arm', 'above', 'below', 'near', 'rising', 'all_of', 'any_of', 'variance', 'quantile', 'binder', 'first_sharing', 'confidence', 'remove', 'mute', 'change', 'change_feed', 'broadcast', 'launch', 'cut_ties', 'add_ties', 'cut_between', 'add_between', 'from_step', 'for_steps', 'title', 'sweep', 'together', 'cells', 'runs', 'precision', 'seed', 'engine', 'classifier', 'measure', 'each_run', 'each_node', 'heatmaps', 'phases', 'lines', 'scatter', 'series', 'trace', 'trajectory', 'follow', 'replay', 'examples', 'expect', 'remark', 'answers', 'adoptions', 'answers_of', 'with_column', 'with_plus', 'with_people', 'on_network', 'with_contacts', 'all_hear_all', 'forced_choice', 'taking_turns', 'missing_unheard', 'from_onset', 'played_up_to', 'tipped_at', 'drift_diffusion_with_trend', 'candidate', 'fixing', 'estimating', 'separately_by', 'hearing_nobody', 'fit_to', 'histogram', 'survival', 'layers', 'relations_as_layers', 'layer_weight', 'change_layer', 'in_layer', 'vary', 'highest', 'lowest', 'best_sources', 'best_targets', 'tipping', 'fit_boundary', 'sensitivity', 'calibrate', 'recover', 'bounded', 'by', 'in_group', 'against', 'temporal_entropy', 'spatial_entropy', 'disagreement', 'final_disagreement', 'consensus', 'consensus_time', 'plus_share', 'minus_share', 'silent_share', 'reach', 'plus_wins', 'minus_wins', 'early_consensus', 'delayed_consensus', 'perturbed_consensus', 'polarisation', 'silent', 'unsettled', 'cascades', 'largest_cascade', 'sign_jumps', 'at_step', 'backing', 'backing_at', 'broadcast_for', 'sources_of', 'share_of', 'wins', 'regular', 'small_world', 'scale_free', 'two_blocks', 'erdos_renyi', 'lattice', 'torus', 'complete', 'blocks', 'shuffled', 'file', 'read_as', 'header', 'separator', 'columns', 'largest_component', 'attributes', 'id_column', 'id_offset', 'ids_within', 'missing_ids', 'sheet', 'two_mode', 'relation', 'weighted', 'windows', 'time_column', 'time_unit', 'looped', 'directed', 'reversed', 'normalised', 'everyone', 'betweenness', 'page_rank', 'core_number', 'top', 'top_share', 'exact_range', 'with_count', 'reading', 'per_key', 'average', 'group_share', 'drift_diffusion', 'voter', 'sis', 'sir', 'weights_as_chances', 'majority', 'complex_contagion', 'giving', 'setting', 'all_at_once', 'in_turns', 'random_feed', 'agreeing_feed', 'popular_feed', 'plus', 'minus', 'opposing', 'plus_at', 'minus_at', 'at', 'starting_at', 'lasting', 'permanent', 'repeated', 'anywhere', 'hubs', 'periphery', 'cluster', 'block', 'ids', 'distance', 'width', 'height', 'font_size', 'per_row', 'caption', 'titled', 'x_label', 'y_label', 'colour_label', 'x_names', 'y_names', 'legend', 'x_limits', 'y_limits', 'colour_limits', 'log_x', 'log_y', 'log_colour', 'colours', 'standard_errors', 'quantiles', 'band', 'add_points', 'add_line', 'overlaid', 'constant', 'drawn', 'normal', 'uniform', 'truncated', 'between', 'attribute', 'degree_plus_one', 'trees', 'tree_depth', 'virality', 'offspring', 'inside', 'among', 'having', 'ceil', 'cos', 'exp', 'floor', 'log', 'sign', 'sin', 'sqrt', 'tanh', 'study']
 
-SPELLINGS = {'mean': 'ddm.mean', 'given': 'ddm.given', 'inArm': 'ddm.in_arm', 'above': 'ddm.above', 'below': 'ddm.below', 'near': 'ddm.near', 'rising': 'ddm.rising', 'allOf': 'ddm.all_of', 'anyOf': 'ddm.any_of', 'variance': 'ddm.variance', 'quantile': 'ddm.quantile', 'binder': 'ddm.binder', 'FirstSharing': 'ddm.first_sharing', 'Confidence': 'ddm.confidence', 'remove': 'ddm.remove', 'mute': 'ddm.mute', 'change': 'ddm.change', 'changeFeed': 'ddm.change_feed', 'broadcast': 'ddm.broadcast', 'launch': 'ddm.launch', 'cutTies': 'ddm.cut_ties', 'addTies': 'ddm.add_ties', 'cutBetween': 'ddm.cut_between', 'addBetween': 'ddm.add_between', 'fromStep': 'ddm.from_step', 'forSteps': 'ddm.for_steps', 'Events': '"events"', 'Arm': '"arm"', 'EventStep': '"event_step"', 'EventDuration': '"event_duration"', 'EventCount': '"event_count"', 'EventShare': '"event_share"', 'EventTargets': '"event_targets"', 'EventValue': '"event_value"', 'Branch': '"branch"', 'title': 'title=', 'sweep': 'sweep=', 'together': 'together=', 'cells': 'cells=', 'runs': 'runs=', 'precision': 'precision=', 'seed': 'seed=', 'engine': 'engine=', 'classifier': 'classifier=', 'measure': 'measure=', 'eachRun': 'each_run=', 'eachNode': 'each_node=', 'heatmaps': 'heatmaps=', 'phases': 'phases=', 'lines': 'lines=', 'scatter': 'scatter=', 'series': 'series=', 'trace': 'trace=', 'trajectory': 'trajectory=', 'follow': 'follow=', 'replay': 'replay=', 'examples': 'examples=', 'expect': 'expect=', 'remark': 'remark=', 'answers': 'ddm.answers', 'adoptions': 'ddm.adoptions', 'answersOf': 'ddm.answers_of', 'withColumn': 'ddm.with_column', 'withPlus': 'ddm.with_plus', 'withPeople': 'ddm.with_people', 'onNetwork': 'ddm.on_network', 'withContacts': 'ddm.with_contacts', 'allHearAll': 'ddm.all_hear_all', 'forcedChoice': 'ddm.forced_choice', 'takingTurns': 'ddm.taking_turns', 'missingUnheard': 'ddm.missing_unheard', 'fromOnset': 'ddm.from_onset', 'playedUpTo': 'ddm.played_up_to', 'tippedAt': 'ddm.tipped_at', 'Lapse': '"lapse"', 'Trend': '"trend"', 'driftDiffusionWithTrend': 'ddm.drift_diffusion_with_trend', 'candidate': 'ddm.candidate', 'fixing': 'ddm.fixing', 'estimating': 'ddm.estimating', 'separatelyBy': 'ddm.separately_by', 'hearingNobody': 'ddm.hearing_nobody', 'fitTo': 'ddm.fit_to', 'histogram': 'ddm.histogram', 'survival': 'ddm.survival', 'vary': 'ddm.vary', 'highest': 'ddm.highest', 'lowest': 'ddm.lowest', 'bestSources': 'ddm.best_sources', 'bestTargets': 'ddm.best_targets', 'tipping': 'tipping=', 'fitBoundary': 'fit_boundary=', 'sensitivity': 'sensitivity=', 'calibrate': 'calibrate=', 'recover': 'recover=', 'bounded': 'ddm.bounded', 'by': 'ddm.by', 'inGroup': 'ddm.in_group', 'against': 'ddm.against', 'TemporalEntropy': 'ddm.temporal_entropy', 'SpatialEntropy': 'ddm.spatial_entropy', 'Disagreement': 'ddm.disagreement', 'FinalDisagreement': 'ddm.final_disagreement', 'Consensus': 'ddm.consensus', 'ConsensusTime': 'ddm.consensus_time', 'PlusShare': 'ddm.plus_share', 'MinusShare': 'ddm.minus_share', 'SilentShare': 'ddm.silent_share', 'Reach': 'ddm.reach', 'PlusWins': 'ddm.plus_wins', 'MinusWins': 'ddm.minus_wins', 'EarlyConsensus': 'ddm.early_consensus', 'DelayedConsensus': 'ddm.delayed_consensus', 'PerturbedConsensus': 'ddm.perturbed_consensus', 'Polarisation': 'ddm.polarisation', 'Silent': 'ddm.silent', 'Unsettled': 'ddm.unsettled', 'Cascades': 'ddm.cascades', 'LargestCascade': 'ddm.largest_cascade', 'SignJumps': 'ddm.sign_jumps', 'atStep': 'ddm.at_step', 'NarrativeNames': '"narrative_names"', 'backing': 'ddm.backing', 'backingAt': 'ddm.backing_at', 'broadcastFor': 'ddm.broadcast_for', 'sourcesOf': 'ddm.sources_of', 'shareOf': 'ddm.share_of', 'wins': 'ddm.wins', 'regular': 'ddm.regular', 'smallWorld': 'ddm.small_world', 'scaleFree': 'ddm.scale_free', 'twoBlocks': 'ddm.two_blocks', 'erdosRenyi': 'ddm.erdos_renyi', 'lattice': 'ddm.lattice', 'torus': 'ddm.torus', 'complete': 'ddm.complete', 'blocks': 'ddm.blocks', 'shuffled': 'ddm.shuffled', 'file': 'ddm.file', 'readAs': 'ddm.read_as', 'header': 'ddm.header', 'separator': 'ddm.separator', 'columns': 'ddm.columns', 'largestComponent': 'ddm.largest_component', 'attributes': 'ddm.attributes', 'idColumn': 'ddm.id_column', 'idOffset': 'ddm.id_offset', 'idsWithin': 'ddm.ids_within', 'missingIds': 'ddm.missing_ids', 'sheet': 'ddm.sheet', 'twoMode': 'ddm.two_mode', 'relation': 'ddm.relation', 'weighted': 'ddm.weighted', 'windows': 'ddm.windows', 'timeColumn': 'ddm.time_column', 'timeUnit': 'ddm.time_unit', 'looped': 'ddm.looped', 'directed': 'ddm.directed', 'reversed': 'ddm.reversed', 'normalised': 'ddm.normalised', 'Network': '"network"', 'Dynamics': '"dynamics"', 'Agents': '"agents"', 'Degree': '"degree"', 'Commitment': '"commitment"', 'Plus': '"plus"', 'Minus': '"minus"', 'Threshold': '"threshold"', 'Decay': '"decay"', 'Noise': '"noise"', 'Bias': '"bias"', 'Discount': '"discount"', 'Conviction': '"conviction"', 'Transmission': '"transmission"', 'Recovery': '"recovery"', 'Quorum': '"quorum"', 'Activity': '"activity"', 'Schedule': '"schedule"', 'Attention': '"attention"', 'Feed': '"feed"', 'InitialStances': '"initial_stances"', 'InitialPlus': '"initial_plus"', 'InitialMinus': '"initial_minus"', 'Steps': '"steps"', 'Narratives': '"narratives"', 'Others': '"others"', 'Sources': '"sources"', 'Rewiring': '"rewiring"', 'Crossing': '"crossing"', 'Start': '"start"', 'Duration': '"duration"', 'Placement': '"placement"', 'Distance': '"distance"', 'everyone': 'ddm.everyone', 'betweenness': 'ddm.betweenness', 'pageRank': 'ddm.page_rank', 'coreNumber': 'ddm.core_number', 'top': 'ddm.top', 'topShare': 'ddm.top_share', 'exactRange': 'ddm.exact_range', 'withCount': 'ddm.with_count', 'reading': 'ddm.reading', 'perKey': 'ddm.per_key', 'average': 'ddm.average', 'GroupShare': 'ddm.group_share', 'driftDiffusion': 'ddm.drift_diffusion', 'voter': 'ddm.voter', 'sis': 'ddm.sis', 'sir': 'ddm.sir', 'weightsAsChances': 'ddm.weights_as_chances', 'majority': 'ddm.majority', 'complexContagion': 'ddm.complex_contagion', 'giving': 'ddm.giving', 'setting': 'ddm.setting', 'allAtOnce': 'ddm.all_at_once', 'inTurns': 'ddm.in_turns', 'randomFeed': 'ddm.random_feed', 'agreeingFeed': 'ddm.agreeing_feed', 'popularFeed': 'ddm.popular_feed', 'network': 'network=', 'agents': 'agents=', 'degree': 'degree=', 'sources': 'sources=', 'commitment': 'commitment=', 'threshold': 'threshold=', 'decay': 'decay=', 'noise': 'noise=', 'bias': 'bias=', 'steps': 'steps=', 'plus': 'ddm.plus', 'minus': 'ddm.minus', 'opposing': 'ddm.opposing', 'plusAt': 'ddm.plus_at', 'minusAt': 'ddm.minus_at', 'at': 'ddm.at', 'startingAt': 'ddm.starting_at', 'lasting': 'ddm.lasting', 'permanent': 'ddm.permanent', 'repeated': 'ddm.repeated', 'anywhere': 'ddm.anywhere', 'hubs': 'ddm.hubs', 'periphery': 'ddm.periphery', 'cluster': 'ddm.cluster', 'block': 'ddm.block', 'ids': 'ddm.ids', 'distance': 'ddm.distance', 'width': 'ddm.width', 'height': 'ddm.height', 'fontSize': 'ddm.font_size', 'perRow': 'ddm.per_row', 'caption': 'ddm.caption', 'titled': 'ddm.titled', 'xLabel': 'ddm.x_label', 'yLabel': 'ddm.y_label', 'colourLabel': 'ddm.colour_label', 'xNames': 'ddm.x_names', 'yNames': 'ddm.y_names', 'legend': 'ddm.legend', 'xLimits': 'ddm.x_limits', 'yLimits': 'ddm.y_limits', 'colourLimits': 'ddm.colour_limits', 'logX': 'ddm.log_x', 'logY': 'ddm.log_y', 'logColour': 'ddm.log_colour', 'colours': 'ddm.colours', 'standardErrors': 'ddm.standard_errors', 'quantiles': 'ddm.quantiles', 'band': 'ddm.band', 'addPoints': 'ddm.add_points', 'addLine': 'ddm.add_line', 'overlaid': 'ddm.overlaid', 'constant': 'ddm.constant', 'drawn': 'ddm.drawn', 'normal': 'ddm.normal', 'uniform': 'ddm.uniform', 'truncated': 'ddm.truncated', 'between': 'ddm.between', 'attribute': 'ddm.attribute', 'degreePlusOne': 'ddm.degree_plus_one', 'trees': 'ddm.trees', 'TreeDepth': 'ddm.tree_depth', 'Virality': 'ddm.virality', 'Offspring': 'ddm.offspring', 'inside': 'ddm.inside', 'among': 'ddm.among', 'having': 'ddm.having'}
+SPELLINGS = {'mean': 'ddm.mean', 'given': 'ddm.given', 'inArm': 'ddm.in_arm', 'above': 'ddm.above', 'below': 'ddm.below', 'near': 'ddm.near', 'rising': 'ddm.rising', 'allOf': 'ddm.all_of', 'anyOf': 'ddm.any_of', 'variance': 'ddm.variance', 'quantile': 'ddm.quantile', 'binder': 'ddm.binder', 'FirstSharing': 'ddm.first_sharing', 'Confidence': 'ddm.confidence', 'remove': 'ddm.remove', 'mute': 'ddm.mute', 'change': 'ddm.change', 'changeFeed': 'ddm.change_feed', 'broadcast': 'ddm.broadcast', 'launch': 'ddm.launch', 'cutTies': 'ddm.cut_ties', 'addTies': 'ddm.add_ties', 'cutBetween': 'ddm.cut_between', 'addBetween': 'ddm.add_between', 'fromStep': 'ddm.from_step', 'forSteps': 'ddm.for_steps', 'Events': '"events"', 'Arm': '"arm"', 'EventStep': '"event_step"', 'EventDuration': '"event_duration"', 'EventCount': '"event_count"', 'EventShare': '"event_share"', 'EventTargets': '"event_targets"', 'EventValue': '"event_value"', 'Branch': '"branch"', 'title': 'title=', 'sweep': 'sweep=', 'together': 'together=', 'cells': 'cells=', 'runs': 'runs=', 'precision': 'precision=', 'seed': 'seed=', 'engine': 'engine=', 'classifier': 'classifier=', 'measure': 'measure=', 'eachRun': 'each_run=', 'eachNode': 'each_node=', 'heatmaps': 'heatmaps=', 'phases': 'phases=', 'lines': 'lines=', 'scatter': 'scatter=', 'series': 'series=', 'trace': 'trace=', 'trajectory': 'trajectory=', 'follow': 'follow=', 'replay': 'replay=', 'examples': 'examples=', 'expect': 'expect=', 'remark': 'remark=', 'answers': 'ddm.answers', 'adoptions': 'ddm.adoptions', 'answersOf': 'ddm.answers_of', 'withColumn': 'ddm.with_column', 'withPlus': 'ddm.with_plus', 'withPeople': 'ddm.with_people', 'onNetwork': 'ddm.on_network', 'withContacts': 'ddm.with_contacts', 'allHearAll': 'ddm.all_hear_all', 'forcedChoice': 'ddm.forced_choice', 'takingTurns': 'ddm.taking_turns', 'missingUnheard': 'ddm.missing_unheard', 'fromOnset': 'ddm.from_onset', 'playedUpTo': 'ddm.played_up_to', 'tippedAt': 'ddm.tipped_at', 'Lapse': '"lapse"', 'Trend': '"trend"', 'driftDiffusionWithTrend': 'ddm.drift_diffusion_with_trend', 'candidate': 'ddm.candidate', 'fixing': 'ddm.fixing', 'estimating': 'ddm.estimating', 'separatelyBy': 'ddm.separately_by', 'hearingNobody': 'ddm.hearing_nobody', 'fitTo': 'ddm.fit_to', 'histogram': 'ddm.histogram', 'survival': 'ddm.survival', 'layers': 'ddm.layers', 'relationsAsLayers': 'ddm.relations_as_layers', 'LayerWeight': 'ddm.layer_weight', 'changeLayer': 'ddm.change_layer', 'inLayer': 'ddm.in_layer', 'vary': 'ddm.vary', 'highest': 'ddm.highest', 'lowest': 'ddm.lowest', 'bestSources': 'ddm.best_sources', 'bestTargets': 'ddm.best_targets', 'tipping': 'tipping=', 'fitBoundary': 'fit_boundary=', 'sensitivity': 'sensitivity=', 'calibrate': 'calibrate=', 'recover': 'recover=', 'bounded': 'ddm.bounded', 'by': 'ddm.by', 'inGroup': 'ddm.in_group', 'against': 'ddm.against', 'TemporalEntropy': 'ddm.temporal_entropy', 'SpatialEntropy': 'ddm.spatial_entropy', 'Disagreement': 'ddm.disagreement', 'FinalDisagreement': 'ddm.final_disagreement', 'Consensus': 'ddm.consensus', 'ConsensusTime': 'ddm.consensus_time', 'PlusShare': 'ddm.plus_share', 'MinusShare': 'ddm.minus_share', 'SilentShare': 'ddm.silent_share', 'Reach': 'ddm.reach', 'PlusWins': 'ddm.plus_wins', 'MinusWins': 'ddm.minus_wins', 'EarlyConsensus': 'ddm.early_consensus', 'DelayedConsensus': 'ddm.delayed_consensus', 'PerturbedConsensus': 'ddm.perturbed_consensus', 'Polarisation': 'ddm.polarisation', 'Silent': 'ddm.silent', 'Unsettled': 'ddm.unsettled', 'Cascades': 'ddm.cascades', 'LargestCascade': 'ddm.largest_cascade', 'SignJumps': 'ddm.sign_jumps', 'atStep': 'ddm.at_step', 'NarrativeNames': '"narrative_names"', 'backing': 'ddm.backing', 'backingAt': 'ddm.backing_at', 'broadcastFor': 'ddm.broadcast_for', 'sourcesOf': 'ddm.sources_of', 'shareOf': 'ddm.share_of', 'wins': 'ddm.wins', 'regular': 'ddm.regular', 'smallWorld': 'ddm.small_world', 'scaleFree': 'ddm.scale_free', 'twoBlocks': 'ddm.two_blocks', 'erdosRenyi': 'ddm.erdos_renyi', 'lattice': 'ddm.lattice', 'torus': 'ddm.torus', 'complete': 'ddm.complete', 'blocks': 'ddm.blocks', 'shuffled': 'ddm.shuffled', 'file': 'ddm.file', 'readAs': 'ddm.read_as', 'header': 'ddm.header', 'separator': 'ddm.separator', 'columns': 'ddm.columns', 'largestComponent': 'ddm.largest_component', 'attributes': 'ddm.attributes', 'idColumn': 'ddm.id_column', 'idOffset': 'ddm.id_offset', 'idsWithin': 'ddm.ids_within', 'missingIds': 'ddm.missing_ids', 'sheet': 'ddm.sheet', 'twoMode': 'ddm.two_mode', 'relation': 'ddm.relation', 'weighted': 'ddm.weighted', 'windows': 'ddm.windows', 'timeColumn': 'ddm.time_column', 'timeUnit': 'ddm.time_unit', 'looped': 'ddm.looped', 'directed': 'ddm.directed', 'reversed': 'ddm.reversed', 'normalised': 'ddm.normalised', 'Network': '"network"', 'Dynamics': '"dynamics"', 'Agents': '"agents"', 'Degree': '"degree"', 'Commitment': '"commitment"', 'Plus': '"plus"', 'Minus': '"minus"', 'Threshold': '"threshold"', 'Decay': '"decay"', 'Noise': '"noise"', 'Bias': '"bias"', 'Discount': '"discount"', 'Conviction': '"conviction"', 'Transmission': '"transmission"', 'Recovery': '"recovery"', 'Quorum': '"quorum"', 'Activity': '"activity"', 'Schedule': '"schedule"', 'Attention': '"attention"', 'Feed': '"feed"', 'InitialStances': '"initial_stances"', 'InitialPlus': '"initial_plus"', 'InitialMinus': '"initial_minus"', 'Steps': '"steps"', 'Narratives': '"narratives"', 'Others': '"others"', 'Sources': '"sources"', 'Rewiring': '"rewiring"', 'Crossing': '"crossing"', 'Start': '"start"', 'Duration': '"duration"', 'Placement': '"placement"', 'Distance': '"distance"', 'everyone': 'ddm.everyone', 'betweenness': 'ddm.betweenness', 'pageRank': 'ddm.page_rank', 'coreNumber': 'ddm.core_number', 'top': 'ddm.top', 'topShare': 'ddm.top_share', 'exactRange': 'ddm.exact_range', 'withCount': 'ddm.with_count', 'reading': 'ddm.reading', 'perKey': 'ddm.per_key', 'average': 'ddm.average', 'GroupShare': 'ddm.group_share', 'driftDiffusion': 'ddm.drift_diffusion', 'voter': 'ddm.voter', 'sis': 'ddm.sis', 'sir': 'ddm.sir', 'weightsAsChances': 'ddm.weights_as_chances', 'majority': 'ddm.majority', 'complexContagion': 'ddm.complex_contagion', 'giving': 'ddm.giving', 'setting': 'ddm.setting', 'allAtOnce': 'ddm.all_at_once', 'inTurns': 'ddm.in_turns', 'randomFeed': 'ddm.random_feed', 'agreeingFeed': 'ddm.agreeing_feed', 'popularFeed': 'ddm.popular_feed', 'network': 'network=', 'agents': 'agents=', 'degree': 'degree=', 'sources': 'sources=', 'commitment': 'commitment=', 'threshold': 'threshold=', 'decay': 'decay=', 'noise': 'noise=', 'bias': 'bias=', 'steps': 'steps=', 'plus': 'ddm.plus', 'minus': 'ddm.minus', 'opposing': 'ddm.opposing', 'plusAt': 'ddm.plus_at', 'minusAt': 'ddm.minus_at', 'at': 'ddm.at', 'startingAt': 'ddm.starting_at', 'lasting': 'ddm.lasting', 'permanent': 'ddm.permanent', 'repeated': 'ddm.repeated', 'anywhere': 'ddm.anywhere', 'hubs': 'ddm.hubs', 'periphery': 'ddm.periphery', 'cluster': 'ddm.cluster', 'block': 'ddm.block', 'ids': 'ddm.ids', 'distance': 'ddm.distance', 'width': 'ddm.width', 'height': 'ddm.height', 'fontSize': 'ddm.font_size', 'perRow': 'ddm.per_row', 'caption': 'ddm.caption', 'titled': 'ddm.titled', 'xLabel': 'ddm.x_label', 'yLabel': 'ddm.y_label', 'colourLabel': 'ddm.colour_label', 'xNames': 'ddm.x_names', 'yNames': 'ddm.y_names', 'legend': 'ddm.legend', 'xLimits': 'ddm.x_limits', 'yLimits': 'ddm.y_limits', 'colourLimits': 'ddm.colour_limits', 'logX': 'ddm.log_x', 'logY': 'ddm.log_y', 'logColour': 'ddm.log_colour', 'colours': 'ddm.colours', 'standardErrors': 'ddm.standard_errors', 'quantiles': 'ddm.quantiles', 'band': 'ddm.band', 'addPoints': 'ddm.add_points', 'addLine': 'ddm.add_line', 'overlaid': 'ddm.overlaid', 'constant': 'ddm.constant', 'drawn': 'ddm.drawn', 'normal': 'ddm.normal', 'uniform': 'ddm.uniform', 'truncated': 'ddm.truncated', 'between': 'ddm.between', 'attribute': 'ddm.attribute', 'degreePlusOne': 'ddm.degree_plus_one', 'trees': 'ddm.trees', 'TreeDepth': 'ddm.tree_depth', 'Virality': 'ddm.virality', 'Offspring': 'ddm.offspring', 'inside': 'ddm.inside', 'among': 'ddm.among', 'having': 'ddm.having'}
 
 
 class Quantity(Word):
@@ -127,6 +127,10 @@ class Intervention(Word):
         """The number of moves for which it holds. Without it, it holds for good."""
         return for_steps(steps, self)
 
+    def in_layer(self, layer: str) -> Intervention:
+        """Confines a removal, a cut or an addition of ties to one layer: `ddm.remove(ddm.top(5, ddm.hubs)).in_layer("online")`."""
+        return in_layer(layer, self)
+
 
 class Parameter(Word):
     """What the words of this kind give."""
@@ -224,52 +228,12 @@ class Candidate(Word):
         return hearing_nobody(self)
 
 
-class Variation(Word):
-    """What the words of this kind give."""
-
-
-class Goal(Word):
-    """What the words of this kind give."""
-
-
-class Campaign(Word):
-    """What the words of this kind give."""
-
-    def launch(self) -> Intervention:
-        """Starts a campaign, such as a correction. Its sources first show at the next step."""
-        return launch(self)
-
-    def at(self, placement: Placement) -> Campaign:
-        """Places the sources. Without it, they are drawn uniformly."""
-        return at(placement, self)
-
-    def starting_at(self, step: int) -> Campaign:
-        """The first forced step. Without it, 0."""
-        return starting_at(step, self)
-
-    def lasting(self, steps: int) -> Campaign:
-        """This campaign's own τ, in place of the scenario's commitment."""
-        return lasting(steps, self)
-
-    def permanent(self) -> Campaign:
-        """Zealots: forced until the end."""
-        return permanent(self)
-
-    def repeated(self, times: int, every: int) -> Campaign:
-        """The same sources speak `times` times in all, starting `every` steps apart."""
-        return repeated(times, every, self)
-
-    def inside(self, group: Placement) -> Campaign:
-        """The same choice, or the same campaign, within a group: `ddm.hubs.inside(ddm.block(0))`."""
-        return inside(group, self)
-
-    def among(self, attribute: str, value: Hashable) -> Campaign:
-        """The same choice or campaign among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
-        return among(attribute, value, self)
-
-
 class Network(Word):
     """What the words of this kind give."""
+
+    def relations_as_layers(self) -> Network:
+        """Makes a layer of each relation in a file. Put it after the words that say how to read the file."""
+        return relations_as_layers(self)
 
     def shuffled(self) -> Network:
         """The same nodes and degrees, with the edges swapped at random anew in each run."""
@@ -358,6 +322,50 @@ class Network(Word):
     def normalised(self) -> Network:
         """Divides each agent's incoming weights by their absolute sum W. It applies to any network."""
         return normalised(self)
+
+
+class Variation(Word):
+    """What the words of this kind give."""
+
+
+class Goal(Word):
+    """What the words of this kind give."""
+
+
+class Campaign(Word):
+    """What the words of this kind give."""
+
+    def launch(self) -> Intervention:
+        """Starts a campaign, such as a correction. Its sources first show at the next step."""
+        return launch(self)
+
+    def at(self, placement: Placement) -> Campaign:
+        """Places the sources. Without it, they are drawn uniformly."""
+        return at(placement, self)
+
+    def starting_at(self, step: int) -> Campaign:
+        """The first forced step. Without it, 0."""
+        return starting_at(step, self)
+
+    def lasting(self, steps: int) -> Campaign:
+        """This campaign's own τ, in place of the scenario's commitment."""
+        return lasting(steps, self)
+
+    def permanent(self) -> Campaign:
+        """Zealots: forced until the end."""
+        return permanent(self)
+
+    def repeated(self, times: int, every: int) -> Campaign:
+        """The same sources speak `times` times in all, starting `every` steps apart."""
+        return repeated(times, every, self)
+
+    def inside(self, group: Placement) -> Campaign:
+        """The same choice, or the same campaign, within a group: `ddm.hubs.inside(ddm.block(0))`."""
+        return inside(group, self)
+
+    def among(self, attribute: str, value: Hashable) -> Campaign:
+        """The same choice or campaign among the nodes whose attribute has this value: `ddm.hubs.among("party", "left")`."""
+        return among(attribute, value, self)
 
 
 class Placement(Word):
@@ -817,6 +825,31 @@ def histogram(metric: Metric, edges: Iterable[float] | Several) -> Line:
 def survival(metric: Metric) -> Line:
     """Writes and draws the share of runs, or of agents, that still wait after each step: `ddm.survival(ddm.first_sharing)`. Those whose time never comes stay in the curve."""
     return Line('survival', metric)
+
+
+def layers(named: Mapping[str, AnyNetwork] | Iterable[tuple[str, AnyNetwork]]) -> Network:
+    """Named networks over the same agents: `ddm.layers([("work", ddm.file("work.csv")), ("home", ddm.small_world(100, 4))])`. Files are matched by id."""
+    return Network('layers', as_layers(named))
+
+
+def relations_as_layers(network: AnyNetwork) -> Network:
+    """Makes a layer of each relation in a file. Put it after the words that say how to read the file."""
+    return Network(*piped('relationsAsLayers', network))
+
+
+def layer_weight(layer: str) -> Parameter:
+    """What the weights of a layer's ties are multiplied by: `ddm.sweep(ddm.layer_weight("work"), [0.0, 0.5, 1.0])`. Default 1."""
+    return Parameter('LayerWeight', layer)
+
+
+def change_layer(layer: str, weight: float) -> Intervention:
+    """Gives a layer another weight, for good or for a time: `ddm.change_layer("work", 0.0).from_step(10).for_steps(20)`."""
+    return Intervention('changeLayer', layer, weight)
+
+
+def in_layer(layer: str, event: Intervention) -> Intervention:
+    """Confines a removal, a cut or an addition of ties to one layer: `ddm.remove(ddm.top(5, ddm.hubs)).in_layer("online")`."""
+    return Intervention('inLayer', layer, event)
 
 
 def vary(parameter: AnyParameter, low: float, high: float) -> Variation:

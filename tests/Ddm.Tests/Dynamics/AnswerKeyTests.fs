@@ -23,11 +23,18 @@ let private scenarioOf (flags: string) =
 
     (Experiment.named "key" |> Cli.ModelFlags.apply given |> Planner.plan).Cells[0].Cell.Scenario
 
-let private metrics =
+/// The key's trees are for regular networks only.
+let private metricsOf (row: Map<string, string>) =
     Matching.paperMetrics
     @ [ "final_plus", _.FinalPlus; "final_minus", _.FinalMinus; "reach", _.Reach ]
+    @ if row.ContainsKey "virality_mean" && not (row["flags"].Contains "--network") then
+          [ "tree_depth", (fun run -> float run.TreeDepth); "virality", _.Virality ]
+      else
+          []
 
 let private scores engine runs (row: Map<string, string>) (settings: Scenario) =
+    let metrics = metricsOf row
+
     [ for (name, _), values in List.zip metrics (Matching.measure metrics (engine ()) 3L runs settings) ->
           // The key has six decimals, and so cannot tell smaller differences.
           let rounded = values |> Array.map (fun value -> System.Math.Round(value, 6))

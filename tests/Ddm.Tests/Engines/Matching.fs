@@ -30,7 +30,7 @@ let measure (metrics: (string * (Run -> float)) list) (engine: IEngine) seed run
     let cell, run = Cell.Check scenario, Run()
 
     Array.init runs (fun index ->
-        run.Perform(cell, seed, index, engine, Detail.None) |> ignore
+        run.Perform(cell, seed, index, engine, run.Wanted) |> ignore
         [| for _, metric in metrics -> metric run |])
     |> Array.transpose
     |> List.ofArray

@@ -15,7 +15,8 @@ let private runOf (engine: Engine) (scenario: Scenario) =
 let private first = runOf Engine.Fast
 
 let private tiesOf (graph: Graph) =
-    [ for struct (from, towards, weight) in graph.Ties() -> from, towards, weight ] |> List.sort
+    [ for struct (from, towards, weight) in graph.Ties() -> from, towards, weight ]
+    |> List.sort
 
 let private arcs (all: (int * int) list) =
     Core.Network.FromGraph("arcs", Graph.FromArcs(4, [ for a, b in all -> struct (a, b) ]))
