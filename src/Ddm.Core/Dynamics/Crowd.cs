@@ -10,7 +10,7 @@ internal sealed class Crowd<TState>(Self surroundings, Rng random)
     // So that no sum of weights is infinite.
     private const double MostWeight = 1e290;
 
-    private Party<TState>?[] parties = [];
+    private Party<TState>[] parties = [];
     private bool[] isTaken = [];
 
     public TState[] States { get; private set; } = [];
@@ -22,13 +22,14 @@ internal sealed class Crowd<TState>(Self surroundings, Rng random)
     /// <summary>Those who have not been removed, in order.</summary>
     public List<int> Present { get; } = [];
 
-    public Party<TState> this[int agent]
+    public Party<TState> this[int agent] => parties[agent];
+
+    /// <summary>Begins a step. Within it, stances change only through the parties.</summary>
+    public void Refresh()
     {
-        get
+        for (var agent = 0; agent < surroundings.Graph.Nodes; agent++)
         {
-            var party = parties[agent] ??= new(this);
-            party.Become(agent, Stances[agent], surroundings);
-            return party;
+            (parties[agent] ??= new(this)).Become(agent, Stances[agent], surroundings);
         }
     }
 

@@ -81,6 +81,7 @@ internal sealed partial class Stepper<TRule, TState>
     private void Meet(Meeting<TState> meeting, int step)
     {
         var (order, activity) = (KeyOf(Purpose.Turns, step), participation.DrawsAt(step));
+        Crowd.Refresh();
         for (var turn = 0; turn < world.Agents; turn++)
         {
             if (Mover(order, activity, turn) is { } agent && ledger.RemovedAt(agent) > step)
