@@ -11,6 +11,17 @@ type internal ReplayedTie =
       First: int
       Last: int }
 
+/// A rule's reading, as classes of agents.
+type internal ReplayedReading =
+    {
+        Reading: string
+        Classes: string[]
+        /// Whether they are numbers, from low to high.
+        IsOrdered: bool
+        /// (step, agent, its new class or −1), in order of time.
+        Moves: (int * int * int)[]
+    }
+
 /// One run on its network. Every agent starts silent, and the flips are in order of time.
 type internal Replay =
     {
@@ -20,6 +31,7 @@ type internal Replay =
         Narratives: Narratives
         /// Each attribute's name, and its value for each agent.
         Attributes: (string * string[]) list
+        Readings: ReplayedReading list
         IsDirected: bool
         Ties: ReplayedTie[]
         /// (agent, stance), for the sources at step 0.

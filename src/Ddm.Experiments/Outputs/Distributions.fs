@@ -56,8 +56,8 @@ let private job (plan: Plan) (counting: Counting) (cell: Planned, metric: Metric
         match metric.Form with
         | MetricForm.OfAgents values ->
             let step = AgentMetric.stepOf values run
-            let members = AgentMetric.members values metric.Group run step
-            Array.map (values.At run step).Invoke members
+            let valueOf = values.At run step
+            AgentMetric.members values metric.Group run step |> Array.map valueOf.Invoke
         | _ -> [| metric.Measure plan.Classifier run |]
 
     // A run in which the group is empty has no shares.

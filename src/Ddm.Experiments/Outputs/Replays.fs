@@ -54,7 +54,7 @@ let output (index: int) : Output =
                 $"`replay` draws at most {MostReplayedAgents} agents, and {cell.Cell.Network.Name} has {cell.Cell.Agents}; use `eachNode` and Gephi instead."
 
     let record (plan: Plan) (cell: Planned) =
-        let run = Probes.rerun plan Detail.Flips index cell
+        let run = Probes.rerun plan (Detail.Flips ||| Detail.Readings) index cell
         let agents, network = [| 0 .. run.Graph.Nodes - 1 |], cell.Cell.Network
 
         // Once normalised, an edge weighs differently each way.
@@ -68,11 +68,16 @@ let output (index: int) : Output =
 
         let stepOf (step: int, _, _) = step
 
-        let lastWithFlips =
-            if flips.Length > Replay.MostChanges then
-                stepOf (Array.last flips) - 1
+        let lastWith (changes: (int * int * int)[]) =
+            if changes.Length > Replay.MostChanges then
+                stepOf (Array.last changes) - 1
             else
                 cell.Cell.Steps
+
+        let readings = ReplayedReadings.ofRun run
+
+        let lastWithFlips =
+            flips :: List.map _.Moves readings |> List.map lastWith |> List.min
 
         let steps, ties = Replay.ties isDirected lastWithFlips run.GraphAt
 
@@ -96,6 +101,10 @@ let output (index: int) : Output =
           Names = Array.map network.Id agents
           Narratives = cell.Cell.Narratives
           Attributes = attributesOf network
+          Readings =
+            [ for known in readings ->
+                  { known with
+                      Moves = known.Moves |> Array.filter (fun move -> stepOf move <= steps) } ]
           IsDirected = isDirected
           Ties = ties
           Removals =

@@ -31,6 +31,13 @@ let private values (layOut: int -> (int * int)[] -> (float * float)[]) (replay: 
           ("names", replay.Names)
           ("narratives", [ for stance in replay.Narratives.Stances -> [ box stance; replay.Narratives.LabelOf stance ] ])
           ("attributes", [ for name, each in replay.Attributes -> [ box name; box each ] ])
+          ("readings",
+           [ for known in replay.Readings ->
+                 fields
+                     [ ("name", known.Reading)
+                       ("classes", known.Classes)
+                       ("ordered", known.IsOrdered)
+                       ("moves", [| for step, agent, taken in known.Moves -> [| step; agent; taken |] |]) ] ])
           ("extent", Extent)
           ("places", [| for x, y in places -> [| whole x; whole y |] |])
           ("directed", replay.IsDirected)
@@ -87,12 +94,14 @@ let private key (replay: Replay) : Node =
           if Seq.exists hasSource (Seq.skip 2 replay.Narratives.Stances) then
               entry "for-further" "Source of a further one, edged in its colour" ]
 
-/// A choice among the attributes that have few values, and a place for their key.
+/// A choice among the readings and the attributes that have few values, and a place for their key.
 let private colouring (replay: Replay) : Node list =
     let options =
         [ for index, (name, values) in List.indexed replay.Attributes do
               if Replay.isGrouping values then
-                  tag "option" [ ("value", string index) ] [ text name ] ]
+                  tag "option" [ ("value", string index) ] [ text name ]
+          for index, known in List.indexed replay.Readings do
+              tag "option" [ ("value", string (replay.Attributes.Length + index)) ] [ text known.Reading ] ]
 
     [ if not options.IsEmpty then
           let stance = tag "option" [ ("value", "") ] [ text "stance" ]

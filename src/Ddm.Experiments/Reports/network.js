@@ -19,6 +19,9 @@ const stanceColour = (stance) =>
 // None is the blue or the orange of a stance.
 const groupColours = "#228833 #ddcc33 #aa3377 #7755cc #44bb99 #8c613c #ffaabb #99dd55 #555555 #ccbbff #666600 #99eeee".split(" ");
 
+// From a light yellow to a dark green.
+const rampColour = (share) => `hsl(${55 + 100 * share} 70% ${75 - 50 * share}%)`;
+
 // A blank canvas to draw on in CSS pixels, fine enough for print.
 function cleared(canvas) {
   const density = Math.max(2, devicePixelRatio);
@@ -40,6 +43,9 @@ class NetworkView {
     const canvas = figure.querySelector(".network");
     Object.assign(this, { canvas, run, tied });
     this.labels = new Map(run.narratives);
+    // A reading is an attribute whose values follow the step.
+    this.readings = run.readings.map((reading) => [reading.name, run.names.map(() => ""), reading]);
+    this.attributes = [...run.attributes, ...this.readings];
     const margin = 0.035;
     this.places = run.places.map((place) => place.map((value) => margin + (value / run.extent) * (1 - 2 * margin)));
     this.ties = run.ties.map(([from, to, weight = 1, first = 0, last = Infinity]) => ({ from, to, weight, first, last }));
@@ -65,9 +71,11 @@ class NetworkView {
   }
 
   // `values` has each agent's group. Without them, agents are filled by their stance again.
-  colourBy([attribute, values] = []) {
-    const names = [...new Set(values)].filter(Boolean).sort(new Intl.Collator("en", { numeric: true }).compare);
-    this.groups = values && { attribute, values, colours: new Map(names.map((name, index) => [name, groupColours[index]])) };
+  colourBy([attribute, values, reading] = []) {
+    const names = reading?.classes ?? [...new Set(values)].filter(Boolean).sort(new Intl.Collator("en", { numeric: true }).compare);
+    const isRamp = reading?.ordered || names.length > groupColours.length;
+    const colour = (index) => (isRamp ? rampColour(index / Math.max(1, names.length - 1)) : groupColours[index]);
+    this.groups = values && { attribute, values, colours: new Map(names.map((name, index) => [name, colour(index)])) };
   }
 
   // A line for each group, with how many of its members share each stance.
@@ -84,6 +92,13 @@ class NetworkView {
 
   show(step, { stances, muted, sources }) {
     Object.assign(this, { stances, muted, sources });
+    for (const [, values, { classes, moves }] of this.readings) {
+      values.fill("");
+      for (const [when, agent, taken] of moves) {
+        if (when > step) break;
+        values[agent] = classes[taken] ?? "";
+      }
+    }
     this.present = this.ties.filter(
       ({ from, to, first, last }) => first <= step && step <= last && stances[from] !== REMOVED && stances[to] !== REMOVED,
     );
@@ -239,7 +254,7 @@ class NetworkView {
       `Stance: ${this.muted.has(agent) ? "muted" : this.labels.get(this.stances[agent]) ?? sideOf(this.stances[agent])}`,
       ...(this.sources.has(agent) ? [`Source of ${this.labels.get(this.sources.get(agent))}`] : []),
       ...(this.run.directed ? [summary("Hears", "to"), summary("Heard by", "from")] : [summary("Ties")]),
-      ...this.run.attributes.filter(([, values]) => values[agent]).map(([name, values]) => `${name}: ${values[agent]}`),
+      ...this.attributes.filter(([, values]) => values[agent]).map(([name, values]) => `${name}: ${values[agent]}`),
     ];
   }
 }

@@ -75,7 +75,7 @@ function makeReplay(figure, signal) {
     seek(clamp(shownStep + move, 0, run.steps));
   });
   part("select")?.addEventListener("change", ({ target }) => {
-    network.colourBy(run.attributes[target.value]);
+    network.colourBy(network.attributes[target.value]);
     redraw();
   });
   part(".play").addEventListener("click", toggle);

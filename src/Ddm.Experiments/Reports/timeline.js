@@ -12,7 +12,7 @@ class Timeline {
   // Up to this many steps, each has two pixels of a phone's time line, and none needs widening.
   static mostEvenSteps = 120;
 
-  constructor({ names, narratives, sources, flips, removals, events, ties, steps }) {
+  constructor({ names, narratives, readings, sources, flips, removals, events, ties, steps }) {
     this.firstSources = sources;
     this.agents = names.length;
     this.stances = narratives.map(([stance]) => stance);
@@ -20,19 +20,20 @@ class Timeline {
     this.events = events;
     this.changes = [...flips, ...removals.map(([step, agent]) => [step, agent, REMOVED])].sort((a, b) => a[0] - b[0]);
     this.tied = new Set(ties.flatMap(([from, to]) => [from, to]));
-    this.#count();
+    this.#count(readings);
     this.#pace();
     this.#widen();
   }
 
   // Noise makes agents flicker all through a run, so a change is news only if it is an agent's first of its kind, or if
   // it takes a stance's count beyond the range that flicker explains. Agents without ties are part of no cascade.
-  #count() {
+  #count(readings) {
     const stances = new Int8Array(this.agents);
     const shown = new Set();
     const slack = Math.max(2, 0.03 * this.agents);
     const trends = Object.fromEntries(this.stances.map((stance) => [sideOf(stance), 0]));
-    const steps = [...new Set([0, this.steps, ...this.events, ...this.changes.map(([step]) => step)])];
+    const readingNews = Timeline.#firstsOf(readings);
+    const steps = [...new Set([0, this.steps, ...this.events, ...readingNews.keys(), ...this.changes.map(([step]) => step)])];
     const counts = { ...trends, silent: this.agents, removed: 0 };
     const tiedCounts = { ...counts };
     let next = 0;
@@ -55,8 +56,21 @@ class Timeline {
         shift += Math.abs(trend - trends[side]);
         trends[side] = trend;
       }
-      return { step, ...counts, news: Math.max(firsts, shift) };
+      return { step, ...counts, news: Math.max(firsts, shift, readingNews.get(step) ?? 0) };
     });
+  }
+
+  // For each later step at which a reading changes, how many agents enter a class for their first time.
+  static #firstsOf(readings) {
+    const [firsts, seen] = [new Map(), new Set()];
+    for (const { name, moves } of readings) {
+      for (const [step, agent, taken] of moves) {
+        const entry = `${agent} ${taken} ${name}`;
+        if (step > 0) firsts.set(step, (firsts.get(step) ?? 0) + (seen.has(entry) ? 0 : 1 / readings.length));
+        seen.add(entry);
+      }
+    }
+    return firsts;
   }
 
   // A cascade may take 10 steps out of 3000. So each step is held in proportion to its news, and the rest flies by.

@@ -6,7 +6,11 @@ open Ddm.Core
 
 /// Values that have no steps.
 let lasting (at: Run -> int -> float) : AgentValues =
-    { At = fun run _ -> Func<int, float>(at run)
+    { At =
+        fun run _ ->
+            // Inside the delegate, any work that `at` does for a run would be done for each agent.
+            let valueOf = at run
+            Func<int, float> valueOf
       ChangesAt = None
       Step = None
       Keys = None }

@@ -48,6 +48,7 @@ let replay title count edges =
                  Last = 3000 } |]
       Narratives = Ddm.Core.Narratives.Two
       Removals = [||]
+      Readings = []
       Events = [||]
       Sources = [| (0, 1); (count - 1, -1) |]
       Changes = Array.sort flips }
