@@ -25,7 +25,7 @@ module internal Extents =
           [ "beta"; "event_value" ], -5.0, 0.1, 5.0
           [ "conviction" ], 0.0, 1.0, 50.0
           [ "attention" ], 1.0, 1.0, 10.0
-          [ "rewiring" ], 0.0, 0.01, 1.0
+          [ "rewiring"; "event_share" ], 0.0, 0.01, 1.0
           [ "event_duration"; "event_count" ], 1.0, 1.0, 50.0
           [ "steps" ], 20.0, 20.0, 3000.0 ]
         |> List.collect (fun (columns, least, step, most) ->

@@ -62,7 +62,7 @@ let private describe (subject: Subject) (control: Knob) : JsonNode =
 
 let private data (subject: Subject) : JsonNode =
     let experiment = subject.Experiment
-    let own = (Original experiment).Metrics
+    let own = subject.Metrics
 
     Json.record
         [ "title", Json.text experiment.Title
@@ -78,7 +78,13 @@ let private data (subject: Subject) : JsonNode =
           "controls", Json.list (List.map (describe subject) subject.Controls)
           "values", Frames.values subject (ViewStudy.lay subject { Picks = Map.empty; Acts = [] })
           "swept", Json.list [ for name, _ in subject.Swept -> Json.text name ]
-          "metric", Json.text (if own.IsEmpty then ViewStudy.Behaviour else own.Head.Column)
+          "metric",
+          Json.text (
+              if own.IsEmpty then
+                  ViewStudy.Behaviour
+              else
+                  own.Head.Value.Column
+          )
           "behaviours", Json.list (Seq.map Json.text behaviourNames)
           "kinds", colours (List.init 9 (Palette.nth 9))
           "ramp", colours (List.init 64 (fun level -> Palette.ramp Palette.viridis (float level / 63.0)))

@@ -116,8 +116,12 @@ let ensemble (subject: Subject) (wish: Wish) : Evaluator -> (Frame -> unit) -> u
 
         let metrics (listed: Scenario list -> Spelt<Metric> list) = listed scenarios |> List.map _.Value
 
-        let shares, outcomes, measures =
-            metrics ViewStudy.shares, metrics ViewStudy.outcomes, metrics ViewStudy.measures
+        let shares, outcomes = metrics ViewStudy.shares, metrics ViewStudy.outcomes
+
+        let measures =
+            outcomes @ metrics ViewStudy.measures @ List.map Metric.compared plan.Requested
+            |> List.distinctBy _.Column
+            |> List.skip outcomes.Length
 
         let steps = drawnSteps (scenarios |> List.map _.Steps |> List.max)
 
@@ -126,7 +130,7 @@ let ensemble (subject: Subject) (wish: Wish) : Evaluator -> (Frame -> unit) -> u
                for cell in plan.Cells -> Probes.seriesJob plan cell None shares |]
 
         let ends =
-            [ for metric in outcomes @ measures do
+            [ for metric in outcomes @ metrics ViewStudy.measures do
                   if metric.IsChance then
                       Measures.columnOf plan metric ]
 

@@ -44,8 +44,8 @@ module internal Knob =
     let private groups: (string * string list) list =
         [ "This study", []
           "Sources", [ "sources"; "plus"; "minus"; "others"; "tau"; "narratives" ]
-          "Rule", [ "dynamics" ]
           "Network", [ "network"; "agents"; "degree"; "rewiring"; "crossing" ]
+          "Rule", [ "dynamics" ]
           "The last campaign", [ "placement"; "distance"; "start"; "duration" ]
           "Starting stances", [ "initial_plus"; "initial_minus"; "conviction" ]
           "Feed and schedule", [ "attention"; "feed"; "schedule"; "activity" ]
@@ -58,16 +58,24 @@ module internal Knob =
             "event_value" ]
           "Runs", [ "steps" ] ]
 
+    /// The listed column that it stands with.
+    let private kin (control: Knob) : string =
+        match control.Input, control.Columns.Head.Split('_')[0] with
+        | Input.Slider(parameter, _), _ when parameter.Value.AgentSetting.IsSome -> control.Columns.Head
+        | _, "weight" -> "crossing"
+        | _, "sources" when control.Columns.Head <> "sources" -> "others"
+        | _ -> control.Columns.Head
+
     /// Its group, and its place in that. What is not listed is a setting of some rule.
     let place (control: Knob) : int * int =
         let within (group: int, (_, columns: string list)) =
-            List.tryFindIndex ((=) control.Columns.Head) columns
+            List.tryFindIndex ((=) (kin control)) columns
             |> Option.map (fun index -> group, index)
 
         if control.Input.IsSweep then
             0, 0
         else
-            groups |> List.indexed |> List.tryPick within |> Option.defaultValue (2, 1)
+            groups |> List.indexed |> List.tryPick within |> Option.defaultValue (3, 1)
 
     let group (control: Knob) : string = fst groups[fst (place control)]
 
@@ -82,7 +90,8 @@ module internal Knob =
 
         control.Name <> other.Name
         && not other.Input.IsSweep
-        && List.contains other.Columns.Head columns
+        && (List.contains other.Columns.Head columns
+            || kin other = "others" && List.contains "others" columns)
 
     let private spaced (name: string) : string =
         Regex.Replace(name, "(?<=[a-z])(?=[A-Z])|_", " ").ToLowerInvariant()
@@ -166,6 +175,24 @@ module internal Knob =
               | :? Parameter<Placement> as part, _ -> menu scenario word part
               | _ -> () ]
 
+    /// One for each of a scenario's layers and further narratives, whose parameters take a name.
+    let ofNames (scenario: Scenario) : Knob list =
+        let named (word: string) (extent: Extent) (name: string) =
+            let parameter = Spelt.read<Parameter> (Spelt.word word [ Spelt.quoted name ])
+
+            { slider
+                  { parameter with
+                      Code = $"({parameter.Code})" }
+                  extent with
+                Sentence =
+                    Regex.Replace(Description.sentenceOf (Vocabulary.named word).Head, "(, to set or sweep)?: .*", ".") }
+
+        [ for layered in Option.toList (tryUnbox<Core.LayeredNetwork> scenario.Network) do
+              for layer in layered.Set.Names do
+                  named (nameof LayerWeight) (Extents.between 0.0 2.0) layer
+          for stance in 3 .. scenario.Narratives.Count do
+              named (nameof sourcesOf) (Extents.ofParameter Others).Value (scenario.Narratives.NameOf stance) ]
+
     let private numberIn (scenario: Scenario) (parameter: Parameter) : float =
         match parameter with
         | :? Parameter<int> as whole -> float (whole.Get scenario)
@@ -203,6 +230,21 @@ module internal Knob =
                 |> Some
             | Input.Sweep _ -> Some(Pick.Named ""))
         |> Result.defaultValue None
+
+    /// A slider that would not reach a scenario's value goes to about twice that.
+    let reaching (scenario: Scenario) (control: Knob) : Knob =
+        match control.Input, reading scenario control with
+        | Input.Slider(parameter, extent), Some(Pick.Number value) when Double.IsFinite value && value > extent.Most ->
+            let step = max extent.Step (Extents.between 0.0 (2.0 * value)).Step
+
+            let wider =
+                { Least = Numbers.tidy (step * ceil (extent.Least / step))
+                  Step = step
+                  Most = Numbers.tidy (step * ceil (2.0 * value / step)) }
+
+            { control with
+                Input = Input.Slider(parameter, wider) }
+        | _ -> control
 
     let moves (control: Knob) (pick: Pick) : Move list =
         match control.Input, pick with

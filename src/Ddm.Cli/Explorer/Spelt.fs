@@ -59,7 +59,11 @@ module internal Spelt =
 
     let list (items: Spelt<'T> list) : Spelt<'T list> =
         { Value = items |> List.map _.Value
-          Code = "[ " + String.concat "; " (items |> List.map _.Code) + " ]"
+          Code =
+            if items.IsEmpty then
+                "[]"
+            else
+                "[ " + String.concat "; " (items |> List.map _.Code) + " ]"
           Json =
             if items |> List.forall _.Json.IsSome then
                 Some(array (items |> List.choose _.Json))

@@ -21,6 +21,7 @@ type internal Subject =
         Swept: (string * Pick list) list
         /// The scenario of the cell that it opens on.
         Opening: Scenario
+        /// The plain metrics that it names.
         Metrics: Spelt<Metric> list
     }
 
@@ -31,7 +32,7 @@ module internal Subject =
     [<Literal>]
     let private Paper =
         """{ "format": 1, "name": "paper", "experiment": [
-             {"title": "Competing information on a network"}, {"runs": 256},
+             {"title": "Competing information on a network"}, {"runs": 256}, {"trace": ["Disagreement", [[8, 0.1]]]},
              {"sweep": ["Commitment", [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]]},
              {"sweep": ["Sources", {"exactRange": [0, 0.02, 0.5]}]} ] }"""
 
@@ -96,6 +97,7 @@ module internal Subject =
 
     /// A sweep of one number is that number's slider, widened to hold it. Any other is a menu.
     let private ofAxis
+        (named: Knob list)
         (start: Scenario)
         (inDocument: int -> (string * string) option list)
         (axis: Axis)
@@ -104,22 +106,30 @@ module internal Subject =
         let namings = settings |> List.map _.Naming |> List.distinct
         let numbers = settings |> List.map _.Number
 
-        match namings |> List.map Knob.spell with
-        | [ Some parameter ] when settings.Length = axis.Length && List.forall isNumber settings ->
-            let finite = 0.0 :: List.filter Double.IsFinite numbers
+        let wholes = { Least = 1.0; Step = 1.0; Most = 2.0 }
 
-            let usual =
-                Extents.ofParameter parameter.Value
-                |> Option.defaultValue (
-                    { Extents.between (List.min finite) (max 1.0 (List.max finite)) with
-                        Step = if parameter.Value :? Parameter<int> then 1.0 else 0.01 }
-                )
+        let sliders =
+            [ for naming in namings ->
+                  match named |> List.tryFind (fun control -> control.Columns = [ naming.Column ]) with
+                  | None ->
+                      Knob.spell naming
+                      |> Option.map (fun parameter ->
+                          Knob.slider parameter (defaultArg (Extents.ofParameter parameter.Value) wholes))
+                  | found -> found ]
 
-            Knob.slider
-                parameter
+        match sliders with
+        | [ Some({ Input = Input.Slider(parameter, usual) } as slider) ] when
+            settings.Length = axis.Length && List.forall isNumber settings
+            ->
+            let finite = List.filter Double.IsFinite numbers
+
+            let wider =
                 { usual with
-                    Least = List.min (usual.Least :: finite.Tail)
-                    Most = List.max (usual.Most :: finite.Tail) },
+                    Least = List.min (usual.Least :: finite)
+                    Most = List.max (usual.Most :: finite) }
+
+            { slider with
+                Input = Input.Slider(parameter, wider) },
             List.map Pick.Number numbers
         | _ ->
             let choice (step: int) (own: Setting list) =
@@ -144,11 +154,15 @@ module internal Subject =
               Input = Input.Sweep(List.mapi choice axis) },
             List.init axis.Length (string >> Pick.Named)
 
-    /// The study's own come first. A document's are read again, so that they can be written again.
-    let private metricsOf (origin: Origin) (original: Original) : Spelt<Metric> list =
-        let known =
-            [ for word, _ in Description.constants<Metric> () -> Spelt.read<Metric> (Spelt.quoted word.Name) ]
+    /// Those of the language that give a number for each run.
+    let usualMetrics: Lazy<Spelt<Metric> list> =
+        lazy
+            [ for word, metric in Description.constants<Metric> () do
+                  if metric.Form.IsPlain then
+                      Spelt.read<Metric> (Spelt.quoted word.Name) ]
 
+    /// A document's are read again, so that they can be written again.
+    let private metricsOf (origin: Origin) (original: Original) : Spelt<Metric> list =
         let compared (entry: Entry) =
             match Entry.word "" entry with
             | "against", Some both -> both.Json[1]
@@ -161,10 +175,9 @@ module internal Subject =
                           Spelt.read<Metric> ((compared entry).GetRawText())
           else
               for metric in original.Metrics do
-                  known
+                  usualMetrics.Value
                   |> List.tryFind (fun other -> obj.ReferenceEquals(other.Value, metric))
                   |> Option.defaultValue (Spelt.original "Metric" metric.Column metric) ]
-        @ known
         |> List.filter _.Value.Form.IsPlain
         |> List.distinctBy _.Value.Column
 
@@ -182,10 +195,6 @@ module internal Subject =
             else
                 plan.Axes |> List.map (fun _ _ -> [])
 
-        let swept =
-            List.map2 (ofAxis experiment.Start) inDocument plan.Axes
-            |> List.filter (fun (control, _) -> not control.Columns.IsEmpty)
-
         // The middle of each slider, and the head of each menu.
         let offCentre (cell: Planned) =
             List.zip cell.Position plan.Axes
@@ -201,6 +210,12 @@ module internal Subject =
         let opening =
             List.tryLast plan.Traced
             |> Option.defaultWith (fun () -> Array.minBy offCentre plan.Cells)
+
+        let named = Knob.ofNames opening.Cell.Scenario
+
+        let swept =
+            List.map2 (ofAxis named experiment.Start) inDocument plan.Axes
+            |> List.filter (fun (control, _) -> not control.Columns.IsEmpty)
 
         let positions =
             [ for step, axis in List.zip opening.Position plan.Axes do
@@ -222,9 +237,10 @@ module internal Subject =
           Experiment = experiment
           IsPaper = isPaper
           Controls =
-            Knob.ofLanguage opening.Cell.Scenario @ ofRules @ List.map fst swept
+            Knob.ofLanguage opening.Cell.Scenario @ ofRules @ named @ List.map fst swept
             |> List.map (fun control -> defaultArg (sliders.TryFind control.Name) control)
             |> List.distinctBy _.Name
+            |> List.map (Knob.reaching opening.Cell.Scenario)
             |> List.filter (isSwept >> not)
             |> List.sortBy Knob.place
           First = Map [ for (control, picks), step in List.zip swept positions -> control.Name, picks[step] ]

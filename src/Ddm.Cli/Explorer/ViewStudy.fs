@@ -43,45 +43,57 @@ module internal ViewStudy =
         move.Setting.Naming.GoesFirst
         || move.Setting.Naming = Parameters.Narratives.Naming
 
-    /// A control that plays no part, such as the rewiring of a regular graph, is left out. The page then hides it.
-    let private layUnchecked (subject: Subject) (state: State) : Laid =
+    /// Each control that is set, by the state or by the study's sweeps, with its moves in the order in which they apply.
+    let private picked (subject: Subject) (state: State) : (Knob * Pick * Move) list =
         let moved =
             subject.Controls
             |> List.filter (fun control -> state.Picks.ContainsKey control.Name)
 
-        let picked =
-            [ for control in subject.Controls do
-                  match state.Picks.TryFind control.Name, subject.First.TryFind control.Name with
-                  | Some pick, _ -> control, pick
-                  | None, Some pick when not (moved |> List.exists (fun other -> Knob.covers other control)) ->
-                      control, pick
-                  | _ -> () ]
+        [ for control in subject.Controls do
+              let pick =
+                  match state.Picks.TryFind control.Name with
+                  | None when not (moved |> List.exists (fun other -> Knob.covers other control)) ->
+                      subject.First.TryFind control.Name
+                  | own -> own
 
-        let add (laid: Laid) (control: Knob, move: Move) =
+              for move in Option.toList pick |> List.collect (Knob.moves control) do
+                  control, pick.Value, move ]
+        |> List.sortBy (fun (_, _, move) -> isLate move, not (leads move))
+
+    /// The last move of each column, and then the acts.
+    let private finished (state: State) (moves: Move list) : Move list =
+        (moves |> List.rev |> List.distinctBy _.Column |> List.rev)
+        @ [ if not state.Acts.IsEmpty then
+                branch "now" state.Acts ]
+
+    /// A control that plays no part, such as the rewiring of a regular graph, is left out. The page then hides it.
+    let private layUnchecked (subject: Subject) (state: State) : Laid =
+        let add (laid: Laid) (control: Knob, pick: Pick, move: Move) =
             if (Knob.reading laid.Scenario control).IsNone then
                 laid
             else
-                { Picks =
-                    laid.Picks.Add(control.Name, picked |> List.find (fun (own, _) -> own.Name = control.Name) |> snd)
-                  Moves =
-                    (laid.Moves |> List.filter (fun earlier -> earlier.Column <> move.Column))
-                    @ [ move ]
+                { Picks = laid.Picks.Add(control.Name, pick)
+                  Moves = laid.Moves @ [ move ]
                   Scenario = move.Setting.Apply laid.Scenario }
 
         let laid =
-            [ for control, pick in picked do
-                  for move in Knob.moves control pick -> control, move ]
-            |> List.sortBy (fun (_, move) -> isLate move, not (leads move))
+            picked subject state
             |> List.fold
                 add
                 { Picks = Map.empty
                   Moves = []
                   Scenario = subject.Experiment.Start }
 
-        let moves =
-            laid.Moves
-            @ [ if not state.Acts.IsEmpty then
-                    branch "now" state.Acts ]
+        let isSet (side: Parameter) =
+            laid.Moves |> List.exists (fun move -> move.Setting.Naming = side.Naming)
+
+        let isOverruled (move: Move) =
+            move.Setting.Naming = Sources.Naming
+            && isSet Plus
+            && isSet Minus
+            && not laid.Scenario.Narratives.AreMany
+
+        let moves = finished state (List.filter (isOverruled >> not) laid.Moves)
 
         { laid with
             Moves = moves
@@ -183,9 +195,41 @@ module internal ViewStudy =
         (if hasBehaviours scenarios then winners scenarios else [])
         @ ofWords [ nameof Reach; nameof Disagreement ]
 
+    /// The list has room for so many more.
+    [<Literal>]
+    let private MostOwnMeasures = 3
+
+    /// The study's own metrics, unless a move has made them meaningless, as fewer steps do to one of a late step.
+    let private ownMeasures
+        (subject: Subject)
+        (wish: Wish)
+        (scenarios: Scenario list)
+        (usual: Spelt<Metric> list)
+        : Spelt<Metric> list =
+        let experiment = subject.Experiment
+
+        let trials =
+            lazy
+                [ for scenario in scenarios ->
+                      Run().Perform(Core.Cell.Check scenario, wish.Seed, 0, experiment.Engine, Core.Detail.None, false) ]
+
+        let isWanted (metric: Metric) =
+            not (
+                NarrativeChecks.isBehaviour metric
+                || usual |> List.exists (fun other -> other.Value.Column = metric.Column)
+            )
+            && (metric.Narrative.IsNone || not (hasBehaviours scenarios))
+            && Result.isOk (attempt (fun () -> List.map (metric.Measure experiment.Classifier) trials.Value))
+
+        subject.Metrics
+        |> Seq.filter (_.Value >> isWanted)
+        |> Seq.truncate MostOwnMeasures
+        |> List.ofSeq
+
     /// Those that a map can show.
     let mappable (subject: Subject) (scenario: Scenario) : Spelt<Metric> list =
         subject.Metrics
+        @ Subject.usualMetrics.Value
         @ further (nameof shareOf) [ scenario ]
         @ further (nameof wins) [ scenario ]
         |> List.filter (fun metric -> hasBehaviours [ scenario ] || not (NarrativeChecks.isBehaviour metric.Value))
@@ -196,8 +240,8 @@ module internal ViewStudy =
     let MostDrawnTies = 50_000
 
     let isDrawn (scenario: Scenario) : bool =
-        scenario.Network.Agents <= Replays.MostReplayedAgents
-        && not (Limits.ties scenario > float MostDrawnTies)
+        let isTangled = Limits.ties scenario > float MostDrawnTies
+        scenario.Network.Agents <= Replays.MostReplayedAgents && not isTangled
 
     let ofRun (subject: Subject) (wish: Wish) (now: Laid) : ViewStudy =
         { Name = "explored"
@@ -207,13 +251,24 @@ module internal ViewStudy =
     /// The present state is the first cell, and a pinned one the second.
     let ofEnsemble (subject: Subject) (wish: Wish) (now: Laid) (pinned: Laid option) : ViewStudy =
         let scenarios = [ for laid in now :: Option.toList pinned -> laid.Scenario ]
-        let metrics (all: Spelt<Metric> list) = [ (Spelt.list all).Json.Value ]
 
         let named (name: string) (state: State) (laid: Laid) =
             (laid.Moves |> List.filter (fun move -> move.Setting.Naming <> Branch.Naming))
             @ [ branch name state.Acts ]
 
-        let listed = outcomes scenarios @ measures scenarios
+        let usual = outcomes scenarios @ measures scenarios
+        let own = ownMeasures subject wish scenarios usual
+
+        let contrast (metric: Spelt<Metric>) =
+            { Value = against Pinned metric.Value
+              Code = $"{metric.Code} |> against \"{Pinned}\""
+              Json =
+                metric.Json
+                |> Option.map (fun json -> Spelt.word (nameof against) [ Spelt.quoted Pinned; json ]) }
+
+        let measure =
+            Spelt.list
+            >> Spelt.lineOf "measure" (fun metrics current -> { current with Metrics = metrics })
 
         { Name = "explored"
           Start = if pinned.IsSome then [] else now.Moves
@@ -221,12 +276,11 @@ module internal ViewStudy =
             [ for other in Option.toList pinned do
                   cells [ named "now" wish.Now now; named Pinned wish.Pinned.Value other ]
               yield! frame subject wish
-              line "series" (metrics (shares scenarios))
+              line "series" [ (Spelt.list (shares scenarios)).Json.Value ]
               if pinned.IsSome then
-                  line
-                      "measure"
-                      [ Spelt.array
-                            [ for metric in listed -> Spelt.word "against" [ Spelt.quoted Pinned; metric.Json.Value ] ] ]
+                  measure (List.map contrast (usual @ own))
+              elif not own.IsEmpty then
+                  measure own
               line "eachRun" []
               if List.forall isDrawn scenarios then
                   line "replay" [ string wish.Run ] ] }
@@ -274,8 +328,8 @@ module internal ViewStudy =
     let ofMap (subject: Subject) (wish: Wish) (now: Laid) : ViewStudy * (Knob * Pick list) list =
         let control (name: string) =
             match subject.Controls |> List.tryFind (fun known -> known.Name = wish.Text name) with
-            | Some found when (Knob.reading now.Scenario found).IsSome -> found
-            | _ -> Entry.refuse wish.Further[name] "this setting plays no part here; choose another."
+            | Some found -> found
+            | None -> Entry.refuse wish.Further[name] "there is no such control; choose another."
 
         // A function of the script's own must see the other side's value, so it is swept second.
         let x, y =
@@ -308,8 +362,32 @@ module internal ViewStudy =
                    && List.exists (fun column -> List.contains column [ "plus"; "minus"; "others" ]) covered
                )
 
+        // A control counts if it plays a part anywhere on the map, as an event's step does in some arms.
+        let inPlay =
+            set
+                [ for each in [ x; y ] do
+                      for pick in side subject each do
+                          let there =
+                              { wish.Now with
+                                  Picks = wish.Now.Picks.Add(each.Name, pick) }
+
+                          for laid in Result.toList (attempt (fun () -> layUnchecked subject there)) do
+                              yield! laid.Picks.Keys ]
+
+        for each in [ x; y ] |> List.filter (fun each -> not (inPlay.Contains each.Name)) do
+            refuse $"{each.Label} plays no part here; choose another setting."
+
+        let isOverruled (move: Move) =
+            move.Setting.Naming = Sources.Naming
+            && List.contains "plus" covered
+            && List.contains "minus" covered
+            && not now.Scenario.Narratives.AreMany
+
         let late, start =
-            now.Moves
+            [ for control, _, move in picked subject wish.Now do
+                  if inPlay.Contains control.Name && not (isOverruled move) then
+                      move ]
+            |> finished wish.Now
             |> List.filter (fun move -> not (List.contains move.Column covered))
             |> List.partition follows
 

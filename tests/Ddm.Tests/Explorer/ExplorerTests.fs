@@ -251,6 +251,27 @@ let tests =
                         "the map"
                 }
 
+                test "a setting counts on the map wherever it plays a part" {
+                    use explorer = new Explorer(Checkout.root, [ "interventions" ])
+                    let set = """ "event_step": 1, "agents": 60 """
+
+                    let map =
+                        explorer.Last(
+                            "map",
+                            "cells",
+                            $""" "set": {{{set}}}, "runs": 4, "x": "swept_arm", "y": "event_count", "metric": "reach" """
+                        )
+
+                    let cell =
+                        explorer.Last(
+                            "ensemble",
+                            "runs",
+                            $""" "set": {{{set}, "swept_arm": "2", "event_count": 5}}, "runs": 4 """
+                        )
+
+                    Expect.equal (digits (map["cells"][6])) (digits (cell["measures"].[2].["now"])) "reach"
+                }
+
                 test "a built-in experiment without functions is kept as a document too" {
                     use explorer = new Explorer(Checkout.root, [ "fig7" ])
                     let kept = explorer.Last("keep", "json", """ "of": "ensemble" """)

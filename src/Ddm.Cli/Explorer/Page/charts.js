@@ -5,7 +5,7 @@ const percent = (value) => (value === null ? "–" : `${(100 * value).toFixed(1)
 const counted = (count, noun) => `${count.toLocaleString("en-GB")} ${noun}${count === 1 ? "" : "s"}`;
 
 // Cascades take ten steps of 3000, so a long run gets a logarithmic axis.
-const MOST_EVEN_STEPS = 300;
+const MOST_EVEN_STEPS = 120;
 
 class StepChart {
   #plot = null;
@@ -46,7 +46,13 @@ class StepChart {
     const [series, bands] = [[{}], []];
     const points = { show: false };
     for (const { ink, dash, width = 2, isStepped, low } of lines) {
-      series.push({ stroke: ink, dash: dash?.map((length) => length * devicePixelRatio), width, points, paths: isStepped ? uPlot.paths.stepped({ align: 1 }) : undefined });
+      series.push({
+        stroke: ink,
+        dash: dash?.map((length) => length * devicePixelRatio),
+        width,
+        points,
+        paths: isStepped ? uPlot.paths.stepped({ align: 1 }) : undefined,
+      });
       if (!low) continue;
       bands.push({ series: [series.length, series.length + 1], fill: () => `color-mix(in srgb, ${ink()} 24%, transparent)` });
       series.push({ stroke: "transparent", points }, { stroke: "transparent", points });
@@ -55,7 +61,10 @@ class StepChart {
     const line = { stroke: () => colours.rule, width: 1 };
     const font = `11px ${getComputedStyle(this.box).fontFamily}`;
     const axis = { stroke: () => colours.faint, font, labelFont: font, grid: line, ticks: { show: false }, gap: 4 };
-    const logarithmic = { splits: () => [0, 3, 10, 30, 100, 300, 1000, 3000, 10000].filter((step) => step <= last), filter: (_, all) => all };
+    const logarithmic = {
+      splits: () => [0, 3, 10, 30, 100, 300, 1000, 3000, 10000].filter((step) => step <= last),
+      filter: (_, all) => all,
+    };
     return {
       ...this.#size(),
       series,
@@ -66,7 +75,14 @@ class StepChart {
       hooks: this.look.hooks,
       scales: { x: { time: false, range: [0, last], ...(isLong && { distr: 4, asinh: 2 }) }, y: { range: this.look.range } },
       axes: [
-        { ...axis, size: 20, labelSize: 15, label: isLong ? "Step t, on a logarithmic scale" : "Step t", values: (_, all) => all, ...(isLong && logarithmic) },
+        {
+          ...axis,
+          size: 20,
+          labelSize: 15,
+          label: isLong ? "Step t, on a logarithmic scale" : "Step t",
+          values: (_, all) => all,
+          ...(isLong && logarithmic),
+        },
         { ...axis, size: 42, space: 26, values: (_, all) => all.map(this.look.label) },
       ],
     };

@@ -11,7 +11,8 @@ const frameControls = [
 ].map((control) => ({ ...control, group: "Runs" }));
 
 const inWords = (name, value) =>
-  controlNamed(name).choices?.find((choice) => choice.name === value)?.label ?? (value === "infinity" ? "∞" : `${value ?? "varies"}`);
+  controlNamed(name).choices?.find((choice) => choice.name === value)?.label ??
+  (value === "infinity" ? "∞" : `${value ?? "varies"}`);
 
 function move(name, value) {
   const control = controlNamed(name);
@@ -38,18 +39,36 @@ class Row {
       this.field.addEventListener("change", () => take(this.field.value));
     } else {
       this.field = element("input", { id, type: "number", step: "any" });
-      this.field.addEventListener("change", () => (Number.isFinite(this.field.valueAsNumber) ? take(this.field.valueAsNumber) : this.show(true)));
+      this.field.addEventListener("change", () =>
+        Number.isFinite(this.field.valueAsNumber) ? take(this.field.valueAsNumber) : this.show(true),
+      );
     }
     if (range) {
       const [min, step, most] = range;
-      this.slider = element("input", { type: "range", name, min, step, max: control.endless ? most + step : most, ariaLabel: control.label });
-      this.slider.addEventListener("input", () => take(control.endless && this.slider.valueAsNumber > most ? "infinity" : this.slider.valueAsNumber));
+      this.slider = element("input", {
+        type: "range",
+        name,
+        min,
+        step,
+        max: control.endless ? most + step : most,
+        ariaLabel: control.label,
+      });
+      this.slider.addEventListener("input", () =>
+        take(control.endless && this.slider.valueAsNumber > most ? "infinity" : this.slider.valueAsNumber),
+      );
       // The arrow keys of the number move it by the slider's steps, and it may go beyond the slider's ends.
       Object.assign(this.field, { step });
     }
     const inputs = [this.field, this.slider].filter(Boolean);
     for (const input of inputs) input.setAttribute("aria-describedby", `${this.help.id} ${this.mistake.id}`);
-    this.box = element("div", { className: "setting" }, element("label", { htmlFor: id }, control.label), ...inputs, this.help, this.mistake);
+    this.box = element(
+      "div",
+      { className: "setting" },
+      element("label", { htmlFor: id }, control.label),
+      ...inputs,
+      this.help,
+      this.mistake,
+    );
   }
 
   // What is being typed stays, unless `anew`.
@@ -57,12 +76,17 @@ class Row {
     const { name, usual, choices, sentence } = this.control;
     const moved = usual === undefined ? state.set[name] : state[name];
     // A study's own parameter may have overruled the slider.
-    const value = moved !== undefined && (name === lastMoved || !(name in standing) || this.mistake.textContent) ? moved : (usual ?? standing[name]);
+    const value =
+      moved !== undefined && (name === lastMoved || !(name in standing) || this.mistake.textContent)
+        ? moved
+        : (usual ?? standing[name]);
     const shown = usual === undefined ? value : (moved ?? usual);
     this.box.hidden = usual === undefined && !(name in standing) && !this.mistake.textContent;
     this.box.classList.toggle("moved", moved !== undefined);
     this.box.classList.toggle("unset", shown === null);
-    if (anew || shown !== this.shown) this.field.value = shown === "infinity" ? "" : (shown ?? "");
+    if (anew || shown !== this.shown)
+      this.field.value =
+        shown === "infinity" ? "" : typeof shown === "number" && moved === undefined ? +shown.toPrecision(6) : (shown ?? "");
     this.shown = shown;
     if (!choices) this.field.placeholder = shown === "infinity" ? "no limit" : "varies";
     if (this.slider) this.slider.value = shown === "infinity" ? this.slider.max : (shown ?? this.slider.min);
@@ -85,7 +109,8 @@ for (const [group, members] of Map.groupBy(rows.values(), (row) => row.control.g
 }
 
 // A slider that moves several others stands below them.
-for (const { name, covers, range } of study.controls) if (range && covers.length > 0) rows.get(covers.at(-1)).box.after(rows.get(name).box);
+for (const { name, covers, range } of study.controls)
+  if (range && covers.length > 0) rows.get(covers.at(-1)).box.after(rows.get(name).box);
 
 function showControls() {
   for (const row of rows.values()) row.show();

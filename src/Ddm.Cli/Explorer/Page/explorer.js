@@ -3,31 +3,40 @@
 // The curves come first. The run and the map follow once the state has proved sound, and the hand has slowed.
 let laterTimer;
 
+const runWish = ({ set, acts, seed }) => ({ set, acts, seed, run: state.run ?? 0 });
+
+function askForRun() {
+  const isNews = runLane.ask(runWish(state));
+  if (!isNews && player.from !== null && player.replay && find("#run").ariaBusy !== "true") startReplay();
+}
+
 function askForTheRest() {
   showMapMenus();
-  if (!runLane.ask({ ...scenarioWish(), run: state.run ?? 0 }) && player.from !== null && player.replay && find("#run").ariaBusy !== "true") {
-    player.replay.seek(player.from);
-    if (!prefersStill.matches) player.replay.play();
-    player.from = null;
-  }
+  if (!isHeavy()) askForRun();
   clearTimeout(laterTimer);
-  laterTimer = setTimeout(() => keeper.dialog.open || mapLane.ask(mapWish()), 120);
+  laterTimer = setTimeout(
+    () => {
+      askForRun();
+      if (!keeper.dialog.open) mapLane.ask(mapWish(), mapGist());
+    },
+    isHeavy() ? 400 : 120,
+  );
 }
 
 const ensembleWish = () => ({ ...scenarioWish(), pinned: state.pinned, runs: state.runs });
 
 const ensembleLane = new Lane("ensemble", ensemble.section, {
   show(frame, wish) {
-    const isNew = JSON.stringify(wish) !== JSON.stringify(ensemble.wish) || !ensemble.isSound;
     showEnsemble(frame, wish);
-    if (!isNew) return;
+    if (!frame.values || wish === ensemble.wish) return;
     Object.assign(ensemble, { wish, isSound: true });
     standing = frame.values;
     // A control that has ceased to play a part is forgotten, with its slider.
     if (JSON.stringify(wish.set) === JSON.stringify(state.set)) {
       for (const name in state.set) if (!(name in standing)) delete state.set[name];
+      keepInAddress();
       askForTheRest();
-    } else runLane.ask({ set: wish.set, acts: wish.acts, seed: wish.seed, run: state.run ?? 0 });
+    } else if (!isHeavy()) runLane.ask(runWish(wish));
     showMistakes([]);
     drawMap();
   },
@@ -51,9 +60,9 @@ function update() {
   keepInAddress();
   if (ensembleLane.ask(ensembleWish())) {
     clearTimeout(laterTimer);
-    if (atlas.wish && JSON.stringify(mapWish()) !== JSON.stringify(atlas.wish)) mapLane.stop();
-  } else if (ensemble.isSound) askForTheRest();
-  if (ensemble.isSound && JSON.stringify(ensembleWish()) === JSON.stringify(ensemble.wish)) askForTheRest();
+    if (mapGist() !== mapLane.gist) mapLane.stop();
+    if (isHeavy()) player.replay.seek(player.step);
+  } else if (ensemble.isSound && JSON.stringify(ensemble.wish) === JSON.stringify(ensembleWish())) askForTheRest();
   showControls();
   showPresets();
   showActs();
@@ -74,13 +83,18 @@ find("h1").textContent = study.title;
 find("#source").textContent = study.source;
 find("#story").hidden = study.presets.length === 0;
 find("#presets").append(
-  ...study.presets.map(({ label }, value) => element("button", { type: "button", className: "dot", value }, label[0].toUpperCase() + label.slice(1))),
+  ...study.presets.map(({ label }, value) =>
+    element("button", { type: "button", className: "dot", value }, label[0].toUpperCase() + label.slice(1)),
+  ),
 );
 find("#presets").addEventListener("click", ({ target }) => {
   const preset = study.presets[target.closest("button")?.value];
   if (preset) begin({ map: state.map, pinned: state.pinned, runs: state.runs, acts: [], ...preset.state });
 });
-onButton("#reset", () => begin({ set: {}, acts: [], map: {}, ...opening }));
+onButton("#reset", () => {
+  follow(null);
+  begin({ set: {}, acts: [], map: {}, ...opening });
+});
 addEventListener("hashchange", () => begin(stateInAddress()));
 isDark.addEventListener("change", () => {
   showPresets();

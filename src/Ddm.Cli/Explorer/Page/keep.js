@@ -5,7 +5,8 @@ const ticked = (name) => find(`dialog [name="${name}"]:checked`).value;
 
 // With the runs that are on screen, so that the numbers are too.
 function keptWish() {
-  if (ticked("of") === "map") return { ...(atlas.wish ?? mapWish()), runs: atlas.frame?.coarse === false ? atlas.frame.runs : state.runs, of: "map" };
+  if (ticked("of") === "map")
+    return { ...(atlas.wish ?? mapWish()), runs: atlas.frame?.coarse === false ? atlas.frame.runs : state.runs, of: "map" };
   return { ...ensemble.wish, runs: ensemble.frame?.runs, run: state.run ?? 0, of: "ensemble" };
 }
 
@@ -38,7 +39,11 @@ const keepLane = new Lane("keep", keeper.dialog, {
 });
 
 const filesLane = new Lane("files", keeper.dialog, {
-  show: ({ name, zip }) => offer(`${name}.zip`, Uint8Array.from(atob(zip), (letter) => letter.charCodeAt(0))),
+  show: ({ name, zip }) =>
+    offer(
+      `${name}.zip`,
+      Uint8Array.from(atob(zip), (letter) => letter.charCodeAt(0)),
+    ),
   fail: failToKeep,
 });
 

@@ -2,10 +2,14 @@
 
 const atlas = { canvas: find("#map canvas"), frame: null, wish: null, margins: { left: 58, right: 8, top: 6, bottom: 40 } };
 
+// What the study sweeps may play a part elsewhere on the map, as an event's step does in other arms.
+const isMappable = (name) => name in standing || study.swept.includes(name);
+
 // The two settings and the metric: the state's, or else the study's first sweeps, or else any that play a part.
 function mapChoice() {
-  const usable = [...new Set([...study.swept, "commitment", "sources", ...Object.keys(standing)])].filter((name) => name in standing);
-  const isApart = (one, other) => one !== other && !controlNamed(one).covers.includes(other) && !controlNamed(other).covers.includes(one);
+  const usable = [...new Set([...study.swept, "commitment", "sources", ...Object.keys(standing)])].filter(isMappable);
+  const isApart = (one, other) =>
+    one !== other && !controlNamed(one).covers.includes(other) && !controlNamed(other).covers.includes(one);
   const x = usable.includes(state.map.x) ? state.map.x : usable[0];
   const y = usable.includes(state.map.y) ? state.map.y : usable.find((name) => isApart(x, name));
   const metrics = mapMetrics();
@@ -14,17 +18,18 @@ function mapChoice() {
 
 const mapMetrics = () => ensemble.frame?.metrics ?? {};
 
+const mapWish = () => ({ ...scenarioWish(), runs: state.runs, ...mapChoice() });
+
 // A move along its own sides leaves the map as it is.
-function mapWish() {
-  const choice = mapChoice();
-  const own = [choice.x, choice.y].flatMap((name) => [name, ...controlNamed(name).covers]);
-  const set = Object.fromEntries(Object.entries(state.set).filter(([name]) => !own.includes(name)));
-  return { ...scenarioWish(), set, runs: state.runs, ...choice };
+function mapGist() {
+  const wish = mapWish();
+  const own = [wish.x, wish.y].flatMap((name) => [name, ...controlNamed(name).covers]);
+  return JSON.stringify({ ...wish, set: Object.entries(wish.set).filter(([name]) => !own.includes(name)) });
 }
 
 function showMapMenus() {
   const choice = mapChoice();
-  const settings = study.controls.filter(({ name }) => name in standing).map(({ name, label }) => [name, label]);
+  const settings = study.controls.filter(({ name }) => isMappable(name)).map(({ name, label }) => [name, label]);
   for (const menu of document.querySelectorAll("#map select")) {
     const options = menu.name === "metric" ? Object.entries(mapMetrics()) : settings;
     if (options.join() !== menu.dataset.options) menu.replaceChildren(...options.map(([name, label]) => new Option(label, name)));
@@ -36,7 +41,10 @@ function showMapMenus() {
 function mapGeometry() {
   const { left, right, top, bottom } = atlas.margins;
   const [columns, lines] = atlas.frame.sides.map((side) => side.length);
-  const [width, height] = [(atlas.canvas.clientWidth - left - right) / columns, (atlas.canvas.clientHeight - top - bottom) / lines];
+  const [width, height] = [
+    (atlas.canvas.clientWidth - left - right) / columns,
+    (atlas.canvas.clientHeight - top - bottom) / lines,
+  ];
   return { columns, lines, width, height, x: (column) => left + column * width, y: (line) => top + (lines - line) * height };
 }
 
@@ -78,7 +86,11 @@ function drawMap() {
   if (across !== null && up !== null) {
     pen.beginPath();
     pen.arc(x(across + 0.5), y(up + 0.5), 6, 0, 2 * Math.PI);
-    for (const [strokeStyle, lineWidth] of [["black", 4.5], ["white", 2.2]]) Object.assign(pen, { strokeStyle, lineWidth }).stroke();
+    for (const [strokeStyle, lineWidth] of [
+      ["black", 4.5],
+      ["white", 2.2],
+    ])
+      Object.assign(pen, { strokeStyle, lineWidth }).stroke();
   }
   mapReader.refresh();
 }
@@ -88,8 +100,12 @@ function showMap(frame, wish) {
   const means = frame.cells.map(([mean]) => mean).filter((mean) => mean !== null);
   if (wish.metric === "behaviour") {
     const kinds = [...new Set(frame.cells.map((cell) => cell[3]))].sort();
-    atlas.colourOf = ([share, , , kind]) => `color-mix(in srgb, ${kindColour(kind)} ${Math.round(100 * share)}%, ${colours.paper})`;
-    find("#map .scale").replaceChildren(...kinds.map((kind) => element("div", {}, dot(kindColour(kind), study.behaviours[kind]))), element("p", { className: "help" }, "The fainter a cell, the fewer of its runs end so."));
+    atlas.colourOf = ([share, , , kind]) =>
+      `color-mix(in srgb, ${kindColour(kind)} ${Math.round(100 * share)}%, ${colours.paper})`;
+    find("#map .scale").replaceChildren(
+      ...kinds.map((kind) => element("div", {}, dot(kindColour(kind), study.behaviours[kind]))),
+      element("p", { className: "help" }, "Fainter where fewer runs end so."),
+    );
   } else {
     const [least, most] = [Math.min(0, ...means), Math.max(0, ...means)];
     atlas.colourOf = ([mean]) => study.ramp[Math.round(((mean - least) / (most - least || 1)) * (study.ramp.length - 1))];
@@ -100,18 +116,28 @@ function showMap(frame, wish) {
   }
   const wanted = wish.runs ?? study.runs;
   const size = frame.sides.map((side) => side.length).join(" × ");
-  find("#map .status").textContent = frame.coarse ? "a first, coarse look" : `${size} cells, ${frame.runs < wanted ? `${frame.runs} of ` : ""}${counted(wanted, "run")} each`;
+  find("#map .status").textContent = frame.coarse
+    ? "a first, coarse look"
+    : `${size} cells, ${frame.runs < wanted ? `${frame.runs} of ` : ""}${counted(wanted, "run")} each`;
   find("#map .mistake").textContent = "";
   drawMap();
 }
 
-const mapLane = new Lane("map", find("#map"), { show: showMap, fail: (mistakes) => sayMistakes(find("#map .mistake"), mistakes) });
+const mapLane = new Lane("map", find("#map"), {
+  show: showMap,
+  fail: (mistakes) => sayMistakes(find("#map .mistake"), mistakes),
+});
 
-const valuesAt = (index) => [atlas.frame.sides[0][Math.floor(index / atlas.frame.sides[1].length)], atlas.frame.sides[1][index % atlas.frame.sides[1].length]];
+const valuesAt = (index) => [
+  atlas.frame.sides[0][Math.floor(index / atlas.frame.sides[1].length)],
+  atlas.frame.sides[1][index % atlas.frame.sides[1].length],
+];
 
 // The cell that is nearest to the sliders.
 function presentCell() {
-  const [across, up] = [atlas.wish.x, atlas.wish.y].map((name, axis) => Math.round(placeAlong(name, atlas.frame.sides[axis]) ?? 0));
+  const [across, up] = [atlas.wish.x, atlas.wish.y].map((name, axis) =>
+    Math.round(placeAlong(name, atlas.frame.sides[axis]) ?? 0),
+  );
   return across * atlas.frame.sides[1].length + up;
 }
 
@@ -133,9 +159,14 @@ const mapReader = new Reader(atlas.canvas, atlas.canvas, {
   },
   describe(index) {
     const [mean, low, high, kind] = atlas.frame.cells[index];
-    const place = [atlas.wish.x, atlas.wish.y].map((name, axis) => `${controlNamed(name).label} ${inWords(name, valuesAt(index)[axis])}`);
+    const place = [atlas.wish.x, atlas.wish.y].map(
+      (name, axis) => `${controlNamed(name).label} ${inWords(name, valuesAt(index)[axis])}`,
+    );
     const what = kind === undefined ? mapMetrics()[atlas.wish.metric] : study.behaviours[kind];
-    return [place.join(", "), atlas.frame.coarse ? "Not computed yet" : `${what}: ${brief(mean)} (${brief(low)} to ${brief(high)})`];
+    return [
+      place.join(", "),
+      atlas.frame.coarse ? "Not computed yet" : `${what}: ${brief(mean)} (${brief(low)} to ${brief(high)})`,
+    ];
   },
   place(index) {
     if (index >= atlas.frame.cells.length) return null;

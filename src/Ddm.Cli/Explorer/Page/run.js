@@ -3,6 +3,17 @@
 const player = { replay: null, ending: null, step: 0, from: 0, narratives: new Map(), agent: null, followed: null };
 const prefersStill = matchMedia("(prefers-reduced-motion: reduce)");
 
+// To draw so many ties takes long enough to hold up a slider. Such a run waits for the hand to rest, and for Play.
+const isHeavy = () => player.replay?.run.ties.length > 4000;
+
+function startReplay() {
+  const [{ seek, play, run }, from] = [player.replay, player.from];
+  const shouldPlay = !prefersStill.matches && !isHeavy();
+  seek(shouldPlay ? Math.min(from, run.steps) : run.steps);
+  if (shouldPlay) play();
+  player.from = null;
+}
+
 // Plays from its start, when it comes.
 function playRun(index) {
   [state.run, player.from] = [index, 0];
@@ -21,13 +32,14 @@ function showRun({ replay, ending, narratives, undrawn }, wish) {
   find("#stage").innerHTML = replay ?? "";
   player.replay = null;
   if (replay) {
-    const [step, from] = [player.step, player.from];
-    Object.assign(player, { narratives: new Map(narratives), ending: new AbortController(), from: null });
+    const step = wasAtEnd ? Infinity : player.step;
+    Object.assign(player, { narratives: new Map(narratives), ending: new AbortController() });
     player.replay = makeReplay(find("#stage .replay"), player.ending.signal);
-    const last = player.replay.run.steps;
-    const shouldPlay = from === null ? wasPlaying : !prefersStill.matches;
-    player.replay.seek(from === null ? (wasAtEnd ? last : Math.min(step, last)) : shouldPlay ? Math.min(from, last) : last);
-    if (shouldPlay) player.replay.play();
+    if (player.from !== null) startReplay();
+    else {
+      player.replay.seek(Math.min(step, player.replay.run.steps));
+      if (wasPlaying) player.replay.play();
+    }
     if (hadFocus) find("#stage .network").focus();
   }
   follow(player.followed);
@@ -37,7 +49,11 @@ function showRun({ replay, ending, narratives, undrawn }, wish) {
 const runLane = new Lane("run", find("#run"), {
   show: showRun,
   // Those of the settings stand beside their controls.
-  fail: (mistakes) => sayMistakes(find("#run > .mistake"), mistakes.filter(({ controls }) => controls.length === 0 && !find("#trouble").textContent)),
+  fail: (mistakes) =>
+    sayMistakes(
+      find("#run > .mistake"),
+      mistakes.filter(({ controls }) => controls.length === 0 && !find("#trouble").textContent),
+    ),
 });
 
 // The present step.
@@ -63,9 +79,17 @@ function showAgent(frame) {
   const reach = threshold ? 3 * threshold : Infinity;
   agentChart.draw(steps, [
     ...(threshold ? [level("plus", threshold), level("minus", -threshold)] : []),
-    { name: confidences ? "confidence" : "stance", values: confidences?.map((value) => value && clamp(value, -reach, reach)) ?? stances, ink: () => colours.ink, isStepped: !confidences, width: 1.5 },
+    {
+      name: confidences ? "confidence" : "stance",
+      values: confidences?.map((value) => value && clamp(value, -reach, reach)) ?? stances,
+      ink: () => colours.ink,
+      isStepped: !confidences,
+      width: 1.5,
+    },
   ]);
-  const caption = confidences ? `${isLead ? "The first narrative's lead in it" : "Its confidence"}${threshold ? `, drawn up to ±${brief(reach)}, and its thresholds ±${brief(threshold)}.` : "."}` : "Its stance.";
+  const caption = confidences
+    ? `${isLead ? "The first narrative's lead in it" : "Its confidence"}${threshold ? `, drawn up to ±${brief(reach)}, and its thresholds ±${brief(threshold)}.` : "."}`
+    : "Its stance.";
   agentChart.box.ariaLabel = caption;
   find("#movers").replaceChildren(
     caption,
@@ -83,7 +107,7 @@ const agentLane = new Lane("agent", find("#agent"), { show: showAgent, fail: () 
 function showStep() {
   if (find("#agent").hidden) return;
   const confidence = player.agent?.confidences?.[player.step];
-  find("#agent .status").textContent = confidence === undefined ? "" : `confidence ${brief(confidence)} at step ${player.step}`;
+  find("#agent .status").textContent = confidence === undefined ? "" : `confidence ${brief(confidence)}`;
   find("#deeds span").textContent = `From step ${player.step}:`;
   for (const button of find("#deeds").querySelectorAll("button")) button.disabled = player.step >= player.replay.run.steps - 1;
   if (player.step >= player.replay.run.steps - 1) find("#deeds span").textContent = "Go back in time to act:";
@@ -95,15 +119,22 @@ function follow(id) {
   const index = player.replay?.run.names.indexOf(id) ?? -1;
   player.followed = index < 0 ? null : id;
   find("#agent").hidden = index < 0;
-  if (player.replay) {
+  if (player.replay && (player.replay.network.followed ?? -1) !== index) {
     player.replay.network.followed = index < 0 ? null : index;
     player.replay.network.redraw();
   }
   if (index < 0) return agentLane.stop();
   find("#agent h3").textContent = `Agent ${id}`;
-  const deeds = [...[...player.narratives].map(([name, label]) => [`source ${name}`, `Source of ${label}`]), ["mute", "Mute"], ["remove", "Remove"]];
+  const deeds = [
+    ...[...player.narratives].map(([name, label]) => [`source ${name}`, `Source of ${label}`]),
+    ["mute", "Mute"],
+    ["remove", "Remove"],
+  ];
   if (deeds.join() !== player.deeds) {
-    find("#deeds").replaceChildren(element("span", {}), ...deeds.map(([value, label]) => element("button", { type: "button", value }, label)));
+    find("#deeds").replaceChildren(
+      element("span", {}),
+      ...deeds.map(([value, label]) => element("button", { type: "button", value }, label)),
+    );
   }
   player.deeds = deeds.join();
   agentLane.ask({ ...scenarioWish(), run: state.run ?? 0, agent: id });
@@ -114,12 +145,21 @@ function showActs() {
   const words = (act) => ({ mute: "muted", remove: "removed" })[act.do] ?? `source of ${player.narratives.get(act.of) ?? act.of}`;
   find("#acts").replaceChildren(
     ...state.acts.map((act, value) =>
-      element("li", {}, element("button", { type: "button", value, title: "Undo. An act holds in every run, and on the map." }, `${act.id} ${words(act)} from step ${act.step} ×`)),
+      element(
+        "li",
+        {},
+        element(
+          "button",
+          { type: "button", value, title: "Undo. An act holds in every run, and on the map." },
+          `${act.id} ${words(act)} from step ${act.step} ×`,
+        ),
+      ),
     ),
   );
 }
 
-const onButton = (selector, act) => find(selector).addEventListener("click", ({ target }) => target.matches("button") && act(target.value));
+const onButton = (selector, act) =>
+  find(selector).addEventListener("click", ({ target }) => target.matches("button") && act(target.value));
 
 onButton("#deeds", (words) => {
   const [deed, of] = words.split(" ");
@@ -135,7 +175,7 @@ onButton("#acts", (index) => {
 });
 onButton("#movers", follow);
 onButton("#unfollow", () => {
-  follow(null);
+  // The focus would choose an agent again.
   find("#stage .network").focus();
   follow(null);
 });

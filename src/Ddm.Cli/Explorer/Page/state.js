@@ -58,11 +58,10 @@ class Lane {
     Object.assign(this, { path, section, show, fail });
   }
 
-  // Says whether this is news.
-  ask(wish) {
-    const body = JSON.stringify(wish);
-    if (body === this.#wanted) return false;
-    this.#wanted = body;
+  // Says whether this is news. Wishes with one `gist` have one answer.
+  ask(wish, gist = JSON.stringify(wish)) {
+    if (this.#wanted !== null && gist === this.gist) return false;
+    [this.#wanted, this.gist] = [JSON.stringify(wish), gist];
     this.section.ariaBusy = true;
     if (this.#mayCancel) this.#send();
     return true;
@@ -82,6 +81,7 @@ class Lane {
       this.#mayCancel = true;
       if (this.#wanted !== this.#asked) this.#send();
     };
+    const wish = JSON.parse(body);
     const timer = setTimeout(release, Lane.patience);
     try {
       for await (const frame of this.#frames(body, own.signal)) {
@@ -89,7 +89,7 @@ class Lane {
         if (frame.mistakes) this.fail(frame.mistakes);
         // Another tab has taken over, and the next change asks again.
         else if (frame.cancelled && this.#wanted === body) this.#wanted = this.#asked = null;
-        else if (!frame.done && !frame.cancelled) this.show(frame, JSON.parse(body));
+        else if (!frame.done && !frame.cancelled) this.show(frame, wish);
         release();
       }
     } finally {
@@ -104,14 +104,23 @@ class Lane {
       const response = await fetch(this.path + location.search, { method: "POST", body, signal });
       const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
       let rest = "";
-      for (let piece; !(piece = await reader.read()).done; ) {
+      for (let piece; !(piece = await reader.read()).done;) {
         const lines = (rest + piece.value).split("\n");
         rest = lines.pop();
         yield* lines.map((line) => JSON.parse(line));
       }
       if (response.status === 403) throw new Error(rest);
     } catch {
-      if (!signal.aborted) yield { mistakes: [{ controls: [], message: "The explorer does not answer. Start `ddm explore` again, and add this address's part from # on to its new one." }] };
+      if (!signal.aborted)
+        yield {
+          mistakes: [
+            {
+              controls: [],
+              message:
+                "The explorer does not answer. Start `ddm explore` again, and add this address's part from # on to its new one.",
+            },
+          ],
+        };
     }
   }
 }
