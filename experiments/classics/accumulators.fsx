@@ -1,29 +1,27 @@
 #load "../ddm.fsx"
 open Ddm
 
-// Competing accumulators, after Usher and McClelland (2001): how often does a group of ten choose the second best of four?
+// Accumulators after Usher and McClelland (2001): how often does a group of ten choose the second best of four?
 let inputs = [| 1.5; 1.2; 1.0; 1.0 |]
 
-let race =
-    ruleFrom "race" [] (fun _ -> Array.zeroCreate 4) (fun me heard ->
-        let options, total = me.Narratives.Stances, Array.sum me.State
-        let drift i = inputs[i] + 0.3 * heard.For options[i] - total
+let race (me: Self<float[]>) (heard: Heard<float[]>) =
+    let options, total = me.Narratives.Stances, Array.sum me.State
+    let drift i = inputs[i] + 0.3 * heard.For options[i] - total
 
-        if me.Stance = 0 then
-            me.State <- me.State |> Array.mapi (fun i x -> max 0.0 (x + 0.01 * drift i + 0.05 * me.Normal()))
+    if me.Stance = 0 then
+        me.State <- me.State |> Array.mapi (fun i x -> max 0.0 (x + 0.01 * drift i + 0.05 * me.Normal()))
 
-        let best = Array.max me.State
-        if best < 1.0 then 0 else options[Array.findIndex ((=) best) me.State])
+    let best = Array.max me.State
+    if best < 1.0 then 0 else options[Array.findIndex ((=) best) me.State]
 
 let group = scenario {
     network (complete 10)
     set Narratives 4
-    set Dynamics race
+    set Dynamics (ruleFrom "race" [] (fun _ -> Array.zeroCreate 4) race)
     steps 400
 }
 
 let classic = experiment "accumulators" {
-    title "Choices among four options, in a group"
     start group
     runs 10000
     series [ for option in 1..4 -> shareOf (string option) ]

@@ -50,7 +50,11 @@ public sealed partial class Heard<TState>
     {
         var sums = Buffers.Reuse(ref evidence, Narratives.Count + 1);
         sums.Clear();
-        FurtherBroadcast.CopyTo(sums);
+        if (FurtherBroadcasts is not null)
+        {
+            FurtherBroadcast.CopyTo(sums);
+        }
+
         (sums[1], sums[2]) = Broadcasts?[Listener] ?? default;
         var speakers = Graph.Heard(Listener);
         var weights = Graph.HeardWeights(Listener);
@@ -59,10 +63,12 @@ public sealed partial class Heard<TState>
             sums[Narratives.Slot(StanceOver(tie, speakers[tie]))] += weights.IsEmpty ? 1 : weights[tie];
         }
 
-        (Plus, Minus, Further) = (sums[1], sums[2], 0);
+        var further = 0.0;
         foreach (var sum in sums[3..])
         {
-            Further += sum;
+            further += sum;
         }
+
+        (Plus, Minus, Further) = (sums[1], sums[2], further);
     }
 }

@@ -96,6 +96,11 @@ internal static class ScenarioMistakes
             yield break;
         }
 
+        if (narratives.Others is not (>= 0 and <= 1))
+        {
+            yield return Text.Invariant($"others is {narratives.Others}; it must be a share from 0 to 1.");
+        }
+
         if (scenario.Dynamics.SharesRuleWith(TrendFollowing.Dynamics))
         {
             yield return $"the rule {scenario.Dynamics} has one confidence, and so two narratives; take ddm for more.";

@@ -35,7 +35,7 @@ module internal Role =
                     None
           IsCampaign = true
           IsForced = true
-          Cast = fun agents s -> s.WithCampaigns(Seq.append s.Campaigns [ campaign.WithPlacement agents ]) }
+          Cast = fun agents s -> s.WithCampaigns(Seq.append s.AllCampaigns [ campaign.WithPlacement agents ]) }
 
     /// A campaign that lasts no step forces nobody, so its agents only begin with its stance.
     let ofSources (word: string) (campaign: Campaign) : Role =

@@ -229,6 +229,9 @@ let tests =
                   ))
                   [ 1, 30 ]
                   "replaced"
+
+              let searched = (Role.ofSources "bestSources" (backing "4" 0.01)).Cast hubs all
+              Expect.equal (counts searched) (counts all @ [ 4, 1 ]) "a search adds to them"
           }
 
           test "keys tell narratives apart, and a share of the others changes none of two" {
@@ -318,6 +321,7 @@ let tests =
                     "no narrative \"satyr\"", Events => [ broadcastFor "satyr" 1.0 everyone ]
                     "below 0", Events => [ broadcastFor "satire" -1.0 everyone ]
                     "the sum must be at most 1", Others => 0.95
+                    "others is -1", Others => -1.0
                     "negative weights", Network => signed
                     "one confidence", Dynamics => driftDiffusionWithTrend ] do
                   let found =

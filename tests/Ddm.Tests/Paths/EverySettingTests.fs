@@ -137,7 +137,7 @@ let tests =
                   set [ for part in owner.GetProperties(BindingFlags.Public ||| BindingFlags.Instance) -> part.Name ]
 
               let known =
-                  "Setup Agents Graph Settings Forced Silenced Broadcast FurtherBroadcast Feeds Stances Narratives "
+                  "Setup Agents Graph Settings Forced Silenced Broadcast FurtherBroadcast Feeds Stances AnyStates Narratives "
                   + "Network Dynamics Schedule Feed Threshold Decay Noise Bias Campaigns InitialStances Events Commitment Steps"
 
               Expect.isEmpty
