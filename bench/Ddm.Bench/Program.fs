@@ -55,7 +55,7 @@ let private sections (bench: Bench) : Section list =
             "loading", Bench.slow Loading.measure ] }
       { Name = "cost"
         Title = "How the cost grows"
-        Rows = [ "growth", Scale.tenfold ] } ]
+        Rows = [ "growth", Scale.tenfold; "narratives", Scale.narratives ] } ]
 
 let private listed: (string * string list) list =
     sections

@@ -66,14 +66,16 @@ let edgeList (bench: Bench) : Line list =
 /// Memory that does not grow still varies by a few percent from one process to the next.
 let private flat: Target = AtMost 1.1
 
-let tenfold (bench: Bench) : Line list =
-    let start =
-        [ "agents", 10_000; "degree", 4; "steps", 3000; "runs", Bench.sized bench 64 ]
-
+/// The sizes in words, with the time and the memory at those sizes, and then with ten times each in turn.
+let private grownInTurn
+    (bench: Bench)
+    (settings: string)
+    (start: (string * int) list)
+    : string * (float * float) list list =
     let cost (grown: string) (seed: int) =
         let finished, memory =
             [ for name, size in start -> $"{name}={if name = grown then 10 * size else size}" ]
-            @ Processes.words $"{Peers.twoSources.Settings} threads=1 seed={seed}"
+            @ Processes.words $"{settings} threads=1 seed={seed}"
             |> Contenders.simulate
             |> Processes.withMemory bench
 
@@ -86,9 +88,26 @@ let tenfold (bench: Bench) : Line list =
         |> List.map (fun (name, size) -> $"{name} {size:N0}")
         |> String.concat ", "
 
+    sizes, costs
+
+let tenfold (bench: Bench) : Line list =
+    let sizes, costs =
+        [ "agents", 10_000; "degree", 4; "steps", 3000; "runs", Bench.sized bench 64 ]
+        |> grownInTurn bench Peers.twoSources.Settings
+
     [ Measured($"two sources at (8, 0.3), {sizes}: time without start-up", "s", List.map fst costs[0], [])
       Measured("its peak memory", "MB", List.map snd costs[0], [])
       yield! growth "10 × the agents" [] [] costs[1] costs[0]
       yield! growth "10 × the edges, by the degree" [ AtMost 13.0 ] [ AtMost 13.0 ] costs[2] costs[0]
       yield! growth "10 × the steps" [ flat ] [] costs[3] costs[0]
       yield! growth "10 × the runs" [ flat ] [] costs[4] costs[0] ]
+
+let narratives (bench: Bench) : Line list =
+    let sizes, costs =
+        [ "narratives", 4; "agents", Bench.sized bench 128_000; "degree", 4 ]
+        |> grownInTurn bench "sources=0.02 tau=8 steps=40 runs=1"
+
+    [ Measured($"{sizes}, one run of 40 steps: time without start-up", "s", List.map fst costs[0], [])
+      Measured("its peak memory", "MB", List.map snd costs[0], [])
+      for what, grown in List.zip [ "narratives"; "agents"; "edges, by the degree" ] costs.Tail do
+          yield! growth $"10 × the {what}" [ AtMost 13.0 ] [ AtMost 13.0 ] grown costs[0] ]
