@@ -24,9 +24,10 @@ let private processor () : string =
     | _ -> RuntimeInformation.ProcessArchitecture.ToString()
 
 let private pythonVersions: string =
-    "import platform, importlib.metadata as m; print('Python ' + platform.python_version(), "
-    + "*(name + ' ' + m.version(name) for name in ['NumPy', 'SciPy', 'Mesa', 'NetworkX']), "
-    + "'graph-tool ' + __import__('graph_tool').__version__.split()[0], sep=', ')"
+    "import platform, importlib.util as u; print('Python ' + platform.python_version(), "
+    + "*(name + ' ' + __import__(module).__version__.split()[0] "
+    + "for name in ['NumPy', 'SciPy', 'Mesa', 'NetworkX', 'numba', 'graph-tool'] "
+    + "if u.find_spec(module := name.lower().replace('-', '_'))), sep=', ')"
 
 let describe (bench: Bench) : string list =
     let version (program: string) (words: string list) =

@@ -14,12 +14,12 @@ type private Work =
       Target: float }
 
 /// The graph of run 0, as a file that both sides read.
-let private regularGraph (bench: Bench) (agents: int) : string =
-    let path = Path.Combine(bench.Scratch, $"regular-{agents}.edges")
+let regularGraph (bench: Bench) (agents: int) (degree: int) : string =
+    let path = Path.Combine(bench.Scratch, $"regular-{agents}-{degree}.edges")
 
     if not (File.Exists path) then
         let graph =
-            Core.Simulation.One(Scenario(Network = regular agents 4, Steps = 1)).Graph
+            Core.Simulation.One(Scenario(Network = regular agents degree, Steps = 1)).Graph
 
         File.WriteAllLines(path, graph.Ties() |> Seq.map (fun (struct (one, other, _)) -> $"{one} {other}"))
 
@@ -61,7 +61,7 @@ let private threshold (title: string) (settings: string) : Work =
 
 /// Its title and its settings, on the graph of 1000 nodes.
 let smallCascade (bench: Bench) : string * string =
-    cascade.Title, $"{cascade.Settings} network={regularGraph bench 1000}"
+    cascade.Title, $"{cascade.Settings} network={regularGraph bench 1000 4}"
 
 let private compare (work: Work) (ours: Trial list) (theirs: Trial list) : Line list =
     let withSetUp (trial: Trial) =
@@ -82,7 +82,7 @@ let private linearThreshold (bench: Bench) (path: string) : int -> int -> Trial 
     |> Contenders.inProcess bench
 
 let small (bench: Bench) : Line list =
-    let path = regularGraph bench 1000
+    let path = regularGraph bench 1000 4
 
     let byFlags (work: Work) =
         work, Contenders.ours bench 1 $"{work.Settings} network={path}"
@@ -103,7 +103,7 @@ let small (bench: Bench) : Line list =
 
 let large (bench: Bench) : Line list =
     let agents = Bench.sized bench 1_000_000
-    let path = regularGraph bench agents
+    let path = regularGraph bench agents 4
 
     [ for work in
           [ cascade

@@ -10,7 +10,7 @@ let private duel: Scenario =
         commitment 8
     }
 
-let private papersEquation: Dynamics =
+let papersEquation: Dynamics =
     rule "the paper's" [ Threshold; Decay; Noise; Bias ] (fun me heard ->
         let pull = me[Decay] * (me.State - me[Bias])
         me.State <- me.State + heard.Plus - heard.Minus - pull + me[Noise] * me.Normal()
