@@ -2,7 +2,7 @@
 open Ddm
 
 // Accumulators after Usher and McClelland (2001): how often does a group of ten choose the second best of four?
-let inputs = [| 1.5; 1.2; 1.0; 1.0 |]
+let names, inputs = [ "first"; "second"; "third"; "fourth" ], [| 1.5; 1.2; 1.0; 1.0 |]
 
 let race (me: Self<float[]>) (heard: Heard<float[]>) =
     let options, total = me.Narratives.Stances, Array.sum me.State
@@ -16,7 +16,7 @@ let race (me: Self<float[]>) (heard: Heard<float[]>) =
 
 let group = scenario {
     network (complete 10)
-    set Narratives 4
+    set NarrativeNames names
     set Dynamics (ruleFrom "race" [] (fun _ -> Array.zeroCreate 4) race)
     steps 400
 }
@@ -24,8 +24,8 @@ let group = scenario {
 let classic = experiment "accumulators" {
     start group
     runs 10000
-    series [ for option in 1..4 -> shareOf (string option) ]
-    expect "second" "The second option's share is 0.163" [ mean (shareOf "2") |> near 0.163 0.01 ]
+    series (List.map shareOf names)
+    expect "second" "The second option's share is 0.163" [ mean (shareOf "second") |> near 0.163 0.01 ]
 }
 
 run classic
