@@ -23,6 +23,15 @@ def leaky(me, heard):
     return c, ddm.where(abs(c) > 2, ddm.sign(c), 0)
 
 
+def counting(me, heard):
+    c, stance = leaky(me, heard)
+    me.count("flips", when=stance != me.stance)
+    return c, stance
+
+
+READINGS = {"square": lambda c: (c + 1) ** 2 - 2 * c, "mind": lambda c: {"sure": abs(c) > 2, 'not "sure"': True}}
+
+
 def every_operation(me, heard):
     u, c = me.uniform(), me.state
     c = ddm.tanh(c) - ddm.sqrt(abs(-c)) / 3 + np.exp(-u) * ddm.log(1 + heard.weight) + ddm.sin(c) * ddm.cos(me.step)
@@ -34,6 +43,7 @@ def every_operation(me, heard):
 def studies():
     few = {"steps": 30, "commitment": 4, "runs": 6}
     rules = [ddm.rule("leaky", leaky), ddm.rule("all", every_operation, start=lambda me: me.normal())]
+    rules += [ddm.rule("counting", counting, readings=READINGS), ddm.sir(0.5, 0.2)]
     answers = pd.DataFrame(
         [
             (trial, person, step, 1 if (step + person + trial) % 3 else -1)
@@ -59,6 +69,8 @@ def studies():
             name="rules", sources=ddm.opposing(0.1), each_run=True, agents=30, **few,
             sweep={"dynamics": rules, "network": [ddm.regular(30, 4), ddm.normalised(ddm.torus(5, 6))], LEAK: [0.5, 1]},
             arms={"nothing": [], "mute": ddm.mute(ddm.top(3, ddm.hubs)).from_step(5).for_steps(5)},
+            measure=[ddm.reading(name).average().by("mind") for name in ("flips", "square")],
+            series=[ddm.group_share.by("compartment"), ddm.reading("recovered").average()],
         ),
         ddm.study(
             ddm.tipping("plus", (0, 0.5), ddm.reach, 0.5), ddm.sensitivity(ddm.reach, [ddm.vary("commitment", 1, 9)]),

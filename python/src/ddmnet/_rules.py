@@ -6,7 +6,7 @@ import itertools
 import math
 import numbers
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
@@ -129,7 +129,7 @@ def maximum(x: Symbol | float, y: Symbol | float) -> Symbol:
 class Me:
     """The agent whose turn it is."""
 
-    __slots__ = ("_draws",)
+    __slots__ = ("_counts", "_draws")
     state = Symbol("me.State")
     """The number that it keeps from step to step."""
     stance = Symbol("me.Stance")
@@ -141,6 +141,7 @@ class Me:
 
     def __init__(self) -> None:
         self._draws: list[Symbol] = []
+        self._counts: dict[str, Symbol | bool] = {}
 
     def __getitem__(self, setting: str | Word) -> Symbol:
         """Its value of a setting: `me["threshold"]`, or one that `ddm.setting` has made."""
@@ -154,9 +155,15 @@ class Me:
             )
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if name != "_draws":
+        if name not in self.__slots__:
             raise Mistake(f"a rule cannot set me.{name}; return the next state and the next stance.")
         super().__setattr__(name, value)
+
+    def count(self, name: str, when: Symbol | bool = True) -> None:
+        """Counts one event for the agents for whom a condition holds. `ddm.reading(name)` gives each one's total."""
+        if name in self._counts:
+            raise Mistake(f"a rule counts {name!r} twice; join the conditions with |.")
+        self._counts[name] = when
 
     def normal(self) -> Symbol:
         """A seeded draw from the standard normal distribution."""
@@ -212,7 +219,7 @@ def written_out(me: Me, results: dict[str, Any]) -> dict[str, Any]:
     """The fields of a rule. Draws, and terms that are used twice, stand in `let`, in the order of their making."""
     found = {draw._serial: draw for draw in me._draws}
     uses = Counter(dict.fromkeys(found, 2))
-    pending = list(results.values())
+    pending = [*results.values(), *me._counts.values()]
     while pending:
         if isinstance(term := pending.pop(), Symbol):
             uses[term._serial] += bool(term._operands)
@@ -244,4 +251,15 @@ def written_out(me: Me, results: dict[str, Any]) -> dict[str, Any]:
             name = f"x{len(named) + 1}"
             named[name], expression, depth = expression, name, 0
         done[serial] = expression, depth
-    return {"let": named} | {name: spelt(term)[0] for name, term in results.items()}
+    counts = {"counts": {name: spelt(when)[0] for name, when in me._counts.items()}} if me._counts else {}
+    return {"let": named} | {name: spelt(term)[0] for name, term in results.items()} | counts
+
+
+def reading_of(result: Any) -> dict[str, Any]:
+    """The fields of a reading: of a number, or of labels with their conditions, where the first that holds counts."""
+    if not isinstance(result, Mapping):
+        return written_out(Me(), {"value": result})
+    place: Symbol | float = -1
+    for index, holds in reversed(list(enumerate(result.values()))):
+        place = where(holds, index, place)
+    return written_out(Me(), {"value": place}) | {"labels": [str(label) for label in result]}

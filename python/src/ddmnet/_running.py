@@ -3,11 +3,11 @@
 import difflib
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
 from ._results import Results
-from ._rules import Heard, Me, Symbol, written_out
+from ._rules import Heard, Me, Symbol, reading_of, written_out
 from ._studies import Study
 from ._words import Dynamics, study
 
@@ -45,10 +45,12 @@ def rule(
     name: str,
     step: Callable[[Me, Heard], tuple[Number, Number] | Number],
     start: Callable[[Me], Number] | None = None,
+    readings: Mapping[str, Callable[[Symbol], Number | Mapping[str, Symbol | bool]]] | None = None,
 ) -> Dynamics:
     """Your own rule. `step(me, heard)` gives an agent's next state and stance, or else its stance alone.
 
     The functions are called once, now, on symbols. `start(me)` gives the first state, which is otherwise 0.
+    Each of the `readings` takes the state, and gives a number, or a dict from labels to their conditions.
     """
     me = Me()
     result = step(me, Heard())
@@ -58,4 +60,6 @@ def rule(
     if start:
         me = Me()
         fields["start"] = written_out(me, {"state": start(me)})
+    if readings:
+        fields["readings"] = {name: reading_of(read(Me.state)) for name, read in readings.items()}
     return Dynamics("rule", fields)

@@ -35,7 +35,7 @@ internal sealed record StateReading(string Name, ReadingKind Kind, string[] Labe
         var word = kind == ReadingKind.Number ? "reading" : kind.ToString().ToLowerInvariant();
         var remedy =
             known.Length == 0
-                ? "a rule of your own names them with `withReading`, `withLabel` and `withCount`"
+                ? "take `sir`, or name it in a rule of your own"
                 : $"{(names.Length == 1 ? "it" : "they")} {verb} {string.Join(", ", known)}";
         var hint = rules.Any(rule => rule.Find(name, ReadingKind.Label) >= 0) ? " Group by a label, with `by`." : "";
         return new($"{subject} {string.Join(", ", names)} {verb} no {word} \"{name}\"; {remedy}.{hint}");

@@ -239,16 +239,18 @@ module internal Corrections =
             Explains = misfits _.MisreadTables }
           { Name = "people of fits"
             Reason = "a fitted rule was told a position, or another person's id and attributes"
-            Explains = misfits _.MistookPeople.Value }
-          { Name = "whole-number states"
-            Reason = "a rule's state had no confidence unless it was a float"
-            Explains =
-              fun place ->
-                  place.Column = "confidence"
-                  && place.Stored place.Column = ""
-                  && place.Cells |> Seq.exists _.Dynamics.GainedConfidence } ]
+            Explains = misfits _.MistookPeople.Value } ]
 
-    let all: Correction list = ofFirstRelease @ ofSecondRelease
+    let wholeNumberStates: Correction =
+        { Name = "whole-number states"
+          Reason = "a rule's state had no confidence unless it was a float"
+          Explains =
+            fun place ->
+                place.Column = "confidence"
+                && place.Stored place.Column = ""
+                && place.Cells |> Seq.exists _.Dynamics.GainedConfidence }
+
+    let all: Correction list = ofFirstRelease @ ofSecondRelease @ [ wholeNumberStates ]
 
     /// Those that came after a result was made.
     let since (manifest: Manifest) : Correction list =

@@ -36,7 +36,8 @@ type private Counting =
         IsCumulative: bool
         /// A row's own fields, or None for one that stays out of the table.
         Fields: int -> string list option
-        Curve: Estimate[] -> float[] * Estimate[]
+        /// Given the number of rows: each point's place on the axis, and its row.
+        Points: int -> float[] * int[]
         /// What a curve cannot show, with its share.
         Unseen: Estimate[] -> (string * float) list
         Up: string
@@ -112,7 +113,13 @@ let private percent (share: float) : string =
     elif share > 0.99 && share < 1.0 then "over 99%"
     else Numbers.whole (int64 (round (100.0 * share))) + "%"
 
-let private draw (file: string) (counting: Counting) (found: ((Planned * Metric) * Ensemble)[]) : Product =
+let private draw
+    (plan: Plan)
+    (context: Context)
+    (file: string)
+    (counting: Counting)
+    (found: ((Planned * Metric) * Ensemble)[])
+    : Product =
     let curve (number: int) ((cell: Planned, part: Metric), ensemble: Ensemble) =
         let all = shares counting ensemble
 
@@ -124,8 +131,15 @@ let private draw (file: string) (counting: Counting) (found: ((Planned * Metric)
                   if share > 0.0 then
                       $"{percent share} {what}" ]
 
-        { (counting.Curve all
-           ||> Charts.banded (Charts.titled name) (Ink.Nth number) Stroke.Steps) with
+        let places, rows = counting.Points all.Length
+        let points = Array.map (Array.get all) rows
+
+        let values () =
+            let runs = Spreads.kept context [| job plan counting (cell, part) |]
+            rows |> Seq.map (fun row -> Spreads.column row runs[0])
+
+        { (Charts.banded (Charts.titled name) (Ink.Nth number) Stroke.Steps places points
+           |> Spreads.attach points values) with
             BandName = "95% interval" }
 
     let curves = found |> Seq.truncate MostCurves |> Seq.mapi curve |> List.ofSeq
@@ -185,7 +199,7 @@ let private output
             let theirs = partsOf plan other.Metric
             other, Array.zip theirs (context.Evaluate(Array.map (job plan other) theirs))
 
-        { draw file own found with
+        { draw plan context file own found with
             Files =
                 [ if not written.IsEmpty then
                       (own, found) :: List.map later written.Tail
@@ -218,7 +232,7 @@ let private binned (metric: Metric, edges: float[]) : Counting =
                 else
                     [ Numbers.exact ends[row]; Numbers.exact ends[row + 1] ]
             )
-      Curve = fun all -> edges, Array.append all[1..bins] [| all[bins] |]
+      Points = fun _ -> edges, Array.append [| 1..bins |] [| bins |]
       Unseen =
         fun all ->
             [ "below the bins", all[0].Mean
@@ -266,7 +280,7 @@ let private waiting (metric: Metric) : Counting =
                 None
             else
                 Some [ Numbers.whole (int64 row - 1L) ]
-      Curve = fun all -> Charts.steps (all.Length - 2), all[1..]
+      Points = fun rows -> Charts.steps (rows - 2), [| 1 .. rows - 1 |]
       Unseen = fun _ -> []
       Up = $"share of {counted metric} still waiting" }
 

@@ -10,6 +10,15 @@ open Ddm.Figures
 [<Literal>]
 let private MostShades = 8
 
+/// With more digits, where few would make two alike.
+let private texts (numbers: float[]) : string[] =
+    let brief = Array.map Numbers.brief numbers
+
+    if (Array.distinct brief).Length = brief.Length then
+        brief
+    else
+        Array.map Numbers.exact numbers
+
 /// A class for each of a few numbers, or else equal bins. A value that is not finite has the class −1.
 let private classesOf (values: float seq) : string[] * (float -> int) =
     let few = SortedSet<float>()
@@ -24,12 +33,12 @@ let private classesOf (values: float seq) : string[] * (float -> int) =
 
     if few.Count <= MostShades then
         let all = Array.ofSeq few
-        Array.map Numbers.brief all, (fun value -> Array.IndexOf(all, value))
+        texts all, (fun value -> Array.IndexOf(all, value))
     else
         let low, width = least, most / float MostShades - least / float MostShades
-        let edge (bin: int) = Numbers.brief (low + float bin * width)
+        let edges = texts [| for bin in 0..MostShades -> low + float bin * width |]
 
-        Array.init MostShades (fun bin -> $"{edge bin} to {edge (bin + 1)}"),
+        Array.init MostShades (fun bin -> $"{edges[bin]} to {edges[bin + 1]}"),
         (fun value ->
             if Double.IsFinite value then
                 min (MostShades - 1) (int ((value - low) / width))

@@ -204,6 +204,30 @@ let tests =
                   Expect.equal (tab.Text ".removed b", counts tab) ("1", [ "0"; "0"; "2" ]) "the counts")
           }
 
+          test "agents are coloured by a reading, whose changes are moments of the run" {
+              let phase =
+                  { Reading = "phase"
+                    Classes = [| "early"; "<b>late" |]
+                    IsOrdered = false
+                    Moves = [| (0, 0, 0); (0, 1, 0); (0, 2, 0); (7, 0, 1) |] }
+
+              visitReplay
+                  { replay "" 3 [||] with
+                      Readings = [ phase ]
+                      Attributes = []
+                      Changes = [||] }
+                  (fun tab ->
+                      wait (tab.Page.SelectAsync("select", "0")) |> ignore
+                      Expect.stringEnds (tab.Text ".groups .entry") "of 3" "at first"
+                      tab.Click ".forward"
+                      Expect.equal (tab.Text "output") "Step 7 of 3000" "its change"
+
+                      Expect.equal
+                          (tab.Text ".groups .entry + .entry")
+                          "phase <b>late: 0 at +1 and 0 at −1, of 1"
+                          "later")
+          }
+
           test "on a phone, scrolling over a replay does not move it, and a sideways drag does" {
               visitReplay (duel ()) (fun tab ->
                   finish (tab.Page.SetViewportAsync(ViewPortOptions(Width = 390, Height = 400, HasTouch = true)))

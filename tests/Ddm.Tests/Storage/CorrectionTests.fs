@@ -111,6 +111,23 @@ let tests =
                   scratch
           }
 
+          test "a trajectory without the confidence of a whole-number state verifies" {
+              Checkout.onlyInFullRun ()
+              use scratch = new Checkout.Scratch()
+              let rule = "ruleFrom \"r\" [] (fun _ -> 777) (fun _ _ -> 0)"
+
+              let study =
+                  $"experiment \"e\" {{ sweep Dynamics [ {rule} ]; sweep Steps [ 2 ]; runs 1; trajectory 0 }}"
+
+              Tool.ddm scratch.Folder [ "run"; scratch.Write("e.fsx", $"run ({study})") ]
+              |> Tool.succeeded
+              |> ignore
+
+              rewrite (scratch.Path "results/e/trajectory.csv") _.Replace(",777", ",")
+              madeWith (List.except [ Corrections.wholeNumberStates.Name ]) (scratch.Path "results/e")
+              expectNamed [ Corrections.wholeNumberStates ] scratch
+          }
+
           test "examples that earlier labels chose must still be true of their runs" {
               Checkout.onlyInFullRun ()
               use scratch = new Checkout.Scratch()
