@@ -58,7 +58,10 @@ let private sections (bench: Bench) : Section list =
             "loading", Bench.slow Loading.measure ] }
       { Name = "cost"
         Title = "How the cost grows"
-        Rows = [ "growth", Scale.tenfold; "narratives", Scale.narratives ] } ]
+        Rows =
+          [ "growth", Scale.tenfold
+            "narratives", Scale.narratives
+            "theory", Predicting.measure ] } ]
 
 let private listed: (string * string list) list =
     sections

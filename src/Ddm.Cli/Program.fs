@@ -12,6 +12,7 @@ let commands: Command list =
       ListCommand.command
       NewCommand.command
       SimulateCommand.command
+      PredictCommand.command
       NetworkCommand.command
       VerifyCommand.command
       ScriptCommand.command

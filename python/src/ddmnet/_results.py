@@ -26,15 +26,11 @@ from ._dialect import in_python
 from ._graphs import GraphFile
 from ._progress import Progress
 from ._studies import DOCUMENT, Study
-from ._values import InputFile, Mistake, as_json
+from ._values import InputFile, Mistake, Note, as_json
 
 # The apostrophe that keeps a spreadsheet from running text as a formula.
 GUARD = re.compile(r"^'(?='*(?:[\t\r\n]|\s*[=+\-@＝＋－＠]))")
 WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
-
-
-class Note(UserWarning):
-    """Something doubtful about a study, or about how its files were read."""
 
 
 class Results:

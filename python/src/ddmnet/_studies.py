@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import io
 import json
 import os
 import re
 import shutil
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from . import _tool
 from ._dialect import in_python
 from ._explorer import Explorer, is_interactive
 from ._graphs import without_files
-from ._values import InputFile, Line, Mistake, Word, as_json, snake
+from ._values import InputFile, Line, Mistake, Note, Word, as_json, snake
 
 # The name under which a result keeps its document.
 DOCUMENT = "study.json"
@@ -50,6 +54,16 @@ class Study:
     def write(self, path: str | os.PathLike[str]) -> None:
         """Writes the document, with its graphs and tables in `inputs` beside it, so that the folder can be moved."""
         Path(path).write_text(self._text_in(Path(path).absolute().parent), encoding="utf-8", newline="\n")
+
+    def predict(self) -> pd.DataFrame:
+        """What theory predicts for each cell, without simulating: the table of `ddm predict`, for up to 10⁹ agents."""
+        request = {"do": "predict", "path": str(_tool.scratch() / DOCUMENT), "document": self.document}
+        if self._frame["threads"] is not None:
+            request["threads"] = self._frame["threads"]
+        answer = self._ask(request)
+        for note in answer["notes"]:
+            warnings.warn(in_python(note, self._spellings), Note, stacklevel=2)
+        return pd.read_csv(io.StringIO(answer["table"]), keep_default_na=False, na_values=[""])
 
     def explore(self, port: int = 0, browser: bool = True, wait: bool | None = None) -> Explorer:
         """Serves the live explorer on this study, and prints its address. Port 0 is any free one.

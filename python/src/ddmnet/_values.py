@@ -21,6 +21,10 @@ class Mistake(ValueError):
     """A study that cannot be run as it is written. The message names the cause, the place and the remedy."""
 
 
+class Note(UserWarning):
+    """Something doubtful about a study, or about how its files were read."""
+
+
 class Word:
     """A word of the language with its arguments. It is checked when its study is run."""
 

@@ -35,6 +35,9 @@ type Resident(send: (string * JsonNode) list -> unit) =
         let origin () =
             Document.origin (text "path") (text "document")
 
+        let threads () =
+            fields.TryFind "threads" |> Option.map (Entry.whole (1, 4096))
+
         let study () =
             match studies.TryGetValue(text "study") with
             | true, held -> held
@@ -57,10 +60,15 @@ type Resident(send: (string * JsonNode) list -> unit) =
                         clock.Restart()
                         send [ "progress", Json.list [ Json.whole finished; Json.whole total ] ])
 
-            let threads = fields.TryFind "threads" |> Option.map (Entry.whole (1, 4096))
-
             let finished =
-                FinishedStudy.Compute(origin (), { Options.none with Threads = threads }, isSet "saves", progress, stop)
+                FinishedStudy.Compute(
+                    origin (),
+                    { Options.none with
+                        Threads = threads () },
+                    isSet "saves",
+                    progress,
+                    stop
+                )
 
             studies[text "study"] <- finished
 
@@ -70,6 +78,14 @@ type Resident(send: (string * JsonNode) list -> unit) =
               "inputs", texts finished.Inputs
               "figures", JsonValue.Create finished.HasFigures
               "replays", JsonValue.Create finished.HasReplays ]
+        | "predict" ->
+            let origin, csv = origin (), new StringWriter()
+
+            let table, notes =
+                origin.Enter(fun () -> Document.using origin.Text (PredictCommand.predictions (threads ()) stop))
+
+            Table.write table csv
+            [ "table", Json.text (string csv); "notes", texts (List.map string notes) ]
         | "save" ->
             (study ()).Publish(origin ())
             []
@@ -89,7 +105,9 @@ type Resident(send: (string * JsonNode) list -> unit) =
 
             [ "network", Json.text (named |> Seq.map _.Name |> String.concat ", ")
               "ids", texts (Seq.init run.Graph.Nodes (fun agent -> run.Agent(agent).Id)) ]
-        | other -> refuse $"there is no request \"{other}\"; give run, save, script, stances, confidences or describe."
+        | other ->
+            refuse
+                $"there is no request \"{other}\"; give run, predict, save, script, stances, confidences or describe."
 
     let mistakes (slips: Slip list) : (string * JsonNode) list =
         [ "mistakes",

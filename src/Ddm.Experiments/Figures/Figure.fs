@@ -58,6 +58,8 @@ type internal Grid =
         /// A heatmap's colours from low to high, or one for each category. Empty for the palette's.
         Colours: Colour list
         HasLogColours: bool
+        /// Named chances in each cell. A line parts the neighbours between which one crosses ½.
+        Divides: (string * float[,]) list
     }
 
 [<RequireQualifiedAccess>]

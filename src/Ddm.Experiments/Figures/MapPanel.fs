@@ -54,6 +54,50 @@ let private boxed (grid: Grid) (area: Box) (column: int, row: int, letter: strin
             Mark.Outline(Palette.solid Palette.black 0.6, tag) ]
       Label(label Anchor.Middle (area.Left + x + wide / 2.0, area.Bottom - y - tall / 2.0) letter) ]
 
+/// White edged with black, which shows on any colour. Each of a map's divides has its own dashes.
+let private dividing (number: int) (segments: Spot[] list) : Mark list =
+    let dashes = [ []; [ 1.5; 2.0 ]; [ 4.0; 2.5 ] ][number % 3]
+
+    [ for pen in
+          [ Palette.solid Palette.black 3.2
+            { Palette.solid Palette.white 1.6 with
+                Dashes = dashes } ] do
+          for segment in segments -> Mark.Line(pen, segment) ]
+
+/// The edges between the cells whose chances lie on the two sides of ½.
+let private edges (width: float, height: float) (chances: float[,]) : Spot[] list =
+    let columns, rows = Array2D.length1 chances, Array2D.length2 chances
+
+    let parts (one: float) (other: float) =
+        min one other <= 0.5 && max one other > 0.5
+
+    [ for column in 0 .. columns - 1 do
+          for row in 0 .. rows - 1 do
+              let (left, right), (bottom, top) =
+                  extent width columns column, extent height rows row
+
+              if column > 0 && parts chances[column - 1, row] chances[column, row] then
+                  [| xy left bottom; xy left top |]
+
+              if row > 0 && parts chances[column, row - 1] chances[column, row] then
+                  [| xy left bottom; xy right bottom |] ]
+
+let private withDivides (room: Room) (grid: Grid) (panel: Part) : Part =
+    let drawn =
+        [ for number, (name, chances) in List.indexed grid.Divides do
+              match edges room.Size chances with
+              | [] -> ()
+              | segments -> name, dividing number, segments ]
+
+    combine
+        [ panel
+          { Needs = noMargins
+            Place = fun area -> [ for _, draw, segments in drawn -> layer area (draw segments) ] } ]
+    |> Legend.under
+        room
+        20.0
+        [ for name, draw, _ in drawn -> name, (fun width middle -> draw [ [| xy 0.0 middle; xy width middle |] ]) ]
+
 let private isPartial (cell: Shade) : bool =
     cell.Missing > 0.0 && Ticks.known cell.Value
 
@@ -146,6 +190,7 @@ let heatmap (room: Room) (grid: Grid) (quantity: string) (range: float * float) 
         [ map room.Size grid (cells |> Array2D.map (_.Value >> place >> colourAt)) cells
           colourBar room.Size ruler colourAt ]
     |> Legend.under room KeyWidth key
+    |> withDivides room grid
 
 let categories (room: Room) (grid: Grid) (names: string[]) (cells: (int * Shade)[,]) : Part =
     let colour (category: int) =
@@ -158,3 +203,4 @@ let categories (room: Room) (grid: Grid) (names: string[]) (cells: (int * Shade)
 
     map room.Size grid (Array2D.map (fst >> colour) cells) (Array2D.map snd cells)
     |> Legend.outside room KeyWidth [ for category, name in Array.indexed names -> (name, swatch (colour category)) ]
+    |> withDivides room grid

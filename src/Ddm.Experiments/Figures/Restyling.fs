@@ -71,6 +71,9 @@ let private numeric (direction: Direction) (change: Scale -> Scale) : Chart -> C
 let logarithmic (direction: Direction) : Chart -> Chart option =
     numeric direction (fun scale -> { scale with IsLog = true })
 
+let private part (columns: int[]) (rows: int[]) (cells: 'T[,]) : 'T[,] =
+    Array2D.init columns.Length rows.Length (fun column row -> cells[columns[column], rows[row]])
+
 /// A map keeps the columns or rows whose values lie within the limits.
 let private cropped
     (direction: Direction)
@@ -100,8 +103,9 @@ let private cropped
             { grid with
                 Columns = Array.map (Array.get grid.Columns) columns
                 Rows = Array.map (Array.get grid.Rows) rows
-                Boxes = List.choose moved grid.Boxes },
-            Array2D.init columns.Length rows.Length (fun column row -> cells[columns[column], rows[row]])
+                Boxes = List.choose moved grid.Boxes
+                Divides = [ for name, chances in grid.Divides -> name, part columns rows chances ] },
+            part columns rows cells
         )
 
 let limits (direction: Direction) (ends: float * float) (chart: Chart) : Chart option =

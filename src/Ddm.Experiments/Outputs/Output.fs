@@ -71,6 +71,7 @@ type internal OutputKind =
     | BestAgents
     | Claims
     | Fit
+    | Theory
 
 /// A table, a figure or a method of an experiment.
 [<NoEquality; NoComparison>]

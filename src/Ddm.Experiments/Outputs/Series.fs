@@ -56,6 +56,9 @@ let private jobsOf (plan: Plan) (request: Request) : ((SweptValue option * int l
     [| for KeyValue(value, (batch, baselineOf)) in batchesOf plan request do
            for cell in request.Cells -> (value, cell.Position), Probes.seriesJob plan cell (baselineOf cell) batch |]
 
+let private predicting (plan: Plan) (metric: Metric) : (Theory -> int -> float) option =
+    if plan.HasTheory then Theories.overTime metric else None
+
 /// A request's series, from the ensembles of its jobs.
 type private Answer(plan: Plan, context: Context, request: Request, evaluate: Job[] -> Ensemble[]) =
     let keys, jobs = Array.unzip (jobsOf plan request)
@@ -86,6 +89,22 @@ type private Answer(plan: Plan, context: Context, request: Request, evaluate: Jo
         Charts.banded name ink Stroke.Line (Charts.steps cell.Cell.Steps) found
         |> Spreads.attach found values
 
+    /// Theory's curve of a metric in each of these cells that has one.
+    member _.Predicted(cells: Planned list, metric: Metric) : Curve list =
+        [ for cell in cells do
+              for at in Option.toList (predicting plan metric) do
+                  let values = Array.init (cell.Cell.Steps + 1) (at (Theories.ofCell cell.Cell))
+                  yield! Theories.curve true (Charts.steps cell.Cell.Steps) values ]
+
+    member _.TheoryNotes: Note list =
+        [ yield! Theories.lacking plan (Theories.overTime >> Option.isSome) request.Metrics
+          if request.Metrics |> List.exists (predicting plan >> Option.isSome) then
+              yield!
+                  Theories.notes
+                      context.Threads
+                      (_.CourseNote >> Option.ofObj >> Option.toList >> Seq.ofList)
+                      (Array.ofList request.Cells) ]
+
     member val Notes: Note list =
         [ for metric in request.Metrics do
               yield!
@@ -114,12 +133,17 @@ let private table (plan: Plan) (file: string) (answers: Answer list) : Artifact 
                 written.Add((cell.Position, columnOf metric)) |> ignore
                 let swept = Plan.sweptFields plan cell
 
+                let predicted =
+                    predicting plan metric |> Option.map (fun at -> at (Theories.ofCell cell.Cell))
+
                 for step, estimate in Array.indexed (answer.Series(cell, metric)) do
                     swept
                     @ [ columnOf metric; Numbers.whole (int64 step) ]
                     @ Table.estimateFields estimate
                     @ [ if countsMissing then
-                            Numbers.whole (int64 estimate.Missing) ]
+                            Numbers.whole (int64 estimate.Missing)
+                        if plan.HasTheory then
+                            predicted |> Option.fold (fun _ at -> Theories.field (at step)) "" ]
     }
     |> Table.named
         file
@@ -127,7 +151,9 @@ let private table (plan: Plan) (file: string) (answers: Answer list) : Artifact 
          @ [ "metric"; "step" ]
          @ Table.estimateColumns
          @ [ if countsMissing then
-                 "missing" ])
+                 "missing"
+             if plan.HasTheory then
+                 "theory" ])
 
 let private refuseNamesakes (metrics: Metric list) : unit =
     for column, alike in List.groupBy columnOf metrics do
@@ -154,6 +180,7 @@ let private prepare
 
     Output.fromJobs (Array.map snd (jobsOf plan request)) (fun context ->
         let own = Answer(plan, context, request, fun _ -> context.Ensembles)
+        let gaps = own.TheoryNotes
         let drawn = draw own
 
         { drawn with
@@ -163,7 +190,7 @@ let private prepare
                 // The later requests' jobs are those of their own outputs, so their runs have been saved.
                 | _ :: later ->
                     [ table plan file (own :: [ for other in later -> Answer(plan, context, other, context.Evaluate) ]) ]
-            Notes = own.Notes @ drawn.Notes })
+            Notes = own.Notes @ gaps @ drawn.Notes })
 
 let private inkOf (metric: Metric) : Ink =
     if columnOf metric = columnOf PlusShare then Ink.Plus
@@ -231,7 +258,9 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
                           let stance = narratives.StanceOf metric.Narrative.Value
 
                           if narratives.Has stance then
-                              answer.Curve (cell, metric) (narratives.LabelOf stance) (Ink.OfStance stance) ]
+                              answer.Curve (cell, metric) (narratives.LabelOf stance) (Ink.OfStance stance)
+                      for metric in rivals do
+                          yield! answer.Predicted([ cell ], metric) ]
 
                 Output.panel
                     File
@@ -262,7 +291,8 @@ let everywhere (named: Metric list) (written: Metric list list) : Output =
                               None
                               (curves
                                   metric
-                                  [ for cell in cells -> Charts.legendName cell.Settings, answer.Curve(cell, metric) ])) ]
+                                  [ for cell in cells -> Charts.legendName cell.Settings, answer.Curve(cell, metric) ]
+                               @ answer.Predicted(cells, metric))) ]
 
             { Output.nothing with
                 Panels =
@@ -311,7 +341,9 @@ let trace (metric: Metric, chosen: CellName list) (written: (Metric * CellName l
                     ""
 
             let all =
-                [ for cell in cells -> curves metric [ for part in parts -> name part, answer.Curve(cell, part) ] ]
+                [ for cell in cells ->
+                      curves metric [ for part in parts -> name part, answer.Curve(cell, part) ]
+                      @ answer.Predicted([ cell ], metric) ]
 
             let range = Charts.spanOfCurves (List.concat all)
 

@@ -107,9 +107,10 @@ let output: Output =
         fun context ->
             let ensembles = context.Summary.Value
             let contrasts = Contrasts.product plan ensembles
+            let whole = table plan ensembles |> Theories.beside plan context.Threads
 
             { contrasts with
-                Files = Artifact.ofWriter File (Table.write (table plan ensembles)) :: contrasts.Files
+                Files = Artifact.ofWriter File (Table.write whole) :: contrasts.Files
                 Notes = missingNotes plan ensembles })
 
 let private valueIn (plan: Plan) (metric: Metric) : Ensemble -> int -> float =

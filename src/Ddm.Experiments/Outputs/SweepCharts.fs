@@ -12,7 +12,10 @@ let private over (count: int) (keyword: string) (metrics: Metric list) (draw: Pl
 
         fun context ->
             { Output.nothing with
-                Panels = draw plan context })
+                Panels = draw plan context
+                Notes =
+                    [ if count = 1 then
+                          yield! Theories.lacking plan (Theories.ofMetric plan.Classifier >> Option.isSome) metrics ] })
 
 let private shade (estimate: Estimate) : Shade =
     { Value = estimate.Mean
@@ -26,9 +29,19 @@ let private unknown: Shade =
       High = nan
       Missing = 0.0 }
 
-/// One panel for each facet. Cells that a filter has left out get `absent`.
+/// Some cells' values, by their places on the first two axes. Cells that a filter has left out get `absent`.
+let private placed (plan: Plan) (indices: int[]) (absent: 'T) (value: int -> 'T) : 'T[,] =
+    let cells = Array2D.create plan.Axes[0].Length plan.Axes[1].Length absent
+
+    for index in indices do
+        cells[plan.Cells[index].Position[0], plan.Cells[index].Position[1]] <- value index
+
+    cells
+
+/// One panel for each facet.
 let private maps
     (plan: Plan)
+    (context: Context)
     (table: string)
     (title: string)
     (absent: 'T)
@@ -37,12 +50,11 @@ let private maps
     : Draft list =
     let across, up = plan.Axes[0], plan.Axes[1]
 
+    let chances =
+        [ if plan.HasTheory then
+              for name, read in Theories.divides -> name, Theories.each context.Threads read plan.Cells ]
+
     [ for facet, indices in Charts.facets plan 2 do
-          let cells = Array2D.create across.Length up.Length absent
-
-          for index in indices do
-              cells[plan.Cells[index].Position[0], plan.Cells[index].Position[1]] <- value index
-
           let grid (boxed: (Planned * string) list) =
               { XLabel = Charts.axisLabel across
                 YLabel = Charts.axisLabel up
@@ -50,6 +62,7 @@ let private maps
                 Rows = up |> List.map Charts.stepLabel |> Array.ofList
                 Colours = []
                 HasLogColours = false
+                Divides = [ for name, all in chances -> name, placed plan indices nan (Array.get all) ]
                 Boxes =
                   [ for cell, letter in boxed do
                         if
@@ -63,7 +76,7 @@ let private maps
             Draw =
               fun boxed ->
                   { Title = Charts.titled [ title; facet ]
-                    Chart = chart (grid boxed) cells } } ]
+                    Chart = chart (grid boxed) (placed plan indices absent value) } } ]
 
 let private tableOf (metric: Metric) : string =
     if metric.Form.IsContrast then
@@ -81,7 +94,8 @@ let private heatmapPanels (plan: Plan) (context: Context) (metric: Metric) : Dra
         Chart.Heatmap(grid, metric.Symbol, range, cells)
 
     [ for part, estimates in parts do
-          yield! maps plan (tableOf metric) (Charts.metricLabel part) unknown (Array.get estimates >> shade) chart ]
+          yield!
+              maps plan context (tableOf metric) (Charts.metricLabel part) unknown (Array.get estimates >> shade) chart ]
 
 let heatmaps (metrics: Metric list) : Output =
     over 2 "heatmaps" metrics (fun plan context -> List.collect (heatmapPanels plan context) metrics)
@@ -96,7 +110,7 @@ let private phaseMaps: Output =
             |> List.mapi (fun kind estimates -> kind, shade estimates[index])
             |> List.maxBy (snd >> _.Value)
 
-        maps plan Summary.File "commonest behaviour" (-1, unknown) commonest (fun grid cells ->
+        maps plan context Summary.File "commonest behaviour" (-1, unknown) commonest (fun grid cells ->
             Chart.Categories(grid, behaviourNames, cells)))
 
 let phases: Output =
@@ -132,6 +146,20 @@ let private curves (plan: Plan) (context: Context) (metric: Metric) : Curve list
           else
               Spreads.attach estimates (fun () -> Spreads.ofSummary plan context metric cells) curve ]
 
+let private predicted (plan: Plan) (context: Context) (metric: Metric) : Curve list =
+    match Theories.ofMetric plan.Classifier metric with
+    | Some read when plan.HasTheory ->
+        let x, positions = Charts.along plan.Axes.Head
+        let values = Theories.each context.Threads read plan.Cells
+
+        [ for _, indices in Charts.curveCells plan do
+              yield!
+                  [| for index in indices -> positions[plan.Cells[index].Position.Head], values[index] |]
+                  |> Array.sortBy fst
+                  |> Array.unzip
+                  ||> Theories.curve (x.Names.Length = 0) ]
+    | _ -> []
+
 /// Groups share a panel, unless further sweeps need its lines. Then each has its own, all on one scale.
 let private linePanels (plan: Plan) (context: Context) (metric: Metric) : Draft list =
     let parts =
@@ -148,7 +176,7 @@ let private linePanels (plan: Plan) (context: Context) (metric: Metric) : Draft 
             (Chart.Curves(fst (Charts.along plan.Axes.Head), y, lines, Charts.guidesOf metric))
 
     if not (Metric.isByGroup metric) then
-        [ panel "" None (List.collect snd parts) ]
+        [ panel "" None (List.collect snd parts @ predicted plan context metric) ]
     elif plan.Axes.Length = 1 then
         [ panel
               ""

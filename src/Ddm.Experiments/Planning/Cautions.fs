@@ -7,7 +7,7 @@ open Ddm.Core
 [<Literal>]
 let private LargeBound = 0.01
 
-let private idleSources (varied: bool) (plan: Plan) : Note list =
+let idleSources (varied: bool) (plan: Plan) : Note list =
     let asked (cell: Planned) (campaigns: Campaign seq) =
         campaigns
         |> Seq.filter (fun campaign -> campaign.Share > 0.0 || campaign.CountAmong cell.Cell.Agents > 0)

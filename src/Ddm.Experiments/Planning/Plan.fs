@@ -96,6 +96,8 @@ type internal Plan =
         /// Those that the script names, as it names them: with contrasts, and not yet split into groups.
         Requested: Metric list
         KeepsRuns: bool
+        /// Whether tables and charts show theory too.
+        HasTheory: bool
         Runs: int
         Seed: int64
         Engine: Engine

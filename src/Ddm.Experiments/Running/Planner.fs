@@ -252,6 +252,7 @@ let check (experiment: Experiment) : Checked =
             (outputs |> List.exists _.KeepsRuns)
             || (requested
                 |> List.exists (fun metric -> metric.Form.IsContrast || metric.Form.IsStatistic))
+          HasTheory = outputs |> List.exists _.Kind.IsTheory
           Runs = experiment.Runs
           Seed = experiment.Seed
           Engine = experiment.Engine

@@ -47,7 +47,8 @@ let grid columns rows =
       Rows = labels rows 0.02m
       Boxes = []
       Colours = []
-      HasLogColours = false }
+      HasLogColours = false
+      Divides = [] }
 
 let private logistic x = 1.0 / (1.0 + exp -x)
 
