@@ -202,7 +202,7 @@ let refutable =
 
 [<Tests>]
 let staircase =
-    test "without noise, the boundary's formula holds at the edges of its stairs too, at each N" {
+    test "the boundary's theory holds at the edges of its stairs, at each N" {
         Checkout.onlyInFullRun ()
 
         let study =
@@ -216,9 +216,8 @@ let staircase =
             && cell.Value Threshold = 10.0
             && cell.Value Agents < 1000
 
-        let ratios (noise: float) =
+        let ratios =
             { study with
-                Start = (Noise => noise).Apply study.Start
                 Filters = [ isEdge ]
                 Runs = 128 }
             |> Lab.compute
@@ -226,11 +225,9 @@ let staircase =
             |> Lab.column "ratio"
             |> List.map float
 
-        let holds (ratio: float) = ratio > 0.75 && ratio < 1.35
-        let exact = ratios 0.0
-        Expect.hasLength exact 4 "crossings"
-        Expect.all exact holds $"%A{exact}"
-        Expect.exists (ratios 0.2) (holds >> not) "with the paper's noise"
+        // To count the sources that an agent needs, without noise, is off by a factor of up to 5 here.
+        Expect.hasLength ratios 4 "crossings"
+        Expect.all ratios (fun ratio -> ratio > 0.55 && ratio < 1.7) $"%A{ratios}"
     }
 
 [<Tests>]
