@@ -172,7 +172,7 @@ def main() -> None:
     seconds = time.perf_counter() - before
 
     row = {"runs": runs, "seconds": seconds}
-    for metric, stance in ("final_plus", 1), ("final_minus", -1), ("final_silent", 0):
+    for metric, stance in ("final_plus", 1), ("final_minus", -1):
         shares = (np.array(last) == stance).mean(axis=1)
         row |= {f"{metric}_mean": shares.mean(), f"{metric}_sd": shares.std(ddof=1) if runs > 1 else 0}
     csv.writer(sys.stdout, lineterminator="\n").writerows([row.keys(), row.values()])

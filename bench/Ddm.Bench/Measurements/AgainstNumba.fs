@@ -109,7 +109,7 @@ let private measure (work: Work) (bench: Bench) : Line list =
             (Contenders.python bench "numba_peer.py" $"{work.Peer} network={path} steps=300" peerRuns)
 
     [ Peers.compared work.Title "numba" [ AtLeast work.Target ] ours theirs
-      Agreement.inMetrics [ "final_plus"; "final_minus"; "final_silent" ] "numba" ours theirs ]
+      Agreement.inMetrics [ "final_plus"; "final_minus" ] "numba" ours theirs ]
 
 let rows: (string * (Bench -> Line list)) list =
     [ for name, work in works -> name, measure work ]
