@@ -4,10 +4,10 @@ module internal Ddm.Bench.Predicting
 open System.Diagnostics
 open Ddm
 
-/// The costliest kind: a high threshold, two unequal campaigns, and no certain ignition to end the work early.
+/// The costliest kind: two unequal campaigns, too weak for a certain ignition to end the work early.
 let private cells (count: int) : Scenario list =
     [ for links in 3..6 do
-          for rho in [ 4.0; 10.0 ] ->
+          for rho in [ 4.0; 6.0; 8.0; 10.0 ] ->
               scenario {
                   network (regular count links)
                   threshold rho
@@ -34,4 +34,4 @@ let measure (bench: Bench) : Line list =
         |> List.max
 
     [ for agents, times in List.zip sizes (Bench.alternate bench (List.map slowest sizes)) ->
-          Measured($"ignition and the race at N = {agents:N0}: the slowest of 8 cells", "ms", times, [ AtMost 50.0 ]) ]
+          Measured($"ignition and the race at N = {agents:N0}: the slowest of 16 cells", "ms", times, [ AtMost 50.0 ]) ]

@@ -1,7 +1,6 @@
 """Experiments on the drift-diffusion model of competing information spread on networks. Begin with `run`."""
 
 from ._explorer import Explorer as Explorer
-from ._results import Note as Note
 from ._results import Results as Results
 from ._rules import Heard as Heard
 from ._rules import Me as Me
@@ -16,4 +15,5 @@ from ._studies import Study as Study
 from ._tool import ToolError as ToolError
 from ._values import Line as Line
 from ._values import Mistake as Mistake
+from ._values import Note as Note
 from ._words import *

@@ -35,7 +35,7 @@ internal sealed class ConfidenceGrid
     private readonly int[] places;
     private readonly double[][] shares;
     private readonly Zone whole;
-    private readonly Dictionary<int, (int First, double[] Chances)[]> landings = [];
+    private readonly Dictionary<int, (int FirstBlock, Vector256<double>[] Chances)[]> landings = [];
 
     /// <summary>Mass that would pass the reach stays at the last node, and a negligible one is dropped.</summary>
     public ConfidenceGrid(Premises premises, double reach, double negligible)
@@ -106,30 +106,36 @@ internal sealed class ConfidenceGrid
             ofNodes = landings[drive] = LandingsUnder(drive);
         }
 
-        var (from, to) = (Length, 0);
         zone ??= whole;
+        var (from, to, least, inZone) = (Length, 0, negligible, zone.Shares);
+        var sums = MemoryMarshal.Cast<double, Vector256<double>>(target);
         for (var node = zone.From; node < zone.To; node++)
         {
-            if (density[node] > negligible)
+            if (density[node] > least)
             {
-                var (first, chances) = ofNodes[node];
-                AddScaled(target[first..], chances, density[node] * zone.Shares[node]);
+                var ((first, chances), mass) = (ofNodes[node], Vector256.Create(density[node] * inZone[node]));
+                var landing = sums.Slice(first, chances.Length);
+                for (var block = 0; block < chances.Length; block++)
+                {
+                    landing[block] += chances[block] * mass;
+                }
+
                 (from, to) = (Math.Min(from, first), first + chances.Length);
             }
         }
 
-        return (Math.Min(from, to), to);
+        return (Math.Min(from, to) * Block, to * Block);
     }
 
     private static int RoundedUp(int count) => (count + Block - 1) / Block * Block;
 
-    private (int, double[])[] LandingsUnder(int drive) =>
+    private (int, Vector256<double>[])[] LandingsUnder(int drive) =>
         Array.ConvertAll(places, place => Landing(((1 - premises.Decay) * place) + (drive / spacing)));
 
     /// <summary>
     /// The Gaussian around a place. Where the nodes are sparse, two share each point and keep its mean.
     /// </summary>
-    private (int First, double[] Chances) Landing(double centre)
+    private (int FirstBlock, Vector256<double>[] Chances) Landing(double centre)
     {
         var deviation = premises.Noise / spacing;
         var (chances, total) = (new double[Length], 0.0);
@@ -149,6 +155,7 @@ internal sealed class ConfidenceGrid
 
         var first = chances.AsSpan().IndexOfAnyExcept(0.0) / Block * Block;
         var end = RoundedUp(chances.AsSpan().LastIndexOfAnyExcept(0.0) + 1);
-        return (first, Array.ConvertAll(chances[first..end], chance => chance / total));
+        var shared = Array.ConvertAll(chances[first..end], chance => chance / total);
+        return (first / Block, MemoryMarshal.Cast<double, Vector256<double>>(shared.AsSpan()).ToArray());
     }
 }

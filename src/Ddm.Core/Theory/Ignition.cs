@@ -16,13 +16,16 @@ internal readonly record struct Ignitions(double Hazard, double Count, double Re
 internal sealed class Ignition
 {
     /// <summary>So few agents at a node cannot matter.</summary>
-    public const double Negligible = 1e-9;
+    public const double Negligible = 1e-7;
 
     // Siegmund's constant, −ζ(½) / √2π: by so many deviations of a step, a walk peaks below a continuous path.
     private const double Overshoot = 0.5826;
 
     // By so many steps after the release, those whom sources have brought to ρ have ignited or fallen back.
     private const int PromptSteps = 30;
+
+    // After so many times 1 / δ, it no longer matters who was a source.
+    private const double RoleMemories = 2;
 
     private readonly Premises premises;
     private readonly Audience audience;
@@ -62,6 +65,10 @@ internal sealed class Ignition
         if (step == premises.Commitment + PromptSteps)
         {
             cohorts = [.. cohorts.GroupBy(cohort => (cohort.Role, cohort.HearsOneSource ? 1 : 0)).Select(Pooled)];
+        }
+        else if (step == premises.Commitment + (int)(RoleMemories / premises.Decay))
+        {
+            cohorts = [.. cohorts.GroupBy(_ => (0, 0)).Select(Pooled)];
         }
 
         var (count, excess, used) = (0.0, Excess(), usedTies);
@@ -103,6 +110,7 @@ internal sealed class Ignition
 
         return pool with
         {
+            Role = alike.Key.Role,
             Drive = alike.Key.Drive,
         };
     }
@@ -113,7 +121,7 @@ internal sealed class Ignition
     /// </summary>
     private double Excess()
     {
-        var used = usedTies > 0 ? Math.Min(usedTies / ties, 1 - Negligible) : 0;
+        var used = usedTies > 0 ? Math.Min(usedTies / ties, 1 - 1e-9) : 0;
         return ties * (used < 1e-4 ? used * used / 2 : -PortableMath.Log(1 - used) - used);
     }
 
@@ -164,7 +172,7 @@ internal sealed class Ignition
     {
         var (ignited, sharing, byGift) = (0.0, grid.ShareAt(1), cohort.ByGift);
         var sources = cohort.Role == 0 ? Math.Max(cohort.Drive, 0) : 0;
-        if (byGift.Count < below.Length && byGift[^1].AsSpan(firstSharing).ContainsAnyExcept(0.0))
+        if (byGift.Count < below.Length && byGift[^1].AsSpan(firstSharing).ContainsAnyExceptInRange(0, Negligible))
         {
             byGift.Add(grid.AtRest(0));
         }

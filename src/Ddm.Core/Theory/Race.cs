@@ -10,9 +10,13 @@ internal sealed class Race
     // With this hazard behind it, a network that is still silent has no weight.
     private const double Certain = 20;
 
+    // Even 10,000 steps with this chance do not show in four decimals.
+    private const double Unlikely = 1e-9;
+
     private readonly Premises premises;
     private readonly Contender[] contenders;
     private readonly Contender.Start[][] starts;
+    private readonly Dictionary<(int Contender, double Lead), double[]> leads = [];
 
     public Race(Premises premises)
     {
@@ -37,7 +41,7 @@ internal sealed class Race
         var leader = all.MinBy(each => each[0].AsIf)![0];
         Scatter = PortableMath.Exp(leader.Variance * premises.GrowthRate * premises.GrowthRate) - 1;
         starts = Array.ConvertAll(all, each =>
-            each.Where(start => start.Chance > 1e-12).OrderBy(start => start.AsIf).ToArray()
+            each.Where(start => start.Chance > Unlikely).OrderBy(start => start.AsIf).ToArray()
         );
     }
 
@@ -45,35 +49,18 @@ internal sealed class Race
     public double Scatter { get; }
 
     /// <summary>The chance that a stance leads by more than so many steps, and sweeps with so many to spare.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Ahead(int stance, double lead = 0, double spare = 0)
     {
         var own = stance > 0 ? 0 : contenders.Length - 1;
-        var (rivals, deadline) = (
-            starts[contenders.Length - 1 - own],
-            contenders[own].Deadline(premises.Steps - spare)
-        );
-
-        // Rivals who start outside this window are surely before, or surely after.
-        var window =
-            4 * Math.Sqrt(2 * starts.SelectMany(all => all).Select(start => start.Variance).DefaultIfEmpty().Max());
-        var (chance, surelyBefore, lowest) = (0.0, 0.0, 0);
-        foreach (var start in starts[own])
+        if (!leads.TryGetValue((own, lead), out var chances))
         {
-            var time = start.AsIf + lead;
-            for (; lowest < rivals.Length && rivals[lowest].AsIf < time - window; lowest++)
-            {
-                surelyBefore += rivals[lowest].Chance;
-            }
+            chances = leads[(own, lead)] = Leading(starts[own], starts[contenders.Length - 1 - own], lead);
+        }
 
-            var before = surelyBefore;
-            for (var next = lowest; next < rivals.Length && rivals[next].AsIf <= time + window; next++)
-            {
-                var deviation = Math.Sqrt(start.Variance + rivals[next].Variance + double.Epsilon);
-                before += rivals[next].Chance * NormalLaw.Below((time - rivals[next].AsIf) / deviation);
-            }
-
-            chance += start.Step <= deadline ? start.Chance * (1 - before) : 0;
+        var (deadline, chance) = (contenders[own].Deadline(premises.Steps - spare), 0.0);
+        for (var index = 0; index < chances.Length; index++)
+        {
+            chance += starts[own][index].Step <= deadline ? chances[index] : 0;
         }
 
         return Math.Clamp(chance, 0, 1);
@@ -101,5 +88,33 @@ internal sealed class Race
         }
 
         return both;
+    }
+
+    /// <summary>For each start, its chance to come about and to be ahead of the rival's by the lead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Leading(Contender.Start[] own, Contender.Start[] rivals, double lead)
+    {
+        // Rivals who start outside this window are surely before, or surely after.
+        var window = 4 * Math.Sqrt(2 * own.Concat(rivals).Select(start => start.Variance).DefaultIfEmpty().Max());
+        var (chances, lowest, surelyBefore) = (new double[own.Length], 0, 0.0);
+        for (var index = 0; index < own.Length; index++)
+        {
+            var time = own[index].AsIf + lead;
+            while (lowest < rivals.Length && rivals[lowest].AsIf < time - window)
+            {
+                surelyBefore += rivals[lowest++].Chance;
+            }
+
+            var before = surelyBefore;
+            for (var next = lowest; next < rivals.Length && rivals[next].AsIf <= time + window; next++)
+            {
+                var deviation = Math.Sqrt(own[index].Variance + rivals[next].Variance + 1e-12);
+                before += rivals[next].Chance * NormalLaw.Below((time - rivals[next].AsIf) / deviation);
+            }
+
+            chances[index] = own[index].Chance * (1 - before);
+        }
+
+        return chances;
     }
 }

@@ -65,6 +65,13 @@ let tests =
                       (moved (if rho < 10.0 then rho + 1.0 else rho - 1.0) given).PlusFirst
           }
 
+          test "a sure win is predicted with little noise, and where all are sources" {
+              for given in
+                  [ (cell 740 4 9.0 18 0.001 0.0 100).WithNoise 0.11
+                    cell 100 4 5.0 3 1.0 0.0 200 ] do
+                  Expect.isGreaterThan (Theory.Of(given).PlusFirst) 0.99 "the chance"
+          }
+
           test "the race gives who ends ahead, and whether both take hold" {
               let equal, unequal = cell 100 4 5.0 2 0.05 0.05 200, cell 100 4 5.0 2 0.07 0.05 200
               let both = [ Behaviour.Polarisation; Behaviour.PerturbedConsensus ]
@@ -152,7 +159,7 @@ let tests =
 
               Expect.equal
                   (Numbers.exact (Theory.Of(paper).PlusFirst), Numbers.exact predicted.FinalDisagreement)
-                  ("0.5886476446951154", "0.44944581922323984")
+                  ("0.5885897328984335", "0.44944581922323984")
                   "every bit"
           }
 
