@@ -114,6 +114,7 @@ let create (subject: Subject) : string * string =
               "ensemble.js"
               "run.js"
               "map.js"
+              "theory.js"
               "keep.js"
               "explorer.js" ]
 

@@ -40,7 +40,7 @@ let values (subject: Subject) (laid: Laid) : JsonNode =
                   ) ]
 
 /// Every early step, and later ones 2% apart, which is all that a logarithmic axis can show.
-let private drawnSteps (last: int) : int list =
+let drawnSteps (last: int) : int list =
     let next (step: int) =
         if step > last then
             None
@@ -174,6 +174,22 @@ let ensemble (subject: Subject) (wish: Wish) : Evaluator -> (Frame -> unit) -> u
 
         send [ "notes", Json.list (Reports.Notes.merge (Computation.cautions alone) |> List.map Json.text) ]
 
+/// A map's plan, the values along its x and its y, and its cells' indices in the page's order, where y varies fastest.
+let planOfMap (subject: Subject) (wish: Wish) (now: Laid) : Plan * Pick list list * int[] =
+    let study, sides = ViewStudy.ofMap subject wish now
+    let plan = (ViewStudy.check subject study).Plan
+
+    let inPageOrder (both: 'T list) =
+        if (fst sides.Head).Name = wish.Text "x" then
+            both
+        else
+            List.rev both
+
+    plan,
+    inPageOrder (List.map snd sides),
+    Array.init plan.Cells.Length id
+    |> Array.sortBy (fun index -> inPageOrder (List.take 2 plan.Cells[index].Position))
+
 /// The first look at a map takes every third value along each side.
 [<Literal>]
 let private Coarseness = 3
@@ -182,8 +198,7 @@ let map (subject: Subject) (wish: Wish) : Evaluator -> (Frame -> unit) -> unit =
     let now = ViewStudy.lay subject wish.Now
 
     fun evaluator send ->
-        let study, sides = ViewStudy.ofMap subject wish now
-        let plan = (ViewStudy.check subject study).Plan
+        let plan, sides, order = planOfMap subject wish now
         let jobs = Probes.summaryJobs plan
 
         let shade (ensemble: Ensemble) =
@@ -201,21 +216,11 @@ let map (subject: Subject) (wish: Wish) : Evaluator -> (Frame -> unit) -> unit =
 
                 Json.list (List.map number [ commonest.Mean; commonest.Low; commonest.High; float kind ])
 
-        let inPageOrder (both: 'T list) =
-            if (fst sides.Head).Name = wish.Text "x" then
-                both
-            else
-                List.rev both
-
-        let order =
-            Array.init jobs.Length id
-            |> Array.sortBy (fun index -> inPageOrder (List.take 2 plan.Cells[index].Position))
-
         let show (isCoarse: bool) (ensembles: Ensemble[]) =
             send
                 [ "runs", Json.whole ensembles[0].Runs
                   "coarse", JsonValue.Create isCoarse
-                  "sides", Json.list [ for _, picks in inPageOrder sides -> Json.list (List.map ofPick picks) ]
+                  "sides", Json.list [ for picks in sides -> Json.list (List.map ofPick picks) ]
                   "cells", Json.list [ for index in order -> shade ensembles[index] ] ]
 
         let standsFor (cell: Planned) =

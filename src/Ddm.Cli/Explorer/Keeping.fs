@@ -119,6 +119,9 @@ let private wrapped (code: string) : string =
 
 /// The explored script, with the study in place of its experiment.
 let private overScript (subject: Subject) (study: ViewStudy) : string =
+    let piped, lines =
+        study.Lines |> List.map _.Code |> List.partition (fun code -> code[0] = '|')
+
     let added =
         [ ""
           "// This study runs in place of the first experiment below, from which it takes its scenario."
@@ -127,9 +130,9 @@ let private overScript (subject: Subject) (study: ViewStudy) : string =
           ""
           $"    experiment {(Phrase.ofText study.Name).Code} {{"
           "        start (original.Start settings)"
-          for line in study.Lines do
-              $"        {line.Code}"
-          "    })"
+          for line in lines do
+              $"        {line}"
+          String.concat "\n    " ("    }" :: piped) + ")"
           "" ]
         |> String.concat "\n"
         |> wrapped

@@ -70,7 +70,9 @@ let rec private value (bound: Type) (declared: Type) (entry: Entry) : string =
 // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 and private arguments (stands: Stands) (name: string) (given: Entry option) (entry: Entry) : string list =
     let takes =
-        (Vocabulary.named name |> List.find (fun word -> word.Stands = stands)).Arguments
+        (Vocabulary.named name
+         |> List.find (fun word -> word.Stands = stands || word.Stands = Stands.AfterExperiment))
+            .Arguments
 
     let entries = Entry.arguments name (takes |> List.map _.Name) given entry
 

@@ -48,6 +48,8 @@ let private views: (string * (Subject -> Wish -> Core.Evaluator -> (Frames.Frame
       "/map", Frames.map
       "/run", RunFrames.run
       "/agent", RunFrames.agent
+      "/theory", TheoryFrames.ensemble
+      "/divides", TheoryFrames.map
       "/keep", Keeping.texts
       "/files", Keeping.files ]
 

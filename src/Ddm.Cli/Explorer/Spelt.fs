@@ -82,7 +82,7 @@ module internal Spelt =
             PhraseReader().Line [ Stands.InExperiment; Stands.AfterExperiment ] (entry json)
 
         { Value = box >> line.Apply >> unbox
-          Code = line.Code
+          Code = (if line.Stands = Stands.AfterExperiment then "|> " else "") + line.Code
           Json = Some json }
 
     /// A line whose one argument may be a script's own.

@@ -150,6 +150,11 @@ module internal ViewStudy =
           line "seed" [ string wish.Seed ]
           if subject.Experiment.Engine <> Engine.Fast then
               line "engine" [ Spelt.quoted (string subject.Experiment.Engine) ]
+          if
+              wish.Further.TryFind "theory"
+              |> Option.exists (fun flag -> flag.Json.ValueKind = Text.Json.JsonValueKind.True)
+          then
+              line (nameof theory) []
           match givenTo subject.Experiment.Classifier with
           | [] -> ()
           | given -> line "classifier" [ "{" + String.concat ", " given + "}" ] ]

@@ -19,6 +19,9 @@ let private explore (explorer: unit -> Explorer) (state: string) (drive: Tab -> 
     let address = explorer().Address
 
     visit $"{address}#{Uri.EscapeDataString state}" (fun tab ->
+        // Play would take a processor for as long as the test lasts.
+        tab.WaitUntil "player.replay"
+        tab.Evaluate<obj> "player.replay.seek(0)" |> ignore
         calm tab
         drive tab
 
@@ -116,6 +119,8 @@ let tests =
                       Expect.notEqual (ground ()) light "the background"
                       tab.WaitUntil "document.documentElement.scrollWidth <= 390"
                       Expect.equal (tab.Text "h1") "<script>alert(1)</script>" "the title"
+                      tab.Click "#theory"
+                      shows tab "#predicted" "does not cover"
                       Expect.equal (tab.Count "img") 0 "pictures"
 
                       Expect.equal

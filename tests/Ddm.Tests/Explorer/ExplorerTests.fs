@@ -220,7 +220,7 @@ let tests =
 
                     let wish =
                         """ "set": {"leak": 0.7, "swept_arm": "1", "swept_rivals": "1", "event_step": 1}, "acts": [{"do": "remove", "id": "7", "step": 9}],
-                            "pinned": {}, "x": "swept_rivals", "y": "leak", "metric": "lead" """
+                            "pinned": {}, "x": "swept_rivals", "y": "leak", "metric": "lead", "theory": true """
 
                     let keep (view: string) =
                         let kept = explorer.Last("keep", "fsx", $"{wish}, \"of\": \"{view}\"")
@@ -270,6 +270,27 @@ let tests =
                         )
 
                     Expect.equal (digits (map["cells"][6])) (digits (cell["measures"].[2].["now"])) "reach"
+                }
+
+                test "theory's chances are those of the kept study, and beyond its reach it says why" {
+                    let wish =
+                        """ "set": {"plus": 0.04, "minus": 0, "commitment": 3}, "runs": 1, "of": "ensemble", "theory": true """
+
+                    let chance =
+                        float (paper.Value.Last("theory", "chances", wish).["chances"].["+1 ignites first"])
+
+                    let tables =
+                        tablesOf (string (paper.Value.Last("keep", "json", wish).["json"].["text"]))
+
+                    Expect.equal
+                        (Numbers.measured chance)
+                        ((Tool.rows tables["summary"]).Head["theory_plus_first"])
+                        "the chance"
+
+                    let beyond =
+                        paper.Value.Last("theory", "reasons", """ "set": {"dynamics": "voter"} """)
+
+                    Expect.stringContains (string beyond["reasons"]) "does not cover" "the reason"
                 }
 
                 test "a built-in experiment without functions is kept as a document too" {

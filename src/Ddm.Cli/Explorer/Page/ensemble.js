@@ -117,6 +117,7 @@ function showEnsemble(frame, wish) {
       dash: [4, 4],
       width: stance === 0 ? 0.75 : 1.25,
     })),
+    ...theoryLines(),
   ]);
   showLegend(sharesChart.plot.cursor.idx);
   showOutcomes(frame);

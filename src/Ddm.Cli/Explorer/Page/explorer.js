@@ -17,6 +17,7 @@ function askForTheRest() {
   laterTimer = setTimeout(
     () => {
       askForRun();
+      askForTheory();
       if (!keeper.dialog.open) mapLane.ask(mapWish(), mapGist());
     },
     isHeavy() ? 400 : 120,
@@ -61,12 +62,14 @@ function update() {
   if (ensembleLane.ask(ensembleWish())) {
     clearTimeout(laterTimer);
     if (mapGist() !== mapLane.gist) mapLane.stop();
+    forgetTheory();
     if (isHeavy()) player.replay.seek(player.step);
   } else if (ensemble.isSound && JSON.stringify(ensemble.wish) === JSON.stringify(ensembleWish())) askForTheRest();
   showControls();
   showPresets();
   showActs();
   drawMap();
+  find("#theory").ariaPressed = Boolean(state.theory);
   find("#earlier").disabled = !(state.run > 0);
   Object.assign(find("#pin"), { ariaPressed: Boolean(state.pinned), textContent: state.pinned ? "Unpin" : "Pin" });
 }
@@ -74,6 +77,8 @@ function update() {
 function begin(next) {
   const { isDamaged, ...rest } = next;
   [state, player.from, lastMoved] = [structuredClone(rest), 0, null];
+  forgetTheory();
+  if (ensemble.frame) showEnsemble(ensemble.frame, ensemble.wish);
   update();
   if (isDamaged) find("#source").after(element("span", { className: "mistake" }, " The state in the address could not be read."));
 }
@@ -89,7 +94,7 @@ find("#presets").append(
 );
 find("#presets").addEventListener("click", ({ target }) => {
   const preset = study.presets[target.closest("button")?.value];
-  if (preset) begin({ map: state.map, pinned: state.pinned, runs: state.runs, acts: [], ...preset.state });
+  if (preset) begin({ map: state.map, pinned: state.pinned, runs: state.runs, theory: state.theory, acts: [], ...preset.state });
 });
 onButton("#reset", () => {
   follow(null);

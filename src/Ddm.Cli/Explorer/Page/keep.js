@@ -5,9 +5,9 @@ const ticked = (name) => find(`dialog [name="${name}"]:checked`).value;
 
 // With the runs that are on screen, so that the numbers are too.
 function keptWish() {
-  if (ticked("of") === "map")
-    return { ...(atlas.wish ?? mapWish()), runs: atlas.frame?.coarse === false ? atlas.frame.runs : state.runs, of: "map" };
-  return { ...ensemble.wish, runs: ensemble.frame?.runs, run: state.run ?? 0, of: "ensemble" };
+  const ofMap = { ...(atlas.wish ?? mapWish()), runs: atlas.frame?.coarse === false ? atlas.frame.runs : state.runs };
+  const ofEnsemble = { ...ensemble.wish, runs: ensemble.frame?.runs, run: state.run ?? 0 };
+  return { ...(ticked("of") === "map" ? ofMap : ofEnsemble), of: ticked("of"), theory: state.theory };
 }
 
 function showKept() {

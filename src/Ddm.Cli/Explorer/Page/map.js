@@ -21,8 +21,7 @@ const mapMetrics = () => ensemble.frame?.metrics ?? {};
 const mapWish = () => ({ ...scenarioWish(), runs: state.runs, ...mapChoice() });
 
 // A move along its own sides leaves the map as it is.
-function mapGist() {
-  const wish = mapWish();
+function mapGist(wish = mapWish()) {
   const own = [wish.x, wish.y].flatMap((name) => [name, ...controlNamed(name).covers]);
   return JSON.stringify({ ...wish, set: Object.entries(wish.set).filter(([name]) => !own.includes(name)) });
 }
@@ -82,6 +81,7 @@ function drawMap() {
   pen.rotate(-Math.PI / 2);
   pen.fillText(controlNamed(atlas.wish.y).label, -y(lines / 2), 8);
   pen.restore();
+  drawDivides(pen, mapGeometry());
   const [across, up] = [placeAlong(atlas.wish.x, sides[0]), placeAlong(atlas.wish.y, sides[1])];
   if (across !== null && up !== null) {
     pen.beginPath();
@@ -96,7 +96,7 @@ function drawMap() {
 }
 
 function showMap(frame, wish) {
-  Object.assign(atlas, { frame, wish });
+  Object.assign(atlas, { frame, wish, gist: mapGist(wish) });
   const means = frame.cells.map(([mean]) => mean).filter((mean) => mean !== null);
   if (wish.metric === "behaviour") {
     const kinds = [...new Set(frame.cells.map((cell) => cell[3]))].sort();
