@@ -87,7 +87,8 @@ internal static class Coverage
         var deviation = premises.DeviationAt(premises.Commitment + 1);
         // On the border between two camps, a few agents may waver for ever.
         var stable = Enumerable.Range(0, premises.Agents).Count(state.IsStableAt);
-        return stable < 0.9 * premises.Agents || premises.Steps * premises.Decay < 1
+        return Outside("mean degrees", cell.Network.Degree, 1.5, 10.5) is { } dense ? dense
+            : stable < 0.9 * premises.Agents || premises.Steps * premises.Decay < 1
                 ? "the run without noise has not settled by the last step; take more steps"
             : state.Shares is { Plus: 0, Minus: 0 } ? "without noise these sources start nothing, so chance decides"
             : new[] { -deviation, deviation }.Min(shift => state.Likeness(SteadyState.Reached(cell, premises, shift)))

@@ -57,7 +57,7 @@ internal sealed record Premises(
         var rebuilt = Cell.Check(known);
         var others = string.Join("; ", cell.Description.Split("; ").Except(rebuilt.Description.Split("; ")));
         unknown =
-            !cell.Network.IsPlain ? "weights, directions or ties that come and go"
+            !cell.Network.IsPlain ? "weights, directions, layers or ties that come and go"
             : rebuilt.Key == cell.Key ? null
             : others.Length > 0 ? $"\"{others}\""
             : "all of these settings";
