@@ -214,3 +214,15 @@ def test_edges_in_binary_keep_their_format(tmp_path):
         numbers(ddm.weighted("weight", stored(path)))
     with pytest.raises(ddm.Mistake, match="cut off"):
         numbers(stored(path[:-1]))
+
+
+def test_layers_are_matched_by_label_and_trees_keep_the_labels():
+    town = ddm.layers({"work": nx.Graph([((0, 0), "bo")]), "home": nx.DiGraph([("bo", 7), (8, 7)])})
+    start = ddm.plus_at(ddm.ids([(0, 0)])).permanent()
+    trees = ddm.run(ddm.trees(0), network=town, dynamics=ddm.sir(1, 0), sources=start, steps=5, runs=1).trees
+    assert list(zip(trees["id"], trees["parent"], strict=True)) == [((0, 0), None), ("bo", (0, 0)), (7, "bo")]
+
+    at_work = ddm.rule("at work", lambda me, heard: (0, heard.on("work").plus > 0))
+    assert arrivals(ddm.run(network=town, dynamics=at_work, sources=start, steps=5, runs=1)) == {(0, 0): 0, "bo": 1}
+    with pytest.raises(ddm.Mistake, match="need names"):
+        ddm.layers([nx.path_graph(3)])

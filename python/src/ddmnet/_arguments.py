@@ -55,9 +55,9 @@ def as_settings(settings: Any) -> Any:
 
 
 def as_layers(layers: Any) -> Any:
-    if is_graph(layers):
+    pairs = [layers] if is_graph(layers) else list(layers.items()) if isinstance(layers, Mapping) else settled(layers)
+    if isinstance(pairs, list | tuple) and any(map(is_graph, pairs)):
         raise Mistake("layers need names; give a dict of graphs, or use ddm.relations_as_layers for one graph.")
-    pairs = layers.items() if isinstance(layers, Mapping) else layers
     return each(lambda pair: each_part(pair, same, as_network), pairs)
 
 

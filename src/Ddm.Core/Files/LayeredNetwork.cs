@@ -44,6 +44,9 @@ internal sealed class LayeredNetwork(
     ConcurrentDictionary<string, LayeredNetwork> family
 ) : Network
 {
+    // Far from where products with ties' weights would overflow.
+    public const double Heaviest = 1e100;
+
     // A method may try thousands of weights, whose sums must not all stay in memory.
     private readonly WeakReference<Graph?> sum = new(null);
     private Lazy<double>? meanHearing;
@@ -116,7 +119,7 @@ internal sealed class LayeredNetwork(
         [
             .. set.Mistakes(),
             .. from layer in set.Names.Zip(weights)
-            where !(Math.Abs(layer.Second) <= AgentSetting.Largest)
+            where !(Math.Abs(layer.Second) <= Heaviest)
             select Text.Invariant($"the layer {layer.First} has the weight {layer.Second}; give a finite number."),
         ];
 

@@ -96,7 +96,10 @@ let private panel (cell: Planned, run: Run) : Draft =
           if nodes.Length < run.Trees.Count then
               $"{nodes.Length} of {run.Trees.Count} nodes" ]
 
-    Chart.Curves(across, up, nodes |> Array.groupBy _.Stance |> Seq.collect curves |> List.ofSeq, [])
+    let byStance =
+        nodes |> Array.groupBy _.Stance |> Array.sortBy (fst >> Core.Narratives.Slot)
+
+    Chart.Curves(across, up, byStance |> Seq.collect curves |> List.ofSeq, [])
     |> Output.panel File (Charts.titled title)
 
 let private rows (plan: Plan) (cell: Planned, run: Run) : string list seq =

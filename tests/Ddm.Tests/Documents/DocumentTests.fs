@@ -131,7 +131,11 @@ let tests =
               }
 
           test "a rule is read as a formula, with any of the operations" {
-              for name, operands in Map.toList RuleExpression.operations do
+              let onNumbers =
+                  RuleExpression.operations
+                  |> Map.filter (fun name _ -> not (name.StartsWith "heard."))
+
+              for name, operands in Map.toList onNumbers do
                   let given =
                       List.take operands.Length [ "\"me.State\""; "\"me.Stance\""; "\"me.IsForced\"" ]
 

@@ -17,7 +17,7 @@ internal sealed record LayerEffect(string Layer, double Weight) : DirectEffect
 
     public override IEnumerable<string> Mistakes(Intervention happening, Scenario scenario) =>
         LayeredNetwork.Lacks(scenario.Network, Layer) is { } mistake ? [mistake]
-        : !(Math.Abs(Weight) <= AgentSetting.Largest) ? [Mistake("needs a finite number as its weight")]
+        : !(Math.Abs(Weight) <= LayeredNetwork.Heaviest) ? [Mistake("needs a finite number as its weight")]
         : Weight < 0 && !scenario.Dynamics.TakesNegativeWeights
             ? [Mistake($"gives distrust, which means nothing under the rule {scenario.Dynamics}; give 0 or more")]
         : [];
