@@ -1,4 +1,4 @@
-"""Reference values of three classics, by programs that share nothing with Ddm. Takes about a minute."""
+"""Reference values of five classics, by programs that share nothing with Ddm. Takes about two minutes."""
 
 import functools
 import itertools
@@ -56,6 +56,39 @@ def kempe(sizes=(10, 12, 14, 16), seeds=4, p=0.1):
     print(f"kempe: seeds in the cliques {best} reach {spread(best):.4f}, and hubs {spread((max(sizes),) * seeds):.4f}")
 
 
+def tambuscio(verification, runs, agents=1000):
+    """Believers after 1000 steps. Each of 50 random rings gives every agent two ties."""
+    ties = np.zeros((agents, agents), np.float32)
+    for ring in (random.permutation(agents) for _ in range(50)):
+        ties[ring, np.roll(ring, 1)] = ties[np.roll(ring, 1), ring] = 1
+    believes, checks = np.zeros((2, agents, runs), bool)
+    believes[: agents // 10] = True
+    for _ in range(1000):
+        belief, doubt = 1.3 * (ties @ believes.astype(np.float32)), 0.7 * (ties @ checks.astype(np.float32))
+        spreads, side, forgets, verifies = random.random((4, agents, runs))
+        caught = ~believes & ~checks & (belief + doubt > 0) & (spreads < 0.5)
+        fooled, turns = side * (belief + doubt) < belief, believes & (verifies < verification)
+        believes, checks = (
+            believes & ~turns & (forgets >= 0.1) | caught & fooled,
+            (checks | turns) & (forgets >= 0.1) | caught & ~fooled,
+        )
+    return believes.mean(axis=0)
+
+
+def seiz(dt=1e-4):
+    """Euler's method on the model's equations."""
+    s, e, i, z = 0.96, 0.0, 0.02, 0.02
+    for step in range(1, round(40 / dt) + 1):
+        told, warned, won = 0.8 * s * i * dt, 0.6 * s * z * dt, (0.4 * i + 0.05) * e * dt
+        s, e, i, z = s - told - warned, e + 0.7 * told + 0.5 * warned - won, i + 0.3 * told + won, z + 0.5 * warned
+        if step in (round(5 / dt), round(40 / dt)):
+            print(f"seiz at {step * dt:.0f}: exposed {e:.4f}, infected {i:.4f}")
+
+
 kempe()
+seiz()
 report("tump", tump(0.4))
 report("karamched", np.array([karamched() for _ in range(20_000)]))
+random = np.random.default_rng(1)
+for verification in (0.05, 0.08):
+    report(f"tambuscio at {verification}", tambuscio(verification, 300))
