@@ -153,6 +153,21 @@ let readings =
                   Expect.equal (run.Disagreement, List.ofSeq run.Flips) before "the same run"
           }
 
+          test "a rule of plain arithmetic keeps its run when it is read at every step" {
+              let noisy =
+                  rule "noisy" [] (fun me heard ->
+                      me.State <- 0.5 * me.State + heard.Plus + me.Normal()
+                      sign me.State)
+
+              let runOf (own: Dynamics) =
+                  Core.Simulation.One(four own [ mute (ids [ "1" ]) |> fromStep 1 ])
+
+              let plain, named = runOf noisy, runOf (noisy |> withReading "state" id)
+
+              for step, agent in List.allPairs [ 0..3 ] [ 0..3 ] do
+                  Expect.equal (named.ReadingAt("state", step, agent)) (plain.ConfidenceAt(step, agent)) "the state"
+          }
+
           test "in a sweep, a rule without the reading has no value, and old tables gain no column unasked" {
               let rules =
                   experiment "e" {
