@@ -109,7 +109,7 @@ let private turns =
                   Expect.equal (histories 4 scenario) (List.ofSeq oracle) "the stances"
 
                   for run in runs 4 scenario do
-                      let ties = TieDisagreement run.Graph
+                      let ties = TieDisagreement(run.Graph, false)
                       let last = [| for stance in stancesAt run 12 -> sbyte stance |]
                       Expect.equal run.FinalDisagreement (ties.Of(ties.Agreement last)) "added up anew"
               } ]
