@@ -3,16 +3,20 @@
 // The curves come first. The run and the map follow once the state has proved sound, and the hand has slowed.
 let laterTimer;
 
-const runWish = ({ set, acts, seed }) => ({ set, acts, seed, run: state.run ?? 0 });
+let runAskedAt = -Infinity;
 
-function askForRun() {
-  const isNews = runLane.ask(runWish(state));
+// While a slider moves, a new run comes a few times a second.
+const mayAskForRun = () => !isHeavy() && performance.now() - runAskedAt > 300;
+
+function askForRun({ set, acts, seed } = state) {
+  runAskedAt = performance.now();
+  const isNews = runLane.ask({ set, acts, seed, run: state.run ?? 0 });
   if (!isNews && player.from !== null && player.replay && find("#run").ariaBusy !== "true") startReplay();
 }
 
 function askForTheRest() {
   showMapMenus();
-  if (!isHeavy()) askForRun();
+  if (mayAskForRun()) askForRun();
   clearTimeout(laterTimer);
   laterTimer = setTimeout(
     () => {
@@ -37,9 +41,9 @@ const ensembleLane = new Lane("ensemble", ensemble.section, {
       for (const name in state.set) if (!(name in standing)) delete state.set[name];
       keepInAddress();
       askForTheRest();
-    } else if (!isHeavy()) runLane.ask(runWish(wish));
+    } else if (mayAskForRun()) askForRun(wish);
     showMistakes([]);
-    drawMap();
+    markMap();
   },
   fail(mistakes) {
     ensemble.isSound = false;
@@ -68,7 +72,7 @@ function update() {
   showControls();
   showPresets();
   showActs();
-  drawMap();
+  markMap();
   find("#theory").ariaPressed = Boolean(state.theory);
   find("#earlier").disabled = !(state.run > 0);
   Object.assign(find("#pin"), { ariaPressed: Boolean(state.pinned), textContent: state.pinned ? "Unpin" : "Pin" });
@@ -79,6 +83,7 @@ function begin(next) {
   [state, player.from, lastMoved] = [structuredClone(rest), 0, null];
   forgetTheory();
   if (ensemble.frame) showEnsemble(ensemble.frame, ensemble.wish);
+  drawMap();
   update();
   if (isDamaged) find("#source").after(element("span", { className: "mistake" }, " The state in the address could not be read."));
 }

@@ -55,6 +55,15 @@ function placeAlong(name, side) {
   return before < 0 ? null : before + (value - side[before]) / (side[before + 1] - side[before]);
 }
 
+// Rings the place of the sliders.
+function markMap() {
+  if (!atlas.frame) return;
+  const [across, up] = [atlas.wish.x, atlas.wish.y].map((name, axis) => placeAlong(name, atlas.frame.sides[axis]));
+  const { x, y } = mapGeometry();
+  find("#here").hidden = across === null || up === null;
+  Object.assign(find("#here").style, { left: `${x(across + 0.5)}px`, top: `${y(up + 0.5)}px` });
+}
+
 function drawMap() {
   if (!atlas.frame) return;
   const { sides, cells } = atlas.frame;
@@ -82,16 +91,7 @@ function drawMap() {
   pen.fillText(controlNamed(atlas.wish.y).label, -y(lines / 2), 8);
   pen.restore();
   drawDivides(pen, mapGeometry());
-  const [across, up] = [placeAlong(atlas.wish.x, sides[0]), placeAlong(atlas.wish.y, sides[1])];
-  if (across !== null && up !== null) {
-    pen.beginPath();
-    pen.arc(x(across + 0.5), y(up + 0.5), 6, 0, 2 * Math.PI);
-    for (const [strokeStyle, lineWidth] of [
-      ["black", 4.5],
-      ["white", 2.2],
-    ])
-      Object.assign(pen, { strokeStyle, lineWidth }).stroke();
-  }
+  markMap();
   mapReader.refresh();
 }
 

@@ -76,5 +76,6 @@ onButton("#theory", () => {
   state.theory = state.theory ? undefined : true;
   forgetTheory();
   if (ensemble.frame) showEnsemble(ensemble.frame, ensemble.wish);
+  drawMap();
   update();
 });
