@@ -48,15 +48,18 @@ type Explorer(folder: string, words: string list) =
             running.Kill()
             running.Dispose()
 
-/// One for all tests that only read it. Requests of one view cancel each other, so those tests take turns.
-let paper =
+/// One for all tests. Requests of one view cancel each other, so those tests take turns.
+let private shared (words: Checkout.Scratch -> string list) =
     lazy
-        (let started = new Explorer(Checkout.root, [])
+        (use scratch = new Checkout.Scratch()
+         let started = new Explorer(Checkout.root, words scratch)
          AppDomain.CurrentDomain.ProcessExit.Add(fun _ -> (started :> IDisposable).Dispose())
          started)
 
+let paper = shared (fun _ -> [])
+
 /// A study that only a script can hold, with text that must stay text.
-let script =
+let private script =
     """open Ddm
 printfn "the script prints this"
 let leak = setting "leak" 0.9
@@ -78,3 +81,5 @@ for name in [ "first"; "second" ] do
         runs 70
     } |> run |> ignore
 """
+
+let ofScript = shared (fun scratch -> [ scratch.Write("own.fsx", script) ])

@@ -98,38 +98,29 @@ let tests =
           }
 
           test "a script's own study fits a dark phone, and its text stays text" {
-              use scratch = new Checkout.Scratch()
+              explore ofScript.Force """{"set": {"swept_arm": "1"}, "runs": 4}""" (fun tab ->
+                  let ground () =
+                      tab.Evaluate<string> "getComputedStyle(document.body).backgroundColor"
 
-              let explorer =
-                  lazy (new Explorer(scratch.Folder, [ scratch.Write("own.fsx", script) ]))
+                  let light = ground ()
+                  tab.Resize(390, 800)
 
-              try
-                  explore explorer.Force """{"set": {"swept_arm": "1"}, "runs": 4}""" (fun tab ->
-                      let ground () =
-                          tab.Evaluate<string> "getComputedStyle(document.body).backgroundColor"
+                  finish (
+                      tab.Page.EmulateMediaFeaturesAsync
+                          [ MediaFeatureValue(MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark") ]
+                  )
 
-                      let light = ground ()
-                      tab.Resize(390, 800)
+                  Expect.notEqual (ground ()) light "the background"
+                  tab.WaitUntil "document.documentElement.scrollWidth <= 390"
+                  Expect.equal (tab.Text "h1") "<script>alert(1)</script>" "the title"
+                  tab.Click "#theory"
+                  shows tab "#predicted" "does not cover"
+                  Expect.equal (tab.Count "img") 0 "pictures"
 
-                      finish (
-                          tab.Page.EmulateMediaFeaturesAsync
-                              [ MediaFeatureValue(MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark") ]
-                      )
-
-                      Expect.notEqual (ground ()) light "the background"
-                      tab.WaitUntil "document.documentElement.scrollWidth <= 390"
-                      Expect.equal (tab.Text "h1") "<script>alert(1)</script>" "the title"
-                      tab.Click "#theory"
-                      shows tab "#predicted" "does not cover"
-                      Expect.equal (tab.Count "img") 0 "pictures"
-
-                      Expect.equal
-                          (tab.Evaluate<string> "document.querySelector('#set-leak').value")
-                          "0.9"
-                          "the rule's setting")
-              finally
-                  if explorer.IsValueCreated then
-                      (explorer.Value :> IDisposable).Dispose()
+                  Expect.equal
+                      (tab.Evaluate<string> "document.querySelector('#set-leak').value")
+                      "0.9"
+                      "the rule's setting")
           }
 
           testList

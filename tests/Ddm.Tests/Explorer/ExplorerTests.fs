@@ -216,7 +216,7 @@ let tests =
 
                 test "a script with functions is kept as a script with the numbers on screen, and as nothing else" {
                     use scratch = new Checkout.Scratch()
-                    use explorer = new Explorer(scratch.Folder, [ scratch.Write("own.fsx", script) ])
+                    let explorer = ofScript.Value
 
                     let wish =
                         """ "set": {"leak": 0.7, "swept_arm": "1", "swept_rivals": "1", "event_step": 1}, "acts": [{"do": "remove", "id": "7", "step": 9}],
@@ -252,24 +252,12 @@ let tests =
                 }
 
                 test "a setting counts on the map wherever it plays a part" {
-                    use explorer = new Explorer(Checkout.root, [ "interventions" ])
-                    let set = """ "event_step": 1, "agents": 60 """
+                    let wish (more: string) =
+                        $""" "set": {{"event_count": 12{more}}}, "runs": 4, "x": "swept_arm", "y": "swept_rivals", "metric": "disagreement" """
 
-                    let map =
-                        explorer.Last(
-                            "map",
-                            "cells",
-                            $""" "set": {{{set}}}, "runs": 4, "x": "swept_arm", "y": "event_count", "metric": "reach" """
-                        )
-
-                    let cell =
-                        explorer.Last(
-                            "ensemble",
-                            "runs",
-                            $""" "set": {{{set}, "swept_arm": "2", "event_count": 5}}, "runs": 4 """
-                        )
-
-                    Expect.equal (digits (map["cells"][6])) (digits (cell["measures"].[2].["now"])) "reach"
+                    let map = ofScript.Value.Last("map", "cells", wish "")
+                    let cell = ofScript.Value.Last("ensemble", "runs", wish """, "swept_arm": "1" """)
+                    Expect.equal (digits (map["cells"][3])) (digits (cell["measures"].[3].["now"])) "disagreement"
                 }
 
                 test "theory's chances are those of the kept study, and beyond its reach it says why" {
