@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 
 namespace Ddm.Core;
 
@@ -58,30 +59,18 @@ public sealed partial class Heard<TState> : IReadOnlyList<Neighbour<TState>>
     /// <summary>One of them, from 0.</summary>
     public Neighbour<TState> this[int index]
     {
-        get
-        {
-            var other = Graph.Heard(Listener)[index];
-            var weight = Graph.IsWeighted ? Graph.HeardWeights(Listener)[index] : 1;
-            return new(other, StanceOver(index, other), weight, States[other])
-            {
-                IsMuted = (other < Muted.Length && Muted[other]) || Unheard?[index] == true,
-                IsForced = other < Forced.Length && Forced[other] != 0,
-            };
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Over(index, Graph.Heard(Listener)[index]);
     }
 
     /// <inheritdoc/>
-    public IEnumerator<Neighbour<TState>> GetEnumerator()
-    {
-        for (var index = 0; index < Count; index++)
-        {
-            yield return this[index];
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public IEnumerator<Neighbour<TState>> GetEnumerator() => new Enumerator(this);
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The stance that it hears over one tie, from that tie's speaker.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int StanceOver(int tie, int speaker) => Unheard?[tie] == true ? 0 : Stances[speaker];
 
     /// <summary>P and M anew, from the ties that are heard.</summary>
@@ -102,5 +91,43 @@ public sealed partial class Heard<TState> : IReadOnlyList<Neighbour<TState>>
             Plus += Math.Max(evidence, 0);
             Minus += Math.Max(-evidence, 0);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Neighbour<TState> Over(int tie, int speaker) =>
+        new(speaker, StanceOver(tie, speaker), Graph.IsWeighted ? WeightOf(tie) : 1, States[speaker])
+        {
+            IsMuted = ((uint)speaker < (uint)Muted.Length && Muted[speaker]) | (Unheard is { } unheard && unheard[tie]),
+            IsForced = (uint)speaker < (uint)Forced.Length && Forced[speaker] != 0,
+        };
+
+    private double WeightOf(int tie) => Graph.HeardWeights(Listener)[tie];
+
+    /// <summary>
+    /// Compiled programs and the keys of saved work hold the interface. So this is a class, but one that the runtime
+    /// can inline into a rule's loop and keep off the heap, which it cannot do with an iterator.
+    /// </summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private sealed class Enumerator(Heard<TState> heard) : IEnumerator<Neighbour<TState>>
+    {
+        private readonly int[] speakers = heard.Graph.HeardSources;
+        private readonly int first = heard.Graph.HeardOffsets[heard.Listener],
+            end = heard.Graph.HeardOffsets[heard.Listener + 1];
+        private int tie = -1;
+
+        public Neighbour<TState> Current
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => heard.Over(tie, speakers[first + tie]);
+        }
+
+        object IEnumerator.Current => Current;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext() => first + ++tie < end;
+
+        public void Reset() => tie = -1;
+
+        public void Dispose() { }
     }
 }
