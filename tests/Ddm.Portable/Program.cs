@@ -57,6 +57,28 @@ Intervention[] events =
         "a user's rule with a loop",
         Dynamics.Custom("listen", (me, heard) => Math.Sign(heard.Sum(other => other.Stance) + me.Normal()))
     ),
+    (
+        "a user's formula with a loop and two numbers",
+        Dynamics.Custom<(double Opinion, int Met)>(
+            "meet",
+            me => (me.Normal(), 0),
+            (me, heard) =>
+            {
+                var (opinion, met) = me.State;
+                foreach (var other in heard)
+                {
+                    if (!other.IsMuted && Math.Abs(other.State.Opinion - opinion) < 1)
+                    {
+                        opinion += 0.3 * other.Weight * (other.State.Opinion + other.Stance - opinion);
+                        met += other.Index;
+                    }
+                }
+
+                me.State = (opinion + me.Normal(), 3 * met);
+                return Math.Sign(opinion) * Math.Sign(met);
+            }
+        )
+    ),
 ];
 
 foreach (var (name, rule) in rules)

@@ -16,17 +16,16 @@ let papersEquation: Dynamics =
         me.State <- me.State + heard.Plus - heard.Minus - pull + me[Noise] * me.Normal()
         if abs me.State > me[Threshold] then sign me.State else 0)
 
-[<Struct>]
-type private Mind = { Confidence: float }
+/// A rule that reads `me.Agent` has no formula, so this is called for each agent.
+let private called: Dynamics =
+    rule "called" [ Threshold; Decay; Noise; Bias ] (fun me heard ->
+        let pull = me[Decay] * (me.State - me[Bias])
+        me.State <- me.State + heard.Plus - heard.Minus - pull + me[Noise] * me.Normal()
 
-/// A state that is no plain number has no formula, so this is called for each agent.
-let private withOwnState: Dynamics =
-    ruleFrom "called" [ Threshold; Decay; Noise; Bias ] (fun _ -> { Confidence = 0.0 }) (fun me heard ->
-        let former = me.State.Confidence
-        let pull = me[Decay] * (former - me[Bias])
-        let next = former + heard.Plus - heard.Minus - pull + me[Noise] * me.Normal()
-        me.State <- { Confidence = next }
-        if abs next > me[Threshold] then sign next else 0)
+        if abs me.State > me[Threshold] && me.Agent.Degree > 0 then
+            sign me.State
+        else
+            0)
 
 let ownRule (bench: Bench) : Line list =
     let trials =
@@ -34,11 +33,11 @@ let ownRule (bench: Bench) : Line list =
             bench
             [ Contenders.julia bench 1 Peers.twoSources.Settings Peers.twoSources.JuliaRuns
               Contenders.inProcess bench (duel.WithDynamics papersEquation) 2048
-              Contenders.inProcess bench (duel.WithDynamics withOwnState) 512 ]
+              Contenders.inProcess bench (duel.WithDynamics called) 512 ]
 
     [ for title, targets, ours in
           [ $"the equation as a user's F# rule, {Peers.twoSources.Title}", [ AtLeast 1.5 ], trials[1]
-            "the same with a state of its own type, called for each agent", [], trials[2] ] do
+            "the same with `me.Agent`, and so called for each agent", [], trials[2] ] do
           Peers.compared title "Julia" targets ours trials[0]
           Agreement.check "Julia" ours trials[0] ]
 

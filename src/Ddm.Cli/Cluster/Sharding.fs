@@ -41,7 +41,8 @@ let run (shard: Shard) (options: Options) (target: Target) : int =
         ResultFolder.prepare session.Placing.Root
         let evaluator = session.Evaluator
         let bound = Forecast.bound evaluator shard work
-        Progress.within bound work.Plan.Name evaluator (fun () -> Computation.savePart evaluator shard work)
+        let advice () = CalledRules.notes work.Plan
+        Progress.advising advice bound work.Plan.Name evaluator (fun () -> Computation.savePart evaluator shard work)
         counts.Value <- evaluator.ComputedRuns, evaluator.ReusedRuns
 
     // The checkpoints are closed by now, which is when a shared file system shows them to other machines.

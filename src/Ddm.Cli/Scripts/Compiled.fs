@@ -106,7 +106,9 @@ module internal Compiled =
 
     let private load (script: Compiled) : Assembly =
         use stream = new MemoryStream(script.Image)
-        ScriptContext(script).LoadFromStream stream
+        let assembly = ScriptContext(script).LoadFromStream stream
+        CodeLines.images.Add(assembly, script.Image)
+        assembly
 
     /// False where it hands the tool a value of a library that it has in another version, whose types are others.
     let fitsTool (script: Compiled) : bool =

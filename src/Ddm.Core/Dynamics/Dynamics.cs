@@ -55,6 +55,9 @@ public abstract partial class Dynamics : IFingerprinted
     /// <summary>The user's functions, if the rule is theirs.</summary>
     internal object? Code { get; private set; }
 
+    /// <summary>The user's step, unless the rule is built in or a meeting.</summary>
+    internal Delegate? OwnStep { get; private init; }
+
     /// <summary>The name, with the values that it was given: "sir(transmission 0.1, recovery 0.3)".</summary>
     internal string Description =>
         given.Length == 0
@@ -99,6 +102,7 @@ public abstract partial class Dynamics : IFingerprinted
         new Dynamics<OwnRule<TState>, TState>(name, new(start, step), settings)
         {
             Code = new object[] { start, step },
+            OwnStep = step,
             TakesNegativeWeights = true,
             HasConfidence = StateReading.IsNumber(typeof(TState)),
         };

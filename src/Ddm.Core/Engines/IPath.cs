@@ -9,6 +9,9 @@ internal interface IPath
     /// <summary>Whether it knows that no agent will change until sources switch or the world changes.</summary>
     bool IsSettled => false;
 
+    /// <summary>Whether a policy has changed a value of the script's that the path took for a constant.</summary>
+    bool IsOutdated => false;
+
     /// <summary>
     /// Takes the agents over at a step: their own stances and states from the world, and those that they show from the
     /// ledger. It closes that step, since it has to add up the agreement anyway.

@@ -10,6 +10,15 @@ internal interface IStepper : IPath
     /// <summary>Is told of the moves that a run's flips do not explain: those in turns or with limited attention.</summary>
     InfluenceTracer? Tracer { set; }
 
+    /// <summary>What a rule gets as <see cref="Self.Random"/>.</summary>
+    Rng Random { get; }
+
+    /// <summary>Who is muted or forced at the present step, as a user's rule hears it.</summary>
+    (bool[] Muted, sbyte[] Forced) Roles { get; }
+
+    /// <summary>After a first move: the world's roles, which were those of the coming step, are the present ones.</summary>
+    void NoteRoles();
+
     /// <summary>Step 0: gives the world the agents' first states, and the ledger their first stances.</summary>
     void Start(World world, Ledger ledger);
 }
@@ -51,8 +60,9 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
 
     public bool IsSettled => SkipsSettled && frontier.IsEmpty;
 
-    /// <summary>What a rule gets as <see cref="Self.Random"/>.</summary>
     public Rng Random => random;
+
+    public (bool[] Muted, sbyte[] Forced) Roles => (muted, forced);
 
     private bool VisitsList => SkipsSettled || !participation.IsOfAll || attention.IsLimited;
 
@@ -141,8 +151,7 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
         me.Counts = ledger.Readings.Counts;
     }
 
-    /// <summary>The world says who is muted or forced at the coming step, and a rule hears the present one.</summary>
-    private void NoteRoles()
+    public void NoteRoles()
     {
         if (world.Setup.Cell.Dynamics.Code is not null || TakesTurns)
         {

@@ -74,6 +74,7 @@ internal sealed class Timeline
             {
                 changed |=
                     (happening.AsPolicy is null ? CarryOut(happening, policy: null) : Consult(index, step, path)) > 0;
+                changed |= happening.AsPolicy is not null && path.IsOutdated;
             }
         }
 

@@ -92,6 +92,7 @@ let private lines (evaluator: Evaluator) (work: Checked) : string list =
 /// Prints the plan and an estimate.
 let print (evaluator: Evaluator) (work: Checked) : unit =
     List.iter (string >> Notices.note) (Computation.cautions work)
+    List.iter Notices.note (CalledRules.notes work.Plan)
 
     for line in lines evaluator work do
         System.Console.Out.WriteLine line

@@ -44,8 +44,10 @@ type internal Session(options: Options, collection: string option) =
         let evaluator = evaluator.Value
         let computedBefore, reusedBefore = evaluator.ComputedRuns, evaluator.ReusedRuns
 
+        let advice () = CalledRules.notes work.Plan
+
         let computed =
-            Progress.within (Forecast.bound evaluator Shard.Whole work) name evaluator (fun () ->
+            Progress.advising advice (Forecast.bound evaluator Shard.Whole work) name evaluator (fun () ->
                 Computation.perform evaluator work)
 
         let result =

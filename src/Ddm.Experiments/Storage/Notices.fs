@@ -9,9 +9,11 @@ let private noted = ConcurrentDictionary<string, unit>()
 let say (line: string) : unit = Console.Error.WriteLine line
 
 /// Each note is given once in a process.
-let note (text: string) : unit =
+let noteBy (write: string -> unit) (text: string) : unit =
     if noted.TryAdd(text, ()) then
-        say ("note: " + text)
+        write ("note: " + text)
+
+let note (text: string) : unit = noteBy say text
 
 let complain (message: string) : unit =
     for line in message.Split '\n' do

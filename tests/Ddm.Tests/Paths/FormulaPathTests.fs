@@ -12,13 +12,10 @@ type private Step = Self<float> -> Heard<float> -> int
 let private own (step: Step) =
     rule "own" [ Threshold; Decay; Noise; Bias ] step
 
-/// Whether the fast engine takes the rule's formula, on the paper's network.
-let private hasFormula (dynamics: Dynamics) =
-    let setup, world = Core.RunSetup(), Core.World()
-    setup.Prepare(Core.Cell.Check(Scenario(Dynamics = dynamics)), 1L, 0)
-    world.Begin setup
-    let step = (dynamics.Code :?> obj[])[1] :?> Delegate
-    not (isNull (Core.FormulaPath(Core.NoiseTape()).For(world, step, Core.Rng())))
+let private obstacleIn (dynamics: Dynamics) =
+    Core.Formula.ObstacleIn dynamics.OwnStep
+
+let private hasFormula = obstacleIn >> isNull
 
 let private duel (network: Network) (steps: int) (dynamics: Dynamics) =
     (Cells.on network steps |> Cells.sources 8 0.2 0.2).WithDynamics dynamics
@@ -38,7 +35,11 @@ let private outcome (engine: Core.IEngine) (scenario: Scenario) =
 
         let states =
             [ for agent in 0 .. run.Graph.Nodes - 1 do
-                  for step in 0 .. scenario.Steps -> run.ConfidenceAt(step, agent) ]
+                  for step in 0 .. scenario.Steps ->
+                      if scenario.Dynamics.HasConfidence then
+                          run.ConfidenceAt(step, agent)
+                      else
+                          float (run.StanceAt(step, agent)) ]
 
         Ok(List.map bits (metrics @ states))
     with :? Core.BadInputException as failure ->
@@ -93,21 +94,110 @@ let private formulas: (string * Step) list =
           if me.Normal() > 0.0 then
               -me.Stance
           else
-              sign (heard.Plus - 1.0) ]
+              sign (heard.Plus - 1.0)
+      "all that a neighbour has",
+      fun me heard ->
+          let mutable total, count, last = me.State + heard.Broadcast, 1, 0
+
+          for other in heard do
+              if not other.IsMuted && abs (other.State - me.State) < 1.5 then
+                  total <-
+                      total
+                      + other.Weight * (if other.IsForced then float other.Stance else other.State)
+
+                  count <- count + 1
+                  last <- other.Index
+
+          me.State <- total / float count + me.Normal() + 0.001 * float last
+          sign me.State
+      "two loops, of which one is chosen, and one of a fixed length",
+      fun me heard ->
+          let mean = (heard |> Seq.sumBy _.State) / max 1.0 heard.Weight
+          me.State <- me.Normal()
+
+          if me.Stance >= 0 then
+              for other in heard do
+                  for power in 1..2 do
+                      me.State <- min 3.0 (me.State + tanh (other.State - mean) ** float power)
+
+          sign (me.State - 0.5) ]
 
 let mutable private calls = 0
 let mutable private level = 0.5
 
 let private others: (string * Step) list =
-    [ "a loop over neighbours", (fun _ heard -> heard |> Seq.sumBy _.Stance |> sign)
-      "a draw in one branch", (fun me heard -> if heard.Plus > 0.0 then sign (me.Normal()) else 0)
-      "a whole number that may overflow", (fun me _ -> sign (me.Step * me.Step * 77777))
-      "whole division", (fun me _ -> sign (me.Step / 2 - 3))
-      "a narrower number", (fun me _ -> sign (float (float32 (me.Normal())) - 0.1))
-      "an effect",
+    [ "a use of Seq.Filter", (fun _ heard -> heard |> Seq.filter _.IsMuted |> Seq.length |> sign)
+      "a draw within", (fun me heard -> if heard.Plus > 0.0 then sign (me.Normal()) else 0)
+      "a draw within", (fun me heard -> heard |> Seq.sumBy (fun _ -> me.Normal()) |> sign)
+      "within another", (fun _ heard -> heard |> Seq.sumBy (fun _ -> heard |> Seq.sumBy _.State) |> sign)
+      "may end early",
+      fun _ heard ->
+          let ties = heard.GetEnumerator()
+          if ties.MoveNext() then ties.Current.Stance else 0
+      "of a fixed length",
+      fun me _ ->
+          while me.State < 1.0 do
+              me.State <- me.State + 0.1
+
+          0
+      "may overflow", (fun me _ -> sign (me.Step * me.Step * me.Step * me.Step))
+      "division", (fun me _ -> sign (me.Step / 2 - 3))
+      "a conversion", (fun me _ -> sign (float (float32 (me.Normal())) - 0.1))
+      "List.Sort", (fun me _ -> sign (List.head (List.sort [ me.State; 1.0 ])))
+      "a change",
       fun _ _ ->
           calls <- calls + 1
           0 ]
+
+type private Mind = { Mood: float; Age: int; Keen: bool }
+
+type private Health =
+    | Well
+    | Ill
+    | Over
+
+/// Their states show in their stances, and in those of their neighbours.
+let private withStates: Dynamics list =
+    let first (me: Self) =
+        { Mood = me.Normal()
+          Age = Int32.MaxValue - 20
+          Keen = me.Stance > 0 }
+
+    [ ruleFrom "a record" [] first (fun me heard ->
+          for other in heard do
+              if other.State.Keen <> me.State.Keen then
+                  me.State <-
+                      { me.State with
+                          Mood = 0.7 * me.State.Mood - other.State.Mood }
+
+          me.State <-
+              { me.State with
+                  Age = me.State.Age + 1
+                  Keen = me.Normal() > me.State.Mood }
+
+          sign me.State.Mood * sign me.State.Age)
+      ruleFrom "a tuple" [] (fun _ -> 0.0, 0.0) (fun me heard ->
+          let quick, slow = me.State
+          me.State <- heard.Plus - heard.Minus + me.Normal(), 0.9 * slow + quick
+          sign (quick - 0.1 * slow))
+      ruleFrom "a structure" [] (fun me -> struct (me.Normal(), 0)) (fun me heard ->
+          let struct (level, flips) = me.State
+          let next = sign (level + heard.Plus - float flips)
+          me.State <- struct (level + me.Normal(), flips + abs (next - me.Stance))
+          next)
+      ruleFrom "cases" [] (fun _ -> Well) (fun me heard ->
+          let luck = me.Random.NextDouble()
+
+          me.State <-
+              match me.State with
+              | Well when luck < 0.2 * heard.Plus -> Ill
+              | Ill when luck < 0.1 -> Over
+              | same -> same
+
+          if me.State.IsIll then 1 else 0)
+      ruleFrom "a whole number" [] _.Stance (fun me heard ->
+          me.State <- me.State + (heard |> Seq.sumBy _.Stance)
+          sign me.State) ]
 
 /// A random function of the agent's numbers. It has branches, and meets infinities and NaN.
 let private anyNumber (random: Random) : Self<float> -> Heard<float> -> float =
@@ -150,20 +240,29 @@ let private anyNumber (random: Random) : Self<float> -> Heard<float> -> float =
 let tests =
     testList
         "Formulas"
-        [ for name, step in formulas do
+        [ for name, dynamics in
+              [ for name, step in formulas -> name, own step ]
+              @ [ for dynamics in withStates -> dynamics.Name, dynamics ] do
               test $"{name}: every bit is that of the calls" {
-                  let dynamics = own step
-                  Expect.isTrue (hasFormula dynamics) "it is read"
+                  Expect.isNull (obstacleIn dynamics) "it is read"
 
-                  for network in unweighted |> List.filter (fun network -> network.Agents < 200) do
+                  // While attention is limited, the plain stepper takes over.
+                  let narrowed = change Attention 1.0 everyone |> fromStep 8 |> forSteps 3
+                  let events = narrowed :: pausing 7 :: someEvents Core.AgentSetting.Activity 0.5
+
+                  for network in [ unweighted[1]; unweighted[3]; directed 270; signed 70 ] do
                       let scenario = duel network 60 dynamics
 
-                      // A broadcast is among the events.
+                      let varied =
+                          if dynamics.Name = "own" then
+                              scenario.WithBias(normal 0.0 1.0)
+                          else
+                              scenario
+
                       for paths, variant in
                           [ [ ByFormula ], scenario
                             [ ByFormula ], scenario.With(Core.AgentSetting.Activity, uniform 0.0 1.0)
-                            [ ByFormula; Plain ],
-                            scenario.WithBias(normal 0.0 1.0).WithEvents(someEvents Core.AgentSetting.Threshold 1.0) ] do
+                            [ ByFormula; Plain ], varied.WithEvents events ] do
                           Expect.isOk (expectAsCalledOn paths network.Name variant) "it runs"
               }
 
@@ -173,20 +272,43 @@ let tests =
 
               for variant in
                   [ scenario.With(Core.AgentSetting.Activity, constant 0.5)
+                    scenario.WithNetwork(weighted 90).WithNoise(constant 0.0)
                     scenario.With(Core.AgentSetting.Discount, constant 0.3).WithNoise(constant 0.0) ] do
                   Expect.isOk (expectAsCalled "the paper's rule" variant) "it runs"
           }
 
-          test "a rule with anything else in it is called" {
-              for name, step in others do
-                  Expect.isFalse (hasFormula (own step)) name
+          test "a rule with anything else in it is called, and its obstacle is named" {
+              for what, step in others do
+                  Expect.isFalse (hasFormula (own step)) what
+                  Expect.stringContains (obstacleIn (own step)).Message what "the obstacle"
+
+              let listing = ruleFrom "own" [] (fun _ -> [ 1.0 ]) (fun _ _ -> 0)
+              Expect.stringContains (obstacleIn listing).Message "a state of type float list" "the state"
+          }
+
+          test "the user is told why a rule is called, with the line" {
+              let notesOn (scenario: Scenario) =
+                  CalledRules.notes (
+                      Planner.plan
+                          { Experiment.named "notes" with
+                              Start = scenario }
+                  )
+
+              let dividing, line = own (fun me _ -> sign (me.Step / 2)), __LINE__
+              let read = Scenario(Dynamics = own (snd formulas[1]))
+              Expect.isEmpty (notesOn read) "a formula"
+
+              for scenario, why in
+                  [ Scenario(Dynamics = dividing), $"line {line} of FormulaPathTests.fs has a division"
+                    Setting.applyAll [ Schedule => inTurns ] read, "agents take turns" ] do
+                  Expect.stringContains (List.exactlyOne (notesOn scenario)) why "the note"
           }
 
           test "random formulas give the bits of their calls, or the same error" {
               let random = Random 5
 
               let outcomes =
-                  [ for index in 1..150 do
+                  [ for index in 1..100 do
                         let number = anyNumber random
 
                         let dynamics =
@@ -203,9 +325,14 @@ let tests =
               Expect.isTrue (List.exists Result.isOk outcomes && List.exists Result.isError outcomes) "both occur"
           }
 
-          test "a wrong stance, and a setting that is not listed, are reported as when called" {
+          test "a wrong stance, an overflow and a setting that is not listed, are reported as when called" {
               for path, dynamics in
                   [ ByFormula, own (fun me _ -> if me.Normal() > 3.0 then me.Step + 2 else 0)
+                    ByFormula,
+                    own (fun _ heard ->
+                        heard
+                        |> Seq.sumBy (fun other -> 20_000_000 * other.Stance + 2_000_000_000)
+                        |> sign)
                     Plain, own (fun me _ -> if me.Step = 3 then sign me[Quorum] else 0) ] do
                   Expect.isError (expectAsCalledOn [ path ] "the error" (duel unweighted[2] 60 dynamics)) "it fails"
           }

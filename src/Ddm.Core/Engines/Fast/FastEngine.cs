@@ -27,11 +27,11 @@ internal class FastEngine : SteppingEngine
         {
             Stepper<DriftDiffusion, double> paper => (sleeping ??= new(noise)).For(world)
                 ?? (precise ??= new(noise)).For(world)
-                ?? (formulas ??= new(noise)).For(world, DriftDiffusion.Function, paper.Random),
+                ?? (formulas ??= new(noise)).For(world, DriftDiffusion.Function, paper),
             Stepper<Voter, double> => (voters ??= new()).For(world, default),
             Stepper<Epidemic, double> { Rule: var rule } => (epidemics ??= new()).For(world, rule),
             Stepper<Majority, double> { Rule: var rule } => (majorities ??= new()).For(world, rule),
-            Stepper<OwnRule<double>, double> own => (formulas ??= new(noise)).For(world, own.Rule.Function, own.Random),
+            _ when world.Setup.Cell.Dynamics.OwnStep is { } step => (formulas ??= new(noise)).For(world, step, stepper),
             _ => null,
         };
         return tuned ?? stepper;

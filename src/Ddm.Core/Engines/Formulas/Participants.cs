@@ -18,6 +18,8 @@ internal sealed unsafe class Participants(int batch)
     /// <summary>The same, as bits. Where all take part, it has bits beyond the batch's end too.</summary>
     public ulong* Bits => bits.Start;
 
+    public bool AreAll => participation.IsOfAll;
+
     public void Resume(World world)
     {
         participation = new(world);

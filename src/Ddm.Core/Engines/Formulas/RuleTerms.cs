@@ -1,10 +1,18 @@
+using System.Reflection;
+
 namespace Ddm.Core;
 
 /// <summary>Makes terms, each only once, and works out those that are constant.</summary>
-internal sealed unsafe class RuleTerms
+internal sealed class RuleTerms
 {
-    // More would leave the cache.
-    private const int MostTerms = 512;
+    /// <summary>The greatest size of any <see cref="int"/>.</summary>
+    public const double AnyInt = 1L << 31;
+
+    // Up to here, a double holds a whole number exactly, also with a half added.
+    private const double MostExact = 1L << 51;
+
+    // With those that turn out to be of no use.
+    private const int MostTerms = 2048;
 
     private readonly Dictionary<(Operation, object?, bool IsWhole, RuleTerm?, RuleTerm?, RuleTerm?), RuleTerm> known =
     [];
@@ -13,17 +21,18 @@ internal sealed unsafe class RuleTerms
 
     public RuleTerm Real(double value) => Of(Operation.Constant, value, double.NaN);
 
-    /// <exception cref="NotSupportedException">A whole number might overflow, or the formula is too long.</exception>
+    /// <exception cref="NotSupportedException">The formula is too long.</exception>
     public RuleTerm Of(Operation operation, object? source, double most, params RuleTerm[] operands)
     {
-        if (most > int.MaxValue || known.Count > MostTerms)
+        if (known.Count > MostTerms)
         {
-            throw new NotSupportedException();
+            throw Obstacle.TooLong();
         }
 
         if (operands.Length > 0 && Array.TrueForAll(operands, operand => operand.Operation == Operation.Constant))
         {
-            return Of(Operation.Constant, Folded(operation, source, operands), most);
+            var folded = Folded(operation, source, operands[0].Value, operands[^1].Value);
+            return double.IsNaN(most) ? Real(folded) : Whole((int)folded);
         }
 
         // By its bits, since 0 and −0 are equal.
@@ -44,40 +53,78 @@ internal sealed unsafe class RuleTerms
     public RuleTerm Apply(Operation operation, params RuleTerm[] operands)
     {
         var (first, last) = (operands[0], operands[^1]);
-        return Of(
-            operation,
-            null,
-            operands: operands,
-            most: operation switch
-            {
-                Operation.Sign or Operation.Less or Operation.AtMost or Operation.Equal => 1,
-                Operation.Add or Operation.Subtract => first.Most + last.Most,
-                Operation.Multiply => first.Most * last.Most,
-                Operation.Divide when first.IsWhole => double.PositiveInfinity,
-                _ => Math.Max(first.Most, last.Most),
-            }
-        );
+        var most = operation switch
+        {
+            Operation.Less or Operation.AtMost or Operation.Equal => 1,
+            Operation.Add or Operation.Subtract => first.Most + last.Most,
+            Operation.Multiply => first.Most * last.Most,
+            Operation.Divide when first.IsWhole => throw new Obstacle("a division of whole numbers"),
+            _ => Math.Max(first.Most, last.Most),
+        };
+        return most < AnyInt || double.IsNaN(most) || operation is Operation.Min or Operation.Max
+                ? Of(operation, null, most, operands)
+            : most > MostExact || operation == Operation.Abs ? throw new Obstacle("a whole number that may overflow")
+            : Wrapped(Of(operation, null, double.NaN, operands));
     }
 
-    public RuleTerm Not(RuleTerm truth) => Apply(Operation.Equal, truth, Whole(0));
+    public RuleTerm Not(RuleTerm truth) =>
+        truth is { Operation: Operation.Equal, Operands: [{ IsTruth: true } denied, { Value: 0 }] }
+            ? denied
+            : Apply(Operation.Equal, truth, Whole(0));
 
     public RuleTerm Select(RuleTerm truth, RuleTerm whenTrue, RuleTerm whenFalse) =>
         whenTrue == whenFalse ? whenTrue
         : truth.Operation == Operation.Constant ? (truth.Value != 0 ? whenTrue : whenFalse)
         : truth is { Operation: Operation.Equal, Operands: [var denied, { Value: 0 }] }
             ? Select(denied, whenFalse, whenTrue)
+        : truth.IsTruth && whenTrue == Whole(1) && whenFalse == Whole(0) ? truth
         : Of(Operation.Select, null, Math.Max(whenTrue.Most, whenFalse.Most), truth, whenTrue, whenFalse);
 
-    private static double Folded(Operation operation, object? source, RuleTerm[] operands)
-    {
-        var lanes = stackalloc double[4 * TermLanes.Count];
-        for (var index = 0; index < operands.Length; index++)
-        {
-            lanes[index * TermLanes.Count] = operands[index].Value;
-        }
+    /// <summary>1, −1, or 0 where neither holds.</summary>
+    public RuleTerm Sign(RuleTerm isPlus, RuleTerm isMinus) =>
+        Select(isPlus, Whole(1), Select(isMinus, Whole(-1), Whole(0)));
 
-        var to = lanes + (3 * TermLanes.Count);
-        TermLanes.Compute(operation, source, lanes, lanes + TermLanes.Count, lanes + (2 * TermLanes.Count), to, 1);
-        return *to;
+    /// <summary>A test of whatever a term selects. Where that is a constant, as most stances are, it costs nothing.</summary>
+    public RuleTerm Test(RuleTerm term, Func<RuleTerm, RuleTerm> test)
+    {
+        Dictionary<RuleTerm, RuleTerm> tested = [];
+        return Within(term);
+
+        RuleTerm Within(RuleTerm part) =>
+            tested[part] = tested.GetValueOrDefault(part)
+                ?? (
+                    part is { Operation: Operation.Select, Operands: [var truth, var whenTrue, var whenFalse] }
+                        ? Select(truth, Within(whenTrue), Within(whenFalse))
+                        : test(part)
+                );
+    }
+
+    private static double Folded(Operation operation, object? source, double a, double b) =>
+        operation switch
+        {
+            Operation.Add => a + b,
+            Operation.Subtract => a - b,
+            Operation.Multiply => a * b,
+            Operation.Divide => a / b,
+            Operation.Negate => -a,
+            Operation.Abs => Math.Abs(a),
+            Operation.Sqrt => Math.Sqrt(a),
+            Operation.Floor => Math.Floor(a),
+            Operation.Min => Math.Min(a, b),
+            Operation.Max => Math.Max(a, b),
+            Operation.Less => a < b ? 1 : 0,
+            Operation.AtMost => a <= b ? 1 : 0,
+            Operation.Equal => a == b ? 1 : 0,
+            _ when source is MethodInfo function => (double)
+                function.Invoke(null, function.GetParameters().Length == 1 ? [a] : [a, b])!,
+            _ => throw new NotSupportedException(),
+        };
+
+    /// <summary>What an <see cref="int"/> keeps of an exact result.</summary>
+    private RuleTerm Wrapped(RuleTerm exact)
+    {
+        var laps = Apply(Operation.Add, Apply(Operation.Multiply, exact, Real(0.5 / AnyInt)), Real(0.5));
+        var lost = Apply(Operation.Multiply, Apply(Operation.Floor, laps), Real(2 * AnyInt));
+        return Of(Operation.Subtract, null, AnyInt, exact, lost);
     }
 }
