@@ -79,7 +79,8 @@ def text(vocabulary: dict[str, Any]) -> str:
     term = ref("term")
     operations = {name: following([term] * len(operands)) for name, operands in vocabulary["operations"].items()}
     names = {"type": ["number", "string"], "examples": vocabulary["inputs"]}
-    body = {"let": {"type": "object", "additionalProperties": term}, "state": term}
+    parts = {"type": "array", "items": term}
+    body: dict[str, Any] = {"let": {"type": "object", "additionalProperties": term}, "state": {"anyOf": [term, parts]}}
     definitions["term"] = one_of(operations | {"me": ref("Parameter")}, names)
     rule = {"name": {"type": "string"}, "stance": term, "start": record(body, "state")}
     reading = record(

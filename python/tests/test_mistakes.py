@@ -48,7 +48,10 @@ def test_a_mistake_names_its_argument(settings, message):
         (lambda me, heard: 1 if heard.plus > 0 else 0, "ddm.where"),
         (lambda me, heard: max(heard.plus, 0), "ddm.maximum"),
         (lambda me, heard: math.exp(me.state), "ddm.exp"),
-        (lambda me, heard: sum(heard), "needs a script"),
+        (lambda me, heard: sum(heard), "heard.sum"),
+        (lambda me, heard: heard.sum(lambda one: heard.sum(lambda other: one.state)), "within another"),
+        (lambda me, heard: heard.sum(lambda other: me.normal()), "draw before"),
+        (lambda me, heard: ((1, 2), 0), "needs a `start`"),
         (lambda me, heard: None, "return its next state and stance"),
         (lambda me, heard: heard.plus / 2, "^dynamics: a stance must be"),
         (lambda me, heard: me.stance + 2, "mine"),
@@ -83,6 +86,32 @@ def test_a_misspelt_name_is_corrected():
 def test_a_rule_computes_as_numpy_does(formula):
     results = ddm.run(dynamics=ddm.rule("mine", lambda me, heard: (formula(me.step - 4), 0)), steps=9, runs=1)
     assert results.confidences()[1:, 0].tolist() == formula(np.arange(9) - 4).tolist()
+
+
+def test_sums_over_neighbours_and_two_numbers_are_those_of_a_matrix():
+    weights = np.array([[0, 2, 0.5], [2, 0, 0], [0.5, 0, 0]])
+
+    def step(me, heard):
+        own, _ = me.state
+
+        def pull(other):
+            gap = other.state[0] - own
+            return ddm.where(abs(gap) < 1, other.weight * gap**2, 0)
+
+        moved = ddm.where(me.step == 0, heard.weight, own + heard.sum(pull))
+        return (moved, heard.sum(lambda other: other.state[1])), 0
+
+    readings = {"own": lambda state: state[0], "walks": lambda state: state[1]}
+    dynamics = ddm.rule("pulled", step, lambda me: (0, 1), readings)
+    measure = [ddm.reading(name).average() for name in readings]
+    network = ddm.weighted("weight", weights)
+    summary = ddm.run(dynamics=dynamics, network=network, steps=2, runs=1, measure=measure).summary
+    first = weights.sum(axis=1)
+    gaps = first - first[:, None]
+    own = first + (weights * gaps**2 * (abs(gaps) < 1)).sum(axis=1)
+    walks = np.linalg.matrix_power(np.sign(weights), 2).sum(axis=1)
+    means = [summary.filter(regex=f"{name}.*_mean$").iloc[0, 0] for name in readings]
+    assert means == pytest.approx([own.mean(), walks.mean()], abs=1e-5)
 
 
 def test_a_long_rule_stays_within_a_documents_depth():

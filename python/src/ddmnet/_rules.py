@@ -126,12 +126,15 @@ def maximum(x: Symbol | float, y: Symbol | float) -> Symbol:
     return Symbol("max", x, y)
 
 
+def state_of(whose: str, parts: int) -> Any:
+    """One symbol, or a tuple of so many."""
+    return tuple(Symbol(f"{whose}.State", part) for part in range(parts)) if parts else Symbol(f"{whose}.State")
+
+
 class Me:
     """The agent whose turn it is."""
 
-    __slots__ = ("_counts", "_draws")
-    state = Symbol("me.State")
-    """The number that it keeps from step to step."""
+    __slots__ = ("_counts", "_draws", "_parts")
     stance = Symbol("me.Stance")
     """Its stance now: −1, 0 or 1, or the number of a further narrative."""
     step = Symbol("me.Step")
@@ -139,9 +142,15 @@ class Me:
     is_forced = Symbol("me.IsForced")
     """Whether it is a source that is forced at this step."""
 
-    def __init__(self) -> None:
+    def __init__(self, parts: int = 0) -> None:
         self._draws: list[Symbol] = []
         self._counts: dict[str, Symbol | bool] = {}
+        self._parts = parts
+
+    @property
+    def state(self) -> Any:
+        """The number that it keeps from step to step, or a tuple of numbers if `start` gives one."""
+        return state_of("me", self._parts)
 
     def __getitem__(self, setting: str | Word) -> Symbol:
         """Its value of a setting: `me["threshold"]`, or one that `ddm.setting` has made."""
@@ -176,6 +185,22 @@ class Me:
         return self._draws[-1]
 
 
+class Other:
+    """Each of those whom an agent hears, in turn."""
+
+    stance = Symbol("other.Stance")
+    """The stance that it shows."""
+    weight = Symbol("other.Weight")
+    """The weight of the tie, which is 1 in a network without weights."""
+    is_muted = Symbol("other.IsMuted")
+    """Whether an event, or the limit of attention, makes it seem silent. Its state moves on."""
+    is_forced = Symbol("other.IsForced")
+    """Whether it is a source at this step. Its stance is then its campaign's, whatever its state."""
+
+    def __init__(self, parts: int) -> None:
+        self.state = state_of("other", parts)
+
+
 class Heard:
     """What an agent hears at one step."""
 
@@ -187,6 +212,24 @@ class Heard:
     """The total weight of its ties."""
     count = Symbol("heard.Count")
     """The number of those whom it hears."""
+    broadcast = Symbol("heard.Broadcast")
+    """The part of plus − minus that comes from broadcasts."""
+
+    def __init__(self, me: Me) -> None:
+        self._me = me
+        self._sums: list[Other] = []
+
+    def sum(self, term: Callable[[Other], Symbol | float]) -> Symbol:
+        """The sum of a term over its neighbours: `heard.sum(lambda other: other.weight * other.state)`."""
+        if self._sums:
+            raise Mistake("a sum over neighbours cannot be within another; take the inner one first.")
+        draws = len(self._me._draws)
+        self._sums.append(Other(self._me._parts))
+        each = term(self._sums[0])
+        self._sums.clear()
+        if len(self._me._draws) > draws:
+            raise Mistake("a rule cannot draw for each neighbour; draw before heard.sum, or write a script.")
+        return Symbol("heard.Sum", each)
 
     def __getitem__(self, stance: Symbol | int) -> Symbol:
         """The evidence for a narrative, by its stance: 1, −1, 3, 4 and so on."""
@@ -194,17 +237,20 @@ class Heard:
 
     def on(self, layer: str) -> Heard:
         """What it hears on one layer, with the layer's weight."""
-        return HeardOnLayer(layer)
+        return HeardOnLayer(self, layer)
 
     def __iter__(self) -> NoReturn:
-        raise Mistake("a rule in Python hears sums, such as heard.plus; one that visits each neighbour needs a script.")
+        raise Mistake("a rule in Python cannot loop over neighbours; use heard.sum(lambda other: ...), or a script.")
 
 
 class HeardOnLayer(Heard):
-    def __init__(self, layer: str) -> None:
-        self._layer = Setting(layer)
-        sums = Heard.plus, Heard.minus, Heard.weight, Heard.count
-        self.plus, self.minus, self.weight, self.count = (Symbol("heard.On", self._layer, each) for each in sums)
+    def __init__(self, whole: Heard, layer: str) -> None:
+        self._me, self._sums, self._layer = whole._me, whole._sums, Setting(layer)
+        for name in "plus", "minus", "weight", "count", "broadcast":
+            setattr(self, name, Symbol("heard.On", self._layer, getattr(Heard, name)))
+
+    def sum(self, term: Callable[[Other], Symbol | float]) -> Symbol:
+        return Symbol("heard.On", self._layer, super().sum(term))
 
     def __getitem__(self, stance: Symbol | int) -> Symbol:
         return Symbol("heard.On", self._layer, Symbol("heard.For", stance))
@@ -219,7 +265,8 @@ def written_out(me: Me, results: dict[str, Any]) -> dict[str, Any]:
     """The fields of a rule. Draws, and terms that are used twice, stand in `let`, in the order of their making."""
     found = {draw._serial: draw for draw in me._draws}
     uses = Counter(dict.fromkeys(found, 2))
-    pending = [*results.values(), *me._counts.values()]
+    parts = results["state"] if isinstance(results.get("state"), tuple | list) else ()
+    pending = [*results.values(), *parts, *me._counts.values()]
     while pending:
         if isinstance(term := pending.pop(), Symbol):
             uses[term._serial] += bool(term._operands)
@@ -247,12 +294,16 @@ def written_out(me: Me, results: dict[str, Any]) -> dict[str, Any]:
         expression: Any = Word(term._operation, *(operand for operand, _ in operands))
         depth = 1 + max((depth for _, depth in operands), default=0)
         # A named term would be outside the layer that it is heard on.
-        if uses[serial] > 1 or (depth > MOST_LEVELS and term._operation != "heard.For"):
+        if uses[serial] > 1 or (depth > MOST_LEVELS and term._operation not in ("heard.For", "heard.Sum")):
             name = f"x{len(named) + 1}"
             named[name], expression, depth = expression, name, 0
         done[serial] = expression, depth
     counts = {"counts": {name: spelt(when)[0] for name, when in me._counts.items()}} if me._counts else {}
-    return {"let": named} | {name: spelt(term)[0] for name, term in results.items()} | counts
+    given = {
+        name: [spelt(part)[0] for part in parts] if parts and name == "state" else spelt(term)[0]
+        for name, term in results.items()
+    }
+    return {"let": named} | given | counts
 
 
 def reading_of(result: Any) -> dict[str, Any]:

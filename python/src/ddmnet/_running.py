@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
 from ._results import Results
-from ._rules import Heard, Me, Symbol, reading_of, written_out
+from ._rules import Heard, Me, Symbol, reading_of, state_of, written_out
 from ._studies import Study
 from ._words import Dynamics, study
 
@@ -43,23 +43,26 @@ explore = declaring(study, Study.explore, "explore", "Opens the live explorer on
 
 def rule(
     name: str,
-    step: Callable[[Me, Heard], tuple[Number, Number] | Number],
-    start: Callable[[Me], Number] | None = None,
-    readings: Mapping[str, Callable[[Symbol], Number | Mapping[str, Symbol | bool]]] | None = None,
+    step: Callable[[Me, Heard], tuple[Number | tuple[Number, ...], Number] | Number],
+    start: Callable[[Me], Number | tuple[Number, ...]] | None = None,
+    readings: Mapping[str, Callable[[Any], Number | Mapping[str, Symbol | bool]]] | None = None,
 ) -> Dynamics:
     """Your own rule. `step(me, heard)` gives an agent's next state and stance, or else its stance alone.
 
     The functions are called once, now, on symbols. `start(me)` gives the first state, which is otherwise 0.
+    If that is a tuple of 2 to 7 numbers, so is every state.
     Each of the `readings` takes the state, and gives a number, or a dict from labels to their conditions.
     """
-    me = Me()
-    result = step(me, Heard())
+    starter = Me()
+    first = start(starter) if start else 0
+    parts = len(first) if isinstance(first, tuple | list) else 0
+    me = Me(parts)
+    result = step(me, Heard(me))
     is_pair = isinstance(result, tuple | list) and len(result) == 2
     results: dict[str, Any] = dict(zip(("state", "stance"), result, strict=True)) if is_pair else {"stance": result}  # type: ignore[arg-type]
     fields = {"name": name} | written_out(me, results)
     if start:
-        me = Me()
-        fields["start"] = written_out(me, {"state": start(me)})
+        fields["start"] = written_out(starter, {"state": first})
     if readings:
-        fields["readings"] = {name: reading_of(read(Me.state)) for name, read in readings.items()}
+        fields["readings"] = {name: reading_of(read(state_of("me", parts))) for name, read in readings.items()}
     return Dynamics("rule", fields)

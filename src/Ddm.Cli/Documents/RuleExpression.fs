@@ -32,16 +32,27 @@ let private named (field: string) (fields: Map<string, Entry>) : (string * Entry
     |> Option.toList
     |> List.collect (Entry.fields "an object of names")
 
-/// The members of `me` and `heard`.
-let inputs: (string * MethodInfo list) list =
+/// A generic type of the core's, for a rule with this state.
+let private forState (state: Type) (kind: Type) : Type =
+    kind.GetGenericTypeDefinition().MakeGenericType state
+
+let private inputsFor (state: Type) : (string * MethodInfo list) list =
     let get (owner: Type) (name: string) = owner.GetProperty(name).GetMethod
 
     [ for name in [ "State"; "Stance"; "Step"; "IsForced" ] do
-          $"me.{name}", [ get typeof<Self<float>> name ]
+          $"me.{name}", [ get (forState state typeof<Self<float>>) name ]
       "me.Normal()", [ typeof<Self>.GetMethod "Normal" ]
       "me.Random.NextDouble()", [ get typeof<Self> "Random"; typeof<Random>.GetMethod "NextDouble" ]
-      for name in [ "Plus"; "Minus"; "Weight"; "Count" ] do
-          $"heard.{name}", [ get typeof<Heard<float>> name ] ]
+      for name in [ "Plus"; "Minus"; "Weight"; "Count"; "Broadcast" ] do
+          $"heard.{name}", [ get (forState state typeof<Heard<float>>) name ]
+      for name in [ "State"; "Stance"; "Weight"; "IsMuted"; "IsForced" ] do
+          $"other.{name}", [ get (forState state typeof<Core.Neighbour<float>>) name ] ]
+
+/// The members of `me`, of `heard`, and of each `other` in a sum.
+let inputs: (string * MethodInfo list) list = inputsFor typeof<float>
+
+/// A longer tuple would hold another.
+let private mostParts: int = 7
 
 /// F#'s names, each with its method of `Math`.
 let private ofOneNumber: Map<string, string> =
@@ -80,6 +91,9 @@ let operations: Map<string, string list> =
               name, [ "x"; "y" ]
           "heard.For", [ "stance" ]
           "heard.On", [ "layer"; "x" ]
+          "heard.Sum", [ "term" ]
+          "me.State", [ "part" ]
+          "other.State", [ "part" ]
           "where", [ "condition"; "then"; "otherwise" ] ]
 
 [<RequireQualifiedAccess>]
@@ -89,13 +103,25 @@ type private Part =
     | Reading
 
 /// One function of a rule. A `let` or a draw is written out when it is read, and any other term when it is used.
-type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldInfo) =
+type private Body(il: ILGenerator, part: Part, state: Type, setting: Entry -> Phrase * FieldInfo) =
+    let inputs, heardType = inputsFor state, forState state typeof<Heard<float>>
+    let parts = state.GenericTypeArguments.Length
     let isStep = (part = Part.Step)
     let lines, names = List<string>(), Dictionary<string, Term>()
     let mutable count = 0
 
+    let allEars = "heard", (fun () -> il.Emit OpCodes.Ldarg_2)
+
     /// What `heard` stands for in the term that is being read: its F#, and how to load it.
-    let mutable ears = "heard", (fun () -> il.Emit OpCodes.Ldarg_2)
+    let mutable ears = allEars
+
+    let other = lazy (il.DeclareLocal(forState state typeof<Core.Neighbour<float>>))
+
+    /// Where `other` was read, if no sum has taken it up yet.
+    let mutable unsummed: Entry option = None
+
+    /// The names of terms that read `other`, with their sizes. They are written out wherever they are used.
+    let ofOthers = Dictionary<string, int>()
 
     let term (kind: Type) (most: float) (code: string) (emit: unit -> unit) : Term =
         { Type = kind
@@ -215,27 +241,84 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
         term x.Type x.Most name (fun () -> il.Emit(OpCodes.Ldloc, local))
 
     let input (entry: Entry) (name: string) (calls: MethodInfo list) : Term =
-        let isHeard = name.StartsWith "heard"
+        let isHeard, isOther = name.StartsWith "heard", name.StartsWith "other"
+        unsummed <- if isOther then Some entry else unsummed
 
-        if not isStep && (isHeard || name = "me.State") then
+        if not isStep && (isHeard || isOther || name = "me.State") then
             Entry.refuse entry "an agent has no state and has heard nothing at the start; use these only in the step."
 
         let heard, load = ears
         let code = name.Replace("heard", heard)
 
         let read =
-            term (List.last calls).ReturnType (if name = "me.Stance" then 1.0 else infinity) code (fun () ->
-                if isHeard then load () else il.Emit OpCodes.Ldarg_1
-                calls |> List.iter (fun method -> il.Emit(OpCodes.Callvirt, method)))
+            term (List.last calls).ReturnType (if name.EndsWith ".Stance" then 1.0 else infinity) code (fun () ->
+                if isHeard then load ()
+                elif isOther then il.Emit(OpCodes.Ldloca, other.Value)
+                else il.Emit OpCodes.Ldarg_1
+
+                for method in calls do
+                    il.Emit((if isOther then OpCodes.Call else OpCodes.Callvirt), method))
 
         // Every agent draws, whichever way it then goes.
         if name.EndsWith ')' then bind read else read
 
-    member private this.Read(entry: Entry) : Term =
-        count <- count + 1
+    let countIn (entry: Entry) (terms: int) : unit =
+        count <- count + terms
 
         if count > mostTerms then
             Entry.refuse entry $"the rule has more than {mostTerms} terms; shorten it, or write it in a script."
+
+    /// The agent's state or a neighbour's, or one of its parts.
+    let stateOf (entry: Entry) (name: string) (place: Entry option) : Term =
+        let whole =
+            if part = Part.Reading then
+                term state nan "state" (after [] [ OpCodes.Ldarg_1 ])
+            else
+                input entry name (Map inputs).[name]
+
+        match place |> Option.map Entry.number with
+        | None when parts = 0 -> whole
+        | Some index when List.contains index (List.init parts float) ->
+            let pattern =
+                String.concat ", " [ for each in 0 .. parts - 1 -> if each = int index then "x" else "_" ]
+
+            term typeof<float> nan $"({whole.Code} |> fun (struct ({pattern})) -> x)" (fun () ->
+                whole.Emit()
+                il.Emit(OpCodes.Ldfld, state.GetField $"Item{int index + 1}"))
+        | _ when parts = 0 ->
+            Entry.refuse entry "the state is one number; for several, give `start` a list as its state."
+        | _ ->
+            Entry.refuse entry $"the state has {parts} numbers; take one by its place from 0, as in {{\"{name}\": 0}}."
+
+    /// Its loop is written at once, so that it is never within another.
+    let sum (heard: string, load: unit -> unit) (each: Term) : Term =
+        let enumerate = heardType.GetMethod "GetEnumerator"
+
+        term typeof<float> nan $"({heard} |> Seq.sumBy (fun other -> {bare each}))" (fun () ->
+            let ties, total =
+                il.DeclareLocal enumerate.ReturnType, il.DeclareLocal typeof<float>
+
+            let head, over = il.DefineLabel(), il.DefineLabel()
+            load ()
+            il.Emit(OpCodes.Callvirt, enumerate)
+            il.Emit(OpCodes.Stloc, ties)
+            il.MarkLabel head
+            il.Emit(OpCodes.Ldloc, ties)
+            il.Emit(OpCodes.Callvirt, typeof<Collections.IEnumerator>.GetMethod "MoveNext")
+            il.Emit(OpCodes.Brfalse, over)
+            il.Emit(OpCodes.Ldloc, ties)
+            il.Emit(OpCodes.Callvirt, enumerate.ReturnType.GetMethod "get_Current")
+            il.Emit(OpCodes.Stloc, other.Value)
+            il.Emit(OpCodes.Ldloc, total)
+            after [ each ] [ OpCodes.Add ] ()
+            il.Emit(OpCodes.Stloc, total)
+            il.Emit(OpCodes.Br, head)
+            il.MarkLabel over
+            il.Emit(OpCodes.Ldloc, total))
+        |> bind
+
+    member private this.Read(entry: Entry) : Term =
+        countIn entry 1
 
         if entry.Json.ValueKind = JsonValueKind.Number then
             let value = Entry.number entry
@@ -249,10 +332,18 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
         else
             match Entry.word "a number, a name or an operation" entry with
             | ("infinity" | "-infinity"), None -> constant typeof<float> (Entry.number entry)
+            | name, None when ofOthers.ContainsKey name ->
+                countIn entry ofOthers[name]
+                unsummed <- Some entry
+                names[name]
             | name, None when names.ContainsKey name -> names[name]
-            | "me.State", None when part = Part.Reading -> term typeof<float> nan "state" (after [] [ OpCodes.Ldarg_1 ])
-            | name, _ when part = Part.Reading && (name = "me" || List.exists (fst >> (=) name) inputs) ->
+            | "me.State", place -> stateOf entry "me.State" place
+            | name, _ when
+                part = Part.Reading
+                && (name = "me" || name = "heard.Sum" || List.exists (fst >> (=) name) inputs)
+                ->
                 Entry.refuse entry "a reading follows from the agent's state alone; keep what it needs in the state."
+            | "other.State", place -> stateOf entry "other.State" place
             | name, None ->
                 match List.tryFind (fst >> (=) name) inputs with
                 | Some(_, calls) -> input entry name calls
@@ -273,7 +364,7 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
                 term typeof<float> nan $"({heard}.For {stance.Code})" (fun () ->
                     load ()
                     stance.Emit()
-                    il.Emit(OpCodes.Callvirt, typeof<Heard<float>>.GetMethod "For"))
+                    il.Emit(OpCodes.Callvirt, heardType.GetMethod "For"))
             | "heard.On" as name, given ->
                 let operands, outer = Entry.arguments name operations[name] given entry, ears
                 let layer = Entry.text operands.Head
@@ -283,30 +374,71 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
                     fun () ->
                         il.Emit OpCodes.Ldarg_2
                         il.Emit(OpCodes.Ldstr, layer)
-                        il.Emit(OpCodes.Callvirt, typeof<Heard<float>>.GetMethod "On")
+                        il.Emit(OpCodes.Callvirt, heardType.GetMethod "On")
 
                 let within = this.Read operands[1]
                 ears <- outer
                 within
+            | "heard.Sum", Some given ->
+                if not isStep then
+                    Entry.refuse entry "an agent has heard nothing at the start; use `heard.Sum` only in the step."
+
+                let outer, before = ears, unsummed
+                ears <- allEars
+                let each = real (this.Read given)
+                ears <- outer
+                unsummed <- before
+                sum outer each
             | name, given when operations.ContainsKey name ->
                 Entry.arguments name operations[name] given entry
                 |> List.map this.Read
                 |> apply name
             | name, _ -> Entry.unknown "an operation of a rule" operations.Keys name entry
 
+    member private this.ReadOwn(entry: Entry) : Term =
+        let read = this.Read entry
+
+        for place in Option.toList unsummed do
+            Entry.refuse place "`other` is each neighbour in turn; use it only within `heard.Sum`."
+
+        read
+
+    member private this.ReadState(entry: Entry) : Term =
+        if parts = 0 && part = Part.Step && entry.Json.ValueKind = JsonValueKind.Array then
+            Entry.refuse entry "a state of several numbers needs a `start` that gives as many."
+        elif parts = 0 || part = Part.Reading then
+            real (this.ReadOwn entry)
+        elif
+            entry.Json.ValueKind <> JsonValueKind.Array
+            || entry.Json.GetArrayLength() <> parts
+        then
+            Entry.refuse entry $"the first state has {parts} numbers, so this must be a list of {parts} terms."
+        else
+            let items = Entry.items "" entry |> List.map (this.ReadOwn >> real)
+
+            term state nan $"""(struct ({String.concat ", " (List.map _.Code items)}))""" (fun () ->
+                after items [] ()
+                il.Emit(OpCodes.Newobj, state.GetConstructor state.GenericTypeArguments))
+
     /// Writes the function's instructions, and gives its F#.
     member this.Write(fields: Map<string, Entry>) : string =
         for name, entry in named "let" fields do
+            let before = count
             let read = this.Read entry
 
+            if unsummed.IsSome then
+                ofOthers[name] <- count - before
+
             names[name] <-
-                if entry.Json.ValueKind = JsonValueKind.String then
+                if entry.Json.ValueKind = JsonValueKind.String || unsummed.IsSome then
                     read
                 else
                     bind read
 
+            unsummed <- None
+
         for name, entry in named "counts" fields do
-            let holds, over = truth (this.Read entry), il.DefineLabel()
+            let holds, over = truth (this.ReadOwn entry), il.DefineLabel()
             lines.Add $"if {holds.Code} then me.Count {(Phrase.ofText name).Code}"
             holds.Emit()
             il.Emit(OpCodes.Brfalse, over)
@@ -315,11 +447,11 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
             il.Emit(OpCodes.Callvirt, typeof<Self>.GetMethod("Count", [| typeof<string> |]))
             il.MarkLabel over
 
-        let state =
+        let next =
             fields.TryFind(if part = Part.Reading then "value" else "state")
-            |> Option.map (this.Read >> real)
+            |> Option.map this.ReadState
 
-        let result = if isStep then this.Read fields["stance"] else state.Value
+        let result = if isStep then this.ReadOwn fields["stance"] else next.Value
 
         if isStep && result.Type = typeof<float> then
             Entry.refuse
@@ -329,12 +461,12 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
         // The stance reads the old state.
         let result = if isStep then bind (widen typeof<int> result) else result
 
-        for next in Option.toList state do
+        for next in Option.toList next do
             if isStep then
                 lines.Add $"me.State <- {bare next}"
                 il.Emit OpCodes.Ldarg_1
                 next.Emit()
-                il.Emit(OpCodes.Callvirt, typeof<Self<float>>.GetProperty("State").SetMethod)
+                il.Emit(OpCodes.Callvirt, (forState state typeof<Self<float>>).GetProperty("State").SetMethod)
 
         after [ result ] [ OpCodes.Ret ] ()
 
@@ -344,7 +476,47 @@ type private Body(il: ILGenerator, part: Part, setting: Entry -> Phrase * FieldI
         match part with
         | Part.Start -> $"(fun me ->{body})"
         | Part.Step -> $"(fun me heard ->{body})"
-        | Part.Reading -> $"(fun (state: float) ->{body})"
+        | Part.Reading when parts = 0 -> $"(fun (state: float) ->{body})"
+        | Part.Reading -> $"""(fun (state: struct ({String.concat " * " (List.replicate parts "float")})) ->{body})"""
+
+/// Makes the rule, for a type of state that only the document tells.
+type private Typed =
+    static member Rule<'State>
+        (name: string, start: Delegate option, step: Delegate, reads: Core.AgentSetting list)
+        : Dynamics =
+        match start with
+        | None -> Core.Dynamics.Custom(name, unbox<Func<Self<float>, Heard<float>, int>> step, reads)
+        | Some first -> Core.Dynamics.Custom<'State>(name, unbox first, unbox step, reads)
+
+    static member Reading<'State>(own: Dynamics, name: string, labels: string list option, read: Delegate) : Dynamics =
+        let value = unbox<Func<'State, float>> read
+
+        match labels with
+        | None -> own.WithReading(name, value)
+        | Some all ->
+            let labelAt (place: float) =
+                defaultArg (List.tryItem (int place) all) "none of them"
+
+            withLabel name all (fun state -> labelAt (value.Invoke state)) own
+
+let private typed (state: Type) (method: string) (arguments: obj list) : Dynamics =
+    typeof<Typed>
+        .GetMethod(method, BindingFlags.Static ||| BindingFlags.Public ||| BindingFlags.NonPublic)
+        .MakeGenericMethod(state)
+        .Invoke(null, BindingFlags.DoNotWrapExceptions, null, Array.ofList arguments, null)
+    |> unbox
+
+/// One number, unless the first state is a list.
+let private stateType (start: Map<string, Entry> option) : Type =
+    match start |> Option.map (Map.find "state") with
+    | Some first when first.Json.ValueKind = JsonValueKind.Array ->
+        let parts = first.Json.GetArrayLength()
+
+        if parts < 2 || parts > mostParts then
+            Entry.refuse first $"a state is one term, or a list of 2 to {mostParts}."
+
+        Reflection.FSharpType.MakeStructTupleType(Array.create parts typeof<float>)
+    | _ -> typeof<float>
 
 /// `readSetting` reads a parameter.
 let read (readSetting: Entry -> Phrase) (entry: Entry) : Phrase =
@@ -352,6 +524,8 @@ let read (readSetting: Entry -> Phrase) (entry: Entry) : Phrase =
         Entry.record 2 [ "name"; "stance"; "state"; "let"; "start"; "readings"; "counts" ] entry
 
     let name = Entry.text fields["name"]
+    let first = fields.TryFind "start" |> Option.map (Entry.record 1 [ "state"; "let" ])
+    let state = stateType first
 
     let assembly =
         AssemblyBuilder.DefineDynamicAssembly(AssemblyName "Rule", AssemblyBuilderAccess.RunAndCollect)
@@ -377,17 +551,17 @@ let read (readSetting: Entry -> Phrase) (entry: Entry) : Phrase =
         let il =
             rule.DefineMethod(method, MethodAttributes.Public, result, takes).GetILGenerator()
 
-        Body(il, part, setting).Write body
+        Body(il, part, state, setting).Write body
 
     let step =
-        write Part.Step "Step" typeof<int> [| typeof<Self<float>>; typeof<Heard<float>> |] fields
+        write
+            Part.Step
+            "Step"
+            typeof<int>
+            (Array.map (forState state) [| typeof<Self<float>>; typeof<Heard<float>> |])
+            fields
 
-    let start =
-        fields.TryFind "start"
-        |> Option.map (
-            Entry.record 1 [ "state"; "let" ]
-            >> write Part.Start "Start" typeof<float> [| typeof<Self> |]
-        )
+    let start = first |> Option.map (write Part.Start "Start" state [| typeof<Self> |])
 
     let readings =
         [ for index, (name, given) in List.indexed (named "readings" fields) do
@@ -398,17 +572,21 @@ let read (readSetting: Entry -> Phrase) (entry: Entry) : Phrase =
                   body.TryFind "labels"
                   |> Option.map (Entry.items "a list" >> List.map Entry.text)
 
-              name, given, labels, method, write Part.Reading method typeof<float> [| typeof<float> |] body ]
+              name, given, labels, method, write Part.Reading method typeof<float> [| state |] body ]
 
     let made = Activator.CreateInstance(rule.CreateType())
 
     for _, value, field in settings do
         made.GetType().GetField(field.Name).SetValue(made, value)
 
-    let method (called: string) : MethodInfo = made.GetType().GetMethod called
+    let method (called: string) : Delegate =
+        let found = made.GetType().GetMethod called
 
-    let stepping =
-        (method "Step").CreateDelegate<Func<Self<float>, Heard<float>, int>> made
+        let types =
+            [| yield! found.GetParameters() |> Array.map _.ParameterType
+               found.ReturnType |]
+
+        found.CreateDelegate(Linq.Expressions.Expression.GetFuncType types, made)
 
     let reads = [ for _, value, _ in settings -> value ]
 
@@ -416,27 +594,20 @@ let read (readSetting: Entry -> Phrase) (entry: Entry) : Phrase =
         $"{(Phrase.ofText name).Code} {Phrase.listed [ for phrase, _, _ in settings -> phrase ]}"
 
     let plain =
+        typed state "Rule" [ name; start |> Option.map (fun _ -> method "Start"); method "Step"; reads ],
         match start with
-        | None -> Core.Dynamics.Custom(name, stepping, reads), $"rule {head} {step}"
-        | Some first ->
-            Core.Dynamics.Custom<float>(name, (method "Start").CreateDelegate<Func<Self, float>> made, stepping, reads),
-            $"ruleFrom {head} {first} {step}"
+        | None -> $"rule {head} {step}"
+        | Some starting -> $"ruleFrom {head} {starting} {step}"
 
     let addReading (own: Dynamics, code: string) (name: string, given: Entry, labels, called: string, body: string) =
-        let value, quoted =
-            (method called).CreateDelegate<Func<float, float>> made, (Phrase.ofText name).Code
+        let quoted = (Phrase.ofText name).Code
 
-        Entry.blaming given (fun () ->
-            match labels with
-            | None -> own.WithReading(name, value), $"{code}\n    |> withReading {quoted} {body}"
-            | Some(all: string list) ->
-                let listed = Phrase.listed (List.map Phrase.ofText all)
-
-                let labelAt (place: float) =
-                    defaultArg (List.tryItem (int place) all) "none of them"
-
-                withLabel name all (fun state -> labelAt (value.Invoke state)) own,
-                $"{code}\n    |> withLabel {quoted} {listed} ({body} >> fun place -> List.item (int place) {listed})")
+        Entry.blaming given (fun () -> typed state "Reading" [ own; name; labels; method called ]),
+        match labels with
+        | None -> $"{code}\n    |> withReading {quoted} {body}"
+        | Some(all: string list) ->
+            let listed = Phrase.listed (List.map Phrase.ofText all)
+            $"{code}\n    |> withLabel {quoted} {listed} ({body} >> fun place -> List.item (int place) {listed})"
 
     let addCount (own: Dynamics, code: string) (name: string, given: Entry) =
         Entry.blaming given (fun () -> withCount name own), $"{code}\n    |> withCount {(Phrase.ofText name).Code}"

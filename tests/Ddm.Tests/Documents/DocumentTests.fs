@@ -36,6 +36,12 @@ let private leaky =
         "state": "c", "stance": {"where": [{">": [{"abs": "c"}, 5]}, {"sign": "c"}, 0]}}}]},
        {"sources": {"plus": 0.2}}, {"commitment": 8}, {"steps": 40}"""
 
+let private pulled =
+    """{"set": ["Dynamics", {"rule": {"name": "pulled", "start": {"state": ["me.Normal()", 0]},
+        "let": {"own": {"me.State": 0}, "gap": {"-": [{"other.State": 0}, "own"]}},
+        "state": [{"+": ["own", {"me.State": 1}]}, {"heard.Sum": {"/": ["gap", {"+": [4, {"abs": "gap"}]}]}}],
+        "stance": {"sign": "own"}}}]}"""
+
 let private dynamicsOf (text: string) =
     (Document.toExperiment (Document.read text)).Start.Dynamics
 
@@ -132,8 +138,7 @@ let tests =
 
           test "a rule is read as a formula, with any of the operations" {
               let onNumbers =
-                  RuleExpression.operations
-                  |> Map.filter (fun name _ -> not (name.StartsWith "heard."))
+                  RuleExpression.operations |> Map.filter (fun name _ -> not (name.Contains '.'))
 
               for name, operands in Map.toList onNumbers do
                   let given =
@@ -152,6 +157,28 @@ let tests =
                       (dynamicsOf (document $$"""{"set": ["Dynamics", {"rule": {{rule}} }]}""" "")).Code
 
                   Expect.isNotNull (Core.Formula.Of(unbox (Array.last (unbox<obj[]> code)))) name
+          }
+
+          test "sums over neighbours and a state of two numbers are a formula, and give their script's tables" {
+              let dynamics = dynamicsOf (document pulled "")
+              Expect.isNull (Core.Formula.ObstacleIn dynamics.OwnStep) "the obstacle"
+
+              let script =
+                  ruleFrom "pulled" [] (fun me -> me.Normal(), 0.0) (fun me heard ->
+                      let own, pull = me.State
+                      let gap (other: Core.Neighbour<float * float>) = fst other.State - own
+                      me.State <- own + pull, heard |> Seq.sumBy (fun other -> gap other / (4.0 + abs (gap other)))
+                      sign own)
+
+              let tablesUnder (rule: Dynamics) =
+                  tablesOf (
+                      experiment "study" {
+                          start (Scenario(Dynamics = rule, Steps = 9))
+                          runs 2
+                      }
+                  )
+
+              Expect.equal (tablesUnder dynamics) (tablesUnder script) "tables"
           }
 
           test "a rule's saved runs are found by what it computes" {
@@ -175,6 +202,12 @@ let tests =
                 document "" """{"runs": 2}, {"sweep": ["Decay", [0, 2]]}""", "$.experiment[1]", "decay"
                 document "" """{"sweep": ["Steps", [1, true]]}""", "$.experiment[0].sweep[1][1]", "a whole number"
                 document "" """{"lines": [{"metric": ["m", 1]}]}""", "$.experiment[0].lines[0]", "not a metric"
+                document (pulled.Replace("heard.Sum", "abs")) "",
+                "$.scenario[0].set[1].rule.state[1].abs./[1].+[1].abs",
+                "only within `heard.Sum`"
+                document (pulled.Replace("""{"me.State": 0}""", "\"me.State\"")) "",
+                "$.scenario[0].set[1].rule.let.own",
+                "has 2 numbers"
                 document (leaky.Replace("""{"sign": "c"}""", "\"c\"")) "",
                 "$.scenario[0].set[1].rule.stance",
                 "fraction"
