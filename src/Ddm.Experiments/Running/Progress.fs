@@ -47,8 +47,7 @@ let private asBar (name: string) (listen: Listen) (work: unit -> 'T) : 'T =
             let task = context.AddTask(Markup.Escape name)
 
             // The last run is not the end of the work, so the task must not count as finished.
-            listen (fun line -> console.WriteLine line) (fun finished total ->
-                task.Value <- 99.9 * float finished / float (max 1L total))
+            listen console.WriteLine (fun finished total -> task.Value <- 99.9 * float finished / float (max 1L total))
 
             work ())
 
