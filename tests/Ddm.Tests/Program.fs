@@ -7,6 +7,10 @@ let private totals (summary: Impl.TestRunSummary) =
     printfn
         $"{summary.passed.Length} passed, {summary.failed.Length + summary.errored.Length} failed, {summary.ignored.Length} skipped"
 
+    if summary.results.IsEmpty then
+        eprintfn "No test has that name."
+        exit 1
+
 /// Skips the tests that slow.txt lists. A line that names no test fails, so that the list cannot rot.
 let private withoutSlow (all: Test) =
     let slow =
@@ -20,12 +24,17 @@ let private withoutSlow (all: Test) =
     let isSlow (names: string list) = List.exists (isNamed names) slow
     let names = Test.toTestCodeList all |> List.map _.name
 
+    // `Test.filter` would flatten the lists, and --filter-test-list would then find nothing.
+    let rec skipping (above: string list) (tests: Test) =
+        match tests with
+        | TestLabel(name, inner, _) when isSlow (above @ [ name ]) -> TestLabel(name, inner, Pending)
+        | TestLabel(name, inner, state) -> TestLabel(name, skipping (above @ [ name ]) inner, state)
+        | TestList(each, state) -> TestList(List.map (skipping above) each, state)
+        | Test.Sequenced(how, inner) -> Test.Sequenced(how, skipping above inner)
+        | TestCase _ -> tests
+
     TestList(
-        [ Test.filter "." (isSlow >> not) all
-          if Checkout.isFullRun then
-              Test.filter "." isSlow all
-          else
-              TestList([ Test.filter "." isSlow all ], Pending)
+        [ if Checkout.isFullRun then all else skipping [] all
           test "every line of the list of slow tests names one" {
               let stale =
                   slow

@@ -103,7 +103,7 @@ let private panel (cell: Planned, run: Run) : Draft =
     |> Output.panel File (Charts.titled title)
 
 let private rows (plan: Plan) (cell: Planned, run: Run) : string list seq =
-    let leading, id =
+    let leading, idOf =
         Plan.sweptFields plan cell @ [ Numbers.whole run.Index ], cell.Cell.Network.Id
 
     let children = run.Trees |> Seq.countBy parentOf |> readOnlyDict
@@ -111,11 +111,11 @@ let private rows (plan: Plan) (cell: Planned, run: Run) : string list seq =
     seq {
         for node in run.Trees do
             leading
-            @ [ id node.Agent
+            @ [ idOf node.Agent
                 Numbers.whole node.Stance
                 Numbers.whole node.Step
-                (if node.Depth = 0 then "" else id node.Parent)
-                id node.Root
+                (if node.Depth = 0 then "" else idOf node.Parent)
+                idOf node.Root
                 Numbers.whole node.Depth
                 Numbers.whole (children.GetValueOrDefault(keyOf node)) ]
     }

@@ -30,7 +30,7 @@ let tests =
         [ for page in Pages.all do
               let text = File.ReadAllText page
 
-              for image in Regex.Matches(text, @"!\[[^\]]*\]\(([^)]*images/[^)]+)\)") do
+              for image in Regex.Matches(text, @"!\[[^\]]*\]\(([^)]*images/[^)/]+)\)") do
                   let picture = image.Groups[1].Value
                   let name = Path.GetFileNameWithoutExtension picture
 
