@@ -94,6 +94,10 @@ foreach (var (name, rule) in rules)
 
 Print("many flips", busy);
 Print("many flips beside sleepers", busy with { Noise = 0.2, Threshold = 0.5 });
+Print("many flips, weights", busy with { Network = weighted, Threshold = 1 });
+Print("five narratives", busy with { Narratives = new(5), Network = Network.Regular(101, 4), Threshold = 1 });
+Print("attention", busy.With(AgentSetting.Attention, 2));
+Print("voters in turns", duel with { Dynamics = Dynamics.Voter, Schedule = Schedule.Turns });
 Print("no noise", duel with { Noise = 0, Steps = 1000 });
 Print(
     "a cascade of one stance",

@@ -30,10 +30,7 @@ public class Self
     internal int Index { get; set; }
 
     /// <summary>This agent's number for each narrative. No neighbour reads them, so they change in place.</summary>
-    internal Span<double> Accumulators =>
-        Buffers
-            .Reuse(ref accumulators, Graph.Nodes * Narratives.Count)
-            .Slice(Index * Narratives.Count, Narratives.Count);
+    internal Span<double> Accumulators => AccumulatorsOf(Index);
 
     internal Network Network { get; set; } = null!;
 
@@ -80,6 +77,11 @@ public class Self
 
     /// <summary>Counts one event for this agent, and for a key, such as the meme that it posts.</summary>
     public void Count(string name, object key) => Counts?.Add(name, Index, key);
+
+    internal Span<double> AccumulatorsOf(int agent) =>
+        Buffers
+            .Reuse(ref accumulators, Graph.Nodes * Narratives.Count)
+            .Slice(agent * Narratives.Count, Narratives.Count);
 
     /// <summary>Makes it an agent in the same run and step as another.</summary>
     internal void Become(int index, int stance, Self other)

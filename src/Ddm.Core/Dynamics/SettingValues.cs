@@ -31,6 +31,13 @@ internal sealed class SettingValues(AgentSetting setting)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<double> Eight(int first) => Varies ? Vector512.Create(values, first) : Vector512.Create(values[0]);
 
+    /// <summary>The values of four agents. Those beyond the last have the last's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> Four(int first) =>
+        first + Vector256<double>.Count <= count
+            ? Vector256.Create(values, first)
+            : Vector256.Create(UpToLast(first), UpToLast(first + 1), UpToLast(first + 2), UpToLast(first + 3));
+
     public bool IsAlways(double value) => !Varies && values[0] == value;
 
     public void Share(double value) => (values[0], count, Varies) = (value, 1, false);
@@ -74,4 +81,7 @@ internal sealed class SettingValues(AgentSetting setting)
             values[agent] = value;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double UpToLast(int agent) => values[Math.Min(agent, count - 1)];
 }

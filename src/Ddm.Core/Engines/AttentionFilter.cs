@@ -1,8 +1,8 @@
 namespace Ddm.Core;
 
 /// <summary>
-/// Picks whom an agent with limited attention hears. Ties in the feed are broken by a hash of the run, the step, the
-/// move and the speaker. So the choice uses up no stream, and can be made again from the stances alone.
+/// Picks whom an agent with limited attention hears. Chance comes from a hash of the run, the step and the move.
+/// So the choice uses up no stream, and can be made again from the stances alone.
 /// </summary>
 internal sealed class AttentionFilter
 {
@@ -10,6 +10,7 @@ internal sealed class AttentionFilter
 
     private Offer[] offers = [];
     private bool[] unheard = [];
+    private int[] pool = [];
     private World world = null!;
     private SettingValues limits = null!;
     private ulong key;
@@ -37,9 +38,18 @@ internal sealed class AttentionFilter
             return;
         }
 
-        Rate(sharing, me, heard.Stances, Rng.Nth(Rng.Nth(key, me.Step), move));
-        var limit = (int)limits[me.Index];
-        BringForward(sharing, limit);
+        var (limit, luck) = ((int)limits[me.Index], Rng.Nth(key, me.Step));
+        var feed = world.Feeds?[me.Index] ?? world.Setup.Cell.Scenario.Feed;
+        if (feed == Feed.Random)
+        {
+            DrawForward(sharing, limit, me, heard.Stances, luck, move);
+        }
+        else
+        {
+            Rate(sharing, feed, me, heard.Stances, Rng.Nth(luck, move));
+            BringForward(sharing, limit);
+        }
+
         Buffers.Reuse(ref unheard, heard.Count).Clear();
         foreach (var offer in sharing[limit..])
         {
@@ -64,9 +74,50 @@ internal sealed class AttentionFilter
         return all[..count];
     }
 
-    private void Rate(Span<Offer> sharing, Self me, sbyte[] shown, ulong luck)
+    /// <summary>
+    /// Draws so many to the front, each from the rest in order of narrative. Which narratives are heard then follows
+    /// from their counts alone, as <see cref="AttendedColumns"/> needs.
+    /// </summary>
+    private void DrawForward(Span<Offer> sharing, int count, Self me, sbyte[] shown, ulong luck, int move)
     {
-        var feed = world.Feeds?[me.Index] ?? world.Setup.Cell.Scenario.Feed;
+        var speakers = world.Graph.Heard(me.Index);
+        var ties = Buffers.Reuse(ref pool, sharing.Length);
+        Span<int> starts = stackalloc int[me.Narratives.Count + 2];
+        foreach (var offer in sharing)
+        {
+            starts[Narratives.Slot(shown[speakers[offer.Tie]])]++;
+        }
+
+        for (var slot = 1; slot < starts.Length; slot++)
+        {
+            starts[slot] += starts[slot - 1];
+        }
+
+        foreach (var offer in sharing)
+        {
+            ties[--starts[Narratives.Slot(shown[speakers[offer.Tie]])]] = offer.Tie;
+        }
+
+        for (var taken = 0; taken < count; taken++)
+        {
+            // It passes each earlier narrative by one swap.
+            var place = taken + (int)(StepDraws.At(luck, taken).Uniform(move) * (ties.Length - taken));
+            for (var slot = Narratives.Slot(shown[speakers[ties[place]]]); slot > 0; slot--)
+            {
+                var front = starts[slot]++;
+                (ties[place], ties[front]) = (ties[front], ties[place]);
+                place = front;
+            }
+        }
+
+        for (var place = 0; place < ties.Length; place++)
+        {
+            sharing[place].Tie = ties[place];
+        }
+    }
+
+    private void Rate(Span<Offer> sharing, Feed feed, Self me, sbyte[] shown, ulong luck)
+    {
         var speakers = world.Graph.Heard(me.Index);
         var weights = world.Graph.HeardWeights(me.Index);
         foreach (ref var offer in sharing)

@@ -7,6 +7,7 @@ namespace Ddm.Core;
 /// </summary>
 internal sealed class HeardSums
 {
+    private readonly FlipReport report = new();
     private Sums[] sums = [];
     private sbyte[] shown = [],
         flippedTo = [];
@@ -99,18 +100,14 @@ internal sealed class HeardSums
         }
     }
 
-    /// <summary>Ends a step in which agents were shown one by one. It needs room to list them all.</summary>
-    public void Report(int step, Span<int> flipped)
+    /// <summary>Ends a step in which agents were shown one by one. It may leave the ledger's window open.</summary>
+    /// <param name="step">The step.</param>
+    /// <param name="gained">What the agreement gained by flips that were written straight into <see cref="Shown"/>.</param>
+    public void Report(int step, long gained)
     {
-        var before = ledger.Stances;
-        var flips = 0;
-        for (var agent = 0; agent < before.Length; agent++)
-        {
-            flipped[flips] = agent;
-            flips += before[agent] == shown[agent] ? 0 : 1;
-        }
-
-        Show(step, flipped[..flips]);
+        report.Tell(world, ledger, step, shown.AsSpan(0, world.Agents));
+        agreement += gained;
+        ledger.Close(step, agreement);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -8,6 +8,9 @@ internal sealed partial class Stepper<TRule, TState>
     // The sources who are forced at both ends of the move. One who is new first shows at its end.
     private sbyte[] held = [];
 
+    /// <summary>If set, it takes the turns in place of the rule.</summary>
+    public VoterTurns? VoterTurns { get; set; }
+
     private bool TakesTurns => world.Setup.Cell.TakesTurns;
 
     private Crowd<TState> Crowd => field ??= new(me, random);
@@ -27,16 +30,25 @@ internal sealed partial class Stepper<TRule, TState>
         heard.Muted = world.Silenced;
         heard.Forced = held;
         ShowAll();
-        TakeTurns(step);
+        var gained = 0L;
+        if (VoterTurns is { } voters)
+        {
+            gained = voters.Take(world, held, sums.Shown, KeyOf(Purpose.Turns, step), KeyOf(Purpose.Dynamics, step));
+        }
+        else
+        {
+            TakeTurns(step);
+        }
+
         ForceSources();
         ShowAll();
-        sums.Report(step + 1, flipped);
+        sums.Report(step + 1, gained);
     }
 
     private void HoldSources()
     {
-        Buffers.Reuse(ref held, world.Agents);
-        for (var agent = 0; agent < world.Agents; agent++)
+        Buffers.Reuse(ref held, world.Agents).Clear();
+        foreach (var agent in new Sharers(forced.AsSpan(0, world.Agents)))
         {
             held[agent] = forced[agent] == world.Forced[agent] ? forced[agent] : default;
         }
@@ -46,6 +58,15 @@ internal sealed partial class Stepper<TRule, TState>
 
     private void ShowAll()
     {
+        if (
+            Tracer is null
+            && !anySilenced
+            && world.Stances.AsSpan(0, world.Agents).SequenceEqual(sums.Shown.AsSpan(0, world.Agents))
+        )
+        {
+            return;
+        }
+
         for (var agent = 0; agent < world.Agents; agent++)
         {
             Show(agent);

@@ -64,6 +64,9 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
 
     public (bool[] Muted, sbyte[] Forced) Roles => (muted, forced);
 
+    /// <summary>The agent whose turn it is, which also holds everybody's accumulators.</summary>
+    public Self Me => me;
+
     private bool VisitsList => SkipsSettled || !participation.IsOfAll || attention.IsLimited;
 
     public void Start(World world, Ledger ledger)
@@ -134,6 +137,8 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
                 NoteRoles();
             }
         }
+
+        ledger.CloseWindow();
     }
 
     public void SwitchSources(int step) => frontier.ListAll(VisitsList ? world.Agents : 0);

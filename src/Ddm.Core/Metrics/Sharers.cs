@@ -18,9 +18,14 @@ internal ref struct Sharers(ReadOnlySpan<sbyte> stances)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (ulong Sharing, ulong Minus) Among(ReadOnlySpan<sbyte> stances)
     {
-        var word = stances.Length >= Word.Agents ? Vector512.Create(stances) : Padded(stances);
+        var word = WordOf(stances);
         return (~Vector512.IsZero(word).ExtractMostSignificantBits(), word.ExtractMostSignificantBits());
     }
+
+    /// <summary>The first 64 stances, and silence for any that are lacking.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<sbyte> WordOf(ReadOnlySpan<sbyte> stances) =>
+        stances.Length >= Word.Agents ? Vector512.Create(stances) : Padded(stances);
 
     public readonly Sharers GetEnumerator() => this;
 

@@ -33,6 +33,9 @@ internal sealed class Rng() : Random(0)
 {
     public const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9,
+        SecondMultiplier = 0x94D049BB133111EB;
+
     private const double Unit = 1.0 / (1UL << 53);
 
     private ulong s0,
@@ -46,6 +49,10 @@ internal sealed class Rng() : Random(0)
     /// <summary>The random bits at a place in a key's sequence, which can serve as a key in turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Nth(ulong key, int place) => Mix(key + (((uint)place + 1UL) * GoldenGamma));
+
+    /// <summary>The key whose sequence begins so many places later.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Skip(ulong key, int places) => key + ((uint)places * GoldenGamma);
 
     /// <summary>A stream for something with a name. The high bit keeps it apart from the numbered ones.</summary>
     public static Purpose PurposeNamed(string name) =>
@@ -142,8 +149,16 @@ internal sealed class Rng() : Random(0)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong z)
     {
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        z = (z ^ (z >> 30)) * FirstMultiplier;
+        z = (z ^ (z >> 27)) * SecondMultiplier;
+        return z ^ (z >> 31);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> Mix(Vector<ulong> z)
+    {
+        z = Halves.Times(z ^ (z >> 30), FirstMultiplier);
+        z = Halves.Times(z ^ (z >> 27), SecondMultiplier);
         return z ^ (z >> 31);
     }
 

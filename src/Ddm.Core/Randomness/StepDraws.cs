@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
@@ -13,7 +15,7 @@ internal readonly record struct StepDraws(uint First, uint Second)
     public const uint FirstMultiplier = 0x7FEB352D,
         SecondMultiplier = 0x846CA68B;
 
-    /// <summary>What one unit of <see cref="Bits"/> is worth in <see cref="Uniform"/>.</summary>
+    /// <summary>What one unit of <see cref="Bits(int)"/> is worth in <see cref="Uniform"/>.</summary>
     public const double Unit = 1.0 / (1L << 32);
 
     /// <param name="key">From <see cref="Rng.Key"/>.</param>
@@ -29,6 +31,49 @@ internal readonly record struct StepDraws(uint First, uint Second)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform(int agent) => Bits(agent) * Unit;
+
+    /// <summary>The <see cref="Bits(int)"/> of eight agents, each under its own key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<uint> Bits(Vector256<uint> agents, Vector256<uint> first, Vector256<uint> second) =>
+        Mix(Mix(agents + first) ^ second);
+
+    /// <summary>Those of eight agents in a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<uint> BitsFrom(int agent) =>
+        Bits(
+            Vector256.Create((uint)agent) + Vector256<uint>.Indices,
+            Vector256.Create(First),
+            Vector256.Create(Second)
+        );
+
+    /// <summary>Those of the first agents, who number a multiple of eight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Fill(Span<uint> bits)
+    {
+        var (agents, first, second) = (Vector256<uint>.Indices, Vector256.Create(First), Vector256.Create(Second));
+        foreach (ref var eight in MemoryMarshal.Cast<uint, Vector256<uint>>(bits))
+        {
+            eight = Bits(agents, first, second);
+            agents += Vector256.Create((uint)Vector256<uint>.Count);
+        }
+    }
+
+    /// <summary>The <see cref="Uniform"/> of each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Uniforms(Vector128<uint> bits)
+    {
+        // The last place of this number is worth one unit.
+        var large = Vector256.Create(Unit * (1L << 52));
+        return (Vector256.WidenLower(bits.ToVector256Unsafe()).AsDouble() | large) - large;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<uint> Mix(Vector256<uint> bits)
+    {
+        bits = (bits ^ (bits >> 16)) * FirstMultiplier;
+        bits = (bits ^ (bits >> 15)) * SecondMultiplier;
+        return bits ^ (bits >> 16);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Mix(uint bits)

@@ -53,7 +53,7 @@ let tests =
                           |> expectSame what (books fast Detail.None 0 scenario)
 
                           // A broadcast is among the events.
-                          let otherwise = if name = "voter" then Plain else OnFrontier
+                          let otherwise = if name = "voter" then InColumns else OnFrontier
 
                           let due =
                               if network.Name = "weights" || name = "sis with drawn chances" then

@@ -62,6 +62,7 @@ type PathKind =
     | Precise
     | ByFormula
     | Blocks
+    | InColumns
     | OnFrontier
     | Plain
 
@@ -83,6 +84,7 @@ type Watched() =
             | :? SleepingPath -> Sleeping
             | :? PrecisePath -> Precise
             | :? FormulaPath -> ByFormula
+            | :? ColumnPath -> InColumns
             | :? IStepper -> if stepper.SkipsSettled then OnFrontier else Plain
             | _ -> Blocks
 

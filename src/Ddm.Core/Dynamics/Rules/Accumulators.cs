@@ -13,7 +13,7 @@ namespace Ddm.Core;
 internal static class Accumulators
 {
     // The difference of two accumulators then has the paper's noise.
-    private static readonly double NoiseOfOne = Math.Sqrt(0.5);
+    public static readonly double NoiseOfOne = Math.Sqrt(0.5);
 
     /// <summary>A starting stance leads all the others by its conviction.</summary>
     public static double Start(Self me, double? conviction)
@@ -41,6 +41,6 @@ internal static class Accumulators
         return leader.Lead > me[Threshold] ? leader.Stance : 0;
     }
 
-    private static double Confidence(ReadOnlySpan<double> own, Leader leader) =>
+    public static double Confidence(ReadOnlySpan<double> own, Leader leader) =>
         leader.Stance == 1 ? leader.Lead : own[0] - leader.Value;
 }

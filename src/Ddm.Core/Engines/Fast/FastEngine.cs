@@ -7,6 +7,8 @@ internal class FastEngine : SteppingEngine
     private SleepingPath? sleeping;
     private PrecisePath? precise;
     private FormulaPath? formulas;
+    private ColumnPath? columns;
+    private VoterTurns? turns;
     private BlockPath<Voter, VoterBlocks>? voters;
     private BlockPath<Epidemic, EpidemicBlocks>? epidemics;
     private BlockPath<Majority, MajorityBlocks>? majorities;
@@ -18,17 +20,23 @@ internal class FastEngine : SteppingEngine
 
     protected override void Start(RunSetup setup) => noise.Start(setup.Seed, setup.Run, KeepsNoise);
 
-    // No path's scope has contacts: they change the world at every step, so none would repay taking it over.
     protected override IPath Choose(World world, IStepper stepper)
     {
         stepper.SkipsSettled =
             stepper is Stepper<Epidemic, double> or Stepper<Majority, double> && Frontier.Scope.Covers(world);
+        if (stepper is Stepper<Voter, double> inTurns)
+        {
+            inTurns.VoterTurns = VoterTurns.Suits(world) && inTurns.Tracer is null ? turns ??= new() : null;
+        }
+
         var tuned = stepper switch
         {
             Stepper<DriftDiffusion, double> paper => (sleeping ??= new(noise)).For(world)
                 ?? (precise ??= new(noise)).For(world)
-                ?? (formulas ??= new(noise)).For(world, DriftDiffusion.Function, paper),
-            Stepper<Voter, double> => (voters ??= new()).For(world, default),
+                ?? (formulas ??= new(noise)).For(world, DriftDiffusion.Function, paper)
+                ?? (columns ??= new(noise)).For(world, paper),
+            Stepper<Voter, double> voter => (voters ??= new()).For(world, default)
+                ?? (columns ??= new(noise)).For(world, voter),
             Stepper<Epidemic, double> { Rule: var rule } => (epidemics ??= new()).For(world, rule),
             Stepper<Majority, double> { Rule: var rule } => (majorities ??= new()).For(world, rule),
             _ when world.Setup.Cell.Dynamics.OwnStep is { } step => (formulas ??= new(noise)).For(world, step, stepper),

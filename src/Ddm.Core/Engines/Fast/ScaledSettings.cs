@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
@@ -84,16 +85,42 @@ internal readonly struct ScaledSettings
     public bool CanSleep(int stance, int forced, float level, float drive)
     {
         var (low, high) = Bounds(stance, forced);
-        return level >= low + Margin && level <= high - Margin && Holds(stance, forced, drive);
+        (low, high) = (low + Margin, high - Margin);
+        return level >= low && level <= high && StaysWithin(low, high, drive);
+    }
+
+    /// <summary>What <see cref="CanSleep"/> asks of an agent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SleepLimits LimitsOfSleep(int stance, int forced)
+    {
+        var bounds = Bounds(stance, forced);
+        double low = bounds.Low + Margin,
+            high = bounds.High - Margin;
+        return new(Vector256.Create(0, Keep * low, 0, Keep * high), Vector256.Create(low, low, -high, -high));
     }
 
     /// <summary>Whether a mean level that is a margin inside its bounds stays so, under this drive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(int stance, int forced, double drive)
     {
-        var bounds = Bounds(stance, forced);
-        double low = bounds.Low + Margin,
-            high = bounds.High - Margin;
-        return (Keep * low) + drive >= low && (Keep * high) + drive <= high;
+        var (low, high) = Bounds(stance, forced);
+        return StaysWithin(low + Margin, high - Margin, drive);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool StaysWithin(double low, double high, double drive) =>
+        (Keep * low) + drive >= low && (Keep * high) + drive <= high;
+}
+
+/// <summary>Four tests in one: of the level and of the drive, against the lower bound and against the upper.</summary>
+internal readonly record struct SleepLimits(Vector256<double> Kept, Vector256<double> Least)
+{
+    /// <summary>0 if the agent can sleep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Broken(double level, double drive)
+    {
+        var reached =
+            (Kept + Vector256.Create(Vector128.Create(level, drive))) ^ Vector256.Create(0.0, 0.0, -0.0, -0.0);
+        return (int)Vector256.GreaterThanOrEqual(reached, Least).ExtractMostSignificantBits() ^ 0b1111;
     }
 }

@@ -36,12 +36,27 @@ internal sealed unsafe partial class SleepingPath
         awake.AreAlike = false;
         awake.MaySettle = true;
         surplusFlips += crossed.Length;
-        for (flips = 0; !crossed.IsEmpty; )
+        flips = 0;
+
+        // Without sleepers, the order in which flips are heard plays no part.
+        var weighsAnew =
+            !isPlain && awake.Count == graph.Nodes && crossed.Length > graph.Nodes / AgentsForEachPushedFlip;
+        if (weighsAnew)
+        {
+            TakeUnheard(crossed);
+        }
+
+        while (!weighsAnew && !crossed.IsEmpty)
         {
             crossed = crossed[TakeStances(crossed, step)..];
         }
 
         ledger.FlipEach(step, new(flipped.Start, (int)flips), new(flippedTo.Start, (int)flips));
+        if (weighsAnew)
+        {
+            WeighAnew();
+        }
+
         ledger.Close(step, agreement);
     }
 
@@ -58,17 +73,7 @@ internal sealed unsafe partial class SleepingPath
                 Prefetch(slots[index..]);
             }
 
-            var slot = awake[slots[index]];
-            var agent = slot.Agent;
-            var state = agents.Start + agent;
-            var settings = SettingsOf(agent);
-            int forced = state->Forced,
-                former = state->Shown,
-                stance = forced | (settings->StanceAt(*slot.Level) & ((forced & 1) - 1));
-            var shown = state->IsSilenced ? 0 : stance;
-            settings->Bound(slot, stance, forced);
-            state->Stance = (sbyte)stance;
-            state->Shown = (sbyte)shown;
+            var (agent, former, shown) = TakeStance(awake[slots[index]]);
             if (shown != former)
             {
                 flipped.Start[flips] = agent;
@@ -87,6 +92,23 @@ internal sealed unsafe partial class SleepingPath
         }
 
         return index;
+    }
+
+    /// <summary>Gives one slot its new stance, and says what its agent showed and shows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Agent, int Former, int Shown) TakeStance(Slot slot)
+    {
+        var agent = slot.Agent;
+        var state = agents.Start + agent;
+        var settings = SettingsOf(agent);
+        int forced = state->Forced,
+            former = state->Shown,
+            stance = forced | (settings->StanceAt(*slot.Level) & ((forced & 1) - 1));
+        var shown = state->IsSilenced ? 0 : stance;
+        settings->Bound(slot, stance, forced);
+        state->Stance = (sbyte)stance;
+        state->Shown = (sbyte)shown;
+        return (agent, former, shown);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
@@ -18,6 +20,10 @@ internal sealed unsafe partial class SleepingPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextRest(int step) => step - (step % StepsBetweenRests) + StepsBetweenRests;
 
+    // A plain cast from memory keeps the rest of its register, and so waits for the loop's last round.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Widened(float value) => Vector128.WidenLower(Vector128.CreateScalar(value)).ToScalar();
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rest(ReadOnlySpan<int> settled, int step)
     {
@@ -32,6 +38,68 @@ internal sealed unsafe partial class SleepingPath
             asleep[agent] = new(*slot.Level, *slot.Drive, step, step);
             all[slots.Remove(index)].Slot = index;
             all[agent].Slot = Asleep;
+        }
+    }
+
+    /// <summary>
+    /// After an event, for agents who are alike on plain ties. It puts all to sleep without a branch, lists those who
+    /// must be seated after all, and returns their number.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int PutToSleep(double* confidences, bool* silenced, int step)
+    {
+        // For each stance, and last for a source.
+        var limits = stackalloc SleepLimits[4];
+        for (var kind = 0; kind < 4; kind++)
+        {
+            limits[kind] = scaled.Start->LimitsOfSleep(stance: (kind % 3) - 1, forced: kind / 3);
+        }
+
+        var levels = stackalloc float[Word.Agents];
+        var (gain, broadcast) = (scaled.Start->Gain, scaled.Start->Broadcast);
+        var sleeper = sleepers.Start;
+        var state = agents.Start;
+        var end = flipped.Start;
+        for (var first = 0; first < graph.Nodes; first += Word.Agents)
+        {
+            var lanes = Math.Min(graph.Nodes - first, Word.Agents);
+            Scale(new(confidences + first, lanes), levels);
+
+            // As bits first: a store whose place hangs on so long a test would hold up the loads behind it.
+            var restless = 0UL;
+            for (var lane = 0; lane < lanes; lane++, state++)
+            {
+                var (level, drive) = (Widened(levels[lane]), (state->Heard * gain) + broadcast);
+                state->Slot = Asleep;
+                state->IsSilenced = *silenced;
+                *sleeper++ = new(level, drive, step, step);
+                nint stance = state->Stance,
+                    kind = (stance + 1) | (3 * (state->Forced & 1));
+                var mustFlip = state->Shown ^ (int)(stance & (*(byte*)silenced++ - 1));
+                restless |= ((mustFlip | limits[kind].Broken(level, drive)) == 0 ? 0UL : 1UL) << lane;
+            }
+
+            end = SetBits.Append(end, restless, first);
+        }
+
+        return (int)(end - flipped.Start);
+    }
+
+    /// <summary>The levels of agents who are alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Scale(ReadOnlySpan<double> confidences, float* levels)
+    {
+        var (beta, sigma) = (bias[0], deviation[0]);
+        foreach (var four in MemoryMarshal.Cast<double, Vector256<double>>(confidences))
+        {
+            var scaledFour = (four - Vector256.Create(beta)) / sigma;
+            Vector128.Narrow(scaledFour.GetLower(), scaledFour.GetUpper()).Store(levels);
+            levels += Four.Agents;
+        }
+
+        foreach (var confidence in confidences[(confidences.Length & -Four.Agents)..])
+        {
+            *levels++ = (float)((confidence - beta) / sigma);
         }
     }
 
@@ -75,7 +143,9 @@ internal sealed unsafe partial class SleepingPath
     {
         var draws = noise.Take(asleep.Length);
         var (shared, beta, sigma) = (!bias.Varies && !deviation.Varies, bias[0], deviation[0]);
-        foreach (var agent in asleep)
+        var woken = shared && settingsMask == 0 ? WakeAfterOneStep(asleep, confidences, draws, step) : 0;
+        draws += woken;
+        foreach (var agent in asleep[woken..])
         {
             var level = WakingLevel(agent, step, *draws++);
             confidences[agent] = shared ? beta + (sigma * level) : Confidence(agent, level);
@@ -85,6 +155,30 @@ internal sealed unsafe partial class SleepingPath
         {
             ledger.Confidences!.Set(step, agent, confidences[agent]);
         }
+    }
+
+    /// <summary>
+    /// As <see cref="WakeAll"/> for agents who are alike, under a policy that acts at every step. It stops at the first
+    /// who has slept for another time, and returns how many it woke.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int WakeAfterOneStep(ReadOnlySpan<int> asleep, Span<double> confidences, float* draws, int step)
+    {
+        var (keep, beta, sigma) = ((double)scaled.Start->Keep, bias[0], deviation[0]);
+        var all = sleepers.Start;
+        for (var index = 0; index < asleep.Length; index++)
+        {
+            var sleeper = all + asleep[index];
+            if (sleeper->SleptAt != step - 1)
+            {
+                return index;
+            }
+
+            var mean = sleeper->MeanAt == step ? sleeper->Mean : (keep * sleeper->Mean) + Widened(sleeper->Drive);
+            confidences[asleep[index]] = beta + (sigma * (float)(mean + Widened(draws[index])));
+        }
+
+        return asleep.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

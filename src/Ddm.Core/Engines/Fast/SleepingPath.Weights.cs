@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
 
@@ -6,6 +7,11 @@ namespace Ddm.Core;
 // P − M and P + M, in the ledger's whole units of weight: so no rounding builds up, however many flips are pushed.
 internal sealed unsafe partial class SleepingPath
 {
+    // As measured. With more flips, adding all up anew is quicker.
+    private const int AgentsForEachPushedFlip = 6;
+
+    private readonly TieRows rows = new();
+    private Aligned<Vector256<long>> nets;
     private (long Net, long Total)[] evidence = [];
     private SettingValues discount = null!;
     private double unit;
@@ -37,6 +43,76 @@ internal sealed unsafe partial class SleepingPath
                 all[listeners[i]].Total += Magnitude(weight);
                 agreement += weight * shown[agent] * shown[listeners[i]];
             }
+        }
+    }
+
+    /// <summary>Gives some slots their new stances and lists the flips, which nobody hears yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void TakeUnheard(ReadOnlySpan<int> slots)
+    {
+        nint count = 0;
+        foreach (var slot in slots)
+        {
+            var (agent, former, shown) = TakeStance(awake[slot]);
+            flipped.Start[count] = agent;
+            flippedTo.Start[count] = (sbyte)shown;
+            count += shown == former ? 0 : 1;
+        }
+
+        flips = count;
+    }
+
+    /// <summary>The sums and drives that pushing would give, where all are awake. The ledger knows the stances.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void WeighAnew()
+    {
+        if (world.Broadcast is null && discount.IsAlways(0) && TieRows.Suit(world))
+        {
+            fixed (sbyte* shown = ledger.Stances)
+            {
+                rows.Show(world, ledger.Ties, shown);
+            }
+
+            nets.Reuse(Four.CountFor(graph.Nodes));
+            agreement = rows.AddUpNets(nets.Start);
+            DriveBy((long*)nets.Start);
+            return;
+        }
+
+        var (ties, sum) = (ledger.Ties, 0L);
+        var stances = ledger.Stances;
+        for (var agent = 0; agent < stances.Length; agent++)
+        {
+            var (net, total) = (0L, 0L);
+            var speakers = graph.Heard(agent);
+            var weights = graph.HeardWeights(agent);
+            for (var tie = 0; tie < speakers.Length; tie++)
+            {
+                var heard = (weights.IsEmpty ? 1 : ties.InUnits(weights[tie])) * stances[speakers[tie]];
+                net += heard;
+                total += Magnitude(heard);
+            }
+
+            evidence[agent] = (net, total);
+            sum += net * stances[agent];
+            *awake[agents.Start[agent].Slot].Drive = WeighedDrive(agent);
+        }
+
+        agreement = sum;
+    }
+
+    /// <summary>P + M is left as it was, since nobody discounts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void DriveBy(long* net)
+    {
+        var (first, scale, mask) = (awake[0], unit, settingsMask);
+        var state = agents.Start;
+        var settings = scaled.Start;
+        foreach (ref var sums in evidence.AsSpan(0, graph.Nodes))
+        {
+            sums.Net = *net++;
+            *new Slot(first.Level, state++->Slot).Drive = (float)(sums.Net * scale) * settings->Gain;
+            settings -= mask;
         }
     }
 

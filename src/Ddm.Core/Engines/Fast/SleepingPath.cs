@@ -108,10 +108,10 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         graph = world.Graph;
         agreement = 0;
         isPlain = IsPlain(world);
-        agents.Reuse(graph.Nodes).Clear();
+        Enrol(agents.Reuse(graph.Nodes), world.Stances, ledger.Stances, world.Forced);
         sleepers.Reuse(graph.Nodes);
         disturbances.Reuse(MostDisturbances + graph.Nodes);
-        flipped.Reuse(graph.Nodes + 1);
+        flipped.Reuse(graph.Nodes + SetBits.Slack);
         flippedTo.Reuse(graph.Nodes + 1);
         if (isPlain)
         {
@@ -273,22 +273,19 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void SeatAll(int step)
     {
-        var (count, shared) = (graph.Nodes, !bias.Varies && !deviation.Varies);
-        var (beta, sigma) = (bias[0], deviation[0]);
-        fixed (
-            sbyte* stances = world.Stances,
-                forced = world.Forced,
-                shown = ledger.Stances
-        )
+        var (shared, beta, sigma) = (!bias.Varies && !deviation.Varies, bias[0], deviation[0]);
         fixed (bool* silenced = world.Silenced)
         fixed (double* confidences = world.States<double>())
         {
-            var state = agents.Start;
-            for (var agent = 0; agent < count; agent++, state++)
+            var (sifts, count) = (step > 0 && isPlain && settingsMask == 0, graph.Nodes);
+            for (
+                int index = 0, listed = sifts ? PutToSleep(confidences, silenced, step) : count;
+                index < listed;
+                index++
+            )
             {
-                state->Stance = stances[agent];
-                state->Shown = shown[agent];
-                state->Forced = forced[agent];
+                var agent = sifts ? flipped.Start[index] : index;
+                var state = agents.Start + agent;
                 state->IsSilenced = silenced[agent];
                 var settings = SettingsOf(agent);
                 var level = (float)(
@@ -298,7 +295,7 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
 
                 // After an event, an agent may have to show another stance although its level stays within its bounds.
                 var mustFlip = state->Shown != (state->IsSilenced ? 0 : state->Stance);
-                if (step > 0 && !mustFlip && settings->CanSleep(state->Stance, state->Forced, level, drive))
+                if (!sifts && step > 0 && !mustFlip && settings->CanSleep(state->Stance, state->Forced, level, drive))
                 {
                     state->Slot = Asleep;
                     sleepers.Start[agent] = new(level, drive, step, step);
@@ -312,6 +309,19 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
                     Summon(agent);
                 }
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Enrol(Span<State> all, sbyte[] stances, ReadOnlySpan<sbyte> shown, sbyte[] forced)
+    {
+        all.Clear();
+        for (var agent = 0; agent < all.Length; agent++)
+        {
+            ref var state = ref all[agent];
+            state.Stance = stances[agent];
+            state.Shown = shown[agent];
+            state.Forced = forced[agent];
         }
     }
 

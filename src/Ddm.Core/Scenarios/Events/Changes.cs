@@ -6,6 +6,9 @@ internal sealed class Changes
     private readonly Rng random = new();
     private readonly Chooser chooser = new();
     private readonly TieEdits ties = new();
+
+    // Those whose time in `mutedUntil` is not 0.
+    private readonly List<int> muted = [];
     private RunSetup setup = null!;
     private long[] mutedUntil = [];
     private bool[] removed = [];
@@ -37,6 +40,7 @@ internal sealed class Changes
         random.Start(setup.Seed, setup.Run, Purpose.Events);
         Buffers.Reuse(ref mutedUntil, world.Agents).Clear();
         Buffers.Reuse(ref removed, world.Agents).Clear();
+        muted.Clear();
         Lasting.Begin(setup);
         ties.Begin(world.Graph, keepsEdits: Network.Contacts is not null);
         Layers = Network.IsLayered ? new(world.Graph) : null;
@@ -79,6 +83,11 @@ internal sealed class Changes
         var alters = false;
         foreach (var agent in agents)
         {
+            if (mutedUntil[agent] == 0)
+            {
+                muted.Add(agent);
+            }
+
             alters |= mutedUntil[agent] < end;
             mutedUntil[agent] = Math.Max(mutedUntil[agent], end);
         }
@@ -96,11 +105,23 @@ internal sealed class Changes
     /// <summary>Makes the world what it is for the move from this step.</summary>
     public void Apply(World world, int step)
     {
-        var silenced = world.Silenced.AsSpan(0, world.Agents);
-        for (var agent = 0; agent < silenced.Length; agent++)
+        removed.AsSpan(0, world.Agents).CopyTo(world.Silenced);
+        var kept = 0;
+        for (var index = 0; index < muted.Count; index++)
         {
-            silenced[agent] = removed[agent] | (mutedUntil[agent] > step);
+            var agent = muted[index];
+            if (mutedUntil[agent] > step)
+            {
+                world.Silenced[agent] = true;
+                muted[kept++] = agent;
+            }
+            else
+            {
+                mutedUntil[agent] = 0;
+            }
         }
+
+        muted.RemoveRange(kept, muted.Count - kept);
 
         world.Graph = Graph;
         if (Layers is not null)
