@@ -1,9 +1,10 @@
-"""Six rules as a researcher would write them for numba: one loop over agents, on one thread, with no metrics.
+"""Rules as a researcher would write them for numba: one loop over agents, on one thread, with no metrics.
 
     python numba_peer.py rule=paper network=EDGES plus=0.3 minus=0.2 tau=8 steps=300 runs=100 seed=1
 
 `plus`, `minus` and `third` are the shares of sources, who are forced up to step `tau`. All other settings are Ddm's
-defaults. `seconds` leaves out reading the graph and compiling. Draws come from NumPy's quickest generator, and indices
+defaults. A third column of EDGES has the weights, or for `contacts` the steps.
+`seconds` leaves out reading the graph and compiling. Draws come from NumPy's quickest generator, and indices
 are unsigned, which spares numba its test for negative ones.
 """
 
@@ -18,8 +19,10 @@ from numpy.typing import NDArray
 
 Indices = NDArray[np.uint32]
 Stances = NDArray[np.int8]
+Weights = NDArray[np.float64]
 
 DECAY, NOISE, TOLERANCE, ATTENTION = 0.01, 0.2, 0.5, 3
+LOUD_NOISE, LOW_THRESHOLD, MUTED, MUTED_STEPS = 2.0, 2.0, 5, 10
 
 
 @njit(inline="always")
@@ -149,26 +152,116 @@ def attention(offsets: Indices, speakers: Indices, forced: Stances, tau: int, st
     return shown
 
 
-def read_graph(path: str) -> tuple[Indices, Indices]:
-    """Whom agent i hears lies in the second array, from place i of the first up to place i + 1."""
-    edges = np.loadtxt(path, dtype=np.uint32)
-    listeners, speakers = np.concatenate([edges, edges[:, ::-1]]).T
-    offsets = np.concatenate([[0], np.bincount(listeners).cumsum()]).astype(np.uint32)
-    return offsets, speakers[np.argsort(listeners, kind="stable")]
+@njit
+def weighted(
+    offsets: Indices, speakers: Indices, weights: Weights, forced: Stances, tau: int, steps: int, rng: Generator
+) -> Stances:
+    """The paper's rule with a decay of 1, so that no confidence is kept, and so much noise that most agents flip."""
+    shown, coming = forced.copy(), forced.copy()
+    for step in range(steps):
+        for agent in range(len(forced)):
+            evidence = 0.0
+            for tie in range(offsets[agent], offsets[agent + 1]):
+                evidence += weights[tie] * shown[speakers[tie]]
+            coming[agent] = stance_at(evidence + LOUD_NOISE * rng.standard_normal(), LOW_THRESHOLD)
+        force(coming, forced, step < tau)
+        shown, coming = coming, shown
+    return shown
+
+
+@njit
+def weighted_voter(
+    offsets: Indices, speakers: Indices, weights: Weights, forced: Stances, tau: int, steps: int, rng: Generator
+) -> Stances:
+    """Each copies a neighbour, found among the running sums of weights without a branch. Nobody is forced."""
+    shown, coming, sums = forced.copy(), forced.copy(), np.empty_like(weights)
+    for agent in range(len(forced)):
+        total = 0.0
+        for tie in range(offsets[agent], offsets[agent + 1]):
+            sums[tie] = total = total + weights[tie]
+    for _ in range(steps):
+        for agent in range(len(forced)):
+            first, last = offsets[agent], np.uint32(offsets[agent + 1] - 1)
+            drawn, passed = rng.random() * sums[last], 0
+            for tie in range(first, last):
+                passed += sums[tie] <= drawn
+            coming[agent] = shown[speakers[first + np.uint32(passed)]]
+        shown, coming = coming, shown
+    return shown
+
+
+@njit
+def contacts(
+    starts: Indices, ones: Indices, others: Indices, forced: Stances, tau: int, steps: int, rng: Generator
+) -> Stances:
+    """The paper's rule on a list of contacts, in which those of a step lie together."""
+    agents = len(forced)
+    threshold = 2 * len(ones) / (agents * (len(starts) - 1)) + 1
+    shown, confidence, evidence = forced.copy(), np.zeros(agents), np.zeros(agents, np.int32)
+    for step in range(steps):
+        evidence[:] = 0
+        for contact in range(starts[step], starts[step + 1]):
+            evidence[ones[contact]] += shown[others[contact]]
+            evidence[others[contact]] += shown[ones[contact]]
+        for agent in range(agents):
+            confidence[agent] += evidence[agent] - DECAY * confidence[agent] + NOISE * rng.standard_normal()
+            shown[agent] = stance_at(confidence[agent], threshold)
+        force(shown, forced, step < tau)
+    return shown
+
+
+@njit
+def muting(offsets: Indices, speakers: Indices, forced: Stances, tau: int, steps: int, rng: Generator) -> Stances:
+    """The paper's rule, under a policy that mutes a few random agents at every step."""
+    agents = len(forced)
+    threshold = len(speakers) / agents + 1
+    shown, coming, confidence = forced.copy(), forced.copy(), np.zeros(agents)
+    pool, muted_until = np.arange(agents), np.zeros(agents, np.int32)
+    for step in range(steps):
+        for taken in range(MUTED):
+            place = taken + int(rng.random() * (agents - taken))
+            pool[taken], pool[place] = pool[place], pool[taken]
+            muted_until[pool[taken]] = step + MUTED_STEPS
+        for agent in range(agents):
+            evidence = 0
+            for tie in range(offsets[agent], offsets[agent + 1]):
+                evidence += shown[speakers[tie]]
+            confidence[agent] += evidence - DECAY * confidence[agent] + NOISE * rng.standard_normal()
+            coming[agent] = stance_at(confidence[agent], threshold)
+        force(coming, forced, step < tau)
+        for agent in range(agents):
+            shown[agent] = coming[agent] * (muted_until[agent] <= step)
+    return shown
+
+
+def offsets_of(groups: Indices) -> Indices:
+    """In a list in order of group, group i lies from place i of these up to place i + 1."""
+    return np.concatenate([[0], np.bincount(groups).cumsum()]).astype(np.uint32)
+
+
+def read_ties(path: str, are_contacts: bool) -> tuple[int, list[Indices | Weights]]:
+    """The number of agents, and the arrays that a rule takes first."""
+    rows = np.loadtxt(path)
+    ones, others = rows[:, 0].astype(np.uint32), rows[:, 1].astype(np.uint32)
+    agents = int(rows[:, :2].max()) + 1
+    if are_contacts:
+        return agents, [offsets_of(rows[:, 2].astype(np.uint32)), ones, others]
+    listeners, speakers = np.concatenate([ones, others]), np.concatenate([others, ones])
+    order = np.argsort(listeners, kind="stable")
+    return agents, [offsets_of(listeners), speakers[order], *(np.tile(weights, 2)[order] for weights in rows.T[2:])]
 
 
 def main() -> None:
     given = dict(argument.split("=", 1) for argument in sys.argv[1:])
-    rules = {rule.__name__: rule for rule in (paper, two_numbers, bounded, narratives, turns, attention)}
-    rule, runs, steps, tau = rules[given["rule"]], int(given["runs"]), int(given["steps"]), int(given.get("tau", 0))
-    offsets, speakers = read_graph(given["network"])
-    agents, rng = len(offsets) - 1, Generator(SFC64(int(given["seed"])))
+    rule, runs, steps, tau = globals()[given["rule"]], int(given["runs"]), int(given["steps"]), int(given.get("tau", 0))
+    agents, ties = read_ties(given["network"], are_contacts=rule is contacts)
+    rng = Generator(SFC64(int(given["seed"])))
     counts = [round(float(given.get(name, 0)) * agents) for name in ("plus", "minus", "third")]
     forced = np.repeat(np.array([1, -1, 3, 0], np.int8), [*counts, agents - sum(counts)])
-    rule(offsets, speakers, forced, tau, 1, rng)
+    rule(*ties, forced, tau, 1, rng)
 
     before = time.perf_counter()
-    last = [rule(offsets, speakers, rng.permutation(forced), tau, steps, rng) for _ in range(runs)]
+    last = [rule(*ties, rng.permutation(forced), tau, steps, rng) for _ in range(runs)]
     seconds = time.perf_counter() - before
 
     row = {"runs": runs, "seconds": seconds}

@@ -1,6 +1,8 @@
 /// What a follow-up paper would run, against the same logic in numba. Ours runs in this process, with every metric.
 module internal Ddm.Bench.AgainstNumba
 
+open System
+open System.IO
 open Ddm
 
 type private Mind = { Confidence: float; Memory: float }
@@ -30,11 +32,48 @@ let private boundedConfidence: Dynamics =
         me.State <- total / float count + me[Noise] * me.Normal()
         if abs me.State > 1.0 then sign me.State else 0)
 
+type private Ties =
+    | Regular of degree: int
+    /// The edges of degree 4, with weights from 0.5 to 1.5.
+    | Weighted
+    /// Each of those edges, at a quarter of the steps.
+    | Passing
+
+let private steps: int = 300
+
+/// A file that both sides read, and our reading of it.
+let private written (bench: Bench) (ties: Ties) : string * Network =
+    let random = Random 1
+
+    let extended (name: string) (rows: string[] -> string list) =
+        let path = Path.Combine(bench.Scratch, name)
+        File.WriteAllLines(path, rows (File.ReadAllLines(Rules.regularGraph bench 1000 4)))
+        path
+
+    match ties with
+    | Regular degree ->
+        let path = Rules.regularGraph bench 1000 degree
+        path, file path
+    | Weighted ->
+        let path =
+            extended "weighted.edges" (fun edges -> [ for edge in edges -> $"{edge} {random.Next(500, 1501)}e-3" ])
+
+        path, file path |> weighted "3"
+    | Passing ->
+        let path =
+            extended "contacts.edges" (fun edges ->
+                [ for step in 0 .. steps - 1 do
+                      for edge in edges do
+                          if random.Next 4 = 0 then
+                              $"{edge} {step}" ])
+
+        path, file path |> timeColumn "3" |> windows 1.0
+
 /// `Peer` has the peer's settings for `Ours`.
 [<NoEquality; NoComparison>]
 type private Work =
     { Title: string
-      Degree: int
+      Ties: Ties
       Ours: Scenario
       Peer: string
       Target: float }
@@ -48,10 +87,20 @@ let private duel: Scenario =
 
 let private duelOfPeer: string = "plus=0.3 minus=0.25 tau=8"
 
+let private voters: Scenario =
+    scenario {
+        set Dynamics voter
+        set InitialPlus 0.3
+        set InitialMinus 0.25
+    }
+
+let private muting: Intervention =
+    policy "muting" 1 (fun _ -> [ mute (top 5 anywhere) |> forSteps 10 ])
+
 let private works: (string * Work) list =
     let work (title: string) (ours: Scenario) (peer: string) (target: float) =
         { Title = title
-          Degree = 4
+          Ties = Regular 4
           Ours = ours
           Peer = peer
           Target = target }
@@ -76,17 +125,7 @@ let private works: (string * Work) list =
           (Setting.applyAll [ Narratives => 3; sourcesOf "3" => 0.2 ] duel)
           $"rule=narratives third=0.2 {duelOfPeer}"
           8.0
-      "turns",
-      work
-          "the voter model in turns"
-          (scenario {
-              set Dynamics voter
-              set Schedule inTurns
-              set InitialPlus 0.3
-              set InitialMinus 0.25
-          })
-          "rule=turns plus=0.3 minus=0.25"
-          1.5
+      "turns", work "the voter model in turns" (voters.WithSchedule inTurns) "rule=turns plus=0.3 minus=0.25" 1.5
       "attention",
       { work
             "the paper's rule with attention 3 and a random feed, at degree 20"
@@ -94,19 +133,34 @@ let private works: (string * Work) list =
             (Setting.applyAll [ Attention => 3.0; sourcesOf "minus" => 0.29 ] duel)
             "rule=attention plus=0.3 minus=0.29 tau=8"
             4.0 with
-          Degree = 20 } ]
+          Ties = Regular 20 }
+      "weights-and-flips",
+      { work
+            "the paper's rule with weights, at δ = 1, σ = 2 and ρ = 2"
+            (Setting.applyAll [ Decay => 1.0; Noise => 2.0; Threshold => 2.0 ] duel)
+            $"rule=weighted {duelOfPeer}"
+            1.0 with
+          Ties = Weighted }
+      "weighted-voter",
+      { work "the voter model with weights" voters "rule=weighted_voter plus=0.3 minus=0.25" 1.0 with
+          Ties = Weighted }
+      "contacts",
+      { work "the paper's rule on a list of 500 contacts a step" duel $"rule=contacts {duelOfPeer}" 1.0 with
+          Ties = Passing }
+      "busy-policy",
+      work "a policy that mutes 5 agents at every step" (duel.WithEvents [ muting ]) $"rule=muting {duelOfPeer}" 1.0 ]
 
 /// Ours are more, so that both sides take as long at the target.
 let private peerRuns: int = 256
 
 let private measure (work: Work) (bench: Bench) : Line list =
-    let path = Rules.regularGraph bench 1000 work.Degree
+    let path, ties = written bench work.Ties
 
     let ours, theirs =
         Bench.pair
             bench
-            (Contenders.inProcess bench (work.Ours.WithNetwork(file path).WithSteps 300) (peerRuns * int work.Target))
-            (Contenders.python bench "numba_peer.py" $"{work.Peer} network={path} steps=300" peerRuns)
+            (Contenders.inProcess bench (work.Ours.WithNetwork(ties).WithSteps steps) (peerRuns * int work.Target))
+            (Contenders.python bench "numba_peer.py" $"{work.Peer} network={path} steps={steps}" peerRuns)
 
     [ Peers.compared work.Title "numba" [ AtLeast work.Target ] ours theirs
       Agreement.inMetrics [ "final_plus"; "final_minus" ] "numba" ours theirs ]
