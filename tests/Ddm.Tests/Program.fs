@@ -25,6 +25,7 @@ let private withoutSlow (all: Test) =
     let names = Test.toTestCodeList all |> List.map _.name
 
     // `Test.filter` would flatten the lists, and --filter-test-list would then find nothing.
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec skipping (above: string list) (tests: Test) =
         match tests with
         | TestLabel(name, inner, _) when isSlow (above @ [ name ]) -> TestLabel(name, inner, Pending)

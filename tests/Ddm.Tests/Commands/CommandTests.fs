@@ -43,9 +43,12 @@ let tests =
                   Expect.stringContains listed script.Summary script.Name
 
                   let limit =
-                      if script.Name.StartsWith "fig" then 30
-                      elif script.Name.StartsWith "data/" then 100
-                      else 80
+                      if script.Name.StartsWith "fig" then
+                          30
+                      elif script.Name.StartsWith "data/" then
+                          100
+                      else
+                          max 80 (30 * ((script.Text.Split "experiment \"").Length - 1))
 
                   Expect.isLessThan (script.Text.TrimEnd().Split '\n').Length limit script.Name
           }

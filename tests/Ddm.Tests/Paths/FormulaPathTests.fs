@@ -143,7 +143,7 @@ let private others: (string * Step) list =
       "may overflow", (fun me _ -> sign (me.Step * me.Step * me.Step * me.Step))
       "division", (fun me _ -> sign (me.Step / 2 - 3))
       "a conversion", (fun me _ -> sign (float (float32 (me.Normal())) - 0.1))
-      "List.Sort", (fun me _ -> sign (List.head (List.sort [ me.State; 1.0 ])))
+      "List.Sort", (fun me _ -> sign (List.item 1 (List.sort [ me.State; 1.0 ])))
       "a change",
       fun _ _ ->
           calls <- calls + 1
