@@ -22,7 +22,7 @@ internal sealed class AttentionFilter
         this.world = world;
         limits = world.Settings[AgentSetting.Attention];
         IsLimited = !limits.IsAlways(double.PositiveInfinity);
-        key = Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Attention);
+        key = world.Setup.KeyFor(Purpose.Attention);
     }
 
     /// <summary>Takes from what an agent is told all that it has no attention for.</summary>

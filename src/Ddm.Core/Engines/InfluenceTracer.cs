@@ -47,7 +47,7 @@ internal sealed class InfluenceTracer
         Check(world.Setup.Cell.Dynamics);
         this.world = world;
         this.ledger = ledger;
-        key = Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Influence);
+        key = world.Setup.KeyFor(Purpose.Influence);
         flipsRead = 0;
         stances.Clear();
         Buffers.Reuse(ref shown, world.Agents).Clear();

@@ -5,7 +5,7 @@ namespace Ddm.Core;
 /// <summary>Who takes part in a step: those whose draw is below their activity. All paths draw it here.</summary>
 internal readonly struct Participation(World world)
 {
-    private readonly ulong key = Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Activity);
+    private readonly ulong key = world.Setup.KeyFor(Purpose.Activity);
 
     public SettingValues Activity { get; } = world.Settings[AgentSetting.Activity];
 

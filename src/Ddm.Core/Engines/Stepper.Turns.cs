@@ -128,6 +128,5 @@ internal sealed partial class Stepper<TRule, TState>
         return participation.IsOfAll || participation.Includes(agent, activity.Bits(turn)) ? agent : null;
     }
 
-    private ulong KeyOf(Purpose purpose, int step) =>
-        Rng.Nth(Rng.Key(world.Setup.Seed, world.Setup.Run, purpose), step);
+    private ulong KeyOf(Purpose purpose, int step) => Rng.Nth(world.Setup.KeyFor(purpose), step);
 }

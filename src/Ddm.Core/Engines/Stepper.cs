@@ -201,7 +201,7 @@ internal sealed partial class Stepper<TRule, TState> : IStepper
     private ReadOnlySpan<int> Move(int step)
     {
         me.Step = step;
-        me.Draws = StepDraws.At(Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Dynamics), step);
+        me.Draws = StepDraws.At(world.Setup.KeyFor(Purpose.Dynamics), step);
         heard.States = states;
         if (VisitsList)
         {

@@ -33,6 +33,9 @@ internal sealed class RunSetup
     /// <summary>Placed only if the cell has starting stances.</summary>
     public Sources InitialStances { get; } = new();
 
+    /// <summary>The key of this run's draws for one purpose.</summary>
+    public ulong KeyFor(Purpose purpose) => Rng.Key(Seed, Run, purpose);
+
     public void Prepare(Cell cell, long seed, int run)
     {
         (Cell, Seed, Run) = (cell, seed, run);

@@ -41,7 +41,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     public void Advance(int step, int until)
     {
         var participation = new Participation(world);
-        var moves = Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Dynamics);
+        var moves = world.Setup.KeyFor(Purpose.Dynamics);
         var activity = BlockDraws.Limit(participation.Activity[0]);
         for (; step < until && Move(StepDraws.At(moves, step), participation.DrawsAt(step), activity); step++)
         {

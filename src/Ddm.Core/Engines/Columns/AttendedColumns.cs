@@ -35,7 +35,7 @@ internal sealed unsafe class AttendedColumns
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public double* Narrow(double* origin, nint stride, int step)
     {
-        var luck = Rng.Nth(Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Attention), step);
+        var luck = Rng.Nth(world.Setup.KeyFor(Purpose.Attention), step);
         var narrowed = columns.Start + stride;
         for (int agent = 0, agents = world.Agents; agent < agents; agent += Four.Agents)
         {

@@ -197,10 +197,7 @@ internal sealed unsafe class ColumnPath(NoiseTape noise) : IPath
     private void Vote(double* evidence, int step)
     {
         var (stride, agents) = (heard.Stride, world.Agents);
-        var (participation, moves) = (
-            new Participation(world),
-            Rng.Key(world.Setup.Seed, world.Setup.Run, Purpose.Dynamics)
-        );
+        var (participation, moves) = (new Participation(world), world.Setup.KeyFor(Purpose.Dynamics));
         var (activity, activityDraws) = (
             participation.IsOfAll ? null : participation.Activity,
             participation.DrawsAt(step)
