@@ -83,7 +83,7 @@ def from_networkx(graph: Any, with_values: bool) -> Edges:
     places = places_of(labels, [owners, *heard])
     sources, targets = np.repeat(places[: len(owners)], list(map(len, heard))), places[len(owners) :]
     # An undirected edge stands under both of its ends.
-    kept = np.arange(len(sources)) if graph.is_directed() else np.flatnonzero(sources <= targets)
+    kept = np.flatnonzero(graph.is_directed() | (sources <= targets))
     sources, targets = sources[kept], targets[kept]
     if with_values or graph.is_multigraph():
         everything = list(itertools.chain.from_iterable(map(operator.methodcaller("values"), heard)))
