@@ -53,12 +53,18 @@ let private dependence what count (first: int -> float) (second: int -> float) =
     [ what, plain / sqrt (float count)
       $"the squares of {what}", squares / sqrt (float count) ]
 
-let private firstLane (kernel: PortableLanes -> PortableLanes) (lanes: PortableLanes) =
-    let mutable result = kernel lanes
+let private firstLane (lanes: PortableLanes) =
+    let mutable result = lanes
     float (Runtime.CompilerServices.Unsafe.As<PortableLanes, float32>(&result))
 
 let private radius (word: uint32) =
-    firstLane BoxMuller.Radius (PortableLanes.Bits(int word))
+    let lanes = PortableLanes.Bits(int word)
+
+    let struct (one, other) =
+        BoxMuller.Squares(BoxMuller.Uniform lanes, BoxMuller.Uniform lanes)
+
+    Expect.equal (firstLane other) (firstLane one) "both squares"
+    firstLane (BoxMuller.Radius(one, lanes))
 
 [<Tests>]
 let tests =
@@ -147,8 +153,10 @@ let tests =
 
           test "the sine and the cosine are right to 4e-7" {
               for word in [ Int32.MinValue .. 214_749 .. Int32.MaxValue ] @ [ 0; Int32.MaxValue ] do
-                  let x = BoxMuller.Angle(PortableLanes.Bits word)
+                  let struct (cosine, sine) =
+                      BoxMuller.Direction(BoxMuller.Angle(PortableLanes.Bits word))
+
                   let angle = Math.PI * float word / 2.0 ** 32.0
-                  Cells.near 4e-7 (firstLane BoxMuller.Cosine x) (cos angle) $"cos {angle}"
-                  Cells.near 4e-7 (firstLane BoxMuller.Sine x) (sin angle) $"sin {angle}"
+                  Cells.near 4e-7 (firstLane cosine) (cos angle) $"cos {angle}"
+                  Cells.near 4e-7 (firstLane sine) (sin angle) $"sin {angle}"
           } ]

@@ -36,6 +36,8 @@ internal unsafe interface ILanes<T>
 
     static abstract T AddBits(T a, T b);
 
+    static abstract T SubtractBits(T a, T b);
+
     static abstract T AndBits(T a, T b);
 
     static abstract T RotateBits(T a, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte left);

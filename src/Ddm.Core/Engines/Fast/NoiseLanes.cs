@@ -10,9 +10,13 @@ internal sealed unsafe class NoiseLanes
     /// <summary>Each round of the lanes gives their 16 cosine values, then their 16 sine values.</summary>
     public const int RoundLength = 2 * Lanes;
 
+    /// <summary>Rounds are drawn in pairs.</summary>
+    public const int PairLength = 2 * RoundLength;
+
     private const int Words = 4;
 
     private readonly Aligned<float> state = new(Words * Lanes);
+    private Aligned<float> squares;
 
     public void Seed(Rng random)
     {
@@ -22,7 +26,7 @@ internal sealed unsafe class NoiseLanes
         }
     }
 
-    /// <summary>Writes the next standard normal values. <paramref name="count"/> is a multiple of a round.</summary>
+    /// <summary>Writes the next standard normal values. <paramref name="count"/> is a multiple of a pair.</summary>
     public void Fill(float* values, int count)
     {
         if (WideLanes.IsSupported)
@@ -38,40 +42,55 @@ internal sealed unsafe class NoiseLanes
     private void Fill<T>(float* values, int count)
         where T : struct, ILanes<T>
     {
-        // Two short loops overlap more passes than one long loop would.
+        // The processor overlaps more passes of three short loops than of one long loop.
+        var radii = squares.Reuse(count / 2);
         for (var lane = 0; lane < Lanes; lane += T.Count)
         {
-            DrawRadii<T>(state.Start + lane, values + lane, values + count);
-            ToNormal<T>(values + lane, values + count);
+            DrawWords<T>(state.Start + lane, values + lane, values + count, squares.Start + lane);
+            Square<T>(squares.Start + lane, squares.Start + radii.Length);
+            ToNormal<T>(values + lane, values + count, squares.Start + lane);
         }
     }
 
-    /// <summary>Gives each round its radii, and then the words for its angles.</summary>
+    /// <summary>Gives each round the words for its radii, and then its angles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void DrawRadii<T>(float* state, float* words, float* end)
+    private static void DrawWords<T>(float* state, float* round, float* end, float* uniforms)
         where T : struct, ILanes<T>
     {
         var generator = new Xoshiro128<T>(state);
-        for (; words < end; words += RoundLength)
+        for (; round < end; round += RoundLength, uniforms += Lanes)
         {
-            // The radius fills the generator's waits.
-            T.Store(BoxMuller.Radius(generator.Next()), words);
-            T.Store(generator.Next(), words + Lanes);
+            var word = generator.Next();
+            T.Store(word, round);
+            T.Store(BoxMuller.Uniform(word), uniforms);
+            T.Store(BoxMuller.Angle(generator.Next()), round + Lanes);
         }
 
         generator.Save(state);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void ToNormal<T>(float* words, float* end)
+    private static void Square<T>(float* uniforms, float* end)
         where T : struct, ILanes<T>
     {
-        for (var round = words; round < end; round += RoundLength)
+        for (; uniforms < end; uniforms += 2 * Lanes)
         {
-            var radius = T.Load(round);
-            var angle = BoxMuller.Angle(T.Load(round + Lanes));
-            T.Store(radius * BoxMuller.Cosine(angle), round);
-            T.Store(radius * BoxMuller.Sine(angle), round + Lanes);
+            var (one, other) = BoxMuller.Squares(T.Load(uniforms), T.Load(uniforms + Lanes));
+            T.Store(one, uniforms);
+            T.Store(other, uniforms + Lanes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void ToNormal<T>(float* round, float* end, float* squares)
+        where T : struct, ILanes<T>
+    {
+        for (; round < end; round += RoundLength, squares += Lanes)
+        {
+            var radius = BoxMuller.Radius(T.Load(squares), T.Load(round));
+            var (cosine, sine) = BoxMuller.Direction(T.Load(round + Lanes));
+            T.Store(radius * cosine, round);
+            T.Store(radius * sine, round + Lanes);
         }
     }
 }

@@ -11,10 +11,11 @@ internal sealed unsafe class NoiseTape : Normals
     /// <summary>The most values that one call may take.</summary>
     public const int Longest = 2048;
 
-    private const int Batch = 1024;
+    private const int Batch = 512,
+        Pair = NoiseLanes.PairLength;
 
-    // A tape that will not be read again slides along within the first-level cache.
-    private const int SlidingLength = 2 * (Longest + Batch);
+    // A tape that will not be read again slides back whenever little is left to copy, to stay in the cache.
+    private const int SlidingLength = 3 * Longest;
     private const int KeptLength = 1 << 20;
 
     private readonly Rng seeds = new();
@@ -74,9 +75,10 @@ internal sealed unsafe class NoiseTape : Normals
         }
 
         var position = (int)(Ahead - tape.Start);
-        if (position + count + NoiseLanes.Lanes + Batch > limit)
+        var more = Math.Max(Batch, (position + count + NoiseLanes.Lanes - drawn + Pair - 1) & -Pair);
+        if (drawn + more > limit || (limit == SlidingLength && drawn - position < Batch / 4))
         {
-            var used = position & -NoiseLanes.RoundLength;
+            var used = position & -NoiseLanes.Lanes;
             new Span<float>(tape.Start + used, drawn - used).CopyTo(new Span<float>(tape.Start, drawn - used));
             keptFor = null;
             position -= used;
@@ -84,9 +86,10 @@ internal sealed unsafe class NoiseTape : Normals
             limit = SlidingLength;
         }
 
-        for (; position + count + NoiseLanes.Lanes > drawn; drawn += Batch)
+        for (var end = drawn + more; drawn < end; drawn += more)
         {
-            lanes.Fill(tape.Start + drawn, Batch);
+            more = end - drawn < 2 * Batch ? end - drawn : Batch;
+            lanes.Fill(tape.Start + drawn, more);
         }
 
         MoveTo(position);

@@ -17,7 +17,24 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PortableLanes(Vector<float> first, Vector<float> second) => (this.first, this.second) = (first, second);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private PortableLanes(Vector<int> first, Vector<int> second)
+        : this(first.As<int, float>(), second.As<int, float>()) { }
+
     public static int Count => 2 * Vector<float>.Count;
+
+    // Bits stay in the processor's integer units, since each crossing costs a cycle.
+    private Vector<int> FirstBits
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => first.As<float, int>();
+    }
+
+    private Vector<int> SecondBits
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => second.As<float, int>();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes operator +(PortableLanes a, PortableLanes b) =>
@@ -33,25 +50,21 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes operator ^(PortableLanes a, PortableLanes b) =>
-        new(a.first ^ b.first, a.second ^ b.second);
+        new(a.FirstBits ^ b.FirstBits, a.SecondBits ^ b.SecondBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes operator <<(PortableLanes a, int bits) =>
-        new((a.first.As<float, int>() << bits).As<int, float>(), (a.second.As<float, int>() << bits).As<int, float>());
+        new(a.FirstBits << bits, a.SecondBits << bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes operator >>>(PortableLanes a, int bits) =>
-        new(
-            (a.first.As<float, int>() >>> bits).As<int, float>(),
-            (a.second.As<float, int>() >>> bits).As<int, float>()
-        );
+        new(a.FirstBits >>> bits, a.SecondBits >>> bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes All(float value) => new(Vector.Create(value), Vector.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Bits(int bits) =>
-        new(Vector.Create(bits).As<int, float>(), Vector.Create(bits).As<int, float>());
+    public static PortableLanes Bits(int bits) => new(Vector.Create(bits), Vector.Create(bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Load(float* from) => new(Vector.Load(from), Vector.Load(from + Vector<float>.Count));
@@ -65,14 +78,15 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes AddBits(PortableLanes a, PortableLanes b) =>
-        new(
-            (a.first.As<float, int>() + b.first.As<float, int>()).As<int, float>(),
-            (a.second.As<float, int>() + b.second.As<float, int>()).As<int, float>()
-        );
+        new(a.FirstBits + b.FirstBits, a.SecondBits + b.SecondBits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes SubtractBits(PortableLanes a, PortableLanes b) =>
+        new(a.FirstBits - b.FirstBits, a.SecondBits - b.SecondBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes AndBits(PortableLanes a, PortableLanes b) =>
-        new(a.first & b.first, a.second & b.second);
+        new(a.FirstBits & b.FirstBits, a.SecondBits & b.SecondBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes RotateBits(PortableLanes a, [ConstantExpected] byte left) =>
@@ -80,7 +94,7 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes FromInteger(PortableLanes a) =>
-        new(Vector.ConvertToSingle(a.first.As<float, int>()), Vector.ConvertToSingle(a.second.As<float, int>()));
+        new(Vector.ConvertToSingle(a.FirstBits), Vector.ConvertToSingle(a.SecondBits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Outside(PortableLanes least, PortableLanes most, PortableLanes low, PortableLanes high) =>

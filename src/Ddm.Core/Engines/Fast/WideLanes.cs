@@ -62,6 +62,10 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
         new((a.floats.AsInt32() + b.floats.AsInt32()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes SubtractBits(WideLanes a, WideLanes b) =>
+        new((a.floats.AsInt32() - b.floats.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes AndBits(WideLanes a, WideLanes b) =>
         new((a.floats.AsInt32() & b.floats.AsInt32()).AsSingle());
 
