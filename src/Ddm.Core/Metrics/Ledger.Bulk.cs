@@ -14,7 +14,11 @@ internal sealed unsafe partial class Ledger
     // With more flips than this in a step, a window is likely to repay its closing.
     private const int AgentsForEachFlip = 24;
 
+    // After so many steps in a row with under a quarter of that, it has cost about as much as closing it.
+    private const int MostQuietSteps = 12;
+
     private Aligned<Window> windows;
+    private int quietSteps;
 
     // The step before the first of the open window, or −1; and its latest step.
     private int windowStart,
@@ -26,7 +30,8 @@ internal sealed unsafe partial class Ledger
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TakesAtOnce(int step, int flips)
     {
-        if (windowStart >= 0 && step - windowStart >= WindowLength)
+        quietSteps = 4 * flips < graph.Nodes / AgentsForEachFlip ? quietSteps + 1 : 0;
+        if (windowStart >= 0 && (step - windowStart >= WindowLength || quietSteps > MostQuietSteps))
         {
             CloseWindow();
         }
@@ -214,6 +219,12 @@ internal sealed unsafe partial class Ledger
             jumps += BitOperations.PopCount((isPlus[word] & wasMinus[word]) | (isMinus[word] & wasPlus[word]));
         }
 
+        NoteSides(step, atPlus, atMinus, jumps, flips);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteSides(int step, int atPlus, int atMinus, int jumps, int flips)
+    {
         plus = atPlus;
         minus = atMinus;
         due = step;

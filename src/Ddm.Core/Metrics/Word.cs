@@ -15,6 +15,22 @@ internal static class Word
     /// <summary>The agents in a vector of 32-bit lanes.</summary>
     public const int Quarter = 16;
 
+    private const ulong Ones = 0x0101010101010101;
+
+    /// <summary>For lane k, the byte of a word that has bit k.</summary>
+    public static Vector512<byte> ByteOfEach
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.Create(0, Ones, 2 * Ones, 3 * Ones, 4 * Ones, 5 * Ones, 6 * Ones, 7 * Ones).AsByte();
+    }
+
+    /// <summary>For lane k, that bit within its byte.</summary>
+    public static Vector512<byte> BitOfEach
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.Create(0x8040201008040201).AsByte();
+    }
+
     /// <summary>The words that hold so many agents.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int CountFor(int agents) => (agents + Agents - 1) / Agents;
@@ -40,16 +56,7 @@ internal static class Word
 
     /// <summary>All bits of lane k, for each bit k that is set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> Spread(ulong word)
-    {
-        const ulong Ones = 0x0101010101010101,
-            EachBit = 0x8040201008040201;
-        return Spread(
-            word,
-            Vector512.Create(0, Ones, 2 * Ones, 3 * Ones, 4 * Ones, 5 * Ones, 6 * Ones, 7 * Ones).AsByte(),
-            Vector512.Create(EachBit).AsByte()
-        );
-    }
+    public static Vector512<byte> Spread(ulong word) => Spread(word, ByteOfEach, BitOfEach);
 
     /// <summary>
     /// All bits of each lane in which a bit of a word is set. The lane names the byte, and the bit within it.

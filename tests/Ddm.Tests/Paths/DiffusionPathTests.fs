@@ -66,7 +66,8 @@ let tests =
           test "where many flip, the books are those of one flip at a time" {
               let fast = Matching.fast ()
 
-              for network in unweighted do
+              // Up to 128 agents have a loop of their own, in which P − M must fit a byte.
+              for network in star 128 :: Network.ScaleFree(33, 6) :: unweighted do
                   for name, scenario in busyCells network do
                       let whole = books fast Detail.None 0 scenario
                       let what = $"{name} on {network.Name} of {network.Agents}"
@@ -79,9 +80,9 @@ let tests =
           test "a level exactly on a threshold counts alike on both paths" {
               let fast = Matching.fast ()
 
-              for stance in [ 1; -1 ] do
+              for stance, leaves in List.allPairs [ 1; -1 ] [ 60; 100; 140 ] do
                   let scenario =
-                      cell 1.0 0.0002 1.0 (star 100) 2000
+                      cell 1.0 0.0002 1.0 (star leaves) 2000
                       |> campaigns 1 [ (at stance [ 0 ]).WithoutEnd() ]
 
                   expectSame "a star" (books fast Detail.None 0 scenario) (books fast Detail.Confidences 0 scenario)

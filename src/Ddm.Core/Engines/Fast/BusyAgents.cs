@@ -9,7 +9,7 @@ namespace Ddm.Core;
 /// </summary>
 /// <param name="noise">It is dealt out by slot.</param>
 /// <param name="awake">Only the order of its slots is kept up.</param>
-internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
+internal abstract unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
 {
     private Aligned<float> levels,
         sortedDraws;
@@ -20,17 +20,44 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     private Aligned<int> sleepingNeighbours,
         found;
     private Graph graph = null!;
-    private bool slotsAreInOrder;
 
-    // 1 where agents differ, and 0 where all quarters share the first settings.
-    private int settingsStride;
+    /// <summary>Σ over arcs of s s′.</summary>
+    public abstract long Agreement { get; }
 
-    public ShownStances Stances { get; } = new();
+    /// <summary>The flips that have been booked since this was last cleared.</summary>
+    public long Flips { get; set; }
 
-    // Empty slots name the agent −1, so there is room before the first.
-    private float* SortedDraws => sortedDraws.Start + Word.Agents;
+    /// <summary>Whether <see cref="Settled"/> can ever find an agent.</summary>
+    public bool MaySettle { get; private set; }
+
+    protected NoiseTape Noise => noise;
+
+    protected int Agents => graph.Nodes;
+
+    protected float* Levels => levels.Start;
+
+    protected ulong* IsAwake => isAwake.Start;
+
+    protected ulong* IsHeardBySleeper => isHeardBySleeper.Start;
+
+    /// <summary>Whether each agent is awake, in the slot of its number.</summary>
+    protected bool SlotsAreInOrder { get; private set; }
+
+    /// <summary>1 where agents differ, and 0 where all quarters share the first settings.</summary>
+    protected int SettingsStride { get; private set; }
 
     public float Level(int agent) => levels.Start[agent];
+
+    public abstract bool Suits(World world, Ledger ledger);
+
+    /// <summary>An agent's own stance.</summary>
+    public abstract int Stance(int agent);
+
+    /// <summary>P − M.</summary>
+    public abstract int Net(int agent);
+
+    /// <summary>By how much the stance that an agent shows rose at the last step.</summary>
+    public abstract int Change(int agent);
 
     /// <param name="world">It holds the agents' own stances.</param>
     /// <param name="ledger">The run's ledger.</param>
@@ -39,11 +66,12 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeOver(World world, Ledger ledger, int step, ReadOnlySpan<ScaledSettings> scaled)
     {
-        Stances.Resume(world, ledger, step);
-        var words = Stances.Own.Words;
         graph = world.Graph;
-        slotsAreInOrder = true;
-        settingsStride = scaled.Length > 1 ? 1 : 0;
+        Resume(world, ledger, step);
+        var words = Word.CountFor(graph.Nodes);
+        Flips = 0;
+        SlotsAreInOrder = true;
+        SettingsStride = scaled.Length > 1 ? 1 : 0;
         levels.Reuse(words * Word.Agents).Clear();
         sortedDraws.Reuse((words + 1) * Word.Agents).Clear();
         sleepingNeighbours.Reuse(graph.Nodes).Clear();
@@ -51,12 +79,18 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         isHeardBySleeper.Reuse(words + 1).Clear();
         marks.Reuse(words);
         found.Reuse(graph.Nodes + SetBits.Slack);
+        MaySettle = false;
+        for (var agent = 0; agent < graph.Nodes && !MaySettle; agent++)
+        {
+            MaySettle = scaled[agent * SettingsStride].MayEverSettle(graph.Heard(agent).Length);
+        }
+
         for (var slot = 0; slot < awake.Count; slot++)
         {
             var agent = awake[slot].Agent;
             levels.Start[agent] = *awake[slot].Level;
             isAwake.Start[agent >> 6] |= 1UL << agent;
-            slotsAreInOrder &= agent == slot;
+            SlotsAreInOrder &= agent == slot;
         }
 
         for (var agent = 0; awake.Count < graph.Nodes && agent < graph.Nodes; agent++)
@@ -67,7 +101,7 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
             }
         }
 
-        var quarters = settings.Reuse(settingsStride == 0 ? 1 : words * Word.Agents / Word.Quarter).Length;
+        var quarters = settings.Reuse(SettingsStride == 0 ? 1 : words * Word.Agents / Word.Quarter).Length;
         for (var agent = 0; agent < quarters * Word.Quarter; agent++)
         {
             ref readonly var own = ref scaled[Math.Min(agent, scaled.Length - 1)];
@@ -82,35 +116,16 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         }
     }
 
-    /// <summary>Moves to a step, and returns its number of flips.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Step(int step)
-    {
-        for (var first = 0; first < awake.Count; first += NoiseTape.Longest)
-        {
-            var count = Math.Min(awake.Count - first, NoiseTape.Longest);
-            if (slotsAreInOrder)
-            {
-                Move(first, first + count, noise.Take(count));
-            }
-            else
-            {
-                SortDraws(first, first + count, noise.Take(count));
-            }
-        }
+    /// <summary>Moves towards a later step, but not past a flip that a sleeper hears. Returns the step reached.</summary>
+    public abstract int Advance(int step, int until);
 
-        if (!slotsAreInOrder)
-        {
-            Move(0, graph.Nodes, SortedDraws);
-        }
-
-        return Stances.Show(step);
-    }
+    /// <summary>Brings the ledger up to date, which is due at each rest and at the end.</summary>
+    public virtual void Book(int step) { }
 
     public void Sleep(int agent)
     {
         isAwake.Start[agent >> 6] &= ~(1UL << agent);
-        slotsAreInOrder = false;
+        SlotsAreInOrder = false;
         TellNeighbours(agent, moreAsleep: 1);
     }
 
@@ -122,66 +137,87 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     }
 
     /// <summary>The agents beside a sleeper who flipped at the last step.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<int> FlipsThatSleepersHear() => Stances.Flipped(among: isHeardBySleeper.Start);
+    public abstract ReadOnlySpan<int> FlipsThatSleepersHear();
 
     /// <summary>The agents whose slots <see cref="AwakeAgents.Settled"/> would find.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Settled()
     {
-        var unbounded = Vector512.Create(Slot.Unbounded);
         var own = settings.Start;
-        var words = Stances.Own.Words;
+        var words = Word.CountFor(graph.Nodes);
         marks.Start[words - 1] = 0;
-        for (var first = 0; first < graph.Nodes; first += Word.Quarter, own += settingsStride)
+        for (var first = 0; first < graph.Nodes; first += Word.Quarter, own += SettingsStride)
         {
             var level = Vector512.Load(levels.Start + first);
-            Vector512<float> isPlus = Vector512.GreaterThan(level, own->High),
-                isMinus = Vector512.LessThan(level, own->Low);
-            var low =
-                Vector512.ConditionalSelect(
-                    isPlus,
-                    own->High,
-                    Vector512.ConditionalSelect(isMinus, -unbounded, own->Low)
-                ) + own->Margin;
-            var high =
-                Vector512.ConditionalSelect(
-                    isMinus,
-                    own->Low,
-                    Vector512.ConditionalSelect(isPlus, unbounded, own->High)
-                ) - own->Margin;
-            var settled = (ushort)(
-                (
-                    Vector512.GreaterThanOrEqual(level, low) & Vector512.LessThanOrEqual(level, high)
-                ).ExtractMostSignificantBits() & ((ushort*)isAwake.Start)[first >> 4]
+            var room = Vector512.Abs(Vector512.MinNative(level - own->Low, own->High - level));
+
+            // Most are nowhere near a margin from their thresholds.
+            var clear = (ushort)(
+                Vector512.GreaterThan(room + room, own->Margin).ExtractMostSignificantBits()
+                & ((ushort*)isAwake.Start)[first >> 4]
             );
-            ((ushort*)marks.Start)[first >> 4] = (ushort)(settled == 0 ? 0 : settled & Held(own, first, low, high));
+            ((ushort*)marks.Start)[first >> 4] = (ushort)(clear == 0 ? 0 : clear & Held(own, first));
         }
 
         return SetBits.Drain(marks.Start, words, found.Start);
     }
 
+    protected abstract void Resume(World world, Ledger ledger, int step);
+
+    /// <summary>P − M for a quarter.</summary>
+    protected abstract Vector512<int> Nets(int first);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Drive(Settings* own, Vector512<int> net) =>
+    protected Settings* SettingsOf(int agent) => settings.Start + (agent / Word.Quarter * SettingsStride);
+
+    /// <summary>Takes a step's draws, and gives them by agent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected float* SortedDraws()
+    {
+        // Empty slots name the agent −1, so there is room before the first.
+        var sorted = sortedDraws.Start + Word.Agents;
+        for (var first = 0; first < awake.Count; first += NoiseTape.Longest)
+        {
+            var count = Math.Min(awake.Count - first, NoiseTape.Longest);
+            SortDraws(first, first + count, (int*)noise.Take(count), (int*)sorted);
+        }
+
+        return sorted;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Vector512<float> Drive(Settings* own, Vector512<int> net) =>
         (Vector512.ConvertToSingle(net) * own->Gain) + own->Broadcast;
 
-    /// <summary>A bit for each agent of a quarter whose drive keeps it within some bounds.</summary>
+    /// <summary>A bit for each agent of a quarter who is a margin inside its bounds, with a drive that keeps it there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private ushort Held(Settings* own, int first, Vector512<float> low, Vector512<float> high)
+    private ushort Held(Settings* own, int first)
     {
-        var drive = Drive(own, new HeardCounts(Stances.Counts + first).Net);
+        var (drive, level) = (Drive(own, Nets(first)), Vector512.Load(levels.Start + first));
+        Vector512<float> isPlus = Vector512.GreaterThan(level, own->High),
+            isMinus = Vector512.LessThan(level, own->Low),
+            unbounded = Vector512.Create(Slot.Unbounded);
+        var low = Vector512.ConditionalSelect(isMinus, -unbounded, own->Low);
+        var high = Vector512.ConditionalSelect(isPlus, unbounded, own->High);
+        low = Vector512.ConditionalSelect(isPlus, own->High, low) + own->Margin;
+        high = Vector512.ConditionalSelect(isMinus, own->Low, high) - own->Margin;
         return (ushort)
             (
-                Vector512.GreaterThanOrEqual(Vector512.FusedMultiplyAdd(own->Keep, low, drive), low)
-                & Vector512.LessThanOrEqual(Vector512.FusedMultiplyAdd(own->Keep, high, drive), high)
+                Vector512.GreaterThanOrEqual(
+                    Vector512.MinNative(level, Vector512.FusedMultiplyAdd(own->Keep, low, drive)),
+                    low
+                )
+                & Vector512.LessThanOrEqual(
+                    Vector512.MaxNative(level, Vector512.FusedMultiplyAdd(own->Keep, high, drive)),
+                    high
+                )
             ).ExtractMostSignificantBits();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void SortDraws(int slot, int end, float* draws)
+    private void SortDraws(int slot, int end, int* bits, int* sorted)
     {
-        var sorted = (int*)SortedDraws;
-        for (var bits = (int*)draws; slot < end; slot += Slot.PerGroup)
+        for (; slot < end; slot += Slot.PerGroup)
         {
             for (
                 int* agents = (int*)Unsafe.AsPointer(ref awake[slot].Agent), last = agents + Slot.PerGroup;
@@ -197,55 +233,18 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Move(int first, int end, float* draws)
-    {
-        var own = settings.Start + (first / Word.Quarter * settingsStride);
-        ulong* plus = Stances.Own.Plus,
-            minus = Stances.Own.Minus;
-        for (; first < end; first += Word.Agents, draws += Word.Agents)
-        {
-            var moved = new Moved();
-            var counts = Stances.Counts + first;
-            for (
-                int lane = 0, lanes = Math.Min(end - first, Word.Agents);
-                lane < lanes;
-                lane += Word.Quarter, own += settingsStride
-            )
-            {
-                moved.Add(lane, own, new HeardCounts(counts + lane).Net, levels.Start + first, draws);
-            }
-
-            Take(first >> 6, moved, plus, minus);
-        }
-    }
-
-    /// <summary>Gives the awake agents of a word their new stances.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Take(int word, Moved moved, ulong* plus, ulong* minus)
-    {
-        var (toPlus, toMinus, takePart) = (moved.Plus, moved.Minus, isAwake.Start[word]);
-        if (Vector512.EqualsAny(moved.Nearest, Vector512<uint>.Zero))
-        {
-            takePart &= ~StayingAtTies(word);
-        }
-
-        plus[word] = (toPlus & takePart) | (plus[word] & ~takePart);
-        minus[word] = (toMinus & takePart) | (minus[word] & ~takePart);
-    }
-
     /// <summary>A level exactly on its stance's threshold leaves that as it was, as the bounds of a slot do.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private ulong StayingAtTies(int word)
+    protected ulong StayingAtTies(int word, ulong plus, ulong minus)
     {
         var staying = 0UL;
         for (var first = word * Word.Agents; first < (word + 1) * Word.Agents; first += Word.Quarter)
         {
-            var own = settings.Start + (first / Word.Quarter * settingsStride);
+            var own = SettingsOf(first);
             var level = Vector512.Load(levels.Start + first);
             staying |=
-                ((Vector512.Equals(level, own->High).ExtractMostSignificantBits() << first) & Stances.Own.Plus[word])
-                | ((Vector512.Equals(level, own->Low).ExtractMostSignificantBits() << first) & Stances.Own.Minus[word]);
+                ((Vector512.Equals(level, own->High).ExtractMostSignificantBits() << first) & plus)
+                | ((Vector512.Equals(level, own->Low).ExtractMostSignificantBits() << first) & minus);
         }
 
         return staying;
@@ -263,35 +262,8 @@ internal sealed unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         }
     }
 
-    /// <summary>What the quarters of one word come to in a step.</summary>
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private struct Moved()
-    {
-        public ulong Plus,
-            Minus;
-
-        /// <summary>0 in a lane whose level is exactly on a threshold. No level is −0, since no drive is.</summary>
-        public Vector512<uint> Nearest = Vector512<uint>.AllBitsSet;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int lane, Settings* own, Vector512<int> net, float* levels, float* draws)
-        {
-            var level = Vector512.FusedMultiplyAdd(
-                own->Keep,
-                Vector512.Load(levels + lane),
-                Drive(own, net) + Vector512.Load(draws + lane)
-            );
-            level.Store(levels + lane);
-            Vector512<float> belowHigh = own->High - level,
-                aboveLow = level - own->Low;
-            Plus |= belowHigh.ExtractMostSignificantBits() << lane;
-            Minus |= aboveLow.ExtractMostSignificantBits() << lane;
-            Nearest = Vector512.Min(Nearest, Vector512.Min(belowHigh.AsUInt32(), aboveLow.AsUInt32()));
-        }
-    }
-
     /// <summary>The <see cref="ScaledSettings"/> of a quarter of a word. Low and High bound silence.</summary>
-    private struct Settings
+    protected struct Settings
     {
         public Vector512<float> Keep,
             Gain,

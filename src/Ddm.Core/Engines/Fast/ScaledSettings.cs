@@ -89,6 +89,16 @@ internal readonly struct ScaledSettings
         return level >= low && level <= high && StaysWithin(low, high, drive);
     }
 
+    /// <summary>Whether any stance could hold an agent who is no source, and has at most so many speakers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayEverSettle(int speakers)
+    {
+        var (low, high) = Bounds(stance: 0, forced: 0);
+        return low + Margin <= high - Margin
+            || MathF.FusedMultiplyAdd(Keep, high + Margin, Drive(speakers)) >= high + Margin
+            || MathF.FusedMultiplyAdd(Keep, low - Margin, Drive(-speakers)) <= low - Margin;
+    }
+
     /// <summary>What <see cref="CanSleep"/> asks of an agent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SleepLimits LimitsOfSleep(int stance, int forced)

@@ -11,7 +11,8 @@ internal sealed unsafe partial class SleepingPath
     // Where nobody sleeps, the flips are no such cascade.
     private const int SurplusForEachAgent = 3;
 
-    private BusyAgents? busy;
+    private BusyAgents? few,
+        many;
 
     // The recent flips beyond those at which the busy steps would have been as quick.
     private long surplusFlips;
@@ -36,7 +37,11 @@ internal sealed unsafe partial class SleepingPath
     private int AdvanceBusily(int step, int until)
     {
         surplusFlips = 0;
-        if (!(busy ??= new(noise, awake)).Stances.Suits(world))
+        var busy =
+            (few ??= new FewBusyAgents(noise, awake)).Suits(world, ledger) ? few
+            : (many ??= new ManyBusyAgents(noise, awake)).Suits(world, ledger) ? many
+            : null;
+        if (busy is null)
         {
             return step;
         }
@@ -48,9 +53,9 @@ internal sealed unsafe partial class SleepingPath
         }
 
         busy.TakeOver(world, ledger, step, scaled.Reuse(settingsMask == 0 ? 1 : all.Length));
-        for (var (flips, rests) = (0L, 0); step < until; )
+        for (var rests = 0; step < until; )
         {
-            flips += busy.Step(++step);
+            step = busy.Advance(step, Math.Min(until, NextRest(step)));
             if (awake.Count < all.Length)
             {
                 DisturbSleepers(busy, step);
@@ -58,25 +63,30 @@ internal sealed unsafe partial class SleepingPath
 
             if (step % StepsBetweenRests == 0)
             {
-                RestBusily(busy, step);
+                busy.Book(step);
+                if (busy.MaySettle)
+                {
+                    RestBusily(busy, step);
+                }
 
                 // It stays down to half the flips at which it came, over four rests, so that chance does not hand it to
                 // and fro.
                 if (++rests % 4 == 0)
                 {
-                    until = flips >= 2L * BreakEven && awake.Count > 0 ? until : step;
-                    flips = 0;
+                    until = busy.Flips >= 2L * BreakEven && awake.Count > 0 ? until : step;
+                    busy.Flips = 0;
                 }
             }
         }
 
+        busy.Book(step);
         ledger.CloseWindow();
         for (var slot = 0; slot < awake.Count; slot++)
         {
             TakeBack(busy, awake[slot].Agent);
         }
 
-        agreement = busy.Stances.Agreement;
+        agreement = busy.Agreement;
         awake.MaySettle = true;
         return step;
     }
@@ -85,9 +95,9 @@ internal sealed unsafe partial class SleepingPath
     private void TakeBack(BusyAgents busy, int agent)
     {
         ref var state = ref agents.Start[agent];
-        state.Stance = (sbyte)busy.Stances.Own[agent];
+        state.Stance = (sbyte)busy.Stance(agent);
         state.Shown = (sbyte)ledger.Stance(agent);
-        state.Heard = busy.Stances.Net(agent);
+        state.Heard = busy.Net(agent);
         Seat(agent, busy.Level(agent), SettingsOf(agent)->Drive(state.Heard));
     }
 
@@ -121,7 +131,7 @@ internal sealed unsafe partial class SleepingPath
         foreach (var slot in awake.Marked())
         {
             var agent = awake[slot].Agent;
-            var change = busy.Stances.Change(agent);
+            var change = busy.Change(agent);
             foreach (var neighbour in graph.Around(agent))
             {
                 ref var other = ref agents.Start[neighbour];

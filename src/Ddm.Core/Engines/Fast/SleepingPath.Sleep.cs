@@ -12,7 +12,7 @@ internal sealed unsafe partial class SleepingPath
     private const int Asleep = -1;
 
     // Looking for sleepers costs about as much as two steps.
-    private const int StepsBetweenRests = 16;
+    public const int StepsBetweenRests = 16;
 
     // Apart from the agents' states, which every flip touches and which should fill as little cache as they can.
     private Aligned<Sleeper> sleepers;
