@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ddm.Core;
 
 /// <summary>An agent's place in the network, for settings that depend on it.</summary>
@@ -5,6 +7,7 @@ public readonly struct Agent
 {
     private readonly Network network;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Agent(Network network, Graph graph, int index)
     {
         this.network = network;

@@ -19,7 +19,11 @@ public class Self
     public bool IsForced => Index < Forced.Length && Forced[Index] != 0;
 
     /// <summary>Its place in the network.</summary>
-    public Agent Agent => new(Network, Graph, Index);
+    public Agent Agent
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Network, Graph, Index);
+    }
 
     /// <summary>The run's seeded random numbers. A rule must use no others.</summary>
     public Random Random { get; internal set; } = null!;

@@ -61,6 +61,12 @@ let private formulas: (string * Step) list =
           let pull = me[Decay] * (me.State - me[Bias])
           me.State <- me.State + heard.Plus - heard.Minus - pull + me[Noise] * me.Normal()
           if abs me.State > me[Threshold] then sign me.State else 0
+      "limits that are negative, zero or NaN, and met exactly",
+      fun me heard ->
+          me.State <- heard.Plus - heard.Minus
+          let drawn = me.Random.NextDouble()
+          let limit = -(floor (4.0 * drawn) - 2.0) * (1.0 + 0.0 * sqrt (drawn - 0.1))
+          if abs me.State > limit then sign me.State else 0
       "a contrarian", (fun _ heard -> sign (heard.Minus - heard.Plus))
       "a follower",
       fun me heard ->
@@ -265,6 +271,17 @@ let tests =
                             [ ByFormula; Plain ], varied.WithEvents events ] do
                           Expect.isOk (expectAsCalledOn paths network.Name variant) "it runs"
               }
+
+          test "agents beyond the first batch take their own draws" {
+              for _, step in
+                  formulas
+                  |> List.filter (fun (name, _) -> name = "several draws" || name = "the paper's") do
+                  let scenario = duel (Core.Network.Regular(2100, 4)) 10 (own step)
+
+                  for activity in [ 1.0; 0.5 ] do
+                      let active = scenario.With(Core.AgentSetting.Activity, constant activity)
+                      Expect.isOk (expectAsCalled $"an activity of {activity}" active) "it runs"
+          }
 
           test "the paper's rule has one too, for where its own paths do not go" {
               Expect.isNotNull (Core.Formula.Of Core.DriftDiffusion.Function) "it is read"

@@ -6,9 +6,9 @@ namespace Ddm.Core;
 /// <summary>
 /// The bits of <see cref="StepDraws"/> for a block. They have their own loop, since short loops overlap best.
 /// </summary>
-internal readonly unsafe struct BlockDraws()
+internal readonly unsafe struct BlockDraws(int mostAgents)
 {
-    private readonly Aligned<Vector512<uint>> quarters = new(Block.Agents / Word.Quarter);
+    private readonly Aligned<Vector512<uint>> quarters = new(mostAgents / Word.Quarter);
 
     /// <summary>The greatest bits whose uniform value is below a chance, which must be above 0.</summary>
     public static uint Limit(double chance) => (uint)(Math.Ceiling(chance / StepDraws.Unit) - 1);

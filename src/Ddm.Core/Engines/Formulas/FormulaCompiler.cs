@@ -84,6 +84,8 @@ internal sealed class FormulaCompiler
             Held(term, term.IsTruth);
         }
 
+        // Stances are marked one round late, when they are ready, so that they do not clog the processor's queues.
+        LocalBuilder[] unmarked = [Copy(agent), Copy(zero), Copy(zero)];
         Label top = il.DefineLabel(),
             failed = il.DefineLabel();
         il.MarkLabel(top);
@@ -97,6 +99,7 @@ internal sealed class FormulaCompiler
         Push(agent);
         il.Emit(OpCodes.Ldarg_3);
         il.Emit(OpCodes.Blt, top);
+        WriteMarks();
         il.Emit(OpCodes.Ldc_I4_M1);
         il.Emit(OpCodes.Conv_I);
         il.Emit(OpCodes.Ret);
@@ -109,17 +112,25 @@ internal sealed class FormulaCompiler
 
         // The lanes that fail may be only padding.
         WriteResults();
+        WriteMarks();
         Push(agent);
         il.Emit(OpCodes.Ret);
 
         void WriteResults()
         {
-            OfLanes(nameof(InputLanes.Mark), outputs[(int)Outputs.Plus], agent, plus);
-            OfLanes(nameof(InputLanes.Mark), outputs[(int)Outputs.Minus], agent, minus);
             foreach (var (index, state) in states.Index())
             {
                 OfLanes(nameof(InputLanes.Store), outputs[(int)Outputs.Count + index], agent, state);
             }
+
+            WriteMarks();
+            Assign(unmarked, [agent, plus, minus]);
+        }
+
+        void WriteMarks()
+        {
+            OfLanes(nameof(InputLanes.Mark), outputs[(int)Outputs.Plus], unmarked[0], unmarked[1]);
+            OfLanes(nameof(InputLanes.Mark), outputs[(int)Outputs.Minus], unmarked[0], unmarked[2]);
         }
     }
 
@@ -243,12 +254,7 @@ internal sealed class FormulaCompiler
         var nexts = variables.Zip(values, (each, value) =>
             OfVector("ConditionalSelect", hasTie, Number(each.Next), value)
         );
-        foreach (var (value, next) in values.Append(left).Zip([.. nexts, OfVector("Subtract", left, one)]))
-        {
-            Push(next);
-            il.Emit(OpCodes.Stloc, value);
-        }
-
+        Assign([.. values, left], [.. nexts, OfVector("Subtract", left, one)]);
         Raise(tie, 1);
         il.Emit(OpCodes.Br, top);
         il.MarkLabel(done);
@@ -352,6 +358,15 @@ internal sealed class FormulaCompiler
         il.Emit(OpCodes.Ldc_I4, by);
         il.Emit(OpCodes.Add);
         il.Emit(OpCodes.Stloc, counter);
+    }
+
+    private void Assign(LocalBuilder[] variables, LocalBuilder[] values)
+    {
+        foreach (var (variable, value) in variables.Zip(values))
+        {
+            Push(value);
+            il.Emit(OpCodes.Stloc, variable);
+        }
     }
 
     private LocalBuilder Copy(LocalBuilder local)

@@ -10,8 +10,8 @@ namespace Ddm.Core;
 /// </summary>
 internal sealed unsafe class FormulaPath : IPath
 {
-    // So many agents take their draws at once, or half as many if the tape is too short for that.
-    private const int Batch = Block.Agents;
+    // So many agents take their draws at once, or fewer if the tape is too short for that.
+    private const int Batch = 2 * Block.Agents;
 
     // A line more, so that columns do not share the cache's sets.
     private const int Gap = 8;
@@ -268,7 +268,7 @@ internal sealed unsafe class FormulaPath : IPath
                 slots.Start[(int)Outputs.Count + part] = (nint)(nextStates + (part * stride));
             }
 
-            var batch = Batch * formula.Normals <= NoiseTape.Longest ? Batch : Batch / 2;
+            var batch = Math.Min(Batch, NoiseTape.Longest / Math.Max(formula.Normals, 1) & -Word.Agents);
             for (var first = 0; first < world.Agents; first += batch)
             {
                 var count = Math.Min(world.Agents - first, batch);

@@ -78,6 +78,7 @@ internal sealed class RuleTerms
         : truth is { Operation: Operation.Equal, Operands: [var denied, { Value: 0 }] }
             ? Select(denied, whenFalse, whenTrue)
         : truth.IsTruth && whenTrue == Whole(1) && whenFalse == Whole(0) ? truth
+        : Compared(truth, whenTrue, whenFalse) is { } comparison ? comparison
         : Of(Operation.Select, null, Math.Max(whenTrue.Most, whenFalse.Most), truth, whenTrue, whenFalse);
 
     /// <summary>1, −1, or 0 where neither holds.</summary>
@@ -119,6 +120,34 @@ internal sealed class RuleTerms
                 function.Invoke(null, function.GetParameters().Length == 1 ? [a] : [a, b])!,
             _ => throw new NotSupportedException(),
         };
+
+    /// <summary>The choice as one comparison, if it is a side of `if abs x > limit then sign x`, as most stances are.</summary>
+    private RuleTerm? Compared(RuleTerm truth, RuleTerm whenTrue, RuleTerm whenFalse)
+    {
+        var zero = Whole(0);
+        if (truth is not { Operation: Operation.Less, Operands: [var low, var high] })
+        {
+            return null;
+        }
+
+        if (whenTrue == zero && IsLess(whenFalse, high, low))
+        {
+            return whenFalse;
+        }
+
+        if (whenFalse != zero || high is not { Operation: Operation.Abs, Operands: [{ IsWhole: false } x] })
+        {
+            return null;
+        }
+
+        RuleTerm Limit() => Select(Apply(Operation.Less, low, zero), Real(0), low);
+        return IsLess(whenTrue, zero, x) ? Apply(Operation.Less, Limit(), x)
+            : IsLess(whenTrue, x, zero) ? Apply(Operation.Less, x, Apply(Operation.Negate, Limit()))
+            : null;
+
+        static bool IsLess(RuleTerm term, RuleTerm low, RuleTerm high) =>
+            term.Operation == Operation.Less && term.Operands[0] == low && term.Operands[1] == high;
+    }
 
     /// <summary>What an <see cref="int"/> keeps of an exact result.</summary>
     private RuleTerm Wrapped(RuleTerm exact)
