@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
@@ -64,13 +65,28 @@ internal sealed unsafe class FlipReport
         (words, flips, isListed) = (Word.CountFor(next.Length), 0, false);
         flipped.Reuse(next.Length + SetBits.Slack);
         var all = changed.Reuse(words);
-        for (var word = 0; word < all.Length; word++)
+        ref sbyte before = ref MemoryMarshal.GetReference(former),
+            after = ref MemoryMarshal.GetReference(next);
+        var (whole, count) = (next.Length / Word.Agents, 0);
+        for (var word = 0; word < whole; word++)
         {
-            var first = word * Word.Agents;
-            all[word] = ~Vector512
-                .Equals(Sharers.WordOf(former[first..]), Sharers.WordOf(next[first..]))
-                .ExtractMostSignificantBits();
-            flips += BitOperations.PopCount(all[word]);
+            var first = (nuint)word * Word.Agents;
+            count += Differ(
+                Vector512.LoadUnsafe(ref before, first),
+                Vector512.LoadUnsafe(ref after, first),
+                out all[word]
+            );
         }
+
+        var rest = whole * Word.Agents;
+        flips =
+            count
+            + (
+                whole < words ? Differ(Sharers.WordOf(former[rest..]), Sharers.WordOf(next[rest..]), out all[whole]) : 0
+            );
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int Differ(Vector512<sbyte> one, Vector512<sbyte> other, out ulong lanes) =>
+            BitOperations.PopCount(lanes = ~Vector512.Equals(one, other).ExtractMostSignificantBits());
     }
 }

@@ -8,7 +8,7 @@ namespace Ddm.Core;
 /// The paper's rule and the voter, where no narrower path suits: with many narratives, limited attention, weights or
 /// contacts. It moves every agent at every step, four at a time, in the plain stepper's arithmetic and on its draws.
 /// </summary>
-internal sealed unsafe class ColumnPath(NoiseTape noise) : IPath
+internal sealed unsafe partial class ColumnPath(NoiseTape noise) : IPath
 {
     private const WorldFeatures AnyTies =
         OneWayTies | Weights | Silencing | Broadcasts | Policies | WorldFeatures.Contacts;
@@ -26,7 +26,6 @@ internal sealed unsafe class ColumnPath(NoiseTape noise) : IPath
     // For each four agents, a vector for each accumulator. Two narratives have one confidence, and a voter has its W.
     private Aligned<Vector256<double>> states;
     private Aligned<Settings> settings;
-    private Aligned<Narrative> narratives;
     private Aligned<sbyte> own;
     private Aligned<uint> drawnBits;
     private World world = null!;
@@ -79,22 +78,10 @@ internal sealed unsafe class ColumnPath(NoiseTape noise) : IPath
         if (width == 1)
         {
             world.States<double>().AsSpan(0, world.Agents).CopyTo(new(states.Start, world.Agents));
-            return;
         }
-
-        var all = narratives.Reuse(width);
-        for (var index = 0; index < width; index++)
+        else
         {
-            all[index] = new(Four.At(me.Narratives.Stances[index]), me.Narratives.Stances[index] * heard.Stride);
-        }
-
-        for (var agent = 0; agent < world.Agents; agent++)
-        {
-            var accumulators = me.AccumulatorsOf(agent);
-            for (var index = 0; index < width; index++)
-            {
-                Accumulator(agent, index) = accumulators[index];
-            }
+            ReadAccumulators();
         }
     }
 
@@ -143,23 +130,15 @@ internal sealed unsafe class ColumnPath(NoiseTape noise) : IPath
     public void Suspend(int step)
     {
         new Span<sbyte>(own.Start, world.Agents).CopyTo(world.Stances);
-        var confidences = world.States<double>();
-        new Span<double>(states.Start, isVoter || width > 1 ? 0 : world.Agents).CopyTo(confidences);
-        for (var agent = 0; width > 1 && agent < world.Agents; agent++)
+        if (width > 1)
         {
-            var accumulators = me.AccumulatorsOf(agent);
-            for (var index = 0; index < width; index++)
-            {
-                accumulators[index] = Accumulator(agent, index);
-            }
-
-            confidences[agent] = Accumulators.Confidence(accumulators, Leader.Of(accumulators));
+            WriteAccumulators(world.States<double>());
+        }
+        else if (!isVoter)
+        {
+            new Span<double>(states.Start, world.Agents).CopyTo(world.States<double>());
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref double Accumulator(int agent, int index) =>
-        ref ((double*)(states.Start + (agent / Four.Agents * width) + index))[agent % Four.Agents];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadWeights()
@@ -244,7 +223,9 @@ internal sealed unsafe class ColumnPath(NoiseTape noise) : IPath
             }
             else
             {
-                MoveAccumulators(first, end, evidence, draws);
+                // The processor overlaps more passes of two short loops than of one long loop.
+                MoveAccumulators(first, end, discounts ? Discounted(first, end, evidence) : evidence, draws);
+                FindLeaders(first, end);
             }
         }
 
@@ -284,61 +265,6 @@ internal sealed unsafe class ColumnPath(NoiseTape noise) : IPath
             );
         }
     }
-
-    /// <summary>As <see cref="Accumulators.Move"/>, in which an agent takes all its draws in a row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void MoveAccumulators(nint first, nint end, double* evidence, float* draws)
-    {
-        var (each, noiseOfOne) = ((nint)width, Vector256.Create(Accumulators.NoiseOfOne));
-        var state = states.Start + (first * each);
-        evidence += first * Four.Agents;
-        for (var four = first; four < end; four++, draws += 3 * each, evidence += Four.Agents)
-        {
-            var mine = settings.Start + (four & settingsMask);
-            Vector256<double> bias = mine->Bias,
-                deviation = mine->Noise * noiseOfOne,
-                most = Vector256.Create(double.NegativeInfinity),
-                next = most;
-            var best = Vector256<long>.Zero;
-            for (
-                Narrative* narrative = narratives.Start, last = narrative + each;
-                narrative < last;
-                narrative++, draws++
-            )
-            {
-                var backing = Vector256.Load(evidence + narrative->Column);
-                if (discounts)
-                {
-                    var former = Four.Load(own.Start + (four * Four.Agents));
-                    var isWhole = Vector256.IsZero(former) | Vector256.Equals(former, narrative->Stance);
-                    backing *= Vector256<double>.One - Vector256.AndNot(mine->Discount, isWhole.AsDouble());
-                }
-
-                var drawn = Four.Widen(
-                    Vector128.Create(*draws, draws[each], draws[2 * each], (draws + each)[2 * each])
-                );
-                var value = *state + (backing - (mine->Decay * (*state - bias)) + (deviation * drawn));
-                *state++ = value;
-                bias = default;
-                next = Vector256.MaxNative(next, Vector256.MinNative(value, most));
-                best = Vector256.ConditionalSelect(
-                    Vector256.GreaterThan(value, most).AsInt64(),
-                    narrative->Stance,
-                    best
-                );
-                most = Vector256.MaxNative(most, value);
-            }
-
-            Four.Store(
-                best & Vector256.GreaterThan(most - next, mine->Threshold).AsInt64(),
-                own.Start + (four * Four.Agents)
-            );
-        }
-    }
-
-    /// <param name="Stance">For four agents.</param>
-    /// <param name="Column">Where its evidence lies.</param>
-    private readonly record struct Narrative(Vector256<long> Stance, nint Column);
 
     private readonly record struct Settings(
         Vector256<double> Threshold,

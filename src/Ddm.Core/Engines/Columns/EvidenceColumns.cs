@@ -30,7 +30,7 @@ internal sealed unsafe class EvidenceColumns
     private int narratives,
         padded;
 
-    /// <summary>The column of a stance lies so many times <see cref="Stride"/> from here. Silence's is scrap.</summary>
+    /// <summary>The column of a stance lies so many times <see cref="Stride"/> from here. Silence's is scrap, but for counts of many narratives.</summary>
     public double* Origin
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -94,12 +94,15 @@ internal sealed unsafe class EvidenceColumns
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Force(sbyte* own)
     {
-        for (var first = 0; first < padded; first += Vector256<sbyte>.Count)
+        sbyte* held = forced.Start,
+            mute = silenced.Start,
+            coming = next.Start;
+        for (nint first = 0, end = padded; first < end; first += Vector256<sbyte>.Count)
         {
-            var sources = Vector256.Load(forced.Start + first);
+            var sources = Vector256.Load(held + first);
             var stances = sources | (Vector256.Load(own + first) & Vector256.IsZero(sources));
             stances.Store(own + first);
-            (stances & Vector256.IsZero(Vector256.Load(silenced.Start + first))).Store(next.Start + first);
+            (stances & Vector256.IsZero(Vector256.Load(mute + first))).Store(coming + first);
         }
     }
 
@@ -107,11 +110,14 @@ internal sealed unsafe class EvidenceColumns
     private void Push(ReadOnlySpan<int> flips)
     {
         var (areCounts, staleCount) = (AreCounts(world), 0);
+        var countsTellAccord = areCounts && narratives > 2 && graph.IsPlain;
         foreach (var agent in flips)
         {
             double* from = Origin + (shown.Start[agent] * Stride),
                 to = Origin + (next.Start[agent] * Stride);
-            agreement += ledger.Ties.Gain(agent, next.Start[agent], new(shown.Start, graph.Nodes));
+            agreement += countsTellAccord
+                ? 2 * (Accord(agent, next.Start[agent]) - Accord(agent, shown.Start[agent]))
+                : ledger.Ties.Gain(agent, next.Start[agent], new(shown.Start, graph.Nodes));
             shown.Start[agent] = next.Start[agent];
             foreach (var listener in graph.Around(agent))
             {
@@ -134,6 +140,15 @@ internal sealed unsafe class EvidenceColumns
             isStale.Start[listener] = false;
             AddUp(listener);
         }
+    }
+
+    /// <summary>Σ of <see cref="Narratives.Accord"/> over an agent's speakers, from the counts of many narratives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Accord(int agent, int stance)
+    {
+        var sharing = graph.HeardOffsets[agent + 1] - graph.HeardOffsets[agent] - Origin[agent];
+        return double.ConvertToIntegerNative<long>((2 * Origin[(stance * Stride) + agent]) - sharing)
+            * (stance == 0 ? 0 : 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -187,7 +202,19 @@ internal sealed unsafe class EvidenceColumns
         }
 
         var speakers = graph.HeardSources.AsSpan(0, graph.Arcs);
-        agreement = narratives > 2 || graph.IsWeighted ? Weigh(speakers, graph.HeardWeightsFlat) : Count(speakers);
+        if (narratives > 2 && AreCounts(world))
+        {
+            Count(speakers);
+            agreement = 0;
+            for (var agent = 0; agent < graph.Nodes; agent++)
+            {
+                agreement += Accord(agent, shown.Start[agent]);
+            }
+        }
+        else
+        {
+            agreement = narratives > 2 || graph.IsWeighted ? Weigh(speakers, graph.HeardWeightsFlat) : Count(speakers);
+        }
     }
 
     /// <summary>Of all whose arcs begin at one place, only the last has any.</summary>
@@ -207,7 +234,7 @@ internal sealed unsafe class EvidenceColumns
         }
     }
 
-    // Each of these two adds all arcs to the columns, and gives the agreement.
+    // Each of these two adds all arcs to the columns, and gives the agreement. The first gives that of two narratives.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private long Count(ReadOnlySpan<int> speakers)
     {
