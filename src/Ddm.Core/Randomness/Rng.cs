@@ -154,11 +154,18 @@ internal sealed class Rng() : Random(0)
         return z ^ (z >> 31);
     }
 
+    // The same for a vector, in two parts.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ulong> Mix(Vector<ulong> z)
+    public static Vector<ulong> StartMix(Vector<ulong> z)
     {
         z = Halves.Times(z ^ (z >> 30), FirstMultiplier);
-        z = Halves.Times(z ^ (z >> 27), SecondMultiplier);
+        return z ^ (z >> 27);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> EndMix(Vector<ulong> z)
+    {
+        z = Halves.Times(z, SecondMultiplier);
         return z ^ (z >> 31);
     }
 

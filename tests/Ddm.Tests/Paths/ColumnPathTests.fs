@@ -45,6 +45,7 @@ let tests =
         [ test "many narratives give the plain stepper's books" {
               for network in weighted 41 :: networks do
                   expectPlain "three" InColumns (duel network |> among 3)
+                  expectPlain "four, who flip often" InColumns (restless network |> among 4)
                   expectPlain "five, who differ" InColumns (restless network |> among 5 |> differing)
 
               let most = duel (weighted 41) |> among 64
@@ -68,7 +69,7 @@ let tests =
           test "so do voters, with weights or in turns" {
               expectPlain "weights" InColumns ((voters (weighted 41)).WithSteps 300)
 
-              for network in networks do
+              for network in Network.Complete 300 :: networks do
                   expectPlain "turns" Plain ((voters network).WithSchedule Schedule.Turns)
           }
 
