@@ -14,12 +14,18 @@ internal readonly record struct Piece(SharedRuns[] Team, int First, int End)
 
 /// <summary>
 /// Cuts jobs into numbered pieces: one block of runs for a team of cells on the same graphs. The numbering depends on
-/// the jobs alone, so processes that never meet can deal the pieces out among themselves.
+/// the jobs alone, so processes that never meet can deal the pieces out among themselves. One that does all the work
+/// may form larger teams, which changes no sum.
 /// </summary>
 internal sealed class Agenda
 {
     // With fewer pieces for each shard, dealing them out whole would leave some shards with little or nothing.
     private const int FewestPiecesEach = 2;
+
+    // Larger teams must leave each thread so many pieces, and may not multiply the memory of wide probes.
+    private const int PiecesForEachThread = 16,
+        MostTeamsInOne = 4,
+        WidestProbe = 256;
 
     private readonly List<SharedRuns[]> teams = [];
     private readonly List<long> firstPieces = [];
@@ -27,13 +33,24 @@ internal sealed class Agenda
     private readonly Shard shard;
 
     public Agenda(List<SharedRuns> cells, Shard shard)
+        : this(cells, shard, threads: int.MaxValue) { }
+
+    /// <summary>All the work, for so many threads.</summary>
+    public Agenda(List<SharedRuns> cells, int threads)
+        : this(cells, Shard.Whole, threads) { }
+
+    private Agenda(List<SharedRuns> cells, Shard shard, int threads)
     {
         this.shard = shard;
         var all = 0L;
         foreach (var alike in cells.GroupBy(cell => (cell.Graphs, cell.BlockLength)))
         {
-            // Long blocks mean cheap runs. Up to 32 of those make a piece, which is enough to spread the shared costs.
-            foreach (var team in alike.Chunk(Math.Max(1, alike.Key.BlockLength / 2)))
+            // Long blocks mean cheap runs. Up to 32 of those make a team, to spread the costs that they share.
+            var size = Math.Max(1, alike.Key.BlockLength / 2);
+            var pieces = (long)alike.Count() * alike.First().Job.Runs / (size * alike.Key.BlockLength);
+            var spare =
+                size > 1 && alike.All(cell => cell.Width <= WidestProbe) ? pieces / PiecesForEachThread / threads : 1;
+            foreach (var team in alike.Chunk(size * (int)Math.Clamp(spare, 1, MostTeamsInOne)))
             {
                 teams.Add(team);
                 firstPieces.Add(all);

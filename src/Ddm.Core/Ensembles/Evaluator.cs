@@ -38,7 +38,7 @@ internal sealed class Evaluator
     public Ensemble[] Evaluate(IReadOnlyList<Job> jobs)
     {
         var tallies = Tallies(jobs, out var distinct);
-        Work(new Agenda(distinct, Shard.Whole), join: true);
+        Work(new Agenda(distinct, Threads), join: true);
         return Array.ConvertAll(tallies, tally => tally.Total);
     }
 

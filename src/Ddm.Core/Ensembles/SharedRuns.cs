@@ -14,6 +14,9 @@ internal sealed class SharedRuns(Tally first, int graphs)
     /// <summary>Its jobs' longest block, which holds whole blocks of the others: all are powers of two.</summary>
     public int BlockLength => Tallies.Max(tally => tally.Job.BlockLength);
 
+    /// <summary>The values that are taken from each run.</summary>
+    public int Width => Tallies.Sum(tally => tally.Job.Probe.Width);
+
     /// <summary>What the probes have been found to ask of a run. A lost update only costs one more rerun.</summary>
     public Detail Wanted { get; set; }
 }

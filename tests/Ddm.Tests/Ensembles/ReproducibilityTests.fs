@@ -48,7 +48,29 @@ let private usual = lazy (simulate [] (wide + " --threads 2"))
 let tests =
     testList
         "Reproducibility"
-        [ for engine in engines do
+        [ test "few threads form larger teams than shards do, and get the same bytes" {
+              let jobs =
+                  [ for place in 1..130 ->
+                        let cell =
+                            Cell.Check(on (Network.Regular(6, 2)) 2 |> threshold (float place / 500.0))
+
+                        Job(cell, probe false, 7L, 1024, Engine.Fast, 0) ]
+
+              let cells =
+                  ResizeArray [ for job in jobs -> SharedRuns(Tally(job, UInt128.Zero), 0) ]
+
+              let team (agenda: Agenda) = agenda[0L].Team.Length
+
+              Expect.equal
+                  (List.map team [ Agenda(cells, 1); Agenda(cells, 2); Agenda(cells, 5) ])
+                  [ 128; 64; 32 ]
+                  "threads"
+
+              Expect.equal (team (Agenda(cells, Shard(1, 2)))) 32 "shards are numbered as ever"
+              Expect.equal (bytes 1 jobs) (bytes 5 jobs) "the bytes"
+          }
+
+          for engine in engines do
               test $"a cell has the same bytes alone or in a sweep, on any number of threads ({engine})" {
                   let jobs = List.map (job engine) sweep
                   let alone = jobs |> List.collect (List.singleton >> bytes 1)
