@@ -48,7 +48,18 @@ internal sealed unsafe partial class SleepingPath
 
         while (!weighsAnew && !crossed.IsEmpty)
         {
-            crossed = crossed[TakeStances(crossed, step)..];
+            var end = disturbances.Start;
+            crossed = crossed[
+                (
+                    isPlain && settingsMask == 0 && !Prefetches
+                        ? TakeStances<Lean>(crossed, &end)
+                        : TakeStances<General>(crossed, &end)
+                )..
+            ];
+            if (end > disturbances.Start)
+            {
+                DisturbAll(end, step);
+            }
         }
 
         ledger.FlipEach(step, new(flipped.Start, (int)flips), new(flippedTo.Start, (int)flips));
@@ -60,20 +71,21 @@ internal sealed unsafe partial class SleepingPath
         ledger.Close(step, agreement);
     }
 
-    /// <summary>Gives some slots their new stances, and returns how many.</summary>
+    /// <summary>Gives some slots their new stances, and returns how many. It moves the disturbances' end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int TakeStances(ReadOnlySpan<int> slots, int step)
+    private int TakeStances<TCase>(ReadOnlySpan<int> slots, Disturbance** listed)
+        where TCase : struct
     {
         var index = 0;
-        var end = disturbances.Start;
+        var end = *listed;
         do
         {
-            if (Prefetches)
+            if (!IsLean<TCase>() && Prefetches)
             {
                 Prefetch(slots[index..]);
             }
 
-            var (agent, former, shown) = TakeStance(awake[slots[index]]);
+            var (agent, former, shown) = TakeStance<TCase>(awake[slots[index]]);
             if (shown != former)
             {
                 flipped.Start[flips] = agent;
@@ -81,26 +93,25 @@ internal sealed unsafe partial class SleepingPath
             }
 
             end =
-                !isPlain ? PushWeighed(agent, former, shown, end)
-                : shown != former ? Push(agent, shown - former, end)
+                !IsLean<TCase>() && !isPlain ? PushWeighed(agent, former, shown, end)
+                : shown != former ? Push<TCase>(agent, shown - former, end)
                 : end;
         } while (++index < slots.Length && end < disturbances.Start + MostDisturbances);
 
-        if (end > disturbances.Start)
-        {
-            DisturbAll(end, step);
-        }
-
+        *listed = end;
         return index;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsLean<TCase>() => typeof(TCase) == typeof(Lean);
+
     /// <summary>Gives one slot its new stance, and says what its agent showed and shows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int Agent, int Former, int Shown) TakeStance(Slot slot)
+    private (int Agent, int Former, int Shown) TakeStance<TCase>(Slot slot)
     {
         var agent = slot.Agent;
         var state = agents.Start + agent;
-        var settings = SettingsOf(agent);
+        var settings = IsLean<TCase>() ? scaled.Start : SettingsOf(agent);
         int forced = state->Forced,
             former = state->Shown,
             stance = forced | (settings->StanceAt(*slot.Level) & ((forced & 1) - 1));
@@ -112,7 +123,7 @@ internal sealed unsafe partial class SleepingPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Disturbance* Push(int agent, int change, Disturbance* end)
+    private Disturbance* Push<TCase>(int agent, int change, Disturbance* end)
     {
         var all = agents.Start;
         var first = awake[0];
@@ -121,8 +132,9 @@ internal sealed unsafe partial class SleepingPath
         foreach (nint neighbour in graph.Around(agent))
         {
             var other = all + neighbour;
-            other->Heard += change;
-            var drive = settings[neighbour & settingsMask].Drive(other->Heard);
+            var heard = other->Heard + change;
+            other->Heard = heard;
+            var drive = settings[IsLean<TCase>() ? 0 : neighbour & settingsMask].Drive(heard);
             end = Redrive((int)neighbour, other->Slot, drive, first, end);
         }
 
@@ -145,6 +157,11 @@ internal sealed unsafe partial class SleepingPath
             }
         }
     }
+
+    // The flips' loop is compiled once more for alike agents on a small plain graph, where it makes no calls.
+    private struct Lean;
+
+    private struct General;
 
     private struct Disturbance
     {

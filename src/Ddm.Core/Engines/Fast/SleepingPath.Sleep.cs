@@ -143,9 +143,7 @@ internal sealed unsafe partial class SleepingPath
     {
         var draws = noise.Take(asleep.Length);
         var (shared, beta, sigma) = (!bias.Varies && !deviation.Varies, bias[0], deviation[0]);
-        var woken = shared && settingsMask == 0 ? WakeAfterOneStep(asleep, confidences, draws, step) : 0;
-        draws += woken;
-        foreach (var agent in asleep[woken..])
+        foreach (var agent in asleep)
         {
             var level = WakingLevel(agent, step, *draws++);
             confidences[agent] = shared ? beta + (sigma * level) : Confidence(agent, level);
@@ -158,27 +156,58 @@ internal sealed unsafe partial class SleepingPath
     }
 
     /// <summary>
-    /// As <see cref="WakeAll"/> for agents who are alike, under a policy that acts at every step. It stops at the first
-    /// who has slept for another time, and returns how many it woke.
+    /// As <see cref="Suspend"/> for agents who are alike, under a policy that acts at every step. It returns the first
+    /// who has slept for another time. Those who are awake get a confidence that is scrap, and use no draw.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int WakeAfterOneStep(int step)
+    {
+        var woken = 0;
+        fixed (double* confidences = world.States<double>())
+        fixed (sbyte* stances = world.Stances)
+        {
+            for (var end = 0; woken == end && end < graph.Nodes; )
+            {
+                end = Math.Min(graph.Nodes, end + NoiseTape.Longest);
+                var draws = noise.Take(end - woken);
+                var taken = draws + (end - woken);
+                woken = (int)WakeAfterOneStep(woken, end, confidences, stances, ref draws, step);
+                noise.PutBack((int)(taken - draws));
+            }
+        }
+
+        return woken;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int WakeAfterOneStep(ReadOnlySpan<int> asleep, Span<double> confidences, float* draws, int step)
+    private nint WakeAfterOneStep(
+        nint agent,
+        nint end,
+        double* confidences,
+        sbyte* stances,
+        ref float* unused,
+        int step
+    )
     {
         var (keep, beta, sigma) = ((double)scaled.Start->Keep, bias[0], deviation[0]);
-        var all = sleepers.Start;
-        for (var index = 0; index < asleep.Length; index++)
+        var draws = unused;
+        var sleeper = sleepers.Start + agent;
+        for (var state = agents.Start + agent; agent < end; agent++, state++, sleeper++)
         {
-            var sleeper = all + asleep[index];
-            if (sleeper->SleptAt != step - 1)
+            nint sleeps = state->Slot >> 31;
+            if ((sleeps & (sleeper->SleptAt + 1 - step)) != 0)
             {
-                return index;
+                break;
             }
 
             var mean = sleeper->MeanAt == step ? sleeper->Mean : (keep * sleeper->Mean) + Widened(sleeper->Drive);
-            confidences[asleep[index]] = beta + (sigma * (float)(mean + Widened(draws[index])));
+            confidences[agent] = beta + (sigma * (float)(mean + Widened(*draws)));
+            stances[agent] = state->Stance;
+            draws -= sleeps;
         }
 
-        return asleep.Length;
+        unused = draws;
+        return agent;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -53,7 +53,7 @@ internal sealed unsafe partial class SleepingPath
         nint count = 0;
         foreach (var slot in slots)
         {
-            var (agent, former, shown) = TakeStance(awake[slot]);
+            var (agent, former, shown) = TakeStance<General>(awake[slot]);
             flipped.Start[count] = agent;
             flippedTo.Start[count] = (sbyte)shown;
             count += shown == former ? 0 : 1;

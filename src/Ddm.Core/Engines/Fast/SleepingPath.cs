@@ -202,23 +202,24 @@ internal sealed unsafe partial class SleepingPath(NoiseTape noise) : IPath
         var all = agents.Reuse(graph.Nodes);
         var confidences = world.States<double>();
         var stances = world.Stances.AsSpan(0, all.Length);
+        var woken = settingsMask == 0 && ledger.Confidences is null ? WakeAfterOneStep(step) : 0;
         for (var slot = 0; slot < awake.Count; slot++)
         {
             confidences[awake[slot].Agent] = Confidence(awake[slot].Agent, *awake[slot].Level);
         }
 
         // Sleepers are listed first, since who is asleep is hard to predict.
-        var end = flipped.Start;
-        for (var agent = 0; agent < all.Length; agent++)
+        var last = flipped.Start;
+        for (var agent = woken; agent < all.Length; agent++)
         {
-            *end = agent;
+            *last = agent;
             stances[agent] = all[agent].Stance;
-            end += all[agent].Slot >>> 31;
+            last += all[agent].Slot >>> 31;
         }
 
-        for (var first = flipped.Start; first < end; first += NoiseTape.Longest)
+        for (var first = flipped.Start; first < last; first += NoiseTape.Longest)
         {
-            WakeAll(new(first, (int)Math.Min(end - first, NoiseTape.Longest)), confidences, step);
+            WakeAll(new(first, (int)Math.Min(last - first, NoiseTape.Longest)), confidences, step);
         }
 
         Finish(step);
