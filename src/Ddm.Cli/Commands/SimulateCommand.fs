@@ -28,10 +28,17 @@ type SimulateFlag =
             | Kind _ -> "fast or reference (fast)"
             | Measure _ -> "further metrics, between commas: " + String.concat ", " (List.map fst further)
 
-/// Half of a short command's time goes on compiling code at its first use. A spare core can get that done, on one
-/// throwaway run, while the flags are parsed.
+/// Half of a short command's time goes on compiling code at its first use. A spare core can get that done, on
+/// throwaway runs, while the flags are parsed.
 let private warmUp () : unit =
     let runOnce () =
+        // The engine first, since the main thread comes to it last.
+        let cell = Core.Cell.Check(Core.Scenario(Steps = 100))
+        let nothing = Core.Probe("", 1, Core.Measure(fun _ _ -> ()))
+
+        Core.Evaluator(Threads = 1).Evaluate [ Core.Job(cell, nothing, 1L, 1, Engine.Fast, 0) ]
+        |> ignore
+
         let plan =
             Planner.plan
                 { Experiment.named "warm-up" with
