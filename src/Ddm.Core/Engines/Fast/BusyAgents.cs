@@ -12,6 +12,7 @@ namespace Ddm.Core;
 internal abstract unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
 {
     private Aligned<float> levels,
+        joinedDraws,
         sortedDraws;
     private Aligned<Settings> settings;
     private Aligned<ulong> isAwake,
@@ -19,6 +20,10 @@ internal abstract unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         marks;
     private Aligned<int> sleepingNeighbours,
         found;
+
+    // Each awake agent's slot, and 0 for all others.
+    private Aligned<int> slots;
+    private bool slotsAreKnown;
     private Graph graph = null!;
 
     /// <summary>Σ over arcs of s s′.</summary>
@@ -73,7 +78,9 @@ internal abstract unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
         SlotsAreInOrder = true;
         SettingsStride = scaled.Length > 1 ? 1 : 0;
         levels.Reuse(words * Word.Agents).Clear();
-        sortedDraws.Reuse((words + 1) * Word.Agents).Clear();
+        sortedDraws.Reuse(words * Word.Agents).Clear();
+        slots.Reuse(words * Word.Agents).Clear();
+        slotsAreKnown = false;
         sleepingNeighbours.Reuse(graph.Nodes).Clear();
         isAwake.Reuse(words + 1).Clear();
         isHeardBySleeper.Reuse(words + 1).Clear();
@@ -125,14 +132,17 @@ internal abstract unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     public void Sleep(int agent)
     {
         isAwake.Start[agent >> 6] &= ~(1UL << agent);
-        SlotsAreInOrder = false;
+        SlotsAreInOrder = slotsAreKnown = false;
+        slots.Start[agent] = 0;
         TellNeighbours(agent, moreAsleep: 1);
     }
 
+    /// <summary>It has just been given the last slot.</summary>
     public void Wake(int agent, float level)
     {
         isAwake.Start[agent >> 6] |= 1UL << agent;
         levels.Start[agent] = level;
+        slots.Start[agent] = awake.Count - 1;
         TellNeighbours(agent, moreAsleep: -1);
     }
 
@@ -174,15 +184,15 @@ internal abstract unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected float* SortedDraws()
     {
-        // Empty slots name the agent −1, so there is room before the first.
-        var sorted = sortedDraws.Start + Word.Agents;
-        for (var first = 0; first < awake.Count; first += NoiseTape.Longest)
+        for (var slot = 0; !slotsAreKnown && slot < awake.Count; slot++)
         {
-            var count = Math.Min(awake.Count - first, NoiseTape.Longest);
-            SortDraws(first, first + count, (int*)noise.Take(count), (int*)sorted);
+            slots.Start[awake[slot].Agent] = slot;
         }
 
-        return sorted;
+        slotsAreKnown = true;
+        var draws = awake.Count <= NoiseTape.Longest ? noise.Take(awake.Count) : JoinedDraws();
+        Sort(draws, slots.Start, slots.Start + graph.Nodes, (Vector256<float>*)sortedDraws.Start);
+        return sortedDraws.Start;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -215,22 +225,34 @@ internal abstract unsafe class BusyAgents(NoiseTape noise, AwakeAgents awake)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void SortDraws(int slot, int end, int* bits, int* sorted)
+    private static void Sort(float* draws, int* slots, int* end, Vector256<float>* sorted)
     {
-        for (; slot < end; slot += Slot.PerGroup)
+        for (var at = (uint*)slots; at < end; at += 8)
         {
-            for (
-                int* agents = (int*)Unsafe.AsPointer(ref awake[slot].Agent), last = agents + Slot.PerGroup;
-                agents < last;
-                agents += 4, bits += 4
-            )
-            {
-                sorted[agents[0]] = bits[0];
-                sorted[agents[1]] = bits[1];
-                sorted[agents[2]] = bits[2];
-                sorted[agents[3]] = bits[3];
-            }
+            *sorted++ = Vector256.Create(
+                draws[at[0]],
+                draws[at[1]],
+                draws[at[2]],
+                draws[at[3]],
+                draws[at[4]],
+                draws[at[5]],
+                draws[at[6]],
+                draws[at[7]]
+            );
         }
+    }
+
+    /// <summary>A step's draws, where they are more than one piece of the tape.</summary>
+    private float* JoinedDraws()
+    {
+        for (var left = joinedDraws.Reuse(graph.Nodes)[..awake.Count]; !left.IsEmpty; )
+        {
+            var count = Math.Min(left.Length, NoiseTape.Longest);
+            new Span<float>(noise.Take(count), count).CopyTo(left);
+            left = left[count..];
+        }
+
+        return joinedDraws.Start;
     }
 
     /// <summary>A level exactly on its stance's threshold leaves that as it was, as the bounds of a slot do.</summary>
