@@ -23,7 +23,7 @@ internal sealed unsafe class VoterTurns
     // Each agent's speakers, filled up to fours with one more agent who is silent, so that most degrees cause no branch.
     // The first four of all come first, where they are found without a look-up.
     private Aligned<uint> speakers;
-    private Aligned<int> copied;
+    private Aligned<int> padded;
     private Aligned<Ties> ties;
     private Aligned<sbyte> stances;
     private GraphKey listed;
@@ -158,8 +158,8 @@ internal sealed unsafe class VoterTurns
         speakers.Reuse(checked(further + graph.Arcs));
 
         // A contact list has a new graph at each step. So each four is read whole, from a padded copy, and cut to size.
-        graph.HeardSources.AsSpan(0, graph.Arcs).CopyTo(copied.Reuse(graph.Arcs + 4));
-        int* heard = copied.Start,
+        graph.HeardSources.AsSpan(0, graph.Arcs).CopyTo(padded.Reuse(graph.Arcs + 4));
+        int* heard = padded.Start,
             fours = (int*)speakers.Start;
         var ends = graph.HeardOffsets.AsSpan(1, all.Length);
         var silent = Vector128.Create(graph.Nodes);

@@ -30,7 +30,10 @@ internal sealed unsafe class EvidenceColumns
     private int narratives,
         padded;
 
-    /// <summary>The column of a stance lies so many times <see cref="Stride"/> from here. Silence's is scrap, but for counts of many narratives.</summary>
+    /// <summary>
+    /// The column of a stance lies so many times <see cref="Stride"/> from here. Silence's is kept up only where many
+    /// narratives are counted, and is otherwise scrap.
+    /// </summary>
     public double* Origin
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

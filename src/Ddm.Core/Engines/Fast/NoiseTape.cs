@@ -86,6 +86,7 @@ internal sealed unsafe class NoiseTape : Normals
             limit = SlidingLength;
         }
 
+        // In batches, so that the three loops of each stay in the cache.
         for (var end = drawn + more; drawn < end; drawn += more)
         {
             more = end - drawn < 2 * Batch ? end - drawn : Batch;

@@ -49,13 +49,11 @@ internal sealed unsafe partial class SleepingPath
         while (!weighsAnew && !crossed.IsEmpty)
         {
             var end = disturbances.Start;
-            crossed = crossed[
-                (
-                    isPlain && settingsMask == 0 && !Prefetches
-                        ? TakeStances<Lean>(crossed, &end)
-                        : TakeStances<General>(crossed, &end)
-                )..
-            ];
+            var taken =
+                isPlain && settingsMask == 0 && !Prefetches
+                    ? TakeStances<Lean>(crossed, &end)
+                    : TakeStances<General>(crossed, &end);
+            crossed = crossed[taken..];
             if (end > disturbances.Start)
             {
                 DisturbAll(end, step);
