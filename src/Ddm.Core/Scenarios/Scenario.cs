@@ -76,9 +76,12 @@ public sealed partial record Scenario
     internal (AgentSetting Setting, Trait Value)[] Given { get; private init; } = [];
 
     /// <summary>Whether any agent's attention can ever be limited. If not, no feed plays a part.</summary>
-    internal bool MayLimitAttention =>
+    internal bool MayLimitAttention => LimitsAttention || Events.Any(happening => happening.AsPolicy is not null);
+
+    /// <summary>Whether it is known to be, whatever its policies decide.</summary>
+    internal bool LimitsAttention =>
         !AgentSetting.Attention.IsIdleAt(ValueOf(AgentSetting.Attention))
-        || Events.Any(happening => happening.Effect.MayLimitAttention);
+        || Events.Any(happening => happening.Effect.LimitsAttention);
 
     /// <summary>The lines of the script that made it.</summary>
     internal ScriptLines Lines { get; private init; }

@@ -9,7 +9,7 @@ let private mostRead: int = 64
 let private ofScenario (cell: Cell) : string option =
     [ cell.TakesTurns, "agents take turns"
       cell.Narratives.AreMany, "there are more than two narratives"
-      cell.Scenario.MayLimitAttention, "attention is limited"
+      cell.Scenario.LimitsAttention, "attention is limited"
       not (isNull cell.Network.Contacts), "its network is a contact list"
       cell.Steps > Formula.MostSteps, $"a run has more than {Formula.MostSteps} steps" ]
     |> List.tryFind fst

@@ -314,9 +314,12 @@ let tests =
               let dividing, line = own (fun me _ -> sign (me.Step / 2)), __LINE__
               let read = Scenario(Dynamics = own (snd formulas[1]))
               Expect.isEmpty (notesOn read) "a formula"
+              Expect.isEmpty (notesOn (read.WithEvents [ pausing 5 ])) "a formula under a policy"
 
               for scenario, why in
                   [ Scenario(Dynamics = dividing), $"line {line} of FormulaPathTests.fs has a division"
+                    Scenario(Dynamics = dividing).WithEvents [ pausing 5 ], "has a division"
+                    read.WithEvents [ change Attention 1.0 everyone ], "attention is limited"
                     Setting.applyAll [ Schedule => inTurns ] read, "agents take turns" ] do
                   Expect.stringContains (List.exactlyOne (notesOn scenario)) why "the note"
           }

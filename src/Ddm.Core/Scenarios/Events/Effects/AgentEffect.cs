@@ -67,7 +67,7 @@ internal sealed record ChangeEffect(AgentSetting Setting, double Value, Placemen
 
     public override bool ActsOnHearing => Setting == AgentSetting.Attention;
 
-    public override bool MayLimitAttention => ActsOnHearing && double.IsFinite(Value);
+    public override bool LimitsAttention => ActsOnHearing && double.IsFinite(Value);
 
     public override bool IsIdle(Scenario scenario) => !scenario.Dynamics.SettingsInRuns.Contains(Setting);
 

@@ -14,7 +14,7 @@ internal abstract record Effect
     /// <summary>The user's function that it calls during a run, if any.</summary>
     public virtual object? Code => null;
 
-    public virtual bool MayLimitAttention => false;
+    public virtual bool LimitsAttention => false;
 
     /// <summary>Whether it changes what agents hear, which a meeting does not read.</summary>
     public virtual bool ActsOnHearing => false;
@@ -74,8 +74,6 @@ internal sealed record PolicyEffect(string Name, int Every, Func<Situation, IEnu
     public override string Action => Text.Invariant($"policy {Name} every {Every} steps");
 
     public override object Code => Decide;
-
-    public override bool MayLimitAttention => true;
 
     public override IEnumerable<string> Mistakes(Intervention happening, Scenario scenario) =>
         Every < 1 ? [Mistake("never looks; it must look every 1 step or more")] : [];
