@@ -62,7 +62,7 @@ internal sealed unsafe class FlipReport
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Compare(ReadOnlySpan<sbyte> former, ReadOnlySpan<sbyte> next)
     {
-        (words, flips, isListed) = (Word.CountFor(next.Length), 0, false);
+        (words, isListed) = (Word.CountFor(next.Length), false);
         flipped.Reuse(next.Length + SetBits.Slack);
         var all = changed.Reuse(words);
         ref sbyte before = ref MemoryMarshal.GetReference(former),
@@ -78,12 +78,13 @@ internal sealed unsafe class FlipReport
             );
         }
 
-        var rest = whole * Word.Agents;
-        flips =
-            count
-            + (
-                whole < words ? Differ(Sharers.WordOf(former[rest..]), Sharers.WordOf(next[rest..]), out all[whole]) : 0
-            );
+        if (whole < words)
+        {
+            var rest = whole * Word.Agents;
+            count += Differ(Sharers.WordOf(former[rest..]), Sharers.WordOf(next[rest..]), out all[whole]);
+        }
+
+        flips = count;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static int Differ(Vector512<sbyte> one, Vector512<sbyte> other, out ulong lanes) =>
