@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Ddm.Core;
@@ -45,18 +44,6 @@ internal readonly record struct StepDraws(uint First, uint Second)
             Vector256.Create(First),
             Vector256.Create(Second)
         );
-
-    /// <summary>Those of the first agents, who number a multiple of eight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Fill(Span<uint> bits)
-    {
-        var (agents, first, second) = (Vector256<uint>.Indices, Vector256.Create(First), Vector256.Create(Second));
-        foreach (ref var eight in MemoryMarshal.Cast<uint, Vector256<uint>>(bits))
-        {
-            eight = Bits(agents, first, second);
-            agents += Vector256.Create((uint)Vector256<uint>.Count);
-        }
-    }
 
     /// <summary>The <see cref="Uniform"/> of each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,11 +4,11 @@ using System.Runtime.Intrinsics;
 namespace Ddm.Core;
 
 /// <summary>
-/// The bits of <see cref="StepDraws"/> for a block. They have their own loop, since short loops overlap best.
+/// The bits of <see cref="StepDraws"/> for a block, or for any more agents. They have their own loop, since short loops overlap best.
 /// </summary>
-internal readonly unsafe struct BlockDraws(int mostAgents)
+internal sealed unsafe class BlockDraws
 {
-    private readonly Aligned<Vector512<uint>> quarters = new(mostAgents / Word.Quarter);
+    private Aligned<Vector512<uint>> quarters;
 
     /// <summary>The greatest bits whose uniform value is below a chance, which must be above 0.</summary>
     public static uint Limit(double chance) => (uint)(Math.Ceiling(chance / StepDraws.Unit) - 1);
@@ -38,6 +38,9 @@ internal readonly unsafe struct BlockDraws(int mostAgents)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Vector512<uint>* Of(Block block, StepDraws draws)
     {
+        // One more, since they are made in pairs.
+        quarters.Reuse(block.Quarters + 1);
+
         // The first mix ends with the shift that the second begins with. They cancel, and leave only this of the key.
         Vector512<uint> key = Vector512.Create(draws.Second ^ (draws.Second >> 16)),
             next = Vector512.Create((uint)Word.Quarter);

@@ -12,7 +12,7 @@ internal sealed unsafe class BlockPath<TRule, TBlocks> : IPath
     where TBlocks : struct, IBlockRule<TRule>
 {
     private readonly ShownStances stances = new();
-    private readonly BlockDraws activityDraws = new(Block.Agents);
+    private readonly BlockDraws activityDraws = new();
     private readonly Aligned<BlockStances> next = new(1);
     private TRule rule;
     private TBlocks blocks = new();

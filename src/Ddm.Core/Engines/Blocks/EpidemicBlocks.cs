@@ -19,7 +19,7 @@ internal unsafe struct EpidemicBlocks() : IBlockRule<Epidemic>
         AgentSetting.Activity
     );
 
-    private readonly BlockDraws drawn = new(Block.Agents);
+    private readonly BlockDraws drawn = new();
 
     // A bit for each agent who has shared, under SIR.
     private Aligned<ulong> immune;

@@ -9,7 +9,7 @@ internal unsafe struct VoterBlocks() : IBlockRule<Voter>
 {
     private static readonly PathScope Scope = new(OneWayTies | Silencing | Policies, AgentSetting.Activity);
 
-    private readonly BlockDraws drawn = new(Block.Agents);
+    private readonly BlockDraws drawn = new();
     private int* ties;
 
     public static bool Suits(Voter rule, World world) => Scope.Covers(world);

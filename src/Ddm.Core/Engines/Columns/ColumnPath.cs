@@ -22,12 +22,12 @@ internal sealed unsafe partial class ColumnPath(NoiseTape noise) : IPath
 
     private readonly EvidenceColumns heard = new();
     private readonly AttendedColumns attended = new();
+    private readonly BlockDraws votes = new();
 
     // For each four agents, a vector for each accumulator. Two narratives have one confidence, and a voter has its W.
     private Aligned<Vector256<double>> states;
     private Aligned<Settings> settings;
     private Aligned<sbyte> own;
-    private Aligned<uint> drawnBits;
     private World world = null!;
     private Ledger ledger = null!;
     private Self me = null!;
@@ -181,8 +181,7 @@ internal sealed unsafe partial class ColumnPath(NoiseTape noise) : IPath
             participation.IsOfAll ? null : participation.Activity,
             participation.DrawsAt(step)
         );
-        StepDraws.At(moves, step).Fill(drawnBits.Reuse(Word.CountFor(agents) * Word.Agents));
-        var luck = drawnBits.Start;
+        var luck = (uint*)votes.Of(new(0, (agents + Word.Quarter - 1) / Word.Quarter), StepDraws.At(moves, step));
         var weights = states.Start;
         var stances = own.Start;
         for (nint agent = 0; agent < agents; agent += Four.Agents)

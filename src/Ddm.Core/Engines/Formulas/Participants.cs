@@ -7,7 +7,7 @@ namespace Ddm.Core;
 /// </summary>
 internal sealed unsafe class Participants(int batch)
 {
-    private readonly BlockDraws draws = new(batch);
+    private readonly BlockDraws draws = new();
     private readonly Aligned<int> lanes = new(batch + 1);
     private readonly Aligned<ulong> bits = new(batch / Word.Agents);
     private Participation participation;
